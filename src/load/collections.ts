@@ -1,0 +1,62 @@
+export interface Split<T> {
+  removed: T[];
+  added: T[];
+  kept: [old: T, next: T][];
+}
+
+/** Splits two collections into what only the first has, what only the second has, and the pairs they share. */
+export function split<T>(before: Iterable<T>, after: Iterable<T>, keyOf: (item: T) => string): Split<T> {
+  const later = [...after];
+  const waiting = groupBy(later, keyOf);
+  const removed: T[] = [];
+  const kept: [T, T][] = [];
+  for (const item of before) {
+    const twin = waiting.get(keyOf(item))?.shift();
+    if (twin === undefined) removed.push(item);
+    else kept.push([item, twin]);
+  }
+  const unpaired = new Set([...waiting.values()].flat());
+  return { removed, added: later.filter((item) => unpaired.has(item)), kept };
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) remember(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
+
+interface Cache<K, V> {
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+export function remember<K, V>(cache: Cache<K, V>, key: K, make: () => NoInfer<V>): V {
+  let value = cache.get(key);
+  if (value === undefined) {
+    value = make();
+    cache.set(key, value);
+  }
+  return value;
+}
+
+export function unique<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
+  return [...groupBy(items, keyOf).values()].map((group) => group[0] as T);
+}
+
+export function isDefined<T>(value: T | undefined): value is T {
+  return value !== undefined;
+}
+
+/** Code-unit order, which unlike `localeCompare` is the same on every machine. */
+export function byText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+/** Drops `undefined` members, so that the object equals itself after a trip through JSON. */
+export function compact<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

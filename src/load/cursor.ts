@@ -1,0 +1,110 @@
+import type { Location } from './error.js';
+import { childOf, isObject, type Json, type JsonObject, member } from './json.js';
+import type { Source } from './source.js';
+
+/** Where the references of one description lead, by the object that holds the reference. */
+export type Targets = Map<JsonObject, Cursor>;
+
+export function referenceOf(value: Json | undefined): string | undefined {
+  if (!isObject(value)) return undefined;
+  const reference = value.$ref ?? value.$dynamicRef ?? value.$recursiveRef;
+  return typeof reference === 'string' ? reference : undefined;
+}
+
+/** A value together with its place in a file. Stepping to a member that is not there gives a cursor with no value. */
+export class Cursor {
+  constructor(
+    readonly value: Json | undefined,
+    readonly source: Source,
+    readonly targets: Targets,
+    readonly parent?: Cursor,
+    readonly key: string = '',
+  ) {}
+
+  get exists(): boolean {
+    return this.value !== undefined;
+  }
+
+  get(key: string): Cursor {
+    return new Cursor(childOf(this.value, key), this.source, this.targets, this, key);
+  }
+
+  /** The member, if it is there. */
+  find(key: string): Cursor | undefined {
+    return this.raw(key) === undefined ? undefined : this.get(key);
+  }
+
+  raw(key: string): Json | undefined {
+    return isObject(this.value) ? member(this.value, key) : undefined;
+  }
+
+  text(key: string): string | undefined {
+    const value = this.raw(key);
+    return value === undefined || typeof value === 'object' ? undefined : String(value);
+  }
+
+  /** A true flag, also as YAML 1.1 and careless generators spell it. */
+  flag(key: string): boolean {
+    const value = this.raw(key);
+    return value === true || (typeof value === 'string' && /^(true|yes|on)$/i.test(value));
+  }
+
+  strings(key: string): string[] {
+    const value = this.raw(key);
+    return Array.isArray(value) ? value.filter((item) => typeof item !== 'object').map(String) : [];
+  }
+
+  keys(): string[] {
+    return isObject(this.value) ? Object.keys(this.value) : [];
+  }
+
+  members(): Cursor[] {
+    const { value } = this;
+    if (!isObject(value)) return [];
+    return Object.keys(value).map((key) => new Cursor(value[key], this.source, this.targets, this, key));
+  }
+
+  items(): Cursor[] {
+    if (!Array.isArray(this.value)) return [];
+    return this.value.map((item, index) => new Cursor(item, this.source, this.targets, this, String(index)));
+  }
+
+  /** Where this value's own reference leads. */
+  get target(): Cursor | undefined {
+    return isObject(this.value) ? this.targets.get(this.value) : undefined;
+  }
+
+  /** The end of the chain of references that starts here. A broken chain ends at its last reference. */
+  resolve(): Cursor {
+    let cursor: Cursor = this;
+    for (let next = cursor.target; next; next = cursor.target) cursor = next;
+    return cursor;
+  }
+
+  /** The reference that this chain ends on because it leads nowhere. */
+  get brokenReference(): string | undefined {
+    return referenceOf(this.resolve().value);
+  }
+
+  /** The members of the mapping at `key`, which may itself be behind a reference. */
+  entries(key: string): Cursor[] {
+    const mapping = this.find(key)?.resolve();
+    return mapping && !mapping.brokenReference ? mapping.members() : [];
+  }
+
+  /** This cursor and those around it, innermost first. */
+  ancestry(): Cursor[] {
+    const chain: Cursor[] = [];
+    for (let cursor: Cursor | undefined = this; cursor; cursor = cursor.parent) chain.push(cursor);
+    return chain;
+  }
+
+  get segments(): string[] {
+    const keys = this.ancestry().map((cursor) => cursor.key);
+    return keys.slice(0, -1).reverse();
+  }
+
+  get location(): Location {
+    return this.source.locate(this.segments);
+  }
+}

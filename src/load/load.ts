@@ -1,0 +1,100 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { referenceOf } from './cursor.js';
+import { decode } from './decode.js';
+import { InputError, MissingError, type Notice } from './error.js';
+import { download, publicUrl } from './http.js';
+import { MAX_REMOTE_FILES, URL_TIMEOUT_SECONDS } from './limits.js';
+import { type FileRequest, Linker } from './link.js';
+import { type Origin, originOf } from './origin.js';
+import { parseSource } from './parse.js';
+import { requireOpenApi } from './recognise.js';
+import type { Source } from './source.js';
+import { Spec } from './spec.js';
+
+export interface LoadOptions {
+  /** Let `$ref` read http(s) URLs. */
+  allowRemoteRefs?: boolean;
+  /** A further folder that `$ref` may read files from. */
+  refRoot?: string;
+  /** Seconds that one URL may take. */
+  timeout?: number;
+}
+
+const HTTP = /^https?:\/\//i;
+
+/** Reads a description from a file, `-` (standard input), an http(s) URL, or `REV:path` in git. */
+export async function loadSpec(input: string | URL, options: LoadOptions = {}): Promise<Spec> {
+  const address = String(input).startsWith('file://') ? fileURLToPath(input) : String(input);
+  if (HTTP.test(address)) return new Loader(options).load(address);
+  return loadFrom(await originOf(address, options.refRoot), options);
+}
+
+/** @internal */
+export function loadFrom(origin: Origin, options: LoadOptions): Promise<Spec> {
+  return new Loader(options, origin).load(pathToFileURL(origin.path).href);
+}
+
+class Loader {
+  private readonly notices: Notice[] = [];
+  private downloads = 0;
+
+  constructor(
+    private readonly options: LoadOptions,
+    private readonly origin?: Origin,
+  ) {}
+
+  async load(url: string): Promise<Spec> {
+    const entry = this.origin
+      ? this.parse(await this.origin.readEntry(), url, this.origin.name)
+      : await this.fetch(url);
+    requireOpenApi(entry, this.notices);
+    const linking = new Linker(entry, this.notices).link();
+    let step = linking.next();
+    while (!step.done) step = linking.next(await this.answer(step.value));
+    return new Spec(step.value, this.notices);
+  }
+
+  private async answer(request: FileRequest): Promise<Source | string> {
+    try {
+      return await this.readReferenced(request);
+    } catch (error) {
+      if (error instanceof MissingError) return error.message;
+      throw error;
+    }
+  }
+
+  private async readReferenced({ url, from }: FileRequest): Promise<Source | string> {
+    const refusal = (cause: string): InputError =>
+      new InputError(`$ref "${referenceOf(from.value)}" is not followed: ${cause}`, from.location);
+    if (HTTP.test(url)) {
+      if (!this.options.allowRemoteRefs) throw refusal('it is a URL; allow that with --allow-remote-refs');
+      if (++this.downloads > MAX_REMOTE_FILES) throw refusal(`past the limit of ${MAX_REMOTE_FILES} remote files`);
+      return this.fetch(url);
+    }
+    if (!url.startsWith('file:')) return 'no schema has that $id';
+    if (!this.origin || HTTP.test(from.source.url)) throw refusal('a remote file may not read a local one');
+    const path = localPath(url);
+    if (path === undefined) throw refusal('it is not a path on this machine');
+    const cause = this.origin.refuse(path);
+    if (cause) throw refusal(cause);
+    return this.parse(await this.origin.read(path), url, this.origin.nameOf(path));
+  }
+
+  private async fetch(address: string): Promise<Source> {
+    const { bytes, url } = await download(address, this.options.timeout ?? URL_TIMEOUT_SECONDS);
+    return this.parse(bytes, url, publicUrl(address));
+  }
+
+  private parse(bytes: Buffer, url: string, name: string): Source {
+    return parseSource(decode(bytes, name, this.notices), url, name, this.notices);
+  }
+}
+
+function localPath(url: string): string | undefined {
+  try {
+    const path = fileURLToPath(url.replace(/%(?![\da-f]{2})/gi, '%25'));
+    return path.includes('\0') ? undefined : path;
+  } catch {
+    return undefined;
+  }
+}

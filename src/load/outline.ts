@@ -1,0 +1,89 @@
+import { remember } from './collections.js';
+import type { Position } from './error.js';
+
+/** The entry that stands for the whole document. */
+export const ROOT_ENTRY = 0;
+
+/**
+ * Where each member and item of a document starts, in document order. An entry's descendants follow it directly, so two
+ * numbers an entry are enough to find any pointer, and nothing is decoded until a location is asked for.
+ */
+export class Outline {
+  size = 0;
+  private cells = new Int32Array(4096);
+  private readonly indexed = new Map<number, Map<string, number>>();
+  private lineStarts?: number[];
+
+  /** `keyOf` gives an entry's key, or nothing for an item of a list. */
+  constructor(
+    private readonly text: string,
+    private readonly keyOf: (entry: number) => string | undefined,
+  ) {
+    this.open(0);
+  }
+
+  open(offset: number): number {
+    if (this.size * 2 === this.cells.length) {
+      const grown = new Int32Array(this.cells.length * 2);
+      grown.set(this.cells);
+      this.cells = grown;
+    }
+    this.cells[this.size * 2] = offset;
+    this.cells[this.size * 2 + 1] = this.size + 1;
+    return this.size++;
+  }
+
+  /** Makes every entry opened since `entry` a descendant of it. */
+  close(entry: number): void {
+    this.cells[entry * 2 + 1] = this.size;
+  }
+
+  offsetOf(entry: number): number {
+    return this.cells[entry * 2] ?? 0;
+  }
+
+  children(entry: number): [key: string, entry: number][] {
+    const found: [string, number][] = [];
+    for (let child = entry + 1; child < this.endOf(entry); child = this.endOf(child)) {
+      found.push([this.keyOf(child) ?? String(found.length), child]);
+    }
+    return found;
+  }
+
+  child(entry: number, key: string): number | undefined {
+    return remember(this.indexed, entry, () => new Map(this.children(entry))).get(key);
+  }
+
+  /** The position of a path. Inside a YAML alias, that is where the alias stands. */
+  locate(segments: readonly string[]): Position {
+    let entry = ROOT_ENTRY;
+    for (const segment of segments) {
+      const child = this.child(entry, segment);
+      if (child === undefined) break;
+      entry = child;
+    }
+    return this.positionAt(this.offsetOf(entry));
+  }
+
+  positionAt(offset: number): Position {
+    this.lineStarts ??= findLineStarts(this.text);
+    let low = 0;
+    let high = this.lineStarts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - (this.lineStarts[low] ?? 0) + 1 };
+  }
+
+  private endOf(entry: number): number {
+    return this.cells[entry * 2 + 1] ?? 0;
+  }
+}
+
+function findLineStarts(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  return starts;
+}

@@ -1,0 +1,121 @@
+import { InputError } from './error.js';
+import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember } from './json.js';
+import { findSyntaxError } from './json-syntax.js';
+import { MAX_DEPTH, TOO_DEEP } from './limits.js';
+import { Outline, ROOT_ENTRY } from './outline.js';
+import { PATHS_KEPT_AS_TYPED, type Parsed } from './source.js';
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const LONG_INTEGER = /-?\d{16,}(?![\d.eE])/y;
+const KEY = /("(?:[^"\\]|\\.)*")\s*:\s*(-?[\d.]+)?/y;
+
+interface Scan {
+  keyCount: number;
+  longIntegers: { entries: number[]; digits: string }[];
+}
+
+/** `JSON.parse`, plus what it loses: positions, duplicate keys and the digits of long integers. */
+export function parseJson(text: string, file: string | undefined): Parsed {
+  const memberAt = (entry: number): RegExpExecArray | null => {
+    KEY.lastIndex = outline.offsetOf(entry);
+    return KEY.exec(text);
+  };
+  const outline: Outline = new Outline(text, (entry) => {
+    const key = memberAt(entry)?.[1];
+    return key?.includes('\\') ? (JSON.parse(key) as string) : key?.slice(1, -1);
+  });
+  const { keyCount, longIntegers } = scan(text, outline, file);
+  let value: Json;
+  try {
+    value = JSON.parse(text) as Json;
+  } catch {
+    const { offset, reason } = findSyntaxError(text);
+    throw new InputError(`invalid JSON: ${reason}`, { file, ...outline.positionAt(offset) });
+  }
+  const keysByEntry = new Map<number, string>();
+  const keyOf = (entry: number, parent: number): string => {
+    if (!keysByEntry.has(entry)) for (const [key, child] of outline.children(parent)) keysByEntry.set(child, key);
+    return keysByEntry.get(entry) ?? '';
+  };
+  for (const { entries, digits } of longIntegers) {
+    const path = entries.slice(1).map((entry, index) => keyOf(entry, entries[index] ?? ROOT_ENTRY));
+    replaceNumber(value, path, parseInteger(digits), Number(digits));
+  }
+  for (const path of PATHS_KEPT_AS_TYPED) {
+    const entry = path.reduce((parent, key) => outline.child(parent, key) ?? parent, ROOT_ENTRY);
+    const typed = memberAt(entry)?.[2];
+    if (typed) replaceNumber(value, path, typed, Number(typed));
+  }
+  return { value, outline, duplicates: countKeys(value) === keyCount ? [] : findDuplicates(outline, ROOT_ENTRY, []) };
+}
+
+function scan(text: string, outline: Outline, file: string | undefined): Scan {
+  const parents: number[] = [];
+  const longIntegers: Scan['longIntegers'] = [];
+  let keyCount = 0;
+  let entry = ROOT_ENTRY;
+  let entryDue = false;
+  for (let at = 0; at < text.length; at++) {
+    const char = text.charCodeAt(at);
+    if (char <= 0x20) continue;
+    if (char === 0x7d || char === 0x5d) {
+      outline.close(parents.pop() ?? ROOT_ENTRY);
+      entryDue = false;
+      continue;
+    }
+    if (entryDue) entry = outline.open(at);
+    entryDue = false;
+    if (char === QUOTE) at = endOfString(text, at);
+    else if (char === 0x3a) keyCount++;
+    else if (char === 0x2c) entryDue = true;
+    else if (char === 0x7b || char === 0x5b) {
+      if (parents.push(entry) > MAX_DEPTH) throw new InputError(TOO_DEEP, { file, ...outline.positionAt(at) });
+      entryDue = true;
+    } else if (char <= 0x39) {
+      const start = at;
+      while (text.charCodeAt(at + 1) >= 0x2d && text.charCodeAt(at + 1) <= 0x39) at++;
+      LONG_INTEGER.lastIndex = start;
+      const digits = at - start >= 15 ? LONG_INTEGER.exec(text)?.[0] : undefined;
+      if (digits) longIntegers.push({ entries: [...parents, entry], digits });
+    }
+  }
+  return { keyCount, longIntegers };
+}
+
+function endOfString(text: string, start: number): number {
+  for (let at = text.indexOf('"', start + 1); at !== -1; at = text.indexOf('"', at + 1)) {
+    let before = at - 1;
+    while (text.charCodeAt(before) === BACKSLASH) before--;
+    if ((at - before) % 2 === 1) return at;
+  }
+  return text.length;
+}
+
+function replaceNumber(root: Json, path: readonly string[], exact: Json, rounded: number): void {
+  const holder = path.slice(0, -1).reduce<Json | undefined>(childOf, root);
+  const key = path.at(-1) ?? '';
+  if (childOf(holder, key) === rounded) setMember(holder as JsonObject, key, exact);
+}
+
+function countKeys(value: Json | undefined): number {
+  let count = 0;
+  if (Array.isArray(value)) {
+    for (const item of value) if (typeof item === 'object') count += countKeys(item);
+  } else if (isObject(value)) {
+    for (const key in value) {
+      const item = value[key];
+      count += typeof item === 'object' ? 1 + countKeys(item) : 1;
+    }
+  }
+  return count;
+}
+
+function findDuplicates(outline: Outline, entry: number, path: string[]): string[][] {
+  const seen = new Set<string>();
+  return outline.children(entry).flatMap(([key, child]) => {
+    const here = seen.has(key) ? [[...path, key]] : [];
+    seen.add(key);
+    return here.concat(findDuplicates(outline, child, [...path, key]));
+  });
+}

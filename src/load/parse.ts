@@ -1,0 +1,36 @@
+import { InputError, type Notice } from './error.js';
+import { parseJson } from './parse-json.js';
+import { parseYaml } from './parse-yaml.js';
+import { recogniseText } from './recognise.js';
+import { type Parsed, Source } from './source.js';
+
+const MAX_DUPLICATE_NOTICES = 20;
+
+/** Parses YAML or JSON, going by the content. */
+export function parseSource(raw: string, url: string, file: string | undefined, notices: Notice[]): Source {
+  const unmarked = raw.startsWith('\ufeff') ? raw.slice(1) : raw;
+  const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
+  const other = recogniseText(text);
+  if (other) throw new InputError(`not an OpenAPI description: it looks like ${other}`, { file, line: 1, column: 1 });
+  const { value, outline, duplicates } = parseText(text, file);
+  const source = new Source(value, url, file, outline);
+  for (const path of duplicates.slice(0, MAX_DUPLICATE_NOTICES)) {
+    notices.push({ message: `Duplicate key "${path.at(-1)}": the last one is used`, location: source.locate(path) });
+  }
+  return source;
+}
+
+function parseText(text: string, file: string | undefined): Parsed {
+  if (!/^\s*[{[]/.test(text)) return parseYaml(text, file);
+  try {
+    return parseJson(text, file);
+  } catch (jsonError) {
+    if (file?.toLowerCase().endsWith('.json')) throw jsonError;
+    try {
+      // YAML's flow style also opens with a brace.
+      return parseYaml(text, file);
+    } catch (yamlError) {
+      throw /^\s*\{\s*"/.test(text) ? jsonError : yamlError;
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import { unique } from './collections.js';
+import type { Repository } from './git.js';
+
+export interface Revision {
+  commit: string;
+  /** A tag, or a short commit id with its subject. */
+  name: string;
+  /** What to call it in a file's name. */
+  label: string;
+  date: string;
+}
+
+/** Every name that a file has had, newest first. */
+export function namesOf(repository: Repository, absolute: string): string[] {
+  const log =
+    repository.ask('log', '--follow', '--name-only', '-z', '--format=', '--', repository.pathOf(absolute)) ?? '';
+  const names = log
+    .split('\0')
+    .map((name) => name.trim())
+    .filter(Boolean);
+  return unique([absolute, ...names.map((name) => join(repository.root, name))]);
+}
+
+function log(repository: Repository, args: string[]): (Revision & { tags: string[] })[] {
+  const lines =
+    repository
+      .ask('log', '--topo-order', '--decorate-refs=refs/tags', '--format=%H%x00%h%x00%cs%x00%D%x00%s', ...args)
+      ?.split('\n') ?? [];
+  return lines.filter(Boolean).map((line) => {
+    const [commit = '', short = '', date = '', decoration = '', subject = ''] = line.split('\0');
+    const tags = decoration.split(', ').flatMap((ref) => (ref.startsWith('tag: ') ? [ref.slice('tag: '.length)] : []));
+    return { commit, name: `${short} ${subject}`, label: short, date, tags: tags.sort() };
+  });
+}
+
+/** The tags that HEAD descends from, newest first. */
+export function taggedRevisions(repository: Repository, range: string): Revision[] {
+  const tagged = log(repository, ['--simplify-by-decoration', range, '--']).filter(({ tags }) => tags.length);
+  return tagged.map((revision) => ({ ...revision, name: revision.tags.join(', '), label: revision.tags[0] ?? '' }));
+}
+
+/** The commits of the main line that touched one of the files, newest first. */
+export function touchingRevisions(repository: Repository, range: string, files: string[]): Revision[] {
+  return log(repository, ['--first-parent', range, '--', ...files.map((file) => repository.pathOf(file))]);
+}
+
+export function revisionAt(repository: Repository, revision: string, name: string): Revision {
+  const commit = repository.commitOf(revision);
+  return { commit, name, label: revision, date: log(repository, ['-1', commit, '--'])[0]?.date ?? '' };
+}

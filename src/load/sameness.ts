@@ -1,0 +1,81 @@
+import { remember } from './collections.js';
+import type { Cursor, Targets } from './cursor.js';
+import type { Json, JsonObject } from './json.js';
+
+/** Two referenced values under comparison. */
+interface Link {
+  a: Json | undefined;
+  b: Json | undefined;
+  differs: boolean;
+  /** The links that contain this one, until it is settled. */
+  users?: Link[];
+}
+
+/**
+ * Tells cheaply that two values are written alike, with everything they refer to. Most of a new version is untouched, and
+ * this is how the rest of the tool avoids reading it. `false` only means that a closer look is needed.
+ */
+export class Sameness {
+  private readonly links = new Map<unknown, Map<unknown, Link>>();
+  private pending: Link[] = [];
+  private targetsOfA: Targets = new Map();
+  private targetsOfB: Targets = new Map();
+
+  same(a: Cursor, b: Cursor): boolean {
+    if (typeof a.value !== 'object' || typeof b.value !== 'object') return a.value === b.value;
+    const known = this.links.get(a.value)?.get(b.value);
+    if (known) return !known.differs;
+    this.targetsOfA = a.targets;
+    this.targetsOfB = b.targets;
+    const start = this.link(a.value, b.value);
+    // A work list and not recursion, since chains of references have any length. Cycles count as equal.
+    for (const link of this.pending) link.differs = !this.alike(link.a, link.b, link);
+    const differing = this.pending.filter((link) => link.differs);
+    for (const link of differing) {
+      for (const user of link.users ?? []) {
+        if (!user.differs) differing.push(user);
+        user.differs = true;
+      }
+    }
+    for (const link of this.pending) link.users = undefined;
+    this.pending = [];
+    return !start.differs;
+  }
+
+  private link(a: Json | undefined, b: Json | undefined): Link {
+    const partners = remember(this.links, a, () => new Map());
+    return remember(partners, b, () => {
+      const link: Link = { a, b, differs: false, users: [] };
+      this.pending.push(link);
+      return link;
+    });
+  }
+
+  private alike(a: Json | undefined, b: Json | undefined, user: Link): boolean {
+    if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
+    if (Array.isArray(a) || Array.isArray(b)) {
+      if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) return false;
+      for (let index = 0; index < a.length; index++) if (!this.alike(a[index], b[index], user)) return false;
+      return true;
+    }
+    let count = 0;
+    for (const key in a) {
+      count++;
+      const value = a[key];
+      if (value !== b[key] && !this.alike(value, b[key], user)) return false;
+      if (key.charCodeAt(0) === 0x24 && !this.targetsAlike(a, b, user)) return false;
+      // A discriminator without variants stands for subtypes that only refer back to it.
+      if (key === 'discriminator' && !a.oneOf && !a.anyOf) return false;
+    }
+    for (const _ in b) count--;
+    return count === 0;
+  }
+
+  private targetsAlike(a: JsonObject, b: JsonObject, user: Link): boolean {
+    const [targetOfA, targetOfB] = [this.targetsOfA.get(a), this.targetsOfB.get(b)];
+    if (!targetOfA || !targetOfB) return targetOfA === targetOfB;
+    const link = this.link(targetOfA.value, targetOfB.value);
+    link.users?.push(user);
+    return !link.differs;
+  }
+}

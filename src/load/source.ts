@@ -1,0 +1,30 @@
+import { compact } from './collections.js';
+import type { Location } from './error.js';
+import { type Json, toPointer } from './json.js';
+import type { Outline } from './outline.js';
+
+export interface Parsed {
+  value: Json;
+  outline?: Outline;
+  /** The paths of keys that stand twice in one object. */
+  duplicates: string[][];
+}
+
+/** Version numbers are names: `1.10` is not `1.1`. */
+export const PATHS_KEPT_AS_TYPED: readonly (readonly string[])[] = [['info', 'version'], ['openapi'], ['swagger']];
+
+/** One parsed file. */
+export class Source {
+  constructor(
+    readonly value: Json,
+    /** What its relative `$ref`s resolve against. */
+    readonly url: string,
+    /** What the user calls it. */
+    readonly name?: string,
+    private readonly outline?: Outline,
+  ) {}
+
+  locate(segments: readonly string[]): Location {
+    return compact({ pointer: toPointer(segments), file: this.name, ...this.outline?.locate(segments) });
+  }
+}

@@ -1,0 +1,48 @@
+import type { Cursor } from './cursor.js';
+import type { Notice } from './error.js';
+import { Linker } from './link.js';
+import { parseSource } from './parse.js';
+import { copyDocument } from './plain.js';
+import { requireOpenApi } from './recognise.js';
+import { Source } from './source.js';
+
+const IN_MEMORY = 'memory:///document';
+
+/** A loaded description with its references resolved, as `loadSpec` gives it and `Differ.compare` takes it. */
+export class Spec {
+  /** @internal */
+  readonly root: Cursor;
+  /** What was guessed while reading. */
+  readonly notices: readonly Notice[];
+
+  /** @internal */
+  constructor(root: Cursor, notices: Notice[]) {
+    this.root = root;
+    this.notices = notices;
+  }
+
+  /** The file, URL or revision it was read from. */
+  get source(): string | undefined {
+    return this.root.source.name;
+  }
+}
+
+/** A spec from a parsed document, or from YAML or JSON text. */
+export function toSpec(input: Spec | object | string): Spec {
+  if (input instanceof Spec) return input;
+  const notices: Notice[] = [];
+  const source = typeof input === 'string' ? parseSource(input, IN_MEMORY, undefined, notices) : sourceOf(input);
+  requireOpenApi(source, notices);
+  return new Spec(linkInMemory(source, notices), notices);
+}
+
+export function sourceOf(document: unknown): Source {
+  return new Source(copyDocument(document), IN_MEMORY);
+}
+
+export function linkInMemory(source: Source, notices: Notice[]): Cursor {
+  const linking = new Linker(source, notices).link();
+  let step = linking.next();
+  while (!step.done) step = linking.next('other files are read only for a spec from loadSpec');
+  return step.value;
+}

@@ -1,0 +1,72 @@
+import { Cursor } from './cursor.js';
+import type { Json, JsonObject } from './json.js';
+
+/** Keywords whose value maps names of the author's choosing, so that `example` or `x-id` in it is a name. */
+const NAME_MAPS = new Set([
+  ...['properties', 'patternProperties', 'dependentSchemas', 'dependencies', 'definitions', '$defs', 'schemas'],
+  ...['paths', 'webhooks', 'x-webhooks', 'pathItems', 'additionalOperations', 'callbacks', 'links', 'variables'],
+  ...['parameters', 'requestBodies', 'responses', 'headers', 'content', 'mediaTypes', 'encoding', 'examples'],
+  ...['securitySchemes', 'securityDefinitions'],
+]);
+/** Keywords whose value is data, where `$ref` is no reference. */
+const DATA = new Set(['example', 'default', 'enum', 'const', 'value', 'dataValue', 'description']);
+
+export interface Found {
+  at: Cursor;
+  /** Whether the object is a map of names and not an object of keywords. */
+  isNameMap: boolean;
+}
+
+/** Every object under `start` that holds a reference or declares an `$id` or an anchor, or whose `type` is in capitals. */
+export function findLinks(start: Cursor, startsAsNameMap: boolean): Found[] {
+  const found: Found[] = [];
+  const keys: (string | number)[] = [];
+  // Cursors are made only along paths that lead to a find.
+  const cursors: Cursor[] = [start];
+  const here = (): Cursor => {
+    for (let depth = cursors.length - 1; depth < keys.length; depth++) {
+      const parent = cursors[depth] as Cursor;
+      const key = String(keys[depth]);
+      cursors.push(new Cursor((parent.value as JsonObject)[key], start.source, start.targets, parent, key));
+    }
+    return cursors[keys.length] as Cursor;
+  };
+  const enter = (key: string | number, value: Json[] | JsonObject, isNameMap: boolean): void => {
+    keys.push(key);
+    visit(value, isNameMap);
+    if (cursors.length > keys.length) cursors.pop();
+    keys.pop();
+  };
+  const visit = (value: Json[] | JsonObject, isNameMap: boolean): void => {
+    if (Array.isArray(value)) {
+      for (let index = 0; index < value.length; index++) {
+        const item = value[index];
+        if (typeof item === 'object' && item !== null) enter(index, item, false);
+      }
+      return;
+    }
+    let listed = false;
+    for (const key in value) {
+      const item = value[key];
+      if (typeof item === 'string') {
+        if (listed || (key.charCodeAt(0) !== 0x24 && !(key === 'type' && isCapitalisedType(item)))) continue;
+        found.push({ at: here(), isNameMap });
+        listed = true;
+      } else if (typeof item === 'object' && item !== null) {
+        if (isNameMap) enter(key, item, false);
+        else if (!isData(key, item)) enter(key, item, NAME_MAPS.has(key));
+      }
+    }
+  };
+  if (typeof start.value === 'object' && start.value !== null) visit(start.value, startsAsNameMap);
+  return found;
+}
+
+export function isCapitalisedType(type: string): boolean {
+  return type.charCodeAt(0) < 0x61 && /^(string|number|integer|boolean|object|array|null)$/i.test(type);
+}
+
+function isData(key: string, value: Json): boolean {
+  if (key === 'examples') return Array.isArray(value);
+  return DATA.has(key) || (key.startsWith('x-') && key !== 'x-webhooks');
+}
