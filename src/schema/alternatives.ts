@@ -1,0 +1,210 @@
+import { isDefined, remember, unique } from '../load/collections.js';
+import type { Cursor } from '../load/cursor.js';
+import { canonical, type Json } from '../load/json.js';
+import { unlessUndecided } from './guard.js';
+import { ALL_KINDS, JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
+import { matches } from './pattern.js';
+import { ANY, allOf, conjoin, conjuncts, KEYWORDS_OF, type Keywords, NEVER, omit, Schema, schemaOf } from './schema.js';
+
+const MAX_ALTERNATIVES = 400;
+const MAX_UNION_DEPTH = 20;
+
+/** Keywords that tie a value's parts together, so that none can be judged alone. */
+const ENTANGLING = [
+  ...(['not', 'if', 'dependentRequired', 'dependentSchemas', 'propertyNames', 'patternProperties'] as const),
+  ...(['unevaluatedProperties', 'unevaluatedItems', 'contains', 'prefixItems'] as const),
+];
+const EXPANDED = ['allOf', 'anyOf', 'oneOf', 'nullable', 'format'] as const;
+
+export interface Union {
+  owner: Schema;
+  keyword: 'anyOf' | 'oneOf';
+  members: readonly Schema[];
+}
+
+/** One way to be valid against a schema: its `allOf` members merged, and one variant chosen from each union. */
+export class Alternative {
+  /** The kinds it may take, null aside: whether null is valid is tested directly. */
+  readonly kinds: Kinds;
+  readonly values?: Json[];
+  private whole?: Schema;
+  private local?: Schema;
+  private requiredNames?: Set<string>;
+
+  constructor(
+    readonly root: Schema,
+    /** Every schema object that applies. Their own keywords, taken together, are the alternative. */
+    readonly parts: readonly Schema[],
+    /** The variants chosen, outermost first. */
+    readonly choices: readonly { union: Union; variant: Schema }[],
+    /** Unions left whole because there were too many combinations. */
+    readonly unexpanded: readonly Union[],
+  ) {
+    const typed = parts.reduce((kinds, part) => kinds & (part.isNever ? 0 : (part.keywords.kinds ?? kinds)), ALL_KINDS);
+    const [first, ...others] = this.all('values');
+    const lists = others.map((list) => new Set(list.map(canonical)));
+    this.values = first?.filter(
+      (value) => kindOf(value) & typed & ~Kind.null && lists.every((list) => list.has(canonical(value))),
+    );
+    const listed = this.values ? kindsOfValues(this.values) : typed;
+    this.kinds = (listed & Kind.number ? listed | (typed & Kind.number) : listed) & ~Kind.null;
+  }
+
+  all<K extends keyof Keywords>(keyword: K): NonNullable<Keywords[K]>[] {
+    return this.parts.flatMap((part) =>
+      keyword in part.keywords ? [part.keywords[keyword] as NonNullable<Keywords[K]>] : [],
+    );
+  }
+
+  /** Where the outermost part that has one of these keys writes it. */
+  written(...keys: string[]): Cursor | undefined {
+    for (const part of this.parts) {
+      const key = keys.find((candidate) => part.at?.raw(candidate) !== undefined);
+      if (key !== undefined) return part.at?.get(key);
+    }
+    return undefined;
+  }
+
+  /** The innermost variant, or else the schema itself. */
+  get own(): Schema {
+    return this.choices.at(-1)?.variant ?? this.root;
+  }
+
+  get at(): Cursor | undefined {
+    return [this.own, ...this.parts].find((part) => part.at)?.at;
+  }
+
+  get schema(): Schema {
+    this.whole ??= allOf(this.root, ...this.choices.map((choice) => choice.variant));
+    return this.whole;
+  }
+
+  get isEntangled(): boolean {
+    const hasStructuredValues = this.values !== undefined && (this.kinds & (Kind.array | Kind.object)) !== 0;
+    const isTied = this.parts.some((part) => ENTANGLING.some((keyword) => keyword in part.keywords));
+    return isTied || hasStructuredValues || this.unexpanded.length > 0;
+  }
+
+  /**
+   * The schema that an edit here is judged in. Fields and items are left out where they cannot matter: that is quick, and
+   * a mistake deep inside one of them does not make every edit here look harmless.
+   */
+  get context(): Schema {
+    this.local ??= this.isEntangled ? this.schema : allOf(...this.parts.map((part) => this.shallow(part.keywords)));
+    return this.local;
+  }
+
+  private shallow(keywords: Keywords): Schema {
+    const stub = (schema: Schema): Schema => (schema.isNever ? NEVER : ANY);
+    const { properties, additionalProperties, items } = keywords;
+    const own = omit(keywords, [...EXPANDED, 'properties', 'additionalProperties', 'items']);
+    const listed = [...(properties ?? [])].filter(([, field]) => additionalProperties?.isNever || field.isNever);
+    if (listed.length) own.properties = new Map(listed.map(([name, field]) => [name, stub(field)]));
+    if (additionalProperties?.isNever) own.additionalProperties = NEVER;
+    // How many distinct items there can be depends on what they are.
+    if (items) own.items = this.all('uniqueItems').length ? items : stub(items);
+    return schemaOf(own);
+  }
+
+  get required(): ReadonlySet<string> {
+    this.requiredNames ??= new Set(this.all('required').flat());
+    return this.requiredNames;
+  }
+
+  get fieldNames(): string[] {
+    return unique([...this.all('properties').flatMap((properties) => [...properties.keys()]), ...this.required]);
+  }
+
+  declares(name: string): boolean {
+    return this.parts.some((part) => part.keywords.properties?.has(name));
+  }
+
+  /** Whether the field is written, but `readOnly` or `writeOnly` keeps it from this side. */
+  hides(name: string): boolean {
+    return !this.declares(name) && this.parts.some((part) => part.at?.find('properties')?.find(name));
+  }
+
+  /** All that applies to the value of a field, declared or not. */
+  field(name: string): Schema {
+    return conjoin(
+      this.parts.flatMap(({ keywords: { properties, patternProperties, additionalProperties } }) => {
+        const patterned = [...(patternProperties ?? [])].filter(([pattern]) =>
+          unlessUndecided(() => matches(pattern, name), false),
+        );
+        const own = [properties?.get(name), ...patterned.map(([, schema]) => schema)].filter(isDefined);
+        return own.length || !additionalProperties ? own : [additionalProperties];
+      }),
+    );
+  }
+
+  /** Where a field is declared, or else where it is required. */
+  placeOfField(name: string): Cursor | undefined {
+    const part = this.parts.find(({ keywords }) => keywords.properties?.has(name));
+    if (!part) return this.placeOfRequirement(name);
+    return part.at?.find('properties')?.resolve().find(name) ?? part.keywords.properties?.get(name)?.at;
+  }
+
+  placeOfRequirement(name: string): Cursor | undefined {
+    const part = this.parts.find(({ keywords }) => keywords.required?.includes(name));
+    return part?.at
+      ?.get('required')
+      .items()
+      .find((item) => String(item.value) === name);
+  }
+
+  /** All that applies to the item at an index. */
+  item(index: number): Schema {
+    return conjoin(this.parts.flatMap(({ keywords }) => keywords.prefixItems?.[index] ?? keywords.items ?? []));
+  }
+
+  /** Whether only `properties` or `items` show that an object or array is meant. */
+  get impliedKinds(): Kinds | undefined {
+    if (this.kinds !== (ALL_KINDS & ~Kind.null)) return undefined;
+    const uses = (keyword: keyof Keywords): boolean => this.all(keyword).length > 0;
+    if (uses('not') || uses('if') || this.unexpanded.length) return undefined;
+    const [type, ...others] = JSON_TYPES.filter((candidate) => KEYWORDS_OF[candidate].some(uses));
+    return type && others.length === 0 && (uses('properties') || uses('items')) ? Kind[type] : undefined;
+  }
+}
+
+export function unionsOf(parts: readonly Schema[]): Union[] {
+  return parts.flatMap((owner) =>
+    (['oneOf', 'anyOf'] as const).flatMap((keyword) => {
+      const members = owner.keywords[keyword];
+      return members ? [{ owner, keyword, members }] : [];
+    }),
+  );
+}
+
+const known = new WeakMap<Schema, Alternative[]>();
+
+/** A schema as a flat union. Nesting, order, `allOf` and `$ref` leave no trace, so two spellings give the same list. */
+export function alternativesOf(root: Schema): Alternative[] {
+  return remember(known, root, () => {
+    const parts = conjuncts(root);
+    let found = [{ alternative: new Alternative(root, parts, [], []), open: unionsOf(parts) }];
+    for (let depth = 0; found.some(({ open }) => open.length); depth++) {
+      const growth = found.reduce((sum, { open }) => sum + (open[0]?.members.length ?? 1), 0);
+      // One union may be of any size; only products and nesting are capped.
+      const isTooMuch = depth > MAX_UNION_DEPTH || (depth > 0 && growth > Math.max(MAX_ALTERNATIVES, 2 * found.length));
+      found = found.flatMap(({ alternative, open: [union, ...later] }) => {
+        if (!union) return [{ alternative, open: [] }];
+        const { parts, choices } = alternative;
+        if (isTooMuch) return [{ alternative: new Alternative(root, parts, choices, [union, ...later]), open: [] }];
+        return union.members.flatMap((variant) => {
+          const added = conjuncts(variant).filter((part) => !parts.includes(part));
+          const chosen = new Alternative(root, [...parts, ...added], [...choices, { union, variant }], []);
+          return chosen.kinds ? [{ alternative: chosen, open: [...unionsOf(added), ...later] }] : [];
+        });
+      });
+    }
+    return found.map(({ alternative }) => alternative).filter((alternative) => alternative.kinds);
+  });
+}
+
+/** Alternatives that are all lists of values, as one list. */
+export function mergeValues(alternatives: readonly Alternative[], values: Json[]): Alternative {
+  const listed = alternatives[0]?.written('enum', 'const')?.parent;
+  const merged = new Schema({ values }, listed);
+  return new Alternative(merged, [merged], [], []);
+}

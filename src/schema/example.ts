@@ -1,0 +1,96 @@
+import { InputError } from '../load/error.js';
+import { isObject, type Json, type JsonObject, portable, setMember } from '../load/json.js';
+import { linkInMemory, sourceOf } from '../load/spec.js';
+import { alternativesOf } from './alternatives.js';
+import { claimOf } from './formula.js';
+import { Kind } from './kinds.js';
+import { SchemaReader, type Side } from './reader.js';
+import { type SampleOptions, Samples } from './samples.js';
+import { allOf, type Schema, schemaOf } from './schema.js';
+import { Solver } from './solver.js';
+
+export interface ExampleOptions extends SampleOptions {
+  /** `request` leaves out `readOnly` fields and `response` leaves out `writeOnly` ones. */
+  side?: Side;
+}
+
+export interface GenerateOptions {
+  side?: Side;
+  /** The name of the field that the value is for. */
+  name?: string;
+  /** The parsed document that the schema's `#/components/…` references point into. */
+  document?: object;
+}
+
+const MAX_OPTIONAL_DEPTH = 5;
+const MAX_OPTIONAL_VALUES = 300;
+const ROOT_KEY = 'example-schema';
+
+/** Makes a valid, realistic value for a JSON Schema of any OpenAPI dialect. The same seed gives the same value. */
+export class ExampleGenerator {
+  constructor(private readonly options: ExampleOptions = {}) {}
+
+  /** Throws an `InputError` if the schema accepts no value, or none can be found. */
+  generate(schema: object | boolean, { side = this.options.side, name, document }: GenerateOptions = {}): unknown {
+    const root = linkInMemory(sourceOf(document ? { [ROOT_KEY]: schema, ...document } : schema), []);
+    const node = new SchemaReader(false, side, () => undefined).read(document ? root.get(ROOT_KEY) : root);
+    const solver = new Solver(new Samples(this.options));
+    const like = new Sketcher(solver, side).sketch(node, name, []);
+    // Variants that overlap by mistake leave no strictly valid value; one that fits a variant is then the best there is.
+    for (const strict of [true, false]) {
+      const answer = solver.ask([claimOf(node, strict)], { name, like });
+      if (answer.is === 'found') return portable(answer.value);
+      if (answer.is === 'unknown') throw new InputError(`no example found: ${answer.why}`);
+    }
+    throw new InputError('no example exists: the schema accepts no value');
+  }
+}
+
+/** Drafts a full value, optional fields included. The solver then changes as little of it as validity needs. */
+class Sketcher {
+  private budget = MAX_OPTIONAL_VALUES;
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly side: Side | undefined,
+  ) {}
+
+  sketch(schema: Schema, name: string | undefined, around: Schema[]): Json | undefined {
+    const [alternative] = alternativesOf(schema);
+    if (!alternative || around.includes(schema.core) || around.length > MAX_OPTIONAL_DEPTH || this.budget-- < 0)
+      return undefined;
+    const offered = this.solver.samples
+      .offered(alternative.parts)
+      .find((value) => this.solver.meets(claimOf(schema), value));
+    if (offered !== undefined) return this.side ? this.withoutHidden(offered, schema) : offered;
+    const kinds = alternative.impliedKinds ?? alternative.kinds;
+    const inside = [...around, schema.core];
+    if (kinds === Kind.object && !alternative.values) {
+      const object: JsonObject = {};
+      for (const field of alternative.fieldNames) {
+        const value = this.sketch(alternative.field(field), field, inside);
+        if (value !== undefined) setMember(object, field, value);
+      }
+      return object;
+    }
+    if (kinds === Kind.array && !alternative.values) {
+      const length = Math.max(1, ...alternative.all('prefixItems').map((items) => items.length));
+      const items = Array.from({ length }, (_, index) => this.sketch(alternative.item(index), name, inside));
+      return items.includes(undefined) ? [] : (items as Json[]);
+    }
+    const answer = this.solver.ask([claimOf(allOf(alternative.schema, schemaOf({ kinds })))], { name });
+    return answer.is === 'found' ? answer.value : undefined;
+  }
+
+  /** A spec's own example usually serves both sides, and so holds fields that this side does not have. */
+  private withoutHidden(value: Json, schema: Schema): Json {
+    const alternative = alternativesOf(schema).find((option) =>
+      this.solver.meets(claimOf(option.schema, false), value),
+    );
+    if (!alternative) return value;
+    if (Array.isArray(value)) return value.map((item, index) => this.withoutHidden(item, alternative.item(index)));
+    if (!isObject(value)) return value;
+    const shown = Object.entries(value).filter(([name]) => !alternative.hides(name));
+    return Object.fromEntries(shown.map(([name, item]) => [name, this.withoutHidden(item, alternative.field(name))]));
+  }
+}

@@ -1,0 +1,28 @@
+import type { Json } from '../load/json.js';
+import type { Evaluator } from './evaluate.js';
+import type { Atom, Claim } from './formula.js';
+
+/** What the caller would like a value to resemble. It never changes whether a value exists. */
+export interface Wish {
+  /** The name of the field or parameter that will hold it. */
+  name?: string;
+  /** A value to stay as close to as the claims allow. */
+  like?: Json;
+}
+
+/** A conjunction of atoms on one type of value, with the means to build a value for it. */
+export interface Leaf {
+  atoms: readonly Atom[];
+  wish: Wish;
+  /** Values to try before making one up, best first. */
+  suggestions: readonly Json[];
+  evaluator: Evaluator;
+  /** A value for a field or item, or nothing. */
+  solve(claims: readonly Claim[], wish: Wish): Json | undefined;
+  /** Records that a failure proves nothing, and why. */
+  doubt(why: string): undefined;
+}
+
+export function fits(leaf: Leaf, value: Json): boolean {
+  return leaf.atoms.every((atom) => leaf.evaluator.holds(atom, value));
+}

@@ -1,0 +1,126 @@
+import { isDefined } from '../load/collections.js';
+import type { Json } from '../load/json.js';
+import { type JsonType, typeOf } from './kinds.js';
+import type { Schema } from './schema.js';
+
+export interface SampleOptions {
+  /** Prefer a schema's `default` to a made-up value. */
+  useDefaults?: boolean;
+  /** Make up values that suit the field's name. */
+  useFaker?: boolean;
+  seed?: number;
+}
+
+// Domains, addresses and phone numbers come from the ranges reserved for documentation.
+const UUIDS = [
+  '3fa85f64-5717-4562-b3fc-2c963f66afa6',
+  '7c9e6679-7425-40de-944b-e07fc1f90ae7',
+  '9b2f1c3e-8a4d-4f6b-a1c5-0d7e3b9f2a41',
+];
+const EMAILS = ['jane.doe@example.com', 'sam.lee@example.com', 'ada.park@example.com'];
+const URLS = ['https://example.com/resource', 'https://example.com/docs', 'https://example.com/items/1'];
+const TIMESTAMPS = ['2024-01-15T09:30:00Z', '2024-06-03T14:05:00Z', '2025-02-21T18:45:00Z'];
+const DATES = TIMESTAMPS.map((timestamp) => timestamp.slice(0, 10));
+const IPS = ['192.0.2.1', '198.51.100.7', '203.0.113.42'];
+const PHONES = ['+12025550143', '+12025550178', '+12025550112'];
+const UNIX_TIMES = [1705311000, 1717423500, 1740163500];
+const PASSWORDS = ['example-Passw0rd!', 'example-S3cret!'];
+
+const BY_FORMAT: [RegExp, Json[]][] = [
+  [/^uuid$/, UUIDS],
+  [/email$/, EMAILS],
+  [/^(uri|url|iri)(-reference|-template)?$/, URLS],
+  [/^date-time$/, TIMESTAMPS],
+  [/^date$/, DATES],
+  [/^time$/, ['09:30:00Z', '14:05:00Z']],
+  [/^duration$/, ['P3D', 'PT15M']],
+  [/hostname$/, ['api.example.com', 'www.example.com']],
+  [/^ipv4$/, IPS],
+  [/^ipv6$/, ['2001:db8::1', '2001:db8::42']],
+  [/^(byte|base64url)$/, ['ZXhhbXBsZQ==']],
+  [/^binary$/, ['file contents']],
+  [/^password$/, PASSWORDS],
+  [/^regex$/, ['^[a-z]+$']],
+  [/^json-pointer$/, ['/items/0']],
+  [/^json-pointer-uri-fragment$/, ['#/items/0']],
+  [/^relative-json-pointer$/, ['0/items']],
+  [/^decimal$/, ['19.99']],
+  [/^phone/, PHONES],
+  [/^unix-?time$/, UNIX_TIMES],
+];
+
+/** Tested against the name in snake_case; the first match for a type wins. */
+const BY_NAME: [RegExp, Json[]][] = [
+  [/(^|_)e_?mail(_?address)?s?$/, EMAILS],
+  [/(^|_)ip(v4)?(_?address)?$/, IPS],
+  [/(^|_)(user_?name|login|handle)$/, ['jane_doe', 'sam_lee', 'ada_park']],
+  [/(^|_)(first|given)_?name$/, ['Jane', 'Sam', 'Ada']],
+  [/(^|_)(last|family|sur)_?name$/, ['Doe', 'Lee', 'Park']],
+  [/(^|_)file_?name$/, ['report.pdf']],
+  [/^((full|display|customer|contact)_?)?name$/, ['Jane Doe', 'Sam Lee', 'Ada Park']],
+  [/(^|_)((tele)?phone|mobile)(_?number)?$/, PHONES],
+  [/(^|_)(url|uri|link|href|website|homepage)s?$/, URLS],
+  [/(^|_)(address|street|line_?1)$/, ['123 Main Street', '48 Harbor Road']],
+  [/(^|_)city$/, ['Springfield', 'Riverside']],
+  [/(^|_)(state|province)$/, ['CA', 'NY', 'TX']],
+  [/(^|_)(zip|postal|post)(_?code)?$/, ['94105', '10001', 94105]],
+  [/(^|_)country(_?code)?$/, ['US', 'DE', 'JP']],
+  [/(^|_)currency(_?code)?$/, ['USD', 'EUR']],
+  [/(^|_)(id|uuid|guid)s?$/, [...UUIDS, 42, 1001, 2087]],
+  [/_at$|^(created|updated)(at)?$|(^|_)timestamp$/, [...TIMESTAMPS, ...UNIX_TIMES]],
+  [/(^|_)(date|birthday)$/, DATES],
+  [/(^|_)(price|amount|total|cost|balance)$/, [19.99, 49.5, 1999, '19.99']],
+  [/(^|_)(description|summary|comment|message|note)$/, ['A short description.', 'Some example text.']],
+  [/(^|_)(password|secret)$/, PASSWORDS],
+  [/(^|_)(token|api_?key)$/, ['example_token_4f9a2c71', 'example_token_b83d5e06']],
+  [/(^|_)(limit|count|size|per_page)$/, [10, 20]],
+  [/(^|_)age$/, [34, 27]],
+];
+
+const PLAIN: Partial<Record<JsonType, Json[]>> = { string: ['example'], number: [1], boolean: [true, false] };
+
+export function snakeCase(name: string): string {
+  const split = name.replace(/([a-z\d])([A-Z])/g, '$1_$2').replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2');
+  return split
+    .toLowerCase()
+    .replace(/[^\p{L}\d]+/gu, '_')
+    .replace(/^_|_$/g, '');
+}
+
+/** Realistic candidates for a value. Whoever takes one checks it against the schema. */
+export class Samples {
+  constructor(private readonly options: SampleOptions = {}) {}
+
+  /** The values that the schemas themselves offer, best first. */
+  offered(schemas: readonly Schema[]): Json[] {
+    const written = (key: string): Json[] => schemas.map((schema) => schema.at?.raw(key)).filter(isDefined);
+    const examples = written('examples').flatMap((list) => (Array.isArray(list) ? list : []));
+    return [...written('example'), ...examples, ...(this.options.useDefaults === false ? [] : written('default'))];
+  }
+
+  suggest(type: JsonType, schemas: readonly Schema[], name: string | undefined): Json[] {
+    const lookUp = (table: [RegExp, Json[]][], key: string): Json[] => {
+      const values = table.find(([pattern]) => pattern.test(key))?.[1] ?? [];
+      return this.rotate(
+        values.filter((value) => typeOf(value) === type),
+        name ?? '',
+      );
+    };
+    return [
+      ...this.offered(schemas).filter((value) => typeOf(value) === type),
+      ...schemas.flatMap(({ keywords }) => (keywords.format ? lookUp(BY_FORMAT, keywords.format) : [])),
+      ...(name && this.options.useFaker !== false ? lookUp(BY_NAME, snakeCase(name)) : []),
+      ...(PLAIN[type] ?? []),
+    ];
+  }
+
+  /** The seed and the name alone choose, so that a field's value does not depend on the fields before it. */
+  private rotate(values: Json[], name: string): Json[] {
+    const { seed } = this.options;
+    if (seed === undefined || values.length < 2) return values;
+    let hash = 2166136261;
+    for (const char of `${seed} ${name}`) hash = Math.imul(hash ^ char.charCodeAt(0), 16777619);
+    const shift = (hash >>> 8) % values.length;
+    return [...values.slice(shift), ...values.slice(0, shift)];
+  }
+}

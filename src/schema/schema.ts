@@ -1,0 +1,183 @@
+import { remember, unique } from '../load/collections.js';
+import type { Cursor } from '../load/cursor.js';
+import type { Json } from '../load/json.js';
+import type { JsonType, Kinds } from './kinds.js';
+
+export interface Bound {
+  value: number | bigint;
+  exclusive: boolean;
+}
+
+/** What one schema object demands, in the terms of JSON Schema 2020-12 whichever dialect wrote it. Only set keys exist. */
+export interface Keywords {
+  kinds?: Kinds;
+  /** `enum` and `const`. */
+  values?: readonly Json[];
+  /** `nullable: true`: null is valid whatever else the schema says, which is how authors mean it. */
+  nullable?: true;
+  format?: string;
+
+  minimum?: Bound;
+  maximum?: Bound;
+  multipleOf?: number;
+
+  minLength?: number;
+  maxLength?: number;
+  pattern?: string;
+
+  prefixItems?: readonly Schema[];
+  items?: Schema;
+  minItems?: number;
+  maxItems?: number;
+  uniqueItems?: true;
+  contains?: Schema;
+  minContains?: number;
+  maxContains?: number;
+  unevaluatedItems?: Schema;
+
+  properties?: ReadonlyMap<string, Schema>;
+  patternProperties?: ReadonlyMap<string, Schema>;
+  additionalProperties?: Schema;
+  propertyNames?: Schema;
+  required?: readonly string[];
+  minProperties?: number;
+  maxProperties?: number;
+  dependentRequired?: ReadonlyMap<string, readonly string[]>;
+  dependentSchemas?: ReadonlyMap<string, Schema>;
+  unevaluatedProperties?: Schema;
+
+  /** `allOf`, with the target of a `$ref` as one more member. */
+  allOf?: readonly Schema[];
+  anyOf?: readonly Schema[];
+  oneOf?: readonly Schema[];
+  not?: Schema;
+  if?: Schema;
+  then?: Schema;
+  else?: Schema;
+}
+
+/** The keywords that constrain only values of one type. */
+export const KEYWORDS_OF: Record<JsonType, readonly (keyof Keywords)[]> = {
+  null: [],
+  boolean: [],
+  number: ['minimum', 'maximum', 'multipleOf'],
+  string: ['minLength', 'maxLength', 'pattern', 'format'],
+  array: ['prefixItems', 'items', 'minItems', 'maxItems', 'uniqueItems', 'contains', 'unevaluatedItems'],
+  object: [
+    ...(['properties', 'patternProperties', 'additionalProperties', 'propertyNames', 'required'] as const),
+    ...(['minProperties', 'maxProperties', 'dependentRequired', 'dependentSchemas', 'unevaluatedProperties'] as const),
+  ],
+};
+
+let nextId = 0;
+
+/** A node of the schema graph. Keywords are read on first use, so references are never expanded. */
+export class Schema {
+  readonly id = nextId++;
+  private read?: Keywords;
+  private unwrapped?: Schema;
+
+  constructor(
+    private readonly define: Keywords | (() => Keywords),
+    /** Where it is written. Schemas built for a question have no place. */
+    readonly at?: Cursor,
+    /** How it was read. The same text read the same way means the same. */
+    readonly reading?: string,
+  ) {}
+
+  get keywords(): Keywords {
+    this.read ??= typeof this.define === 'function' ? this.define() : this.define;
+    return this.read;
+  }
+
+  /** The schema that this one merely wraps, through any number of references and one-member `allOf`s. */
+  get core(): Schema {
+    if (this.unwrapped) return this.unwrapped;
+    const chain = new Set<Schema>();
+    let current: Schema = this;
+    while (!current.unwrapped && !chain.has(current)) {
+      chain.add(current);
+      const { allOf } = current.keywords;
+      if (allOf?.length !== 1 || Object.keys(current.keywords).length > 1) break;
+      current = allOf[0] as Schema;
+    }
+    const core = current.unwrapped ?? current;
+    for (const wrapper of chain) wrapper.unwrapped = core;
+    return core;
+  }
+
+  /** Whether it plainly accepts every value. */
+  get isAny(): boolean {
+    return Object.keys(this.core.keywords).length === 0;
+  }
+
+  /** Whether it plainly accepts no value. */
+  get isNever(): boolean {
+    const { kinds, not, nullable } = this.core.keywords;
+    return !nullable && (kinds === 0 || not?.isAny === true);
+  }
+}
+
+export const ANY = new Schema({});
+export const NEVER = new Schema({ kinds: 0 });
+
+export function schemaOf(keywords: Keywords): Schema {
+  return new Schema(keywords);
+}
+
+export function allOf(...members: Schema[]): Schema {
+  return members.length === 1 ? (members[0] as Schema) : schemaOf({ allOf: members });
+}
+
+export function anyOf(members: readonly Schema[]): Schema {
+  return members.length === 1 ? (members[0] as Schema) : schemaOf({ anyOf: members });
+}
+
+export function not(schema: Schema): Schema {
+  return schemaOf({ not: schema });
+}
+
+const conjunctions = new WeakMap<Schema, Map<string, Schema>>();
+
+/** Like `allOf`, but the same members give the same node, so that a walk over a cyclic graph ends. */
+export function conjoin(schemas: readonly Schema[]): Schema {
+  const members = unique(schemas).filter((schema) => schema !== ANY);
+  if (members.includes(NEVER)) return NEVER;
+  if (members.length <= 1) return members[0] ?? ANY;
+  const ordered = members.toSorted((a, b) => a.id - b.id);
+  const known = remember(conjunctions, ordered[0] as Schema, () => new Map());
+  return remember(known, ordered.map((member) => member.id).join(), () => schemaOf({ allOf: members }));
+}
+
+/** The schema and all that it includes through `allOf` and `$ref`, outermost first. */
+export function conjuncts(schema: Schema): Schema[] {
+  const found = new Set([schema]);
+  for (const part of found) for (const member of part.keywords.allOf ?? []) found.add(member);
+  return [...found];
+}
+
+/** The subschemas that describe the same value as their parent, other than by negation. */
+function inPlaceChildren(keywords: Keywords): Schema[] {
+  const { allOf = [], anyOf = [], oneOf = [], dependentSchemas } = keywords;
+  const branches = [keywords.then ?? [], keywords.else ?? []].flat();
+  return [...allOf, ...anyOf, ...oneOf, ...branches, ...(dependentSchemas?.values() ?? [])];
+}
+
+/** Every schema that may describe the same value as one of these. */
+export function inPlaceClosure(schemas: readonly Schema[]): Schema[] {
+  const found = new Set(schemas);
+  for (const part of found) for (const child of inPlaceChildren(part.keywords)) found.add(child);
+  return [...found];
+}
+
+export function pick(keywords: Keywords, names: readonly (keyof Keywords)[]): Keywords {
+  return Object.fromEntries(names.filter((name) => name in keywords).map((name) => [name, keywords[name]]));
+}
+
+export function omit(keywords: Keywords, names: readonly (keyof Keywords)[]): Keywords {
+  return Object.fromEntries(Object.entries(keywords).filter(([name]) => !names.includes(name as keyof Keywords)));
+}
+
+export function mapValues<K, A, B>(map: ReadonlyMap<K, A>, change: (value: A) => B): Map<K, B> {
+  return new Map([...map].map(([key, value]) => [key, change(value)]));
+}

@@ -1,0 +1,112 @@
+import { groupBy, unique } from '../load/collections.js';
+import { isObject, type Json, member } from '../load/json.js';
+import { atomsOf, type Claim, claimOf, sizeRange } from './formula.js';
+import { Kind } from './kinds.js';
+import type { Leaf } from './leaf.js';
+import { schemaOf } from './schema.js';
+
+const MAX_FIELDS = 500;
+const IS_STRING = claimOf(schemaOf({ kinds: Kind.string }));
+
+/** The fields chosen so far: the value of each, and the claims it was chosen to meet. */
+type Fields = Map<string, { value: Json; claims: Claim[] }>;
+
+interface Demand {
+  names?: Claim;
+  claim?: Claim;
+}
+
+export function solveObject(leaf: Leaf): Json | undefined {
+  return new ObjectBuilder(leaf).build();
+}
+
+class ObjectBuilder {
+  private readonly declared: Map<string, { claim: Claim }[]>;
+  private readonly general: { names: Claim; claim: Claim }[];
+  private readonly absent: Set<string>;
+  private readonly min: number;
+  private readonly max: number;
+
+  constructor(private readonly leaf: Leaf) {
+    this.declared = groupBy(atomsOf(leaf.atoms, 'field'), (atom) => atom.name);
+    this.general = atomsOf(leaf.atoms, 'everyField');
+    this.absent = new Set(atomsOf(leaf.atoms, 'has').flatMap((atom) => (atom.negated ? [atom.name] : [])));
+    [this.min, this.max] = sizeRange(leaf.atoms);
+  }
+
+  build(): Json | undefined {
+    const required = unique(atomsOf(this.leaf.atoms, 'has').flatMap((atom) => (atom.negated ? [] : [atom.name])));
+    if (Math.max(this.min, required.length) > this.max || required.some((name) => this.absent.has(name)))
+      return undefined;
+    // A field that must break a schema is the likeliest to be impossible, so it goes first.
+    const isContested = (name: string): number =>
+      Number(this.declared.get(name)?.some(({ claim }) => claim.negated) ?? 0);
+    const start: Fields = new Map();
+    if (!required.toSorted((a, b) => isContested(b) - isContested(a)).every((name) => this.put(start, name)))
+      return undefined;
+    const fields = this.meet(start, atomsOf(this.leaf.atoms, 'someField'));
+    if (!fields) return undefined;
+    const order = unique([...this.wishedNames(), ...this.declared.keys(), ...fields.keys()]);
+    return Object.fromEntries(
+      order.filter((name) => fields.has(name)).map((name) => [name, fields.get(name)?.value ?? null]),
+    );
+  }
+
+  private wishedNames(): string[] {
+    const { like } = this.leaf.wish;
+    return isObject(like) ? Object.keys(like) : [];
+  }
+
+  /** Adds a field, or chooses its value anew to meet one more claim. */
+  private put(fields: Fields, name: string, extra?: Claim): boolean {
+    if (this.absent.has(name) || (!fields.has(name) && fields.size >= this.max)) return false;
+    const { evaluator, wish } = this.leaf;
+    const own = fields.get(name)?.claims ?? [
+      ...(this.declared.get(name) ?? []).map((atom) => atom.claim),
+      ...this.general.filter((atom) => evaluator.meets(atom.names, name)).map((atom) => atom.claim),
+    ];
+    const claims = extra ? [...own, extra] : own;
+    const value = this.leaf.solve(claims, { name, like: isObject(wish.like) ? member(wish.like, name) : undefined });
+    if (value !== undefined) fields.set(name, { value, claims });
+    return value !== undefined;
+  }
+
+  /** Finds a field for each "some field" demand, backtracking over which one it is. */
+  private meet(fields: Fields, [demand, ...later]: Demand[]): Fields | undefined {
+    if (!demand) return this.fill(fields);
+    for (const name of this.namesFor(fields, demand)) {
+      const attempt = new Map(fields);
+      const done = this.put(attempt, name, demand.claim) ? this.meet(attempt, later) : undefined;
+      if (done) return done;
+    }
+    return undefined;
+  }
+
+  private fill(fields: Fields): Fields | undefined {
+    for (const name of this.wishedNames()) if (!fields.has(name)) this.put(fields, name);
+    if (this.min > MAX_FIELDS) return this.leaf.doubt(`an object of ${this.min} fields is too large to build`);
+    while (fields.size < this.min) {
+      const size = fields.size;
+      for (const name of this.namesFor(fields, {})) if (!fields.has(name) && this.put(fields, name)) break;
+      if (fields.size === size) return undefined;
+    }
+    return fields;
+  }
+
+  /** Every name that the atoms mention, then one new name for each class of names that they tell apart. */
+  private *namesFor(fields: Fields, { names }: Demand): Generator<string> {
+    const known = unique([...fields.keys(), ...this.declared.keys(), ...this.absent]);
+    yield* known.filter((name) => !names || this.leaf.evaluator.meets(names, name));
+    const classes = [...this.general, ...atomsOf(this.leaf.atoms, 'someField')].map((atom) => atom.names);
+    const isNew = claimOf(schemaOf({ values: known }), true, true);
+    yield* this.newNames([IS_STRING, isNew, ...(names ? [names] : [])], unique(classes));
+  }
+
+  private *newNames(claims: Claim[], [next, ...later]: Claim[]): Generator<string> {
+    const name = this.leaf.solve(claims, { like: 'extra' });
+    if (typeof name !== 'string') return;
+    if (!next) return yield name;
+    const sides = this.leaf.evaluator.meets(next, name) ? [next, next.opposite] : [next.opposite, next];
+    for (const side of sides) yield* this.newNames([...claims, side], later);
+  }
+}

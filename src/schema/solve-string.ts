@@ -1,0 +1,74 @@
+import type { Json } from '../load/json.js';
+import { sizeOf } from './evaluate.js';
+import { atomsOf, sizeRange } from './formula.js';
+import { unlessUndecided } from './guard.js';
+import { fits, type Leaf } from './leaf.js';
+import { findWord, type WordQuery } from './word-search.js';
+
+const MAX_LENGTH = 100_000;
+/** Where a pattern leaves the length open, a word of this length reads better than the shortest. */
+const PLEASANT_LENGTH = 3;
+const RETRIES = 6;
+
+export function solveString(leaf: Leaf): Json | undefined {
+  const { atoms } = leaf;
+  const [minLength, maxLength] = sizeRange(atoms);
+  const texts = (op: 'pattern' | 'format', negated: boolean): string[] =>
+    atomsOf(atoms, op).flatMap((atom) => (atom.negated === negated ? [atom.text] : []));
+  const contradicts = (op: 'pattern' | 'format'): boolean =>
+    texts(op, false).some((text) => texts(op, true).includes(text));
+  if (minLength > maxLength || contradicts('pattern') || contradicts('format')) return undefined;
+  if (minLength > MAX_LENGTH) return leaf.doubt(`a string of ${minLength} characters is too long to build`);
+
+  const passes = (text: string): boolean => unlessUndecided(() => fits(leaf, text), false);
+  const excluded = atomsOf(atoms, 'among').flatMap((atom) => atom.values as string[]);
+  for (const text of candidates(leaf.suggestions as string[], minLength, maxLength, excluded.length)) {
+    if (passes(text)) return text;
+  }
+  leaf.evaluator.spend(500);
+  const query: WordQuery = {
+    matching: texts('pattern', false),
+    missing: texts('pattern', true),
+    excluded,
+    minLength,
+    maxLength,
+  };
+  for (let attempt = 0; attempt < RETRIES; attempt++) {
+    const word = findWord(query);
+    if (word === undefined) return undefined;
+    const pleasant = { ...query, minLength: PLEASANT_LENGTH };
+    const longer = word.length < PLEASANT_LENGTH ? unlessUndecided(() => findWord(pleasant), undefined) : undefined;
+    if (longer !== undefined && passes(longer)) return longer;
+    if (fits(leaf, word)) return word;
+    excluded.push(word);
+  }
+  const isFormat = atomsOf(atoms, 'format').length > 0;
+  return leaf.doubt(
+    isFormat ? 'a format is combined with other limits' : 'a pattern uses lookaround or back-references',
+  );
+}
+
+/** The suggestions as they are, then cut or stretched to length, then varied to get past excluded values. */
+function* candidates(suggestions: string[], min: number, max: number, variations: number): Generator<string> {
+  yield* suggestions;
+  for (const text of suggestions) if (sizeOf(text) < min || sizeOf(text) > max) yield resize(text, min, max);
+  for (let count = 2; count < variations + 4; count++) {
+    for (const text of suggestions.slice(0, 2)) yield resize(vary(text, count), min, max);
+  }
+  yield resize('', min, max);
+}
+
+function resize(text: string, min: number, max: number): string {
+  const chars = [...text];
+  if (chars.length >= min) return chars.slice(0, max).join('');
+  const padding = 'x'.repeat(min - chars.length);
+  // An address stays an address if it grows before the "@".
+  return text.includes('@') ? text.replace('@', `${padding}@`) : text + padding;
+}
+
+function vary(text: string, count: number): string {
+  if (text.includes('@')) return text.replace('@', `${count}@`);
+  // Changing a last digit keeps dates and identifiers well formed.
+  const digit = /\d(?=\D*$)/;
+  return digit.test(text) && count < 10 ? text.replace(digit, String(count)) : `${text}${count}`;
+}

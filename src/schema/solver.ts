@@ -1,0 +1,174 @@
+import { unique } from '../load/collections.js';
+import type { Json } from '../load/json.js';
+import { formulaOf } from './compile.js';
+import { Evaluator } from './evaluate.js';
+import type { Claim } from './formula.js';
+import { Undecided } from './guard.js';
+import { JSON_TYPES, type JsonType, typeOf } from './kinds.js';
+import type { Wish } from './leaf.js';
+import type { Samples } from './samples.js';
+import { conjuncts, KEYWORDS_OF, type Schema } from './schema.js';
+import { type SearchHost, search } from './search.js';
+
+export type Answer = { is: 'found'; value: Json } | { is: 'none' } | { is: 'unknown'; why: string };
+
+const FUEL_PER_QUESTION = 400_000;
+/** Each question that runs dry lowers the allowance of the later ones, so a spec full of hard ones still ends soon. */
+const LEAST_FUEL = 10_000;
+const MAX_DEPTH = 400;
+
+interface Memo {
+  value?: Json;
+  /** Why a missing value is not proof that none exists. */
+  doubt?: string;
+  /** The depth of the unfinished goal that this result assumed to have no value. */
+  restsOn?: number;
+}
+
+/**
+ * Finds a value that meets a set of claims, or proves that there is none. Containment, counterexamples and examples are
+ * all this one question: A fits in B exactly when no value is valid against A and invalid against B.
+ */
+export class Solver implements SearchHost {
+  readonly evaluator = new Evaluator();
+  doubts: string[] = [];
+  private readonly memos = new Map<string, Memo>();
+  /** Keys of memos that rest on an unfinished goal, oldest first. */
+  private readonly provisional: string[] = [];
+  private restsOn = Infinity;
+  private depth = 0;
+  private allowance = FUEL_PER_QUESTION;
+
+  constructor(
+    readonly samples: Samples,
+    /** Whether two schemas are known to be written alike. */
+    readonly same: (a: Schema, b: Schema) => boolean = (a, b) => a === b,
+  ) {}
+
+  ask(claims: readonly Claim[], wish: Wish = {}): Answer {
+    return this.budgeted<Answer>(
+      () => {
+        const value = this.solve(claims, wish);
+        if (value !== undefined) return { is: 'found', value };
+        return this.doubts[0] === undefined ? { is: 'none' } : { is: 'unknown', why: this.doubts[0] };
+      },
+      (why) => ({ is: 'unknown', why }),
+    );
+  }
+
+  /** Whether a value meets a claim; nothing if that cannot be told. */
+  meets(claim: Claim, value: Json): boolean | undefined {
+    return this.budgeted<boolean | undefined>(
+      () => this.evaluator.meets(claim, value),
+      () => undefined,
+    );
+  }
+
+  private budgeted<T>(task: () => T, giveUp: (why: string) => T): T {
+    this.evaluator.fuel = this.allowance;
+    this.doubts = [];
+    this.depth = 0;
+    this.restsOn = Infinity;
+    try {
+      return task();
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+      if (this.evaluator.fuel < 0) this.allowance = Math.max(LEAST_FUEL, this.allowance * 0.9);
+      return giveUp(error.message);
+    } finally {
+      for (const key of this.provisional.splice(0)) this.memos.delete(key);
+    }
+  }
+
+  /** Guards the call stack, which searches and subgoals share. */
+  deeper<T>(task: () => T): T {
+    if (++this.depth > MAX_DEPTH) throw new Undecided('the schemas are nested too deeply');
+    try {
+      return task();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  solve(written: readonly Claim[], wish: Wish): Json | undefined {
+    const claims = unique(written);
+    const { like } = wish;
+    this.evaluator.spend(claims.length + 1);
+    if (like !== undefined && claims.every((claim) => this.evaluator.meets(claim, like))) return like;
+    for (const type of typesToTry(claims, like)) {
+      const value = this.solveAs(type, claims, wish);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+
+  private solveAs(type: JsonType, claims: Claim[], wish: Wish): Json | undefined {
+    const run = (): Json | undefined => {
+      const doubted = this.doubts.length;
+      try {
+        const formulas = claims.map((claim) => formulaOf(claim, type));
+        const value = formulas.includes(false) ? undefined : search(this, type, formulas, claims, wish);
+        if (value !== undefined) this.doubts.length = doubted;
+        return value;
+      } catch (error) {
+        // One hard pattern must not hide an easy answer of another type.
+        if (!(error instanceof Undecided) || this.evaluator.fuel < 0 || type !== 'string') throw error;
+        this.doubts.push(error.message);
+        return undefined;
+      }
+    };
+    if (claims.some((claim) => claim.formulas[type] === false)) return undefined;
+    // A wished value is finite, so following it ends without a memo.
+    if (wish.like !== undefined) return run();
+    const ids = claims.map((claim) => claim.id).sort((a, b) => a - b);
+    return this.memoised(`${type} ${ids} ${type === 'object' ? '' : wish.name}`, run);
+  }
+
+  /**
+   * The smallest value for a goal cannot contain a value for that same goal, so a goal met inside itself has none.
+   * Results that rest on that are kept only once the goal is settled, and dropped if it turns out to have a value.
+   */
+  private memoised(key: string, run: () => Json | undefined): Json | undefined {
+    const known = this.memos.get(key);
+    if (known) {
+      if (known.doubt) this.doubts.push(known.doubt);
+      this.restsOn = Math.min(this.restsOn, known.restsOn ?? Infinity);
+      return known.value;
+    }
+    const [outer, doubted] = [this.restsOn, this.doubts.length];
+    const position = this.provisional.push(key) - 1;
+    this.memos.set(key, { restsOn: position });
+    this.restsOn = Infinity;
+    const value = run();
+    const memo: Memo = { value, doubt: value === undefined ? this.doubts[doubted] : undefined };
+    if (value === undefined && this.restsOn < position) {
+      memo.restsOn = this.restsOn;
+      this.restsOn = Math.min(outer, this.restsOn);
+    } else {
+      for (const inner of this.provisional.splice(position)) {
+        if (value === undefined) this.memos.set(inner, { doubt: this.memos.get(inner)?.doubt ?? memo.doubt });
+        else this.memos.delete(inner);
+      }
+      this.restsOn = outer;
+    }
+    this.memos.set(key, memo);
+    return value;
+  }
+}
+
+/** Small types first, unless the wish or a schema without a `type` shows which one is meant. */
+function typesToTry(claims: Claim[], like: Json | undefined): readonly JsonType[] {
+  if (like !== undefined)
+    return unique([typeOf(like), ...typesToTry(claims, undefined).filter((type) => type !== 'null'), 'null']);
+  const meant = claims.find((claim) => !claim.negated)?.schema.core;
+  if (!meant || meant.keywords.kinds !== undefined) return JSON_TYPES;
+  const parts = conjuncts(meant).flatMap((part) => [
+    part,
+    ...(part.keywords.oneOf ?? part.keywords.anyOf ?? []).slice(0, 1),
+  ]);
+  if (parts.some((part) => part.keywords.kinds !== undefined)) return JSON_TYPES;
+  const told = JSON_TYPES.findLast((type) =>
+    parts.some((part) => KEYWORDS_OF[type].some((key) => key in part.keywords)),
+  );
+  return told ? unique([told, ...JSON_TYPES]) : JSON_TYPES;
+}
