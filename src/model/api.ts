@@ -1,0 +1,79 @@
+import { remember } from '../load/collections.js';
+import type { Cursor } from '../load/cursor.js';
+import type { Notice } from '../load/error.js';
+import type { Spec } from '../load/spec.js';
+import { SchemaReader, type Side } from '../schema/reader.js';
+import type { Schema } from '../schema/schema.js';
+import { type Operation, operationsOf } from './operation.js';
+import type { Dialect } from './types.js';
+
+const SWAGGER_SECTIONS = {
+  schemas: 'definitions',
+  parameters: 'parameters',
+  responses: 'responses',
+  securitySchemes: 'securityDefinitions',
+} as const;
+
+/** One description, the same whether it is Swagger 2.0 or OpenAPI 3.0, 3.1 or 3.2. Details are read on first use. */
+export class Api implements Dialect {
+  readonly root: Cursor;
+  readonly info: Cursor;
+  readonly isSwagger: boolean;
+  /** Whether `$ref` hides the constraints beside it, as before 3.1. */
+  readonly isLegacy: boolean;
+  readonly notices: Notice[];
+  /** Endpoints, then webhooks. */
+  readonly operations: Operation[];
+  /** Path items whose reference leads nowhere. */
+  readonly unreadable: Cursor[];
+  private readonly readers = new Map<Side, SchemaReader>();
+
+  constructor(spec: Spec) {
+    const { root } = spec;
+    const version = root.text('openapi');
+    this.root = root;
+    this.info = root.get('info').resolve();
+    this.notices = [...spec.notices];
+    this.isSwagger = version === undefined && looksLikeSwagger(root);
+    this.isLegacy = this.isSwagger || /^3(\.0|$)/.test(version ?? '');
+    const paths = root.entries('paths').filter((item) => !item.key.startsWith('x-'));
+    // `x-webhooks` is how 3.0 descriptions, GitHub's among them, write webhooks.
+    const webhooks = root.entries(root.get('webhooks').exists ? 'webhooks' : 'x-webhooks');
+    this.operations = [
+      ...paths.flatMap((item) => operationsOf(item, 'endpoint', 'request', this)),
+      ...webhooks.flatMap((item) => operationsOf(item, 'webhook', 'response', this)),
+    ];
+    this.unreadable = [...paths, ...webhooks].filter((item) => item.brokenReference);
+  }
+
+  schema(at: Cursor, side: Side): Schema {
+    const create = (): SchemaReader =>
+      new SchemaReader(this.isLegacy, side, (message, place) => this.notice(message, place));
+    return remember(this.readers, side, create).read(at);
+  }
+
+  notice(message: string, at: Cursor): void {
+    this.notices.push({ message, location: at.location });
+  }
+
+  /** The components of one section, named as in OpenAPI 3. */
+  components(section: string): Cursor[] {
+    if (!this.isSwagger) return this.root.get('components').resolve().entries(section);
+    return Object.hasOwn(SWAGGER_SECTIONS, section) ? this.root.entries(SWAGGER_SECTIONS[section as 'schemas']) : [];
+  }
+}
+
+/** A fragment has no version key, so its other keys must tell. */
+function looksLikeSwagger(root: Cursor): boolean {
+  if (['swagger', 'definitions', 'securityDefinitions', 'basePath'].some((key) => root.get(key).exists)) return true;
+  if (root.get('components').exists) return false;
+  const operations = root.entries('paths').flatMap((item) => item.members());
+  return operations.some(
+    (operation) =>
+      operation
+        .get('parameters')
+        .items()
+        .some((parameter) => /^(body|formData)$/.test(parameter.text('in') ?? '')) ||
+      operation.entries('responses').some((response) => response.get('schema').exists),
+  );
+}

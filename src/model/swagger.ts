@@ -1,0 +1,67 @@
+import { unique } from '../load/collections.js';
+import type { Cursor } from '../load/cursor.js';
+import { Kind } from '../schema/kinds.js';
+import type { Side } from '../schema/reader.js';
+import { schemaOf } from '../schema/schema.js';
+import { isForm, MULTIPART, normaliseMediaType, URL_ENCODED } from './media-type.js';
+import type { Body, Dialect, Encoding, Media, Parameter, Serialisation } from './types.js';
+
+const DELIMITED_STYLES = new Map([
+  ['ssv', 'spaceDelimited'],
+  ['tsv', 'tabDelimited'],
+  ['pipes', 'pipeDelimited'],
+]);
+
+export function swaggerSerialisation(at: Cursor, place: string): Serialisation {
+  const format = at.text('collectionFormat') ?? (at.text('type') === 'array' ? 'csv' : 'multi');
+  const isSimple = place === 'path' || place === 'header';
+  const style = DELIMITED_STYLES.get(format) ?? (isSimple ? 'simple' : 'form');
+  return { style, explode: format === 'multi' && !isSimple, allowReserved: false };
+}
+
+function mediaTypes(
+  key: 'consumes' | 'produces',
+  operation: Cursor,
+  { root }: Dialect,
+): { at?: Cursor; types: string[] } {
+  const owner = operation.get(key).exists ? operation : root;
+  return { at: owner.find(key), types: unique(owner.strings(key).map(normaliseMediaType)) };
+}
+
+export function swaggerContent(
+  holder: Cursor,
+  key: 'consumes' | 'produces',
+  operation: Cursor,
+  side: Side,
+  dialect: Dialect,
+): Media[] {
+  const { at = holder.get('schema'), types } = mediaTypes(key, operation, dialect);
+  const schema = dialect.schema(holder.get('schema'), side);
+  return (types.length ? types : ['application/json']).map((type) => ({ at, type, schema, encodings: new Map() }));
+}
+
+/** The request body that `body` or `formData` parameters describe. */
+export function swaggerBody(
+  parameters: Parameter[],
+  operation: Cursor,
+  side: Side,
+  dialect: Dialect,
+): Body | undefined {
+  const body = parameters.find((parameter) => parameter.in === 'body');
+  if (body) {
+    const { written, at, required } = body;
+    return { written, at, required, content: swaggerContent(at, 'consumes', operation, side, dialect) };
+  }
+  if (parameters.length === 0) return undefined;
+  const at = operation.get('parameters');
+  const required = parameters.filter((parameter) => parameter.required).map((parameter) => parameter.name);
+  const properties = new Map(parameters.map((parameter) => [parameter.name, parameter.schema]));
+  const schema = schemaOf({ kinds: Kind.object, properties, required });
+  const encodings = new Map<string, Encoding>(
+    parameters.map(({ name, at, serialisation }) => [name, { at, serialisation, headers: [] }]),
+  );
+  const forms = mediaTypes('consumes', operation, dialect).types.filter(isForm);
+  const fallback = parameters.some((parameter) => parameter.at.text('type') === 'file') ? MULTIPART : URL_ENCODED;
+  const content = (forms.length ? forms : [fallback]).map((type) => ({ at, type, schema, encodings }));
+  return { written: at, at, required: required.length ? undefined : false, content };
+}

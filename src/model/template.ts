@@ -1,0 +1,20 @@
+/** A path with `{variables}`. */
+export interface Template {
+  /** The path with every variable as `{}`: two paths of one shape are the same URL. */
+  shape: string;
+  names: string[];
+  /** The text before, between and after the variables. */
+  literals: string[];
+}
+
+/** Also reads what generators leave in, such as `{id:[0-9]{3}}` and `{path*}`. */
+const VARIABLE = /\{((?:[^{}]|\{[^{}]*\})*)\}/;
+
+export function parseTemplate(path: string): Template {
+  const pieces = (path.startsWith('/') ? path : `/${path}`).split(VARIABLE);
+  const literals = pieces.filter((_, index) => index % 2 === 0);
+  const names = pieces
+    .filter((_, index) => index % 2 === 1)
+    .map((name) => name.replace(/^[+*]|\s*[:=].*$|[+*]$/gs, ''));
+  return { shape: literals.join('{}'), names, literals };
+}
