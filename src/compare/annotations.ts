@@ -1,0 +1,88 @@
+import { compact, unique } from '../load/collections.js';
+import type { Cursor } from '../load/cursor.js';
+import { deepEqual, type Json } from '../load/json.js';
+import type { Context } from './context.js';
+import type { Edit, FactKind, Lifecycle } from './fact.js';
+
+/** The objects that describe one thing, outermost first: a reference overrides what it refers to. */
+export type Layers = readonly Cursor[];
+
+const TEXTS = ['title', 'summary', 'description', 'externalDocs'];
+/** Extensions that are compared for their meaning elsewhere. */
+const UNDERSTOOD = new Set(['x-nullable', 'x-sunset', 'x-stability-level', 'x-extensible-enum', 'x-webhooks']);
+
+export function effective(layers: Layers, key: string): Cursor | undefined {
+  return layers.find((layer) => layer.raw(key) !== undefined)?.get(key);
+}
+
+/** An edit of one key, if its value differs. */
+export function compareKey(kind: FactKind, keyword: string, before: Layers, after: Layers): Edit[] {
+  const [old, next] = [effective(before, keyword), effective(after, keyword)];
+  if (deepEqual(old?.value, next?.value)) return [];
+  return [{ kind, before: old?.value, after: next?.value, details: { keyword }, old, new: next, near: after[0] }];
+}
+
+/** Descriptions, examples and extensions. */
+export function compareAnnotations(context: Context, before: Layers, after: Layers): Edit[] {
+  const edits = compareExtensions(context, before, after);
+  if (context.options.ignoreDescriptions) return edits;
+  const texts = TEXTS.flatMap((key) => compareKey('description-changed', key, before, after));
+  // YAML's block styles differ in their last line break, which is no edit.
+  const trimmed = (value: Json | undefined): Json => (typeof value === 'string' ? value.trim() : (value ?? ''));
+  edits.push(...texts.filter((edit) => !deepEqual(trimmed(edit.before), trimmed(edit.after))));
+  const [old, next] = [before, after].map((layers) => effective(layers, 'examples') ?? effective(layers, 'example'));
+  const [oldExamples, newExamples] = [examplesAt(old), examplesAt(next)];
+  if (!deepEqual(oldExamples, newExamples)) {
+    edits.push({ kind: 'example-changed', before: oldExamples, after: newExamples, old, new: next, near: after[0] });
+  }
+  return edits;
+}
+
+export function compareExtensions(context: Context, before: Layers, after: Layers): Edit[] {
+  if (context.options.ignoreExtensions) return [];
+  const keys = [...before, ...after].flatMap((layer) => layer.keys()).filter((key) => key.startsWith('x-'));
+  return unique(keys).flatMap((key) =>
+    UNDERSTOOD.has(key) ? [] : compareKey('extension-changed', key, before, after),
+  );
+}
+
+function examplesAt(at: Cursor | undefined): Json | undefined {
+  if (at?.key !== 'examples') return at?.value;
+  if (Array.isArray(at.value)) return at.value.length === 1 ? at.value[0] : at.value;
+  return Object.fromEntries(
+    at
+      .resolve()
+      .members()
+      .map((example) => [example.key, example.resolve().value ?? null]),
+  );
+}
+
+export function lifecycleOf(layers: Layers): Lifecycle {
+  const deprecated = layers.find((layer) => layer.raw('deprecated') !== undefined)?.flag('deprecated') ?? false;
+  const written = effective(layers, 'x-sunset')?.value;
+  const sunset = typeof written === 'string' ? (/^\d{4}-\d\d-\d\d/.exec(written)?.[0] ?? written) : undefined;
+  return compact({ deprecated, sunset });
+}
+
+export function compareLifecycle(context: Context, before: Layers, after: Layers): Edit[] {
+  const [was, is] = [lifecycleOf(before), lifecycleOf(after)];
+  const places = (key: string): Pick<Edit, 'old' | 'new' | 'near'> => ({
+    old: effective(before, key),
+    new: effective(after, key),
+    near: after[0],
+  });
+  const written = effective(after, 'x-sunset');
+  if (written && !/^\d{4}-\d\d-\d\d$/.test(is.sunset ?? '')) {
+    context.next.notice('x-sunset is not a date of the form YYYY-MM-DD, so it is not enforced', written);
+  }
+  const edits = compareKey('stability-changed', 'x-stability-level', before, after);
+  if (was.deprecated !== is.deprecated) {
+    const details = is.deprecated ? { sunset: is.sunset } : undefined;
+    edits.push({ kind: is.deprecated ? 'deprecated' : 'undeprecated', details, ...places('deprecated') });
+  }
+  const isPartOfDeprecation = was.deprecated !== is.deprecated && (!was.sunset || !is.sunset);
+  if (was.sunset !== is.sunset && !isPartOfDeprecation) {
+    edits.push({ kind: 'sunset-changed', before: was.sunset, after: is.sunset, ...places('x-sunset') });
+  }
+  return edits;
+}

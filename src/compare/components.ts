@@ -1,0 +1,93 @@
+import { type Split, split } from '../load/collections.js';
+import type { Cursor } from '../load/cursor.js';
+import { canonical } from '../load/json.js';
+import type { Api } from '../model/api.js';
+import { readBody, readParameter, readResponse } from '../model/messages.js';
+import { compareBodies } from './content.js';
+import type { Context } from './context.js';
+import { compareParameter } from './parameters.js';
+import { compareResponse } from './responses.js';
+import { type Both, both } from './schemas/pair.js';
+import type { Scope } from './scope.js';
+import type { Subject } from './subject.js';
+
+const SECTIONS = ['schemas', 'parameters', 'requestBodies', 'responses', 'headers', 'securitySchemes'] as const;
+type Section = (typeof SECTIONS)[number];
+
+/** Components that came, went or were renamed, and edits to those that no operation has shown. */
+export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>): void {
+  const { context } = scope;
+  const apis = [context.old, context.next] as const;
+  const referenced = both(apis, (api) => new Set([...api.root.targets.values()].map((target) => target.value)));
+  const isLibrary = apis.every((api) => api.operations.length === 0);
+  for (const section of SECTIONS) {
+    // Swagger has fewer sections, and keeps bodies among its parameters.
+    if (section !== 'schemas' && section !== 'securitySchemes' && apis[0].isSwagger !== apis[1].isSwagger) continue;
+    const subjectOf = (at: Cursor): Subject => ({ kind: 'component', in: section, name: at.key });
+    const { kept, ...rest } = split(...both(apis, (api) => api.components(section)), (at) => at.key);
+    const { kept: renamed, removed, added } = findRenames(context, section, rest.removed, rest.added);
+    for (const [old, next] of renamed)
+      scope.report(subjectOf(old), { kind: 'component-renamed', before: old.key, after: next.key, old, new: next });
+    for (const old of removed) {
+      const effect = isLibrary ? { narrows: true, widens: true } : undefined;
+      scope.report(subjectOf(old), { kind: 'component-removed', before: old.key, effect, old });
+    }
+    // A new component that something refers to shows as the change that brought it in.
+    for (const next of added)
+      if (!referenced[1].has(next.value))
+        scope.report(subjectOf(next), { kind: 'component-added', after: next.key, new: next });
+    for (const pair of kept) {
+      const isShown =
+        section === 'schemas' ? usedSchemas.has(pair[1].key) : referenced[1].has(pair[1].value) && !isLibrary;
+      if (!isShown && !context.same(...pair)) compareAlone(scope, section, pair, apis);
+    }
+  }
+}
+
+function findRenames(context: Context, section: Section, removed: Cursor[], added: Cursor[]): Split<Cursor> {
+  const old = new Set(removed);
+  const renames = section === 'schemas' ? context.renames : undefined;
+  const known = split(removed, added, (at) => (old.has(at) ? (renames?.get(at.key) ?? at.key) : at.key));
+  if (!known.removed.length || !known.added.length) return known;
+  const alike = split(known.removed, known.added, (at) => canonical(at.value));
+  return { ...alike, kept: [...known.kept, ...alike.kept] };
+}
+
+function compareAlone(scope: Scope, section: Section, pair: Both<Cursor>, apis: Both<Api>): void {
+  const read = <T>(reader: (at: Cursor, api: Api) => T): Both<T> => [
+    reader(pair[0], apis[0]),
+    reader(pair[1], apis[1]),
+  ];
+  const name = pair[1].key;
+  if (section === 'schemas') {
+    for (const side of ['request', 'response'] as const) {
+      scope.on(side).compareSchemas(
+        read((at, api) => api.schema(at, side)),
+        'json',
+        { subject: { kind: 'schema', name, schema: name } },
+      );
+    }
+  } else if (section === 'parameters') {
+    compareParameter(
+      scope.on('request'),
+      read((at, api) => readParameter(at, 'request', api)),
+      { kind: 'parameter' },
+    );
+  } else if (section === 'headers') {
+    compareParameter(
+      scope.on('response'),
+      read((at, api) => readParameter(at, 'response', api, name)),
+      { kind: 'header' },
+    );
+  } else if (section === 'requestBodies') {
+    compareBodies(
+      scope.on('request'),
+      read((at, api) => readBody(at, 'request', api)),
+    );
+  } else if (section === 'responses') {
+    compareResponse(
+      scope.on('response'),
+      read((at, api) => readResponse(at, at, 'response', api)),
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import type { Cursor } from '../load/cursor.js';
+import { Sameness } from '../load/sameness.js';
+import type { Api } from '../model/api.js';
+import { DeclaredFields } from '../schema/declared.js';
+import { Samples } from '../schema/samples.js';
+import type { Schema } from '../schema/schema.js';
+import { Solver } from '../schema/solver.js';
+import { Verifier } from '../schema/verify.js';
+import type { Fact } from './fact.js';
+
+export interface CompareOptions {
+  /** Leave out descriptions, summaries, titles and examples. */
+  ignoreDescriptions?: boolean;
+  /** Leave out `x-` keys. */
+  ignoreExtensions?: boolean;
+}
+
+/** What the parts of one comparison share. */
+export class Context {
+  readonly facts: Fact[] = [];
+  readonly solver = new Solver(new Samples(), (a, b) => this.sameSchema(a, b));
+  readonly verifier = new Verifier();
+  readonly declared = new DeclaredFields();
+  /** Named schemas whose old name is gone, by that name. */
+  readonly renames = new Map<string, string>();
+  private readonly sameness = new Sameness();
+
+  constructor(
+    readonly old: Api,
+    readonly next: Api,
+    readonly options: CompareOptions,
+  ) {}
+
+  /** Whether two values are written alike, with all that they refer to. */
+  same(a: Cursor, b: Cursor): boolean {
+    return this.sameness.same(a, b);
+  }
+
+  sameSchema(a: Schema, b: Schema): boolean {
+    return a === b || (a.at !== undefined && b.at !== undefined && a.reading === b.reading && this.same(a.at, b.at));
+  }
+}

@@ -1,0 +1,52 @@
+import { split, unique } from '../load/collections.js';
+import type { Cursor } from '../load/cursor.js';
+import { compareAnnotations, compareExtensions, compareKey } from './annotations.js';
+import { both } from './schemas/pair.js';
+import type { Scope } from './scope.js';
+import type { Subject } from './subject.js';
+
+const API: Subject = { kind: 'api' };
+
+/** What describes the API as a whole: `info`, tags, security schemes and top-level extensions. */
+export function compareDocument(scope: Scope): void {
+  const { context } = scope;
+  const apis = [context.old, context.next] as const;
+  const infos = both(apis, (api) => [api.info]);
+  scope.report(API, compareAnnotations(context, ...infos));
+  scope.report(API, compareAnnotations(context, ...both(apis, (api) => [api.root])));
+  for (const key of ['paths', 'components'])
+    scope.report(
+      API,
+      compareExtensions(context, ...both(apis, (api) => (api.root.find(key) ? [api.root.get(key)] : []))),
+    );
+  for (const key of ['termsOfService', 'contact', 'license'])
+    scope.report(API, compareKey('info-changed', key, ...infos));
+
+  const tags = split(...both(apis, (api) => api.root.get('tags').resolve().items()), (tag) => tag.text('name') ?? '');
+  const namesOf = (all: Cursor[]): string[] => all.map((tag) => tag.text('name') ?? '').sort();
+  if (tags.added.length + tags.removed.length) {
+    const details = { keyword: 'tags', added: namesOf(tags.added), removed: namesOf(tags.removed) };
+    scope.report(API, { kind: 'info-changed', details, old: tags.removed[0], new: tags.added[0] });
+  }
+  for (const [old, next] of tags.kept) {
+    const edits = ['parent', 'kind'].flatMap((key) => compareKey('info-changed', key, [old], [next]));
+    scope.report({ kind: 'tag', name: next.text('name') }, [...compareAnnotations(context, [old], [next]), ...edits]);
+  }
+
+  const schemes = split(...both(apis, (api) => api.components('securitySchemes')), (scheme) => scheme.key);
+  for (const pair of schemes.kept) {
+    const [old, next] = both(pair, (scheme) => scheme.resolve());
+    const subject: Subject = { kind: 'component', in: 'securitySchemes', name: pair[1].key };
+    scope.report(subject, [
+      ...compareAnnotations(context, [old], [next]),
+      ...compareKey('info-changed', 'bearerFormat', [old], [next]),
+    ]);
+    const { added, removed } = split(scopesOf(old), scopesOf(next), String);
+    if (added.length + removed.length)
+      scope.report(subject, { kind: 'security-scheme-changed', details: { added, removed }, old, new: next });
+  }
+}
+
+function scopesOf(scheme: Cursor): string[] {
+  return unique([scheme, ...scheme.entries('flows')].flatMap((flow) => flow.get('scopes').keys())).sort();
+}

@@ -1,0 +1,79 @@
+import type { Cursor } from '../load/cursor.js';
+import type { Json } from '../load/json.js';
+import type { Operation } from '../model/operation.js';
+import type { Verdict } from '../schema/containment.js';
+import type { Side } from '../schema/reader.js';
+import type { Details, Evidence, Subject } from './subject.js';
+
+export type FactKind =
+  | `${'endpoint' | 'webhook' | 'callback' | 'server' | 'parameter' | 'body' | 'header'}-${'added' | 'removed'}`
+  | `${'media-type' | 'status' | 'link' | 'field' | 'enum-value' | 'variant' | 'component'}-${'added' | 'removed'}`
+  | `${'field' | 'parameter' | 'path-parameter' | 'component'}-renamed`
+  | `${'base-path' | 'server' | 'status' | 'link' | 'serialization' | 'security' | 'security-scheme'}-changed`
+  | `${'type' | 'nullable' | 'format' | 'enum' | 'constraint' | 'extra-fields' | 'schema' | 'default' | 'xml'}-changed`
+  | `${'discriminator' | 'sunset' | 'stability' | 'operation-id' | 'tags' | 'info'}-changed`
+  | `${'description' | 'example' | 'extension'}-changed`
+  | 'endpoint-moved'
+  | 'parameter-moved'
+  | 'became-required'
+  | 'became-optional'
+  | 'type-spelled-out'
+  | 'variants-overlap'
+  | 'reference-broken'
+  | 'deprecated'
+  | 'undeprecated';
+
+/** An operation in both versions, or in one. */
+export interface Route {
+  old?: Operation;
+  new?: Operation;
+  /** `GET /users/{id}`. */
+  label: string;
+  index: number;
+}
+
+/** What an edit does to the set of valid values. */
+export interface Effect {
+  narrows: Verdict;
+  widens: Verdict;
+  /** It widens by a new type, by null, or by a required field that may be missing. */
+  reshapes?: boolean;
+}
+
+export type Direction = 'narrows' | 'widens';
+
+/** What the old version promised about the life of a thing. */
+export interface Lifecycle {
+  deprecated: boolean;
+  sunset?: string;
+}
+
+/** What was edited and where. */
+export interface Edit {
+  kind: FactKind;
+  before?: Json;
+  after?: Json;
+  details?: Details<Json>;
+  effect?: Effect;
+  /** Set on removals. */
+  lifecycle?: Lifecycle;
+  old?: Cursor;
+  new?: Cursor;
+  /** For a removal, what held it in the new version. */
+  near?: Cursor;
+}
+
+export interface Fact extends Edit {
+  subject: Subject;
+  side?: Side;
+  /** Nearest first. Empty for the description as a whole, and for a component that no operation uses. */
+  routes: Route[];
+  /** The named schema or component that it is in, which identifies the place whatever uses it. */
+  anchor?: string;
+  /** It is in a component that no operation uses. */
+  unused?: boolean;
+  /** Builds the counterexample and the sample messages, which only breaks need. */
+  evidence?: () => Evidence;
+}
+
+export const HARMFUL: Record<Side, Direction> = { request: 'narrows', response: 'widens' };

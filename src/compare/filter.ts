@@ -1,0 +1,63 @@
+import type { Cursor } from '../load/cursor.js';
+import type { Operation } from '../model/operation.js';
+
+export interface FilterOptions {
+  /** Compare only operations that match one of these: a path glob, `tag:NAME`, or an `x-` marker. */
+  include?: readonly string[];
+  /** Leave out operations that match one of these. A marker also leaves out the parameters and fields that carry it. */
+  exclude?: readonly string[];
+}
+
+type Test = (operation: Operation) => boolean;
+
+export class Filter {
+  private readonly included: Test[];
+  private readonly excluded: Test[];
+  private readonly markers: string[];
+
+  constructor({ include = [], exclude = [] }: FilterOptions) {
+    this.included = include.map(testFor);
+    this.excluded = exclude.map(testFor);
+    this.markers = exclude.filter((pattern) => pattern.startsWith('x-'));
+  }
+
+  get isActive(): boolean {
+    return this.included.length + this.excluded.length > 0;
+  }
+
+  selects(operation: Operation): boolean {
+    const matches = (test: Test): boolean => test(operation);
+    return (this.included.length === 0 || this.included.some(matches)) && !this.excluded.some(matches);
+  }
+
+  /** Whether something at or around this place carries an excluded marker. */
+  hides(at: Cursor | undefined): boolean {
+    if (!at || this.markers.length === 0) return false;
+    const layers = [at.resolve(), ...at.ancestry().filter((layer) => layer.key !== 'properties')];
+    return this.markers.some((marker) => layers.some((layer) => isMarked(layer, marker)));
+  }
+}
+
+function testFor(pattern: string): Test {
+  if (pattern.startsWith('tag:')) return (operation) => operation.tags.includes(pattern.slice('tag:'.length));
+  if (pattern.startsWith('x-'))
+    return (operation) => [operation.at, ...operation.pathItems].some((at) => isMarked(at, pattern));
+  const [, method, glob = ''] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern) ?? [];
+  // Glob libraries read the braces of a path template as alternatives, so the two wildcards are translated here.
+  const source = glob.replace(/\/\*\*$|\*\*|\*|[^\w/]/g, (token) => WILDCARDS.get(token) ?? `\\${token}`);
+  const regex = new RegExp(`^${source}$`);
+  return (operation) => (!method || operation.method === method) && regex.test(operation.path);
+}
+
+const WILDCARDS = new Map([
+  ['/**', '(/.*)?'],
+  ['**', '.*'],
+  ['*', '[^/]*'],
+]);
+
+/** `x-internal` matches any value but false; `x-audience=partner` matches that value. */
+function isMarked(at: Cursor, marker: string): boolean {
+  const [key = '', wanted] = marker.split('=');
+  const value = at.raw(key);
+  return wanted === undefined ? Boolean(value) && value !== 'false' : [value].flat().map(String).includes(wanted);
+}

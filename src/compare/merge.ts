@@ -1,0 +1,47 @@
+import { groupBy, unique } from '../load/collections.js';
+import { canonical } from '../load/json.js';
+import type { Fact } from './fact.js';
+import type { Evidence } from './subject.js';
+
+/** Makes one fact of the same edit found by several ways, or made inline in several operations. */
+export function mergeRepeats(facts: readonly Fact[]): Fact[] {
+  return [...groupBy(facts, (fact) => canonical([editKey(fact), fact.side, fact.effect, fact.unused])).values()].map(
+    combine,
+  );
+}
+
+/** Equal for facts that describe the same edit, whichever side they are judged on. */
+export function editKey({ kind, subject, anchor, before, after, details, lifecycle }: Fact): string {
+  // Lists that gain the same values are the same edit even if they held different ones.
+  const values = kind === 'enum-value-added' ? [] : [before, after];
+  const place = anchor?.startsWith('schema ') ? anchor : [subject.kind, subject.in, subject.name, subject.via];
+  return canonical([kind, place, values, { ...details, closed: undefined }, lifecycle]);
+}
+
+export function combine(group: Fact[]): Fact {
+  const [first] = group as [Fact];
+  if (group.length === 1) return first;
+  const provers = group.flatMap((fact) => fact.evidence ?? []).slice(0, 3);
+  const evidence = (): Evidence => {
+    let best: Evidence = {};
+    for (const prove of provers) {
+      const found = prove();
+      if (found.counterexample) return found;
+      if (!best.example) best = found;
+    }
+    return best;
+  };
+  const agreed = <T>(read: (fact: Fact) => T): T | undefined =>
+    group.every((fact) => read(fact) === read(first)) ? read(first) : undefined;
+  // The route that is nearest to each finding comes first.
+  const routes = unique([...group.flatMap((fact) => fact.routes.slice(0, 1)), ...group.flatMap((fact) => fact.routes)]);
+  const subject = { ...first.subject, via: agreed((fact) => fact.subject.via) };
+  return {
+    ...first,
+    subject,
+    routes,
+    evidence,
+    anchor: agreed((fact) => fact.anchor),
+    side: agreed((fact) => fact.side),
+  };
+}

@@ -1,0 +1,193 @@
+import { byText, split, unique, uniqueBy } from '../../load/collections.js';
+import { canonical, type Json } from '../../load/json.js';
+import type { Alternative } from '../../schema/alternatives.js';
+import { isMultiple, leastCommonMultiple } from '../../schema/decimal.js';
+import { isKnownFormat, isNarrowerFormat } from '../../schema/formats.js';
+import { claimOf } from '../../schema/formula.js';
+import { isTighter, tightest } from '../../schema/keywords.js';
+import { Kind, type Kinds, kindOf } from '../../schema/kinds.js';
+import { allOf, type Bound, not, type Schema, schemaOf } from '../../schema/schema.js';
+import { type Evident, judge, reportIfEffective } from './judge.js';
+import { enumKind } from './notes.js';
+import { type Both, both, type ShapeVisit } from './pair.js';
+
+const COUNTS = [
+  ['minLength', Kind.string, 1],
+  ['maxLength', Kind.string, -1],
+  ['minItems', Kind.array, 1],
+  ['maxItems', Kind.array, -1],
+  ['minProperties', Kind.object, 1],
+  ['maxProperties', Kind.object, -1],
+] as const;
+
+/** One keyword of one version: what to show of it, and the schema that enforces it. */
+interface Limit {
+  shown: Json;
+  schema: Schema;
+}
+
+function compareLimit(visit: ShapeVisit, keys: string[], limits: Both<Limit | undefined>, evident?: Evident): void {
+  const [before, after] = both(limits, (limit) => limit?.shown);
+  if (canonical(before) === canonical(after)) return;
+  const [old, next] = both(visit.shapes, (shape) => shape.written(...keys));
+  const judgement = judge(
+    visit,
+    both(limits, (limit) => limit?.schema),
+    { evident },
+  );
+  reportIfEffective(visit, judgement, {
+    kind: 'constraint-changed',
+    before,
+    after,
+    details: { keyword: keys[0] },
+    old,
+    new: next,
+  });
+}
+
+function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1): Evident {
+  const isTighterThan = (a?: Bound, b?: Bound): boolean =>
+    a !== undefined && (b === undefined || isTighter(a, b, direction));
+  return { narrows: isTighterThan(after, before), widens: isTighterThan(before, after) };
+}
+
+/** Bounds, lengths, counts, multiples, patterns and uniqueness. */
+export function compareLimits(visit: ShapeVisit): void {
+  const { shapes, kinds } = visit;
+  for (const [keyword, kind, direction] of COUNTS) {
+    if (!(kinds & kind)) continue;
+    const bounds = both(shapes, (shape) =>
+      tightest(
+        shape.all(keyword).map((value) => ({ value, exclusive: false })),
+        direction,
+      ),
+    );
+    if (!bounds[0] && !bounds[1]) continue;
+
+    const limits = both(
+      bounds,
+      (bound) => bound && { shown: bound.value, schema: schemaOf({ [keyword]: bound.value }) },
+    );
+    compareLimit(visit, [keyword], limits, byTightness(bounds, direction));
+  }
+  if (kinds & Kind.number) compareNumbers(visit);
+  if (kinds & Kind.string) {
+    const limitOf = (patterns: string[]): Limit | undefined =>
+      patterns.length
+        ? { shown: patterns.join(' and '), schema: allOf(...patterns.map((pattern) => schemaOf({ pattern }))) }
+        : undefined;
+    compareLimit(
+      visit,
+      ['pattern'],
+      both(shapes, (shape) => limitOf(unique(shape.all('pattern')).sort())),
+    );
+  }
+  if (kinds & Kind.array) {
+    const limitOf = (shape: Alternative): Limit | undefined =>
+      shape.all('uniqueItems')[0] && { shown: true, schema: schemaOf({ uniqueItems: true }) };
+    compareLimit(visit, ['uniqueItems'], both(shapes, limitOf));
+  }
+}
+
+function compareNumbers(visit: ShapeVisit): void {
+  for (const [keyword, exclusiveKey, direction] of [
+    ['minimum', 'exclusiveMinimum', 1],
+    ['maximum', 'exclusiveMaximum', -1],
+  ] as const) {
+    const bounds = both(visit.shapes, (shape) => tightest(shape.all(keyword), direction));
+    const shown = ({ value, exclusive }: Bound): Json => (exclusive ? `${value} (exclusive)` : value);
+    const limits = both(bounds, (bound) => bound && { shown: shown(bound), schema: schemaOf({ [keyword]: bound }) });
+    const effective = both(bounds, (bound) => bound && withoutExclusive(bound, direction, visit.kinds));
+    compareLimit(visit, [keyword, exclusiveKey], limits, byTightness(effective, direction));
+  }
+  const steps = both(visit.shapes, (shape) =>
+    shape.all('multipleOf').length ? shape.all('multipleOf').reduce(leastCommonMultiple) : undefined,
+  );
+  const [before, after] = steps;
+  const divides = (a?: number, b?: number): boolean =>
+    a === undefined || (b !== undefined && Number.isFinite(a) && isMultiple(b, a));
+  const limits = both(steps, (step) =>
+    step && Number.isFinite(step) ? { shown: step, schema: schemaOf({ multipleOf: step }) } : undefined,
+  );
+  compareLimit(visit, ['multipleOf'], limits, { narrows: !divides(after, before), widens: !divides(before, after) });
+}
+
+/** On integers, an exclusive bound is the inclusive one next to it, also where a double cannot tell them apart. */
+function withoutExclusive(bound: Bound, direction: 1 | -1, kinds: Kinds): Bound {
+  const isWhole = typeof bound.value === 'bigint' || Number.isInteger(bound.value);
+  if (!bound.exclusive || !isWhole || kinds & Kind.fraction) return bound;
+  return { value: BigInt(bound.value) + BigInt(direction), exclusive: false };
+}
+
+/** `enum` and `const`. */
+export function compareValues(visit: ShapeVisit): void {
+  const { context, shapes, kinds } = visit;
+  const lists = both(
+    shapes,
+    (shape) =>
+      shape.values &&
+      uniqueBy(
+        shape.values.filter((value) => kindOf(value) & kinds),
+        canonical,
+      ),
+  );
+  const [before, after] = lists;
+  if (!before || !after) {
+    const limits = both(lists, (values) => values && { shown: values, schema: schemaOf({ values }) });
+    if (before || after) compareLimit(visit, ['enum', 'const'], limits);
+    return;
+  }
+  const delta = split(before, after, canonical);
+  const validIn = (shape: Alternative, values: Json[]): Json[] =>
+    values.filter((value) =>
+      [false, true].some((strict) => context.solver.meets(claimOf(shape.context, strict), value) !== false),
+    );
+  const inOrder = (values: Json[]): Json[] => values.sort((a, b) => byText(canonical(a), canonical(b)));
+  const [removed, added] = [inOrder(validIn(shapes[0], delta.removed)), inOrder(validIn(shapes[1], delta.added))];
+  if (added.length + removed.length === 0) return;
+  const [old, next] = both(shapes, (shape) => shape.written('enum', 'const'));
+  visit.report({
+    kind: enumKind(added, removed),
+    before,
+    after,
+    details: { added, removed, extensible: shapes[0].written('x-extensible-enum')?.value ? true : undefined },
+    effect: { narrows: removed.length > 0, widens: added.length > 0 },
+    narrows: schemaOf({ values: removed }),
+    widens: schemaOf({ values: added }),
+    old,
+    new: next,
+  });
+}
+
+export function compareFormats(visit: ShapeVisit): void {
+  const { shapes, kinds } = visit;
+  const formats = both(shapes, (shape) => unique(shape.all('format')));
+  const {
+    removed: [before],
+    added: [after],
+  } = split(formats[0], formats[1], String);
+  if (before === after || !(kinds & (Kind.string | Kind.number))) return;
+  // A format that came or went with its type is part of that change.
+  const appliesTo = (shape: Alternative): Kinds => shape.kinds & (Kind.string | Kind.number);
+  if (appliesTo(shapes[0]) !== appliesTo(shapes[1]) && visit.pair.edits.some((edit) => edit.kind === 'type-changed')) {
+    if (!(kinds & Kind.string) || appliesTo(shapes[before ? 0 : 1]) & ~kinds) return;
+  }
+  const isSwap = before !== undefined && after !== undefined && isKnownFormat(before) && isKnownFormat(after);
+  const beyond = (format: string | undefined): Schema | undefined =>
+    format === undefined ? undefined : allOf(schemaOf({ kinds }), not(schemaOf({ format })));
+  const narrows = after !== undefined && !isNarrowerFormat(before ?? '', after);
+  const widens = before !== undefined && !isNarrowerFormat(after ?? '', before);
+  const [old, next] = both(shapes, (shape) => shape.written('format', 'contentEncoding', 'contentMediaType'));
+  visit.report({
+    kind: 'format-changed',
+    before,
+    after,
+    effect: { narrows, widens, reshapes: isSwap },
+    narrows: beyond(after),
+    widens: beyond(before),
+    isConvention: true,
+    old,
+    new: next,
+    near: shapes[1].at,
+  });
+}

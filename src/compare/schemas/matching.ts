@@ -1,0 +1,124 @@
+import { groupBy, remember, type Split } from '../../load/collections.js';
+import { canonical } from '../../load/json.js';
+import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
+import { Kind } from '../../schema/kinds.js';
+import { effective } from '../annotations.js';
+import type { Context } from '../context.js';
+import { discriminatorValues } from './discriminator.js';
+import type { Both } from './pair.js';
+import { componentOf, describeType, layersOf, tagsOf } from './summary.js';
+
+const MAX_SCORED_PAIRS = 250_000;
+const SIMILAR_ENOUGH = 0.5;
+
+/** Pairs old and new variants of one type by what they mean, whatever their order. */
+export function matchVariants(context: Context, [before, after]: Both<Alternative[]>): Split<Alternative> {
+  const [onlyOld, onlyNew] = [before[0], after[0]];
+  if (onlyOld && onlyNew && before.length === 1 && after.length === 1)
+    return { kept: [[onlyOld, onlyNew]], removed: [], added: [] };
+  const kept: Split<Alternative>['kept'] = [];
+  const [removed, added] = [new Set(before), new Set(after)];
+  const keep = (old: Alternative, next: Alternative): void => {
+    if (!removed.has(old) || !added.has(next)) return;
+    kept.push([old, next]);
+    removed.delete(old);
+    added.delete(next);
+  };
+  const [oldByPrint, newByPrint] = [groupBy(before, fingerprint), groupBy(after, fingerprint)];
+  for (const [print, olds] of oldByPrint) {
+    const alike = newByPrint.get(print) ?? [];
+    for (const old of olds) {
+      const isOnlyOne = olds.length === 1 && alike.length === 1;
+      const twin = isOnlyOne ? alike[0] : alike.find((next) => added.has(next) && isSameChoice(context, old, next));
+      if (twin) keep(old, twin);
+    }
+  }
+  if (removed.size * added.size <= MAX_SCORED_PAIRS) {
+    const scored = [...removed].flatMap((old) => [...added].map((next) => ({ old, next, score: likeness(old, next) })));
+    // The last two of a kind are each other's counterpart unless something says they are not.
+    const least = removed.size === 1 && added.size === 1 ? 0 : SIMILAR_ENOUGH;
+    const isSole = before.length === 1 || after.length === 1;
+    for (const { old, next, score } of scored.sort((a, b) => b.score - a.score))
+      if (score >= least || (isSole && score > 0)) keep(old, next);
+  }
+  return { kept, removed: [...removed], added: [...added] };
+}
+
+function isSameChoice(context: Context, old: Alternative, next: Alternative): boolean {
+  const isSame = (index: number): boolean => {
+    const [a, b] = [old.choices[index]?.variant, next.choices[index]?.variant];
+    return a !== undefined && b !== undefined && context.sameSchema(a, b);
+  };
+  return old.choices.length === next.choices.length && old.choices.every((_, index) => isSame(index));
+}
+
+const traits = new WeakMap<Alternative, Set<string>>();
+const prints = new WeakMap<Alternative, string>();
+
+/** What a variant visibly demands, as a set that can be compared by overlap. */
+function traitsOf(shape: Alternative): Set<string> {
+  return remember(traits, shape, () => {
+    const fields = shape.fieldNames.flatMap((name) => [
+      `field ${name}`,
+      `field ${name} ${describeType(shape.field(name))}`,
+    ]);
+    const limits = (
+      [
+        'format',
+        'pattern',
+        'minimum',
+        'maximum',
+        'multipleOf',
+        'minLength',
+        'maxLength',
+        'minItems',
+        'maxItems',
+      ] as const
+    ).flatMap((keyword) => shape.all(keyword).flatMap((value) => [keyword, `${keyword} ${canonical(value)}`]));
+    const items = shape.all('items').length ? alternativesOf(shape.item(0)) : [];
+    return new Set([
+      ...fields,
+      ...limits,
+      ...[...shape.required].map((name) => `required ${name}`),
+      ...[...tagsOf(shape)].flatMap(([name, values]) => (values.size === 1 ? [`tag ${name} ${[...values]}`] : [])),
+      ...items.flatMap((item) => [`item ${item.kinds}`, ...item.fieldNames.map((name) => `item field ${name}`)]),
+      `kinds ${shape.impliedKinds ?? shape.kinds} ${shape.values !== undefined}`,
+    ]);
+  });
+}
+
+function fingerprint(shape: Alternative): string {
+  return remember(prints, shape, () => [...traitsOf(shape)].sort().join('\n'));
+}
+
+/** Negative for variants that are plainly different things. */
+function likeness(old: Alternative, next: Alternative): number {
+  const [before, after] = [traitsOf(old), traitsOf(next)];
+  const shared = [...before].filter((trait) => after.has(trait));
+  const overlap = shared.length / (before.size + after.size - shared.length);
+  const isNamedAlike = componentOf(old) !== undefined && componentOf(old) === componentOf(next);
+  const isTaggedAlike = discriminatorValues(old).some((value) => discriminatorValues(next).includes(value));
+  if (isNamedAlike || isTaggedAlike) return 4 + overlap;
+  if (conflictingTags(old, next).length) return -1;
+  const [oldTitle, newTitle] = [old, next].map((shape) => effective(layersOf(shape.own), 'title')?.value);
+  if (oldTitle !== undefined && oldTitle === newTitle) return 2 + overlap;
+  if (shared.some((trait) => trait.startsWith('tag '))) return 1 + overlap;
+  const areStrangers =
+    old.fieldNames.length && next.fieldNames.length && !shared.some((trait) => trait.startsWith('field '));
+  return areStrangers ? -1 : overlap;
+}
+
+function conflictingTags(a: Alternative, b: Alternative): string[] {
+  const others = tagsOf(b);
+  const conflicts = [...tagsOf(a)].filter(
+    ([name, values]) => others.has(name) && ![...values].some((value) => others.get(name)?.has(value)),
+  );
+  return conflicts.map(([name]) => name);
+}
+
+/** Whether it is plain, without a search, that no value is valid against both. */
+export function areDisjoint(a: Alternative, b: Alternative): boolean {
+  const shared = a.kinds & b.kinds;
+  if (shared !== Kind.object) return shared === 0;
+  return conflictingTags(a, b).some((name) => a.required.has(name) || b.required.has(name));
+}

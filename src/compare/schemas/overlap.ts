@@ -1,0 +1,83 @@
+import { type Alternative, alternativesOf, type Union, unionsOf } from '../../schema/alternatives.js';
+import { isInhabitedAs } from '../../schema/containment.js';
+import { claimOf } from '../../schema/formula.js';
+import { ALL_KINDS, Kind } from '../../schema/kinds.js';
+import { allOf, anyOf, inPlaceClosure, type Schema, schemaOf } from '../../schema/schema.js';
+import type { Context } from '../context.js';
+import type { Direction } from '../fact.js';
+import { isDiscriminated } from './discriminator.js';
+import { areDisjoint } from './matching.js';
+import { type Both, both, oriented, type Visit } from './pair.js';
+
+const MAX_MEMBERS = 300;
+const NULL = schemaOf({ kinds: Kind.null });
+const NOT_NULL = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
+
+/**
+ * Everything else reads `oneOf` as `anyOf`. This finds what that misses: values that one version takes and the other
+ * refuses because they match two variants. Only values made of declared fields count.
+ */
+export function compareOverlap(
+  visit: Visit,
+  shapes: Both<Alternative[]>,
+  covered: Record<Direction, Alternative[]>,
+): void {
+  const { context, pair } = visit;
+  const unions = both([0, 1] as const, (index) => {
+    const parts = new Set([...pair.parts[index], ...shapes[index].flatMap((shape) => shape.parts)]);
+    return unionsOf([...parts]).filter((union) => union.keyword === 'oneOf');
+  });
+  for (const direction of ['narrows', 'widens'] as const) {
+    const [own, other] = oriented(pair.schemas, direction);
+    const [ownUnions, otherUnions] = oriented(unions, direction);
+    const exclusive = otherUnions.filter((union) => !isDiscriminated(union));
+    const doubles = exclusive.flatMap((union) => possibleDoubles(context, union, ownUnions));
+    if (pair.kinds === ALL_KINDS && refusesNullTwice(context, other)) doubles.push(NULL);
+    // A variant that was absorbed by others may have met an overlap deeper down, which no pair compares.
+    const absorbed = exclusive.length === otherUnions.length ? covered[direction].map((shape) => shape.schema) : [];
+    if (doubles.length + absorbed.length === 0) continue;
+    const values = allOf(schemaOf({ kinds: pair.kinds }), anyOf([...doubles, ...absorbed]));
+    const verdict = isInhabitedAs(
+      context.solver,
+      { within: [own, values, context.declared.of([own])], outside: [other] },
+      true,
+    );
+    if (!verdict) continue;
+    const place = exclusive[0]?.owner.at?.get('oneOf') ?? other.at;
+    visit.report({
+      kind: 'variants-overlap',
+      after: direction === 'narrows',
+      effect: { narrows: false, widens: false, [direction]: verdict },
+      [direction]: values,
+      [direction === 'narrows' ? 'new' : 'old']: place,
+      near: pair.schemas[1].at,
+      needsDeclaredFields: true,
+    });
+  }
+}
+
+/** For each variant, the values other than null that it may share with a later one. */
+function possibleDoubles(context: Context, { members }: Union, earlier: Union[]): Schema[] {
+  const limited = members.slice(0, MAX_MEMBERS);
+  // Two variants that stood unchanged in one union before overlap no more than they did.
+  const unclaimed = earlier.map((union) => [...union.members]);
+  const homes = limited.map((member) =>
+    unclaimed.findIndex((olds) => {
+      const index = olds.findIndex((old) => context.sameSchema(old, member));
+      return index >= 0 && olds.splice(index, 1);
+    }),
+  );
+  const mayMeet = (a: Schema, b: Schema): boolean =>
+    alternativesOf(a).some((first) => alternativesOf(b).some((second) => !areDisjoint(first, second)));
+  return limited.flatMap((member, index) => {
+    const isOldPair = (at: number): boolean => homes[index] !== -1 && homes[index] === homes[at];
+    const partners = limited.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
+    return partners.length ? [allOf(member, anyOf(partners), NOT_NULL)] : [];
+  });
+}
+
+/** `nullable` on several variants is how 3.0 spells a nullable union, and is no overlap. */
+function refusesNullTwice({ solver }: Context, schema: Schema): boolean {
+  if (solver.meets(claimOf(schema), null) !== false || !solver.meets(claimOf(schema, false), null)) return false;
+  return !inPlaceClosure([schema]).some(({ keywords }) => keywords.nullable);
+}

@@ -1,0 +1,87 @@
+import { isDefined, remember, unique } from '../../load/collections.js';
+import type { Cursor } from '../../load/cursor.js';
+import { canonical, type Json } from '../../load/json.js';
+import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
+import { ALL_KINDS, Kind, type Kinds, typeNames } from '../../schema/kinds.js';
+import { conjuncts, type Schema } from '../../schema/schema.js';
+import { effective } from '../annotations.js';
+import type { Candidate } from '../twins.js';
+import { labelOf } from './labels.js';
+
+export function layersOf(schema: Schema): Cursor[] {
+  return conjuncts(schema)
+    .map((part) => part.at)
+    .filter(isDefined);
+}
+
+export function kindsOf(shapes: readonly Alternative[]): Kinds {
+  return shapes.reduce((kinds, shape) => kinds | (shape.impliedKinds ?? shape.kinds), 0);
+}
+
+/** `string (uuid)`, `array of integer`, `string or null`. */
+export function describeKinds(kinds: Kinds, shapes: readonly Alternative[]): string {
+  if ((kinds | Kind.null) === ALL_KINDS) return 'any type';
+  const [shape] = shapes.length === 1 ? shapes : [];
+  const format = shape?.all('format')[0];
+  const items = shape && shape.kinds & Kind.array ? kindsOf(alternativesOf(shape.item(0))) : 0;
+  const names = typeNames(kinds).map((name) => {
+    if (name === 'array' && typeNames(items).length === 1) return `array of ${typeNames(items)}`;
+    return format && name !== 'null' ? `${name} (${format})` : name;
+  });
+  return names.join(' or ') || 'no value';
+}
+
+export function describeType(schema: Schema): string {
+  const shapes = alternativesOf(schema);
+  return describeKinds(kindsOf(shapes), shapes);
+}
+
+/** The values a schema lists, if it takes no others. */
+export function listedValues(schema: Schema): Json[] | undefined {
+  const shapes = alternativesOf(schema);
+  return shapes.length && shapes.every((shape) => shape.values)
+    ? shapes.flatMap((shape) => shape.values ?? [])
+    : undefined;
+}
+
+/** The named schema that a variant is, if it is one. */
+export function componentOf(shape: Alternative): string | undefined {
+  const labels = layersOf(shape.own).map(labelOf);
+  return labels.find((label) => label?.path === '')?.schema;
+}
+
+/** A variant as a reader would call it: by name, by title, by its tag or by its fields. */
+export function describeVariant(shape: Alternative): string {
+  const name = componentOf(shape) ?? effective(layersOf(shape.own), 'title')?.value;
+  if (typeof name === 'string') return name;
+  const type = describeKinds(kindsOf([shape]), [shape]);
+  if (shape.values) return shape.values.slice(0, 3).map(canonical).join(', ') + (shape.values.length > 3 ? ', …' : '');
+  const [tag] = [...tagsOf(shape)].filter(([, values]) => values.size === 1);
+  if (tag) return `${tag[0]}: ${[...tag[1]]}`;
+  const fields = shape.required.size ? [...shape.required] : shape.fieldNames;
+  return fields.length ? `object with ${fields.toSorted().slice(0, 3).join(', ')}` : type;
+}
+
+const tags = new WeakMap<Alternative, Map<string, Set<string>>>();
+
+/** The fields that take only listed values, which is how variants tell themselves apart. */
+export function tagsOf(shape: Alternative): Map<string, Set<string>> {
+  return remember(tags, shape, () => {
+    const listed = shape.fieldNames.map((name) => [name, listedValues(shape.field(name))] as const);
+    return new Map(listed.flatMap(([name, values]) => (values ? [[name, new Set(values.map(canonical))]] : [])));
+  });
+}
+
+export function candidateOf(name: string, schema: Schema, layers: readonly Cursor[]): Candidate {
+  const shapes = alternativesOf(schema);
+  const particulars = unique(
+    shapes.flatMap((shape) => [...shape.fieldNames, ...(shape.values ?? []).map(canonical), ...shape.all('pattern')]),
+  );
+  const description = effective(layers, 'description')?.value;
+  return {
+    name,
+    description: typeof description === 'string' && description ? description : undefined,
+    shape: `${describeType(schema)} ${particulars.sort()}`,
+    isDistinctive: particulars.length > 0,
+  };
+}

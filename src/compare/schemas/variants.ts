@@ -1,0 +1,189 @@
+import { remember, unique, uniqueBy } from '../../load/collections.js';
+import { canonical, type Json } from '../../load/json.js';
+import { type Alternative, mergeValues } from '../../schema/alternatives.js';
+import { isInhabitedAs, type Region } from '../../schema/containment.js';
+import { claimOf } from '../../schema/formula.js';
+import { JSON_TYPES, Kind, type Kinds, kindOf } from '../../schema/kinds.js';
+import { allOf, conjuncts, schemaOf } from '../../schema/schema.js';
+import type { Direction } from '../fact.js';
+import { discriminatorOf } from './discriminator.js';
+import { lacking } from './judge.js';
+import { areDisjoint, matchVariants } from './matching.js';
+import { compareNotes } from './notes.js';
+import { type Both, both, type Edge, oriented, type Visit } from './pair.js';
+import { compareShapes } from './shapes.js';
+import { describeVariant, layersOf } from './summary.js';
+import type { Typed } from './types.js';
+
+export interface Matched {
+  pairs: Both<Alternative>[];
+  /** Variants with no counterpart, whose values the other version's variants take between them. */
+  covered: Record<Direction, Alternative[]>;
+}
+
+interface Group {
+  shapes: Both<Alternative>;
+  kinds: Kinds;
+  /** All the alternatives of those kinds. */
+  peers: Both<readonly Alternative[]>;
+}
+
+/** Pairs the alternatives type by type, compares each pair, and reports the variants that came or went. */
+export function compareVariants(visit: Visit, typed: Both<Typed[]>): Matched {
+  const groups = new Map<Alternative, Map<Alternative, Group>>();
+  const covered: Matched['covered'] = { narrows: [], widens: [] };
+  const strays: Record<Direction, Map<Alternative, Kinds>> = { narrows: new Map(), widens: new Map() };
+  for (const type of JSON_TYPES) {
+    const ofType = both(typed, (all) => all.filter(({ kinds }) => kinds & Kind[type]));
+    if (!ofType[0].length || !ofType[1].length) continue;
+    const kinds = ofType[0].reduce((sum, one) => sum | one.kinds, 0) & Kind[type];
+    const peers = both(ofType, (all) =>
+      mergeLists(
+        visit,
+        all.map(({ shape }) => shape),
+        kinds,
+      ),
+    );
+    const { kept, removed, added } = matchVariants(visit.context, peers);
+    for (const shapes of kept) {
+      const group = remember(
+        remember(groups, shapes[0], () => new Map()),
+        shapes[1],
+        () => ({ shapes, kinds: 0, peers: [[], []] as const }),
+      );
+      group.kinds |= kinds;
+      group.peers = both([0, 1] as const, (index) => unique([...group.peers[index], ...peers[index]]));
+    }
+    for (const [direction, shapes] of [
+      ['narrows', removed],
+      ['widens', added],
+    ] as const) {
+      for (const shape of shapes) strays[direction].set(shape, (strays[direction].get(shape) ?? 0) | kinds);
+    }
+  }
+  const all = [...groups.values()].flatMap((byNew) => [...byNew.values()]);
+  for (const group of all)
+    compareGroup(
+      visit,
+      group,
+      typed.every((list) => list.length === 1),
+    );
+  for (const direction of ['narrows', 'widens'] as const)
+    covered[direction] = reportStrays(visit, direction, strays[direction], typed);
+  return { pairs: all.map((group) => group.shapes), covered };
+}
+
+/** A union of constants is one enum. */
+function mergeLists({ context }: Visit, shapes: Alternative[], kinds: Kinds): Alternative[] {
+  const lists = shapes.filter((shape) => shape.values && !shape.isEntangled && !(kinds & (Kind.array | Kind.object)));
+  if (lists.length < 2) return shapes;
+  const validIn = ({ values = [], context: own }: Alternative): Json[] =>
+    values.filter((value) => kindOf(value) & kinds && context.solver.meets(claimOf(own), value) !== false);
+  const merged = mergeValues(lists, uniqueBy(lists.flatMap(validIn), canonical));
+  return [merged, ...shapes.filter((shape) => !lists.includes(shape))];
+}
+
+function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair: boolean): void {
+  const holders = both(shapes, (shape) => shape.schema);
+  const rivals = (direction: Direction): Alternative[] => {
+    const [own, counterpart] = oriented(shapes, direction);
+    return oriented(peers, direction)[1].filter((other) => other !== counterpart && !areDisjoint(own, other));
+  };
+  const hasRivals = !discriminatorOf(shapes[0]) && (rivals('narrows').length > 0 || rivals('widens').length > 0);
+  const guard = (direction: Direction): Region => {
+    const [own] = oriented(shapes, direction);
+    const others = rivals(direction);
+    const unheardOf = others.flatMap((other) => other.fieldNames).filter((name) => !own.fieldNames.includes(name));
+    const isOpen =
+      own.all('properties').length > 0 &&
+      !own.isEntangled &&
+      !own.all('additionalProperties').length &&
+      !own.all('minProperties').length;
+    return {
+      within: isOpen ? [own.schema, lacking(unheardOf)] : [own.schema],
+      outside: others.map((other) => other.schema),
+    };
+  };
+  const edge: Omit<Edge, 'parent' | 'child'> = { step: { to: 'self' }, holders, guard: hasRivals ? guard : undefined };
+  const isRegrouped = (peers[0].length === 1) !== (peers[1].length === 1);
+  if (shapes.every((shape) => shape.choices.length === 0) && isOnlyPair) {
+    compareShapes({ ...visit, shapes, kinds });
+  } else if (shapes.every(standsAlone) && !(isRegrouped && hasRivals) && !isOnlyPairWithNotes(shapes, isOnlyPair)) {
+    visit.link(
+      both(shapes, (shape) => shape.own),
+      edge,
+      kinds,
+    );
+  } else {
+    const branch = visit.branch(holders, edge);
+    if (!isOnlyPair && shapes.every((shape) => shape.choices.length))
+      compareNotes(
+        branch,
+        both(shapes, (shape) => layersOf(shape.own)),
+      );
+    const namesOf = (direction: Direction): Set<string> =>
+      new Set(isRegrouped ? rivals(direction).flatMap((other) => other.fieldNames) : []);
+    compareShapes({ ...branch, shapes, kinds, nearbyFields: [namesOf('widens'), namesOf('narrows')] });
+  }
+}
+
+/** Whether the variant is all there is to the alternative, so that its comparison can be shared with other unions. */
+function standsAlone(shape: Alternative): boolean {
+  const own = conjuncts(shape.own);
+  const isFrame = (key: string): boolean => ['allOf', 'anyOf', 'oneOf', 'nullable'].includes(key);
+  const hasOwnUnion = own.some(({ keywords }) => keywords.anyOf ?? keywords.oneOf);
+  return (
+    shape.choices.length > 0 &&
+    !hasOwnUnion &&
+    shape.parts.every((part) => own.includes(part) || Object.keys(part.keywords).every(isFrame))
+  );
+}
+
+/** A `default` may move between a lone variant and the schema around it, so the two must be read together. */
+function isOnlyPairWithNotes(shapes: Both<Alternative>, isOnlyPair: boolean): boolean {
+  return isOnlyPair && shapes.some((shape) => shape.written('default', 'deprecated', 'xml'));
+}
+
+function reportStrays(
+  visit: Visit,
+  direction: Direction,
+  strays: Map<Alternative, Kinds>,
+  typed: Both<Typed[]>,
+): Alternative[] {
+  const others = oriented(typed, direction)[1];
+  const judged = [...strays].map(([shape, kinds]) => {
+    const values = allOf(shape.schema, schemaOf({ kinds }));
+    const outside = others
+      .filter((other) => other.kinds & kinds && !areDisjoint(shape, other.shape))
+      .map((other) => other.shape.schema);
+    // A discriminator sends a value to its own variant, whatever other variant would also take it.
+    const isNamed = discriminatorOf(shape) !== undefined && others.some((other) => discriminatorOf(other.shape));
+    const region = { within: outside.length ? [values] : [shape.context, schemaOf({ kinds })], outside };
+    return { shape, values, verdict: isNamed || isInhabitedAs(visit.context.solver, region, false) };
+  });
+  const real = judged.filter(({ verdict }) => verdict);
+  const [first] = real;
+  if (first) {
+    const isRemoval = direction === 'narrows';
+    const names = unique(real.map(({ shape }) => describeVariant(shape))).sort();
+    const choice = first.shape.choices.at(-1);
+    const place =
+      choice?.union.owner.at?.get(choice.union.keyword).items()[choice.union.members.indexOf(choice.variant)] ??
+      first.shape.at;
+    visit.report({
+      kind: isRemoval ? 'variant-removed' : 'variant-added',
+      details: { [isRemoval ? 'removed' : 'added']: names },
+      after: isRemoval ? unique(others.map(({ shape }) => describeVariant(shape))) : undefined,
+      effect: {
+        narrows: false,
+        widens: false,
+        [direction]: real.some(({ verdict }) => verdict === true) || first.verdict,
+      },
+      [direction]: schemaOf({ anyOf: real.map(({ values }) => values) }),
+      [isRemoval ? 'old' : 'new']: place,
+      near: visit.pair.schemas[1].at,
+      owner: choice?.union.owner.at,
+    });
+  }
+  return judged.filter(({ verdict }) => !verdict).map(({ shape }) => shape);
+}

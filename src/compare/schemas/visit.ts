@@ -1,0 +1,69 @@
+import { isDefined } from '../../load/collections.js';
+import type { Cursor } from '../../load/cursor.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import { conjuncts, type Schema } from '../../schema/schema.js';
+import { compareDiscriminators, linkSubtypes } from './discriminator.js';
+import { compareNotes } from './notes.js';
+import { compareOverlap } from './overlap.js';
+import { both, type Visit } from './pair.js';
+import { compareTypes } from './types.js';
+import { compareVariants } from './variants.js';
+
+/** Keys that, beside a reference, change what the referenced schema means. */
+const OVERRIDES = ['default', 'deprecated', 'x-sunset', 'xml', 'discriminator', 'x-extensible-enum'];
+
+/** Finds the edits between one old and one new schema, and links the pairs inside them. */
+export function comparePair(visit: Visit): void {
+  const { pair } = visit;
+  const { schemas } = pair;
+  if (schemas.every(isPlainWrapper)) {
+    pair.parts = both(schemas, (schema) => [schema]);
+    compareNotes(
+      visit,
+      both(schemas, (schema) => [schema.at, schema.core.at].filter(isDefined)),
+    );
+    visit.link(
+      both(schemas, (schema) => schema.core),
+      { step: { to: 'self' }, holders: schemas },
+      pair.kinds,
+    );
+    return;
+  }
+  pair.parts = both(schemas, conjuncts);
+  if (reportBrokenReference(visit)) return;
+  const shapes = both(schemas, alternativesOf);
+  // A lone variant is just another way to wrap a schema, so its notes are the schema's.
+  const described = both(
+    [0, 1],
+    (index) => (shapes[index]?.length === 1 ? shapes[index][0]?.parts : pair.parts[index]) ?? [],
+  );
+  compareNotes(
+    visit,
+    both(described, (parts) => parts.map((part) => part.at).filter(isDefined)),
+  );
+  const comparable = compareTypes(visit, shapes);
+  const matched = compareVariants(visit, comparable);
+  compareDiscriminators(visit, shapes, matched.pairs);
+  compareOverlap(visit, shapes, matched.covered);
+  linkSubtypes(visit);
+}
+
+function isPlainWrapper(schema: Schema): boolean {
+  if (schema.core === schema || OVERRIDES.some((key) => schema.at?.raw(key) !== undefined)) return false;
+  return !isBroken(schema.at);
+}
+
+function isBroken(at: Cursor | undefined): boolean {
+  return at !== undefined && !at.target && at.brokenReference !== undefined;
+}
+
+/** What stands behind a broken reference is unknown, so comparing it would only invent removals. */
+function reportBrokenReference({ pair, report }: Visit): boolean {
+  const [before, after] = both(pair.schemas, (schema) => {
+    const parts = alternativesOf(schema).flatMap((shape) => shape.parts);
+    return new Map(parts.flatMap(({ at }) => (at && isBroken(at) ? [[at.brokenReference, at] as const] : [])));
+  });
+  const fresh = [...after].filter(([reference]) => !before.has(reference));
+  for (const [reference, at] of fresh) report({ kind: 'reference-broken', after: reference, new: at });
+  return fresh.length > 0 || before.size !== after.size;
+}

@@ -1,0 +1,61 @@
+import { unique } from '../load/collections.js';
+import type { Credential, Security } from '../model/types.js';
+import type { Edit } from './fact.js';
+import { type Both, both } from './schemas/pair.js';
+
+export interface SecurityEdit {
+  edit: Edit;
+  /** Credentials that worked, and the nearest that work now. */
+  credentials: Both<Credential[]>;
+}
+
+/** Requirements are an OR of ANDs: a client is locked out when what it holds meets none of the new options. */
+export function compareSecurity([old, next]: Both<Security>): SecurityEdit | undefined {
+  const lost = old.options.filter((held) => !next.options.some((needed) => meets(held, needed)));
+  const gained = next.options.filter((held) => !old.options.some((needed) => meets(held, needed)));
+  if (lost.length + gained.length === 0) return undefined;
+  const shown: Both<Credential[][]> = lost.length ? [lost, next.options] : [old.options, next.options];
+  const [held = [], all] = [shown[0][0], shown.flat(2)];
+  const closeness = (option: Credential[]): number =>
+    option.filter((one) => held.some((own) => own.identity === one.identity)).length;
+  const nearest = (gained.length ? gained : next.options).reduce((best, option) =>
+    closeness(option) > closeness(best) ? option : best,
+  );
+  // Scopes and URLs are spelled out only where they differ, so that one edit to a scheme reads the same on every endpoint.
+  const showsScopes =
+    unique(
+      both(shown, (options) =>
+        unique(options.flat().flatMap((one) => one.scopes))
+          .sort()
+          .join(),
+      ),
+    ).length > 1;
+  const describe = (credential: Credential): string => {
+    const moved = Object.entries(credential.urls).filter(([key, url]) =>
+      all.some((other) => other.identity === credential.identity && other.urls[key] !== url),
+    );
+    const scopes = showsScopes && credential.scopes.length ? ` with scope ${credential.scopes.join(', ')}` : '';
+    return `${credential.label}${scopes}${moved.map(([key, url]) => ` (${key} ${url})`).join('')}`;
+  };
+  const [before, after] = both(shown, (options) =>
+    unique(options.map((option) => option.map(describe).sort().join(' and ') || 'no credentials')).sort(),
+  );
+  const isSchemeEdit = JSON.stringify(old.at.value) === JSON.stringify(next.at.value);
+  const [oldAt, newAt] = [isSchemeEdit ? held[0]?.at : old.at, isSchemeEdit ? nearest[0]?.at : next.at];
+  const effect = { narrows: lost.length > 0, widens: gained.length > 0 };
+  const place = {
+    old: oldAt?.exists ? oldAt : undefined,
+    new: newAt?.exists ? newAt : undefined,
+    near: next.at.parent,
+  };
+  return { edit: { kind: 'security-changed', before, after, effect, ...place }, credentials: [held, nearest] };
+}
+
+function meets(held: Credential[], needed: Credential[]): boolean {
+  return needed.every((need) => {
+    const alike = held.filter(
+      (own) => own.identity === need.identity && Object.entries(own.urls).every(([key, url]) => need.urls[key] === url),
+    );
+    return alike.length > 0 && need.scopes.every((scope) => alike.some((own) => own.scopes.includes(scope)));
+  });
+}

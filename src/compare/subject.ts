@@ -1,0 +1,80 @@
+/** The thing that a change is about, as a client knows it. */
+export interface Subject {
+  kind: 'api' | 'endpoint' | 'parameter' | 'header' | 'body' | 'response' | 'field' | 'schema' | 'component' | 'tag';
+  /** `User.address.zip`, `limit`, `404`, `DELETE /users/{id}`. */
+  name?: string;
+  /** A parameter's location, or a component's section. */
+  in?: string;
+  /** For a field of a named schema: that schema, and the path below it. */
+  schema?: string;
+  field?: string;
+  /** Set where the API calls the client, so that a request is received and its response sent. */
+  via?: 'webhook' | 'callback';
+}
+
+/** Particulars of a change. Which of them are set depends on its rule. */
+export interface Details<Value> {
+  /** The keyword that was edited. */
+  keyword?: string;
+  /** What was added to, or removed from, a list. */
+  added?: Value[];
+  removed?: Value[];
+  /** The values that a new field or parameter takes. */
+  values?: Value[];
+  required?: boolean;
+  /** The object takes no fields but those it declares. */
+  closed?: boolean;
+  /** The field is still there, but `readOnly` or `writeOnly` keeps it from this side. */
+  hidden?: boolean;
+  /** The list of values is declared open, so clients expect new ones. */
+  extensible?: boolean;
+  /** The old version did not say. */
+  unstated?: boolean;
+  success?: boolean;
+  /** What to use in its place. */
+  replacement?: string;
+  sunset?: string;
+  /** Why its effect could not be decided. */
+  undecided?: string;
+}
+
+/** A whole body or parameter value that one version takes and the other refuses. */
+export interface Counterexample {
+  endpoint: string;
+  /** `body`, `query`, `path`, `header`, `cookie`, or `schema` in a description without operations. */
+  in: string;
+  name?: string;
+  value: unknown;
+  /** A JSON Pointer to the part of `value` that matters. */
+  pointer?: string;
+  mediaType?: string;
+  status?: string;
+}
+
+/** A sample request (it has a `url`), or a message that the client receives. */
+export interface Sample {
+  method?: string;
+  url?: string;
+  status?: string;
+  headers?: [name: string, value: string][];
+  /** The values behind the URL and the headers. */
+  parameters?: { in: string; name: string; value: unknown }[];
+  mediaType?: string;
+  body?: unknown;
+  /** The body as form fields, where its media type is a form. `file` marks an upload. */
+  form?: { name: string; value: string; file?: boolean }[];
+  /** The request needs a client certificate. */
+  certificate?: string;
+}
+
+/** One exchange, valid in the old version and in the new, and differing only where it must. */
+export interface Example {
+  endpoint: string;
+  before: Sample;
+  after: Sample;
+}
+
+export interface Evidence {
+  counterexample?: Counterexample;
+  example?: Example;
+}
