@@ -1,0 +1,32 @@
+import { compact } from '../load/collections.js';
+import type { Notice } from '../load/error.js';
+import type { Change } from './diff.js';
+
+/** A break that was reviewed and let through. */
+export interface Acceptance {
+  id: string;
+  reason: string;
+  /** The last day on which it counts, as `YYYY-MM-DD`. */
+  until?: string;
+}
+
+export function isExpired({ until }: Acceptance, date: string): boolean {
+  return until !== undefined && until < date;
+}
+
+/** Marks the accepted changes. Their severity stays, so that the changelog and the guide still tell of them. */
+export function applyAcceptances(
+  changes: Change[],
+  accepted: readonly Acceptance[],
+  date: string,
+  notices: Notice[],
+): Change[] {
+  return changes.map((change) => {
+    const entries = accepted.filter(({ id }) => id === change.id);
+    const entry = entries.find((one) => !isExpired(one, date));
+    if (entry) return { ...change, accepted: compact({ reason: entry.reason, until: entry.until }) };
+    if (entries[0])
+      notices.push({ message: `The acceptance of ${change.id} expired on ${entries[0].until}: ${change.description}` });
+    return change;
+  });
+}

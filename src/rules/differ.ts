@@ -1,0 +1,86 @@
+import { compareApis } from '../compare/compare.js';
+import type { CompareOptions } from '../compare/context.js';
+import type { Fact } from '../compare/fact.js';
+import { Filter, type FilterOptions } from '../compare/filter.js';
+import { compact, unique, uniqueBy } from '../load/collections.js';
+import { InputError } from '../load/error.js';
+import { canonical } from '../load/json.js';
+import { type Spec, toSpec } from '../load/spec.js';
+import { Api } from '../model/api.js';
+import { type Acceptance, applyAcceptances } from './accepted.js';
+import { ruleNamed } from './catalogue.js';
+import { toChanges } from './changes.js';
+import type { BreakingChange, Change, Diff, Endpoint, Version } from './diff.js';
+import { isDate, today } from './lifecycle.js';
+import type { PolicyOptions } from './policy.js';
+import { sunsetsOf } from './sunsets.js';
+import { bumpFor, summarise } from './versioning.js';
+
+export interface DifferOptions extends CompareOptions, FilterOptions, PolicyOptions {
+  accepted?: readonly Acceptance[];
+}
+
+/** A spec from `loadSpec`, a parsed document, or YAML or JSON text. */
+export type SpecInput = Spec | object | string;
+
+export class Differ {
+  constructor(private readonly options: DifferOptions = {}) {
+    const unknown = Object.keys(options.rules ?? {}).find((id) => !ruleNamed(id));
+    if (unknown) throw new InputError(`unknown rule "${unknown}"`);
+    if (options.date !== undefined && !isDate(options.date))
+      throw new InputError(`"${options.date}" is not a date of the form YYYY-MM-DD`);
+  }
+
+  /** Never changes its arguments. Throws an `InputError` for input that is no OpenAPI description. */
+  compare(oldSpec: SpecInput, newSpec: SpecInput): Diff {
+    const { options } = this;
+    const [old, next] = [new Api(toSpec(oldSpec)), new Api(toSpec(newSpec))];
+    const date = options.date ?? today();
+    const facts = compareApis(old, next, options);
+    const judged = toChanges(facts, {
+      ...options,
+      date,
+      isLibrary: old.operations.length + next.operations.length === 0,
+    });
+    const notices = uniqueBy([...old.notices, ...next.notices], canonical);
+    const shown = judged.filter(({ scope }) => scope !== 'docs' || !options.ignoreDescriptions);
+    const changes = applyAcceptances(shown, options.accepted ?? [], date, notices);
+    const bump = bumpFor(changes);
+    const filter = new Filter(options);
+    return {
+      formatVersion: 1,
+      old: versionOf(old),
+      new: versionOf(next),
+      summary: summarise(changes, bump),
+      bump,
+      changes,
+      breakingChanges: changes.flatMap(asBreaking),
+      notices,
+      endpoints: endpointsOf(facts),
+      sunsets: sunsetsOf(next, (operation) => filter.selects(operation), facts),
+    };
+  }
+}
+
+function versionOf({ root, info }: Api): Version {
+  return compact({ source: root.source.name, title: info.text('title'), version: info.text('version') });
+}
+
+function asBreaking({ id, rule, severity, method, path, description }: Change): BreakingChange[] {
+  return severity === 'info' ? [] : [compact({ id, type: rule, severity, method, path, description })];
+}
+
+function endpointsOf(facts: readonly Fact[]): Record<string, Endpoint> {
+  const lists = unique(facts.map((fact) => fact.routes));
+  const routes = unique(lists.flat()).sort((a, b) => a.index - b.index);
+  return Object.fromEntries(
+    routes.map(({ label, old, new: next }) => {
+      const operation = next ?? old;
+      const summary = operation?.at.text('summary') ?? operation?.inherited('summary').parent?.text('summary');
+      return [
+        label,
+        compact({ tags: operation?.tags ?? [], summary, webhook: operation?.kind === 'webhook' || undefined }),
+      ];
+    }),
+  );
+}

@@ -1,0 +1,17 @@
+import type { Frame, Rule } from './rule.js';
+
+const OPERATION = ['paths', '/users', 'post'];
+const CONTENT = ['content', 'application/json', 'schema'];
+const FRAMES: Record<Frame, string[]> = {
+  document: [],
+  paths: ['paths'],
+  operation: OPERATION,
+  'request schema': [...OPERATION, 'requestBody', ...CONTENT],
+  'response schema': [...OPERATION, 'responses', '200', ...CONTENT],
+};
+
+/** A rule's example as two whole descriptions. */
+export function exampleDocuments({ example: [frame, ...snippets] }: Rule): string[] {
+  const nest = (inner: string, key: string): string => `${key}:\n${inner.replace(/^/gm, '  ')}`;
+  return snippets.map((snippet) => `openapi: 3.1.0\n${FRAMES[frame].reduceRight(nest, snippet)}\n`);
+}

@@ -1,0 +1,79 @@
+import type { Fact } from '../compare/fact.js';
+import { RULES } from './catalogue.js';
+import type { Severity } from './diff.js';
+import { daysBetween, isDate, wasUnstable } from './lifecycle.js';
+import { error, INFO, type Verdict, warning } from './rule.js';
+
+export type Level = Severity | 'off';
+
+export interface PolicyOptions {
+  /** `sdk` makes errors of the changes that would rename generated code. */
+  profile?: 'wire' | 'sdk';
+  /** Today, as `YYYY-MM-DD`: the clock for sunsets, notice periods and expiries. */
+  date?: string;
+  /** The least number of days between a deprecation and its sunset. */
+  minNoticeDays?: number;
+  /** A level for a rule, on both sides or on each. */
+  rules?: Readonly<Record<string, Level | { request?: Level; response?: Level }>>;
+}
+
+export interface Policy extends PolicyOptions {
+  date: string;
+  /** A description with no operations is a library of components, and all of them count. */
+  isLibrary: boolean;
+}
+
+type Step = (verdict: Verdict, fact: Fact, policy: Policy) => Verdict;
+
+const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, { date }) => {
+  const bringsRequirement = !kind.endsWith('-removed') && side === 'request' && details?.required;
+  if (!lifecycle?.deprecated || bringsRequirement) return verdict;
+  const { sunset } = lifecycle;
+  if (!isDate(sunset)) return warning('It was deprecated, but clients that still use it stop working.');
+  if (date < sunset) return error(`Clients were promised it until its sunset date, ${sunset}.`);
+  return { severity: 'info', reason: `Its sunset date, ${sunset}, has passed.` };
+};
+
+const noticePeriod: Step = (verdict, { kind, details, after }, { date, minNoticeDays }) => {
+  if (!minNoticeDays || verdict.severity === 'error' || (kind !== 'deprecated' && kind !== 'sunset-changed'))
+    return verdict;
+  const sunset = kind === 'deprecated' ? details?.sunset : after;
+  if (!isDate(sunset)) return error(`It needs an x-sunset date at least ${minNoticeDays} days ahead.`);
+  const days = daysBetween(date, sunset);
+  return days < minNoticeDays
+    ? error(`That is ${days} days of notice, and the policy asks for ${minNoticeDays}.`)
+    : verdict;
+};
+
+const sdkProfile: Step = (verdict, fact, { profile }) =>
+  profile === 'sdk' && RULES[fact.kind].renamesCode?.(fact)
+    ? error('Code that uses a generated client no longer compiles.')
+    : verdict;
+
+const configuredLevel: Step = (verdict, fact, policy) => {
+  const level = levelOf(fact, policy);
+  if (!level || level === 'off' || level === verdict.severity) return verdict;
+  return {
+    severity: level,
+    reason: verdict.reason ?? `The configuration makes this rule ${level === 'error' ? 'an error' : 'a warning'}.`,
+  };
+};
+
+const exemptions: Step = (verdict, fact, { isLibrary }) => {
+  if (verdict.severity === 'info') return verdict;
+  if (fact.unused && !isLibrary) return { severity: 'info', reason: 'No operation that is in both versions uses it.' };
+  return wasUnstable(fact) ? { severity: 'info', reason: 'It was marked draft or alpha.' } : verdict;
+};
+
+const STEPS = [removalOfDeprecated, noticePeriod, sdkProfile, configuredLevel, exemptions];
+
+function levelOf({ kind, side }: Fact, { rules }: Policy): Level | undefined {
+  const setting = rules?.[kind];
+  return typeof setting === 'object' ? side && setting[side] : setting;
+}
+
+/** The rule's own verdict, then each step of the policy. Nothing if the rule is switched off. */
+export function judge(fact: Fact, policy: Policy): Verdict | undefined {
+  if (levelOf(fact, policy) === 'off') return undefined;
+  return STEPS.reduce((verdict, step) => step(verdict, fact, policy), RULES[fact.kind].judge?.(fact) ?? INFO);
+}

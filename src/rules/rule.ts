@@ -1,0 +1,75 @@
+import { type Fact, HARMFUL } from '../compare/fact.js';
+import type { Change, ChangeScope, Severity } from './diff.js';
+
+export interface Verdict {
+  severity: Severity;
+  reason?: string;
+}
+
+/** Where the two snippets of a rule's example go. */
+export type Frame = 'document' | 'paths' | 'operation' | 'request schema' | 'response schema';
+
+/** All that specdelta knows of one kind of change. `rules`, the docs and the tests are fed from here. */
+export interface Rule {
+  type: Change['type'];
+  scope: ChangeScope;
+  /** What it reports, and how severely. */
+  summary: string;
+  /** An edit that fires it, as YAML. */
+  example: [frame: Frame, old: string, next: string];
+  describe(fact: Fact): string;
+  /** Without this, the change is `info`. */
+  judge?(fact: Fact): Verdict;
+  /** In the imperative. Every rule that can break a client has this. */
+  advise?(fact: Fact): string;
+  /** Whether it renames generated code, which `--profile sdk` makes an error. */
+  renamesCode?(fact: Fact): boolean;
+}
+
+export const INFO: Verdict = { severity: 'info' };
+
+export function error(reason: string): Verdict {
+  return { severity: 'error', reason };
+}
+
+export function warning(reason: string): Verdict {
+  return { severity: 'warning', reason };
+}
+
+export function isSent(fact: Fact): boolean {
+  return fact.side !== 'response';
+}
+
+interface Reasons {
+  sent?: string;
+  received?: string;
+}
+
+/** The general table: narrowing breaks those who send, widening breaks those who receive. */
+export function byEffect(fact: Fact, reasons: Reasons = {}): Verdict {
+  const harm = fact.effect?.[HARMFUL[fact.side ?? 'request']];
+  if (!harm) return INFO;
+  if (harm !== true) return warning(`Undecided whether this breaks clients, because ${harm.undecided}.`);
+  if (isSent(fact)) return error(reasons.sent ?? 'Requests that were valid are now rejected.');
+  if (fact.effect?.reshapes)
+    return error(reasons.received ?? 'Clients may now receive a value of a shape they were never promised.');
+  return warning(reasons.received ?? 'Clients that validate what they receive, or rely on the old limit, may fail.');
+}
+
+/** Removing something optional: whether it hurts depends on whether the client uses it. */
+export function byRemoval(fact: Fact): Verdict {
+  const verdict = byEffect(fact, {
+    sent: 'Requests that still send it are rejected.',
+    received: 'It was always there, so clients rely on it.',
+  });
+  if (verdict.severity === 'error') return verdict;
+  return warning(
+    isSent(fact) ? 'Clients that send it may be ignored or rejected.' : 'Clients that read it will find it missing.',
+  );
+}
+
+/** Renaming is a removal and an addition, as severe as the worse half. */
+export function byRenaming(fact: Fact): Verdict {
+  const verdict = byRemoval(fact);
+  return verdict.severity === 'error' && isSent(fact) ? error('Requests that use the old one are rejected.') : verdict;
+}
