@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { compact } from '../../load/collections.js';
+import { InputError } from '../../load/error.js';
+import { workTreeOf } from '../../load/files.js';
+import { oneLine } from '../../report/escape.js';
+import { reachOf } from '../../report/view.js';
+import { type Change, isBreaking } from '../../rules/diff.js';
+import { compareInputs, staleEntries } from '../comparison.js';
+import { type AcceptedEntry, CONFIG_NAMES, findConfig } from '../config.js';
+import { editAccepted } from '../config-edit.js';
+import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
+import { type Flags, settingsFor } from '../settings.js';
+import { suggest } from '../suggest.js';
+
+export interface AcceptFlags extends Flags {
+  reason?: string;
+  id?: string[];
+  until?: string;
+  prune?: boolean;
+}
+
+export async function runAccept(inputs: string[], flags: AcceptFlags): Promise<ExitCode> {
+  const { reason, id: ids, until, prune } = flags;
+  if (!reason?.trim() && (!prune || ids || until))
+    throw new InputError('say why the change is accepted, with --reason TEXT');
+  const file = flags.config || (findConfig() ?? relative('.', join(workTreeOf('.') ?? '.', CONFIG_NAMES[0] ?? '')));
+  const settings = { ...(await settingsFor({ ...flags, config: existsSync(file) && file })), configFile: file };
+  if (until !== undefined && until < settings.date) throw new InputError(`--until ${until} is in the past`);
+  const comparisons = await compareInputs(inputs, flags, settings, true);
+  tellNotices(comparisons.flatMap(({ diff }) => diff.notices));
+
+  const changes = comparisons.flatMap(({ diff, spec }) => diff.changes.map((change) => ({ change, spec })));
+  const known = changes.map(({ change }) => change.id);
+  const unknown = ids?.find((id) => !known.includes(id));
+  if (unknown) throw new InputError(`no change has the id "${unknown}". ${suggest(unknown, known)}`.trim());
+  const isChosen = (change: Change): boolean =>
+    ids ? ids.includes(change.id) : isBreaking(change) && !change.accepted;
+  const added = changes.flatMap(({ change, spec }): AcceptedEntry[] =>
+    reason && isChosen(change) ? [compact({ id: change.id, description: describe(change), reason, until, spec })] : [],
+  );
+  const dropped = prune ? staleEntries(comparisons) : [];
+  if (added.length + dropped.length) await editAccepted(file, added, dropped);
+  const lines = [
+    ...added.map(({ id, description }) => `Accepted ${id}: ${description}`),
+    ...dropped.map(({ id, description }) => `Dropped ${id}${description ? `: ${description}` : ''}`),
+  ];
+  const closing = lines.length ? `Wrote ${file}.` : `Nothing to ${reason ? 'accept' : 'drop'}.`;
+  emit(`${[...lines, closing].map(oneLine).join('\n')}\n`, settings.output);
+  return Exit.fine;
+}
+
+function describe(change: Change): string {
+  return change.headline || change.endpoints.length === 0
+    ? change.description
+    : `${change.description} (${reachOf(change)})`;
+}

@@ -1,0 +1,42 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { InputError } from '../../load/error.js';
+import { readFile } from '../../load/files.js';
+import { ChangelogGenerator } from '../../report/changelog.js';
+import { insertRelease } from '../../report/changelog-file.js';
+import type { Diff } from '../../rules/diff.js';
+import { Exit, type ExitCode, emit, tell, writeAtomically } from '../io.js';
+import { diffFor, type ProseFlags } from '../prose-input.js';
+import { settingsFor } from '../settings.js';
+
+export interface ChangelogFlags extends ProseFlags {
+  release?: string;
+  update?: string;
+}
+
+export async function runChangelog(inputs: string[], flags: ChangelogFlags): Promise<ExitCode> {
+  const { update, release } = flags;
+  if (update !== undefined && flags.format !== 'markdown') throw new InputError('--update writes Markdown only');
+  const settings = await settingsFor(flags);
+  const diff = await diffFor(inputs, flags, settings);
+  const text = new ChangelogGenerator(settings).generate(diff);
+  if (update === undefined) emit(text, settings.output);
+  else {
+    const existing = existsSync(update) ? await readFile(update, update) : Buffer.from('# Changelog\n');
+    if (existing.includes(0))
+      throw new InputError('cannot be updated: it is UTF-16 or binary; save it as UTF-8', { file: update });
+    writeAtomically(update, insertRelease(existing, release ?? releaseKey(diff), text));
+    tell(`Updated ${update}`);
+  }
+  return Exit.fine;
+}
+
+/** Where the version never changes it cannot tell releases apart, and the next one would overwrite this one. */
+function releaseKey({ old, new: next, changes }: Diff): string {
+  if (next.version !== undefined && next.version !== old.version) return next.version;
+  tell('notice: info.version did not change, so the section is known by its changes; name it with --release');
+  return createHash('sha256')
+    .update(changes.map(({ id }) => id).join())
+    .digest('hex')
+    .slice(0, 12);
+}

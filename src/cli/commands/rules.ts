@@ -1,0 +1,23 @@
+import { InputError } from '../../load/error.js';
+import { explainRule, listRules, ruleTables } from '../../report/rule-pages.js';
+import { RULES, ruleNamed } from '../../rules/catalogue.js';
+import { Exit, type ExitCode, emit } from '../io.js';
+import { suggest } from '../suggest.js';
+
+export function runRules(id: string | undefined, format: 'text' | 'markdown' | 'json'): ExitCode {
+  const rule = id === undefined ? undefined : ruleNamed(id);
+  if (id !== undefined && !rule) throw new InputError(`unknown rule "${id}". ${suggest(id, Object.keys(RULES))}`);
+  if (format === 'json') {
+    const entries = Object.entries(RULES).filter(([name]) => id === undefined || name === id);
+    emit(
+      `${JSON.stringify(
+        entries.map(([name, { type, scope, summary }]) => ({ id: name, type, scope, summary })),
+        null,
+        2,
+      )}\n`,
+      undefined,
+    );
+  } else if (id !== undefined && rule) emit(explainRule(id, rule), undefined);
+  else emit(format === 'markdown' ? ruleTables() : listRules(), undefined);
+  return Exit.fine;
+}

@@ -1,0 +1,76 @@
+import {
+  chmodSync,
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { formatPosition, InputError, messageOf, type Notice } from '../load/error.js';
+import { isSpecialFile, realPath } from '../load/files.js';
+import { oneLine } from '../report/escape.js';
+import { stopProgress } from './progress.js';
+
+const MAX_NOTICES = 30;
+
+export const Exit = { fine: 0, failed: 1, couldNotRun: 2 } as const;
+export type ExitCode = (typeof Exit)[keyof typeof Exit];
+
+/** Results go to the file, or else to standard output. */
+export function emit(text: string, output: string | undefined): void {
+  stopProgress();
+  if (output === undefined || output === '-') process.stdout.write(text);
+  else writeAtomically(output, text);
+}
+
+/** Everything but results goes to standard error. */
+export function tell(message: string): void {
+  stopProgress();
+  process.stderr.write(`${message}\n`);
+}
+
+export function describeNotice(label: string, { message, location }: Notice): string {
+  const place = formatPosition(location ?? {});
+  return oneLine(`${place && `${place}: `}${label}: ${message}`);
+}
+
+export function tellNotices(notices: readonly Notice[]): void {
+  for (const notice of notices.slice(0, MAX_NOTICES)) tell(describeNotice('notice', notice));
+  if (notices.length > MAX_NOTICES)
+    tell(`notice: ${notices.length - MAX_NOTICES} more notices; --format json lists them all`);
+}
+
+/** A reader sees the old content or the new, never a part. Links and permissions stay as they were. */
+export function writeAtomically(file: string, content: string | Buffer): void {
+  const path = realPath(file);
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    // A device or a pipe, such as /dev/stdout, must not be replaced.
+    if (isSpecialFile(file)) {
+      writeFileSync(file, content);
+      return;
+    }
+    const mode = statSync(path, { throwIfNoEntry: false })?.mode;
+    mkdirSync(dirname(path), { recursive: true });
+    const descriptor = openSync(temporary, 'wx');
+    try {
+      writeFileSync(descriptor, content);
+      fsyncSync(descriptor);
+      if (mode !== undefined) chmodSync(temporary, mode);
+      renameSync(temporary, path);
+    } finally {
+      closeSync(descriptor);
+      rmSync(temporary, { force: true });
+    }
+  } catch (error) {
+    throw new InputError(`cannot be written: ${messageOf(error)}`, { file });
+  }
+}
+
+export function wantsColour(output: string | undefined): boolean {
+  return output === undefined && process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}

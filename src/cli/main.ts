@@ -1,0 +1,32 @@
+import { CommanderError } from 'commander';
+import { InputError, messageOf } from '../load/error.js';
+import { printable } from '../report/escape.js';
+import { Exit, tell } from './io.js';
+import { buildProgram } from './program.js';
+
+/** Runs the command line and sets the exit code. Whatever goes wrong is exit 2, so a fault can never pass or fail a gate. */
+export async function main(argv: string[], version: string): Promise<void> {
+  process.exitCode = Exit.couldNotRun;
+  // A reader that stops early, as `head` does, is no fault, and the gate's verdict stands.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? undefined : fail(error)));
+  process.stderr.on('error', () => undefined);
+  process.on('uncaughtException', (error) => {
+    fail(error);
+    process.exit();
+  });
+  try {
+    await buildProgram(version, (code) => {
+      process.exitCode = code;
+    }).parseAsync(argv, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.fine : Exit.couldNotRun;
+    else fail(error);
+  }
+}
+
+function fail(error: unknown): void {
+  process.exitCode = Exit.couldNotRun;
+  const trace = process.env.SPECDELTA_DEBUG && error instanceof Error ? error.stack : undefined;
+  const internal = `internal error: ${trace ?? `${messageOf(error)} (set SPECDELTA_DEBUG=1 for a trace)`}`;
+  tell(printable(`specdelta: ${error instanceof InputError ? error.message : internal}`));
+}

@@ -1,0 +1,28 @@
+import { decode } from '../load/decode.js';
+import { InputError } from '../load/error.js';
+import { readFile } from '../load/files.js';
+import { parseSource } from '../load/parse.js';
+import type { ProseFormat } from '../report/prose.js';
+import { requireDiff } from '../report/saved.js';
+import type { Diff } from '../rules/diff.js';
+import { type Comparison, compareInputs } from './comparison.js';
+import { tellNotices } from './io.js';
+import type { Flags, Settings } from './settings.js';
+
+/** The flags that `changelog` and `migration` share. */
+export interface ProseFlags extends Flags {
+  format: ProseFormat;
+  fromDiff?: string;
+}
+
+/** The diff to write about: a saved one, or a fresh comparison. */
+export async function diffFor(inputs: string[], flags: ProseFlags, settings: Settings<ProseFlags>): Promise<Diff> {
+  const file = flags.fromDiff;
+  if (file !== undefined) {
+    if (inputs.length) throw new InputError('name specs or --from-diff, not both');
+    return requireDiff(parseSource(decode(await readFile(file, file), file, []), '', file, []).value, file);
+  }
+  const [{ diff }] = (await compareInputs(inputs, flags, settings)) as [Comparison];
+  tellNotices(diff.notices);
+  return diff;
+}
