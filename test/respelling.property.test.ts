@@ -1,0 +1,17 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { dice, randomSchema } from './support/random-schemas.js';
+import { twoSpellings } from './support/respell.js';
+import { PLACES, ref, wire } from './support/specs.js';
+
+it('finds no wire change between two spellings of one schema', () => {
+  const faults = [];
+  const property = fc.property(dice, (d) => {
+    const versions = twoSpellings(d, randomSchema(d));
+    const place = PLACES[d.pick(['request', 'response'])];
+    const changes = wire(place(ref('Root'), versions[0]), place(ref('Root'), versions[1]));
+    if (changes.length) faults.push(JSON.stringify([versions, changes.map((change) => change.description)]));
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 2000) });
+  expect(faults.join('\n')).toBe('');
+});
