@@ -38,6 +38,8 @@ export interface Effect {
   widens: Verdict;
   /** It widens by a new type, by null, or by a required field that may be missing. */
   reshapes?: boolean;
+  /** Another variant still takes the values, but only because it does not know the edited field. */
+  isMasked?: boolean;
 }
 
 export type Direction = 'narrows' | 'widens';

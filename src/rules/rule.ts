@@ -50,6 +50,11 @@ export function byEffect(fact: Fact, reasons: Reasons = {}): Verdict {
   const harm = fact.effect?.[HARMFUL[fact.side ?? 'request']];
   if (!harm) return INFO;
   if (harm !== true) return warning(`Undecided whether this breaks clients, because ${harm.undecided}.`);
+  if (fact.effect?.isMasked) {
+    return warning(
+      'A variant without this field takes such values too, so only those who go by this variant are affected.',
+    );
+  }
   if (isSent(fact)) return error(reasons.sent ?? 'Requests that were valid are now rejected.');
   if (fact.effect?.reshapes)
     return error(reasons.received ?? 'Clients may now receive a value of a shape they were never promised.');

@@ -1,33 +1,74 @@
 import { groupBy, remember, unique } from '../load/collections.js';
 import { ANY, inPlaceClosure, type Keywords, mapValues, NEVER, Schema } from './schema.js';
 
-/** Makes schemas that accept only the fields another schema declares, at every depth. Clients send no others. */
+/** What a set of schemas says of the parts of a value, over all its variants and branches. */
+interface Parts {
+  fields: Map<string, Schema[]>;
+  items: Schema[];
+  /** The schemas of a map's values. */
+  others: Schema[];
+  /** It is a map, or declares no field at all, so any name may come. */
+  isFreeForm: boolean;
+}
+
+/** Schemas that hold a question to the fields that clients really send, at every depth. */
 export class DeclaredFields {
   private readonly known = new Map<string, Schema>();
 
-  of(schemas: readonly Schema[]): Schema {
+  /** Accepts only fields that the schemas declare. */
+  only(schemas: readonly Schema[]): Schema {
     if (schemas.length === 0) return ANY;
-    const ids = unique(schemas.map((schema) => schema.core.id)).sort((a, b) => a - b);
-    return remember(this.known, ids.join(), () => new Schema(() => this.define(schemas)));
+    return this.lazily(keyOf(schemas), () => {
+      const { fields, items, others, isFreeForm } = partsOf(schemas);
+      const properties = mapValues(fields, (declared) => this.only(declared));
+      return { items: this.only(items), properties, additionalProperties: isFreeForm ? this.only(others) : NEVER };
+    });
   }
 
-  private define(schemas: readonly Schema[]): Keywords {
-    const all = inPlaceClosure(schemas).map((part) => part.keywords);
-    const items = this.of(all.flatMap((keywords) => [...(keywords.prefixItems ?? []), keywords.items ?? []].flat()));
-    const fields = all.flatMap((keywords) => [
-      ...(keywords.properties ?? []),
-      ...(keywords.required ?? []).map((name) => [name, ANY] as const),
-    ]);
-    const others = all
-      .flatMap((keywords) =>
-        [...(keywords.patternProperties?.values() ?? []), keywords.additionalProperties ?? []].flat(),
-      )
-      .filter((schema) => !schema.isNever);
-    const properties = mapValues(
-      groupBy(fields, ([name]) => name),
-      (group) => this.of(group.map(([, schema]) => schema)),
-    );
-    const isFreeForm = others.length > 0 || !all.some((keywords) => keywords.properties);
-    return { items, properties, additionalProperties: isFreeForm ? this.of(others) : NEVER };
+  /** Refuses just the fields that `other` declares and `own` has never heard of. */
+  withoutNew(own: readonly Schema[], other: readonly Schema[]): Schema {
+    if (own.length === 0 || other.length === 0) return ANY;
+    return this.lazily(`${keyOf(own)} ${keyOf(other)}`, () => {
+      const [known, unknown] = [partsOf(own), partsOf(other)];
+      const properties = new Map<string, Schema>();
+      for (const [name, declared] of unknown.fields) {
+        const counterpart = known.fields.get(name);
+        if (counterpart) properties.set(name, this.withoutNew(counterpart, declared));
+        else if (!known.isFreeForm && declared.some((schema) => !schema.isNever)) properties.set(name, NEVER);
+      }
+      return { items: this.withoutNew(known.items, unknown.items), properties };
+    });
   }
+
+  private lazily(key: string, define: () => Keywords): Schema {
+    return remember(this.known, key, () => new Schema(define));
+  }
+}
+
+function keyOf(schemas: readonly Schema[]): string {
+  return unique(schemas.map((schema) => schema.core.id))
+    .sort((a, b) => a - b)
+    .join();
+}
+
+function partsOf(schemas: readonly Schema[]): Parts {
+  const all = inPlaceClosure(schemas).map((part) => part.keywords);
+  const named = all.flatMap((keywords) => [
+    ...(keywords.properties ?? []),
+    ...(keywords.required ?? []).map((name) => [name, ANY] as const),
+  ]);
+  const others = all
+    .flatMap((keywords) =>
+      [...(keywords.patternProperties?.values() ?? []), keywords.additionalProperties ?? []].flat(),
+    )
+    .filter((schema) => !schema.isNever);
+  return {
+    fields: mapValues(
+      groupBy(named, ([name]) => name),
+      (group) => group.map(([, schema]) => schema),
+    ),
+    items: all.flatMap((keywords) => [...(keywords.prefixItems ?? []), keywords.items ?? []].flat()),
+    others,
+    isFreeForm: others.length > 0 || !all.some((keywords) => keywords.properties),
+  };
 }

@@ -106,8 +106,10 @@ export class Samples {
         name ?? '',
       );
     };
+    const isOfType = (value: Json): boolean => typeOf(value) === type;
     return [
-      ...this.offered(schemas).filter((value) => typeOf(value) === type),
+      ...this.offered(schemas).filter(isOfType),
+      ...schemas.flatMap(({ keywords }) => keywords.values?.find(isOfType) ?? []),
       ...schemas.flatMap(({ keywords }) => (keywords.format ? lookUp(BY_FORMAT, keywords.format) : [])),
       ...(name && this.options.useFaker !== false ? lookUp(BY_NAME, snakeCase(name)) : []),
       ...(PLAIN[type] ?? []),

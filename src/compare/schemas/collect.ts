@@ -1,7 +1,8 @@
 import type { Context } from '../context.js';
-import { type Direction, type Effect, type Fact, HARMFUL } from '../fact.js';
-import type { Namer } from './naming.js';
-import type { Pair, SchemaEdit } from './pair.js';
+import { type Effect, type Fact, HARMFUL } from '../fact.js';
+import { labelOf } from './labels.js';
+import type { Namer, Naming } from './naming.js';
+import type { Edge, Pair, SchemaEdit } from './pair.js';
 import { proveEdit } from './proof.js';
 import { blockedGuards, type Reach, reachOf } from './reach.js';
 
@@ -16,35 +17,44 @@ export function collectFacts(context: Context, namer: Namer, pairs: readonly Pai
   return pairs.flatMap((pair) => {
     if (pair.edits.length === 0) return [];
     const whole = reachOf(pair);
-    return pair.edits.flatMap((edit) => factOf(context, namer, pair, edit, whole) ?? []);
+    return pair.edits.flatMap((edit) =>
+      namer.names(pair, edit).flatMap((naming) => {
+        const reach = naming.otherWays.size ? reachOf(pair, naming.otherWays) : whole;
+        return factOf(context, naming, pair, edit, reach) ?? [];
+      }),
+    );
   });
 }
 
-function factOf(context: Context, namer: Namer, pair: Pair, edit: SchemaEdit, whole: Reach): Fact | undefined {
-  const reachIn = (direction: Direction): Reach => {
-    const values = edit[direction];
-    if (!values || !edit.effect?.[direction] || edit.isConvention) return whole;
-    const blocked = blockedGuards(context, pair, whole, direction, values);
-    return blocked.size ? reachOf(pair, blocked) : whole;
-  };
+function factOf(context: Context, naming: Naming, pair: Pair, edit: SchemaEdit, whole: Reach): Fact | undefined {
+  const without = (edges: Edge[]): Reach =>
+    edges.length ? reachOf(pair, new Set([...edges, ...naming.otherWays])) : whole;
   const harmful = HARMFUL[pair.side];
   const harmless = harmful === 'narrows' ? 'widens' : 'narrows';
-  let reach = reachIn(harmful);
+  const { edges, byChance } = blockedGuards(context, pair, whole, harmful, edit);
+  let reach = without([...edges]);
+  const isMasked = reach.uses.length === 0 && byChance.size > 0;
+  if (isMasked) reach = without([...edges].filter((edge) => !byChance.has(edge)));
   let effect: Effect | undefined = edit.effect;
   if (effect && (reach.uses.length === 0 || !effect[harmful])) {
     const hadEffect = effect.narrows || effect.widens;
-    effect = { ...effect, [harmful]: false, [harmless]: reachIn(harmless).uses.length > 0 && effect[harmless] };
+    const other = blockedGuards(context, pair, whole, harmless, edit);
+    const isFelt = without([...other.edges].filter((edge) => !other.byChance.has(edge))).uses.length > 0;
+    effect = { ...effect, [harmful]: false, [harmless]: isFelt && effect[harmless] };
     if (hadEffect && !effect[harmless] && !ALWAYS_TOLD.test(edit.kind)) return undefined;
     reach = whole;
-  }
-  const { subject, anchor } = namer.name(pair, edit);
-  const { kind, before, after, details, lifecycle, old, near } = edit;
+  } else if (effect && isMasked) effect = { ...effect, isMasked };
+  const { subject, anchor, entry } = naming;
+  const { kind, before, after, details, lifecycle, near } = edit;
+  // A field that now refers to another schema was edited where the field stands, and not in either schema.
+  const isSwitch = /^(type|nullable)-changed$/.test(kind) && pair.schemas.some(({ at }) => at && labelOf(at)?.isWhole);
+  const [old, next] = (isSwitch && entry?.at?.()) || [edit.old, edit.new];
   const vias = new Set(reach.uses.map(({ use }) => use.subject.via));
   const isAllWebhooks =
     reach.routes.length <= reach.uses.length || reach.routes.every((route) => route.new?.kind === 'webhook');
   const proved = { ...edit, effect };
   return {
-    ...{ kind, before, after, details, lifecycle, old, new: edit.new, near, effect, anchor },
+    ...{ kind, before, after, details, lifecycle, old, new: next, near, effect, anchor },
     subject: { ...subject, via: vias.size === 1 && isAllWebhooks ? [...vias][0] : undefined },
     side: SIDELESS.test(kind) ? undefined : pair.side,
     routes: reach.routes,

@@ -123,9 +123,10 @@ function fieldsJudgedElsewhere([own, other]: Both<Alternative>, keyword: Keyword
     return own.fieldNames.filter((name) => own.declares(name) && !unknown.has(name) && !own.required.has(name));
   const isMap = own.all('patternProperties').length > 0 || own.all('additionalProperties').length > 0;
   if (!own.all('properties').length || isMap) return [];
-  const declared =
-    own.all(keyword).length && keyword !== 'not'
-      ? [...unknown]
-      : other.fieldNames.filter((name) => other.declares(name));
-  return declared.filter((name) => !known.has(name));
+  // The branches of a condition that was there before may declare fields too.
+  const declaring = own.all(keyword).length ? inPlaceClosure(other.parts) : other.parts;
+  const declared = declaring.flatMap(({ keywords }) =>
+    [...(keywords.properties ?? [])].filter(([, field]) => !field.isNever),
+  );
+  return declared.map(([name]) => name).filter((name) => !known.has(name));
 }

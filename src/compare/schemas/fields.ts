@@ -10,20 +10,24 @@ import { candidateOf, describeType, layersOf, listedValues } from './summary.js'
 
 /** The fields that either version names. */
 export function compareFields(visit: ShapeVisit): void {
-  const { shapes, nearbyFields } = visit;
+  const { shapes } = visit;
   const [old, next] = shapes;
   const declared = both(shapes, (shape) => shape.fieldNames.filter((name) => isDeclared(shape, name)));
   const { removed, added } = split(declared[0], declared[1], String);
   const [gone, fresh] = [
-    removed.filter((name) => !nearbyFields?.[1].has(name)),
-    added.filter((name) => !nearbyFields?.[0].has(name)),
+    removed.filter((name) => !isInSibling(visit, 1, name)),
+    added.filter((name) => !isInSibling(visit, 0, name)),
   ];
   const twins = findTwins(
     gone.filter((name) => !next.hides(name)),
     fresh.filter((name) => !old.hides(name)),
     (name, isOld) => {
-      const schema = (isOld ? old : next).field(name);
-      return candidateOf(name, schema, layersOf(schema));
+      const shape = isOld ? old : next;
+      const schema = shape.field(name);
+      const candidate = candidateOf(name, schema, layersOf(schema));
+      // A type that other fields share says nothing about which field this is.
+      const isShared = shape.fieldNames.some((other) => other !== name && shape.field(other).core === schema.core);
+      return { ...candidate, isDistinctive: candidate.isDistinctive && !isShared };
     },
   );
   for (const names of twins) reportRename(visit, names);
@@ -36,7 +40,7 @@ export function compareFields(visit: ShapeVisit): void {
     else if (!renamed.has(name)) (goneNames.has(name) ? reportRemoval : reportAddition)(visit, name);
     // A map's schema covers a field that is not declared, so there the values can still be compared.
     const isCovered = fields.every((field) => !field.isAny && !field.isNever);
-    if (cameOrWent ? isCovered : !isOnlyNearby(visit, name)) descend(visit, fields, { to: 'field', name });
+    if (cameOrWent ? isCovered : !isOnlyInSibling(visit, name)) descend(visit, fields, { to: 'field', name });
   }
 }
 
@@ -45,8 +49,14 @@ function isDeclared(shape: Alternative, name: string): boolean {
   return shape.declares(name) && !shape.field(name).isNever;
 }
 
-function isOnlyNearby({ shapes, nearbyFields }: ShapeVisit, name: string): boolean {
-  return shapes.some((shape, index) => nearbyFields?.[index]?.has(name) && shape.field(name).isAny);
+function isInSibling({ siblings }: ShapeVisit, version: 0 | 1, name: string): boolean {
+  return siblings?.[version].some((sibling) => sibling.fieldNames.includes(name)) ?? false;
+}
+
+function isOnlyInSibling(visit: ShapeVisit, name: string): boolean {
+  return ([0, 1] as const).some(
+    (version) => isInSibling(visit, version, name) && visit.shapes[version].field(name).isAny,
+  );
 }
 
 function requirement(shape: Alternative, name: string): Schema | undefined {
@@ -62,7 +72,8 @@ function compareRequirement(visit: ShapeVisit, name: string): void {
   const [old, next] = visit.shapes;
   if (old.required.has(name) === next.required.has(name)) return;
   const judgement = judgeRequirement(visit, name);
-  judgement.effect.reshapes = true;
+  // A field that only one of several like variants required was never sure to be there.
+  judgement.effect.reshapes = visit.siblings?.[0].every((sibling) => sibling.required.has(name)) ?? true;
   const isNowRequired = next.required.has(name);
   reportIfEffective(visit, judgement, {
     kind: isNowRequired ? 'became-required' : 'became-optional',

@@ -58,7 +58,7 @@ export class PairGraph {
     const [before, after] = [old.at?.key ?? '', next.at?.key ?? ''];
     const [oldNames, newNames] = this.names;
     if (!oldNames.has(before) || newNames.has(before) || !newNames.has(after) || oldNames.has(after)) return;
-    const isWhole = [old, next].every(({ at }) => at && labelOf(at)?.path === '');
+    const isWhole = [old, next].every(({ at }) => at && labelOf(at)?.isWhole);
     if (isWhole && !this.context.renames.has(before)) this.context.renames.set(before, after);
   }
 
@@ -71,7 +71,17 @@ export class PairGraph {
       report: (edit) => void pair.edits.push(edit),
       link: (schemas, edge, kinds = ALL_KINDS) => attach(this.pairOf(schemas, pair.side, pair.carrier, kinds), edge),
       branch: (schemas, edge) => {
-        const child: Pair = { ...pair, schemas, edits: [], parents: [], uses: [], parts: both(schemas, conjuncts) };
+        const { side, carrier, kinds } = pair;
+        const child: Pair = {
+          schemas,
+          side,
+          carrier,
+          kinds,
+          edits: [],
+          parents: [],
+          uses: [],
+          parts: both(schemas, conjuncts),
+        };
         this.branches.push(child);
         attach(child, edge);
         return this.visitTo(child);

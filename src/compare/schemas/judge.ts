@@ -2,7 +2,7 @@ import { isInhabited, type Verdict } from '../../schema/containment.js';
 import { Kind } from '../../schema/kinds.js';
 import { allOf, NEVER, not, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Direction, Effect } from '../fact.js';
-import { type Both, type Edge, oriented, type SchemaEdit, type ShapeVisit, type Step } from './pair.js';
+import { type Both, both, type Edge, oriented, type SchemaEdit, type ShapeVisit, type Step } from './pair.js';
 
 export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 
@@ -55,5 +55,6 @@ export function descend(visit: ShapeVisit, schemas: Both<Schema>, step: Step): v
     (shape) => shape.isEntangled || shape.all('maxProperties').length > 0 || shape.all('maxItems').includes(0),
   );
   const guard: Edge['guard'] = (direction) => ({ within: [oriented(visit.shapes, direction)[0].context] });
-  visit.link(schemas, { step, holders: [old.schema, next.schema], guard: mayInterfere ? guard : undefined });
+  const at = step.to === 'field' ? () => both(visit.shapes, (shape) => shape.placeOfField(step.name)) : undefined;
+  visit.link(schemas, { step, at, holders: [old.schema, next.schema], guard: mayInterfere ? guard : undefined });
 }

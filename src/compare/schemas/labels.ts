@@ -4,6 +4,8 @@ import type { Cursor } from '../../load/cursor.js';
 export interface Label {
   schema: string;
   path: string;
+  /** It is the named schema itself, and not a variant or `allOf` member written inside it. */
+  isWhole: boolean;
 }
 
 const SCHEMA_MAPS = new Set(['schemas', 'definitions', '$defs']);
@@ -51,5 +53,5 @@ function below(schema: string | undefined, keys: string[]): Label | undefined {
     else if (key === 'additionalProperties' || key === 'patternProperties') path += '.*';
     if (INDEXED.has(key) || key === 'patternProperties') index++;
   }
-  return { schema, path };
+  return { schema, path, isWhole: keys.length === 0 };
 }

@@ -13,13 +13,18 @@ export function compareNotes({ context, report }: Visit, layers: Both<Layers>): 
   const edits = [
     ...compareAnnotations(context, ...described),
     ...compareLifecycle(context, ...described),
-    ...compareKey('default-changed', 'default', ...layers).filter(
-      (edit) => !deepEqual(edit.before ?? null, edit.after ?? null),
-    ),
+    ...compareKey('default-changed', 'default', ...layers).filter(isRealDefaultChange),
     ...compareXml(layers),
     ...compareExtensibleValues(layers),
   ];
   for (const edit of edits) report(edit);
+}
+
+/** `default: null` says nothing, and quoting a default to suit its type keeps its meaning. */
+function isRealDefaultChange({ before = null, after = null }: Edit): boolean {
+  return typeof before === 'object' || typeof after === 'object'
+    ? !deepEqual(before, after)
+    : String(before) !== String(after);
 }
 
 function compareXml(layers: Both<Layers>): Edit[] {

@@ -2,7 +2,7 @@ import { type Alternative, alternativesOf, type Union, unionsOf } from '../../sc
 import { isInhabitedAs } from '../../schema/containment.js';
 import { claimOf } from '../../schema/formula.js';
 import { ALL_KINDS, Kind } from '../../schema/kinds.js';
-import { allOf, anyOf, inPlaceClosure, type Schema, schemaOf } from '../../schema/schema.js';
+import { allOf, anyOf, inPlaceClosure, omit, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Context } from '../context.js';
 import type { Direction } from '../fact.js';
 import { isDiscriminated } from './discriminator.js';
@@ -17,11 +17,7 @@ const NOT_NULL = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
  * Everything else reads `oneOf` as `anyOf`. This finds what that misses: values that one version takes and the other
  * refuses because they match two variants. Only values made of declared fields count.
  */
-export function compareOverlap(
-  visit: Visit,
-  shapes: Both<Alternative[]>,
-  covered: Record<Direction, Alternative[]>,
-): void {
+export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covered: Record<Direction, Schema[]>): void {
   const { context, pair } = visit;
   const unions = both([0, 1] as const, (index) => {
     const parts = new Set([...pair.parts[index], ...shapes[index].flatMap((shape) => shape.parts)]);
@@ -34,12 +30,19 @@ export function compareOverlap(
     const doubles = exclusive.flatMap((union) => possibleDoubles(context, union, ownUnions));
     if (pair.kinds === ALL_KINDS && refusesNullTwice(context, other)) doubles.push(NULL);
     // A variant that was absorbed by others may have met an overlap deeper down, which no pair compares.
-    const absorbed = exclusive.length === otherUnions.length ? covered[direction].map((shape) => shape.schema) : [];
+    const absorbed = exclusive.length === otherUnions.length ? covered[direction] : [];
     if (doubles.length + absorbed.length === 0) continue;
     const values = allOf(schemaOf({ kinds: pair.kinds }), anyOf([...doubles, ...absorbed]));
     const verdict = isInhabitedAs(
       context.solver,
-      { within: [own, values, context.declared.of([own])], outside: [other] },
+      {
+        within: [
+          own,
+          values,
+          direction === 'narrows' ? context.declared.only([own]) : oneVariantsFields(context, shapes[1]),
+        ],
+        outside: [other],
+      },
       true,
     );
     if (!verdict) continue;
@@ -56,10 +59,17 @@ export function compareOverlap(
   }
 }
 
+/** A server answers with one variant, so a value that mixes the fields of two would be a false alarm. */
+function oneVariantsFields({ declared }: Context, shapes: Alternative[]): Schema {
+  const fieldsOf = ({ parts }: Alternative): Schema =>
+    declared.only(parts.map(({ keywords }) => schemaOf(omit(keywords, ['allOf', 'anyOf', 'oneOf']))));
+  return anyOf([NULL, ...shapes.map((shape) => allOf(shape.schema, fieldsOf(shape)))]);
+}
+
 /** For each variant, the values other than null that it may share with a later one. */
 function possibleDoubles(context: Context, { members }: Union, earlier: Union[]): Schema[] {
   const limited = members.slice(0, MAX_MEMBERS);
-  // Two variants that stood unchanged in one union before overlap no more than they did.
+  // Two variants that stood unchanged in one union before overlap no more than they did, which spares the costly questions.
   const unclaimed = earlier.map((union) => [...union.members]);
   const homes = limited.map((member) =>
     unclaimed.findIndex((olds) => {
@@ -70,7 +80,8 @@ function possibleDoubles(context: Context, { members }: Union, earlier: Union[])
   const mayMeet = (a: Schema, b: Schema): boolean =>
     alternativesOf(a).some((first) => alternativesOf(b).some((second) => !areDisjoint(first, second)));
   return limited.flatMap((member, index) => {
-    const isOldPair = (at: number): boolean => homes[index] !== -1 && homes[index] === homes[at];
+    const isStructured = alternativesOf(member).some((shape) => shape.kinds & (Kind.object | Kind.array));
+    const isOldPair = (at: number): boolean => isStructured && homes[index] !== -1 && homes[index] === homes[at];
     const partners = limited.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
     return partners.length ? [allOf(member, anyOf(partners), NOT_NULL)] : [];
   });

@@ -2,7 +2,6 @@ import type { Cursor } from '../../load/cursor.js';
 import type { Operation } from '../../model/operation.js';
 import type { Parameter } from '../../model/types.js';
 import type { Alternative } from '../../schema/alternatives.js';
-import type { Region } from '../../schema/containment.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
 import type { Side } from '../../schema/reader.js';
 import { ANY, allOf, type Keywords, not, type Schema, schemaOf } from '../../schema/schema.js';
@@ -37,6 +36,8 @@ export interface Pair {
   uses: Use[];
   /** The schema objects that make up each version, for naming. */
   parts: Both<readonly Schema[]>;
+  /** The unions inside its variants, whose edits this pair also finds. */
+  innerUnions?: Both<readonly Schema[]>;
 }
 
 /** From a value to one inside it. */
@@ -50,14 +51,22 @@ export type Step =
   /** A value with no one place in both versions: a subtype, a renamed field, or JSON inside a string. */
   | { to: 'related'; name?: string };
 
+export interface Guard {
+  within: Schema[];
+  /** The other version's variants that may take the value instead. */
+  rivals?: Alternative[];
+}
+
 export interface Edge {
   parent: Pair;
   child: Pair;
   step: Step;
   /** What the parent's value is, in each version, when this edge applies. */
   holders: Both<Schema>;
+  /** Where the step is written. */
+  at?: () => Both<Cursor | undefined>;
   /** Set where the parent may make an edit below it harmless: where its values must lie for the edit to matter. */
-  guard?: (direction: Direction) => Region;
+  guard?: (direction: Direction) => Guard;
 }
 
 /** A place in an operation where a pair is the whole body or parameter. */
@@ -104,8 +113,8 @@ export interface ShapeVisit extends Visit {
   shapes: Both<Alternative>;
   /** The kinds that both can take. */
   kinds: Kinds;
-  /** Fields that other variants declare, in a union that was split from one object or merged into one. */
-  nearbyFields?: Both<ReadonlySet<string>>;
+  /** The other variants that the values may belong to, in a union that was split from one object or merged into one. */
+  siblings?: Both<Alternative[]>;
 }
 
 /** The values that have, at the step, a value valid against `inner`. */

@@ -83,7 +83,7 @@ function counterexample(
   const [own, other] = oriented(from.pair.schemas, direction);
   const within = [own, embed(path, direction, values)];
   const declaredOnly = (): Json | undefined =>
-    find(context, { within: [...within, context.declared.of([own])], outside: [other] }, use);
+    find(context, { within: [...within, context.declared.only([own])], outside: [other] }, use);
   const isAboutVariants =
     edit.needsDeclaredFields || edit.kind.startsWith('variant') || path.some((edge) => edge.guard);
   let value = isAboutVariants ? declaredOnly() : undefined;

@@ -1,9 +1,10 @@
-import { remember } from '../../load/collections.js';
+import { groupBy, remember } from '../../load/collections.js';
+import type { Alternative } from '../../schema/alternatives.js';
 import { isInhabited } from '../../schema/containment.js';
-import { allOf, Schema } from '../../schema/schema.js';
+import { ANY, Schema } from '../../schema/schema.js';
 import type { Context } from '../context.js';
 import type { Direction, Route } from '../fact.js';
-import { type Edge, oriented, type Pair, through, type Use } from './pair.js';
+import { type Edge, oriented, type Pair, type SchemaEdit, through, type Use } from './pair.js';
 
 /** Guards further up than this, or more of them, are taken to let an edit through, which errs towards reporting it. */
 const GUARD_DISTANCE = 8;
@@ -30,7 +31,7 @@ export interface Reach {
 const KEPT_USES = 6;
 
 /** Walks the pair graph backwards from an edit. */
-export function reachOf(start: Pair, blocked?: ReadonlySet<Edge>): Reach {
+export function reachOf(start: Pair, blocked?: ReadonlySet<Edge | Use>): Reach {
   const queue: Reached[] = [{ pair: start, distance: 0 }];
   const seen = new Set([start]);
   const routes = new Map<Route, number>();
@@ -40,6 +41,7 @@ export function reachOf(start: Pair, blocked?: ReadonlySet<Edge>): Reach {
     const { pair, distance } = from;
     if (distance <= GUARD_DISTANCE) reach.near.add(pair);
     for (const use of pair.uses) {
+      if (blocked?.has(use)) continue;
       if (!use.route) unrouted ??= { use, from };
       else if (!routes.has(use.route)) routes.set(use.route, distance);
       if (use.route && reach.uses.length < KEPT_USES) reach.uses.push({ use, from });
@@ -57,17 +59,27 @@ export function reachOf(start: Pair, blocked?: ReadonlySet<Edge>): Reach {
   return reach;
 }
 
-/** The guards that no value gets through: there the edit changes nothing, as when another variant takes what it loses. */
+export interface Blocked {
+  /** The guards that no value gets through: there the edit changes nothing, as when another variant takes what it loses. */
+  edges: Set<Edge>;
+  /** Those of them where the other variant takes the values only because it does not know the edited field. */
+  byChance: Set<Edge>;
+}
+
 export function blockedGuards(
   context: Context,
   start: Pair,
   reach: Reach,
   direction: Direction,
-  values: Schema,
-): Set<Edge> {
-  if (reach.guards.length === 0) return new Set();
-  const ways = new Map<Pair, Edge[]>();
-  for (const pair of reach.near) for (const edge of pair.parents) remember(ways, edge.parent, () => []).push(edge);
+  edit: SchemaEdit,
+): Blocked {
+  const values = edit[direction];
+  const blocked: Blocked = { edges: new Set(), byChance: new Set() };
+  if (reach.guards.length === 0 || !values || !edit.effect?.[direction] || edit.isConvention) return blocked;
+  const ways = groupBy(
+    [...reach.near].flatMap((pair) => pair.parents),
+    (edge) => edge.parent,
+  );
   const goals = new Map<Pair, Schema>();
   // The values of a pair that show the edit, by any way down. Built on demand, since the ways may loop.
   const goalOf = (pair: Pair): Schema =>
@@ -75,11 +87,23 @@ export function blockedGuards(
       const define = (): Schema[] => [...(pair === start ? [values] : []), ...(ways.get(pair) ?? []).map(goalThrough)];
       return new Schema(() => ({ allOf: [oriented(pair.schemas, direction)[0]], anyOf: define() }));
     });
-  const goalThrough = ({ step, child }: Edge): Schema =>
-    step.to === 'related' ? allOf() : through(step, goalOf(child));
-  const isBlocked = (edge: Edge): boolean => {
-    const { within, outside } = edge.guard?.(direction) ?? { within: [] };
-    return isInhabited(context.solver, { within: [...within, goalThrough(edge)], outside }) === false;
-  };
-  return new Set(reach.guards.filter(isBlocked));
+  const goalThrough = ({ step, child }: Edge): Schema => (step.to === 'related' ? ANY : through(step, goalOf(child)));
+  const editedFields = (pair: Pair): string[] => [
+    ...(pair === start && edit.field !== undefined ? [edit.field] : []),
+    ...(ways.get(pair) ?? []).flatMap(({ step }) => (step.to === 'field' ? [step.name] : [])),
+  ];
+  for (const edge of reach.guards) {
+    const { within, rivals = [] } = edge.guard?.(direction) ?? { within: [] };
+    const isClosedBy = (takers: Alternative[]): boolean =>
+      isInhabited(context.solver, {
+        within: [...within, goalThrough(edge)],
+        outside: takers.map((taker) => taker.schema),
+      }) === false;
+    if (!isClosedBy(rivals)) continue;
+    blocked.edges.add(edge);
+    const fields = editedFields(edge.child);
+    const aware = rivals.filter((rival) => !rival.fieldNames.length || fields.every((name) => rival.declares(name)));
+    if (aware.length < rivals.length && !isClosedBy(aware)) blocked.byChance.add(edge);
+  }
+  return blocked;
 }

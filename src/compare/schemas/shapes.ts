@@ -1,13 +1,17 @@
 import { Kind } from '../../schema/kinds.js';
+import { schemaOf } from '../../schema/schema.js';
 import { compareArrays } from './arrays.js';
 import { compareConditions } from './conditions.js';
 import { compareFields } from './fields.js';
+import { judge, reportIfEffective } from './judge.js';
 import { compareFormats, compareLimits, compareValues } from './limits.js';
 import { compareOtherFields } from './other-fields.js';
 import { both, type ShapeVisit } from './pair.js';
+import { describeKinds } from './summary.js';
 
 /** Compares two alternatives keyword by keyword. Every validating keyword belongs to exactly one of these. */
 export function compareShapes(visit: ShapeVisit): void {
+  compareWholeness(visit);
   compareValues(visit);
   compareFormats(visit);
   compareLimits(visit);
@@ -18,6 +22,19 @@ export function compareShapes(visit: ShapeVisit): void {
   }
   compareConditions(visit);
   linkEmbeddedContent(visit);
+}
+
+/** A variant may go from number to integer while another keeps fractions in the union as a whole. */
+function compareWholeness(visit: ShapeVisit): void {
+  const kinds = both(visit.shapes, (shape) => shape.kinds & visit.kinds & Kind.number);
+  if (kinds[0] === kinds[1]) return;
+  const [before, after] = both(kinds, (own) => describeKinds(own, []));
+  const [old, next] = both(visit.shapes, (shape) => shape.written('type'));
+  const judgement = judge(
+    visit,
+    both(visit.shapes, (shape) => schemaOf({ kinds: shape.kinds })),
+  );
+  reportIfEffective(visit, judgement, { kind: 'type-changed', before, after, old, new: next });
 }
 
 /** `contentSchema` describes the JSON inside a string. */

@@ -45,14 +45,13 @@ export function listedValues(schema: Schema): Json[] | undefined {
 }
 
 /** The named schema that a variant is, if it is one. */
-export function componentOf(shape: Alternative): string | undefined {
-  const labels = layersOf(shape.own).map(labelOf);
-  return labels.find((label) => label?.path === '')?.schema;
+export function componentOf({ own }: Alternative): string | undefined {
+  return [own.at, own.core.at].map((at) => at && labelOf(at)).find((label) => label?.isWhole)?.schema;
 }
 
 /** A variant as a reader would call it: by name, by title, by its tag or by its fields. */
 export function describeVariant(shape: Alternative): string {
-  const name = componentOf(shape) ?? effective(layersOf(shape.own), 'title')?.value;
+  const name = componentOf(shape) ?? shape.own.at?.text('title');
   if (typeof name === 'string') return name;
   const type = describeKinds(kindsOf([shape]), [shape]);
   if (shape.values) return shape.values.slice(0, 3).map(canonical).join(', ') + (shape.values.length > 3 ? ', …' : '');

@@ -1,3 +1,5 @@
+import { isDefined } from '../../load/collections.js';
+import type { Cursor } from '../../load/cursor.js';
 import type { Json } from '../../load/json.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { isInhabited, isInhabitedAs } from '../../schema/containment.js';
@@ -5,7 +7,7 @@ import { claimOf } from '../../schema/formula.js';
 import { ALL_KINDS, Kind, type Kinds, kindOf, SINGLE_KINDS } from '../../schema/kinds.js';
 import { anyOf, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Direction } from '../fact.js';
-import { type Both, both, oriented, type SchemaEdit, type Visit } from './pair.js';
+import { type Both, both, oriented, type Visit } from './pair.js';
 import { describeKinds } from './summary.js';
 
 /** An alternative, with the kinds of value to compare it for. */
@@ -50,16 +52,15 @@ export function compareTypes(visit: Visit, shapes: Both<Alternative[]>): Both<Ty
     );
   };
   const [lost, gained] = before === after ? [0, 0] : [differing('narrows'), differing('widens')];
-  const [old, next] = both(
-    [0, 1],
-    (index) => shapes[index]?.[0]?.written('type', 'enum', 'const') ?? pair.schemas[index]?.at,
-  );
+  const placeOf = (...keys: string[]): Both<Cursor | undefined> =>
+    both(pair.schemas, ({ at }) => keys.map((key) => at?.find(key)).find(isDefined) ?? at);
+  const [old, next] = placeOf('type', 'anyOf', 'oneOf');
   if (lost | gained) {
     const isOnlyNull = (lost | gained) === Kind.null;
     const harmful = (direction: Direction, kinds: Kinds): Kinds =>
       kinds & ~sameBytes(visit, direction, kinds, oriented(shapes, direction)[0]);
     const [narrows, widens] = [harmful('narrows', lost), harmful('widens', gained)];
-    const nullMark = (index: 0 | 1): Partial<SchemaEdit>['old'] => shapes[index][0]?.written('nullable', 'x-nullable');
+    const nullMarks = placeOf('nullable', 'x-nullable', 'type', 'anyOf', 'oneOf');
     visit.report({
       kind: isOnlyNull ? 'nullable-changed' : 'type-changed',
       before: isOnlyNull ? nulls[0] : describeKinds(before, shapes[0]),
@@ -67,8 +68,8 @@ export function compareTypes(visit: Visit, shapes: Both<Alternative[]>): Both<Ty
       effect: { narrows: narrows !== 0, widens: widens !== 0, reshapes: true },
       narrows: narrows ? schemaOf({ kinds: narrows }) : undefined,
       widens: widens ? schemaOf({ kinds: widens }) : undefined,
-      old: (isOnlyNull && nullMark(0)) || old,
-      new: (isOnlyNull && nullMark(1)) || next,
+      old: isOnlyNull ? nullMarks[0] : old,
+      new: isOnlyNull ? nullMarks[1] : next,
     });
   } else if (isImplied[0] !== isImplied[1] && pair.kinds & oldMeant & newMeant) {
     const name = describeKinds(oldMeant & newMeant & (Kind.object | Kind.array), []);

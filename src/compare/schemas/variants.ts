@@ -1,24 +1,23 @@
 import { remember, unique, uniqueBy } from '../../load/collections.js';
 import { canonical, type Json } from '../../load/json.js';
 import { type Alternative, mergeValues } from '../../schema/alternatives.js';
-import { isInhabitedAs, type Region } from '../../schema/containment.js';
+import { isInhabitedAs } from '../../schema/containment.js';
 import { claimOf } from '../../schema/formula.js';
 import { JSON_TYPES, Kind, type Kinds, kindOf } from '../../schema/kinds.js';
-import { allOf, conjuncts, schemaOf } from '../../schema/schema.js';
+import { allOf, conjuncts, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Direction } from '../fact.js';
 import { discriminatorOf } from './discriminator.js';
-import { lacking } from './judge.js';
 import { areDisjoint, matchVariants } from './matching.js';
 import { compareNotes } from './notes.js';
-import { type Both, both, type Edge, oriented, type Visit } from './pair.js';
+import { type Both, both, type Edge, type Guard, oriented, type Visit } from './pair.js';
 import { compareShapes } from './shapes.js';
 import { describeVariant, layersOf } from './summary.js';
 import type { Typed } from './types.js';
 
 export interface Matched {
   pairs: Both<Alternative>[];
-  /** Variants with no counterpart, whose values the other version's variants take between them. */
-  covered: Record<Direction, Alternative[]>;
+  /** The values of variants with no counterpart, where the other version's variants take them all the same. */
+  covered: Record<Direction, Schema[]>;
 }
 
 interface Group {
@@ -90,19 +89,11 @@ function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair:
     return oriented(peers, direction)[1].filter((other) => other !== counterpart && !areDisjoint(own, other));
   };
   const hasRivals = !discriminatorOf(shapes[0]) && (rivals('narrows').length > 0 || rivals('widens').length > 0);
-  const guard = (direction: Direction): Region => {
+  const guard = (direction: Direction): Guard => {
     const [own] = oriented(shapes, direction);
-    const others = rivals(direction);
-    const unheardOf = others.flatMap((other) => other.fieldNames).filter((name) => !own.fieldNames.includes(name));
-    const isOpen =
-      own.all('properties').length > 0 &&
-      !own.isEntangled &&
-      !own.all('additionalProperties').length &&
-      !own.all('minProperties').length;
-    return {
-      within: isOpen ? [own.schema, lacking(unheardOf)] : [own.schema],
-      outside: others.map((other) => other.schema),
-    };
+    const [whole, other] = oriented(visit.pair.schemas, direction);
+    const within = [own.schema, visit.context.declared.withoutNew([whole], [other])];
+    return { within, rivals: rivals(direction) };
   };
   const edge: Omit<Edge, 'parent' | 'child'> = { step: { to: 'self' }, holders, guard: hasRivals ? guard : undefined };
   const isRegrouped = (peers[0].length === 1) !== (peers[1].length === 1);
@@ -121,9 +112,12 @@ function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair:
         branch,
         both(shapes, (shape) => layersOf(shape.own)),
       );
-    const namesOf = (direction: Direction): Set<string> =>
-      new Set(isRegrouped ? rivals(direction).flatMap((other) => other.fieldNames) : []);
-    compareShapes({ ...branch, shapes, kinds, nearbyFields: [namesOf('widens'), namesOf('narrows')] });
+    compareShapes({
+      ...branch,
+      shapes,
+      kinds,
+      siblings: isRegrouped ? [rivals('widens'), rivals('narrows')] : undefined,
+    });
   }
 }
 
@@ -149,16 +143,18 @@ function reportStrays(
   direction: Direction,
   strays: Map<Alternative, Kinds>,
   typed: Both<Typed[]>,
-): Alternative[] {
+): Schema[] {
   const others = oriented(typed, direction)[1];
+  const [whole, other] = oriented(visit.pair.schemas, direction);
+  const asSent = visit.context.declared.withoutNew([whole], [other]);
   const judged = [...strays].map(([shape, kinds]) => {
     const values = allOf(shape.schema, schemaOf({ kinds }));
     const outside = others
-      .filter((other) => other.kinds & kinds && !areDisjoint(shape, other.shape))
-      .map((other) => other.shape.schema);
+      .filter((one) => one.kinds & kinds && !areDisjoint(shape, one.shape))
+      .map((one) => one.shape.schema);
     // A discriminator sends a value to its own variant, whatever other variant would also take it.
-    const isNamed = discriminatorOf(shape) !== undefined && others.some((other) => discriminatorOf(other.shape));
-    const region = { within: outside.length ? [values] : [shape.context, schemaOf({ kinds })], outside };
+    const isNamed = discriminatorOf(shape) !== undefined && others.some((one) => discriminatorOf(one.shape));
+    const region = { within: outside.length ? [values, asSent] : [shape.context, schemaOf({ kinds })], outside };
     return { shape, values, verdict: isNamed || isInhabitedAs(visit.context.solver, region, false) };
   });
   const real = judged.filter(({ verdict }) => verdict);
@@ -185,5 +181,5 @@ function reportStrays(
       owner: choice?.union.owner.at,
     });
   }
-  return judged.filter(({ verdict }) => !verdict).map(({ shape }) => shape);
+  return judged.filter(({ verdict }) => !verdict).map(({ values }) => allOf(values, asSent));
 }

@@ -1,4 +1,4 @@
-import { isDefined } from '../../load/collections.js';
+import { isDefined, unique } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { conjuncts, type Schema } from '../../schema/schema.js';
@@ -32,6 +32,9 @@ export function comparePair(visit: Visit): void {
   pair.parts = both(schemas, conjuncts);
   if (reportBrokenReference(visit)) return;
   const shapes = both(schemas, alternativesOf);
+  pair.innerUnions = both(shapes, (all) =>
+    unique(all.flatMap(({ choices }) => choices.slice(1).map(({ union }) => union.owner))),
+  );
   // A lone variant is just another way to wrap a schema, so its notes are the schema's.
   const described = both(
     [0, 1],

@@ -70,7 +70,7 @@ export const FIELD_RULES = {
     summary: 'A field, parameter, header or body is no longer required. Sent: info. Received: error.',
     example: ['response schema', REQUIRED_NAME, NAME],
     describe: (fact) => `${thing(fact)} ${isSent(fact) ? 'is now optional' : 'may now be missing'}`,
-    judge: (fact) => byEffect(fact, { received: 'It was always there, so clients rely on it.' }),
+    judge: (fact) => byEffect(fact, { received: 'Clients rely on it being there.' }),
     advise: (fact) => `Handle a missing ${target(fact).replace(/^the /, '')}`,
   },
   'extra-fields-changed': {
