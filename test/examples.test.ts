@@ -87,7 +87,7 @@ it('ends on recursive schemas', () => {
 it('gives the same value for the same seed, and others for other seeds', () => {
   const person = (seed) => JSON.stringify(generate(object({ name: STRING, email: STRING, id: STRING }), { seed }));
   fc.assert(
-    fc.property(fc.integer(), (seed) => person(seed) === person(seed)),
+    fc.property(fc.integer(), (seed) => new Set([seed, seed].map(person)).size === 1),
     { seed: 1, numRuns: 20 },
   );
   expect(new Set([1, 2, 3, 4, 5].map(person)).size).toBeGreaterThan(2);
