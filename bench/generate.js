@@ -11,7 +11,10 @@ export function generateSpec(operations, isEdited) {
   const schemas = {};
   for (let index = 0; index < count; index++) {
     const edit = isEdited && index % (count / EDITS) === 0;
-    const links = [index + 1, index * 2, index * 7 + 3, index * 31 + 5, index + count - 1].map((to, at) => [`link${at}`, ref(to % count)]);
+    const links = [index + 1, index * 2, index * 7 + 3, index * 31 + 5, index + count - 1].map((to, at) => [
+      `link${at}`,
+      ref(to % count),
+    ]);
     const properties = {
       id: { type: 'string', format: 'uuid' },
       name: { type: 'string', maxLength: edit ? 50 : 100, description: `The name of thing ${index}.` },

@@ -7,19 +7,33 @@ const IS_MAC = process.platform === 'darwin';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 export const floorCommand = (files) => [process.execPath, here('floor.js'), ...files];
-export const specdeltaCommand = (files) => [process.execPath, here('../bin/specdelta.js'), 'diff', ...files, '--format', 'json', '--no-config'];
+export const specdeltaCommand = (files) => [
+  process.execPath,
+  here('../bin/specdelta.js'),
+  'diff',
+  ...files,
+  '--format',
+  'json',
+  '--no-config',
+];
 
 /** One whole process: its wall time, and its peak resident memory as `time` reports it. */
 function runOnce(command, output) {
   const descriptor = openSync(output, 'w');
   const started = performance.now();
   const options = { stdio: ['ignore', descriptor, 'pipe'], encoding: 'utf8' };
-  const { status, stderr, error } = spawnSync('/usr/bin/time', [...(IS_MAC ? ['-l'] : ['-f', '%M']), ...command], options);
+  const { status, stderr, error } = spawnSync(
+    '/usr/bin/time',
+    [...(IS_MAC ? ['-l'] : ['-f', '%M']), ...command],
+    options,
+  );
   const seconds = (performance.now() - started) / 1000;
   closeSync(descriptor);
   if (error) throw new Error(`the benchmark needs /usr/bin/time (Debian: apt-get install time): ${error.message}`);
   if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
-  const bytes = IS_MAC ? Number(/(\d+)\s+maximum resident/.exec(stderr)[1]) : Number(stderr.trim().split('\n').at(-1)) * 1024;
+  const bytes = IS_MAC
+    ? Number(/(\d+)\s+maximum resident/.exec(stderr)[1])
+    : Number(stderr.trim().split('\n').at(-1)) * 1024;
   return { seconds, megabytes: bytes / 1e6 };
 }
 
@@ -44,5 +58,6 @@ export function measure(commands, scratch) {
 
 export function printTable(rows) {
   const names = Object.keys(rows[0]);
-  for (const cells of [names, names.map(() => '---'), ...rows.map(Object.values)]) console.log(`| ${cells.join(' | ')} |`);
+  for (const cells of [names, names.map(() => '---'), ...rows.map(Object.values)])
+    console.log(`| ${cells.join(' | ')} |`);
 }

@@ -17,7 +17,11 @@ const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '7' }, only: { type: 'string' }, scaling: { type: 'boolean' } },
 });
 const runs = Number(values.runs);
-const peer = process.env.OASDIFF ?? process.env.PATH.split(delimiter).map((folder) => join(folder, 'oasdiff')).find(existsSync);
+const peer =
+  process.env.OASDIFF ??
+  process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, 'oasdiff'))
+    .find(existsSync);
 
 function pairsIn(folder, scratch) {
   const unpacked = (name) => {
@@ -45,8 +49,12 @@ function generatedPairs(scratch) {
 }
 
 function rowFor({ name, files }, scratch) {
-  const commands = { floor: { command: floorCommand(files), runs }, specdelta: { command: specdeltaCommand(files), runs } };
-  if (peer && !values.scaling) commands.oasdiff = { command: [peer, 'changelog', ...files, '-f', 'json'], runs: Math.min(runs, PEER_RUNS) };
+  const commands = {
+    floor: { command: floorCommand(files), runs },
+    specdelta: { command: specdeltaCommand(files), runs },
+  };
+  if (peer && !values.scaling)
+    commands.oasdiff = { command: [peer, 'changelog', ...files, '-f', 'json'], runs: Math.min(runs, PEER_RUNS) };
   const { floor, specdelta, oasdiff } = measure(commands, scratch);
   const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
   return {
@@ -66,7 +74,11 @@ function rowFor({ name, files }, scratch) {
 const scratch = mkdtempSync(join(tmpdir(), 'specdelta-bench-'));
 try {
   const [folder] = positionals;
-  const pairs = values.scaling ? generatedPairs(scratch) : folder ? pairsIn(resolve(process.env.INIT_CWD ?? '.', folder), scratch) : [];
+  const pairs = values.scaling
+    ? generatedPairs(scratch)
+    : folder
+      ? pairsIn(resolve(process.env.INIT_CWD ?? '.', folder), scratch)
+      : [];
   if (pairs.length === 0) {
     console.error(USAGE);
     process.exitCode = 2;

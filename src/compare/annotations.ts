@@ -1,4 +1,4 @@
-import { compact, unique } from '../load/collections.js';
+import { compact } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import { deepEqual, type Json } from '../load/json.js';
 import type { Context } from './context.js';
@@ -7,12 +7,14 @@ import type { Edit, FactKind, Lifecycle } from './fact.js';
 /** The objects that describe one thing, outermost first: a reference overrides what it refers to. */
 export type Layers = readonly Cursor[];
 
+const LIFECYCLE_KEYS = ['deprecated', 'x-sunset', 'x-stability-level'];
 const TEXTS = ['title', 'summary', 'description', 'externalDocs'];
 /** Extensions that are compared for their meaning elsewhere. */
 const UNDERSTOOD = new Set(['x-nullable', 'x-sunset', 'x-stability-level', 'x-extensible-enum', 'x-webhooks']);
 
 export function effective(layers: Layers, key: string): Cursor | undefined {
-  return layers.find((layer) => layer.raw(key) !== undefined)?.get(key);
+  for (const layer of layers) if (layer.raw(key) !== undefined) return layer.get(key);
+  return undefined;
 }
 
 /** An edit of one key, if its value differs. */
@@ -26,11 +28,13 @@ export function compareKey(kind: FactKind, keyword: string, before: Layers, afte
 export function compareAnnotations(context: Context, before: Layers, after: Layers): Edit[] {
   const edits = compareExtensions(context, before, after);
   if (context.options.ignoreDescriptions) return edits;
-  const texts = TEXTS.flatMap((key) => compareKey('description-changed', key, before, after));
-  // YAML's block styles differ in their last line break, which is no edit.
-  const trimmed = (value: Json | undefined): Json => (typeof value === 'string' ? value.trim() : (value ?? ''));
-  edits.push(...texts.filter((edit) => !deepEqual(trimmed(edit.before), trimmed(edit.after))));
-  const [old, next] = [before, after].map((layers) => effective(layers, 'examples') ?? effective(layers, 'example'));
+  for (const key of TEXTS) {
+    if (!deepEqual(textOf(before, key), textOf(after, key)))
+      edits.push(...compareKey('description-changed', key, before, after));
+  }
+  const old = effective(before, 'examples') ?? effective(before, 'example');
+  const next = effective(after, 'examples') ?? effective(after, 'example');
+  if (old && next && context.same(old, next)) return edits;
   const [oldExamples, newExamples] = [examplesAt(old), examplesAt(next)];
   if (!deepEqual(oldExamples, newExamples)) {
     edits.push({ kind: 'example-changed', before: oldExamples, after: newExamples, old, new: next, near: after[0] });
@@ -38,12 +42,18 @@ export function compareAnnotations(context: Context, before: Layers, after: Laye
   return edits;
 }
 
+/** YAML's block styles differ in their last line break, which is no edit. */
+function textOf(layers: Layers, key: string): Json {
+  const value = effective(layers, key)?.value ?? '';
+  return typeof value === 'string' ? value.trim() : value;
+}
+
 export function compareExtensions(context: Context, before: Layers, after: Layers): Edit[] {
   if (context.options.ignoreExtensions) return [];
-  const keys = [...before, ...after].flatMap((layer) => layer.keys()).filter((key) => key.startsWith('x-'));
-  return unique(keys).flatMap((key) =>
-    UNDERSTOOD.has(key) ? [] : compareKey('extension-changed', key, before, after),
-  );
+  const keys = new Set<string>();
+  for (const layer of [...before, ...after])
+    for (const key of layer.keys()) if (key.startsWith('x-') && !UNDERSTOOD.has(key)) keys.add(key);
+  return keys.size ? [...keys].flatMap((key) => compareKey('extension-changed', key, before, after)) : [];
 }
 
 function examplesAt(at: Cursor | undefined): Json | undefined {
@@ -65,6 +75,8 @@ export function lifecycleOf(layers: Layers): Lifecycle {
 }
 
 export function compareLifecycle(context: Context, before: Layers, after: Layers): Edit[] {
+  const isMarked = (layer: Cursor): boolean => LIFECYCLE_KEYS.some((key) => layer.raw(key) !== undefined);
+  if (!before.some(isMarked) && !after.some(isMarked)) return [];
   const [was, is] = [lifecycleOf(before), lifecycleOf(after)];
   const places = (key: string): Pick<Edit, 'old' | 'new' | 'near'> => ({
     old: effective(before, key),

@@ -19,6 +19,7 @@ const BODY: Subject = { kind: 'body' };
 export function compareBodies(outer: Scope, [old, next]: Both<Body | undefined>): void {
   const typesOf = (body: Body): string => body.content.map((media) => media.type).join(', ');
   if (old && next) {
+    if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
     const scope = outer.inside([old, next]);
     if (scope.isUnreadable(BODY, [old, next])) return;
     scope.report(BODY, compareAnnotations(scope.context, layersOfReferable(old), layersOfReferable(next)));
@@ -126,10 +127,11 @@ function itemsOf(schema: Schema): Schema {
 }
 
 function compareEncoding(scope: Scope, media: Both<Media>, name: string): void {
+  const encodings = both(media, (one) => one.encodings.get(name));
+  if (encodings[0] && encodings[1] && scope.context.samePart(encodings[0].at, encodings[1].at)) return;
   const holders = both(media, ({ schema }) => alternativesOf(schema).filter((shape) => shape.declares(name)));
   if (!name.startsWith('[') && holders.some((shapes) => shapes.length === 0)) return;
   const fields = both(holders, (shapes) => (shapes.length ? anyOf(shapes.map((shape) => shape.field(name))) : ANY));
-  const encodings = both(media, (one) => one.encodings.get(name));
   const subject: Subject = { kind: 'field', name, field: name };
   const place = { old: encodings[0]?.at, new: encodings[1]?.at, near: media[1].at };
   const ways = both(

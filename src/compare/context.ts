@@ -36,6 +36,11 @@ export class Context {
     return this.sameness.same(a, b);
   }
 
+  /** The same for parts of operations, which mean the same only within one dialect. */
+  samePart(a: Cursor, b: Cursor): boolean {
+    return this.old.isLegacy === this.next.isLegacy && this.old.isSwagger === this.next.isSwagger && this.same(a, b);
+  }
+
   sameSchema(a: Schema, b: Schema): boolean {
     return a === b || (a.at !== undefined && b.at !== undefined && a.reading === b.reading && this.same(a.at, b.at));
   }

@@ -1,5 +1,5 @@
 import { compact } from '../load/collections.js';
-import { canonical, isObject, type Json } from '../load/json.js';
+import { canonical, isExact, isObject, type Json } from '../load/json.js';
 import { isForm, isJson } from '../model/media-type.js';
 import { parameterKey } from '../model/messages.js';
 import type { Operation } from '../model/operation.js';
@@ -75,7 +75,7 @@ function sampleRequest(
   const choose = (key: string, schema: Schema, name: string | undefined, given?: Json): Json | undefined => {
     const like = given === undefined ? chosen.get(key) : given;
     const answer = context.solver.ask([claimOf(schema)], { name, like });
-    if (answer.is !== 'found' || !context.verifier.accepts(schema, answer.value)) return undefined;
+    if (answer.is !== 'found' || !isExact(answer.value)) return undefined;
     chosen.set(key, answer.value);
     return answer.value;
   };

@@ -1,13 +1,13 @@
-import { groupBy, unique } from '../load/collections.js';
+import { groupBy } from '../load/collections.js';
 import { canonical } from '../load/json.js';
 import type { Fact } from './fact.js';
 import type { Evidence } from './subject.js';
 
 /** Makes one fact of the same edit found by several ways, or made inline in several operations. */
 export function mergeRepeats(facts: readonly Fact[]): Fact[] {
-  return [...groupBy(facts, (fact) => canonical([editKey(fact), fact.side, fact.effect, fact.unused])).values()].map(
-    combine,
-  );
+  return [
+    ...groupBy(facts, (fact) => `${editKey(fact)} ${JSON.stringify([fact.side, fact.effect, fact.unused])}`).values(),
+  ].map(combine);
 }
 
 /** Equal for facts that describe the same edit, whichever side they are judged on. */
@@ -15,7 +15,13 @@ export function editKey({ kind, subject, anchor, before, after, details, lifecyc
   // Lists that gain the same values are the same edit even if they held different ones.
   const values = kind === 'enum-value-added' ? [] : [before, after];
   const place = anchor?.startsWith('schema ') ? anchor : [subject.kind, subject.in, subject.name, subject.via];
-  return canonical([kind, place, values, { ...details, closed: undefined }, lifecycle]);
+  const key = [kind, place, values, { ...details, closed: undefined }, lifecycle];
+  try {
+    return JSON.stringify(key);
+  } catch {
+    // Only a value with a `bigint` needs the slower way.
+    return canonical(key);
+  }
 }
 
 export function combine(group: Fact[]): Fact {
@@ -34,12 +40,13 @@ export function combine(group: Fact[]): Fact {
   const agreed = <T>(read: (fact: Fact) => T): T | undefined =>
     group.every((fact) => read(fact) === read(first)) ? read(first) : undefined;
   // The route that is nearest to each finding comes first.
-  const routes = unique([...group.flatMap((fact) => fact.routes.slice(0, 1)), ...group.flatMap((fact) => fact.routes)]);
+  const routes = new Set(group.flatMap((fact) => fact.routes.slice(0, 1)));
+  for (const fact of group) for (const route of fact.routes) routes.add(route);
   const subject = { ...first.subject, via: agreed((fact) => fact.subject.via) };
   return {
     ...first,
     subject,
-    routes,
+    routes: [...routes],
     evidence,
     anchor: agreed((fact) => fact.anchor),
     side: agreed((fact) => fact.side),

@@ -64,12 +64,9 @@ export function compareOperation(
 const MAX_CALLBACK_DEPTH = 4;
 
 function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean {
-  const isSameDialect =
-    context.old.isLegacy === context.next.isLegacy && context.old.isSwagger === context.next.isSwagger;
   return (
-    isSameDialect &&
     old.path === next.path &&
-    context.same(old.at, next.at) &&
+    context.samePart(old.at, next.at) &&
     ['parameters', 'x-sunset', 'x-stability-level'].every((key) =>
       context.same(old.inherited(key), next.inherited(key)),
     ) &&

@@ -147,6 +147,8 @@ function reportReplacement(scope: Scope, parameters: Both<Parameter>, list: Para
 
 export function compareParameter(outer: Scope, parameters: Both<Parameter>, list: ParameterList): void {
   const [old, next] = parameters;
+  if (old.name === next.name && old.required === next.required && outer.context.samePart(old.written, next.written))
+    return;
   const scope = outer.inside(parameters);
   const subject = subjectOf(next, list);
   if (scope.isUnreadable(subject, parameters)) return;

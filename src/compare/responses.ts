@@ -93,6 +93,8 @@ function coverOf({ context }: Scope, response: Response, others: Response[]): Re
 
 export function compareResponse(outer: Scope, responses: Both<Response>): void {
   const [old, next] = responses;
+  // Swagger keeps a response's media types outside it.
+  if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
   const scope = outer.inside(responses);
   const subject = subjectOf(next);
   if (scope.isUnreadable(subject, responses)) return;

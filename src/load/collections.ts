@@ -21,7 +21,12 @@ export function split<T>(before: Iterable<T>, after: Iterable<T>, keyOf: (item: 
 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) remember(groups, keyOf(item), () => []).push(item);
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
   return groups;
 }
 
@@ -58,5 +63,7 @@ export function byText(a: string, b: string): number {
 
 /** Drops `undefined` members, so that the object equals itself after a trip through JSON. */
 export function compact<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+  const copy = {} as T;
+  for (const key in object) if (object[key] !== undefined) copy[key] = object[key];
+  return copy;
 }

@@ -1,5 +1,5 @@
 import type { Location } from './error.js';
-import { childOf, isObject, type Json, type JsonObject, member } from './json.js';
+import { childOf, isObject, isTrue, type Json, type JsonObject, member } from './json.js';
 import type { Source } from './source.js';
 
 /** Where the references of one description lead, by the object that holds the reference. */
@@ -43,10 +43,8 @@ export class Cursor {
     return value === undefined || typeof value === 'object' ? undefined : String(value);
   }
 
-  /** A true flag, also as YAML 1.1 and careless generators spell it. */
   flag(key: string): boolean {
-    const value = this.raw(key);
-    return value === true || (typeof value === 'string' && /^(true|yes|on)$/i.test(value));
+    return isTrue(this.raw(key));
   }
 
   strings(key: string): string[] {
@@ -71,7 +69,7 @@ export class Cursor {
 
   /** Where this value's own reference leads. */
   get target(): Cursor | undefined {
-    return isObject(this.value) ? this.targets.get(this.value) : undefined;
+    return referenceOf(this.value) === undefined ? undefined : this.targets.get(this.value as JsonObject);
   }
 
   /** The end of the chain of references that starts here. A broken chain ends at its last reference. */

@@ -23,7 +23,8 @@ export function decode(bytes: Buffer, file: string, notices: Notice[]): string {
   if (bytes.subarray(0, 1024).includes(0)) {
     throw new InputError('not an OpenAPI description: it looks like binary data', { file });
   }
-  if (isUtf8(bytes)) return bytes.toString('utf8');
+  const text = bytes.toString('utf8');
+  if (!text.includes('\ufffd') || isUtf8(bytes)) return text;
   notices.push({
     message: 'The file is not valid UTF-8 and was read as Windows-1252',
     location: { pointer: '', file },

@@ -12,6 +12,11 @@ export function isNumeric(value: unknown): value is number | bigint {
   return typeof value === 'bigint' || (typeof value === 'number' && Number.isFinite(value));
 }
 
+/** True, also as YAML 1.1 and careless generators spell it. */
+export function isTrue(value: Json | undefined): boolean {
+  return value === true || (typeof value === 'string' && /^(true|yes|on)$/i.test(value));
+}
+
 /** A member of the object itself: `constructor` and `__proto__` are ordinary field names in a spec. */
 export function member(object: JsonObject, key: string): Json | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;
@@ -56,7 +61,9 @@ export function portable(value: Json): Json {
   if (typeof value === 'number') return Number.isFinite(value) ? value + 0 : String(value);
   if (Array.isArray(value)) return value.map(portable);
   if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, portable(item)]));
+  const copy: JsonObject = {};
+  for (const key in value) setMember(copy, key, portable(value[key] as Json));
+  return copy;
 }
 
 export function parseInteger(digits: string): number | bigint {
@@ -70,5 +77,14 @@ export function toPointer(segments: readonly string[]): string {
 
 export function fromPointer(pointer: string): string[] {
   const segments = pointer.split('/').slice(1);
-  return segments.map((segment) => segment.replaceAll('~1', '/').replaceAll('~0', '~'));
+  return pointer.includes('~')
+    ? segments.map((segment) => segment.replaceAll('~1', '/').replaceAll('~0', '~'))
+    : segments;
+}
+
+/** Whether every number in the value survives JSON with the digits it stands for. */
+export function isExact(value: Json): boolean {
+  if (Array.isArray(value)) return value.every(isExact);
+  if (isObject(value)) return Object.values(value).every(isExact);
+  return typeof value === 'number' ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value !== 'bigint';
 }

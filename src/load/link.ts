@@ -190,6 +190,7 @@ function absolute(address: string, base: string): string | undefined {
 }
 
 function percentDecode(text: string): string {
+  if (!text.includes('%')) return text;
   try {
     return decodeURIComponent(text);
   } catch {

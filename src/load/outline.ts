@@ -12,7 +12,8 @@ export class Outline {
   size = 0;
   private cells = new Int32Array(4096);
   private readonly indexed = new Map<number, Map<string, number>>();
-  private lineStarts?: number[];
+  /** A parser that passes every line break anyway fills this in. */
+  lineStarts?: number[];
 
   /** `keyOf` gives an entry's key, or nothing for an item of a list. */
   constructor(

@@ -31,6 +31,8 @@ export function parseJson(text: string, file: string | undefined): Parsed {
     value = JSON.parse(text) as Json;
   } catch {
     const { offset, reason } = findSyntaxError(text);
+    // The scan may have taken a line break for part of a string.
+    outline.lineStarts = undefined;
     throw new InputError(`invalid JSON: ${reason}`, { file, ...outline.positionAt(offset) });
   }
   const keysByEntry = new Map<number, string>();
@@ -53,12 +55,18 @@ export function parseJson(text: string, file: string | undefined): Parsed {
 function scan(text: string, outline: Outline, file: string | undefined): Scan {
   const parents: number[] = [];
   const longIntegers: Scan['longIntegers'] = [];
+  const lineStarts = [0];
+  outline.lineStarts = lineStarts;
   let keyCount = 0;
   let entry = ROOT_ENTRY;
   let entryDue = false;
   for (let at = 0; at < text.length; at++) {
-    const char = text.charCodeAt(at);
-    if (char <= 0x20) continue;
+    let char = text.charCodeAt(at);
+    while (char === 0x20) char = text.charCodeAt(++at);
+    if (!(char > 0x20)) {
+      if (char === 0x0a) lineStarts.push(at + 1);
+      continue;
+    }
     if (char === 0x7d || char === 0x5d) {
       outline.close(parents.pop() ?? ROOT_ENTRY);
       entryDue = false;

@@ -73,7 +73,7 @@ function toChange(group: Judged[]): Change {
     subject: compact(fact.subject),
     method,
     path,
-    endpoints: unique(fact.routes.map(({ label }) => label)),
+    endpoints: fact.routes.map(({ label }) => label),
     location: compact({
       old: fact.old?.location,
       new: fact.new?.location,

@@ -1,8 +1,8 @@
 import { compareApis } from '../compare/compare.js';
 import type { CompareOptions } from '../compare/context.js';
-import type { Fact } from '../compare/fact.js';
+import type { Fact, Route } from '../compare/fact.js';
 import { Filter, type FilterOptions } from '../compare/filter.js';
-import { compact, unique, uniqueBy } from '../load/collections.js';
+import { compact, uniqueBy } from '../load/collections.js';
 import { InputError } from '../load/error.js';
 import { canonical } from '../load/json.js';
 import { type Spec, toSpec } from '../load/spec.js';
@@ -71,8 +71,9 @@ function asBreaking({ id, rule, severity, method, path, description }: Change): 
 }
 
 function endpointsOf(facts: readonly Fact[]): Record<string, Endpoint> {
-  const lists = unique(facts.map((fact) => fact.routes));
-  const routes = unique(lists.flat()).sort((a, b) => a.index - b.index);
+  const reached: Route[] = [];
+  for (const fact of facts) for (const route of fact.routes) reached[route.index] = route;
+  const routes = reached.filter(Boolean);
   return Object.fromEntries(
     routes.map(({ label, old, new: next }) => {
       const operation = next ?? old;

@@ -10,14 +10,13 @@ const ID_LENGTH = 12;
  */
 export function fingerprint(fact: Fact, isBreaking: boolean): string {
   const { subject, anchor, routes } = fact;
-  const endpoints = routes
-    .map(({ old, new: next }) => `${(old ?? next)?.method} ${(old ?? next)?.template.shape}`)
-    .sort();
+  const endpoints = (): string[] =>
+    routes.map(({ old, new: next }) => `${(old ?? next)?.method} ${(old ?? next)?.template.shape}`).sort();
   // An inline edit is its own break in each operation; one in a named component is the same whatever uses it.
   const isShared =
     anchor !== undefined || subject.kind === 'api' || fact.old?.parent?.key.startsWith('security') === true;
   const name = subject.kind === 'endpoint' ? undefined : subject.name;
-  const place = anchor ?? [subject.kind, subject.in, name, isShared ? [] : endpoints];
+  const place = anchor ?? [subject.kind, subject.in, name, isShared ? [] : endpoints()];
   const digest = createHash('sha256')
     .update(canonical([fact.side, place, essenceOf(fact, isBreaking)]))
     .digest('hex');
@@ -34,6 +33,8 @@ function essenceOf({ kind, side, before, after, details = {} }: Fact, isBreaking
   }
   if (kind.endsWith('-removed'))
     return [kind, kind.startsWith('field') || kind.startsWith('parameter') ? undefined : before];
+  // Examples and extensions can be large, and their place tells them apart.
+  if (kind === 'example-changed' || kind === 'extension-changed') return [kind, keyword];
   const inOrder = (value: Fact['before']): unknown => (Array.isArray(value) ? value.map(canonical).sort() : value);
   return [kind, keyword, inOrder(before), inOrder(after)];
 }

@@ -1,4 +1,4 @@
-import { isDefined, remember, unique } from '../load/collections.js';
+import { remember } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import { canonical, type Json } from '../load/json.js';
 import { unlessUndecided } from './guard.js';
@@ -30,6 +30,8 @@ export class Alternative {
   private whole?: Schema;
   private local?: Schema;
   private requiredNames?: Set<string>;
+  private names?: readonly string[];
+  private entangled?: boolean;
 
   constructor(
     readonly root: Schema,
@@ -51,9 +53,12 @@ export class Alternative {
   }
 
   all<K extends keyof Keywords>(keyword: K): NonNullable<Keywords[K]>[] {
-    return this.parts.flatMap((part) =>
-      keyword in part.keywords ? [part.keywords[keyword] as NonNullable<Keywords[K]>] : [],
-    );
+    const found: NonNullable<Keywords[K]>[] = [];
+    for (const part of this.parts) {
+      const value = part.keywords[keyword];
+      if (value !== undefined) found.push(value);
+    }
+    return found;
   }
 
   /** Where the outermost part that has one of these keys writes it. */
@@ -80,9 +85,11 @@ export class Alternative {
   }
 
   get isEntangled(): boolean {
-    const hasStructuredValues = this.values !== undefined && (this.kinds & (Kind.array | Kind.object)) !== 0;
-    const isTied = this.parts.some((part) => ENTANGLING.some((keyword) => keyword in part.keywords));
-    return isTied || hasStructuredValues || this.unexpanded.length > 0;
+    this.entangled ??=
+      this.parts.some((part) => ENTANGLING.some((keyword) => keyword in part.keywords)) ||
+      (this.values !== undefined && (this.kinds & (Kind.array | Kind.object)) !== 0) ||
+      this.unexpanded.length > 0;
+    return this.entangled;
   }
 
   /**
@@ -111,8 +118,14 @@ export class Alternative {
     return this.requiredNames;
   }
 
-  get fieldNames(): string[] {
-    return unique([...this.all('properties').flatMap((properties) => [...properties.keys()]), ...this.required]);
+  get fieldNames(): readonly string[] {
+    if (this.names) return this.names;
+    const names = new Set<string>();
+    for (const list of [...this.all('properties').map((properties) => properties.keys()), this.required]) {
+      for (const name of list) names.add(name);
+    }
+    this.names = [...names];
+    return this.names;
   }
 
   declares(name: string): boolean {
@@ -126,15 +139,17 @@ export class Alternative {
 
   /** All that applies to the value of a field, declared or not. */
   field(name: string): Schema {
-    return conjoin(
-      this.parts.flatMap(({ keywords: { properties, patternProperties, additionalProperties } }) => {
-        const patterned = [...(patternProperties ?? [])].filter(([pattern]) =>
-          unlessUndecided(() => matches(pattern, name), false),
-        );
-        const own = [properties?.get(name), ...patterned.map(([, schema]) => schema)].filter(isDefined);
-        return own.length || !additionalProperties ? own : [additionalProperties];
-      }),
-    );
+    const applying: Schema[] = [];
+    for (const { keywords } of this.parts) {
+      const before = applying.length;
+      const declared = keywords.properties?.get(name);
+      if (declared) applying.push(declared);
+      for (const [pattern, schema] of keywords.patternProperties ?? []) {
+        if (unlessUndecided(() => matches(pattern, name), false)) applying.push(schema);
+      }
+      if (applying.length === before && keywords.additionalProperties) applying.push(keywords.additionalProperties);
+    }
+    return conjoin(applying);
   }
 
   /** Where a field is declared, or else where it is required. */
@@ -168,12 +183,13 @@ export class Alternative {
 }
 
 export function unionsOf(parts: readonly Schema[]): Union[] {
-  return parts.flatMap((owner) =>
-    (['oneOf', 'anyOf'] as const).flatMap((keyword) => {
-      const members = owner.keywords[keyword];
-      return members ? [{ owner, keyword, members }] : [];
-    }),
-  );
+  const unions: Union[] = [];
+  for (const owner of parts) {
+    const { oneOf, anyOf } = owner.keywords;
+    if (oneOf) unions.push({ owner, keyword: 'oneOf', members: oneOf });
+    if (anyOf) unions.push({ owner, keyword: 'anyOf', members: anyOf });
+  }
+  return unions;
 }
 
 const known = new WeakMap<Schema, Alternative[]>();

@@ -26,7 +26,7 @@ export function isInhabitedAs(solver: Solver, region: Region, strict: boolean): 
 
 /** Whether a region holds a value. It is empty only if it is so with `oneOf` read strictly and read as `anyOf`. */
 export function isInhabited(solver: Solver, region: Region): Verdict {
-  const loosely = isInhabitedAs(solver, region, false);
-  if (loosely === true) return true;
-  return isInhabitedAs(solver, region, true) || loosely;
+  // Strictly first, since proofs are strict and can reuse what this finds.
+  const strictly = isInhabitedAs(solver, region, true);
+  return strictly === true || isInhabitedAs(solver, region, false) || strictly;
 }

@@ -55,7 +55,7 @@ export class Evaluator {
     const [number, object, array] = [value as number, value as JsonObject, value as Json[]];
     switch (atom.op) {
       case 'among':
-        return atom.keys.has(canonical(value)) !== atom.negated;
+        return atom.keys.has(value) !== atom.negated;
       case 'minimum':
         return atom.bound.exclusive ? number > atom.bound.value : number >= atom.bound.value;
       case 'maximum':

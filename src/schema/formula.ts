@@ -1,5 +1,4 @@
-import { remember } from '../load/collections.js';
-import { canonical, type Json } from '../load/json.js';
+import type { Json } from '../load/json.js';
 import type { JsonType } from './kinds.js';
 import type { Bound, Schema } from './schema.js';
 
@@ -25,10 +24,9 @@ export class Claim {
   }
 }
 
-const claims = new WeakMap<Schema, Claim[]>();
-
 export function claimOf(schema: Schema, strict = true, negated = false): Claim {
-  const known = remember(claims, schema, () => []);
+  schema.claims ??= [];
+  const known = schema.claims as Claim[];
   const slot = Number(negated) * 2 + Number(strict);
   known[slot] ??= new Claim(schema, negated, strict);
   return known[slot];
@@ -36,7 +34,7 @@ export function claimOf(schema: Schema, strict = true, negated = false): Claim {
 
 /** One demand on a value whose type is known. Each has an exact opposite, which is what lets `not` be decided. */
 export type Atom =
-  | { op: 'among'; values: readonly Json[]; keys: ReadonlySet<string>; negated: boolean }
+  | { op: 'among'; values: readonly Json[]; keys: ReadonlySet<Json>; negated: boolean }
   | { op: 'minimum' | 'maximum'; bound: Bound }
   | { op: 'multiple'; of: number; negated: boolean }
   | { op: 'minSize' | 'maxSize'; size: number }
@@ -91,8 +89,9 @@ export function or(formulas: Formula[], isVariants = false): Formula {
   return items.length <= 1 ? (items[0] ?? false) : { op: 'or', items, isVariants };
 }
 
+/** For strings, numbers and booleans. */
 export function among(values: readonly Json[]): Formula {
-  return values.length > 0 && { op: 'among', values, keys: new Set(values.map(canonical)), negated: false };
+  return values.length > 0 && { op: 'among', values, keys: new Set(values), negated: false };
 }
 
 export function has(name: string, negated = false): Atom {

@@ -1,4 +1,4 @@
-import { compact, unique } from '../load/collections.js';
+import { unique } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../load/json.js';
 import { Kind, type Kinds, kindNamed } from './kinds.js';
@@ -11,61 +11,93 @@ export interface KeywordContext {
   notice(message: string, at: Cursor): void;
 }
 
-const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
-const SUBSCHEMAS = [
-  ...(['additionalProperties', 'propertyNames', 'unevaluatedProperties'] as const),
-  ...(['contains', 'unevaluatedItems', 'not', 'if', 'then', 'else'] as const),
-];
+/** What one written key adds to the keywords. Schemas are many and small, so only the keys that are there are looked at. */
+type KeyReader = (into: Keywords, at: Cursor, key: string, context: KeywordContext) => void;
+
+function set<K extends keyof Keywords>(into: Keywords, key: K, value: Keywords[K] | undefined): void {
+  if (value !== undefined) into[key] = value;
+}
+
+const count: KeyReader = (into, at, key) => {
+  const value = Number(numberAt(at, key));
+  const isIdle = key.endsWith('Contains') ? at.raw('contains') === undefined : value === 0 && key.startsWith('min');
+  if (value >= 0 && !isIdle) set(into, key as 'minLength', value);
+};
+
+const single: KeyReader = (into, at, key, context) => set(into, key as 'not', subschema(at, key, context));
+
+const list: KeyReader = (into, at, key, context) => set(into, key as 'anyOf', subschemas(at, key, context));
+
+const map: KeyReader = (into, at, key, context) => {
+  const schemas = new Map<string, Schema>();
+  for (const member of at.entries(key)) schemas.set(member.key, context.read(member));
+  if (schemas.size) into[key as 'properties'] = schemas;
+};
+
+const items: KeyReader = (into, at, _, context) => {
+  // Draft 4 writes a tuple as a list of `items`, and what follows it as `additionalItems`.
+  const isTuple = Array.isArray(at.raw('items'));
+  set(into, 'prefixItems', subschemas(at, isTuple ? 'items' : 'prefixItems', context));
+  set(into, 'items', subschema(at, isTuple ? 'additionalItems' : 'items', context));
+};
+
+const required: KeyReader = (into, at, key) => {
+  const names = unique(at.strings(key));
+  if (names.length) into.required = names;
+};
+
+const multipleOf: KeyReader = (into, at, key) => {
+  const step = Number(numberAt(at, key));
+  if (step > 0) into.multipleOf = step;
+};
+
+const READERS = new Map<string, KeyReader>(
+  (
+    [
+      ['minLength maxLength minItems maxItems minProperties maxProperties minContains maxContains', count],
+      ['additionalProperties propertyNames unevaluatedProperties contains unevaluatedItems not if then else', single],
+      ['allOf anyOf oneOf', list],
+      ['properties patternProperties', map],
+      ['items prefixItems', items],
+      ['required', required],
+      ['multipleOf', multipleOf],
+      ['type', (into, at, _, context) => set(into, 'kinds', readKinds(at, context))],
+      ['enum const', (into, at, _, context) => set(into, 'values', readValues(at, context))],
+      ['format contentEncoding contentMediaType', (into, at) => set(into, 'format', readFormat(at))],
+      ['minimum exclusiveMinimum', (into, at) => set(into, 'minimum', readBound(at, 'minimum', 'exclusiveMinimum', 1))],
+      [
+        'maximum exclusiveMaximum',
+        (into, at) => set(into, 'maximum', readBound(at, 'maximum', 'exclusiveMaximum', -1)),
+      ],
+      ['pattern', (into, at, key) => set(into, 'pattern', at.text(key) || undefined)],
+      ['uniqueItems', (into, at, key) => set(into, 'uniqueItems', at.flag(key) || undefined)],
+      ['nullable x-nullable', (into, at, key) => set(into, 'nullable', at.flag(key) || undefined)],
+      ['dependencies dependentRequired dependentSchemas', readDependencies],
+    ] satisfies [string, KeyReader][]
+  ).flatMap(([keys, reader]) => keys.split(' ').map((key) => [key, reader] as const)),
+);
 
 /** Reads one schema object of any dialect. A keyword with a value of the wrong type is passed over. */
 export function readKeywords(at: Cursor, context: KeywordContext): Keywords {
-  const target = at.target && context.read(at.target);
-  const nullable = saysNullable(at) || at.get('allOf').items().some(isNullableMark) || undefined;
-  if (context.legacy && at.text('$ref') !== undefined) return compact({ allOf: target && [target], nullable });
-  const list = (key: string): Schema[] | undefined => {
-    const members = at.find(key)?.items();
-    return members?.length ? members.map(context.read) : undefined;
-  };
-  const map = (key: string): Map<string, Schema> | undefined => {
-    const members = at.entries(key);
-    return members.length ? new Map(members.map((member) => [member.key, context.read(member)])) : undefined;
-  };
-  const single = (key: string): Schema | undefined => {
-    const value = at.raw(key);
-    return isObject(value) || typeof value === 'boolean' ? context.read(at.get(key)) : undefined;
-  };
-  const isTuple = Array.isArray(at.raw('items'));
-  const required = unique(at.strings('required'));
-  const multipleOf = Number(numberAt(at, 'multipleOf'));
-  const format = readFormat(at);
-  const kinds = readKinds(at, context) ?? (format === 'binary' ? Kind.string : undefined);
-  const keywords: Keywords = {
-    kinds,
-    values: readValues(at, kinds, context),
-    nullable,
-    format,
-    minimum: readBound(at, 'minimum', 'exclusiveMinimum', 1),
-    maximum: readBound(at, 'maximum', 'exclusiveMaximum', -1),
-    multipleOf: multipleOf > 0 ? multipleOf : undefined,
-    pattern: at.text('pattern') || undefined,
-    prefixItems: list(isTuple ? 'items' : 'prefixItems'),
-    items: single(isTuple ? 'additionalItems' : 'items'),
-    uniqueItems: at.flag('uniqueItems') || undefined,
-    properties: map('properties'),
-    patternProperties: map('patternProperties'),
-    required: required.length ? required : undefined,
-    ...readDependencies(at, context),
-    allOf: target ? [target, ...(list('allOf') ?? [])] : list('allOf'),
-    anyOf: list('anyOf'),
-    oneOf: list('oneOf'),
-  };
-  for (const key of SUBSCHEMAS) keywords[key] = single(key);
-  for (const key of keywords.contains ? ([...COUNTS, 'minContains', 'maxContains'] as const) : COUNTS) {
-    const count = Number(numberAt(at, key));
-    const isDefault = count === 0 && key.startsWith('min') && key !== 'minContains';
-    if (count >= 0 && !isDefault) keywords[key] = count;
-  }
-  return compact(keywords);
+  const keywords: Keywords = {};
+  const { target } = at;
+  if (context.legacy && at.text('$ref') !== undefined) set(keywords, 'nullable', saysNullable(at) || undefined);
+  else for (const key of at.keys()) READERS.get(key)?.(keywords, at, key, context);
+  if (keywords.allOf && at.get('allOf').items().some(isNullableMark)) keywords.nullable = true;
+  if (target) keywords.allOf = [context.read(target), ...(keywords.allOf ?? [])];
+  if (at.raw('type') === 'file') keywords.format = 'binary';
+  if (keywords.format === 'binary') keywords.kinds ??= Kind.string;
+  return keywords;
+}
+
+function subschema(at: Cursor, key: string, context: KeywordContext): Schema | undefined {
+  const value = at.raw(key);
+  return isObject(value) || typeof value === 'boolean' ? context.read(at.get(key)) : undefined;
+}
+
+function subschemas(at: Cursor, key: string, context: KeywordContext): Schema[] | undefined {
+  const members = at.find(key)?.items();
+  return members?.length ? members.map((member) => context.read(member)) : undefined;
 }
 
 function saysNullable(at: Cursor): boolean {
@@ -82,7 +114,7 @@ function readKinds(at: Cursor, context: KeywordContext): Kinds | undefined {
   if (written === undefined || isObject(written)) return undefined;
   let kinds = 0;
   // An unquoted `null` in YAML is the null value, and means the type.
-  for (const name of [written].flat().map(String)) {
+  for (const name of Array.isArray(written) ? written.map(String) : [String(written)]) {
     const lower = name.toLowerCase();
     const kind = lower === 'file' ? Kind.string : kindNamed(lower);
     if (kind === undefined) {
@@ -94,13 +126,13 @@ function readKinds(at: Cursor, context: KeywordContext): Kinds | undefined {
   return kinds;
 }
 
-function readValues(at: Cursor, kinds: Kinds | undefined, context: KeywordContext): Json[] | undefined {
+function readValues(at: Cursor, context: KeywordContext): Json[] | undefined {
   const listed = at.raw('enum');
   const constant = at.raw('const');
   if (!Array.isArray(listed)) return constant === undefined ? undefined : [constant];
   if (constant !== undefined) return listed.some((value) => deepEqual(value, constant)) ? [constant] : [];
   const isUnquoted = (value: Json): boolean => isNumeric(value) || typeof value === 'boolean';
-  if (context.legacy && kinds === Kind.string && listed.some(isUnquoted)) {
+  if (context.legacy && at.raw('type') === 'string' && listed.some(isUnquoted)) {
     context.notice('Unquoted values in a string enum are read as strings', at.get('enum'));
     return listed.map((value) => (isUnquoted(value) ? String(value) : value));
   }
@@ -108,7 +140,6 @@ function readValues(at: Cursor, kinds: Kinds | undefined, context: KeywordContex
 }
 
 function readFormat(at: Cursor): string | undefined {
-  if (at.raw('type') === 'file') return 'binary';
   const format = at.text('format') ?? at.text('contentEncoding');
   if (format) return format === 'base64' ? 'byte' : format;
   const mediaType = at.text('contentMediaType');
@@ -141,14 +172,12 @@ export function isTighter(a: Bound, b: Bound, direction: 1 | -1): boolean {
   return a.exclusive && !b.exclusive;
 }
 
-function readDependencies(at: Cursor, context: KeywordContext): Keywords {
-  const names = new Map<string, string[]>();
-  const schemas = new Map<string, Schema>();
-  for (const key of ['dependencies', 'dependentRequired', 'dependentSchemas']) {
-    for (const member of at.entries(key)) {
-      if (Array.isArray(member.value)) names.set(member.key, member.value.map(String));
-      else schemas.set(member.key, context.read(member));
-    }
+function readDependencies(into: Keywords, at: Cursor, key: string, context: KeywordContext): void {
+  const [names, schemas] = [new Map(into.dependentRequired), new Map(into.dependentSchemas)];
+  for (const member of at.entries(key)) {
+    if (Array.isArray(member.value)) names.set(member.key, member.value.map(String));
+    else schemas.set(member.key, context.read(member));
   }
-  return { dependentRequired: names.size ? names : undefined, dependentSchemas: schemas.size ? schemas : undefined };
+  if (names.size) into.dependentRequired = names;
+  if (schemas.size) into.dependentSchemas = schemas;
 }

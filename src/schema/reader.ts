@@ -1,6 +1,6 @@
 import { compact, remember } from '../load/collections.js';
-import type { Cursor } from '../load/cursor.js';
-import { isObject } from '../load/json.js';
+import type { Cursor, Targets } from '../load/cursor.js';
+import { isObject, isTrue, type Json, type JsonObject } from '../load/json.js';
 import { type KeywordContext, readKeywords } from './keywords.js';
 import { ANY, type Keywords, mapValues, NEVER, Schema } from './schema.js';
 
@@ -29,28 +29,45 @@ export class SchemaReader {
 
   read(written: Cursor): Schema {
     const at = this.skipBareReferences(written);
-    if (!isObject(at.value)) return at.value === false ? NEVER : ANY;
-    const define = (): Keywords => this.hide(readKeywords(at, this.context), this.hiddenNames(at));
-    return remember(this.nodes, at.value, () => new Schema(define, at, this.reading));
+    const { value } = at;
+    if (!isObject(value)) return value === false ? NEVER : ANY;
+    let node = this.nodes.get(value);
+    if (!node) {
+      node = new Schema(this.define, at, this.reading);
+      this.nodes.set(value, node);
+    }
+    return node;
   }
 
+  private readonly define = ({ at }: Schema): Keywords =>
+    at ? this.hide(readKeywords(at, this.context), this.hiddenNames(at)) : {};
+
   private skipBareReferences(start: Cursor): Cursor {
+    const first = bareTarget(start);
+    if (!first || !bareTarget(first)) return first ?? start;
     const chain: unknown[] = [];
-    let at = start;
-    while (at.target && Object.keys(at.value as object).length === 1) {
+    let at = first;
+    for (let next = bareTarget(at); next; next = bareTarget(at)) {
       chain.push(at.value);
-      at = this.ends.get(at.value) ?? at.target;
+      at = this.ends.get(at.value) ?? next;
     }
-    for (const link of chain.slice(1)) this.ends.set(link, at);
+    for (const link of chain) this.ends.set(link, at);
     return at;
   }
 
   /** One `allOf` member may mark a field `readOnly` while another requires it, so the names are gathered over them all. */
   private hiddenNames(at: Cursor): readonly string[] {
-    if (!this.side || !['properties', 'required', 'allOf'].some((key) => at.raw(key))) return NO_NAMES;
+    if (!this.side || !(at.raw('properties') ?? at.raw('required') ?? at.raw('allOf'))) return NO_NAMES;
     const flag = HIDING_FLAG[this.side];
-    const fields = writtenConjuncts(at).flatMap((part) => part.entries('properties'));
-    return fields.filter((field) => writtenConjuncts(field).some((part) => part.flag(flag))).map((field) => field.key);
+    const isFlagged = (part: JsonObject): boolean => isTrue(part[flag]);
+    const names: string[] = [];
+    someConjunct(at.value, at.targets, ({ properties }) => {
+      const fields = isObject(properties) ? (at.targets.get(properties)?.value ?? properties) : undefined;
+      if (isObject(fields))
+        for (const name in fields) if (someConjunct(fields[name], at.targets, isFlagged)) names.push(name);
+      return false;
+    });
+    return names;
   }
 
   private hide(keywords: Keywords, names: readonly string[]): Keywords {
@@ -76,17 +93,24 @@ export class SchemaReader {
   }
 }
 
+function bareTarget(at: Cursor): Cursor | undefined {
+  const { target } = at;
+  return target && at.keys().length === 1 ? target : undefined;
+}
+
 /** Keeps reading linear on an inheritance chain of absurd length. */
 const MAX_WRITTEN_CONJUNCTS = 100;
 
-function writtenConjuncts(start: Cursor): Cursor[] {
+/** Tests a written schema and those it includes. It runs for every field, so it works on the values and makes no cursors. */
+function someConjunct(start: Json | undefined, targets: Targets, test: (part: JsonObject) => boolean): boolean {
+  if (!isObject(start)) return false;
+  if (start.$ref === undefined && start.allOf === undefined) return test(start);
   const found = [start];
-  for (const at of found) {
-    if (found.length > MAX_WRITTEN_CONJUNCTS) break;
-    const members = at.find('allOf')?.items() ?? [];
-    for (const member of at.target ? [at.target, ...members] : members) {
-      if (!found.some((known) => known.value === member.value)) found.push(member);
+  for (const part of found) {
+    if (test(part)) return true;
+    for (const member of [targets.get(part)?.value, ...(Array.isArray(part.allOf) ? part.allOf : [])]) {
+      if (isObject(member) && found.length < MAX_WRITTEN_CONJUNCTS && !found.includes(member)) found.push(member);
     }
   }
-  return found;
+  return false;
 }

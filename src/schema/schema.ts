@@ -76,9 +76,11 @@ export class Schema {
   readonly id = nextId++;
   private read?: Keywords;
   private unwrapped?: Schema;
+  /** The solver's claims about it. They are looked up too often to keep in a map. */
+  claims?: unknown[];
 
   constructor(
-    private readonly define: Keywords | (() => Keywords),
+    private readonly define: Keywords | ((self: Schema) => Keywords),
     /** Where it is written. Schemas built for a question have no place. */
     readonly at?: Cursor,
     /** How it was read. The same text read the same way means the same. */
@@ -86,13 +88,14 @@ export class Schema {
   ) {}
 
   get keywords(): Keywords {
-    this.read ??= typeof this.define === 'function' ? this.define() : this.define;
+    this.read ??= typeof this.define === 'function' ? this.define(this) : this.define;
     return this.read;
   }
 
   /** The schema that this one merely wraps, through any number of references and one-member `allOf`s. */
   get core(): Schema {
     if (this.unwrapped) return this.unwrapped;
+    if (this.keywords.allOf?.length !== 1) return this;
     const chain = new Set<Schema>();
     let current: Schema = this;
     while (!current.unwrapped && !chain.has(current)) {
@@ -141,6 +144,7 @@ const conjunctions = new WeakMap<Schema, Map<string, Schema>>();
 
 /** Like `allOf`, but the same members give the same node, so that a walk over a cyclic graph ends. */
 export function conjoin(schemas: readonly Schema[]): Schema {
+  if (schemas.length <= 1) return schemas[0] ?? ANY;
   const members = unique(schemas).filter((schema) => schema !== ANY);
   if (members.includes(NEVER)) return NEVER;
   if (members.length <= 1) return members[0] ?? ANY;
@@ -151,6 +155,7 @@ export function conjoin(schemas: readonly Schema[]): Schema {
 
 /** The schema and all that it includes through `allOf` and `$ref`, outermost first. */
 export function conjuncts(schema: Schema): Schema[] {
+  if (!schema.keywords.allOf) return [schema];
   const found = new Set([schema]);
   for (const part of found) for (const member of part.keywords.allOf ?? []) found.add(member);
   return [...found];

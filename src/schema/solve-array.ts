@@ -123,7 +123,8 @@ class ArrayBuilder {
   private realise(slots: Slots): Json[] | undefined {
     const items: Json[] = [];
     for (const [index, claims] of slots.entries()) {
-      const item = this.item(claims, index);
+      const isLikeLast = index > Math.max(this.tail, this.wished.length) && this.counts.length === 0;
+      const item = isLikeLast ? items[index - 1] : this.item(claims, index);
       if (item === undefined) return undefined;
       items.push(item);
     }

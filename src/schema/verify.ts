@@ -1,5 +1,5 @@
 import { type Schema as PlainSchema, validate } from '@cfworker/json-schema';
-import { isObject, type Json } from '../load/json.js';
+import { isExact, type Json } from '../load/json.js';
 import { INT32, isCheckable } from './formats.js';
 import { Undecided, withDeadline } from './guard.js';
 import { typeNames } from './kinds.js';
@@ -84,11 +84,4 @@ export class Verifier {
     if (format === 'int32') plain.allOf = [...(plain.allOf ?? []), this.convert(INT32)];
     return nullable ? { anyOf: [{ type: 'null' }, plain] } : plain;
   }
-}
-
-/** Whether every number in the value survives JSON with the digits it stands for. */
-function isExact(value: Json): boolean {
-  if (Array.isArray(value)) return value.every(isExact);
-  if (isObject(value)) return Object.values(value).every(isExact);
-  return typeof value === 'number' ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value !== 'bigint';
 }

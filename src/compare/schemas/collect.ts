@@ -1,5 +1,6 @@
 import type { Context } from '../context.js';
 import { type Effect, type Fact, HARMFUL } from '../fact.js';
+import { Cycles } from './cycles.js';
 import { labelOf } from './labels.js';
 import type { Namer, Naming } from './naming.js';
 import type { Edge, Pair, SchemaEdit } from './pair.js';
@@ -14,21 +15,30 @@ const ALWAYS_TOLD = /^field-|^enum-/;
 
 /** Turns the edits of the pair graph into facts, each with a name and the endpoints that it reaches. */
 export function collectFacts(context: Context, namer: Namer, pairs: readonly Pair[]): Fact[] {
+  const cycles = new Cycles();
   return pairs.flatMap((pair) => {
     if (pair.edits.length === 0) return [];
-    const whole = reachOf(pair);
+    const whole = reachOf(pair, cycles);
     return pair.edits.flatMap((edit) =>
       namer.names(pair, edit).flatMap((naming) => {
-        const reach = naming.otherWays.size ? reachOf(pair, naming.otherWays) : whole;
-        return factOf(context, naming, pair, edit, reach) ?? [];
+        const without = (edges: Edge[]): Reach =>
+          edges.length + naming.otherWays.size
+            ? reachOf(pair, cycles, new Set([...edges, ...naming.otherWays]))
+            : whole;
+        return factOf(context, naming, pair, edit, without) ?? [];
       }),
     );
   });
 }
 
-function factOf(context: Context, naming: Naming, pair: Pair, edit: SchemaEdit, whole: Reach): Fact | undefined {
-  const without = (edges: Edge[]): Reach =>
-    edges.length ? reachOf(pair, new Set([...edges, ...naming.otherWays])) : whole;
+function factOf(
+  context: Context,
+  naming: Naming,
+  pair: Pair,
+  edit: SchemaEdit,
+  without: (edges: Edge[]) => Reach,
+): Fact | undefined {
+  const whole = without([]);
   const harmful = HARMFUL[pair.side];
   const harmless = harmful === 'narrows' ? 'widens' : 'narrows';
   const { edges, byChance } = blockedGuards(context, pair, whole, harmful, edit);
@@ -38,9 +48,16 @@ function factOf(context: Context, naming: Naming, pair: Pair, edit: SchemaEdit, 
   let effect: Effect | undefined = edit.effect;
   if (effect && (reach.uses.length === 0 || !effect[harmful])) {
     const hadEffect = effect.narrows || effect.widens;
-    const other = blockedGuards(context, pair, whole, harmless, edit);
-    const isFelt = without([...other.edges].filter((edge) => !other.byChance.has(edge))).uses.length > 0;
-    effect = { ...effect, [harmful]: false, [harmless]: isFelt && effect[harmless] };
+    const isFelt = (): boolean => {
+      const other = blockedGuards(context, pair, whole, harmless, edit);
+      return without([...other.edges].filter((edge) => !other.byChance.has(edge))).uses.length > 0;
+    };
+    // A field that comes or goes is told whatever its effect.
+    effect = {
+      ...effect,
+      [harmful]: false,
+      [harmless]: (edit.kind.startsWith('field-') || isFelt()) && effect[harmless],
+    };
     if (hadEffect && !effect[harmless] && !ALWAYS_TOLD.test(edit.kind)) return undefined;
     reach = whole;
   } else if (effect && isMasked) effect = { ...effect, isMasked };

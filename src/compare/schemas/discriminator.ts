@@ -5,7 +5,7 @@ import type { Alternative, Union } from '../../schema/alternatives.js';
 import { conjuncts } from '../../schema/schema.js';
 import { effective } from '../annotations.js';
 import { type Both, both, type Visit } from './pair.js';
-import { componentOf, layersOf, tagsOf } from './summary.js';
+import { componentOf, layersOf, tagOf } from './summary.js';
 
 /** Swagger writes only the field's name. */
 function propertyOf(discriminator: Cursor | undefined): string | undefined {
@@ -36,9 +36,7 @@ function valuesFor(name: string, discriminator: Cursor): string[] {
 export function discriminatorValues(shape: Alternative): string[] {
   const discriminator = discriminatorOf(shape);
   const name = discriminator && componentOf(shape);
-  return discriminator && name && !tagsOf(shape).has(propertyOf(discriminator) ?? '')
-    ? valuesFor(name, discriminator)
-    : [];
+  return discriminator && name && !tagOf(shape, propertyOf(discriminator) ?? '') ? valuesFor(name, discriminator) : [];
 }
 
 export function compareDiscriminators(visit: Visit, shapes: Both<Alternative[]>, pairs: Both<Alternative>[]): void {
@@ -48,7 +46,7 @@ export function compareDiscriminators(visit: Visit, shapes: Both<Alternative[]>,
   if (before !== after) {
     // Where every variant requires the field and lists its values, the keyword only helps tools.
     const isRedundant = (name: string | undefined, all: Alternative[]): boolean =>
-      name === undefined || all.every((shape) => !shape.fieldNames.length || tagsOf(shape).has(name));
+      name === undefined || all.every((shape) => !shape.fieldNames.length || tagOf(shape, name));
     const [dropsMeaning, addsMeaning] = [!isRedundant(before, shapes[0]), !isRedundant(after, shapes[1])];
     const wasSentAnyway = after !== undefined && shapes[0].every((shape) => shape.required.has(after));
     const isStillSent = before !== undefined && shapes[1].every((shape) => shape.required.has(before));

@@ -1,4 +1,4 @@
-import { split } from '../../load/collections.js';
+import { split, unique } from '../../load/collections.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { isInhabited } from '../../schema/containment.js';
 import { type Schema, schemaOf } from '../../schema/schema.js';
@@ -12,7 +12,14 @@ import { candidateOf, describeType, layersOf, listedValues } from './summary.js'
 export function compareFields(visit: ShapeVisit): void {
   const { shapes } = visit;
   const [old, next] = shapes;
-  const declared = both(shapes, (shape) => shape.fieldNames.filter((name) => isDeclared(shape, name)));
+  // Most fields of an edited object are untouched, and need not be read at all.
+  const isUntouched = (name: string): boolean =>
+    old.required.has(name) === next.required.has(name) &&
+    old.declares(name) &&
+    next.declares(name) &&
+    visit.context.sameSchema(old.field(name), next.field(name));
+  const names = unique([...old.fieldNames, ...next.fieldNames]).filter((name) => !isUntouched(name));
+  const declared = both(shapes, (shape) => names.filter((name) => isDeclared(shape, name)));
   const { removed, added } = split(declared[0], declared[1], String);
   const [gone, fresh] = [
     removed.filter((name) => !isInSibling(visit, 1, name)),
@@ -26,14 +33,16 @@ export function compareFields(visit: ShapeVisit): void {
       const schema = shape.field(name);
       const candidate = candidateOf(name, schema, layersOf(schema));
       // A type that other fields share says nothing about which field this is.
-      const isShared = shape.fieldNames.some((other) => other !== name && shape.field(other).core === schema.core);
+      const isShared =
+        candidate.isDistinctive &&
+        shape.fieldNames.some((other) => other !== name && shape.field(other).core === schema.core);
       return { ...candidate, isDistinctive: candidate.isDistinctive && !isShared };
     },
   );
-  for (const names of twins) reportRename(visit, names);
+  for (const twin of twins) reportRename(visit, twin);
   const renamed = new Set(twins.flat());
   const [goneNames, freshNames] = [new Set(gone), new Set(fresh)];
-  for (const name of new Set([...old.fieldNames, ...next.fieldNames])) {
+  for (const name of names) {
     const fields = both(shapes, (shape) => shape.field(name));
     const cameOrWent = goneNames.has(name) || freshNames.has(name);
     if (!cameOrWent) compareRequirement(visit, name);

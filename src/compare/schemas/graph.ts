@@ -48,7 +48,16 @@ export class PairGraph {
       if (this.known.size >= MAX_PAIRS) {
         throw new InputError(`the schemas combine into more than the limit of ${MAX_PAIRS} pairs`, next.at?.location);
       }
-      const pair: Pair = { schemas, side, carrier, kinds, edits: [], parents: [], uses: [], parts: [[], []] };
+      const pair: Pair = {
+        schemas,
+        side,
+        carrier,
+        kinds,
+        edits: [],
+        parents: [],
+        uses: [],
+        parts: [[], []],
+      };
       this.pairs.push(pair);
       return pair;
     });

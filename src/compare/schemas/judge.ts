@@ -29,7 +29,7 @@ export function judge(visit: ShapeVisit, constraints: Both<Schema | undefined>, 
     const among = options.assuming ? [kinds, options.assuming(direction)] : [kinds];
     const verdict: Verdict = isInhabited(visit.context.solver, { within: [own.context, ...among], outside: [broken] });
     judgement.effect[direction] = typeof verdict === 'object' ? (options.evident?.[direction] ?? verdict) : verdict;
-    if (verdict) judgement[direction] = allOf(...among, not(broken));
+    if (verdict === true) judgement[direction] = allOf(...among, not(broken));
   }
   return judgement;
 }

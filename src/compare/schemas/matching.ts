@@ -1,4 +1,4 @@
-import { groupBy, remember, type Split } from '../../load/collections.js';
+import { groupBy, remember, type Split, split } from '../../load/collections.js';
 import { canonical } from '../../load/json.js';
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
@@ -6,7 +6,7 @@ import { effective } from '../annotations.js';
 import type { Context } from '../context.js';
 import { discriminatorValues } from './discriminator.js';
 import type { Both } from './pair.js';
-import { componentOf, describeType, layersOf, tagsOf } from './summary.js';
+import { componentOf, constantsOf, describeType, layersOf, tagOf } from './summary.js';
 
 const MAX_SCORED_PAIRS = 250_000;
 const SIMILAR_ENOUGH = 0.5;
@@ -24,15 +24,17 @@ export function matchVariants(context: Context, [before, after]: Both<Alternativ
     removed.delete(old);
     added.delete(next);
   };
-  const [oldByPrint, newByPrint] = [groupBy(before, fingerprint), groupBy(after, fingerprint)];
-  for (const [print, olds] of oldByPrint) {
-    const alike = newByPrint.get(print) ?? [];
-    for (const old of olds) {
-      const isOnlyOne = olds.length === 1 && alike.length === 1;
+  // Nearly all variants keep their name or stay as they were, and those need not be read.
+  const [oldByName, newByName] = [groupBy(before, componentOf), groupBy(after, componentOf)];
+  for (const [name, olds] of oldByName) {
+    const alike = newByName.get(name) ?? [];
+    const isOnlyOne = name !== undefined && olds.length === 1 && alike.length === 1;
+    for (const old of olds.length * alike.length <= MAX_SCORED_PAIRS ? olds : []) {
       const twin = isOnlyOne ? alike[0] : alike.find((next) => added.has(next) && isSameChoice(context, old, next));
       if (twin) keep(old, twin);
     }
   }
+  for (const [old, next] of split(removed, added, fingerprint).kept) keep(old, next);
   if (removed.size * added.size <= MAX_SCORED_PAIRS) {
     const scored = [...removed].flatMap((old) => [...added].map((next) => ({ old, next, score: likeness(old, next) })));
     // The last two of a kind are each other's counterpart unless something says they are not.
@@ -53,7 +55,6 @@ function isSameChoice(context: Context, old: Alternative, next: Alternative): bo
 }
 
 const traits = new WeakMap<Alternative, Set<string>>();
-const prints = new WeakMap<Alternative, string>();
 
 /** What a variant visibly demands, as a set that can be compared by overlap. */
 function traitsOf(shape: Alternative): Set<string> {
@@ -80,7 +81,7 @@ function traitsOf(shape: Alternative): Set<string> {
       ...fields,
       ...limits,
       ...[...shape.required].map((name) => `required ${name}`),
-      ...[...tagsOf(shape)].flatMap(([name, values]) => (values.size === 1 ? [`tag ${name} ${[...values]}`] : [])),
+      ...constantsOf(shape).map(([name, value]) => `tag ${name} ${value}`),
       ...items.flatMap((item) => [`item ${item.kinds}`, ...item.fieldNames.map((name) => `item field ${name}`)]),
       `kinds ${shape.impliedKinds ?? shape.kinds} ${shape.values !== undefined}`,
     ]);
@@ -88,7 +89,7 @@ function traitsOf(shape: Alternative): Set<string> {
 }
 
 function fingerprint(shape: Alternative): string {
-  return remember(prints, shape, () => [...traitsOf(shape)].sort().join('\n'));
+  return [...traitsOf(shape)].sort().join('\n');
 }
 
 /** Negative for variants that are plainly different things. */
@@ -99,7 +100,7 @@ function likeness(old: Alternative, next: Alternative): number {
   const isNamedAlike = componentOf(old) !== undefined && componentOf(old) === componentOf(next);
   const isTaggedAlike = discriminatorValues(old).some((value) => discriminatorValues(next).includes(value));
   if (isNamedAlike || isTaggedAlike) return 4 + overlap;
-  if (conflictingTags(old, next).length) return -1;
+  if (old.fieldNames.some((name) => conflictsAt(old, next, name))) return -1;
   const [oldTitle, newTitle] = [old, next].map((shape) => effective(layersOf(shape.own), 'title')?.value);
   if (oldTitle !== undefined && oldTitle === newTitle) return 2 + overlap;
   if (shared.some((trait) => trait.startsWith('tag '))) return 1 + overlap;
@@ -108,17 +109,25 @@ function likeness(old: Alternative, next: Alternative): number {
   return areStrangers ? -1 : overlap;
 }
 
-function conflictingTags(a: Alternative, b: Alternative): string[] {
-  const others = tagsOf(b);
-  const conflicts = [...tagsOf(a)].filter(
-    ([name, values]) => others.has(name) && ![...values].some((value) => others.get(name)?.has(value)),
-  );
-  return conflicts.map(([name]) => name);
+/** Whether both list values for a field, and share none. */
+function conflictsAt(a: Alternative, b: Alternative, name: string): boolean {
+  const own = a.declares(name) && b.declares(name) ? tagOf(a, name) : undefined;
+  const other = own && tagOf(b, name);
+  return own !== undefined && other !== undefined && ![...own].some((value) => other.has(value));
 }
 
 /** Whether it is plain, without a search, that no value is valid against both. */
 export function areDisjoint(a: Alternative, b: Alternative): boolean {
   const shared = a.kinds & b.kinds;
   if (shared !== Kind.object) return shared === 0;
-  return conflictingTags(a, b).some((name) => a.required.has(name) || b.required.has(name));
+  for (const required of [a.required, b.required])
+    for (const name of required) if (conflictsAt(a, b, name)) return true;
+  return false;
+}
+
+/** Whether `other` may take values of `own`, which carry no field that `own` does not name. */
+export function mayTake(other: Alternative, own: Alternative): boolean {
+  const isPlainObject = own.kinds === Kind.object && own.all('properties').length > 0 && !own.isEntangled;
+  const isOutOfReach = isPlainObject && [...other.required].some((name) => !own.fieldNames.includes(name));
+  return !isOutOfReach && !areDisjoint(own, other);
 }

@@ -4,12 +4,13 @@ import { claimOf } from '../../schema/formula.js';
 import { ALL_KINDS, Kind } from '../../schema/kinds.js';
 import { allOf, anyOf, inPlaceClosure, omit, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Context } from '../context.js';
-import type { Direction } from '../fact.js';
+import { type Direction, HARMFUL } from '../fact.js';
 import { isDiscriminated } from './discriminator.js';
 import { areDisjoint } from './matching.js';
 import { type Both, both, oriented, type Visit } from './pair.js';
 
 const MAX_MEMBERS = 300;
+const STRUCTURED = Kind.object | Kind.array;
 const NULL = schemaOf({ kinds: Kind.null });
 const NOT_NULL = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
 
@@ -23,11 +24,16 @@ export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covere
     const parts = new Set([...pair.parts[index], ...shapes[index].flatMap((shape) => shape.parts)]);
     return unionsOf([...parts]).filter((union) => union.keyword === 'oneOf');
   });
-  for (const direction of ['narrows', 'widens'] as const) {
+  // An overlap that edits inside the variants cause in the harmless direction is costly to find and tells nobody anything.
+  const isRegrouped =
+    unions[0].length !== unions[1].length || shapes.flat().every((shape) => !(shape.kinds & STRUCTURED));
+  for (const direction of isRegrouped ? (['narrows', 'widens'] as const) : [HARMFUL[pair.side]]) {
     const [own, other] = oriented(pair.schemas, direction);
     const [ownUnions, otherUnions] = oriented(unions, direction);
     const exclusive = otherUnions.filter((union) => !isDiscriminated(union));
-    const doubles = exclusive.flatMap((union) => possibleDoubles(context, union, ownUnions));
+    const doubles = exclusive.flatMap((union) =>
+      possibleDoubles(context, union, ownUnions, namesAtHand(oriented(shapes, direction)[0], direction)),
+    );
     if (pair.kinds === ALL_KINDS && refusesNullTwice(context, other)) doubles.push(NULL);
     // A variant that was absorbed by others may have met an overlap deeper down, which no pair compares.
     const absorbed = exclusive.length === otherUnions.length ? covered[direction] : [];
@@ -66,8 +72,23 @@ function oneVariantsFields({ declared }: Context, shapes: Alternative[]): Schema
   return anyOf([NULL, ...shapes.map((shape) => allOf(shape.schema, fieldsOf(shape)))]);
 }
 
+/** The sets of field names that the values in question are made of; nothing if any name may come. */
+function namesAtHand(shapes: Alternative[], direction: Direction): Set<string>[] | undefined {
+  const objects = shapes.filter((shape) => shape.kinds & Kind.object);
+  const isMap = (shape: Alternative): boolean => shape.all('additionalProperties').some((rest) => !rest.isNever);
+  if (objects.some((shape) => shape.isEntangled || isMap(shape) || shape.all('properties').length === 0))
+    return undefined;
+  const lists = objects.map((shape) => shape.fieldNames);
+  return direction === 'narrows' ? [new Set(lists.flat())] : lists.map((names) => new Set(names));
+}
+
 /** For each variant, the values other than null that it may share with a later one. */
-function possibleDoubles(context: Context, { members }: Union, earlier: Union[]): Schema[] {
+function possibleDoubles(
+  context: Context,
+  { members }: Union,
+  earlier: Union[],
+  atHand: Set<string>[] | undefined,
+): Schema[] {
   const limited = members.slice(0, MAX_MEMBERS);
   // Two variants that stood unchanged in one union before overlap no more than they did, which spares the costly questions.
   const unclaimed = earlier.map((union) => [...union.members]);
@@ -77,10 +98,15 @@ function possibleDoubles(context: Context, { members }: Union, earlier: Union[])
       return index >= 0 && olds.splice(index, 1);
     }),
   );
+  const canMeetBoth = (a: Alternative, b: Alternative): boolean =>
+    (a.kinds & b.kinds) !== Kind.object ||
+    (atHand?.some((names) => [...a.required, ...b.required].every((name) => names.has(name))) ?? true);
   const mayMeet = (a: Schema, b: Schema): boolean =>
-    alternativesOf(a).some((first) => alternativesOf(b).some((second) => !areDisjoint(first, second)));
+    alternativesOf(a).some((first) =>
+      alternativesOf(b).some((second) => canMeetBoth(first, second) && !areDisjoint(first, second)),
+    );
   return limited.flatMap((member, index) => {
-    const isStructured = alternativesOf(member).some((shape) => shape.kinds & (Kind.object | Kind.array));
+    const isStructured = alternativesOf(member).some((shape) => shape.kinds & STRUCTURED);
     const isOldPair = (at: number): boolean => isStructured && homes[index] !== -1 && homes[index] === homes[at];
     const partners = limited.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
     return partners.length ? [allOf(member, anyOf(partners), NOT_NULL)] : [];

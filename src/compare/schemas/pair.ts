@@ -66,7 +66,7 @@ export interface Edge {
   /** Where the step is written. */
   at?: () => Both<Cursor | undefined>;
   /** Set where the parent may make an edit below it harmless: where its values must lie for the edit to matter. */
-  guard?: (direction: Direction) => Guard;
+  guard?: (direction: Direction) => Guard | undefined;
 }
 
 /** A place in an operation where a pair is the whole body or parameter. */

@@ -1,5 +1,5 @@
 import { compact, uniqueBy } from '../../load/collections.js';
-import { childOf, deepEqual, isObject, type Json, toPointer } from '../../load/json.js';
+import { childOf, deepEqual, isExact, isObject, type Json, toPointer } from '../../load/json.js';
 import { claimsOf, type Region } from '../../schema/containment.js';
 import { claimOf } from '../../schema/formula.js';
 import type { Side } from '../../schema/reader.js';
@@ -58,17 +58,15 @@ function embed(path: Edge[], direction: Direction, values: Schema): Schema {
   );
 }
 
-/** A value of the region that the independent validator agrees with. */
-function find(context: Context, region: Region, use: Use, like?: Json): Json | undefined {
-  const answer = context.solver.ask(claimsOf(region, true), { name: use.parameters?.[0].name, like });
-  if (answer.is !== 'found') return undefined;
-  const { verifier } = context;
-  const [own] = region.within;
+/** A value of the region that can be shown. If it is to prove a break, the independent validator must agree. */
+function find({ solver, verifier }: Context, region: Region, use: Use, like?: Json): Json | undefined {
+  const answer = solver.ask(claimsOf(region, true), { name: use.parameters?.[0].name, like });
+  if (answer.is !== 'found' || !isExact(answer.value) || JSON.stringify(answer.value).length > MAX_PAYLOAD_CHARS)
+    return undefined;
+  const [[own], [other] = []] = [region.within, region.outside];
   const isConfirmed =
-    own &&
-    verifier.accepts(own, answer.value) &&
-    (region.outside ?? []).every((other) => verifier.accepts(other, answer.value) === false);
-  return isConfirmed && JSON.stringify(answer.value).length <= MAX_PAYLOAD_CHARS ? answer.value : undefined;
+    !own || !other || (verifier.accepts(own, answer.value) && verifier.accepts(other, answer.value) === false);
+  return isConfirmed ? answer.value : undefined;
 }
 
 function counterexample(
@@ -85,7 +83,7 @@ function counterexample(
   const declaredOnly = (): Json | undefined =>
     find(context, { within: [...within, context.declared.only([own])], outside: [other] }, use);
   const isAboutVariants =
-    edit.needsDeclaredFields || edit.kind.startsWith('variant') || path.some((edge) => edge.guard);
+    edit.needsDeclaredFields || edit.kind.startsWith('variant') || path.some((edge) => edge.guard?.(direction));
   let value = isAboutVariants ? declaredOnly() : undefined;
   if (value === undefined && !edit.needsDeclaredFields) value = find(context, { within, outside: [other] }, use);
   if (value === undefined) return undefined;

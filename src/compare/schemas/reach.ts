@@ -4,6 +4,7 @@ import { isInhabited } from '../../schema/containment.js';
 import { ANY, Schema } from '../../schema/schema.js';
 import type { Context } from '../context.js';
 import type { Direction, Route } from '../fact.js';
+import type { Cycles } from './cycles.js';
 import { type Edge, oriented, type Pair, type SchemaEdit, through, type Use } from './pair.js';
 
 /** Guards further up than this, or more of them, are taken to let an edit through, which errs towards reporting it. */
@@ -25,26 +26,31 @@ export interface Reach {
   uses: { use: Use; from: Reached }[];
   guards: Edge[];
   /** The pairs within the distance of guards. */
-  near: Set<Pair>;
+  near: Pair[];
 }
 
 const KEPT_USES = 6;
+/** Beyond this many pairs only the endpoints matter, and not the way to them. */
+const NEAR_PAIRS = 100;
 
-/** Walks the pair graph backwards from an edit. */
-export function reachOf(start: Pair, blocked?: ReadonlySet<Edge | Use>): Reach {
-  const queue: Reached[] = [{ pair: start, distance: 0 }];
+/** Walks the pair graph backwards from an edit, past none of the `blocked` ways. */
+export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge | Use>): Reach {
   const seen = new Set([start]);
-  const routes = new Map<Route, number>();
-  const reach: Reach = { routes: [], uses: [], guards: [], near: new Set() };
+  const queue: Reached[] = [{ pair: start, distance: 0 }];
+  const routes = new Set<Route>();
+  const reach: Reach = { routes: [], uses: [], guards: [], near: [] };
   let unrouted: Reach['uses'][number] | undefined;
-  for (const from of queue) {
+  for (const [count, from] of queue.entries()) {
+    if (count >= NEAR_PAIRS && !blocked && reach.uses.length === KEPT_USES) {
+      cycles.addRoutes(start, routes);
+      break;
+    }
     const { pair, distance } = from;
-    if (distance <= GUARD_DISTANCE) reach.near.add(pair);
+    if (distance <= GUARD_DISTANCE) reach.near.push(pair);
     for (const use of pair.uses) {
       if (blocked?.has(use)) continue;
       if (!use.route) unrouted ??= { use, from };
-      else if (!routes.has(use.route)) routes.set(use.route, distance);
-      if (use.route && reach.uses.length < KEPT_USES) reach.uses.push({ use, from });
+      else if (routes.add(use.route) && reach.uses.length < KEPT_USES) reach.uses.push({ use, from });
     }
     for (const edge of pair.parents) {
       if (blocked?.has(edge)) continue;
@@ -55,7 +61,7 @@ export function reachOf(start: Pair, blocked?: ReadonlySet<Edge | Use>): Reach {
     }
   }
   if (unrouted && routes.size === 0) reach.uses.push(unrouted);
-  reach.routes = [...routes].sort(([a, near], [b, far]) => near - far || a.index - b.index).map(([route]) => route);
+  reach.routes = [...routes];
   return reach;
 }
 
@@ -75,9 +81,11 @@ export function blockedGuards(
 ): Blocked {
   const values = edit[direction];
   const blocked: Blocked = { edges: new Set(), byChance: new Set() };
-  if (reach.guards.length === 0 || !values || !edit.effect?.[direction] || edit.isConvention) return blocked;
+  if (!values || !edit.effect?.[direction] || edit.isConvention) return blocked;
+  const guards = reach.guards.filter((edge) => edge.guard?.(direction));
+  if (guards.length === 0) return blocked;
   const ways = groupBy(
-    [...reach.near].flatMap((pair) => pair.parents),
+    reach.near.flatMap((pair) => pair.parents),
     (edge) => edge.parent,
   );
   const goals = new Map<Pair, Schema>();
@@ -92,7 +100,7 @@ export function blockedGuards(
     ...(pair === start && edit.field !== undefined ? [edit.field] : []),
     ...(ways.get(pair) ?? []).flatMap(({ step }) => (step.to === 'field' ? [step.name] : [])),
   ];
-  for (const edge of reach.guards) {
+  for (const edge of guards) {
     const { within, rivals = [] } = edge.guard?.(direction) ?? { within: [] };
     const isClosedBy = (takers: Alternative[]): boolean =>
       isInhabited(context.solver, {

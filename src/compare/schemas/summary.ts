@@ -55,19 +55,30 @@ export function describeVariant(shape: Alternative): string {
   if (typeof name === 'string') return name;
   const type = describeKinds(kindsOf([shape]), [shape]);
   if (shape.values) return shape.values.slice(0, 3).map(canonical).join(', ') + (shape.values.length > 3 ? ', …' : '');
-  const [tag] = [...tagsOf(shape)].filter(([, values]) => values.size === 1);
-  if (tag) return `${tag[0]}: ${[...tag[1]]}`;
+  const [tag] = constantsOf(shape);
+  if (tag) return `object with ${tag[0]} ${tag[1]}`;
   const fields = shape.required.size ? [...shape.required] : shape.fieldNames;
   return fields.length ? `object with ${fields.toSorted().slice(0, 3).join(', ')}` : type;
 }
 
-const tags = new WeakMap<Alternative, Map<string, Set<string>>>();
+const tags = new WeakMap<Schema, Set<string> | null>();
 
-/** The fields that take only listed values, which is how variants tell themselves apart. */
-export function tagsOf(shape: Alternative): Map<string, Set<string>> {
-  return remember(tags, shape, () => {
-    const listed = shape.fieldNames.map((name) => [name, listedValues(shape.field(name))] as const);
-    return new Map(listed.flatMap(([name, values]) => (values ? [[name, new Set(values.map(canonical))]] : [])));
+/** The values of a field that takes only listed ones, which is how variants tell themselves apart. */
+export function tagOf(shape: Alternative, name: string): Set<string> | undefined {
+  const field = shape.field(name);
+  const find = (): Set<string> | null => {
+    const { kinds = ALL_KINDS, values, allOf, anyOf, oneOf } = field.keywords;
+    const listed = (values ?? allOf ?? anyOf ?? oneOf) && kinds !== Kind.object ? listedValues(field) : undefined;
+    return listed ? new Set(listed.map(canonical)) : null;
+  };
+  return remember(tags, field, find) ?? undefined;
+}
+
+/** The fields that take one value only, each with that value. */
+export function constantsOf(shape: Alternative): [name: string, value: string][] {
+  return shape.fieldNames.flatMap((name) => {
+    const [value, ...others] = tagOf(shape, name) ?? [];
+    return value === undefined || others.length ? [] : [[name, value]];
   });
 }
 

@@ -7,7 +7,7 @@ import { JSON_TYPES, Kind, type Kinds, kindOf } from '../../schema/kinds.js';
 import { allOf, conjuncts, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Direction } from '../fact.js';
 import { discriminatorOf } from './discriminator.js';
-import { areDisjoint, matchVariants } from './matching.js';
+import { matchVariants, mayTake } from './matching.js';
 import { compareNotes } from './notes.js';
 import { type Both, both, type Edge, type Guard, oriented, type Visit } from './pair.js';
 import { compareShapes } from './shapes.js';
@@ -48,10 +48,11 @@ export function compareVariants(visit: Visit, typed: Both<Typed[]>): Matched {
       const group = remember(
         remember(groups, shapes[0], () => new Map()),
         shapes[1],
-        () => ({ shapes, kinds: 0, peers: [[], []] as const }),
+        () => ({ shapes, kinds: 0, peers }),
       );
       group.kinds |= kinds;
-      group.peers = both([0, 1] as const, (index) => unique([...group.peers[index], ...peers[index]]));
+      if (group.peers !== peers)
+        group.peers = both([0, 1] as const, (index) => unique([...group.peers[index], ...peers[index]]));
     }
     for (const [direction, shapes] of [
       ['narrows', removed],
@@ -84,22 +85,30 @@ function mergeLists({ context }: Visit, shapes: Alternative[], kinds: Kinds): Al
 
 function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair: boolean): void {
   const holders = both(shapes, (shape) => shape.schema);
+  const known: Partial<Record<Direction, Alternative[]>> = {};
   const rivals = (direction: Direction): Alternative[] => {
     const [own, counterpart] = oriented(shapes, direction);
-    return oriented(peers, direction)[1].filter((other) => other !== counterpart && !areDisjoint(own, other));
+    known[direction] ??= oriented(peers, direction)[1].filter((other) => other !== counterpart && mayTake(other, own));
+    return known[direction];
   };
-  const hasRivals = !discriminatorOf(shapes[0]) && (rivals('narrows').length > 0 || rivals('widens').length > 0);
-  const guard = (direction: Direction): Guard => {
+  const hasRivals = (): boolean =>
+    !discriminatorOf(shapes[0]) && rivals('narrows').length + rivals('widens').length > 0;
+  const guard = (direction: Direction): Guard | undefined => {
+    if (!hasRivals()) return undefined;
     const [own] = oriented(shapes, direction);
     const [whole, other] = oriented(visit.pair.schemas, direction);
     const within = [own.schema, visit.context.declared.withoutNew([whole], [other])];
     return { within, rivals: rivals(direction) };
   };
-  const edge: Omit<Edge, 'parent' | 'child'> = { step: { to: 'self' }, holders, guard: hasRivals ? guard : undefined };
+  const edge: Omit<Edge, 'parent' | 'child'> = {
+    step: { to: 'self' },
+    holders,
+    guard: peers.some((all) => all.length > 1) ? guard : undefined,
+  };
   const isRegrouped = (peers[0].length === 1) !== (peers[1].length === 1);
   if (shapes.every((shape) => shape.choices.length === 0) && isOnlyPair) {
     compareShapes({ ...visit, shapes, kinds });
-  } else if (shapes.every(standsAlone) && !(isRegrouped && hasRivals) && !isOnlyPairWithNotes(shapes, isOnlyPair)) {
+  } else if (shapes.every(standsAlone) && !(isRegrouped && hasRivals()) && !isOnlyPairWithNotes(shapes, isOnlyPair)) {
     visit.link(
       both(shapes, (shape) => shape.own),
       edge,
@@ -150,7 +159,7 @@ function reportStrays(
   const judged = [...strays].map(([shape, kinds]) => {
     const values = allOf(shape.schema, schemaOf({ kinds }));
     const outside = others
-      .filter((one) => one.kinds & kinds && !areDisjoint(shape, one.shape))
+      .filter((one) => one.kinds & kinds && mayTake(one.shape, shape))
       .map((one) => one.shape.schema);
     // A discriminator sends a value to its own variant, whatever other variant would also take it.
     const isNamed = discriminatorOf(shape) !== undefined && others.some((one) => discriminatorOf(one.shape));

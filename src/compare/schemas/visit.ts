@@ -61,7 +61,9 @@ function isBroken(at: Cursor | undefined): boolean {
 }
 
 /** What stands behind a broken reference is unknown, so comparing it would only invent removals. */
-function reportBrokenReference({ pair, report }: Visit): boolean {
+function reportBrokenReference({ context, pair, report }: Visit): boolean {
+  // Every broken reference has a notice.
+  if (context.old.notices.length + context.next.notices.length === 0) return false;
   const [before, after] = both(pair.schemas, (schema) => {
     const parts = alternativesOf(schema).flatMap((shape) => shape.parts);
     return new Map(parts.flatMap(({ at }) => (at && isBroken(at) ? [[at.brokenReference, at] as const] : [])));
