@@ -1,6 +1,6 @@
 import { type Split, split } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { canonical } from '../load/json.js';
+import { canonical, deepEqual } from '../load/json.js';
 import type { Api } from '../model/api.js';
 import { readBody, readParameter, readResponse } from '../model/messages.js';
 import { compareBodies } from './content.js';
@@ -20,6 +20,9 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
   const apis = [context.old, context.next] as const;
   const referenced = both(apis, (api) => new Set([...api.root.targets.values()].map((target) => target.value)));
   const isLibrary = apis.every((api) => api.operations.length === 0);
+  const isOneFile = apis.every(({ root }) =>
+    [...root.targets.values()].every((target) => target.source === root.source),
+  );
   for (const section of SECTIONS) {
     // Swagger has fewer sections, and keeps bodies among its parameters.
     if (section !== 'schemas' && section !== 'securitySchemes' && apis[0].isSwagger !== apis[1].isSwagger) continue;
@@ -39,7 +42,9 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
     for (const pair of kept) {
       const isShown =
         section === 'schemas' ? usedSchemas.has(pair[1].key) : referenced[1].has(pair[1].value) && !isLibrary;
-      if (!isShown && !context.same(...pair)) compareAlone(scope, section, pair, apis);
+      // In one file, an edit in a component that this one refers to is found when that one's turn comes.
+      if (!isShown && !(isOneFile ? deepEqual(pair[0].value, pair[1].value) : context.same(...pair)))
+        compareAlone(scope, section, pair, apis);
     }
   }
 }

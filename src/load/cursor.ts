@@ -11,6 +11,9 @@ export function referenceOf(value: Json | undefined): string | undefined {
   return typeof reference === 'string' ? reference : undefined;
 }
 
+/** Remembered, so that resolving every link of a long chain takes linear time. */
+const chainEnds = new WeakMap<object, Cursor>();
+
 /** A value together with its place in a file. Stepping to a member that is not there gives a cursor with no value. */
 export class Cursor {
   constructor(
@@ -74,8 +77,15 @@ export class Cursor {
 
   /** The end of the chain of references that starts here. A broken chain ends at its last reference. */
   resolve(): Cursor {
-    let cursor: Cursor = this;
-    for (let next = cursor.target; next; next = cursor.target) cursor = next;
+    const first = this.target;
+    if (!first?.target) return first ?? this;
+    const chain: object[] = [];
+    let cursor = first;
+    for (let next = cursor.target; next; next = cursor.target) {
+      chain.push(cursor.value as object);
+      cursor = chainEnds.get(cursor.value as object) ?? next;
+    }
+    for (const link of chain) chainEnds.set(link, cursor);
     return cursor;
   }
 

@@ -82,9 +82,21 @@ export function fromPointer(pointer: string): string[] {
     : segments;
 }
 
-/** Whether every number in the value survives JSON with the digits it stands for. */
+/** Values share their parts, so one that was quick to build can be astronomically large to write out. */
+const MAX_WRITABLE_VALUES = 50_000;
+
+/** Whether a value is of a size to write out, and each number in it passes the test. */
+export function isWritable(whole: Json, test: (number: number | bigint) => boolean = () => true): boolean {
+  let left = MAX_WRITABLE_VALUES;
+  const check = (value: Json): boolean => {
+    if (--left < 0) return false;
+    if (typeof value === 'object') return value === null || Object.values(value).every(check);
+    return !isNumeric(value) || test(value);
+  };
+  return check(whole);
+}
+
+/** Whether a value can be shown as JSON, with every number in the digits that it stands for. */
 export function isExact(value: Json): boolean {
-  if (Array.isArray(value)) return value.every(isExact);
-  if (isObject(value)) return Object.values(value).every(isExact);
-  return typeof value === 'number' ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value !== 'bigint';
+  return isWritable(value, (number) => typeof number === 'number' && Math.abs(number) <= Number.MAX_SAFE_INTEGER);
 }

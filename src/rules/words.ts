@@ -127,6 +127,6 @@ export function transition({ before, after }: Fact, show: (value: Json) => strin
 
 /** What a new required thing must hold. */
 export function expectation({ after, details }: Fact): string {
-  if (details?.values) return ` (${details.values.length > 1 ? 'one of ' : ''}${valuesOf(details.values, 20, 'or')})`;
-  return typeof after === 'string' && after !== 'any type' ? ` (${after})` : '';
+  if (details?.values) return `, set to ${valuesOf(details.values, 20, 'or')}`;
+  return typeof after === 'string' && after !== 'any type' ? `, as ${after}` : '';
 }

@@ -206,7 +206,9 @@ export function alternativesOf(root: Schema): Alternative[] {
       found = found.flatMap(({ alternative, open: [union, ...later] }) => {
         if (!union) return [{ alternative, open: [] }];
         const { parts, choices } = alternative;
-        if (isTooMuch) return [{ alternative: new Alternative(root, parts, choices, [union, ...later]), open: [] }];
+        const combinations = later.reduce((product, { members }) => product * members.length, union.members.length);
+        if (isTooMuch || (later.length > 0 && combinations > MAX_ALTERNATIVES))
+          return [{ alternative: new Alternative(root, parts, choices, [union, ...later]), open: [] }];
         return union.members.flatMap((variant) => {
           const added = conjuncts(variant).filter((part) => !parts.includes(part));
           const chosen = new Alternative(root, [...parts, ...added], [...choices, { union, variant }], []);

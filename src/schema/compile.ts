@@ -60,8 +60,8 @@ function sizes(min: number | undefined, max: number | undefined): Formula[] {
 function numberDemands({ kinds = Kind.number, minimum, maximum, multipleOf }: Keywords): Formula[] {
   return [
     (kinds & Kind.number) === Kind.number || { op: 'multiple', of: 1, negated: !(kinds & Kind.integer) },
-    !minimum || { op: 'minimum', bound: minimum },
     !maximum || { op: 'maximum', bound: maximum },
+    !minimum || { op: 'minimum', bound: minimum },
     !multipleOf || { op: 'multiple', of: multipleOf, negated: false },
   ];
 }

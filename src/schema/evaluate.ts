@@ -1,4 +1,4 @@
-import { canonical, type Json, type JsonObject, member } from '../load/json.js';
+import { canonical, isWritable, type Json, type JsonObject, member } from '../load/json.js';
 import { formulaOf } from './compile.js';
 import { isMultiple } from './decimal.js';
 import { hasFormat } from './formats.js';
@@ -90,7 +90,7 @@ export class Evaluator {
         return atom.op === 'minCount' ? count >= atom.count : count <= atom.count;
       }
       case 'unique':
-        return (new Set(array.map(canonical)).size === array.length) !== atom.negated;
+        return (new Set(array.map(identityOf)).size === array.length) !== atom.negated;
     }
   }
 
@@ -103,4 +103,10 @@ export class Evaluator {
 export function sizeOf(value: Json): number {
   if (typeof value === 'string') return value.length - (value.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
   return Array.isArray(value) ? value.length : Object.keys(value as JsonObject).length;
+}
+
+/** Equal for equal values. */
+export function identityOf(value: Json): string {
+  if (!isWritable(value)) throw new Undecided('its values are too large to tell apart');
+  return canonical(value);
 }

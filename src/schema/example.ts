@@ -1,5 +1,5 @@
 import { InputError } from '../load/error.js';
-import { isObject, type Json, type JsonObject, portable, setMember } from '../load/json.js';
+import { isObject, isWritable, type Json, type JsonObject, portable, setMember } from '../load/json.js';
 import { linkInMemory, sourceOf } from '../load/spec.js';
 import { alternativesOf } from './alternatives.js';
 import { claimOf } from './formula.js';
@@ -39,7 +39,8 @@ export class ExampleGenerator {
     // Variants that overlap by mistake leave no strictly valid value; one that fits a variant is then the best there is.
     for (const strict of [true, false]) {
       const answer = solver.ask([claimOf(node, strict)], { name, like });
-      if (answer.is === 'found') return portable(answer.value);
+      if (answer.is === 'found' && isWritable(answer.value)) return portable(answer.value);
+      if (answer.is === 'found') throw new InputError('no example found: the smallest valid value is too large');
       if (answer.is === 'unknown') throw new InputError(`no example found: ${answer.why}`);
     }
     throw new InputError('no example exists: the schema accepts no value');

@@ -1,4 +1,5 @@
-import { canonical, type Json } from '../load/json.js';
+import type { Json } from '../load/json.js';
+import { identityOf } from './evaluate.js';
 import { atomsOf, type Claim, claimOf, sizeRange } from './formula.js';
 import type { Leaf } from './leaf.js';
 import { schemaOf } from './schema.js';
@@ -151,16 +152,16 @@ class ArrayBuilder {
       const claims = slots[index] ?? [];
       const preferred = first[index] as Json;
       this.leaf.evaluator.spend(items.length);
-      let item = owners.has(canonical(preferred)) ? this.item([...claims, otherThan([...items])], index) : preferred;
+      let item = owners.has(identityOf(preferred)) ? this.item([...claims, otherThan([...items])], index) : preferred;
       while (item === undefined) {
         const taken = this.item([...claims, otherThan([...tried])], index);
         if (taken === undefined) return false;
         tried.push(taken);
-        const owner = owners.get(canonical(taken));
+        const owner = owners.get(identityOf(taken));
         if (owner === undefined || place(owner, tried)) item = taken;
       }
       items[index] = item;
-      owners.set(canonical(item), index);
+      owners.set(identityOf(item), index);
       return true;
     };
     return slots.every((_, index) => place(index, [])) ? items : undefined;

@@ -1,20 +1,10 @@
-import { isDefined } from '../../load/collections.js';
+import { isDefined, remember } from '../../load/collections.js';
 import type { Json } from '../../load/json.js';
-import type { Alternative } from '../../schema/alternatives.js';
+import type { Alternative, Union } from '../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
-import {
-  allOf,
-  anyOf,
-  inPlaceClosure,
-  type Keywords,
-  not,
-  omit,
-  pick,
-  type Schema,
-  schemaOf,
-} from '../../schema/schema.js';
+import { allOf, anyOf, inPlaceClosure, type Keywords, not, omit, pick, Schema, schemaOf } from '../../schema/schema.js';
 import type { Direction } from '../fact.js';
-import { judge, lacking, reportIfEffective } from './judge.js';
+import { descend, judge, lacking, reportIfEffective } from './judge.js';
 import { type Both, both, oriented, type ShapeVisit } from './pair.js';
 
 type Keyword = keyof Keywords;
@@ -67,17 +57,42 @@ export function compareConditions(visit: ShapeVisit): void {
         both(owners, (parts) => parts.map(constraintOf)),
       );
   }
-  const unions = both(shapes, (shape) => shape.unexpanded);
+  compareUnexpanded(visit);
+}
+
+const standalone = new WeakMap<readonly Schema[], Schema>();
+
+/** Unions that had too many combinations to multiply out. One that alone differs can still be compared by itself. */
+function compareUnexpanded(visit: ShapeVisit): void {
+  const [before, after] = both(visit.shapes, (shape) => shape.unexpanded);
+  const isAlike = (a: Union, b: Union): boolean =>
+    a.keyword === b.keyword &&
+    a.members.length === b.members.length &&
+    a.members.every((member, index) => visit.context.sameSchema(member, b.members[index] as Schema));
+  const unions = [
+    before.filter((a) => !after.some((b) => isAlike(a, b))),
+    after.filter((b) => !before.some((a) => isAlike(a, b))),
+  ] as const;
   const [first] = unions.flat();
-  if (first) {
-    const constraints = both(unions, (all) => all.map(({ keyword, members }) => schemaOf({ [keyword]: members })));
+  if (!first) return;
+  const constraints = both(unions, (all) =>
+    all.map(({ keyword, members, owner }) =>
+      remember(standalone, members, () => new Schema({ [keyword]: members }, owner.at)),
+    ),
+  );
+  if (constraints.every((all) => all.length === 1))
+    descend(
+      visit,
+      both(constraints, (all) => allOf(...all)),
+      { to: 'self' },
+    );
+  else
     compareWhole(
       visit,
       [first.keyword],
       both(unions, (all) => all.map((union) => union.owner)),
       constraints,
     );
-  }
 }
 
 function compareWhole(

@@ -156,6 +156,8 @@ function rewrite(value: Json, [key, ...rest]: string[], edit: SchemaEdit, direct
     );
   if (edit.kind === 'field-removed' && direction === 'narrows')
     return Object.fromEntries(entries.filter(([name]) => name !== edit.field));
+  // Another variant has no use for this one's fields.
+  if (/^variant-(added|removed)$/.test(edit.kind)) return {};
   if (edit.kind !== 'field-renamed') return value;
   const [from, to] = oriented([String(edit.before), String(edit.after)], direction);
   return Object.fromEntries(entries.map(([name, item]) => [name === from ? to : name, item]));

@@ -86,7 +86,7 @@ function sumOf(kinds: Kinds[]): Kinds {
 
 /** `not` and `if` can rule out a type that `type` allows. */
 function possibleKinds({ context }: Visit, shape: Alternative): Kinds {
-  if (!shape.all('not').length && !shape.all('if').length && !shape.unexpanded.length) return shape.kinds;
+  if (!shape.all('not').length && !shape.all('if').length) return shape.kinds;
   const isPossible = (kinds: Kinds): boolean =>
     isInhabited(context.solver, { within: [shape.context, schemaOf({ kinds })] }) !== false;
   return sumOf(SINGLE_KINDS.filter((kind) => kind & shape.kinds && isPossible(kind)));

@@ -1,6 +1,7 @@
 import type { Fact } from '../../compare/fact.js';
+import { isObject } from '../../load/json.js';
 import { byEffect, isSent, type Rule, warning } from '../rule.js';
-import { namesOf, quote, target, thing, transition, valuesOf } from '../words.js';
+import { listOf, namesOf, quote, target, thing, transition, valuesOf } from '../words.js';
 
 const CONDITIONS = new Map([
   ['not', 'excluded values'],
@@ -38,6 +39,16 @@ function adviseDiscriminator(fact: Fact): string {
   }
   if (!isSent(fact)) return `Handle the new variant ${valuesOf(added, 30)} of ${target(fact)}`;
   return `Stop naming the variant of ${target(fact)} ${valuesOf(removed, 30, 'or')}${added.length ? `; use ${valuesOf(added, 30, 'or')}` : ''}`;
+}
+
+function adviseCondition(fact: Fact): string {
+  const { after, details } = fact;
+  if (!isSent(fact)) return `Do not count on the old ${conditionOf(fact)} of ${target(fact)}`;
+  if (details?.keyword === 'dependentRequired' && isObject(after)) {
+    const demands = Object.entries(after).map(([name, others]) => `${valuesOf(others)} along with ${quote(name)}`);
+    return `Send ${listOf(demands, 10)} for ${target(fact)}`;
+  }
+  return `Check ${target(fact)} against its ${conditionOf(fact)}${after === undefined ? '' : `: ${quote(after)}`}`;
 }
 
 export const COMPOSITION_RULES = {
@@ -105,12 +116,7 @@ export const COMPOSITION_RULES = {
       return `${thing(fact)} ${verb} ${conditionOf(fact)} (${fact.details?.keyword})`;
     },
     judge: byEffect,
-    advise: (fact) => {
-      const rules = fact.after === undefined ? '' : `: ${quote(fact.after)}`;
-      return isSent(fact)
-        ? `Check ${target(fact)} against its ${conditionOf(fact)}${rules}`
-        : `Do not count on the old ${conditionOf(fact)} of ${target(fact)}`;
-    },
+    advise: adviseCondition,
   },
   'reference-broken': {
     type: 'modified',

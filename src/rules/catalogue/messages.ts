@@ -11,6 +11,19 @@ const RETRY = ok('headers: { X-Rate-Limit: { required: true } }');
 const link = (operation: string): string => ok(`links: { owner: { operationId: ${operation} } }`);
 const LIST = 'name: id, schema: { type: array }';
 
+const ENCODINGS = new Map([
+  ['form', 'one comma-separated value'],
+  ['form, exploded', 'a separate parameter for each value'],
+  ['simple', 'comma-separated values'],
+  ['simple, exploded', 'comma-separated name=value pairs'],
+  ['spaceDelimited', 'one space-separated value'],
+  ['pipeDelimited', 'one pipe-separated value'],
+  ['tabDelimited', 'one tab-separated value'],
+  ['deepObject', 'name[key]=value pairs'],
+  ['deepObject, exploded', 'name[key]=value pairs'],
+]);
+const encoding = (style: Fact['after']): string => ENCODINGS.get(String(style)) ?? String(style);
+
 /** `Required query parameter "x" added`. */
 export function describeAddition(fact: Fact): string {
   return `${fact.details?.required && fact.side === 'request' ? `Required ${lower(thing(fact))}` : thing(fact)} added`;
@@ -67,7 +80,7 @@ export const MESSAGE_RULES = {
     describe: (fact) => {
       const what = fact.details?.keyword === 'allowReserved' ? 'unescaped reserved characters' : 'an empty value';
       if (typeof fact.after === 'boolean') return `${thing(fact)} ${fact.after ? 'now' : 'no longer'} allows ${what}`;
-      return `${thing(fact)} is now encoded as ${fact.after} (was ${fact.before})`;
+      return `${thing(fact)} is now encoded as ${encoding(fact.after)} (was ${encoding(fact.before)})`;
     },
     judge: (fact) =>
       byEffect(fact, {
@@ -76,7 +89,7 @@ export const MESSAGE_RULES = {
       }),
     advise: (fact) => {
       if (typeof fact.after !== 'boolean')
-        return `${isSent(fact) ? 'Encode' : 'Decode'} ${target(fact)} as ${fact.after}`;
+        return `${isSent(fact) ? 'Encode' : 'Decode'} ${target(fact)} as ${encoding(fact.after)}`;
       if (!isSent(fact)) return `Accept empty values and reserved characters in ${target(fact)}`;
       return fact.details?.keyword === 'allowReserved'
         ? `Percent-encode reserved characters in ${target(fact)}`

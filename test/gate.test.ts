@@ -1,0 +1,229 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { load } from 'js-yaml';
+import { describe, expect, it } from 'vitest';
+import { ENV, Folder, repository } from './support/cli.js';
+import { api, INTEGER, object, response, STRING } from './support/specs.js';
+
+const SPEC = 'api/openapi.yaml';
+const user = (fields) => ({ 'api/user.yaml': object(fields, Object.keys(fields)) });
+const FIELDS = { id: INTEGER, name: STRING, email: STRING };
+const CHECK = ['check', SPEC, '--base', 'main'];
+
+function branch() {
+  const repo = repository({ [SPEC]: response({ $ref: 'user.yaml' }), ...user(FIELDS) });
+  repo.git('checkout', '-b', 'feature');
+  return repo;
+}
+
+describe('check --base', () => {
+  it('fails on a break in a referenced file, until it is accepted, and again on another break or on expiry', () => {
+    const repo = branch().commit({
+      ...user({ ...FIELDS, id: STRING }),
+      'specdelta.yaml': '# Owned by the API team\nfailOn: error # not lower\n',
+    });
+    const check = (date = '2030-01-01') => repo.run([...CHECK, '--date', date]);
+    expect(check()).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/api\/user\.yaml:4:5: error: .*"user\.id"/),
+    });
+
+    expect(
+      repo.run([
+        'accept',
+        SPEC,
+        '--base',
+        'main',
+        '--reason',
+        'Agreed: #12',
+        '--until',
+        '2030-06-30',
+        '--date',
+        '2030-01-01',
+      ]).code,
+    ).toBe(0);
+    expect(repo.read('specdelta.yaml')).toMatch(/^# Owned by the API team\nfailOn: error # not lower\n/);
+    expect(load(repo.read('specdelta.yaml')).accepted).toEqual([
+      {
+        id: expect.any(String),
+        description: expect.stringContaining('user.id'),
+        reason: 'Agreed: #12',
+        until: '2030-06-30',
+        spec: SPEC,
+      },
+    ]);
+    expect(check()).toMatchObject({ code: 0, stdout: expect.stringContaining('Accepted until 2030-06-30') });
+    for (const command of ['changelog', 'migration'])
+      expect(repo.run([command, SPEC, '--base', 'main']).stdout).toContain('user.id');
+
+    repo.commit(user({ age: INTEGER, email: STRING, name: STRING, id: { ...STRING, description: 'Opaque' } }));
+    expect([check().code, check('2030-06-30').code]).toEqual([0, 0]);
+    expect(check('2030-07-01')).toMatchObject({ code: 1, stderr: expect.stringContaining('expired on 2030-06-30') });
+    repo.write(user({ id: STRING, name: STRING }));
+    expect(check().code).toBe(1);
+    repo.write(user({ ...FIELDS, id: { type: 'boolean' } }));
+    expect(check().code).toBe(1);
+
+    repo.write(user(FIELDS));
+    expect(check()).toMatchObject({ code: 0, stderr: expect.stringContaining('stale') });
+    expect(repo.run(['accept', SPEC, '--base', 'main', '--prune']).code).toBe(0);
+    expect([load(repo.read('specdelta.yaml')).accepted, readdirSync(repo.path).sort()]).toEqual([
+      [],
+      ['.git', 'api', 'specdelta.yaml'],
+    ]);
+  });
+
+  it("does not blame the branch for others' commits", () => {
+    const repo = branch().commit({ 'notes.txt': 'unrelated' });
+    repo.git('checkout', 'main');
+    repo.commit(user({ ...FIELDS, phone: STRING })).git('checkout', 'feature');
+    expect(repo.run(CHECK).code).toBe(0);
+    expect(repo.run(['check', `main:${SPEC}`, SPEC]).code).toBe(1);
+  });
+
+  it('works from a subfolder, with annotations from the top of the repository', () => {
+    const repo = branch().write(user({ id: INTEGER, name: STRING }));
+    const run = (...args) => repo.run(['check', ...args, '--format', 'github'], { cwd: 'api' });
+    for (const args of [
+      ['openapi.yaml', '--base', 'main'],
+      ['main:openapi.yaml', 'openapi.yaml'],
+      [`main:${SPEC}`, 'openapi.yaml'],
+    ]) {
+      expect(run(...args)).toMatchObject({
+        code: 1,
+        stdout: expect.stringMatching(/^::error file=api\/user\.yaml,line=1,/),
+      });
+    }
+  });
+
+  it('passes a new spec with a notice, but follows a renamed one and fails a deleted one', () => {
+    const repo = branch().commit({ 'other.yaml': api() });
+    expect(repo.run(['check', 'other.yaml', '--base', 'main'])).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('new since main'),
+    });
+    repo.git('mv', SPEC, 'api/renamed.yaml');
+    repo.write(user({ id: INTEGER }));
+    expect([repo.run(['check', 'api/renamed.yaml', '--base', 'main']).code, repo.run(CHECK).code]).toEqual([1, 1]);
+    expect(repo.run(['check', 'typo.yaml', '--base', 'main'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('no such file'),
+    });
+  });
+
+  it("takes several specs, and keeps each one's accepted changes to itself", () => {
+    const served = api({ paths: { '/health': { get: {} } } });
+    const repo = repository({ 'a.yaml': served, 'b.yaml': served }).write({ 'a.yaml': api(), 'b.yaml': api() });
+    repo.run(['accept', 'a.yaml', '--base', 'main', '--reason', 'Unused']);
+    const { code, stdout } = repo.run(['check', 'a.yaml', 'b.yaml', '--base', 'main', '--format', 'json']);
+    expect([code, JSON.parse(stdout).map(({ changes }) => changes[0].accepted?.reason)]).toEqual([
+      1,
+      ['Unused', undefined],
+    ]);
+    expect(repo.run(['accept', 'b.yaml', '--base', 'main', '--prune']).stdout).toBe('Nothing to drop.\n');
+  });
+
+  it('says how to fetch what a shallow clone lacks', () => {
+    const source = branch().commit({ 'notes.txt': 'one' });
+    const clone = new Folder();
+    clone.git('clone', '--depth', '1', '--branch', 'feature', `file://${source.path}`, '.');
+    const { code, stderr } = clone.run(['check', SPEC, '--base', 'origin/main']);
+    expect([code, stderr]).toEqual([2, expect.stringContaining('shallow clone')]);
+    clone.git(.../"git (fetch[^"]*)"/.exec(stderr)[1].split(' '));
+    expect(clone.run(['check', SPEC, '--base', 'origin/main']).code).toBe(0);
+  });
+
+  it('never takes a revision for an option or for shell code', () => {
+    const repo = branch();
+    for (const base of ['--output=leak', '$(touch leak)'])
+      expect(repo.run(['check', SPEC, `--base=${base}`]).stderr).toContain('not found');
+    expect(repo.git('status', '--short')).toBe('');
+  });
+});
+
+describe('history', () => {
+  const serving = (...paths) => api({ paths: Object.fromEntries(paths.map((path) => [path, { get: {} }])) });
+  const headings = ({ stdout }) =>
+    stdout.match(/^(## |- |First|Skipped).*/gm).map((line) => line.replace(/ \(2030.*|, because.*/, ''));
+
+  it('goes over tags, newest first, through a rename and past a revision that does not parse', () => {
+    const repo = repository({ 'old.yaml': serving('/a') });
+    repo.git('tag', 'v1.9');
+    repo.commit({ 'old.yaml': serving('/a', '/b') }).git('tag', '--annotate', '--message', 'Release', 'v1.10');
+    repo.git('mv', 'old.yaml', 'new.yaml');
+    repo.commit().commit({ 'new.yaml': 'paths: [' }).git('tag', 'v2-broken');
+    repo.commit({ 'new.yaml': serving('/b') }).git('tag', 'v2');
+    repo.commit({ 'new.yaml': serving('/b', '/c') });
+    const recent = [
+      '## Unreleased',
+      '- **GET /c** — Endpoint added',
+      '## v2',
+      '- **GET /a** — Endpoint removed',
+      '## v2-broken',
+      'Skipped',
+    ];
+    expect(headings(repo.run(['history', 'new.yaml']))).toEqual([
+      ...recent,
+      '## v1.10',
+      '- **GET /b** — Endpoint added',
+      '## v1.9',
+      'First version.',
+    ]);
+    expect(headings(repo.run(['history', 'new.yaml', '--since', 'v1.10']))).toEqual(recent);
+  });
+
+  it('goes over the commits that touched the spec or a file it refers to', () => {
+    const repo = branch()
+      .commit({ 'notes.txt': 'unrelated' }, 'Notes')
+      .commit(user({ ...FIELDS, age: INTEGER }), 'Add age');
+    expect(headings(repo.run(['history', SPEC, '--commits']))).toEqual([
+      expect.stringMatching(/^## \w+ Add age$/),
+      expect.stringContaining('"user.age" added'),
+      expect.stringMatching(/^## \w+ Start$/),
+      'First version.',
+    ]);
+  });
+});
+
+describe('the action', () => {
+  const action = load(readFileSync('action.yml', 'utf8'));
+  const step = action.runs.steps.at(-1);
+
+  function runAction(repo, given) {
+    const inputOf = (expression) => {
+      const [, name] = /^\$\{\{ inputs\.([\w-]+) \}\}$/.exec(expression);
+      return given[name] ?? action.inputs[name].default ?? '';
+    };
+    const inputs = Object.fromEntries(
+      Object.entries(step.env).map(([name, expression]) => [name, inputOf(expression)]),
+    );
+    const env = {
+      ...ENV,
+      ...inputs,
+      GITHUB_ACTION_PATH: resolve('.'),
+      GITHUB_BASE_REF: 'main',
+      GITHUB_STEP_SUMMARY: repo.at('summary.md'),
+    };
+    return spawnSync('bash', ['--norc', '-e', '-c', step.run], { cwd: repo.path, env, encoding: 'utf8' });
+  }
+
+  it('annotates, writes the job summary, and fails', () => {
+    const repo = branch().write(user({ id: INTEGER }));
+    repo.git('update-ref', 'refs/remotes/origin/main', 'main');
+    expect(runAction(repo, { specs: `${SPEC}\n` })).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('::error file=api/user.yaml'),
+    });
+    expect(repo.read('summary.md')).toContain('"user.name" removed');
+    expect(runAction(repo, { specs: SPEC, 'fail-on': 'never' }).status).toBe(0);
+    expect(runAction(repo, { specs: SPEC, args: '--exclude\n/things' }).status).toBe(0);
+  });
+
+  it('never puts an input into a script', () => {
+    for (const { run } of action.runs.steps) expect(run).not.toContain('${{');
+    const repo = branch();
+    expect(runAction(repo, { specs: '$(touch leak); touch leak', base: '`touch leak`' }).status).toBe(2);
+    expect(repo.git('status', '--short')).toBe('');
+  });
+});

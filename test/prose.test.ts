@@ -1,0 +1,168 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { load } from 'js-yaml';
+import { marked } from 'marked';
+import { describe, expect, it } from 'vitest';
+import { ChangelogGenerator, MigrationGenerator } from '../src/index.js';
+import { insertRelease } from '../src/report/changelog-file.js';
+import { exampleDiff } from '../src/report/samples.js';
+import { Folder, V1, V2 } from './support/cli.js';
+import { HOSTILE, HOSTILE_PAIR } from './support/hostile.js';
+import { validator } from './support/oracle.js';
+import { api, compare, json, object, ref, STRING, withOperation } from './support/specs.js';
+
+const read = (name) => load(readFileSync(`fixtures/${name}`, 'utf8'));
+const PAIRS = [
+  [read('v1.yaml'), read('v2.yaml')],
+  [read('orders-old.json'), read('orders-new.json')],
+  ...read('verdicts.json').map((pair) => [pair.old, pair.new]),
+].flatMap((pair) => [pair, pair.toReversed()]);
+const GENERATORS = ['markdown', 'plain', 'html'].flatMap((format) => [
+  new ChangelogGenerator({ format, groupByTag: true }),
+  new MigrationGenerator({ format }),
+]);
+
+/** Each value in a sample, with its schema, looked up without the code under test. */
+function payloadsOf(document, endpoint, sample, moves) {
+  const [method, path] = (moves[endpoint] ?? endpoint).split(' ');
+  const item = document.paths[path] ?? document.webhooks[path];
+  const operation = item[method.toLowerCase()];
+  const message = sample.status ? operation.responses[sample.status] : operation.requestBody;
+  const declared = [...(operation.parameters ?? []), ...(item.parameters ?? [])];
+  const sent = sample.parameters ?? [];
+  if (sample.url)
+    expect(sent.map(({ name }) => name)).toEqual(
+      expect.arrayContaining(declared.filter(({ required }) => required).map(({ name }) => name)),
+    );
+  const payloads = sent.map(({ name, value }) => [
+    (declared.find((one) => one.name === name) ?? message.headers[name]).schema,
+    value,
+  ]);
+  return 'body' in sample
+    ? [...payloads, [message.schema ?? message.content[sample.mediaType].schema, sample.body]]
+    : payloads;
+}
+
+it('shows only payloads that Ajv finds valid: before in the old spec, after in the new', () => {
+  let checked = 0;
+  for (const [old, next] of PAIRS) {
+    const { changes } = compare(old, next);
+    const moves = Object.fromEntries(
+      changes.filter(({ rule }) => rule === 'endpoint-moved').map(({ before, after }) => [before, after]),
+    );
+    for (const { example, description } of changes.filter((change) => change.example)) {
+      for (const [document, sample, moved] of [
+        [old, example.before, {}],
+        [next, example.after, moves],
+      ]) {
+        for (const [schema, value] of payloadsOf(document, example.endpoint, sample, moved)) {
+          expect(validator(schema, document)(value), `${description}: ${JSON.stringify(value)}`).toBe(true);
+          checked++;
+        }
+      }
+    }
+  }
+  expect(checked).toBeGreaterThan(100);
+});
+
+it('gives the same text from a saved diff', () => {
+  for (const [old, next] of PAIRS) {
+    const diff = compare(old, next);
+    const saved = JSON.parse(JSON.stringify(diff));
+    expect(saved).toStrictEqual(diff);
+    for (const generator of GENERATORS) expect(generator.generate(saved)).toBe(generator.generate(diff));
+  }
+  expect(() => GENERATORS[0].generate({ ...compare(api(), api()), formatVersion: 2 })).toThrow('format version 2');
+});
+
+it('says so when nothing changed', () => {
+  for (const generator of GENERATORS) expect(generator.generate(compare(api(), api()))).toContain('No changes');
+});
+
+it('speaks to consumers: no pointers, no rule ids, and in plain no markup', () => {
+  const diff = compare(...PAIRS[2]);
+  for (const generator of GENERATORS) expect(generator.generate(diff)).not.toMatch(/#\/|~1|-(removed|added|changed)\b/);
+  for (const generator of GENERATORS.slice(2, 4)) expect(generator.generate(diff)).not.toMatch(/^#|\*\*|`|<\w/m);
+});
+
+it('keeps spec text as text', () => {
+  const diff = compare(...HOSTILE_PAIR);
+  const [changelog, guide, , , ...pages] = GENERATORS.map((generator) => generator.generate(diff));
+  for (const html of [marked.parse(changelog), marked.parse(guide), ...pages]) {
+    expect(html).toContain('&lt;img');
+    expect(html).not.toMatch(/<(img|a|script)\b|<strong>s<|<h1>h/);
+    expect(html).not.toContain('\u001b');
+  }
+});
+
+it('quotes curl commands so that a shell hands over exactly the sample', () => {
+  const after = {
+    method: 'POST',
+    url: "https://api.example.com/a?b=1&c='",
+    headers: [['X-Name', '$HOME `id`']],
+    mediaType: 'application/json',
+    body: { [HOSTILE]: "it's" },
+  };
+  const command = exampleDiff({ before: { body: 0 }, after })
+    .slice(1)
+    .map((line) => line.slice(2))
+    .join('\n');
+  const args = execFileSync('sh', ['-c', `curl() { printf '%s\\0' "$@"; }\n${command}`], { encoding: 'utf8' }).split(
+    '\0',
+  );
+  expect(args.slice(0, 8)).toEqual([
+    '-X',
+    'POST',
+    after.url,
+    '-H',
+    'X-Name: $HOME `id`',
+    '-H',
+    'Content-Type: application/json',
+    '-d',
+  ]);
+  expect(JSON.parse(args[8])).toEqual(after.body);
+});
+
+it('tells of an edit to a schema on both sides once', () => {
+  const user = (required) =>
+    withOperation(
+      { requestBody: json(ref('User')), responses: { 200: json(ref('User')) } },
+      { components: { schemas: { User: object({ role: STRING }, required) } } },
+    );
+  expect(new ChangelogGenerator().generate(compare(user([]), user(['role']))).match(/role/g)).toHaveLength(1);
+});
+
+it('closes the guide with removals that an earlier version announced', () => {
+  const spec = withOperation({ deprecated: true, 'x-sunset': '2031-05-01' });
+  expect(new MigrationGenerator().generate(compare(spec, spec))).toMatch(
+    /Stop using POST \/things before 2031-05-01\.\n$/,
+  );
+});
+
+describe('changelog --update', () => {
+  const SECTION = '<!-- specdelta release 2 -->\n\nNew\n\n<!-- end of specdelta release -->\n';
+  const insert = (text, release = 'New\n') =>
+    insertRelease(Buffer.from(text, 'latin1'), '2', release).toString('latin1');
+
+  it.each([
+    ['# Changelog\n\nIntro caf\xe9\n\n', '## 1.0\n\n- old  \n'],
+    ['# Changes\n\n## [Unreleased]\n\n- soon\n\n', '## [1.0]\n'],
+    ['# Log\n\n```\n## not a release\n```\n\n', '## 1.0'],
+    ['\xef\xbb\xbf', '# 1.0.0\n'],
+    ['', 'Loose notes\n'],
+  ])('goes between %j and %j, and replaces itself', (head, tail) => {
+    expect(insert(head + tail)).toBe(`${head}${SECTION}\n${tail}`);
+    expect(insert(insert(head + tail, 'Earlier\n'))).toBe(insert(head + tail));
+  });
+
+  it('follows CRLF', () => {
+    expect(insert('# Log\r\n\r\n## 1\r\n')).toBe(`# Log\n\n${SECTION}\n## 1\n`.replaceAll('\n', '\r\n'));
+  });
+
+  it('creates the file, and keeps an earlier release', () => {
+    const folder = new Folder();
+    for (const release of ['One', 'Two', 'Two'])
+      expect(folder.run(['changelog', V1, V2, '--release', release, '--update', 'LOG.md']).code).toBe(0);
+    expect(folder.read('LOG.md').match(/^##? .*/gm)).toEqual(['# Changelog', '## Two', '## One']);
+  });
+});
