@@ -20,8 +20,10 @@ runs:
   steps:
     - name: Install specdelta
       shell: bash
-      working-directory: ${{ github.action_path }}
-      run: npm ci --include=dev --ignore-scripts && node scripts/build.js
+      # An installed package is built already; a checkout of the repository is not.
+      run: |
+        cd "$GITHUB_ACTION_PATH"
+        [ -f dist/cli.cjs ] || { npm ci --include=dev --ignore-scripts && node scripts/build.js; }
     - name: Check for breaking changes
       shell: bash
       # Inputs go through the environment, so that none is ever read as shell code.
@@ -31,4 +33,4 @@ runs:
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
         INPUT_CONFIG: ${{ inputs.config }}
         INPUT_ARGS: ${{ inputs.args }}
-      run: bash "$GITHUB_ACTION_PATH/scripts/action.sh"
+      run: bash "$GITHUB_ACTION_PATH/bin/action.sh"

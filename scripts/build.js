@@ -2,7 +2,8 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { BYTECODE, loadCli } from '../bin/load-cli.js';
 
-rmSync('dist', { recursive: true, force: true });
+// Bytecode from an earlier build must not outlive its source.
+rmSync(BYTECODE, { force: true });
 const shared = { bundle: true, platform: 'node', target: 'node20', packages: 'external' };
 await build({ ...shared, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' });
 await build({

@@ -205,7 +205,8 @@ describe('the action', () => {
       GITHUB_BASE_REF: 'main',
       GITHUB_STEP_SUMMARY: repo.at('summary.md'),
     };
-    return spawnSync('bash', ['--norc', '-e', '-c', step.run], { cwd: repo.path, env, encoding: 'utf8' });
+    const script = action.runs.steps.map(({ run }) => `(${run})`).join('\n');
+    return spawnSync('bash', ['--norc', '-e', '-c', script], { cwd: repo.path, env, encoding: 'utf8' });
   }
 
   it('annotates, writes the job summary, and fails', () => {

@@ -3,12 +3,13 @@ import type { Api } from '../model/api.js';
 import type { Operation } from '../model/operation.js';
 import { lifecycleOf } from './annotations.js';
 import { compareComponents } from './components.js';
-import { type CompareOptions, Context } from './context.js';
+import { Context } from './context.js';
 import { compareDocument } from './document.js';
 import type { Edit, Fact, Route } from './fact.js';
-import { Filter, type FilterOptions } from './filter.js';
+import { Filter } from './filter.js';
 import { mergeRepeats } from './merge.js';
 import { compareOperation, ENDPOINT } from './operations.js';
+import type { CompareOptions } from './options.js';
 import { type Match, matchOperations, Replacements } from './routes.js';
 import { collectFacts } from './schemas/collect.js';
 import { PairGraph } from './schemas/graph.js';
@@ -17,7 +18,7 @@ import { Scope } from './scope.js';
 import { compareServers } from './servers.js';
 
 /** Everything that differs between two versions, one fact an edit. */
-export function compareApis(old: Api, next: Api, options: CompareOptions & FilterOptions): Fact[] {
+export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[] {
   const context = new Context(old, next, options);
   const graph = new PairGraph(context);
   const filter = new Filter(options);

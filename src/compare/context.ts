@@ -7,13 +7,7 @@ import type { Schema } from '../schema/schema.js';
 import { Solver } from '../schema/solver.js';
 import { Verifier } from '../schema/verify.js';
 import type { Fact } from './fact.js';
-
-export interface CompareOptions {
-  /** Leave out descriptions, summaries, titles and examples. */
-  ignoreDescriptions?: boolean;
-  /** Leave out `x-` keys. */
-  ignoreExtensions?: boolean;
-}
+import type { CompareOptions } from './options.js';
 
 /** What the parts of one comparison share. */
 export class Context {

@@ -87,9 +87,13 @@ function sampleRequest(
       parameter === focused ? 'focus' : parameter.in === 'path' ? `path ${position}` : parameterKey(parameter);
     if (!parameter.required && parameter !== focused && !chosen.has(key)) continue;
     const given =
-      parameter === focused
-        ? (focus.values?.[version] ?? (version ? undefined : listOf(context, parameter)))
-        : undefined;
+      parameter !== focused
+        ? undefined
+        : focus.values
+          ? focus.values[version]
+          : version
+            ? undefined
+            : withParts(context, parameter.schema, parameter.name);
     const value = choose(key, parameter.schema, parameter.name, given);
     if (value === undefined) return undefined;
     sent.push([parameter, value]);
@@ -99,15 +103,21 @@ function sampleRequest(
   if (!body || (!wanted && body.required === false && !chosen.has('body'))) return sample;
   const isShown = ({ type }: Media): boolean => isJson(type) || isForm(type);
   const media = body.content.find(({ type }) => type === wanted) ?? body.content.find(isShown) ?? body.content[0];
-  const value =
-    media && choose('body', media.schema, undefined, focus.parameters ? undefined : focus.values?.[version]);
-  if (!media || value === undefined || (!isShown(media) && typeof value === 'object')) return undefined;
+  if (!media) return sample;
+  const showsEncoding = wanted && !focus.values && version === 0;
+  const given = showsEncoding
+    ? withParts(context, media.schema)
+    : focus.parameters
+      ? undefined
+      : focus.values?.[version];
+  const value = choose('body', media.schema, undefined, given);
+  if (value === undefined || (!isShown(media) && typeof value === 'object')) return undefined;
   const mediaType = media.type.includes('*') && isJson(media.type) ? 'application/json' : media.type;
   return compact({ ...sample, mediaType, body: value, form: isForm(media.type) ? formOf(media, value) : undefined });
 }
 
-/** A list parameter needs two items to show how they are joined. */
-function listOf(context: Context, { schema, name }: Parameter): Json | undefined {
+/** A list or an object needs two parts to show how they are joined. */
+function withParts(context: Context, schema: Schema, name?: string): Json | undefined {
   const [shape] = alternativesOf(schema);
   const fields = shape?.fieldNames.slice(0, 2) ?? [];
   const sized = schemaOf(fields.length ? { required: fields } : { minItems: 2, uniqueItems: true });

@@ -1,12 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Operation } from '../model/operation.js';
-
-export interface FilterOptions {
-  /** Compare only operations that match one of these: a path glob, `tag:NAME`, or an `x-` marker. */
-  include?: readonly string[];
-  /** Leave out operations that match one of these. A marker also leaves out the parameters and fields that carry it. */
-  exclude?: readonly string[];
-}
+import type { CompareOptions } from './options.js';
 
 type Test = (operation: Operation) => boolean;
 
@@ -15,7 +9,7 @@ export class Filter {
   private readonly excluded: Test[];
   private readonly markers: string[];
 
-  constructor({ include = [], exclude = [] }: FilterOptions) {
+  constructor({ include = [], exclude = [] }: CompareOptions) {
     this.included = include.map(testFor);
     this.excluded = exclude.map(testFor);
     this.markers = exclude.filter((pattern) => pattern.startsWith('x-'));

@@ -43,6 +43,13 @@ export class Operation {
     return this.at.text('operationId');
   }
 
+  /** Its summary, or else the first sentence of its description. */
+  get summary(): string | undefined {
+    const written = [this.at, ...this.pathItems].map((at) => at.text('summary')).find(Boolean);
+    const prose = (this.at.text('description') ?? '').slice(0, 600).replace(/<\/?\w[^<>]*>/g, '');
+    return written ?? /^\s*([^\n]{1,200}?)(\.\s|\.?\s*$)/.exec(prose)?.[1];
+  }
+
   get tags(): string[] {
     return this.at.strings('tags');
   }

@@ -1,6 +1,6 @@
 import { byText, groupBy, unique } from '../load/collections.js';
 import { type Change, type Diff, isBreaking } from '../rules/diff.js';
-import { count, listOf } from '../rules/words.js';
+import { count, listOf, NAMED_IN_A_SENTENCE } from '../rules/words.js';
 import { type Block, type Line, type ProseFormat, renderProse } from './prose.js';
 import { requireDiff } from './saved.js';
 import { reachOf, titleOf } from './view.js';
@@ -14,6 +14,7 @@ export interface ChangelogOptions {
 }
 
 const SECTIONS = ['Breaking Changes', 'Additions', 'Deprecations', 'Other Changes'] as const;
+const MAX_LISTED_VALUES = 100;
 const SEVERAL_TAGS = 'Across the API';
 const UNTAGGED = 'General';
 
@@ -85,12 +86,21 @@ function entryOf(change: Change, diff: Diff): Line {
   const replacement = subject.kind === 'endpoint' && details?.replacement ? `; use ${details.replacement} instead` : '';
   const caveat = change.severity === 'warning' ? ' (possibly breaking)' : '';
   const sentence = `${change.headline ?? change.description}${summary ? `: ${summary.replace(/\s+/g, ' ')}` : ''}${replacement}${caveat}`;
-  if (endpoints.length === 0 || subject.kind === 'api') return [sentence];
-  if (endpoints.length === 1) return [{ strong: first }, ` — ${sentence}`];
-  return [
-    { strong: subject.schema ?? count(endpoints.length, 'endpoint') },
-    ` — ${sentence}. Affects ${reachOf(change)}.`,
-  ];
+  const others =
+    endpoints.length > 1 && subject.kind !== 'api'
+      ? [`Also affects ${reachOf({ endpoints: endpoints.slice(1) }, 2)}`]
+      : [];
+  const more = [...fullLists(change), ...others];
+  const text = more.length ? `${[sentence, ...more].join('. ')}.` : sentence;
+  return endpoints.length === 0 || subject.kind === 'api' ? [text] : [{ strong: first }, ` — ${text}`];
+}
+
+/** A description names only the first few of many values, and consumers need them all. */
+function fullLists({ rule, details }: Change): string[] {
+  const show = (value: unknown): string => (rule.startsWith('enum') ? JSON.stringify(value) : String(value));
+  return Object.entries({ Added: details?.added, Removed: details?.removed }).flatMap(([label, values = []]) =>
+    values.length > NAMED_IN_A_SENTENCE + 1 ? [`${label}: ${listOf(values.map(show), MAX_LISTED_VALUES)}`] : [],
+  );
 }
 
 function foldedCount(changes: Change[]): string {

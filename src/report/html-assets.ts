@@ -12,7 +12,7 @@ export const REPORT_STYLE = `
 .change>summary::before{content:"\\25B8";color:var(--quiet)}.change[open]>summary::before{content:"\\25BE"}
 .change>summary:hover{background:var(--panel)}.change>summary .quiet{display:block}
 .badge{font-size:.75rem;font-weight:700;line-height:1.55rem;text-transform:uppercase}
-.more{padding:0 .5rem .75rem 6rem}.more p{margin:0 0 .5rem}.more h3{margin:.25rem 0;font-size:.8rem;color:var(--quiet)}
+.more{padding:.4rem .5rem .75rem 6rem}.more p{margin:0 0 .5rem}.more h3{margin:.25rem 0;font-size:.8rem;color:var(--quiet)}
 .more pre{max-height:22rem;overflow:auto}.more summary{cursor:pointer;margin-bottom:.5rem}
 .sides{display:grid;grid-template-columns:1fr 1fr;gap:0 .75rem}.sides>*{min-width:0}
 @media(min-width:50rem){#filters{position:sticky;top:0;z-index:1}}

@@ -11,6 +11,14 @@ import { acceptanceOf, listed, placeOf, type Report, reachOf, titleOf } from './
 import { wordDiffOf } from './word-diff.js';
 
 const SEVERITY_NAMES = { error: 'Breaking', warning: 'Possibly breaking', info: 'Compatible' } as const;
+/** What a bare true or false is about. */
+const FLAG_NAMES = new Map([
+  ['became-required', 'required'],
+  ['became-optional', 'required'],
+  ['nullable-changed', 'nullable'],
+  ['extra-fields-changed', 'undeclared fields allowed'],
+  ['variants-overlap', 'overlap refused'],
+]);
 const MAX_VALUE_CHARS = 8000;
 /** Errors start open unless there are so many that they would bury the list. */
 const MAX_OPEN = 10;
@@ -100,11 +108,14 @@ function pretty(value: unknown): string {
 function sidesOf(change: Change): string {
   if (change.before === undefined && change.after === undefined) return '';
   const pieces = wordDiffOf(change);
+  const keyword = FLAG_NAMES.get(change.rule) ?? (change.scope === 'wire' ? change.details?.keyword : undefined);
+  const label = keyword ? `${keyword}: ` : '';
   const side = (name: string, value: unknown, mark: 'added' | 'removed', tag: string): string => {
     const marked = pieces?.map((piece) =>
       piece.mark === mark ? `<${tag}>${text(piece.text)}</${tag}>` : piece.mark ? '' : text(piece.text),
     );
-    const html = marked?.join('') ?? (value === undefined ? '<span class="quiet">none</span>' : text(pretty(value)));
+    const html =
+      marked?.join('') ?? (value === undefined ? '<span class="quiet">none</span>' : text(label + pretty(value)));
     return `<div><h3>${name}</h3>${block(html)}</div>`;
   };
   return `<div class="sides">${side('Before', change.before, 'removed', 'del')}${side('After', change.after, 'added', 'ins')}</div>`;

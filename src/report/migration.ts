@@ -4,7 +4,7 @@ import { count } from '../rules/words.js';
 import { type Block, type Line, type ProseFormat, renderProse } from './prose.js';
 import { exampleDiff } from './samples.js';
 import { requireDiff } from './saved.js';
-import { reachOf, versionsOf } from './view.js';
+import { reachOf, titleOf, versionsOf } from './view.js';
 
 export interface MigrationOptions {
   /** Shows a request or response before and after each step. On unless set to false. */
@@ -24,7 +24,10 @@ export class MigrationGenerator {
     const required = steps.filter((step) => step[0]?.severity === 'error');
     const advised = steps.filter((step) => !required.includes(step));
     const blocks: Block[] = [
-      { heading: ['Migration Guide', versionsOf(diff)].filter(Boolean).join(': '), level: 1 },
+      {
+        heading: `Migration Guide: ${diff.old.version === diff.new.version ? titleOf(diff) : versionsOf(diff)}`,
+        level: 1,
+      },
       { paragraph: [introduction(diff, required.length, advised.length)] },
       ...this.section('Required changes', required, 0, diff),
       ...this.section('Changes to check', advised, required.length, diff),
@@ -60,7 +63,7 @@ function stepKey(change: Change): string {
     : `${bothSides ? 'both' : side} schema ${subject.schema}`;
 }
 
-function titleOf([first, ...others]: Change[]): string {
+function stepTitle([first, ...others]: Change[]): string {
   const { side, bothSides, subject, endpoints, advice, description } = first as Change;
   if (others.length === 0) return advice ?? description;
   const owner = subject.schema ?? (endpoints.length === 1 ? endpoints[0] : undefined);
@@ -75,9 +78,9 @@ const MAX_TITLE_CHARS = 140;
 
 function stepBlocks(step: Change[], number: number): Block[] {
   const [first] = step as [Change];
-  const title = titleOf(step);
+  const title = stepTitle(step);
   const isLong = title.length > MAX_TITLE_CHARS;
-  const blocks: Block[] = [{ heading: `${number}. ${isLong ? titleOf([first, first]) : title}`, level: 3 }];
+  const blocks: Block[] = [{ heading: `${number}. ${isLong ? stepTitle([first, first]) : title}`, level: 3 }];
   if (step.length > 1 || isLong) {
     const isMixed = step.some((change) => change.severity !== first.severity);
     const itemOf = ({ advice, description, severity }: Change): Line => [
@@ -126,7 +129,10 @@ function exampleBlocks(step: Change[], diff: Diff): Block[] {
 }
 
 function upcomingRemovals(diff: Diff): Block[] {
-  const announced = diff.changes.filter((change) => change.rule === 'deprecated');
+  const isLibrary = Object.keys(diff.endpoints).length === 0;
+  const announced = diff.changes.filter(
+    ({ rule, endpoints }) => rule === 'deprecated' && (endpoints.length > 0 || isLibrary),
+  );
   const lines = announced.map((change): Line => {
     const where = change.headline || change.endpoints.length === 0 ? '' : ` Affects ${reachOf(change)}.`;
     return [`${change.advice ?? change.description}.${where}`];

@@ -22,8 +22,8 @@ export function listed({ isGate }: Report, { diff, failing }: Outcome): Change[]
 }
 
 /** The first few endpoints, then a count. */
-export function reachOf({ endpoints }: Pick<Change, 'endpoints'>): string {
-  return listOf(endpoints, SHOWN_ENDPOINTS);
+export function reachOf({ endpoints }: Pick<Change, 'endpoints'>, shown = SHOWN_ENDPOINTS): string {
+  return listOf(endpoints, shown);
 }
 
 /** Where to look: the new version, or for a removal the old one. */

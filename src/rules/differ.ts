@@ -1,7 +1,7 @@
 import { compareApis } from '../compare/compare.js';
-import type { CompareOptions } from '../compare/context.js';
 import type { Fact, Route } from '../compare/fact.js';
-import { Filter, type FilterOptions } from '../compare/filter.js';
+import { Filter } from '../compare/filter.js';
+import type { CompareOptions } from '../compare/options.js';
 import { compact, uniqueBy } from '../load/collections.js';
 import { InputError } from '../load/error.js';
 import { canonical } from '../load/json.js';
@@ -12,11 +12,11 @@ import { ruleNamed } from './catalogue.js';
 import { toChanges } from './changes.js';
 import type { BreakingChange, Change, Diff, Endpoint, Version } from './diff.js';
 import { isDate, today } from './lifecycle.js';
-import type { PolicyOptions } from './policy.js';
+import type { PolicyOptions } from './options.js';
 import { sunsetsOf } from './sunsets.js';
 import { bumpFor, summarise } from './versioning.js';
 
-export interface DifferOptions extends CompareOptions, FilterOptions, PolicyOptions {
+export interface DifferOptions extends CompareOptions, PolicyOptions {
   accepted?: readonly Acceptance[];
 }
 
@@ -77,7 +77,7 @@ function endpointsOf(facts: readonly Fact[]): Record<string, Endpoint> {
   return Object.fromEntries(
     routes.map(({ label, old, new: next }) => {
       const operation = next ?? old;
-      const summary = operation?.at.text('summary') ?? operation?.inherited('summary').parent?.text('summary');
+      const summary = operation?.summary;
       return [
         label,
         compact({ tags: operation?.tags ?? [], summary, webhook: operation?.kind === 'webhook' || undefined }),

@@ -1,21 +1,8 @@
 import type { Fact } from '../compare/fact.js';
 import { RULES } from './catalogue.js';
-import type { Severity } from './diff.js';
 import { daysBetween, isDate, wasUnstable } from './lifecycle.js';
+import type { Level, PolicyOptions } from './options.js';
 import { error, INFO, type Verdict, warning } from './rule.js';
-
-export type Level = Severity | 'off';
-
-export interface PolicyOptions {
-  /** `sdk` makes errors of the changes that would rename generated code. */
-  profile?: 'wire' | 'sdk';
-  /** Today, as `YYYY-MM-DD`: the clock for sunsets, notice periods and expiries. */
-  date?: string;
-  /** The least number of days between a deprecation and its sunset. */
-  minNoticeDays?: number;
-  /** A level for a rule, on both sides or on each. */
-  rules?: Readonly<Record<string, Level | { request?: Level; response?: Level }>>;
-}
 
 export interface Policy extends PolicyOptions {
   date: string;

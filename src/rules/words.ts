@@ -2,6 +2,8 @@ import type { Fact } from '../compare/fact.js';
 import { canonical, type Json } from '../load/json.js';
 import { isSent } from './rule.js';
 
+/** How many of a list's items a description spells out. */
+export const NAMED_IN_A_SENTENCE = 5;
 const MAX_VALUE_CHARS = 80;
 const SECTION_NOUNS = new Map([
   ['schemas', 'Schema'],
@@ -47,11 +49,11 @@ export function listOf(items: readonly string[], most: number, conjunction = 'an
   return shown.length ? `${shown.join(', ')} ${conjunction} ${last}` : last;
 }
 
-export function valuesOf(values: Json | undefined, most = 5, conjunction = 'and'): string {
+export function valuesOf(values: Json | undefined, most = NAMED_IN_A_SENTENCE, conjunction = 'and'): string {
   return listOf([values ?? []].flat().map(quote), most, conjunction);
 }
 
-export function namesOf(names: Json | undefined, most = 5, conjunction = 'and'): string {
+export function namesOf(names: Json | undefined, most = NAMED_IN_A_SENTENCE, conjunction = 'and'): string {
   return listOf([names ?? []].flat().map(String), most, conjunction);
 }
 
@@ -106,6 +108,7 @@ export function the(fact: Fact): string {
 export function messagesOf(fact: Fact): string {
   const { schema, via } = fact.subject;
   const owner = schema ?? (fact.routes.length === 1 ? fact.routes[0]?.label : undefined);
+  if (!fact.side && owner) return owner;
   const noun = via ? `${via} ${isSent(fact) ? 'replies' : 'payloads'}` : isSent(fact) ? 'requests' : 'responses';
   return owner ? `${owner} ${noun}` : noun;
 }
@@ -114,6 +117,7 @@ export function messagesOf(fact: Fact): string {
 export function target(fact: Fact): string {
   const { kind, field, name } = fact.subject;
   if (kind === 'field') return `"${field}" in ${messagesOf(fact)}`;
+  if (kind === 'schema' && name && !fact.side) return name;
   return kind === 'schema' && name
     ? `${name} in ${messagesOf({ ...fact, subject: { ...fact.subject, schema: undefined } })}`
     : the(fact);

@@ -97,7 +97,10 @@ export class Alternative {
    * a mistake deep inside one of them does not make every edit here look harmless.
    */
   get context(): Schema {
-    this.local ??= this.isEntangled ? this.schema : allOf(...this.parts.map((part) => this.shallow(part.keywords)));
+    const isOnlyFrame = ({ keywords }: Schema): boolean =>
+      Object.keys(keywords).every((key) => EXPANDED.includes(key as 'allOf'));
+    const constraining = (): Schema[] => this.parts.filter((part) => !isOnlyFrame(part));
+    this.local ??= this.isEntangled ? this.schema : conjoin(constraining().map((part) => this.shallow(part.keywords)));
     return this.local;
   }
 

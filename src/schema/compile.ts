@@ -8,6 +8,8 @@ import { namesOtherThan, unevaluated } from './unevaluated.js';
 
 const MAX_NESTING = 150;
 const inProgress = new Set<Schema>();
+/** Remembered, or each link of a long chain would try the whole depth again. */
+const tooDeep = new WeakSet<Schema>();
 
 /** What a claim demands of a value of one type. Fields and items stay claims, so cyclic schemas compile. */
 export function formulaOf(claim: Claim, type: JsonType): Formula {
@@ -26,7 +28,9 @@ function bodyOf(formula: Formula): Formula {
 
 function compile({ schema, strict }: Claim, type: JsonType): Formula {
   if (inProgress.has(schema)) throw new Undecided('a schema includes itself with no field or item in between');
-  if (inProgress.size > MAX_NESTING) throw new Undecided(`schemas are combined more than ${MAX_NESTING} levels deep`);
+  if (inProgress.size > MAX_NESTING) for (const outer of inProgress) tooDeep.add(outer);
+  if (inProgress.size > MAX_NESTING || tooDeep.has(schema))
+    throw new Undecided(`schemas are combined more than ${MAX_NESTING} levels deep`);
   const { keywords, core } = schema;
   if (type === 'null' && keywords.nullable) return true;
   if (keywords.kinds !== undefined && !(keywords.kinds & Kind[type])) return false;

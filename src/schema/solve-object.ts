@@ -46,10 +46,13 @@ class ObjectBuilder {
       return undefined;
     const fields = this.meet(start, atomsOf(this.leaf.atoms, 'someField'));
     if (!fields) return undefined;
-    const order = unique([...this.wishedNames(), ...this.declared.keys(), ...fields.keys()]);
-    return Object.fromEntries(
-      order.filter((name) => fields.has(name)).map((name) => [name, fields.get(name)?.value ?? null]),
-    );
+    const natural = unique([...this.declared.keys(), ...fields.keys()]).filter((name) => fields.has(name));
+    const order = this.wishedNames().filter((name) => fields.has(name));
+    // The wished value keeps its order, and a field that it lacks goes where the schema has it.
+    for (const [index, name] of order.length ? natural.entries() : []) {
+      if (!order.includes(name)) order.splice(order.lastIndexOf(natural[index - 1] ?? '') + 1, 0, name);
+    }
+    return Object.fromEntries((order.length ? order : natural).map((name) => [name, fields.get(name)?.value ?? null]));
   }
 
   private wishedNames(): string[] {

@@ -1,7 +1,7 @@
 import type { Fact } from '../../compare/fact.js';
 import type { Json } from '../../load/json.js';
 import { byEffect, error, INFO, isSent, type Rule, type Verdict, warning } from '../rule.js';
-import { count, quote, target, thing, transition, valuesOf } from '../words.js';
+import { count, NAMED_IN_A_SENTENCE, quote, target, thing, transition, valuesOf } from '../words.js';
 
 const LIMIT_NAMES = new Map([
   ['minLength', 'minimum length'],
@@ -28,8 +28,8 @@ function describeValues(fact: Fact): string {
   const [gains, loses] =
     fact.side === 'request' ? ['now accepts', 'no longer accepts'] : ['may now be', 'can no longer be'];
   const parts = [
-    removed.length ? `${loses} ${valuesOf(removed, 5, 'or')}` : [],
-    added.length ? `${gains} ${valuesOf(added, 5, 'or')}` : [],
+    removed.length ? `${loses} ${valuesOf(removed, NAMED_IN_A_SENTENCE, 'or')}` : [],
+    added.length ? `${gains} ${valuesOf(added, NAMED_IN_A_SENTENCE, 'or')}` : [],
   ];
   return `${thing(fact)} ${parts.flat().join(', and ')}`;
 }
@@ -44,7 +44,7 @@ function adviseValues(fact: Fact): string {
 function describeLimit(fact: Fact): string {
   const { before, after, details: { keyword = '' } = {} } = fact;
   if (keyword === 'enum')
-    return `${thing(fact)} is ${after ? 'now' : 'no longer'} limited to ${valuesOf(after ?? before, 5, 'or')}`;
+    return `${thing(fact)} is ${after ? 'now' : 'no longer'} limited to ${valuesOf(after ?? before, NAMED_IN_A_SENTENCE, 'or')}`;
   if (keyword === 'uniqueItems')
     return `${thing(fact)} ${after ? 'must now have unique items' : 'may now have duplicate items'}`;
   return `${thing(fact)} has its ${LIMIT_NAMES.get(keyword) ?? keyword} ${transition(fact, String)}`;

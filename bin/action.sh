@@ -18,4 +18,4 @@ add_lines "${INPUT_ARGS:-}"
 args+=(--)
 add_lines "${INPUT_SPECS:-}"
 
-exec node "$(dirname "$0")/../bin/specdelta.js" "${args[@]}"
+exec node "$(dirname "$0")/specdelta.js" "${args[@]}"

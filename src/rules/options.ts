@@ -1,0 +1,14 @@
+import type { Severity } from './diff.js';
+
+export type Level = Severity | 'off';
+
+export interface PolicyOptions {
+  /** `sdk` makes errors of the changes that would rename generated code. */
+  profile?: 'wire' | 'sdk';
+  /** Today, as `YYYY-MM-DD`: the clock for sunsets, notice periods and expiries. */
+  date?: string;
+  /** The least number of days between a deprecation and its sunset. */
+  minNoticeDays?: number;
+  /** A level for a rule, on both sides or on each. */
+  rules?: Readonly<Record<string, Level | { request?: Level; response?: Level }>>;
+}
