@@ -29,6 +29,7 @@ describe('a file as people save it', () => {
 
   it.each([
     ['Windows-1252', Buffer.from(TEXT.replace('“', '\x93').replace('”', '\x94'), 'latin1')],
+    ['Windows-1252', Buffer.concat([Buffer.from(`${TEXT}# caf`), Buffer.from([0xe9])])],
     ['Duplicate key "title"', TEXT.replace('info:', 'info:\n  title: First')],
     ['Duplicate key "title"', JSON.stringify(load(TEXT)).replace('"info":{', '"info":{"title":"First",')],
     ['Method "DELETE"', TEXT.replace('delete:', 'DELETE:')],
@@ -100,6 +101,8 @@ describe('bad input', () => {
     ['a.json', '{"info": {"_postman_id": "1"}, "item": []}', /a Postman collection/],
     ['a.yaml', 'asyncapi: 3.0.0\ncomponents: {}', /an AsyncAPI description/],
     ['a.yaml', 'openapi: 3.1.0\npaths: [1]', /:2:1: "paths" must be a mapping/],
+    ['a.yaml', '```yaml\npaths: {}\n```', /remove the code fence/],
+    ['a.yaml', 'openapi:\u00a03.1.0\npaths: {}', /no-break space/],
     ['a.gz', gzipSync('paths: {}'), /a gzip archive/],
   ])('%s with %j names place and cause', async (name, content, message) => {
     await expect(loadText(content, name)).rejects.toThrow(message);

@@ -58,6 +58,13 @@ describe('deprecation', () => {
       ['removed before its sunset', until('2030-01-02'), undefined, 'error'],
       ['removed on its sunset', until('2030-01-01'), undefined, 'info'],
       ['removed after a sunset with a time', until('2029-12-31T23:00:00Z'), undefined, 'info'],
+      [
+        'removed before a sunset in the form of the HTTP header',
+        until('Sat, 02 Feb 2030 00:00:00 GMT'),
+        undefined,
+        'error',
+      ],
+      ['removed with an ambiguous sunset', until('01/02/2029'), undefined, 'warning'],
       ['sunset moved earlier', until('2030-06-01'), until('2030-05-01'), 'error'],
       ['sunset moved later', until('2030-06-01'), until('2030-07-01'), 'info'],
       ['removed as alpha', { 'x-stability-level': 'alpha' }, undefined, 'info'],
@@ -114,6 +121,11 @@ describe('options', () => {
       '/admin': { get: { tags: ['Admin'] } },
     };
     expect(wire(api({ paths }), api(), options).flatMap(({ endpoints }) => endpoints)).toEqual(expected);
+  });
+
+  it('do not hide a break that comes with the marker', () => {
+    const next = withOperation({ 'x-internal': true, parameters: [{ name: 'q', in: 'query', required: true }] });
+    expect(verdicts(withOperation({}), next, { exclude: ['x-internal'] })).toEqual(['error parameter-added']);
   });
 
   it('leave out marked fields', () => {

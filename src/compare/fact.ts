@@ -57,6 +57,8 @@ export interface Edit {
   after?: Json;
   details?: Details<Json>;
   effect?: Effect;
+  /** The named schema or other shared thing that it is in, which identifies the place whatever uses it. */
+  anchor?: string;
   /** Set on removals. */
   lifecycle?: Lifecycle;
   old?: Cursor;
@@ -70,8 +72,6 @@ export interface Fact extends Edit {
   side?: Side;
   /** Nearest first. Empty for the description as a whole, and for a component that no operation uses. */
   routes: Route[];
-  /** The named schema or component that it is in, which identifies the place whatever uses it. */
-  anchor?: string;
   /** It is in a component that no operation uses. */
   unused?: boolean;
   /** Builds the counterexample and the sample messages, which only breaks need. */

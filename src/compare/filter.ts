@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import type { Operation } from '../model/operation.js';
+import { type Operation, withinOperation } from '../model/operation.js';
 import type { CompareOptions } from './options.js';
 
 type Test = (operation: Operation) => boolean;
@@ -27,7 +27,7 @@ export class Filter {
   /** Whether something at or around this place carries an excluded marker. */
   hides(at: Cursor | undefined): boolean {
     if (!at || this.markers.length === 0) return false;
-    const layers = [at.resolve(), ...at.ancestry().filter((layer) => layer.key !== 'properties')];
+    const layers = withinOperation(at).filter((layer) => layer.key !== 'properties');
     return this.markers.some((marker) => layers.some((layer) => isMarked(layer, marker)));
   }
 }

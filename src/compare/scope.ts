@@ -52,7 +52,7 @@ export class Scope {
         subject: { ...subject, via: this.via },
         side: this.side,
         routes: route ? [route] : [],
-        anchor: this.anchor,
+        anchor: edit.anchor ?? this.anchor,
         unused: !route && this.side !== undefined,
         evidence: canShow ? () => ({ example: requestExample(context, route, operations, focus) }) : undefined,
       });

@@ -1,4 +1,5 @@
 import { unique } from '../load/collections.js';
+import { deepEqual } from '../load/json.js';
 import type { Credential, Security } from '../model/types.js';
 import type { Edit } from './fact.js';
 import { type Both, both } from './schemas/pair.js';
@@ -40,7 +41,8 @@ export function compareSecurity([old, next]: Both<Security>): SecurityEdit | und
   const [before, after] = both(shown, (options) =>
     unique(options.map((option) => option.map(describe).sort().join(' and ') || 'no credentials')).sort(),
   );
-  const isSchemeEdit = JSON.stringify(old.at.value) === JSON.stringify(next.at.value);
+  const isSchemeEdit = deepEqual(old.at.value, next.at.value);
+  const isGlobal = [old, next].every(({ at }) => !at.parent?.parent);
   const [oldAt, newAt] = [isSchemeEdit ? held[0]?.at : old.at, isSchemeEdit ? nearest[0]?.at : next.at];
   const effect = { narrows: lost.length > 0, widens: gained.length > 0 };
   const place = {
@@ -48,7 +50,17 @@ export function compareSecurity([old, next]: Both<Security>): SecurityEdit | und
     new: newAt?.exists ? newAt : undefined,
     near: next.at.parent,
   };
-  return { edit: { kind: 'security-changed', before, after, effect, ...place }, credentials: [held, nearest] };
+  return {
+    edit: {
+      kind: 'security-changed',
+      before,
+      after,
+      effect,
+      anchor: isSchemeEdit || isGlobal ? 'security' : undefined,
+      ...place,
+    },
+    credentials: [held, nearest],
+  };
 }
 
 function meets(held: Credential[], needed: Credential[]): boolean {

@@ -4,6 +4,8 @@ import { InputError, type Notice } from './error.js';
 // Node 20 decodes the "windows-1252" label as Latin-1, which differs in 0x80-0x9F.
 const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
 
+const UTF8_SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
+
 const BINARY_SIGNATURES: [hex: string, what: string][] = [
   ['1f8b', 'a gzip archive; unpack it first'],
   ['504b0304', 'a zip archive; unpack it first'],
@@ -26,10 +28,13 @@ export function decode(bytes: Buffer, file: string, notices: Notice[]): string {
   const text = bytes.toString('utf8');
   if (!text.includes('\ufffd') || isUtf8(bytes)) return text;
   notices.push({
-    message: 'The file is not valid UTF-8 and was read as Windows-1252',
+    message: 'The file is not valid UTF-8 and was read as Windows-1252; if it has another encoding, save it as UTF-8',
     location: { pointer: '', file },
   });
+  // One stray byte in a UTF-8 file must not garble the rest, and Windows-1252 text hardly ever forms a UTF-8 sequence.
   return bytes
-    .toString('latin1', head.startsWith('efbbbf') ? 3 : 0)
-    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+    .toString('latin1')
+    .replace(UTF8_SEQUENCE_OR_BYTE, (run) =>
+      run.length > 1 ? Buffer.from(run, 'latin1').toString('utf8') : WINDOWS_1252.charAt(run.charCodeAt(0) - 0x80),
+    );
 }

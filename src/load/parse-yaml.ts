@@ -34,7 +34,8 @@ export function parseYaml(text: string, file: string | undefined): Parsed {
     return new Builder(text, file, parseEvents(text, { maxDepth: MAX_DEPTH + 2 })).build();
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
-    const reason = error.reason.includes('maxDepth') ? TOO_DEEP : `invalid YAML: ${error.reason}`;
+    const hint = /(^ *|:)\u00a0/m.test(text) ? ' (the file has a no-break space where YAML needs a plain one)' : '';
+    const reason = error.reason.includes('maxDepth') ? TOO_DEEP : `invalid YAML: ${error.reason}${hint}`;
     throw new InputError(reason, { file, line: (error.mark?.line ?? 0) + 1, column: (error.mark?.column ?? 0) + 1 });
   }
 }

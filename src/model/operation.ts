@@ -110,3 +110,11 @@ export function operationsOf(item: Cursor, kind: OperationKind, requestSide: Sid
   }
   return [...found].map(([method, at]) => new Operation(kind, method, item.key, at, pathItems, requestSide, dialect));
 }
+
+/** A place and what lies around it, innermost first, up to but not including the operation that it is written in. */
+export function withinOperation(at: Cursor): Cursor[] {
+  const OPERATION_AND_ABOVE = 4;
+  const isInOperation = /^(paths|webhooks|x-webhooks)$/.test(at.segments[0] ?? '');
+  const around = at.ancestry().slice(0, isInOperation ? -OPERATION_AND_ABOVE : undefined);
+  return around.length ? [at.resolve(), ...around] : [];
+}

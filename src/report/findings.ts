@@ -3,7 +3,7 @@ import type { Outcome } from '../rules/gate.js';
 import { explanationOf } from './excerpt.js';
 import { listed, type Report, type Spot, spotOf } from './view.js';
 
-export const VERSION_RULE = 'version-bump';
+const VERSION_RULE = 'version-bump';
 
 /** A change, or a version that rose too little, as the CI formats list it. */
 export interface Finding {

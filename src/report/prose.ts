@@ -2,7 +2,7 @@ import { InputError } from '../load/error.js';
 import { escapeMarkdown, escapeMarkup, fence, oneLine, printable } from './escape.js';
 import { renderPage } from './page.js';
 
-export const PROSE_FORMATS = ['markdown', 'plain', 'html'] as const;
+const PROSE_FORMATS = ['markdown', 'plain', 'html'] as const;
 export type ProseFormat = (typeof PROSE_FORMATS)[number];
 
 /** Text, some of it stressed. It is never markup: each format escapes it. */

@@ -10,7 +10,7 @@ export interface Acceptance {
   until?: string;
 }
 
-export function isExpired({ until }: Acceptance, date: string): boolean {
+function isExpired({ until }: Acceptance, date: string): boolean {
   return until !== undefined && until < date;
 }
 

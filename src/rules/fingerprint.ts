@@ -13,8 +13,7 @@ export function fingerprint(fact: Fact, isBreaking: boolean): string {
   const endpoints = (): string[] =>
     routes.map(({ old, new: next }) => `${(old ?? next)?.method} ${(old ?? next)?.template.shape}`).sort();
   // An inline edit is its own break in each operation; one in a named component is the same whatever uses it.
-  const isShared =
-    anchor !== undefined || subject.kind === 'api' || fact.old?.parent?.key.startsWith('security') === true;
+  const isShared = subject.kind === 'api';
   const name = subject.kind === 'endpoint' ? undefined : subject.name;
   const place = anchor ?? [subject.kind, subject.in, name, isShared ? [] : endpoints()];
   const digest = createHash('sha256')

@@ -1,5 +1,6 @@
 import type { Fact } from '../compare/fact.js';
 import type { Cursor } from '../load/cursor.js';
+import { withinOperation } from '../model/operation.js';
 
 const MILLISECONDS_A_DAY = 86_400_000;
 
@@ -27,8 +28,7 @@ export function wasUnstable({ old, routes }: Fact): boolean {
   const isMarked = (layers: readonly Cursor[]): boolean =>
     isUnstable(layers.map((at) => at.text('x-stability-level')).find(Boolean));
   // A mark on one operation must not excuse the same edit in the others, so only what lies below the operation counts.
-  const own = old?.ancestry().slice(0, old.segments[0] === 'paths' ? -4 : undefined) ?? [];
-  if (own[0] && isMarked([own[0].resolve(), ...own])) return true;
+  if (old && isMarked(withinOperation(old))) return true;
   return (
     routes.length > 0 &&
     routes.every(

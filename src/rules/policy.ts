@@ -16,7 +16,9 @@ const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, 
   const bringsRequirement = !kind.endsWith('-removed') && side === 'request' && details?.required;
   if (!lifecycle?.deprecated || bringsRequirement) return verdict;
   const { sunset } = lifecycle;
-  if (!isDate(sunset)) return warning('It was deprecated, but clients that still use it stop working.');
+  if (sunset === undefined) return warning('It was deprecated, but clients that still use it stop working.');
+  if (!isDate(sunset))
+    return warning(`Its sunset, "${sunset}", is not a date of the form YYYY-MM-DD, so it may not have passed.`);
   if (date < sunset) return error(`Clients were promised it until its sunset date, ${sunset}.`);
   return { severity: 'info', reason: `Its sunset date, ${sunset}, has passed.` };
 };

@@ -14,7 +14,7 @@ const SECTION_NOUNS = new Map([
   ['securitySchemes', 'Security scheme'],
 ]);
 
-export function capitalise(text: string): string {
+function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

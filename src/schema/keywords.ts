@@ -77,12 +77,20 @@ const READERS = new Map<string, KeyReader>(
   ).flatMap(([keys, reader]) => keys.split(' ').map((key) => [key, reader] as const)),
 );
 
+const NUMERIC = /^(min|max)(imum|Length|Items|Properties|Contains)$|^multipleOf$/;
+
 /** Reads one schema object of any dialect. A keyword with a value of the wrong type is passed over. */
 export function readKeywords(at: Cursor, context: KeywordContext): Keywords {
   const keywords: Keywords = {};
   const { target } = at;
   if (context.legacy && at.text('$ref') !== undefined) set(keywords, 'nullable', saysNullable(at) || undefined);
-  else for (const key of at.keys()) READERS.get(key)?.(keywords, at, key, context);
+  else {
+    for (const key of at.keys()) {
+      READERS.get(key)?.(keywords, at, key, context);
+      if (key.startsWith('m') && NUMERIC.test(key) && numberAt(at, key) === undefined)
+        context.notice(`"${key}" is not a number, and is ignored`, at.get(key));
+    }
+  }
   if (keywords.allOf && at.get('allOf').items().some(isNullableMark)) keywords.nullable = true;
   if (target) keywords.allOf = [context.read(target), ...(keywords.allOf ?? [])];
   if (at.raw('type') === 'file') keywords.format = 'binary';

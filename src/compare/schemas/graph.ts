@@ -48,16 +48,7 @@ export class PairGraph {
       if (this.known.size >= MAX_PAIRS) {
         throw new InputError(`the schemas combine into more than the limit of ${MAX_PAIRS} pairs`, next.at?.location);
       }
-      const pair: Pair = {
-        schemas,
-        side,
-        carrier,
-        kinds,
-        edits: [],
-        parents: [],
-        uses: [],
-        parts: [[], []],
-      };
+      const pair = newPair(schemas, { side, carrier, kinds });
       this.pairs.push(pair);
       return pair;
     });
@@ -80,21 +71,15 @@ export class PairGraph {
       report: (edit) => void pair.edits.push(edit),
       link: (schemas, edge, kinds = ALL_KINDS) => attach(this.pairOf(schemas, pair.side, pair.carrier, kinds), edge),
       branch: (schemas, edge) => {
-        const { side, carrier, kinds } = pair;
-        const child: Pair = {
-          schemas,
-          side,
-          carrier,
-          kinds,
-          edits: [],
-          parents: [],
-          uses: [],
-          parts: both(schemas, conjuncts),
-        };
+        const child = { ...newPair(schemas, pair), parts: both(schemas, conjuncts) };
         this.branches.push(child);
         attach(child, edge);
         return this.visitTo(child);
       },
     };
   }
+}
+
+function newPair(schemas: Both<Schema>, { side, carrier, kinds }: Pick<Pair, 'side' | 'carrier' | 'kinds'>): Pair {
+  return { schemas, side, carrier, kinds, edits: [], parents: [], uses: [], parts: [[], []] };
 }
