@@ -11,7 +11,13 @@ add_lines() {
 }
 
 base=${INPUT_BASE:-${GITHUB_BASE_REF:+origin/$GITHUB_BASE_REF}}
-if [ -n "$base" ]; then args+=("--base=$base"); fi
+if [ -n "$base" ]; then
+  args+=("--base=$base")
+elif [ "$(grep -c . <<<"${INPUT_SPECS:-}")" -eq 2 ]; then
+  # Without --base, two specs would be compared with each other.
+  echo 'specdelta: outside a pull request, set the "base" input' >&2
+  exit 2
+fi
 if [ -n "${INPUT_FAIL_ON:-}" ]; then args+=("--fail-on=$INPUT_FAIL_ON"); fi
 if [ -n "${INPUT_CONFIG:-}" ]; then args+=("--config=$INPUT_CONFIG"); fi
 add_lines "${INPUT_ARGS:-}"

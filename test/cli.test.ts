@@ -49,6 +49,15 @@ describe('diff', () => {
     );
   });
 
+  it('never writes over a spec, and says when a filter matches nothing', () => {
+    const folder = new Folder().write({ 'a.yaml': api() });
+    expect(folder.run(['diff', V1, 'a.yaml', '--output', './a.yaml'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('would be overwritten'),
+    });
+    expect(folder.run(['check', V1, V2, '--include', 'users']).stderr).toContain('"users" matches no operation');
+  });
+
   it('cuts a long counterexample down to the part that matters', () => {
     const filler = Object.fromEntries([...'abcdefghijkl'].map((name) => [name, STRING]));
     const spec = (zip) => response(object({ ...filler, address: object({ zip }) }, Object.keys(filler)));
@@ -108,6 +117,7 @@ describe('exit codes', () => {
     [['check', V1.replace(/.*\//, ''), '--base', 'main'], 'needs a git repository'],
     [['accept', V1, V2], '--reason'],
     [['accept', V1, V2, '--reason', 'x', '--id', 'c0'], 'no change has the id "c0"'],
+    [['accept', V1, V2, '--prune', '--include', '/orders'], '--prune cannot go with'],
     [['rules', 'field-remove'], 'Did you mean "field-removed"?'],
     [[], 'Usage'],
   ])('%j is 2, with the cause and no stack trace', (args, cause) => {

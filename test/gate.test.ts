@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
@@ -122,6 +122,34 @@ describe('check --base', () => {
       ['Unused', undefined],
     ]);
     expect(repo.run(['accept', 'b.yaml', '--base', 'main', '--prune']).stdout).toBe('Nothing to drop.\n');
+  });
+
+  it('follows a spec that changed its format, or whose linked folder moved', () => {
+    const served = api({ paths: { '/health': { get: {} } } });
+    const repo = repository({ 'old/spec.yaml': served, 'v1/a.yaml': { ...served, info: {} } });
+    symlinkSync('v1', repo.at('current'));
+    repo.commit().git('rm', '--quiet', 'old/spec.yaml', 'current');
+    repo.write({ 'openapi.json': JSON.stringify(api()), 'v2/a.yaml': api() });
+    symlinkSync('v2', repo.at('current'));
+    expect(['openapi.json', 'current/a.yaml'].map((spec) => repo.run(['check', spec, '--base', 'HEAD']).code)).toEqual([
+      1, 1,
+    ]);
+  });
+
+  it('refuses a spec that git ignores, and passes a first commit', () => {
+    const repo = new Folder().write({ '.gitignore': 'built.yaml', 'built.yaml': api(), 'a.yaml': api() });
+    repo.git('init');
+    expect(['built.yaml', 'a.yaml'].map((spec) => repo.run(['check', spec, '--base', 'HEAD']).code)).toEqual([2, 0]);
+  });
+
+  it('ties an acceptance made with REV:path to its spec, and never drops an expiry unasked', () => {
+    const served = api({ paths: { '/health': { get: {} } } });
+    const repo = repository({ 'a.yaml': served, 'b.yaml': served }).write({ 'a.yaml': api(), 'b.yaml': api() });
+    const accept = (...flags) => repo.run(['accept', 'main:a.yaml', 'a.yaml', '--reason', 'Unused', ...flags]).code;
+    expect([accept('--date', '2030-01-01', '--until', '2030-02-01'), accept('--date', '2030-03-01')]).toEqual([0, 2]);
+    expect(
+      ['a.yaml', 'b.yaml'].map((spec) => repo.run(['check', spec, '--base', 'main', '--date', '2030-01-01']).code),
+    ).toEqual([0, 1]);
   });
 
   it('says how to fetch what a shallow clone lacks', () => {

@@ -325,8 +325,10 @@ describe('security', () => {
     otherOidc: { type: 'openIdConnect', openIdConnectUrl: 'https://b.example' },
     tls: { type: 'mutualTLS' },
   };
-  const secured = (security, own?) =>
-    withOperation({ security: own }, { security, components: { securitySchemes: SCHEMES } });
+  const secured = (security, own?) => {
+    const used = [...security, ...(own ?? [])].flatMap(Object.keys).map((name) => [name, SCHEMES[name]]);
+    return withOperation({ security: own }, { security, components: { securitySchemes: Object.fromEntries(used) } });
+  };
   const any = (...names) => names.map((name) => ({ [name]: [] }));
 
   it.each([

@@ -107,6 +107,7 @@ describe('options', () => {
     expect(grow(response, { 'enum-value-added': { response: 'error' } })).toEqual(['error enum-value-added']);
     expect(grow(request, { 'enum-value-added': { response: 'error' } })).toEqual(['info enum-value-added']);
     expect(() => new Differ({ rules: { nope: 'off' } })).toThrow('unknown rule "nope"');
+    expect(() => new Differ({ rules: { 'field-added': 'warn' } })).toThrow('must be one of');
   });
 
   it.each([

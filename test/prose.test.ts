@@ -150,6 +150,7 @@ describe('changelog --update', () => {
     ['# Log\n\n```\n## not a release\n```\n\n', '## 1.0'],
     ['\xef\xbb\xbf', '# 1.0.0\n'],
     ['', 'Loose notes\n'],
+    ['# Log\n\n', '### 1.0.1\n\n## 1.0.0\n'],
   ])('goes between %j and %j, and replaces itself', (head, tail) => {
     expect(insert(head + tail)).toBe(`${head}${SECTION}\n${tail}`);
     expect(insert(insert(head + tail, 'Earlier\n'))).toBe(insert(head + tail));

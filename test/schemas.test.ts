@@ -396,7 +396,7 @@ describe('one edit, one change', () => {
 
 describe('what cannot be decided', () => {
   it('is a warning that says why', () => {
-    const [change] = wire(request({ ...STRING, pattern: '(?i)^a$' }), request({ ...STRING, pattern: '(?i)^b$' }));
+    const [change] = wire(request({ ...STRING, pattern: '\\Aa' }), request({ ...STRING, pattern: '\\Ab' }));
     expect(change).toMatchObject({ severity: 'warning', reason: expect.stringMatching(/^Undecided.*not an ECMA-262/) });
   });
 

@@ -1,6 +1,7 @@
-import { dirname, relative, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
 import { InputError, type Notice } from '../load/error.js';
-import { realPath, slashed } from '../load/files.js';
+import { pathInWorkTree, realPath, slashed } from '../load/files.js';
 import { loadSpec } from '../load/load.js';
 import type { Spec } from '../load/spec.js';
 import { oneLine } from '../report/escape.js';
@@ -15,55 +16,68 @@ type Common = Omit<Settings, 'format'>;
 
 export interface Comparison {
   diff: Diff;
-  /** With `--base`: the spec's path from the config file's folder, which ties accepted changes to it. */
+  /** For a spec compared with its own past: its path from the config file's folder, which ties accepted changes to it. */
   spec?: string;
   /** The accepted changes that are about this spec and match nothing in it. */
   stale: AcceptedEntry[];
 }
 
+interface Sources {
+  old: Spec;
+  next: Spec;
+  notices: Notice[];
+  /** The spec's file, then where it was before. */
+  paths: string[];
+}
+
 /** Compares OLD with NEW, or each spec with its version at the base revision. */
 export async function compareInputs(
   inputs: string[],
-  flags: { base?: string },
+  flags: { base?: string; update?: string },
   settings: Common,
   allowsSeveral = false,
 ): Promise<Comparison[]> {
+  const overwritten = [settings.output, flags.update].find(
+    (target) => target && inputs.some((input) => input !== '-' && realPath(input) === realPath(target)),
+  );
+  if (overwritten) throw new InputError('is one of the specs, and would be overwritten', { file: overwritten });
   // A base from the config is a default: two specs named outright are still OLD and NEW.
   const base = flags.base ?? (inputs.length === 2 ? undefined : settings.base);
-  const [first, second, ...more] = inputs;
-  if (base === undefined) {
-    if (!first || !second || more.length)
-      throw new InputError('name two specs, OLD and NEW, or one spec with --base REV');
-    if (first === '-' && second === '-') throw new InputError('standard input can be only one of the two specs');
-    return [await compare(await load(first, settings), await load(second, settings), settings)];
-  }
-  if (!first || (second && !allowsSeveral)) throw new InputError('with --base, name one spec');
+  if (base === undefined) return [await compare(await loadPair(inputs, settings), settings)];
+  if (inputs.length === 0 || (inputs.length > 1 && !allowsSeveral)) throw new InputError('with --base, name one spec');
   const { loadAgainstBase } = await import('./base.js');
   const comparisons: Comparison[] = [];
   for (const input of new Set(inputs)) {
     showProgress(oneLine(`Reading ${input}`));
-    const { old, next, notices } = await loadAgainstBase(input, base, settings);
-    const spec = slashed(relative(realPath(dirname(settings.configFile ?? '.')), realPath(resolve(input))));
-    comparisons.push(await compare(old, next, settings, spec, notices));
+    const { formerPath, ...versions } = await loadAgainstBase(input, base, settings);
+    comparisons.push(await compare({ ...versions, paths: formerPath ? [input, formerPath] : [input] }, settings));
   }
   return comparisons;
 }
 
-function load(input: string, settings: Common): Promise<Spec> {
-  showProgress(oneLine(`Reading ${input.replace(/\/\/.*@|\?.*/g, '')}`));
-  return loadSpec(input, settings);
+async function loadPair([first, second, ...more]: string[], settings: Common): Promise<Sources> {
+  if (!first || !second || more.length)
+    throw new InputError('name two specs, OLD and NEW, or one spec with --base REV');
+  if (first === '-' && second === '-') throw new InputError('standard input can be only one of the two specs');
+  const load = (input: string): Promise<Spec> => {
+    showProgress(oneLine(`Reading ${input.replace(/\/\/.*@|\?.*/g, '')}`));
+    return loadSpec(input, settings);
+  };
+  const [old, next] = [await load(first), await load(second)];
+  const isOwnPast = first !== second && existsSync(second) && old.root.source.url === next.root.source.url;
+  const message = `the two specs are compared with each other; to compare each with its past, add --base ${settings.base}`;
+  const notices = settings.base && existsSync(first) && existsSync(second) ? [{ message }] : [];
+  return { old, next, notices, paths: isOwnPast ? [second] : [] };
 }
 
-async function compare(
-  old: Spec,
-  next: Spec,
-  settings: Common,
-  spec?: string,
-  notices: Notice[] = [],
-): Promise<Comparison> {
+async function compare({ old, next, notices, paths }: Sources, settings: Common): Promise<Comparison> {
   if (settings.validate) for (const one of new Set([old, next])) notices.push(...(await requireValid(one)));
   showProgress('Comparing');
-  const accepted = (settings.accepted ?? []).filter((entry) => !spec || !entry.spec || entry.spec === spec);
+  const names = paths.map((path) =>
+    slashed(relative(realPath(dirname(settings.configFile ?? '.')), pathInWorkTree(path))),
+  );
+  const [spec] = names;
+  const accepted = (settings.accepted ?? []).filter((entry) => !spec || !entry.spec || names.includes(entry.spec));
   const diff = new Differ({ ...settings, accepted }).compare(old, next);
   const ids = new Set(diff.changes.map((change) => change.id));
   const stale = accepted.filter((entry) => !ids.has(entry.id) && (spec !== undefined || !entry.spec));

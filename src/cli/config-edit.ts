@@ -24,11 +24,8 @@ export async function editAccepted(file: string, added: AcceptedEntry[], dropped
   list.items = list.items.filter((node) => !dropped.some((entry) => isEntry(node, entry)));
   for (const entry of added) {
     const node = list.items.find((item) => isEntry(item, entry));
-    if (!isMap(node)) list.add(document.createNode(entry));
-    else {
-      if (!entry.until) node.delete('until');
-      for (const [key, value] of Object.entries(entry)) node.set(key, value);
-    }
+    if (isMap(node)) for (const [key, value] of Object.entries(entry)) node.set(key, value);
+    else list.add(document.createNode(entry));
   }
   list.flow = list.items.length === 0;
   const written = document.toString({ lineWidth: 0, flowCollectionPadding: /\[ \S/.test(text) });

@@ -1,6 +1,7 @@
 import { FORMATS } from '../report/formats.js';
 import { RULES } from '../rules/catalogue.js';
 import { FAIL_LEVELS } from '../rules/gate.js';
+import { LEVELS, PROFILES } from '../rules/options.js';
 
 /** The part of JSON Schema that describes the config file. Editors get it as a file, and the loader checks against it. */
 export interface Shape {
@@ -16,8 +17,6 @@ export interface Shape {
   anyOf?: Shape[];
 }
 
-export const PROFILES = ['wire', 'sdk'] as const;
-
 const object = (properties: Record<string, Shape>): Shape => ({
   type: 'object',
   properties,
@@ -26,8 +25,8 @@ const object = (properties: Record<string, Shape>): Shape => ({
 const flag = (description: string): Shape => ({ description, type: 'boolean' });
 const text = (description: string): Shape => ({ description, type: 'string' });
 const patterns = (description: string): Shape => ({ description, type: 'array', items: { type: 'string' } });
-const LEVEL: Shape = { enum: ['error', 'warning', 'info', 'off'] };
-const LEVELS = [LEVEL, object({ request: LEVEL, response: LEVEL })];
+const LEVEL: Shape = { enum: LEVELS };
+const SETTINGS = [LEVEL, object({ request: LEVEL, response: LEVEL })];
 
 export const CONFIG_SHAPE: Shape = object({
   $schema: text('For editors; specdelta does not read it.'),
@@ -55,7 +54,9 @@ export const CONFIG_SHAPE: Shape = object({
   rules: {
     description: 'A level for each rule, on both sides or on each.',
     ...object(
-      Object.fromEntries(Object.entries(RULES).map(([id, rule]) => [id, { description: rule.summary, anyOf: LEVELS }])),
+      Object.fromEntries(
+        Object.entries(RULES).map(([id, rule]) => [id, { description: rule.summary, anyOf: SETTINGS }]),
+      ),
     ),
   },
   accepted: {

@@ -58,7 +58,8 @@ function checked(at: Cursor, given: Shape): Json {
     const name = at.parent ? `"${at.segments.join('.')}"` : 'the config';
     throw new InputError(`${name} must be ${expectation}, not ${canonical(value).slice(0, 60)}`, at.location);
   };
-  if (shape.enum && !shape.enum.includes(value as string)) refuse(`one of ${shape.enum.join(', ')}`);
+  if (shape.enum && !shape.enum.includes(value as string))
+    refuse(`${shape.enum.length > 1 ? 'one of ' : ''}${shape.enum.join(', ')}`);
   if (shape.format === 'date' && !isDate(value)) refuse('a date of the form YYYY-MM-DD');
   if (shape.type === 'boolean' && typeof value !== 'boolean') refuse('true or false');
   if (shape.type === 'string' && (typeof value !== 'string' || value.trim() === '')) refuse('text');

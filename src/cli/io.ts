@@ -1,4 +1,5 @@
 import {
+  appendFileSync,
   chmodSync,
   closeSync,
   fsyncSync,
@@ -50,8 +51,8 @@ export function writeAtomically(file: string, content: string | Buffer): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     // A device or a pipe, such as /dev/stdout, must not be replaced.
-    if (isSpecialFile(file)) {
-      writeFileSync(file, content);
+    if (isSpecialFile(file) || /^\/(dev|proc)\/(std|fd|self)/.test(file)) {
+      appendFileSync(file, content);
       return;
     }
     const mode = statSync(path, { throwIfNoEntry: false })?.mode;

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isDate } from '../rules/lifecycle.js';
-import { PROFILES } from './config-schema.js';
+import { PROFILES } from '../rules/options.js';
 
 export function parseDate(value: string): string {
   if (!isDate(value)) throw new InvalidArgumentError('It must be a date of the form YYYY-MM-DD.');

@@ -1,6 +1,6 @@
 import { compact } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { deepEqual, type Json } from '../load/json.js';
+import { canonical, deepEqual, type Json } from '../load/json.js';
 import type { Context } from './context.js';
 import type { Edit, FactKind, Lifecycle } from './fact.js';
 
@@ -70,14 +70,27 @@ function examplesAt(at: Cursor | undefined): Json | undefined {
 export function lifecycleOf(layers: Layers): Lifecycle {
   const deprecated = layers.find((layer) => layer.raw('deprecated') !== undefined)?.flag('deprecated') ?? false;
   const written = effective(layers, 'x-sunset')?.value;
-  return compact({ deprecated, sunset: typeof written === 'string' ? dayOf(written) : undefined });
+  return compact({
+    deprecated,
+    sunset:
+      written === undefined || written === null
+        ? undefined
+        : dayOf(typeof written === 'object' ? canonical(written) : String(written)),
+  });
 }
 
 /** `YYYY-MM-DD` for a date written year first, or as the `Sunset` header has it. Anything else is ambiguous and stays as it is. */
 function dayOf(written: string): string {
-  const yearFirst = /^(\d{4})[-/](\d\d)[-/](\d\d)/.exec(written.trim());
+  const yearFirst = /^(\d{4})[-/](\d\d?)[-/](\d\d?)/.exec(written.trim());
   const named = /^(?:\w{3}, )?(\d\d? [A-Z][a-z]{2} \d{4})\b/.exec(written.trim());
-  return yearFirst?.slice(1).join('-') ?? (named && new Date(`${named[1]} UTC`).toJSON()?.slice(0, 10)) ?? written;
+  return (
+    yearFirst
+      ?.slice(1)
+      .map((part) => part.padStart(2, '0'))
+      .join('-') ??
+    (named && new Date(`${named[1]} UTC`).toJSON()?.slice(0, 10)) ??
+    written
+  );
 }
 
 export function compareLifecycle(context: Context, before: Layers, after: Layers): Edit[] {

@@ -8,7 +8,7 @@ import { ANY, anyOf, type Schema } from '../schema/schema.js';
 import { compareAnnotations } from './annotations.js';
 import type { Edit } from './fact.js';
 import { compareParameters } from './parameters.js';
-import { type Both, both } from './schemas/pair.js';
+import { type Both, both, type Carrier } from './schemas/pair.js';
 import { kindsOf } from './schemas/summary.js';
 import { layersOfReferable, type Scope } from './scope.js';
 import { compareSerialisation } from './serialisation.js';
@@ -102,14 +102,23 @@ function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>)
   const mediaTypes = both(media, ({ type }) => type);
   const described = both(media, ({ at }) => (at.key === 'schema' ? [] : [at]));
   scope.report(BODY, compareAnnotations(scope.context, ...described));
-  const carrier = mediaTypes.every(isForm) ? 'text' : 'json';
-  if (!media.every(isRawBytes))
-    scope.compareSchemas([old.schema, next.schema], carrier, { subject: BODY, mediaTypes, statuses });
+  const carrier = carrierOf(mediaTypes);
+  const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY, error: true } : BODY;
+  // A stream is described whole by `schema` or item by item by `itemSchema`, and a version may switch between them.
+  const isRestated =
+    media.some(({ itemSchema, schema }) => itemSchema && schema.isAny) && media.some(({ itemSchema }) => !itemSchema);
+  if (!isRestated && !media.every(isRawBytes))
+    scope.compareSchemas([old.schema, next.schema], carrier, { subject, mediaTypes, statuses });
   if (old.itemSchema || next.itemSchema) {
     const items = both(media, ({ itemSchema, schema }) => itemSchema ?? itemsOf(schema));
-    scope.compareSchemas(items, carrier, { subject: BODY, mediaTypes, statuses, isPartial: true });
+    scope.compareSchemas(items, carrier, { subject, mediaTypes, statuses, isPartial: true });
   }
   for (const name of new Set([...old.encodings.keys(), ...next.encodings.keys()])) compareEncoding(scope, media, name);
+}
+
+function carrierOf(types: Both<string>): Carrier {
+  if (types.every((type) => type.startsWith('multipart/'))) return 'multipart';
+  return types.every((type) => isForm(type) || /^text\/plain|xml($|;)/.test(type)) ? 'text' : 'json';
 }
 
 /** A file body is `format: binary` in 3.0 and has no schema in 3.1. */
@@ -123,7 +132,7 @@ function isRawBytes({ type, schema }: Media): boolean {
 
 function itemsOf(schema: Schema): Schema {
   const [shape] = alternativesOf(schema);
-  return shape?.all('items').length ? shape.item(0) : ANY;
+  return shape?.all('items').length ? shape.item(0) : schema;
 }
 
 function compareEncoding(scope: Scope, media: Both<Media>, name: string): void {
@@ -142,8 +151,9 @@ function compareEncoding(scope: Scope, media: Both<Media>, name: string): void {
   const types = both([0, 1] as const, (index) =>
     (encodings[index]?.contentType ?? defaultPartType(fields[index])).split(',').map(normaliseMediaType),
   );
+  const takes = (range: string, type: string): boolean => range === 'application/octet-stream' || covers(range, type);
   const exceeds = (own: string[], other: string[]): boolean =>
-    own.some((type) => !other.some((range) => covers(range, type)));
+    own.some((type) => !other.some((range) => takes(range, type)));
   const effect = { narrows: exceeds(types[0], types[1]), widens: exceeds(types[1], types[0]) };
   if (encodings.some((encoding) => encoding?.contentType) && (effect.narrows || effect.widens)) {
     edits.push({

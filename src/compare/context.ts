@@ -36,6 +36,13 @@ export class Context {
   }
 
   sameSchema(a: Schema, b: Schema): boolean {
-    return a === b || (a.at !== undefined && b.at !== undefined && a.reading === b.reading && this.same(a.at, b.at));
+    return (
+      a === b ||
+      (a.at !== undefined &&
+        b.at !== undefined &&
+        a.reading !== undefined &&
+        a.reading === b.reading &&
+        this.same(a.at, b.at))
+    );
   }
 }

@@ -42,7 +42,10 @@ export function compareDocument(scope: Scope): void {
       ...compareKey('info-changed', 'bearerFormat', [old], [next]),
     ]);
     const { added, removed } = split(scopesOf(old), scopesOf(next), String);
-    if (added.length + removed.length)
+    const isRenamedScope =
+      added.length > 0 && context.facts.some(({ kind, effect }) => kind === 'security-changed' && effect?.narrows);
+    // The operations that need the new scope have already told of it.
+    if (added.length + removed.length && !isRenamedScope)
       scope.report(subject, { kind: 'security-scheme-changed', details: { added, removed }, old, new: next });
   }
 }

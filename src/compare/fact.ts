@@ -59,6 +59,8 @@ export interface Edit {
   effect?: Effect;
   /** The named schema or other shared thing that it is in, which identifies the place whatever uses it. */
   anchor?: string;
+  /** Tells it from another edit at the same place, where `before` and `after` do not. */
+  signature?: Json;
   /** Set on removals. */
   lifecycle?: Lifecycle;
   old?: Cursor;

@@ -5,23 +5,28 @@ import type { CompareOptions } from './options.js';
 type Test = (operation: Operation) => boolean;
 
 export class Filter {
-  private readonly included: Test[];
+  private readonly included: Map<string, Test>;
   private readonly excluded: Test[];
   private readonly markers: string[];
 
   constructor({ include = [], exclude = [] }: CompareOptions) {
-    this.included = include.map(testFor);
+    this.included = new Map(include.map((pattern) => [pattern, testFor(pattern)]));
     this.excluded = exclude.map(testFor);
     this.markers = exclude.filter((pattern) => pattern.startsWith('x-'));
   }
 
   get isActive(): boolean {
-    return this.included.length + this.excluded.length > 0;
+    return this.included.size + this.excluded.length > 0;
   }
 
   selects(operation: Operation): boolean {
     const matches = (test: Test): boolean => test(operation);
-    return (this.included.length === 0 || this.included.some(matches)) && !this.excluded.some(matches);
+    return (this.included.size === 0 || [...this.included.values()].some(matches)) && !this.excluded.some(matches);
+  }
+
+  /** The include patterns that match nothing, and so may have switched the gate off by mistake. */
+  idleIncludes(operations: readonly Operation[]): string[] {
+    return [...this.included].filter(([, test]) => !operations.some(test)).map(([pattern]) => pattern);
   }
 
   /** Whether something at or around this place carries an excluded marker. */
@@ -36,11 +41,11 @@ function testFor(pattern: string): Test {
   if (pattern.startsWith('tag:')) return (operation) => operation.tags.includes(pattern.slice('tag:'.length));
   if (pattern.startsWith('x-'))
     return (operation) => [operation.at, ...operation.pathItems].some((at) => isMarked(at, pattern));
-  const [, method, glob = ''] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern) ?? [];
+  const [, method, glob = ''] = /^(?:([A-Za-z]+) +)?(.*)$/s.exec(pattern) ?? [];
   // Glob libraries read the braces of a path template as alternatives, so the two wildcards are translated here.
   const source = glob.replace(/\/\*\*$|\*\*|\*|[^\w/]/g, (token) => WILDCARDS.get(token) ?? `\\${token}`);
   const regex = new RegExp(`^${source}$`);
-  return (operation) => (!method || operation.method === method) && regex.test(operation.path);
+  return (operation) => (!method || operation.method === method.toUpperCase()) && regex.test(operation.path);
 }
 
 const WILDCARDS = new Map([

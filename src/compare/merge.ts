@@ -14,7 +14,9 @@ export function mergeRepeats(facts: readonly Fact[]): Fact[] {
 export function editKey({ kind, subject, anchor, before, after, details, lifecycle }: Fact): string {
   // Lists that gain the same values are the same edit even if they held different ones.
   const values = kind === 'enum-value-added' ? [] : [before, after];
-  const place = anchor?.startsWith('schema ') ? anchor : [subject.kind, subject.in, subject.name, subject.via];
+  const place = anchor?.startsWith('schema ')
+    ? anchor
+    : [subject.kind, subject.in, subject.name, subject.via, subject.error];
   const key = [kind, place, values, { ...details, closed: undefined }, lifecycle];
   try {
     return JSON.stringify(key);

@@ -1,4 +1,5 @@
 import { split } from '../load/collections.js';
+import { isReservedHeader } from '../model/messages.js';
 import type { Operation } from '../model/operation.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from './annotations.js';
 import { compareBodies } from './content.js';
@@ -43,10 +44,11 @@ export function compareOperation(
   const broken = split(messages[0].unreadable, messages[1].unreadable, (at) => at.brokenReference ?? '');
   for (const at of broken.added)
     request.report(ENDPOINT, { kind: 'reference-broken', after: at.brokenReference, new: at });
+  const isAllSwagger = context.old.isSwagger && context.next.isSwagger;
   const isIncomplete = [broken.removed.length > 0, broken.added.length > 0] as const;
   compareParameters(
     request,
-    both(messages, ({ parameters }) => parameters),
+    both(messages, ({ parameters }) => parameters.filter((one) => isAllSwagger || !isReservedHeader(one))),
     { kind: 'parameter', isIncomplete },
   );
   compareBodies(

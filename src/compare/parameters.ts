@@ -7,6 +7,7 @@ import { Kind } from '../schema/kinds.js';
 import type { Schema } from '../schema/schema.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from './annotations.js';
 import type { Edit, Effect } from './fact.js';
+import { pathPairs } from './path-parameters.js';
 import { type Both, both, type Use } from './schemas/pair.js';
 import { candidateOf, describeType, kindsOf, listedValues } from './schemas/summary.js';
 import { layersOfReferable, type Scope } from './scope.js';
@@ -30,7 +31,15 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
     after.filter((one) => !isPath(one)),
     parameterKey,
   );
-  const [removed, added] = [list.isIncomplete?.[1] ? [] : rest.removed, list.isIncomplete?.[0] ? [] : rest.added];
+  // A parameter that went into the path is part of the endpoint's move.
+  const isNowInPath = ({ name }: Parameter): boolean =>
+    after.some((one) => isPath(one) && one.name === name) &&
+    !before.some((one) => isPath(one) && one.name === name) &&
+    scope.operations?.[0].template.shape !== scope.operations?.[1].template.shape;
+  const [removed, added] = [
+    list.isIncomplete?.[1] ? [] : rest.removed.filter((one) => !isNowInPath(one)),
+    list.isIncomplete?.[0] ? [] : rest.added,
+  ];
   const moves = split(removed, added, (parameter) => parameter.name.toLowerCase());
   const twins = findTwins(moves.removed, moves.added, (parameter) => {
     const candidate = candidateOf(parameter.name, parameter.schema, layersOfReferable(parameter));
@@ -44,30 +53,6 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
     if (!replaced.some(([, next]) => next === parameter)) reportAddition(scope, parameter, list);
   for (const pair of [...pathPairs(scope, [before, after]), ...kept]) compareParameter(scope, pair, list);
   for (const pair of replaced) compareValue(scope, pair, list);
-}
-
-/** Path parameters are known by position: their names never reach the wire. */
-function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Parameter>[] {
-  if (!scope.operations) return [];
-  const names = both(scope.operations, (operation) => operation.template.names);
-  const isRealigned = names[0].length !== names[1].length;
-  return names[0].flatMap((name, position) => {
-    const newName = isRealigned ? name : names[1][position];
-    const [old, next] = both([0, 1] as const, (index) =>
-      lists[index].find((one) => one.in === 'path' && one.name === (index ? newName : name)),
-    );
-    if (name !== newName) {
-      const edit: Edit = {
-        kind: 'path-parameter-renamed',
-        before: name,
-        after: newName,
-        old: old?.at,
-        new: next?.at ?? scope.operations?.[1].at,
-      };
-      scope.report({ kind: 'parameter', in: 'path', name }, edit);
-    }
-    return old && next ? [[old, next] as const] : [];
-  });
 }
 
 /** An exploded object in the query is the same bytes as its fields listed one by one, as Swagger must write it. */

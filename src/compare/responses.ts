@@ -24,9 +24,11 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
     others: Response[],
     pair: (cover: Response) => Both<Response>,
   ): boolean => {
-    const cover = coverOf(scope, response, others);
+    const cover = coverOf(scope, response, own, others);
     // An error that is spelled out beside a `default` that stays tells clients more; it does not change what they get.
-    if (cover && (isSuccess(response) || !own.some(({ status }) => status === cover.status))) pairs.push(pair(cover));
+    const isRestated = !own.some(({ status }) => status === cover?.status);
+    const isInRange = cover?.status !== 'default' && response.content.length > 0;
+    if (cover && (isSuccess(response) || isRestated || isInRange)) pairs.push(pair(cover));
     return !cover;
   };
   const gone = removed.filter((old) => isUncovered(old, before, after, (cover) => [old, cover]));
@@ -74,10 +76,11 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
 }
 
 /** The range or `default` that describes a status which is not listed itself. */
-function coverOf({ context }: Scope, response: Response, others: Response[]): Response | undefined {
+function coverOf({ context }: Scope, response: Response, own: Response[], others: Response[]): Response | undefined {
   const range = others.find(({ status }) => status === `${response.status.charAt(0)}XX`);
   const fallback = others.find(({ status }) => status === 'default');
-  if (range || !fallback || !isSuccess(response) || !others.some(isSuccess)) return range ?? fallback;
+  const standsBesideSuccess = others.some(isSuccess) || own.some(({ status }) => status === 'default');
+  if (range || !fallback || !isSuccess(response) || !standsBesideSuccess) return range ?? fallback;
   // Beside a listed success, `default` is the error response, unless it plainly describes the same thing.
   const isAlike =
     response.content.length === fallback.content.length &&

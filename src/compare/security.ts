@@ -14,7 +14,7 @@ export interface SecurityEdit {
 export function compareSecurity([old, next]: Both<Security>): SecurityEdit | undefined {
   const lost = old.options.filter((held) => !next.options.some((needed) => meets(held, needed)));
   const gained = next.options.filter((held) => !old.options.some((needed) => meets(held, needed)));
-  if (lost.length + gained.length === 0) return undefined;
+  if (lost.length + gained.length === 0) return swapEdit(old, next);
   const shown: Both<Credential[][]> = lost.length ? [lost, next.options] : [old.options, next.options];
   const [held = [], all] = [shown[0][0], shown.flat(2)];
   const closeness = (option: Credential[]): number =>
@@ -66,8 +66,44 @@ export function compareSecurity([old, next]: Both<Security>): SecurityEdit | und
 function meets(held: Credential[], needed: Credential[]): boolean {
   return needed.every((need) => {
     const alike = held.filter(
-      (own) => own.identity === need.identity && Object.entries(own.urls).every(([key, url]) => need.urls[key] === url),
+      (own) => isSameKind(own, need) && Object.entries(own.urls).every(([key, url]) => isSameUrl(url, need.urls[key])),
     );
     return alike.length > 0 && need.scopes.every((scope) => alike.some((own) => own.scopes.includes(scope)));
   });
+}
+
+function isSameKind(a: Credential, b: Credential): boolean {
+  return a.identity === b.identity || a.alias === b.identity || b.alias === a.identity;
+}
+
+/** A relative URL is on the API's own server, wherever that is. */
+function isSameUrl(a: string, b: string | undefined): boolean {
+  const path = (url: string): string => url.replace(/^https?:\/\/[^/]*/, '');
+  return b !== undefined && (a === b || path(a) === b || path(b) === a);
+}
+
+/** Whether a scheme gave way to another that looks the same. If both are defined in both versions, that is no renaming. */
+function findSwap(old: Security, next: Security): Both<Credential> | undefined {
+  const [before, after] = [old.options.flat(), next.options.flat()];
+  const isDefinedBeside = (one: Credential, other: Credential): boolean =>
+    other.at.parent?.find(one.at.key) !== undefined;
+  for (const own of before.filter(({ at }) => !after.some((other) => other.at.key === at.key))) {
+    const other = after.find((one) => isSameKind(own, one) && isDefinedBeside(own, one) && isDefinedBeside(one, own));
+    if (other) return [own, other];
+  }
+  return undefined;
+}
+
+function swapEdit(old: Security, next: Security): SecurityEdit | undefined {
+  const swap = findSwap(old, next);
+  if (!swap) return undefined;
+  const [before, after] = both(swap, ({ label, at }) => [`${label} "${at.key}"`]);
+  const effect = {
+    narrows: { undecided: 'two schemes that look alike may still take different secrets' },
+    widens: false,
+  };
+  return {
+    edit: { kind: 'security-changed', before, after, effect, old: old.at, new: next.at },
+    credentials: both(swap, (one) => [one]),
+  };
 }

@@ -15,7 +15,7 @@ export function compareServers(operations: Both<Operation>, isMoved: boolean): E
   const [before, after] = both([0, 1] as const, (index) => {
     const servers = declared[index].length ? declared[index] : [{ at: operations[index].at, origin: '', base: '' }];
     return uniqueBy(
-      servers.map((server) => ({ ...server, base: server.base + prefixes[index] })),
+      servers.map((server) => ({ ...server, base: (server.base + prefixes[index]).replace(/\/$/, '') })),
       urlOf,
     );
   });
@@ -39,7 +39,7 @@ export function compareServers(operations: Both<Operation>, isMoved: boolean): E
     });
   }
   const place = { old: removed[0]?.at, new: added[0]?.at, near: primary.at };
-  const [gone, fresh] = [removed.map(urlOf).join(', '), added.map(urlOf).join(', ')];
+  const [gone, fresh] = both([removed, added], (servers) => servers.map(urlOf).sort().join(', '));
   if (gone && fresh) edits.push({ kind: 'server-changed', before: gone, after: fresh, ...place });
   else if (gone)
     edits.push({ kind: 'server-removed', before: gone, details: { replacement: urlOf(primary) }, ...place });

@@ -8,6 +8,8 @@ export interface Subject {
   /** For a field of a named schema: that schema, and the path below it. */
   schema?: string;
   field?: string;
+  /** It is written inline in a 4xx or 5xx response. */
+  error?: boolean;
   /** Set where the API calls the client, so that a request is received and its response sent. */
   via?: 'webhook' | 'callback';
 }

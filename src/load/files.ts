@@ -79,6 +79,13 @@ export function workTreeOf(folder: string): string | undefined {
   return marker && dirname(marker);
 }
 
+/** The absolute path as git knows it: links above the work tree are resolved, and links inside it are left for git to follow. */
+export function pathInWorkTree(file: string): string {
+  const marker = findUpwards(dirname(resolve(file)), ['.git']);
+  const top = dirname(marker ?? resolve(file));
+  return join(realPath(top), relative(top, resolve(file)));
+}
+
 export function slashed(path: string): string {
   return path.split(sep).join('/');
 }

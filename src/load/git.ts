@@ -48,6 +48,21 @@ export class Repository {
     return index < 0 ? undefined : join(this.root, fields[index - 1] ?? '');
   }
 
+  /** The files of a commit that the work tree no longer has. */
+  deletedSince(commit: string): string[] {
+    const names =
+      this.ask('diff', '--name-only', '-z', '--no-renames', '--diff-filter=D', commit, '--')?.split('\0') ?? [];
+    return names.filter(Boolean).map((name) => join(this.root, name));
+  }
+
+  hasCommits(): boolean {
+    return this.ask('rev-parse', '--verify', '--quiet', 'HEAD') !== undefined;
+  }
+
+  ignores(absolute: string): boolean {
+    return Boolean(this.ask('ls-files', '--others', '--ignored', '--exclude-standard', '--', this.pathOf(absolute)));
+  }
+
   /** The path from the top of the repository, as git writes it. */
   pathOf(absolute: string): string {
     return slashed(relative(this.root, absolute));

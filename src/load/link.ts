@@ -180,7 +180,7 @@ export class Linker {
   }
 
   private report(at: Cursor, cause: string): void {
-    const message = `$ref "${referenceOf(at.value)}" leads nowhere (${cause}); what it stands for is not compared`;
+    const message = `$ref "${referenceOf(at.value)}" leads nowhere: ${cause}`;
     this.notices.push({ message, location: at.location });
   }
 }

@@ -47,6 +47,8 @@ class Loader {
     const entry = this.origin
       ? this.parse(await this.origin.readEntry(), url, this.origin.name)
       : await this.fetch(url);
+    if (this.origin?.notice)
+      this.notices.push({ message: this.origin.notice, location: { pointer: '', file: entry.name } });
     requireOpenApi(entry, this.notices);
     const linking = new Linker(entry, this.notices).link();
     let step = linking.next();

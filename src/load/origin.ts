@@ -9,6 +9,8 @@ export interface Origin {
   /** The absolute path of the entry file. */
   path: string;
   name: string;
+  /** Something that was guessed in finding it. */
+  notice?: string;
   readEntry(): Promise<Buffer>;
   nameOf(path: string): string;
   /** Why a reference may not read this file, if it may not. */
@@ -31,9 +33,17 @@ export async function originOf(input: string, refRoot: string | undefined): Prom
   const commit = repository.commitOf(revision);
   // Git takes a bare path from the top of the repository; people in a subfolder mean the file beside them.
   const nearby = join(realPath('.'), path);
-  const inCommit = repository.ask('cat-file', '-e', `${commit}:${path}`) !== undefined;
-  const absolute = inCommit && !/^\.\.?\//.test(path) ? join(repository.root, path) : nearby;
-  return revisionOrigin(absolute, commit, revision, refRoot);
+  const isInCommit = (file: string): boolean =>
+    repository.ask('cat-file', '-e', `${commit}:${repository.pathOf(file)}`) !== undefined;
+  const fromTop = /^\.\.?\//.test(path) ? nearby : join(repository.root, path);
+  const origin = await revisionOrigin(isInCommit(fromTop) ? fromTop : nearby, commit, revision, refRoot);
+  const isAmbiguous = origin.path !== nearby && isInCommit(nearby);
+  return isAmbiguous
+    ? {
+        ...origin,
+        notice: `read from the top of the repository; for the one in this folder, write ${revision}:./${path}`,
+      }
+    : origin;
 }
 
 export async function revisionOrigin(path: string, commit: string, label: string, refRoot?: string): Promise<Origin> {

@@ -1,5 +1,5 @@
 import type { Cursor } from './cursor.js';
-import type { Notice } from './error.js';
+import { InputError, type Notice } from './error.js';
 import { Linker } from './link.js';
 import { parseSource } from './parse.js';
 import { copyDocument } from './plain.js';
@@ -30,6 +30,8 @@ export class Spec {
 /** A spec from a parsed document, or from YAML or JSON text. */
 export function toSpec(input: Spec | object | string): Spec {
   if (input instanceof Spec) return input;
+  if (typeof input === 'string' && /^\S+\.(ya?ml|json)$/i.test(input))
+    throw new InputError(`"${input}" looks like a path: read it with loadSpec first`);
   const notices: Notice[] = [];
   const source = typeof input === 'string' ? parseSource(input, IN_MEMORY, undefined, notices) : sourceOf(input);
   requireOpenApi(source, notices);

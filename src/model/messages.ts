@@ -5,8 +5,10 @@ import { normaliseMediaType } from './media-type.js';
 import { swaggerBody, swaggerContent, swaggerSerialisation } from './swagger.js';
 import type { Body, Dialect, Encoding, Media, Messages, Parameter, Response, Serialisation } from './types.js';
 
-/** OpenAPI says to ignore these as parameters: media types and security schemes describe them. */
-const RESERVED_HEADERS = /^(accept|content-type|authorization)$/i;
+/** OpenAPI 3 says to ignore these as parameters: media types and security schemes describe them. */
+export function isReservedHeader({ in: place, name }: Parameter): boolean {
+  return place === 'header' && /^(accept|content-type|authorization)$/i.test(name);
+}
 
 export function readMessages(
   operation: Cursor,
@@ -22,8 +24,7 @@ export function readMessages(
     (parameter) => (parameter.in === 'body' ? 'body' : parameterKey(parameter)),
   );
   const isPayload = (parameter: Parameter): boolean => parameter.in === 'body' || parameter.in === 'formdata';
-  const isReserved = (parameter: Parameter): boolean =>
-    parameter.in === 'header' && RESERVED_HEADERS.test(parameter.name);
+  const isReserved = (parameter: Parameter): boolean => !dialect.isSwagger && isReservedHeader(parameter);
   for (const { name, at } of listed.filter((parameter) => isReserved(parameter) && parameter.required)) {
     dialect.notice(`The header parameter "${name}" is ignored, as OpenAPI demands`, at);
   }

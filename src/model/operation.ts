@@ -28,7 +28,8 @@ export class Operation {
     readonly requestSide: Side,
     readonly dialect: Dialect,
   ) {
-    this.template = kind === 'endpoint' ? parseTemplate(path) : { shape: path, names: [], literals: [path] };
+    this.template =
+      kind === 'endpoint' ? parseTemplate(path) : { shape: path, names: [], patterns: [], literals: [path] };
   }
 
   get label(): string {

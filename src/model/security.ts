@@ -7,7 +7,14 @@ const SWAGGER_FLOWS = new Map([
   ['application', 'clientCredentials'],
   ['accessCode', 'authorizationCode'],
 ]);
-const URL_KEYS = ['authorizationUrl', 'deviceAuthorizationUrl', 'tokenUrl', 'refreshUrl', 'openIdConnectUrl'];
+const URL_KEYS = [
+  'authorizationUrl',
+  'deviceAuthorizationUrl',
+  'tokenUrl',
+  'refreshUrl',
+  'openIdConnectUrl',
+  'oauth2MetadataUrl',
+];
 const BEARER = { in: 'header', name: 'Authorization', value: 'Bearer YOUR_TOKEN' };
 
 const known = new WeakMap<object, Security>();
@@ -37,7 +44,7 @@ function optionsOf(requirement: Cursor, { root, isSwagger }: Dialect): Credentia
 function credentialsOf(at: Cursor, scopes: string[]): Credential[] {
   const one = (label: string, sample?: Credential['sample'], identity = label, source = at): Credential => {
     const urls = Object.fromEntries(
-      URL_KEYS.flatMap((key) => (source.text(key) ? [[key, source.text(key) ?? '']] : [])),
+      URL_KEYS.flatMap((key) => [source.text(key) ?? at.text(key) ?? []].flat().map((url) => [key, url])),
     );
     return { at, identity, label, urls, scopes, sample };
   };
@@ -46,7 +53,15 @@ function credentialsOf(at: Cursor, scopes: string[]): Credential[] {
     case 'apikey': {
       const [place, name] = [at.text('in')?.toLowerCase() ?? 'header', at.text('name') ?? ''];
       const label = `API key in ${place === 'query' ? 'query parameter' : place} "${name}"`;
-      return [one(label, { in: place, name, value: 'YOUR_API_KEY' }, place === 'header' ? label.toLowerCase() : label)];
+      const key = one(
+        label,
+        { in: place, name, value: 'YOUR_API_KEY' },
+        place === 'header' ? label.toLowerCase() : label,
+      );
+      // Swagger has no other way to describe a bearer token.
+      const mayBeBearer =
+        at.parent?.key === 'securityDefinitions' && place === 'header' && /^authorization$/i.test(name);
+      return [mayBeBearer ? { ...key, alias: 'bearer token' } : key];
     }
     case 'basic':
     case 'http': {

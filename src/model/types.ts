@@ -91,6 +91,8 @@ export interface Credential {
   at: Cursor;
   /** What it is, whatever the scheme is named. */
   identity: string;
+  /** What it may also stand for. */
+  alias?: string;
   label: string;
   urls: Record<string, string>;
   scopes: string[];

@@ -34,7 +34,7 @@ function topOf(text: string): number {
   for (const [index, line] of lines.entries()) {
     if (/^(```|~~~)/.test(line)) isFenced = !isFenced;
     const isUnderlined = line.trim() !== '' && /^(={3,}|-{3,})\s*$/.test(lines[index + 1] ?? '');
-    const isHeading = !isFenced && (/^#{1,2} /.test(line) || isUnderlined);
+    const isHeading = !isFenced && (/^#{1,2} |^#+ \[?v?\d+[.-]\d/.test(line) || isUnderlined);
     const isTitle = !hasHeading && !line.startsWith('## ') && !/\d+[.-]\d/.test(line);
     if (line.startsWith(START) || (isHeading && !isTitle && !/unreleased/i.test(line))) return offset;
     hasHeading ||= isHeading;

@@ -1,4 +1,4 @@
-import type { Change, Severity } from '../rules/diff.js';
+import { type Change, isBreaking, type Severity } from '../rules/diff.js';
 import type { Outcome } from '../rules/gate.js';
 import { explanationOf } from './excerpt.js';
 import { listed, type Report, type Spot, spotOf } from './view.js';
@@ -21,7 +21,7 @@ export interface Finding {
 }
 
 export function findingsOf(report: Report, outcome: Outcome): Finding[] {
-  const { diff, failing, versionFault } = outcome;
+  const { diff, failing, versionFault, waiver } = outcome;
   const entry = spotOf(report, diff);
   const findings = listed(report, outcome).map(
     (change): Finding => ({
@@ -33,7 +33,7 @@ export function findingsOf(report: Report, outcome: Outcome): Finding[] {
       spot: spotOf(report, diff, change),
       spec: entry.path,
       fails: failing.has(change),
-      accepted: change.accepted,
+      accepted: change.accepted ?? (waiver && isBreaking(change) ? { reason: waiver } : undefined),
     }),
   );
   if (!versionFault) return findings;

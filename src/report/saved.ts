@@ -1,5 +1,5 @@
 import { InputError } from '../load/error.js';
-import { isObject } from '../load/json.js';
+import { isObject, type Json } from '../load/json.js';
 import type { Diff } from '../rules/diff.js';
 
 /** Checks that a value, perhaps read back from JSON, is a diff that this version can read. */
@@ -12,5 +12,13 @@ export function requireDiff(value: unknown, file?: string): Diff {
       file,
     });
   }
+  const isChange = (change: Json): boolean =>
+    isObject(change) &&
+    typeof change.description === 'string' &&
+    Array.isArray(change.endpoints) &&
+    isObject(change.subject) &&
+    isObject(change.location);
+  const damaged = value.changes.findIndex((change) => !isChange(change));
+  if (damaged >= 0) throw new InputError(`change ${damaged} of the diff lacks fields that specdelta writes`, { file });
   return { endpoints: {}, sunsets: [], ...value } as unknown as Diff;
 }

@@ -58,7 +58,11 @@ export function lastLine({ outcomes, isGate }: Report): string {
   const accepted = changes.filter((change) => change.accepted).length;
   const totals = `${count(error, 'error')}, ${count(warning, 'warning')}, ${numeral(info)} info${accepted ? ` (${accepted} accepted)` : ''}`;
   const summary = changes.length ? `${count(changes.length, 'change')}: ${totals}.` : 'No changes.';
-  const verdict = outcomes.some(hasFailed) ? 'Failed. ' : isGate ? 'Passed. ' : '';
+  const verdict = outcomes.some(hasFailed)
+    ? 'Failed. '
+    : isGate
+      ? `Passed. ${outcomes.map(({ waiver }) => (waiver ? `${waiver} ` : '')).join('')}`
+      : '';
   return `${verdict}${summary} Version bump needed: ${bumpFor(changes)}.`;
 }
 

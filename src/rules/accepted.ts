@@ -10,7 +10,7 @@ export interface Acceptance {
   until?: string;
 }
 
-function isExpired({ until }: Acceptance, date: string): boolean {
+export function isExpired({ until }: Acceptance, date: string): boolean {
   return until !== undefined && until < date;
 }
 
@@ -25,8 +25,8 @@ export function applyAcceptances(
     const entries = accepted.filter(({ id }) => id === change.id);
     const entry = entries.find((one) => !isExpired(one, date));
     if (entry) return { ...change, accepted: compact({ reason: entry.reason, until: entry.until }) };
-    if (entries[0])
-      notices.push({ message: `The acceptance of ${change.id} expired on ${entries[0].until}: ${change.description}` });
-    return change;
+    if (!entries[0]) return change;
+    notices.push({ message: `The acceptance of ${change.id} expired on ${entries[0].until}: ${change.description}` });
+    return { ...change, reason: `${change.reason ?? ''} Its acceptance expired on ${entries[0].until}.`.trim() };
   });
 }

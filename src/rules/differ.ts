@@ -12,7 +12,7 @@ import { ruleNamed } from './catalogue.js';
 import { toChanges } from './changes.js';
 import type { BreakingChange, Change, Diff, Endpoint, Version } from './diff.js';
 import { isDate, today } from './lifecycle.js';
-import type { PolicyOptions } from './options.js';
+import { LEVELS, type PolicyOptions, PROFILES } from './options.js';
 import { sunsetsOf } from './sunsets.js';
 import { bumpFor, summarise } from './versioning.js';
 
@@ -25,10 +25,7 @@ export type SpecInput = Spec | object | string;
 
 export class Differ {
   constructor(private readonly options: DifferOptions = {}) {
-    const unknown = Object.keys(options.rules ?? {}).find((id) => !ruleNamed(id));
-    if (unknown) throw new InputError(`unknown rule "${unknown}"`);
-    if (options.date !== undefined && !isDate(options.date))
-      throw new InputError(`"${options.date}" is not a date of the form YYYY-MM-DD`);
+    checkOptions(options);
   }
 
   /** Never changes its arguments. Throws an `InputError` for input that is no OpenAPI description. */
@@ -43,10 +40,13 @@ export class Differ {
       isLibrary: old.operations.length + next.operations.length === 0,
     });
     const notices = uniqueBy([...old.notices, ...next.notices], canonical);
+    const filter = new Filter(options);
+    for (const pattern of filter.idleIncludes([...old.operations, ...next.operations])) {
+      notices.push({ message: `The include pattern "${pattern}" matches no operation` });
+    }
     const shown = judged.filter(({ scope }) => scope !== 'docs' || !options.ignoreDescriptions);
     const changes = applyAcceptances(shown, options.accepted ?? [], date, notices);
     const bump = bumpFor(changes);
-    const filter = new Filter(options);
     return {
       formatVersion: 1,
       old: versionOf(old),
@@ -60,6 +60,21 @@ export class Differ {
       sunsets: sunsetsOf(next, (operation) => filter.selects(operation), facts),
     };
   }
+}
+
+/** A misspelt option must not quietly let a break through. */
+function checkOptions({ rules = {}, profile, date, include = [], exclude = [] }: DifferOptions): void {
+  for (const [id, setting] of Object.entries(rules)) {
+    if (!ruleNamed(id)) throw new InputError(`unknown rule "${id}"`);
+    const levels = typeof setting === 'object' ? Object.values(setting) : [setting];
+    if (!levels.every((level) => LEVELS.includes(level)))
+      throw new InputError(`the level of "${id}" must be one of ${LEVELS.join(', ')}`);
+  }
+  if (profile !== undefined && !PROFILES.includes(profile))
+    throw new InputError(`profile must be one of ${PROFILES.join(', ')}`);
+  if (date !== undefined && !isDate(date)) throw new InputError(`"${date}" is not a date of the form YYYY-MM-DD`);
+  if (!Array.isArray(include) || !Array.isArray(exclude))
+    throw new InputError('include and exclude must be lists of patterns');
 }
 
 function versionOf({ root, info }: Api): Version {

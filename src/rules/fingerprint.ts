@@ -15,7 +15,7 @@ export function fingerprint(fact: Fact, isBreaking: boolean): string {
   // An inline edit is its own break in each operation; one in a named component is the same whatever uses it.
   const isShared = subject.kind === 'api';
   const name = subject.kind === 'endpoint' ? undefined : subject.name;
-  const place = anchor ?? [subject.kind, subject.in, name, isShared ? [] : endpoints()];
+  const place = anchor ?? [subject.kind, subject.in, subject.error, name, isShared ? [] : endpoints()];
   const digest = createHash('sha256')
     .update(canonical([fact.side, place, essenceOf(fact, isBreaking)]))
     .digest('hex');
@@ -23,7 +23,7 @@ export function fingerprint(fact: Fact, isBreaking: boolean): string {
   return `c${digest}`.slice(0, ID_LENGTH);
 }
 
-function essenceOf({ kind, side, before, after, details = {} }: Fact, isBreaking: boolean): unknown {
+function essenceOf({ kind, side, before, after, signature, details = {} }: Fact, isBreaking: boolean): unknown {
   const { added, removed, keyword } = details;
   // Of a list, only the values that hurt: a later harmless edit to the same list is no new break.
   if (added || removed) {
@@ -35,5 +35,5 @@ function essenceOf({ kind, side, before, after, details = {} }: Fact, isBreaking
   // Examples and extensions can be large, and their place tells them apart.
   if (kind === 'example-changed' || kind === 'extension-changed') return [kind, keyword];
   const inOrder = (value: Fact['before']): unknown => (Array.isArray(value) ? value.map(canonical).sort() : value);
-  return [kind, keyword, inOrder(before), inOrder(after)];
+  return [kind, keyword, inOrder(before), inOrder(signature ?? after)];
 }

@@ -17,6 +17,8 @@ export interface Outcome {
   failing: ReadonlySet<Change>;
   /** Why `info.version` fails the gate, if it does. */
   versionFault?: string;
+  /** Why changes that would fail it are let through, if they are. */
+  waiver?: string;
 }
 
 export function applyGate(diff: Diff, { failOn, requireBump, allowMajor }: GateOptions): Outcome {
@@ -30,16 +32,15 @@ export function applyGate(diff: Diff, { failOn, requireBump, allowMajor }: GateO
   if (!step && (requireBump || allowMajor) && diff.changes.length) {
     notices.push({ message: `info.version (${versions}) is not a semantic version, so its rise is not judged` });
   }
-  if (allowMajor && step?.rise === 'major' && failing.length) {
-    notices.push({ message: `The major version rose (${versions}), so the changes are let through` });
-    failing = [];
-  }
+  const isWaived = allowMajor && step?.rise === 'major' && failing.length > 0;
+  const waiver = isWaived ? `The new version allows breaks (${versions}).` : undefined;
+  if (isWaived) failing = [];
   const isTooLittle = requireBump && step && !step.isEnough;
   const versionFault = isTooLittle
-    ? `The changes need a ${diff.bump} version bump, but info.version went from ${versions}`
+    ? `The changes need a ${diff.bump} version bump, but info.version ${diff.old.version === diff.new.version ? `is still ${diff.new.version}` : `went from ${versions}`}`
     : undefined;
   if (versionFault) notices.push({ message: versionFault });
-  return { diff: { ...diff, notices }, failing: new Set(failing), versionFault };
+  return { diff: { ...diff, notices }, failing: new Set(failing), versionFault, waiver };
 }
 
 export function hasFailed({ failing, versionFault }: Outcome): boolean {

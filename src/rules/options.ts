@@ -1,10 +1,10 @@
-import type { Severity } from './diff.js';
-
-export type Level = Severity | 'off';
+export const LEVELS = ['error', 'warning', 'info', 'off'] as const;
+export const PROFILES = ['wire', 'sdk'] as const;
+export type Level = (typeof LEVELS)[number];
 
 export interface PolicyOptions {
   /** `sdk` makes errors of the changes that would rename generated code. */
-  profile?: 'wire' | 'sdk';
+  profile?: (typeof PROFILES)[number];
   /** Today, as `YYYY-MM-DD`: the clock for sunsets, notice periods and expiries. */
   date?: string;
   /** The least number of days between a deprecation and its sunset. */

@@ -30,7 +30,7 @@ const noticePeriod: Step = (verdict, { kind, details, after }, { date, minNotice
   if (!isDate(sunset)) return error(`It needs an x-sunset date at least ${minNoticeDays} days ahead.`);
   const days = daysBetween(date, sunset);
   return days < minNoticeDays
-    ? error(`That is ${days} days of notice, and the policy asks for ${minNoticeDays}.`)
+    ? error(`That is ${Math.max(0, days)} days of notice, and the policy asks for ${minNoticeDays}.`)
     : verdict;
 };
 

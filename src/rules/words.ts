@@ -58,10 +58,10 @@ export function namesOf(names: Json | undefined, most = NAMED_IN_A_SENTENCE, con
 }
 
 /** `Request`, `Response`, `Webhook payload`; empty where the change holds for both sides. */
-function messageOf({ side, subject: { via } }: Fact): string {
+function messageOf({ side, subject: { via, error } }: Fact): string {
   if (!side) return '';
   if (via) return `${capitalise(via)} ${side === 'response' ? 'payload' : 'reply'}`;
-  return capitalise(side);
+  return error ? 'Error response' : capitalise(side);
 }
 
 /** The subject of a sentence: `Response field "User.id"`, `Query parameter "limit"`. */
@@ -109,7 +109,11 @@ export function messagesOf(fact: Fact): string {
   const { schema, via } = fact.subject;
   const owner = schema ?? (fact.routes.length === 1 ? fact.routes[0]?.label : undefined);
   if (!fact.side && owner) return owner;
-  const noun = via ? `${via} ${isSent(fact) ? 'replies' : 'payloads'}` : isSent(fact) ? 'requests' : 'responses';
+  const noun = via
+    ? `${via} ${isSent(fact) ? 'replies' : 'payloads'}`
+    : isSent(fact)
+      ? 'requests'
+      : `${fact.subject.error ? 'error ' : ''}responses`;
   return owner ? `${owner} ${noun}` : noun;
 }
 

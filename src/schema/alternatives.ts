@@ -1,6 +1,7 @@
 import { remember } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import { canonical, type Json } from '../load/json.js';
+import { impliedBy } from './formats.js';
 import { unlessUndecided } from './guard.js';
 import { ALL_KINDS, JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
 import { matches } from './pattern.js';
@@ -97,14 +98,22 @@ export class Alternative {
    * a mistake deep inside one of them does not make every edit here look harmless.
    */
   get context(): Schema {
-    const isOnlyFrame = ({ keywords }: Schema): boolean =>
-      Object.keys(keywords).every((key) => EXPANDED.includes(key as 'allOf'));
-    const constraining = (): Schema[] => this.parts.filter((part) => !isOnlyFrame(part));
-    this.local ??= this.isEntangled ? this.schema : conjoin(constraining().map((part) => this.shallow(part.keywords)));
+    this.local ??= this.isEntangled
+      ? this.schema
+      : conjoin([...this.parts.flatMap((part) => this.shallow(part.keywords)), ...this.impliedLimits()]);
     return this.local;
   }
 
-  private shallow(keywords: Keywords): Schema {
+  /** A list of values speaks for itself, whatever its format says. */
+  private impliedLimits(): Schema[] {
+    return this.values
+      ? []
+      : this.all('format')
+          .flatMap((format) => impliedBy(format) ?? [])
+          .map(schemaOf);
+  }
+
+  private shallow(keywords: Keywords): Schema[] {
     const stub = (schema: Schema): Schema => (schema.isNever ? NEVER : ANY);
     const { properties, additionalProperties, items } = keywords;
     const own = omit(keywords, [...EXPANDED, 'properties', 'additionalProperties', 'items']);
@@ -113,7 +122,7 @@ export class Alternative {
     if (additionalProperties?.isNever) own.additionalProperties = NEVER;
     // How many distinct items there can be depends on what they are.
     if (items) own.items = this.all('uniqueItems').length ? items : stub(items);
-    return schemaOf(own);
+    return Object.keys(own).length ? [schemaOf(own)] : [];
   }
 
   get required(): ReadonlySet<string> {
@@ -157,7 +166,8 @@ export class Alternative {
 
   /** Where a field is declared, or else where it is required. */
   placeOfField(name: string): Cursor | undefined {
-    const part = this.parts.find(({ keywords }) => keywords.properties?.has(name));
+    const declaring = this.parts.filter(({ keywords }) => keywords.properties?.has(name));
+    const part = declaring.find(({ at }) => at?.find('properties')?.find(name)) ?? declaring[0];
     if (!part) return this.placeOfRequirement(name);
     return part.at?.find('properties')?.resolve().find(name) ?? part.keywords.properties?.get(name)?.at;
   }

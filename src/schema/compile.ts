@@ -1,5 +1,5 @@
 import { isObject, type Json } from '../load/json.js';
-import { INT32, isCheckable } from './formats.js';
+import { isCheckable, provableRange } from './formats.js';
 import { among, and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
 import { Undecided } from './guard.js';
 import { type JsonType, Kind, typeOf } from './kinds.js';
@@ -47,7 +47,7 @@ function compile({ schema, strict }: Claim, type: JsonType): Formula {
 const OWN: Record<JsonType, (schema: Schema, strict: boolean) => Formula[]> = {
   null: () => [],
   boolean: () => [],
-  number: ({ keywords }) => [...numberDemands(keywords), ...(keywords.format === 'int32' ? numberDemands(INT32) : [])],
+  number: ({ keywords }) => [...numberDemands(keywords), ...numberDemands(provableRange(keywords.format) ?? {})],
   string: ({ keywords: { minLength, maxLength, pattern, format } }) => [
     ...sizes(minLength, maxLength),
     !pattern || { op: 'pattern', text: pattern, negated: false },
@@ -167,9 +167,9 @@ function equalTo(value: Json): Formula {
   const exactly = (item: Json): Claim => claimOf(schemaOf({ values: [item] }));
   if (Array.isArray(value)) {
     const items = value.map((item, index): Formula => ({ op: 'item', index, claim: exactly(item) }));
-    return and([...sizes(value.length, value.length), ...items]);
+    return and([...items, ...sizes(value.length, value.length)]);
   }
   const entries = isObject(value) ? Object.entries(value) : [];
-  const fields = entries.flatMap(([name, item]): Formula[] => [has(name), { op: 'field', name, claim: exactly(item) }]);
-  return and([...sizes(0, entries.length), ...fields]);
+  const fields = entries.flatMap(([name, item]): Formula[] => [{ op: 'field', name, claim: exactly(item) }, has(name)]);
+  return and([...fields, ...sizes(0, entries.length)]);
 }

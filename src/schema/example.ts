@@ -2,6 +2,7 @@ import { InputError } from '../load/error.js';
 import { isObject, isWritable, type Json, type JsonObject, portable, setMember } from '../load/json.js';
 import { linkInMemory, sourceOf } from '../load/spec.js';
 import { alternativesOf } from './alternatives.js';
+import { discriminatorOf, propertyOf, valuesFor } from './discriminator.js';
 import { claimOf } from './formula.js';
 import { Kind } from './kinds.js';
 import { SchemaReader, type Side } from './reader.js';
@@ -72,6 +73,10 @@ class Sketcher {
         const value = this.sketch(alternative.field(field), field, inside);
         if (value !== undefined) setMember(object, field, value);
       }
+      const discriminator = discriminatorOf(alternative);
+      const [tag, variant] = [propertyOf(discriminator), alternative.own.core.at];
+      if (discriminator && tag && variant && !/^\d*$/.test(variant.key))
+        setMember(object, tag, valuesFor(variant, variant.key, discriminator)[0] ?? '');
       return object;
     }
     if (kinds === Kind.array && !alternative.values) {

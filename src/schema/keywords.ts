@@ -1,6 +1,7 @@
 import { unique } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../load/json.js';
+import { normaliseFormat } from './formats.js';
 import { Kind, type Kinds, kindNamed } from './kinds.js';
 import type { Bound, Keywords, Schema } from './schema.js';
 
@@ -149,7 +150,7 @@ function readValues(at: Cursor, context: KeywordContext): Json[] | undefined {
 
 function readFormat(at: Cursor): string | undefined {
   const format = at.text('format') ?? at.text('contentEncoding');
-  if (format) return format === 'base64' ? 'byte' : format;
+  if (format) return normaliseFormat(format);
   const mediaType = at.text('contentMediaType');
   return mediaType && !/json|xml|^text\//.test(mediaType) ? 'binary' : undefined;
 }

@@ -42,14 +42,16 @@ function compile(pattern: string): Compiled {
   return remember(compiled, pattern, () => {
     const bare = pattern.replace(/\\.|\[(?:[^\]\\]|\\.)*\]/gs, 'x').replace(/\(\?/g, '(');
     const choices = bare.match(/[*+?|]|\{\d*,/g)?.length ?? 0;
-    const regex = attempt(pattern) ?? attempt(tidy(pattern));
+    // Java, Python and Go write the flag for letter case inside the pattern.
+    const [source, flags] = pattern.startsWith('(?i)') ? [pattern.slice(4), 'iu'] : [pattern, 'u'];
+    const regex = attempt(source, flags) ?? attempt(tidy(source), flags);
     return { regex, mayBacktrack: /\)[*+{]/.test(bare) || choices > 3 };
   });
 }
 
-function attempt(source: string): RegExp | undefined {
+function attempt(source: string, flags: string): RegExp | undefined {
   try {
-    return new RegExp(source, 'u');
+    return new RegExp(source, flags);
   } catch {
     return undefined;
   }

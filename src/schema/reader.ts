@@ -104,13 +104,27 @@ const MAX_WRITTEN_CONJUNCTS = 100;
 /** Tests a written schema and those it includes. It runs for every field, so it works on the values and makes no cursors. */
 function someConjunct(start: Json | undefined, targets: Targets, test: (part: JsonObject) => boolean): boolean {
   if (!isObject(start)) return false;
-  if (start.$ref === undefined && start.allOf === undefined) return test(start);
+  if (!(start.$ref ?? start.allOf ?? start.anyOf ?? start.oneOf)) return test(start);
   const found = [start];
   for (const part of found) {
     if (test(part)) return true;
-    for (const member of [targets.get(part)?.value, ...(Array.isArray(part.allOf) ? part.allOf : [])]) {
+    for (const member of [
+      targets.get(part)?.value,
+      soleVariant(part),
+      ...(Array.isArray(part.allOf) ? part.allOf : []),
+    ]) {
       if (isObject(member) && found.length < MAX_WRITTEN_CONJUNCTS && !found.includes(member)) found.push(member);
     }
   }
   return false;
+}
+
+/** The one variant of a union that only adds null. */
+function soleVariant({ anyOf, oneOf }: JsonObject): Json | undefined {
+  const variants = anyOf ?? oneOf;
+  const real =
+    Array.isArray(variants) && variants.length <= 2
+      ? variants.filter((one) => isObject(one) && one.type !== 'null')
+      : [];
+  return real.length === 1 ? real[0] : undefined;
 }

@@ -1,5 +1,6 @@
 import type { Json } from '../load/json.js';
 import { sizeOf } from './evaluate.js';
+import { excludeEachOther, patternsWithin } from './formats.js';
 import { atomsOf, sizeRange } from './formula.js';
 import { unlessUndecided } from './guard.js';
 import { fits, type Leaf } from './leaf.js';
@@ -15,15 +16,19 @@ export function solveString(leaf: Leaf): Json | undefined {
   const [minLength, maxLength] = sizeRange(atoms);
   const texts = (op: 'pattern' | 'format', negated: boolean): string[] =>
     atomsOf(atoms, op).flatMap((atom) => (atom.negated === negated ? [atom.text] : []));
+  const formats = texts('format', false);
   const contradicts = (op: 'pattern' | 'format'): boolean =>
     texts(op, false).some((text) => texts(op, true).includes(text));
-  if (minLength > maxLength || contradicts('pattern') || contradicts('format')) return undefined;
+  if (minLength > maxLength || contradicts('pattern') || contradicts('format') || excludeEachOther(formats))
+    return undefined;
   if (minLength > MAX_LENGTH) return leaf.doubt(`a string of ${minLength} characters is too long to build`);
 
   const passes = (text: string): boolean => unlessUndecided(() => fits(leaf, text), false);
   const excluded = atomsOf(atoms, 'among').flatMap((atom) => atom.values as string[]);
   for (const text of candidates(leaf.suggestions as string[], minLength, maxLength, excluded.length)) {
-    if (passes(text)) return text;
+    // A cut address may still pass a lenient check of its format.
+    const isCut = formats.length > 0 && sizeOf(text) === maxLength && !leaf.suggestions.includes(text);
+    if (!isCut && passes(text)) return text;
   }
   leaf.evaluator.spend(500);
   const query: WordQuery = {
@@ -33,6 +38,10 @@ export function solveString(leaf: Leaf): Json | undefined {
     minLength,
     maxLength,
   };
+  for (const pattern of formats.flatMap(patternsWithin)) {
+    const word = unlessUndecided(() => findWord({ ...query, matching: [...query.matching, pattern] }), undefined);
+    if (word !== undefined && passes(word)) return word;
+  }
   for (let attempt = 0; attempt < RETRIES; attempt++) {
     const word = findWord(query);
     if (word === undefined) return undefined;

@@ -1,6 +1,6 @@
 import { type Schema as PlainSchema, validate } from '@cfworker/json-schema';
 import { isExact, type Json } from '../load/json.js';
-import { INT32, isCheckable } from './formats.js';
+import { isCheckable, provableRange } from './formats.js';
 import { Undecided, withDeadline } from './guard.js';
 import { typeNames } from './kinds.js';
 import { mayBacktrack, regexOf } from './pattern.js';
@@ -69,7 +69,8 @@ export class Verifier {
       if (value instanceof Map) return Object.fromEntries([...value].map(([key, item]) => [key, write(item)]));
       return Array.isArray(value) ? value.map(write) : value;
     };
-    const source = (text: string): string => regexOf(text)?.source ?? text;
+    // One with a flag is passed as written, which the validator refuses.
+    const source = (text: string): string => (regexOf(text)?.flags === 'u' ? regexOf(text)?.source : undefined) ?? text;
     const plain = write(new Map(Object.entries(rest))) as PlainSchema;
     if (kinds !== undefined) plain.type = typeNames(kinds) as PlainSchema['type'];
     if (values) plain.enum = [...values];
@@ -81,7 +82,8 @@ export class Verifier {
       plain.patternProperties = Object.fromEntries(entries);
     }
     if (format && isCheckable(format)) plain.format = format;
-    if (format === 'int32') plain.allOf = [...(plain.allOf ?? []), this.convert(INT32)];
+    const range = provableRange(format);
+    if (range) plain.allOf = [...(plain.allOf ?? []), this.convert(range)];
     return nullable ? { anyOf: [{ type: 'null' }, plain] } : plain;
   }
 }

@@ -5,13 +5,13 @@ import { InputError } from '../../load/error.js';
 import { workTreeOf } from '../../load/files.js';
 import { oneLine } from '../../report/escape.js';
 import { reachOf } from '../../report/view.js';
+import { isExpired } from '../../rules/accepted.js';
 import { type Change, isBreaking } from '../../rules/diff.js';
 import { compareInputs, staleEntries } from '../comparison.js';
 import { type AcceptedEntry, CONFIG_NAMES, findConfig } from '../config.js';
 import { editAccepted } from '../config-edit.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
 import { type Flags, settingsFor } from '../settings.js';
-import { suggest } from '../suggest.js';
 
 export interface AcceptFlags extends Flags {
   reason?: string;
@@ -24,6 +24,8 @@ export async function runAccept(inputs: string[], flags: AcceptFlags): Promise<E
   const { reason, id: ids, until, prune } = flags;
   if (!reason?.trim() && (!prune || ids || until))
     throw new InputError('say why the change is accepted, with --reason TEXT');
+  if (prune && (flags.include || flags.exclude))
+    throw new InputError('--prune cannot go with --include or --exclude: it would drop the entries that they hide');
   const file = flags.config || (findConfig() ?? relative('.', join(workTreeOf('.') ?? '.', CONFIG_NAMES[0] ?? '')));
   const settings = { ...(await settingsFor({ ...flags, config: existsSync(file) && file })), configFile: file };
   if (until !== undefined && until < settings.date) throw new InputError(`--until ${until} is in the past`);
@@ -33,12 +35,19 @@ export async function runAccept(inputs: string[], flags: AcceptFlags): Promise<E
   const changes = comparisons.flatMap(({ diff, spec }) => diff.changes.map((change) => ({ change, spec })));
   const known = changes.map(({ change }) => change.id);
   const unknown = ids?.find((id) => !known.includes(id));
-  if (unknown) throw new InputError(`no change has the id "${unknown}". ${suggest(unknown, known)}`.trim());
+  if (unknown) throw new InputError(`no change has the id "${unknown}"; "specdelta check" shows the ids`);
   const isChosen = (change: Change): boolean =>
     ids ? ids.includes(change.id) : isBreaking(change) && !change.accepted;
   const added = changes.flatMap(({ change, spec }): AcceptedEntry[] =>
     reason && isChosen(change) ? [compact({ id: change.id, description: describe(change), reason, until, spec })] : [],
   );
+  const lapsed = settings.accepted?.find(
+    (entry) => added.some(({ id }) => id === entry.id) && isExpired(entry, settings.date),
+  );
+  if (lapsed && !until)
+    throw new InputError(
+      `the acceptance of ${lapsed.id} expired on ${lapsed.until}: renew it with --until, or delete its "until" line`,
+    );
   const dropped = prune ? staleEntries(comparisons) : [];
   if (added.length + dropped.length) await editAccepted(file, added, dropped);
   const lines = [

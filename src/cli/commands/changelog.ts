@@ -22,10 +22,14 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   const text = new ChangelogGenerator(settings).generate(diff);
   if (update === undefined) emit(text, settings.output);
   else {
+    // The title is part of a section's key, since several APIs may share one changelog.
     const existing = existsSync(update) ? await readFile(update, update) : Buffer.from('# Changelog\n');
     if (existing.includes(0))
       throw new InputError('cannot be updated: it is UTF-16 or binary; save it as UTF-8', { file: update });
-    writeAtomically(update, insertRelease(existing, release ?? releaseKey(diff), text));
+    writeAtomically(
+      update,
+      insertRelease(existing, `${diff.new.title ?? ''} ${release ?? releaseKey(diff)}`.trim(), text),
+    );
     tell(`Updated ${update}`);
   }
   return Exit.fine;

@@ -24,8 +24,8 @@ export async function runDiff(inputs: string[], flags: DiffFlags, isGate: boolea
   const comparisons = await compareInputs(inputs, flags, settings, isGate);
   const gate = isGate ? { failOn, requireBump, allowMajor } : { failOn: flags.failOn ?? 'never' };
   const outcomes = comparisons.map(({ diff }) => applyGate(diff, gate));
-  for (const { id, description } of isGate ? staleEntries(comparisons) : []) {
-    const message = `The accepted change ${id}${description ? ` (${description})` : ''} is stale: it matches nothing. "specdelta accept --prune" drops it`;
+  for (const { id, description } of isGate && !flags.include && !flags.exclude ? staleEntries(comparisons) : []) {
+    const message = `The accepted change ${id}${description ? ` (${description})` : ''} is stale: it matches nothing. Run accept on the same specs with --prune to drop it`;
     outcomes[0]?.diff.notices.push({ message, location: { pointer: '/accepted', file: settings.configFile } });
   }
   const report: Report = { outcomes, isGate, colour: wantsColour(output), repositoryPath };

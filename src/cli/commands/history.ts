@@ -1,8 +1,8 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { unique } from '../../load/collections.js';
 import { InputError, MissingError } from '../../load/error.js';
-import { isInside, realPath } from '../../load/files.js';
+import { isInside, pathInWorkTree, realPath } from '../../load/files.js';
 import { Repository } from '../../load/git.js';
 import { type LoadOptions, loadFrom } from '../../load/load.js';
 import { revisionOrigin } from '../../load/origin.js';
@@ -26,9 +26,11 @@ const UNRELEASED = 'Unreleased';
 
 export async function runHistory(input: string, flags: HistoryFlags): Promise<ExitCode> {
   const settings = await settingsFor(flags);
-  const path = join(realPath(dirname(input)), basename(input));
+  const path = pathInWorkTree(input);
   const repository = Repository.around(dirname(path), 'history');
-  const names = namesOf(repository, path);
+  const names = unique([path, realPath(path)]).flatMap((file) =>
+    isInside(file, repository.root) ? namesOf(repository, file) : [],
+  );
   const read = (revision: Revision): Promise<Spec | InputError | undefined> => readAt(names, revision, settings);
   const start = flags.since === undefined ? undefined : revisionAt(repository, flags.since, flags.since);
   const revisions = await revisionsOf(repository, names, start, flags.commits, read);

@@ -62,7 +62,7 @@ function factOf(
     reach = whole;
   } else if (effect && isMasked) effect = { ...effect, isMasked };
   const { subject, anchor, entry } = naming;
-  const { kind, before, after, details, lifecycle, near } = edit;
+  const { kind, before, after, details, lifecycle, near, signature } = edit;
   // A field that now refers to another schema was edited where the field stands, and not in either schema.
   const isSwitch = /^(type|nullable)-changed$/.test(kind) && pair.schemas.some(({ at }) => at && labelOf(at)?.isWhole);
   const [old, next] = (isSwitch && entry?.at?.()) || [edit.old, edit.new];
@@ -71,7 +71,7 @@ function factOf(
     reach.routes.length <= reach.uses.length || reach.routes.every((route) => route.new?.kind === 'webhook');
   const proved = { ...edit, effect };
   return {
-    ...{ kind, before, after, details, lifecycle, old, new: next, near, effect, anchor },
+    ...{ kind, before, after, details, lifecycle, old, new: next, near, effect, anchor, signature },
     subject: { ...subject, via: vias.size === 1 && isAllWebhooks ? [...vias][0] : undefined },
     side: SIDELESS.test(kind) ? undefined : pair.side,
     routes: reach.routes,

@@ -1,46 +1,37 @@
 import { remember, split, unique, uniqueBy } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
 import type { Api } from '../../model/api.js';
-import type { Alternative, Union } from '../../schema/alternatives.js';
-import { conjuncts } from '../../schema/schema.js';
-import { effective } from '../annotations.js';
+import type { Alternative } from '../../schema/alternatives.js';
+import { discriminatorIn, discriminatorOf, propertyOf, schemaNamedBy, valuesFor } from '../../schema/discriminator.js';
+import { ALL_KINDS } from '../../schema/kinds.js';
+import { allOf, conjuncts, type Schema, schemaOf } from '../../schema/schema.js';
 import { type Both, both, type Visit } from './pair.js';
-import { componentOf, layersOf, tagOf } from './summary.js';
-
-/** Swagger writes only the field's name. */
-function propertyOf(discriminator: Cursor | undefined): string | undefined {
-  return typeof discriminator?.value === 'string' ? discriminator.value : discriminator?.text('propertyName');
-}
-
-export function isDiscriminated({ owner }: Union): boolean {
-  return propertyOf(effective(layersOf(owner), 'discriminator')) !== undefined;
-}
-
-/** The discriminator that chose this variant. */
-export function discriminatorOf(shape: Alternative): Cursor | undefined {
-  const union = shape.choices.findLast((choice) => isDiscriminated(choice.union))?.union;
-  return union && effective(layersOf(union.owner), 'discriminator');
-}
-
-function schemaNamedBy(target: Cursor): string {
-  return /([^/#]*?)(\.(ya?ml|json))?$/.exec(String(target.value))?.[1] ?? '';
-}
-
-/** The values that select a schema: those mapped to it, or else its name. */
-function valuesFor(name: string, discriminator: Cursor): string[] {
-  const mapped = discriminator.entries('mapping').filter((target) => schemaNamedBy(target) === name);
-  return mapped.length ? mapped.map(({ key }) => key) : [name];
-}
+import { componentOf, tagOf } from './summary.js';
 
 /** Empty where the variant lists its own values, since those are compared as an enum. */
 export function discriminatorValues(shape: Alternative): string[] {
   const discriminator = discriminatorOf(shape);
   const name = discriminator && componentOf(shape);
-  return discriminator && name && !tagOf(shape, propertyOf(discriminator) ?? '') ? valuesFor(name, discriminator) : [];
+  const at = shape.own.core.at;
+  return discriminator && name && at && !tagOf(shape, propertyOf(discriminator) ?? '')
+    ? valuesFor(at, name, discriminator)
+    : [];
+}
+
+/** The alternative's values as a client writes them: with the tag that selects it. */
+export function taggedSchema(shape: Alternative): Schema {
+  const [values, name = ''] = [discriminatorValues(shape), propertyOf(discriminatorOf(shape))];
+  if (values.length === 0) return shape.schema;
+  return allOf(shape.schema, schemaOf({ properties: new Map([[name, schemaOf({ values })]]), required: [name] }));
 }
 
 export function compareDiscriminators(visit: Visit, shapes: Both<Alternative[]>, pairs: Both<Alternative>[]): void {
-  const [old, next] = both([0, 1] as const, (index) => effective(layersOf(visit.pair.schemas[index]), 'discriminator'));
+  // A variant that is compared for its union leaves the discriminator to that union.
+  if (visit.pair.kinds !== ALL_KINDS) return;
+  const [old, next] = both(
+    [0, 1] as const,
+    (index) => discriminatorIn(visit.pair.schemas[index]) ?? shapes[index].map(discriminatorOf).find(Boolean),
+  );
   const [before, after] = both([old, next], propertyOf);
   const place = { old, new: next, near: visit.pair.schemas[1].at };
   if (before !== after) {
@@ -65,6 +56,8 @@ export function compareDiscriminators(visit: Visit, shapes: Both<Alternative[]>,
       ...place,
     });
   } else if (before !== undefined) {
+    const [fallback, newFallback] = both([old, next], (at) => at?.find('defaultMapping'));
+    if (fallback && !newFallback) reportValues(visit, [], ['any other value'], place);
     const named = pairs.filter((pair) => pair.every((shape) => discriminatorValues(shape).length));
     const changes = named.map((pair) => split(discriminatorValues(pair[0]), discriminatorValues(pair[1]), String));
     reportValues(
@@ -120,7 +113,7 @@ export function linkSubtypes(visit: Visit): void {
       : [];
     const subtypes = uniqueBy([...subtypesOf(api, discriminator.parent as Cursor), ...named], ({ key }) => key);
     return subtypes.flatMap((schema) =>
-      valuesFor(schema.key, discriminator).map((value): [string, Cursor] => [value, schema]),
+      valuesFor(schema.resolve(), schema.key, discriminator).map((value): [string, Cursor] => [value, schema]),
     );
   };
   const { added, removed, kept } = split(tableOf(context.old, old), tableOf(context.next, next), ([value]) => value);

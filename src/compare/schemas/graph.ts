@@ -5,7 +5,7 @@ import type { Side } from '../../schema/reader.js';
 import { conjuncts, type Schema } from '../../schema/schema.js';
 import type { Context } from '../context.js';
 import { labelOf } from './labels.js';
-import { type Both, both, type Carrier, type Edge, type Pair, type Use, type Visit } from './pair.js';
+import { type Both, both, type Carrier, carrierAfter, type Edge, type Pair, type Use, type Visit } from './pair.js';
 import { comparePair } from './visit.js';
 
 const MAX_PAIRS = 1_000_000;
@@ -69,7 +69,8 @@ export class PairGraph {
       context: this.context,
       pair,
       report: (edit) => void pair.edits.push(edit),
-      link: (schemas, edge, kinds = ALL_KINDS) => attach(this.pairOf(schemas, pair.side, pair.carrier, kinds), edge),
+      link: (schemas, edge, kinds = ALL_KINDS) =>
+        attach(this.pairOf(schemas, pair.side, carrierAfter(edge.step, pair.carrier), kinds), edge),
       branch: (schemas, edge) => {
         const child = { ...newPair(schemas, pair), parts: both(schemas, conjuncts) };
         this.branches.push(child);

@@ -2,11 +2,10 @@ import { byText, split, unique, uniqueBy } from '../../load/collections.js';
 import { canonical, type Json } from '../../load/json.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { isMultiple, leastCommonMultiple } from '../../schema/decimal.js';
-import { isKnownFormat, isNarrowerFormat } from '../../schema/formats.js';
 import { claimOf } from '../../schema/formula.js';
 import { isTighter, tightest } from '../../schema/keywords.js';
 import { Kind, type Kinds, kindOf } from '../../schema/kinds.js';
-import { allOf, type Bound, not, type Schema, schemaOf } from '../../schema/schema.js';
+import { allOf, type Bound, type Schema, schemaOf } from '../../schema/schema.js';
 import { type Evident, judge, reportIfEffective } from './judge.js';
 import { enumKind } from './notes.js';
 import { type Both, both, type ShapeVisit } from './pair.js';
@@ -156,38 +155,5 @@ export function compareValues(visit: ShapeVisit): void {
     widens: schemaOf({ values: added }),
     old,
     new: next,
-  });
-}
-
-export function compareFormats(visit: ShapeVisit): void {
-  const { shapes, kinds } = visit;
-  const formats = both(shapes, (shape) => unique(shape.all('format')));
-  const {
-    removed: [before],
-    added: [after],
-  } = split(formats[0], formats[1], String);
-  if (before === after || !(kinds & (Kind.string | Kind.number))) return;
-  // A format that came or went with its type is part of that change.
-  const appliesTo = (shape: Alternative): Kinds => shape.kinds & (Kind.string | Kind.number);
-  if (appliesTo(shapes[0]) !== appliesTo(shapes[1]) && visit.pair.edits.some((edit) => edit.kind === 'type-changed')) {
-    if (!(kinds & Kind.string) || appliesTo(shapes[before ? 0 : 1]) & ~kinds) return;
-  }
-  const isSwap = before !== undefined && after !== undefined && isKnownFormat(before) && isKnownFormat(after);
-  const beyond = (format: string | undefined): Schema | undefined =>
-    format === undefined ? undefined : allOf(schemaOf({ kinds }), not(schemaOf({ format })));
-  const narrows = after !== undefined && !isNarrowerFormat(before ?? '', after);
-  const widens = before !== undefined && !isNarrowerFormat(after ?? '', before);
-  const [old, next] = both(shapes, (shape) => shape.written('format', 'contentEncoding', 'contentMediaType'));
-  visit.report({
-    kind: 'format-changed',
-    before,
-    after,
-    effect: { narrows, widens, reshapes: isSwap },
-    narrows: beyond(after),
-    widens: beyond(before),
-    isConvention: true,
-    old,
-    new: next,
-    near: shapes[1].at,
   });
 }

@@ -88,7 +88,7 @@ function traitsOf(shape: Alternative): Set<string> {
   });
 }
 
-function fingerprint(shape: Alternative): string {
+export function fingerprint(shape: Alternative): string {
   return [...traitsOf(shape)].sort().join('\n');
 }
 

@@ -133,7 +133,7 @@ function wayUp(edge: Edge, below: string): Way {
 function textOf(place: Place): string {
   return 'schema' in place
     ? place.schema + place.path
-    : `~${place.use.subject.kind} ${place.use.subject.in} ${place.use.subject.name}${place.path}`;
+    : `~${place.use.subject.kind} ${place.use.subject.in} ${place.use.subject.name}${place.path} ${place.use.subject.error}`;
 }
 
 function stepText(step: Step): string {
@@ -152,6 +152,6 @@ function subjectAt(place: Place, suffix: string): Subject {
   const { subject } = place.use;
   if (!path) return subject;
   return subject.kind === 'body'
-    ? { kind: 'field', name: field, field, via: subject.via }
+    ? { kind: 'field', name: field, field, via: subject.via, error: subject.error }
     : { ...subject, name: subject.name + path };
 }

@@ -5,7 +5,7 @@ import type { Edit } from '../fact.js';
 import { type Both, both, type Visit } from './pair.js';
 
 /** The keywords of a schema that validate nothing. */
-export function compareNotes({ context, report }: Visit, layers: Both<Layers>): void {
+export function compareNotes({ context, report }: Visit, layers: Both<Layers>, isRetyped = false): void {
   // A Swagger parameter is its own schema, and its notes are compared as the parameter's.
   const described = both(layers, (all) =>
     all.filter((at) => at.text('in') === undefined || at.text('in') === 'formData'),
@@ -13,7 +13,7 @@ export function compareNotes({ context, report }: Visit, layers: Both<Layers>): 
   const edits = [
     ...compareAnnotations(context, ...described),
     ...compareLifecycle(context, ...described),
-    ...compareKey('default-changed', 'default', ...layers).filter(isRealDefaultChange),
+    ...compareKey('default-changed', 'default', ...layers).filter((edit) => !isRetyped && isRealDefaultChange(edit)),
     ...compareXml(layers),
     ...compareExtensibleValues(layers),
   ];

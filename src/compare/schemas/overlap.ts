@@ -1,12 +1,12 @@
 import { type Alternative, alternativesOf, type Union, unionsOf } from '../../schema/alternatives.js';
 import { isInhabitedAs } from '../../schema/containment.js';
+import { discriminatorOfUnion } from '../../schema/discriminator.js';
 import { claimOf } from '../../schema/formula.js';
 import { ALL_KINDS, Kind } from '../../schema/kinds.js';
 import { allOf, anyOf, inPlaceClosure, omit, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Context } from '../context.js';
 import { type Direction, HARMFUL } from '../fact.js';
-import { isDiscriminated } from './discriminator.js';
-import { areDisjoint } from './matching.js';
+import { areDisjoint, fingerprint } from './matching.js';
 import { type Both, both, oriented, type Visit } from './pair.js';
 
 const MAX_MEMBERS = 300;
@@ -30,7 +30,7 @@ export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covere
   for (const direction of isRegrouped ? (['narrows', 'widens'] as const) : [HARMFUL[pair.side]]) {
     const [own, other] = oriented(pair.schemas, direction);
     const [ownUnions, otherUnions] = oriented(unions, direction);
-    const exclusive = otherUnions.filter((union) => !isDiscriminated(union));
+    const exclusive = otherUnions.filter((union) => !discriminatorOfUnion(union));
     const doubles = exclusive.flatMap((union) =>
       possibleDoubles(context, union, ownUnions, namesAtHand(oriented(shapes, direction)[0], direction)),
     );
@@ -61,6 +61,7 @@ export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covere
       [direction === 'narrows' ? 'new' : 'old']: place,
       near: pair.schemas[1].at,
       needsDeclaredFields: true,
+      signature: oriented(shapes, direction)[1].map(fingerprint).sort(),
     });
   }
 }

@@ -21,8 +21,16 @@ export function both<A, B>([old, next]: Both<A>, change: (item: A) => B): Both<B
   return [change(old), change(next)];
 }
 
-/** How values travel. As `text`, the number 5 and the string "5" are the same bytes; a `parameter` also cannot be null. */
-export type Carrier = 'json' | 'text' | 'parameter';
+/**
+ * How values travel. Outside `json`, the number 5 and the string "5" are the same bytes, and a `parameter` also cannot be
+ * null. A `multipart` body has parts, and an object inside a `part` is JSON again.
+ */
+export type Carrier = 'json' | 'text' | 'parameter' | 'multipart' | 'part';
+
+export function carrierAfter(step: Step, carrier: Carrier): Carrier {
+  if (step.to !== 'field' && step.to !== 'values') return carrier;
+  return carrier === 'multipart' ? 'part' : carrier === 'part' ? 'json' : carrier;
+}
 
 /** An old and a new schema that describe the same value. Each is compared once, however many places share it. */
 export interface Pair {

@@ -3,14 +3,17 @@ import { schemaOf } from '../../schema/schema.js';
 import { compareArrays } from './arrays.js';
 import { compareConditions } from './conditions.js';
 import { compareFields } from './fields.js';
+import { compareFormats } from './formats.js';
 import { judge, reportIfEffective } from './judge.js';
-import { compareFormats, compareLimits, compareValues } from './limits.js';
+import { compareLimits, compareValues } from './limits.js';
 import { compareOtherFields } from './other-fields.js';
 import { both, type ShapeVisit } from './pair.js';
+import { withShadowedFields } from './shadowed.js';
 import { describeKinds } from './summary.js';
 
 /** Compares two alternatives keyword by keyword. Every validating keyword belongs to exactly one of these. */
-export function compareShapes(visit: ShapeVisit): void {
+export function compareShapes(given: ShapeVisit): void {
+  const visit = { ...given, shapes: withShadowedFields(given.shapes) };
   compareWholeness(visit);
   compareValues(visit);
   compareFormats(visit);

@@ -22,6 +22,10 @@ const AS_TEXT = new Map<Kinds, Schema>([
   [Kind.boolean, schemaOf({ values: ['true', 'false'] })],
 ]);
 
+const ANY_STRING = schemaOf({ kinds: Kind.string });
+const DIGITS = schemaOf({ pattern: '^[0-9]+$' });
+const COUNTING_NUMBER = schemaOf({ kinds: Kind.integer, minimum: { value: 0, exclusive: false } });
+
 /** Reports the kinds of value that came or went, and returns the alternatives with the kinds that are left to compare. */
 export function compareTypes(visit: Visit, shapes: Both<Alternative[]>): Both<Typed[]> {
   const { pair } = visit;
@@ -151,8 +155,16 @@ function sameBytes(
       const values = holders.flatMap((shape) => shape.values ?? []).filter((value) => kindOf(value) === kind);
       return values.every((value) => takes(typeof value === 'string' ? fromText(value) : String(value)));
     }
+    const isWithin = (within: Schema[], outer: Schema): boolean =>
+      isInhabitedAs(solver, { within, outside: [outer] }, false) === false;
+    if (kind === Kind.string) {
+      return (
+        isWithin([anyOf(holders.map((shape) => shape.context)), ANY_STRING], DIGITS) &&
+        isWithin([COUNTING_NUMBER], other)
+      );
+    }
     const text = AS_TEXT.get(kind);
-    return text !== undefined && isInhabitedAs(solver, { within: [text], outside: [other] }, false) === false;
+    return text !== undefined && isWithin([text], other);
   };
   return sumOf(SINGLE_KINDS.filter((kind) => kind & kinds && isCovered(kind)));
 }

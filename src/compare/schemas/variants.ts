@@ -2,12 +2,13 @@ import { remember, unique, uniqueBy } from '../../load/collections.js';
 import { canonical, type Json } from '../../load/json.js';
 import { type Alternative, mergeValues } from '../../schema/alternatives.js';
 import { isInhabitedAs } from '../../schema/containment.js';
+import { discriminatorOf } from '../../schema/discriminator.js';
 import { claimOf } from '../../schema/formula.js';
 import { JSON_TYPES, Kind, type Kinds, kindOf } from '../../schema/kinds.js';
 import { allOf, conjuncts, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Direction } from '../fact.js';
-import { discriminatorOf } from './discriminator.js';
-import { matchVariants, mayTake } from './matching.js';
+import { taggedSchema } from './discriminator.js';
+import { areDisjoint, matchVariants, mayTake } from './matching.js';
 import { compareNotes } from './notes.js';
 import { type Both, both, type Edge, type Guard, oriented, type Visit } from './pair.js';
 import { compareShapes } from './shapes.js';
@@ -84,7 +85,7 @@ function mergeLists({ context }: Visit, shapes: Alternative[], kinds: Kinds): Al
 }
 
 function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair: boolean): void {
-  const holders = both(shapes, (shape) => shape.schema);
+  const holders = both(shapes, taggedSchema);
   const known: Partial<Record<Direction, Alternative[]>> = {};
   const rivals = (direction: Direction): Alternative[] => {
     const [own, counterpart] = oriented(shapes, direction);
@@ -115,7 +116,10 @@ function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair:
       kinds,
     );
   } else {
-    const branch = visit.branch(holders, edge);
+    const branch = visit.branch(
+      both(shapes, (shape) => shape.schema),
+      edge,
+    );
     if (!isOnlyPair && shapes.every((shape) => shape.choices.length))
       compareNotes(
         branch,
@@ -183,12 +187,23 @@ function reportStrays(
         narrows: false,
         widens: false,
         [direction]: real.some(({ verdict }) => verdict === true) || first.verdict,
+        reshapes: real.some(({ shape }) => dropsRequirement(shape, others)),
       },
-      [direction]: schemaOf({ anyOf: real.map(({ values }) => values) }),
+      [direction]: schemaOf({ anyOf: real.map(({ shape, values }) => allOf(taggedSchema(shape), values)) }),
       [isRemoval ? 'old' : 'new']: place,
       near: visit.pair.schemas[1].at,
       owner: choice?.union.owner.at,
     });
   }
   return judged.filter(({ verdict }) => !verdict).map(({ values }) => allOf(values, asSent));
+}
+
+/** Whether a variant is the same object as before, less a field that every earlier variant required. */
+function dropsRequirement(shape: Alternative, earlier: Typed[]): boolean {
+  const objects = earlier.filter(({ kinds }) => kinds & Kind.object).map((one) => one.shape);
+  const isPromised = (name: string): boolean => objects.every((old) => old.required.has(name));
+  const isSameObject = objects.some(
+    (old) => !areDisjoint(old, shape) && old.fieldNames.every((name) => shape.declares(name)),
+  );
+  return isSameObject && shape.fieldNames.some((name) => isPromised(name) && !shape.required.has(name));
 }

@@ -40,11 +40,17 @@ export function comparePair(visit: Visit): void {
     [0, 1],
     (index) => (shapes[index]?.length === 1 ? shapes[index][0]?.parts : pair.parts[index]) ?? [],
   );
+  const comparable = compareTypes(visit, shapes);
+  // With another type comes another default, and what a schema said before it said nothing at all is part of that one edit.
+  const isRetyped = pair.edits.some(({ kind }) => kind === 'type-changed');
+  const isReplaced =
+    isRetyped && (comparable[0].length === 0 || schemas.some((schema) => schema.isAny && pair.carrier === 'json'));
   compareNotes(
     visit,
     both(described, (parts) => parts.map((part) => part.at).filter(isDefined)),
+    isReplaced,
   );
-  const comparable = compareTypes(visit, shapes);
+  if (isReplaced) return;
   const matched = compareVariants(visit, comparable);
   compareDiscriminators(visit, shapes, matched.pairs);
   compareOverlap(visit, shapes, matched.covered);

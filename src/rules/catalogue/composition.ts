@@ -24,11 +24,9 @@ const PET = 'oneOf: [{ required: [kind, type] }]\ndiscriminator: { propertyName:
 function describeDiscriminator(fact: Fact): string {
   const { added = [], removed = [], keyword } = fact.details ?? {};
   if (keyword !== 'mapping') return `${thing(fact)} has the field that selects its variant ${transition(fact)}`;
-  const parts = [
-    removed.length ? `no longer by ${valuesOf(removed)}` : [],
-    added.length ? `now by ${valuesOf(added)}` : [],
-  ];
-  return `${thing(fact)} has its variants selected ${parts.flat().join(', and ')}`;
+  if (!added.length) return `${thing(fact)} no longer has a variant called ${valuesOf(removed)}`;
+  if (!removed.length) return `${thing(fact)} now has a variant called ${valuesOf(added)}`;
+  return `${thing(fact)} now calls its variant ${valuesOf(added)} instead of ${valuesOf(removed)}`;
 }
 
 function adviseDiscriminator(fact: Fact): string {
@@ -80,7 +78,7 @@ export const COMPOSITION_RULES = {
       'Values made of declared fields now match two variants of a `oneOf` without a discriminator, or no longer do. Newly refused and sent: error. Newly valid and received: warning. Else info.',
     example: ['request schema', 'type: integer', 'oneOf: [{ type: integer }, { type: number }]'],
     describe: (fact) =>
-      `${thing(fact)} ${fact.after ? 'now refuses' : 'no longer refuses'} some values for matching several variants`,
+      `${thing(fact)} ${fact.after ? 'now refuses some values, because they match more than one variant' : 'now allows some values that used to match more than one variant'}`,
     judge: (fact) =>
       byEffect(fact, {
         sent: 'A oneOf takes only values that match exactly one variant, so servers that validate reject these.',
@@ -89,7 +87,7 @@ export const COMPOSITION_RULES = {
     advise: (fact) =>
       isSent(fact)
         ? `Make ${target(fact)} match exactly one variant`
-        : `Accept ${target(fact)} when it matches several variants`,
+        : `Check how you tell the variants of ${target(fact)} apart`,
   },
   'discriminator-changed': {
     type: 'modified',

@@ -116,7 +116,10 @@ export const ENDPOINT_RULES = {
     example: ['document', `${API_KEY} X-Key } } }`, `${API_KEY} X-Api-Key } } }`],
     describe: (fact) => {
       const subject = fact.subject.via ? `${thing(fact)} authentication` : 'Authentication';
-      if (!fact.effect?.narrows) return `${subject} relaxed: now takes ${credentials(fact.after)}`;
+      if (!fact.effect?.narrows)
+        return [fact.after].flat().includes('no credentials')
+          ? `${subject} is now optional`
+          : `${subject} relaxed: now takes ${credentials(fact.after)}`;
       const wasOpen = [fact.before].flat().includes('no credentials');
       return wasOpen
         ? `${subject} now required: ${credentials(fact.after)}`

@@ -66,7 +66,7 @@ function limitOf(keyword: string, value: Json): string {
 
 function adviseLimit(fact: Fact): string {
   const { before = null, after, details: { keyword = '' } = {} } = fact;
-  if (after === undefined) return `Do not count on ${limitOf(keyword, before)} for ${target(fact)}`;
+  if (after === undefined) return `Accept ${target(fact)} without its old limit (${limitOf(keyword, before)})`;
   return `${isSent(fact) ? 'Send' : 'Expect'} ${limitOf(keyword, after)} for ${target(fact)}`;
 }
 

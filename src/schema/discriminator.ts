@@ -1,0 +1,41 @@
+import type { Cursor } from '../load/cursor.js';
+import type { Alternative, Union } from './alternatives.js';
+import { conjuncts, type Schema } from './schema.js';
+
+/** Swagger writes only the field's name. */
+export function propertyOf(discriminator: Cursor | undefined): string | undefined {
+  return typeof discriminator?.value === 'string' ? discriminator.value : discriminator?.text('propertyName');
+}
+
+/** A schema's own discriminator, or the one that it inherits. */
+export function discriminatorIn(schema: Schema): Cursor | undefined {
+  return conjuncts(schema)
+    .map(({ at }) => at?.find('discriminator'))
+    .find(propertyOf);
+}
+
+/** It stands beside the variants, or in a parent that they all extend. */
+export function discriminatorOfUnion({ owner, members }: Union): Cursor | undefined {
+  const own = discriminatorIn(owner);
+  const [first, ...others] = members;
+  const inherited = own ? undefined : first && discriminatorIn(first);
+  const isShared = inherited && others.every((member) => discriminatorIn(member)?.value === inherited.value);
+  return isShared ? inherited : own;
+}
+
+/** The discriminator that selects this alternative: its union's, or that of the parent it extends. */
+export function discriminatorOf({ choices, root }: Alternative): Cursor | undefined {
+  if (choices.length) return choices.map(({ union }) => discriminatorOfUnion(union)).findLast(Boolean);
+  const inherited = discriminatorIn(root);
+  return inherited?.parent?.value === root.core.at?.value ? undefined : inherited;
+}
+
+export function schemaNamedBy(target: Cursor): string {
+  return /([^/#]*?)(\.(ya?ml|json))?$/.exec(String(target.value))?.[1] ?? '';
+}
+
+/** The values that select a named schema: those mapped to it, or else its name. */
+export function valuesFor(schema: Cursor, name: string, discriminator: Cursor): string[] {
+  const mapped = discriminator.entries('mapping').filter((target) => schemaNamedBy(target) === name);
+  return mapped.length ? mapped.map(({ key }) => key) : [schema.text('x-discriminator-value') ?? name];
+}
