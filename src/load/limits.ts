@@ -1,6 +1,6 @@
 export const MAX_FILE_BYTES = 256 * 1024 * 1024;
 export const MAX_DEPTH = 500;
-/** Values that YAML aliases may add to a file, beyond ten for each value written out. */
+/** Values that YAML aliases may add to a file, beyond one for each of its characters. */
 export const MAX_ALIAS_EXPANSION = 2_000_000;
 export const MAX_URL_BYTES = 128 * 1024 * 1024;
 export const URL_TIMEOUT_SECONDS = 30;

@@ -1,8 +1,8 @@
 import { InputError, type Notice } from './error.js';
 import { parseJson } from './parse-json.js';
-import { parseYaml } from './parse-yaml.js';
 import { recogniseText } from './recognise.js';
 import { type Parsed, Source } from './source.js';
+import { parseYaml } from './yaml/parse-yaml.js';
 
 const MAX_DUPLICATE_NOTICES = 20;
 

@@ -23,7 +23,7 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Change[] {
     const verdict = judge(fact, policy);
     return verdict ? [{ ...verdict, fact }] : [];
   });
-  const changes = [...groupBy(judged, ({ fact }) => editKey(fact)).values()].flatMap((edit) => {
+  const changes = [...groupBy(judged, ({ fact }) => (fact.side ? editKey(fact) : fact)).values()].flatMap((edit) => {
     const groups = [...groupBy(edit, ({ severity }) => severity).values()].sort(
       (a, b) => rankOf(b[0]?.severity ?? 'info') - rankOf(a[0]?.severity ?? 'info'),
     );

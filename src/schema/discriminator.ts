@@ -1,3 +1,4 @@
+import { remember } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import type { Alternative, Union } from './alternatives.js';
 import { conjuncts, type Schema } from './schema.js';
@@ -14,13 +15,17 @@ export function discriminatorIn(schema: Schema): Cursor | undefined {
     .find(propertyOf);
 }
 
+const ofUnions = new WeakMap<readonly Schema[], Cursor | null>();
+
 /** It stands beside the variants, or in a parent that they all extend. */
 export function discriminatorOfUnion({ owner, members }: Union): Cursor | undefined {
-  const own = discriminatorIn(owner);
-  const [first, ...others] = members;
-  const inherited = own ? undefined : first && discriminatorIn(first);
-  const isShared = inherited && others.every((member) => discriminatorIn(member)?.value === inherited.value);
-  return isShared ? inherited : own;
+  const find = (): Cursor | null => {
+    const [first, ...others] = members;
+    const inherited = first && discriminatorIn(first);
+    const isShared = inherited && others.every((member) => discriminatorIn(member)?.value === inherited.value);
+    return discriminatorIn(owner) ?? (isShared ? inherited : null);
+  };
+  return remember(ofUnions, members, find) ?? undefined;
 }
 
 /** The discriminator that selects this alternative: its union's, or that of the parent it extends. */

@@ -34,7 +34,7 @@ export function matchVariants(context: Context, [before, after]: Both<Alternativ
       if (twin) keep(old, twin);
     }
   }
-  for (const [old, next] of split(removed, added, fingerprint).kept) keep(old, next);
+  if (removed.size && added.size) for (const [old, next] of split(removed, added, fingerprint).kept) keep(old, next);
   if (removed.size * added.size <= MAX_SCORED_PAIRS) {
     const scored = [...removed].flatMap((old) => [...added].map((next) => ({ old, next, score: likeness(old, next) })));
     // The last two of a kind are each other's counterpart unless something says they are not.

@@ -1,0 +1,91 @@
+import { InputError } from '../error.js';
+import { isObject, type Json, type JsonObject, parseInteger, setMember } from '../json.js';
+import { Outline, ROOT_ENTRY } from '../outline.js';
+import { PATHS_KEPT_AS_TYPED, type Parsed } from '../source.js';
+
+const WORDS = new Map<string, Json>([
+  ...['', '~', 'null', 'Null', 'NULL'].map((word) => [word, null] as const),
+  ...['true', 'True', 'TRUE'].map((word) => [word, true] as const),
+  ...['false', 'False', 'FALSE'].map((word) => [word, false] as const),
+]);
+const INTEGER = /^(?:[-+]?\d+|0x[\da-fA-F]+|0o[0-7]+)$/;
+const DECIMAL = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
+
+export interface Anchor {
+  value: Json;
+  size: number;
+  height: number;
+}
+
+// Functions made here close over the keys alone, so the rest of the parse can be collected.
+function outlineOver(text: string, keys: (string | undefined)[]): Outline {
+  return new Outline(text, (entry) => keys[entry]);
+}
+
+/** A YAML document while it is being read: where the reader is, and what it has noted so far. */
+export class Tree {
+  readonly outline: Outline;
+  readonly anchors = new Map<string, Anchor>();
+  /** Values that aliases have added so far. */
+  expansion = 0;
+  private readonly keys: (string | undefined)[] = [undefined];
+  private readonly path: (string | number)[] = [];
+  private readonly duplicates: string[][] = [];
+
+  constructor(
+    readonly text: string,
+    private readonly file: string | undefined,
+  ) {
+    this.outline = outlineOver(text, this.keys);
+  }
+
+  get depth(): number {
+    return this.path.length;
+  }
+
+  /** Starts the member with this key, or the item with this index. */
+  enter(key: string | number, offset: number): number {
+    this.path.push(key);
+    this.keys.push(typeof key === 'string' ? key : undefined);
+    return this.outline.open(offset);
+  }
+
+  leave(entry: number): void {
+    this.outline.close(entry);
+    this.path.pop();
+  }
+
+  /** Sets the member that was last entered. */
+  set(object: JsonObject, key: string, value: Json): void {
+    if (Object.hasOwn(object, key)) this.duplicates.push(this.path.map(String));
+    setMember(object, key, value);
+  }
+
+  /** An unquoted scalar, by the YAML 1.2 core schema. */
+  plain(text: string): Json {
+    if (text.length <= 5 && WORDS.has(text)) return WORDS.get(text) ?? null;
+    if (text.charCodeAt(0) > 0x39) return text;
+    if (this.depth <= 2 && PATHS_KEPT_AS_TYPED.some((path) => path.join() === this.path.join())) return text;
+    if (INTEGER.test(text)) return parseInteger(text);
+    return DECIMAL.test(text) ? Number(text) : text;
+  }
+
+  fail(reason: string, offset: number): never {
+    throw new InputError(reason, { file: this.file, ...this.outline.positionAt(offset) });
+  }
+
+  finish(value: Json): Parsed {
+    this.outline.close(ROOT_ENTRY);
+    return { value, outline: this.outline, duplicates: this.duplicates };
+  }
+}
+
+/** Applies merge keys: what the mapping says itself wins, then the earlier source. */
+export function mergeInto(object: JsonObject, sources: readonly Json[]): JsonObject {
+  for (const source of sources) {
+    for (const [key, value] of isObject(source) ? Object.entries(source) : []) {
+      if (!Object.hasOwn(object, key)) setMember(object, key, value);
+    }
+  }
+  return object;
+}
