@@ -46,6 +46,42 @@ it.each([
   expect(verdicts(VERSIONS['2.0'], VERSIONS['2.0'].replace(before, after))).toEqual(expected);
 });
 
+describe('2.0', () => {
+  const swagger = (top, operation = {}, method = 'get') => ({
+    swagger: '2.0',
+    info: { title: 'Files', version: '1' },
+    ...top,
+    paths: { '/files': { [method]: { responses: { 200: { description: 'OK' } }, ...operation } } },
+  });
+
+  it.each([
+    [['http', 'https'], ['https'], ['warning server-removed']],
+    [['http'], ['https'], ['warning server-changed']],
+    [['http'], ['https', 'http'], ['info server-added']],
+    [['http', 'https'], ['https', 'http'], []],
+  ])('compares the schemes %j and %j where no host is named', (before, after, expected) => {
+    expect(verdicts(swagger({ schemes: before }), swagger({ schemes: after }))).toEqual(expected);
+  });
+
+  it('compares what a download produces where it has no schema', () => {
+    const producing = (type, method) => swagger({ produces: [type] }, {}, method);
+    expect(verdicts(producing('image/png'), producing('image/jpeg'))).toEqual(['error media-type-removed']);
+    expect(verdicts(producing('image/png', 'delete'), producing('image/jpeg', 'delete'))).toEqual([]);
+  });
+
+  it('compares the format of a list inside a list', () => {
+    const nested = (collectionFormat) => {
+      const items = { type: 'array', items: INTEGER, ...(collectionFormat && { collectionFormat }) };
+      return swagger(
+        {},
+        { parameters: [{ name: 'ids', in: 'query', type: 'array', collectionFormat: 'pipes', items }] },
+      );
+    };
+    expect(verdicts(nested('csv'), nested('ssv'))).toEqual(['error serialization-changed']);
+    expect(verdicts(nested('csv'), nested())).toEqual([]);
+  });
+});
+
 describe('3.1', () => {
   it.each([
     ['$defs', (target) => request({ $ref: '#/components/schemas/A/$defs/B' }, { A: { $defs: { B: target } } })],

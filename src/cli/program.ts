@@ -34,7 +34,7 @@ export function buildProgram(version: string, finish: (code: ExitCode) => void):
       .command(name)
       .description(description)
       .addHelpText('after', examples(...usage));
-  const reportFormat = (): Option => choice('-f, --format <format>', 'the output format (default: text)', FORMATS);
+  const reportFormat = (): Option => choice('-f, --format <format>', 'the output format, text by default', FORMATS);
   const proseFormat = (): Option =>
     choice('-f, --format <format>', 'the output format', ['markdown', 'plain', 'html']).default('markdown');
   const fromDiff = (): Option => new Option('--from-diff <file>', 'work from a diff saved with --format json');
@@ -50,7 +50,7 @@ export function buildProgram(version: string, finish: (code: ExitCode) => void):
   )
     .addOption(reportFormat())
     .addOption(
-      choice('--fail-on <level>', 'exit 1 on changes of this severity or worse (default: never)', FAIL_LEVELS),
+      choice('--fail-on <level>', 'exit 1 on changes of this severity or worse; never by default', FAIL_LEVELS),
     );
   addPairOptions(diff).action(async (specs: string[], flags: DiffFlags) => finish(await runDiff(specs, flags, false)));
 
@@ -63,7 +63,7 @@ export function buildProgram(version: string, finish: (code: ExitCode) => void):
   )
     .addOption(reportFormat())
     .addOption(
-      choice('--fail-on <level>', 'exit 1 on changes of this severity or worse (default: error)', FAIL_LEVELS),
+      choice('--fail-on <level>', 'exit 1 on changes of this severity or worse; error by default', FAIL_LEVELS),
     );
   addSwitch(check, 'require-bump', 'fail when info.version rose less than the changes need');
   addSwitch(check, 'allow-major', 'let breaks through when the major version rose');

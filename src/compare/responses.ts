@@ -104,7 +104,9 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
   const statuses = both(responses, ({ status }) => status);
   if (old.status === next.status)
     scope.report(subject, compareAnnotations(scope.context, ...both(responses, layersOfReferable)));
-  compareContent(scope, [old.content, next.content], statuses);
+  if (old.impliedContent && next.impliedContent)
+    compareContent(scope, [old.impliedContent, next.impliedContent], statuses);
+  else compareContent(scope, [old.content, next.content], statuses);
   compareParameters(scope, [old.headers, next.headers], { kind: 'header', use: { statuses } });
   const links = split(old.links, next.links, (link) => link.key);
   for (const link of links.removed)

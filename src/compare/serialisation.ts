@@ -15,7 +15,11 @@ export function compareSerialisation(ways: Both<Serialisation>, schemas: Both<Sc
   if (old.allowReserved !== next.allowReserved) edits.push(flagEdit('allowReserved', next.allowReserved));
   if (describe(old) === describe(next)) return edits;
   const kinds = kindsOf(alternativesOf(schemas[0])) & kindsOf(alternativesOf(schemas[1]));
-  if ([SCALARS, Kind.array, Kind.object].some((kind) => kinds & kind && bytesOf(old, kind) !== bytesOf(next, kind))) {
+  const differsInside = old.inner && next.inner && old.inner !== next.inner;
+  if (
+    differsInside ||
+    [SCALARS, Kind.array, Kind.object].some((kind) => kinds & kind && bytesOf(old, kind) !== bytesOf(next, kind))
+  ) {
     const [before, after] = both(ways, describe);
     edits.push({
       kind: 'serialization-changed',
@@ -38,8 +42,8 @@ export function flagEdit(keyword: string, isOn: boolean): Edit {
   };
 }
 
-function describe({ style, explode, mediaType }: Serialisation): string {
-  return mediaType ?? `${style}${explode ? ', exploded' : ''}`;
+function describe({ style, explode, mediaType, inner }: Serialisation): string {
+  return mediaType ?? `${style}${explode ? ', exploded' : ''}${inner ? ` of ${inner}` : ''}`;
 }
 
 /** A name for the bytes that a kind of value takes, equal where two styles coincide. */

@@ -1,5 +1,6 @@
-import { uniqueBy } from '../load/collections.js';
+import { split, uniqueBy } from '../load/collections.js';
 import type { Operation } from '../model/operation.js';
+import { readBareSchemes } from '../model/servers.js';
 import type { Server } from '../model/types.js';
 import type { Edit } from './fact.js';
 import { type Both, both } from './schemas/pair.js';
@@ -25,7 +26,7 @@ export function compareServers(operations: Both<Operation>, isMoved: boolean): E
     (isRebased || a.base === b.base) && isSameOrigin(a.origin, b.origin);
   const removed = before.filter((old) => !after.some((next) => isSame(old, next)));
   const added = after.filter((next) => !before.some((old) => isSame(old, next)));
-  const edits: Edit[] = [];
+  const edits = compareBareSchemes(operations, first.base);
   if (isRebased) {
     const unstated = declared.some((servers) => servers.length === 0) && prefixes.join('') === '';
     const details = { unstated: unstated || undefined };
@@ -47,6 +48,17 @@ export function compareServers(operations: Both<Operation>, isMoved: boolean): E
   else if (first.origin && !declared[1].length && !isRebased)
     edits.push({ kind: 'server-removed', before: urlOf(first), old: first.at });
   return edits;
+}
+
+function compareBareSchemes(operations: Both<Operation>, base: string): Edit[] {
+  const [old, next] = both(operations, ({ at, dialect }) => readBareSchemes(at, dialect));
+  if (!old || !next) return [];
+  const urls = both([old, next], (list) => list.items().map(({ value }) => `${value}://{host}${base}`));
+  const { removed, added } = split(...urls, String);
+  const [before, after] = both([removed, added], (list) => list.sort().join(', ') || undefined);
+  if (!before && !after) return [];
+  const kind = before && after ? 'server-changed' : before ? 'server-removed' : 'server-added';
+  return [{ kind, before, after, old, new: next }];
 }
 
 /** A relative URL, or a host without a scheme, stands for wherever the description is served. */

@@ -2,7 +2,7 @@ import { uniqueBy } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/reader.js';
 import { normaliseMediaType } from './media-type.js';
-import { swaggerBody, swaggerContent, swaggerSerialisation } from './swagger.js';
+import { swaggerBody, swaggerContent, swaggerDownload, swaggerSerialisation } from './swagger.js';
 import type { Body, Dialect, Encoding, Media, Messages, Parameter, Response, Serialisation } from './types.js';
 
 /** OpenAPI 3 says to ignore these as parameters: media types and security schemes describe them. */
@@ -87,6 +87,7 @@ export function readResponse(written: Cursor, operation: Cursor, side: Side, dia
     content: at.get('schema').exists
       ? swaggerContent(at, 'produces', operation, side, dialect)
       : readContent(at, side, dialect),
+    impliedContent: at.get('schema').exists ? undefined : swaggerDownload(written, operation, side, dialect),
     headers: readHeaders(at, side, dialect),
     links: at.entries('links'),
   };

@@ -21,6 +21,12 @@ export function readServers(overriding: Cursor[], { root, isSwagger }: Dialect):
   );
 }
 
+/** The `schemes` of a Swagger description that names no host, and so has no server URL to carry them. */
+export function readBareSchemes(operation: Cursor, { root, isSwagger }: Dialect): Cursor | undefined {
+  if (!isSwagger || root.text('host')) return undefined;
+  return [operation, root].find((at) => at.strings('schemes').length)?.get('schemes');
+}
+
 function swaggerServers(owner: Cursor, root: Cursor): Server[] {
   const at = root.find('basePath') ?? root.find('host');
   const host = root.text('host');

@@ -16,7 +16,15 @@ export function swaggerSerialisation(at: Cursor, place: string): Serialisation {
   const format = at.text('collectionFormat') ?? (at.text('type') === 'array' ? 'csv' : 'multi');
   const isSimple = place === 'path' || place === 'header';
   const style = DELIMITED_STYLES.get(format) ?? (isSimple ? 'simple' : 'form');
-  return { style, explode: format === 'multi' && !isSimple, allowReserved: false };
+  const inner: string[] = [];
+  for (let items = at.get('items'); items.text('type') === 'array'; items = items.get('items'))
+    inner.push(items.text('collectionFormat') ?? 'csv');
+  return {
+    style,
+    explode: format === 'multi' && !isSimple,
+    allowReserved: false,
+    inner: inner.join(' of ') || undefined,
+  };
 }
 
 function mediaTypes(
@@ -38,6 +46,13 @@ export function swaggerContent(
   const { at = holder.get('schema'), types } = mediaTypes(key, operation, dialect);
   const schema = dialect.schema(holder.get('schema'), side);
   return (types.length ? types : ['application/json']).map((type) => ({ at, type, schema, encodings: new Map() }));
+}
+
+/** A GET's 200 has a body even without a schema. Other responses may well have none, whatever `produces` says. */
+export function swaggerDownload(written: Cursor, operation: Cursor, side: Side, dialect: Dialect): Media[] | undefined {
+  const isDownload = dialect.isSwagger && written.key === '200' && operation.key.toLowerCase() === 'get';
+  if (!isDownload || mediaTypes('produces', operation, dialect).types.length === 0) return undefined;
+  return swaggerContent(written.resolve(), 'produces', operation, side, dialect);
 }
 
 /** The request body that `body` or `formData` parameters describe. */

@@ -25,6 +25,8 @@ export interface Serialisation {
   allowReserved: boolean;
   /** Set where `content` takes the place of a style. */
   mediaType?: string;
+  /** Swagger's formats for the lists inside a list. */
+  inner?: string;
 }
 
 /** A parameter or a header. */
@@ -64,6 +66,8 @@ export interface Response extends Referable {
   /** `200`, `2XX` or `default`. */
   status: string;
   content: Media[];
+  /** What a Swagger download `produces` where it gives no schema. */
+  impliedContent?: Media[];
   headers: Parameter[];
   links: Cursor[];
 }
