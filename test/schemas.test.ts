@@ -394,6 +394,37 @@ describe('one edit, one change', () => {
   });
 });
 
+it('sees the limits of a newly typed item that a constant holds', () => {
+  const constant = { type: 'array', const: [10] };
+  expect(sent(constant, { ...constant, prefixItems: [{ ...INTEGER, maximum: 5 }] })).toEqual(['error type-changed']);
+  expect(sent(constant, { ...constant, prefixItems: [{ ...INTEGER, maximum: 50 }] })).toEqual([]);
+});
+
+it('takes two spellings of an impossible item for the same', () => {
+  const list = (items) => ({ type: 'array', items });
+  expect(received(list({ not: {} }), list({ ...STRING, allOf: [{ not: {} }] }))).toEqual([]);
+});
+
+describe('a recursive schema too tangled to solve whole', () => {
+  const tangle = (last) =>
+    request(ref('Tree'), {
+      Tree: {
+        contains: { items: ref('Tree'), contains: last },
+        maxContains: 2,
+        minItems: 2,
+        items: ref('Tree'),
+      },
+    });
+
+  it('is silent when it is only respelt', () => {
+    expect(verdicts(tangle({ allOf: [{}] }), tangle({}))).toEqual([]);
+  });
+
+  it('is not when it is edited', () => {
+    expect(verdicts(tangle({}), tangle(STRING))).toEqual(['error schema-changed']);
+  });
+});
+
 describe('what cannot be decided', () => {
   it('is a warning that says why', () => {
     const [change] = wire(request({ ...STRING, pattern: '\\Aa' }), request({ ...STRING, pattern: '\\Ab' }));

@@ -1,3 +1,4 @@
+import { isInhabited } from '../../schema/containment.js';
 import { schemaOf } from '../../schema/schema.js';
 import { descend, judge, reportIfEffective } from './judge.js';
 import { type Both, both, type ShapeVisit } from './pair.js';
@@ -15,7 +16,10 @@ export function compareArrays(visit: ShapeVisit): void {
     // An item that one version cannot have at all is a matter of length, which `maxItems` or `false` reports.
     const isAbsent = both([0, 1] as const, (version) => isBeyondEnd[version] || items[version].isNever);
     if (!isAbsent[0] && !isAbsent[1]) descend(visit, items, step);
-    else if (items[0].isNever !== items[1].isNever)
+    else if (
+      items[0].isNever !== items[1].isNever &&
+      items.some((item) => isInhabited(visit.context.solver, { within: [item] }))
+    )
       compareEnd(
         visit,
         index,

@@ -1,3 +1,4 @@
+import { areEquivalent } from '../../schema/equivalence.js';
 import type { Context } from '../context.js';
 import { type Effect, type Fact, HARMFUL } from '../fact.js';
 import { Cycles } from './cycles.js';
@@ -17,9 +18,11 @@ const ALWAYS_TOLD = /^field-|^enum-/;
 export function collectFacts(context: Context, namer: Namer, pairs: readonly Pair[]): Fact[] {
   const cycles = new Cycles();
   return pairs.flatMap((pair) => {
-    if (pair.edits.length === 0) return [];
+    const isRespelt = pair.edits.some(isUndecided) && isEquivalent(context, pair);
+    const edits = isRespelt ? pair.edits.filter((edit) => !isUndecided(edit)) : pair.edits;
+    if (edits.length === 0) return [];
     const whole = reachOf(pair, cycles);
-    return pair.edits.flatMap((edit) =>
+    return edits.flatMap((edit) =>
       namer.names(pair, edit).flatMap((naming) => {
         const without = (edges: Edge[]): Reach =>
           edges.length + naming.otherWays.size
@@ -29,6 +32,17 @@ export function collectFacts(context: Context, namer: Namer, pairs: readonly Pai
       }),
     );
   });
+}
+
+function isUndecided({ effect }: SchemaEdit): boolean {
+  return [effect?.narrows, effect?.widens].some((verdict) => typeof verdict === 'object');
+}
+
+/** Whether the pair, or the union that it is a variant of and that alone uses it, takes the same values as before. */
+function isEquivalent({ solver }: Context, pair: Pair): boolean {
+  const [edge, ...others] = pair.parents;
+  const union = edge?.step.to === 'self' && others.length + pair.uses.length === 0 ? [edge.parent] : [];
+  return [pair, ...union].some(({ schemas }) => areEquivalent(solver, ...schemas));
 }
 
 function factOf(

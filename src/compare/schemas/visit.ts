@@ -1,11 +1,11 @@
 import { isDefined, unique } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
 import { alternativesOf } from '../../schema/alternatives.js';
-import { conjuncts, type Schema } from '../../schema/schema.js';
+import { anyOf, conjuncts, not, type Schema } from '../../schema/schema.js';
 import { compareDiscriminators, linkSubtypes } from './discriminator.js';
 import { compareNotes } from './notes.js';
 import { compareOverlap } from './overlap.js';
-import { both, type Visit } from './pair.js';
+import { both, type Pair, type Visit } from './pair.js';
 import { compareTypes } from './types.js';
 import { compareVariants } from './variants.js';
 
@@ -50,11 +50,22 @@ export function comparePair(visit: Visit): void {
     both(described, (parts) => parts.map((part) => part.at).filter(isDefined)),
     isReplaced,
   );
-  if (isReplaced) return;
+  if (isReplaced) {
+    if (comparable[0].length) coverAllConstraints(pair);
+    return;
+  }
   const matched = compareVariants(visit, comparable);
   compareDiscriminators(visit, shapes, matched.pairs);
   compareOverlap(visit, shapes, matched.covered);
   linkSubtypes(visit);
+}
+
+/** Where the type edit stands for the other constraints too, a parent must not absorb it just because the type fits. */
+function coverAllConstraints({ edits, schemas }: Pair): void {
+  for (const edit of edits.filter(({ kind }) => kind === 'type-changed')) {
+    edit.narrows &&= anyOf([edit.narrows, not(schemas[1])]);
+    edit.widens &&= anyOf([edit.widens, not(schemas[0])]);
+  }
 }
 
 function isPlainWrapper(schema: Schema): boolean {
