@@ -66,7 +66,7 @@ export class LineReader {
     if (scalar === undefined) return false;
     if (isNested) this.nextLine();
     const isList = isNested && this.indent >= indent && this.isItem();
-    const isMapping = isNested && this.indent > indent && this.match(KEY, this.at) !== null;
+    const isMapping = isNested && this.indent > indent && this.isKey(this.at);
     if (this.indent > indent && !isList && !isMapping) return false;
     const key = match[1] ?? match[2] ?? match[3] ?? '';
     const entry = tree.enter(key, start);
@@ -110,7 +110,7 @@ export class LineReader {
     const items: Json[] = [];
     while (this.indent === indent && this.isItem()) {
       const start = this.at;
-      const isMapping = this.match(KEY, start + 2) !== null;
+      const isMapping = this.isKey(start + 2);
       if (isMapping) [this.at, this.indent] = [start + 2, indent + 2];
       const scalar = isMapping ? undefined : this.lineScalar(start + 2);
       if (isMapping || (scalar && this.indent <= indent)) {
@@ -139,6 +139,11 @@ export class LineReader {
   private match(pattern: RegExp, at: number): RegExpExecArray | null {
     pattern.lastIndex = at;
     return pattern.exec(this.text);
+  }
+
+  private isKey(at: number): boolean {
+    KEY.lastIndex = at;
+    return KEY.test(this.text);
   }
 
   private isLineEnd(at: number): boolean {
