@@ -6,11 +6,14 @@ export interface Split<T> {
 
 /** Splits two collections into what only the first has, what only the second has, and the pairs they share. */
 export function split<T>(before: Iterable<T>, after: Iterable<T>, keyOf: (item: T) => string): Split<T> {
-  const later = [...after];
+  const [earlier, later] = [[...before], [...after]];
+  // Most lists are as they were.
+  if (earlier.length === later.length && earlier.every((item, index) => keyOf(item) === keyOf(later[index] as T)))
+    return { removed: [], added: [], kept: earlier.map((item, index) => [item, later[index] as T]) };
   const waiting = groupBy(later, keyOf);
   const removed: T[] = [];
   const kept: [T, T][] = [];
-  for (const item of before) {
+  for (const item of earlier) {
     const twin = waiting.get(keyOf(item))?.shift();
     if (twin === undefined) removed.push(item);
     else kept.push([item, twin]);
@@ -49,7 +52,8 @@ export function unique<T>(items: Iterable<T>): T[] {
 }
 
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
-  return [...groupBy(items, keyOf).values()].map((group) => group[0] as T);
+  const seen = new Set<string>();
+  return [...items].filter((item) => seen.size < seen.add(keyOf(item)).size);
 }
 
 export function isDefined<T>(value: T | undefined): value is T {

@@ -16,18 +16,20 @@ interface Link {
  * this is how the rest of the tool avoids reading it. `false` only means that a closer look is needed.
  */
 export class Sameness {
-  private readonly links = new Map<unknown, Map<unknown, Link>>();
+  /** Nearly every value has one partner, and so needs no map of its own. */
+  private readonly firstLinks = new Map<unknown, Link>();
+  private readonly laterLinks = new Map<unknown, Map<unknown, Link>>();
   private pending: Link[] = [];
   private targetsOfA: Targets = new Map();
   private targetsOfB: Targets = new Map();
 
   same(a: Cursor, b: Cursor): boolean {
     if (typeof a.value !== 'object' || typeof b.value !== 'object') return a.value === b.value;
-    const known = this.links.get(a.value)?.get(b.value);
+    const known = this.find(a.value, b.value);
     if (known) return !known.differs;
     this.targetsOfA = a.targets;
     this.targetsOfB = b.targets;
-    const start = this.link(a.value, b.value);
+    const start = this.add(a.value, b.value);
     // A work list and not recursion, since chains of references have any length. Cycles count as equal.
     for (const link of this.pending) link.differs = !this.alike(link.a, link.b, link);
     const differing = this.pending.filter((link) => link.differs);
@@ -42,13 +44,17 @@ export class Sameness {
     return !start.differs;
   }
 
-  private link(a: Json | undefined, b: Json | undefined): Link {
-    const partners = remember(this.links, a, () => new Map());
-    return remember(partners, b, () => {
-      const link: Link = { a, b, differs: false, users: [] };
-      this.pending.push(link);
-      return link;
-    });
+  private find(a: Json | undefined, b: Json | undefined): Link | undefined {
+    const first = this.firstLinks.get(a);
+    return !first || first.b === b ? first : this.laterLinks.get(a)?.get(b);
+  }
+
+  private add(a: Json | undefined, b: Json | undefined): Link {
+    const link: Link = { a, b, differs: false, users: [] };
+    if (this.firstLinks.has(a)) remember(this.laterLinks, a, () => new Map()).set(b, link);
+    else this.firstLinks.set(a, link);
+    this.pending.push(link);
+    return link;
   }
 
   private alike(a: Json | undefined, b: Json | undefined, user: Link): boolean {
@@ -74,7 +80,7 @@ export class Sameness {
   private targetsAlike(a: JsonObject, b: JsonObject, user: Link): boolean {
     const [targetOfA, targetOfB] = [this.targetsOfA.get(a), this.targetsOfB.get(b)];
     if (!targetOfA || !targetOfB) return targetOfA === targetOfB;
-    const link = this.link(targetOfA.value, targetOfB.value);
+    const link = this.find(targetOfA.value, targetOfB.value) ?? this.add(targetOfA.value, targetOfB.value);
     link.users?.push(user);
     return !link.differs;
   }

@@ -1,3 +1,4 @@
+import { remember } from '../load/collections.js';
 import { canonical, isWritable, type Json, type JsonObject, member } from '../load/json.js';
 import { formulaOf } from './compile.js';
 import { isMultiple } from './decimal.js';
@@ -11,6 +12,8 @@ import { matches } from './pattern.js';
 export class Evaluator {
   /** Steps left for the current question. */
   fuel = 0;
+  /** A search tries many values that share their parts, and never changes one. */
+  private readonly verdicts = new WeakMap<object, Map<Claim, boolean>>();
 
   spend(steps: number): void {
     this.fuel -= steps;
@@ -18,7 +21,9 @@ export class Evaluator {
   }
 
   meets(claim: Claim, value: Json): boolean {
-    return this.holds(formulaOf(claim, typeOf(value)), value);
+    if (typeof value !== 'object' || value === null) return this.holds(formulaOf(claim, typeOf(value)), value);
+    const known = remember(this.verdicts, value, () => new Map());
+    return remember(known, claim, () => this.holds(formulaOf(claim, typeOf(value)), value));
   }
 
   /** `formula` must have been compiled for the type of `value`. */
