@@ -1,5 +1,6 @@
-import { remember } from './collections.js';
+import { remember, unique } from './collections.js';
 import { Cursor, referenceOf, type Targets } from './cursor.js';
+import { DynamicBinder, isDynamic } from './dynamic.js';
 import type { Notice } from './error.js';
 import { fromPointer, isObject, type JsonObject } from './json.js';
 import type { Source } from './source.js';
@@ -48,7 +49,9 @@ export class Linker {
         if (!this.isInWalkedPart(target)) this.enqueue(target, isNameMap);
       }
     }
-    this.cutLoops(holders);
+    const links = this.queue.map(({ at }) => at);
+    const bound = links.some(isDynamic) ? new DynamicBinder(links, this.targets, this.notices).bind() : [];
+    this.cutLoops(unique([...holders, ...bound]));
     this.noteCapitalisedTypes();
     return this.root;
   }
@@ -97,15 +100,11 @@ export class Linker {
   }
 
   private *follow(at: Cursor, reference: string, hops: number): Linking<Cursor | string> {
-    const target = this.dynamicTarget(at) ?? (yield* this.lookUp(at, reference, hops));
+    const target = this.recursiveTarget(at) ?? (yield* this.lookUp(at, reference, hops));
     return remember(this.resolved, this.keyOf(at, reference), () => target);
   }
 
-  private dynamicTarget(at: Cursor): Cursor | undefined {
-    if (at.raw('$dynamicRef') !== undefined) {
-      const message = '$dynamicRef is read as a plain $ref: anchors that override it elsewhere are not followed';
-      this.notices.push({ message, location: at.location });
-    }
+  private recursiveTarget(at: Cursor): Cursor | undefined {
     if (at.raw('$recursiveRef') === undefined) return undefined;
     return at.ancestry().find((cursor) => cursor.flag('$recursiveAnchor') || cursor.parent?.key === 'schemas');
   }
