@@ -13,8 +13,9 @@ export const BYTECODE = new URL('../dist/cli.bytecode', import.meta.url);
  * itself, and then compiles the source as usual.
  */
 export function loadCli() {
-  // On large specs, optimising each warm function at once costs more than it saves. The flag is Node 20's alone.
-  if (process.versions.v8.startsWith('11.3.')) require('node:v8').setFlagsFromString('--interrupt-budget=500000');
+  // A run is too short for eager optimising and inlining to pay for themselves. The flags are tuned for Node 20 alone.
+  if (process.versions.v8.startsWith('11.3.'))
+    require('node:v8').setFlagsFromString('--interrupt-budget=500000 --no-turbo-inlining');
   const cachedData = existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined;
   const script = new Script(readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE.href, cachedData });
   const module = {};
