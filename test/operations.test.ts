@@ -331,6 +331,39 @@ describe('security', () => {
   };
   const any = (...names) => names.map((name) => ({ [name]: [] }));
 
+  describe('an API key as a parameter', () => {
+    const plain = (place, required = true) =>
+      withOperation({ parameters: [{ name: 'key', in: place, required, schema: STRING }] });
+
+    it.each(['header', 'query', 'cookie'])('in a %s is the same as its scheme', (place) => {
+      expect(verdicts(plain(place), secured(any(place)))).toEqual([]);
+      expect(verdicts(secured(any(place)), plain(place))).toEqual([]);
+    });
+
+    it.each([
+      ['was optional', plain('header', false), secured(any('header'))],
+      ['was in another place', plain('query'), secured(any('header'))],
+      ['is no longer enough', plain('header'), secured([{ header: [], basic: [] }])],
+      ['needs a role now', plain('header'), secured([{ header: ['admin'] }])],
+      ['was one of two ways in', secured(any('header', 'basic')), plain('header')],
+    ])('breaks if it %s', (_, old, next) => {
+      expect(verdicts(old, next)).toContain('error security-changed');
+    });
+
+    it('breaks once if it is now demanded beside either way in', () => {
+      const old = secured(any('header', 'basic'));
+      const next = { ...old, paths: plain('header').paths };
+      expect(verdicts(old, next)).toEqual(['error security-changed']);
+      expect(wire(old, next)[0].example.after.headers.filter(([name]) => name === 'key')).toEqual([
+        ['key', 'YOUR_API_KEY'],
+      ]);
+    });
+
+    it('may become one of two ways in', () => {
+      expect(verdicts(plain('header'), secured(any('header', 'basic')))).toEqual(['info security-changed']);
+    });
+  });
+
   it.each([
     ['a scheme under another name', any('bearer'), any('jwt'), undefined],
     ['a header key in other case', any('header'), any('capitals'), undefined],

@@ -2,6 +2,7 @@ import { split } from '../load/collections.js';
 import { isReservedHeader } from '../model/messages.js';
 import type { Operation } from '../model/operation.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from './annotations.js';
+import { parametersBesideKeys, securityWithKeys } from './api-keys.js';
 import { compareBodies } from './content.js';
 import type { Edit } from './fact.js';
 import { compareParameters } from './parameters.js';
@@ -22,7 +23,7 @@ export function compareOperation(
 ): void {
   const { context } = scope;
   const [old, next] = operations;
-  const security = compareSecurity(both(operations, (operation) => operation.security));
+  const security = compareSecurity(securityWithKeys(operations));
   if (security) scope.on(old.requestSide).report(ENDPOINT, security.edit, { credentials: security.credentials });
   scope.report(ENDPOINT, compareAnnotations(context, old.pathItems, next.pathItems));
   if (isUntouched(scope, operations)) return;
@@ -48,7 +49,9 @@ export function compareOperation(
   const isIncomplete = [broken.removed.length > 0, broken.added.length > 0] as const;
   compareParameters(
     request,
-    both(messages, ({ parameters }) => parameters.filter((one) => isAllSwagger || !isReservedHeader(one))),
+    both(parametersBesideKeys(operations), (parameters) =>
+      parameters.filter((one) => isAllSwagger || !isReservedHeader(one)),
+    ),
     { kind: 'parameter', isIncomplete },
   );
   compareBodies(

@@ -53,7 +53,7 @@ function credentialsOf(at: Cursor, scopes: string[]): Credential[] {
     case 'apikey': {
       const [place, name] = [at.text('in')?.toLowerCase() ?? 'header', at.text('name') ?? ''];
       const label = `API key in ${place === 'query' ? 'query parameter' : place} "${name}"`;
-      const key = one(
+      const credential = one(
         label,
         { in: place, name, value: 'YOUR_API_KEY' },
         place === 'header' ? label.toLowerCase() : label,
@@ -61,7 +61,7 @@ function credentialsOf(at: Cursor, scopes: string[]): Credential[] {
       // Swagger has no other way to describe a bearer token.
       const mayBeBearer =
         at.parent?.key === 'securityDefinitions' && place === 'header' && /^authorization$/i.test(name);
-      return [mayBeBearer ? { ...key, alias: 'bearer token' } : key];
+      return [{ ...credential, key: { in: place, name }, alias: mayBeBearer ? 'bearer token' : undefined }];
     }
     case 'basic':
     case 'http': {

@@ -97,6 +97,8 @@ export interface Credential {
   identity: string;
   /** What it may also stand for. */
   alias?: string;
+  /** Where an API key goes. */
+  key?: { in: string; name: string };
   label: string;
   urls: Record<string, string>;
   scopes: string[];
