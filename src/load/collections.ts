@@ -47,6 +47,12 @@ export function remember<K, V>(cache: Cache<K, V>, key: K, make: () => NoInfer<V
   return value;
 }
 
+/** For a cache that outlives a diff: it starts afresh when it holds more than `limit` entries. */
+export function rememberUpTo<K, V>(limit: number, cache: Map<K, V>, key: K, make: () => NoInfer<V>): V {
+  if (cache.size > limit) cache.clear();
+  return remember(cache, key, make);
+}
+
 export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }

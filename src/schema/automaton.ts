@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Refa from 'refa';
 import type { CharSet, Concatenation, Element, NFA, NoParent } from 'refa';
-import { remember, unique } from '../load/collections.js';
+import { remember, rememberUpTo, unique } from '../load/collections.js';
 import { Undecided } from './guard.js';
 import { regexOf } from './pattern.js';
 
@@ -87,8 +87,7 @@ const languages = new Map<string, Language | Undecided>();
  * `bias` says whether to err towards more strings or fewer.
  */
 export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
-  if (languages.size > MAX_CACHED) languages.clear();
-  const language = remember(languages, `${bias} ${pattern}`, () => {
+  const language = rememberUpTo(MAX_CACHED, languages, `${bias} ${pattern}`, () => {
     try {
       return build(pattern, bias === 'more');
     } catch {

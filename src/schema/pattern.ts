@@ -1,4 +1,4 @@
-import { remember } from '../load/collections.js';
+import { rememberUpTo } from '../load/collections.js';
 import { Undecided, withDeadline } from './guard.js';
 
 const MATCH_DEADLINE_MS = 250;
@@ -38,8 +38,7 @@ export function matches(pattern: string, text: string): boolean {
 }
 
 function compile(pattern: string): Compiled {
-  if (compiled.size > MAX_CACHED) compiled.clear();
-  return remember(compiled, pattern, () => {
+  return rememberUpTo(MAX_CACHED, compiled, pattern, () => {
     const bare = pattern.replace(/\\.|\[(?:[^\]\\]|\\.)*\]/gs, 'x').replace(/\(\?/g, '(');
     const choices = bare.match(/[*+?|]|\{\d*,/g)?.length ?? 0;
     // Java, Python and Go write the flag for letter case inside the pattern.

@@ -1,4 +1,4 @@
-import { remember } from '../load/collections.js';
+import { remember, rememberUpTo } from '../load/collections.js';
 import { languageOf, representatives, type State } from './automaton.js';
 import { Undecided } from './guard.js';
 
@@ -41,8 +41,7 @@ const answers = new Map<string, { word?: string }>();
  * No word means that none exists. A word must still be tested, because lookarounds are approximated.
  */
 export function findWord(query: WordQuery): string | undefined {
-  if (answers.size > MAX_CACHED) answers.clear();
-  return remember(answers, JSON.stringify(query), () => ({ word: walk(query) })).word;
+  return rememberUpTo(MAX_CACHED, answers, JSON.stringify(query), () => ({ word: walk(query) })).word;
 }
 
 function walk(query: WordQuery): string | undefined {
