@@ -51,12 +51,12 @@ export class DynamicBinder {
   }
 
   private markGeneric(): void {
-    const users = groupBy(this.links, (at) => this.numberOf(at.target?.value));
+    const users = groupBy(this.links, (at) => at.target?.value);
     const reached = this.links.filter(isDynamic);
     for (const start of reached) {
       for (let at: Cursor | undefined = start; at && !this.generic.has(at.value); at = at.parent) {
         this.generic.add(at.value);
-        for (const user of users.get(this.numberOf(at.value)) ?? []) reached.push(user);
+        for (const user of users.get(at.value) ?? []) reached.push(user);
       }
     }
   }
