@@ -5,8 +5,8 @@ import type { Credential, Parameter, Security } from '../model/types.js';
 import { type Both, both } from './schemas/pair.js';
 
 /** An API key is the same bytes whether a security scheme describes it or a required parameter does. */
-export function isKeyFor(parameter: Parameter, { key }: Credential): boolean {
-  return parameter.required && key !== undefined && parameterKey(key) === parameterKey(parameter);
+export function isKeyAmong(parameter: Parameter, credentials: Credential[]): boolean {
+  return parameter.required && credentials.some(({ key }) => key && parameterKey(key) === parameterKey(parameter));
 }
 
 /** Each version's requirement, with the API keys that it demands as parameters. */
@@ -18,7 +18,7 @@ export function securityWithKeys(operations: Both<Operation>): Both<Security> {
   return both(operations, (operation) => {
     const isMissing = (option: Credential[], key: Credential): boolean =>
       !option.some(({ identity }) => identity === key.identity) &&
-      operation.messages.parameters.some((parameter) => isKeyFor(parameter, key));
+      operation.messages.parameters.some((parameter) => isKeyAmong(parameter, [key]));
     const { at, options } = operation.security;
     const keysBeside = (option: Credential[]): Credential[] =>
       keys.filter((key) => isMissing(option, key)).map((key) => ({ ...key, scopes: [] }));
@@ -27,14 +27,14 @@ export function securityWithKeys(operations: Both<Operation>): Both<Security> {
 }
 
 /** Each version's parameters, without those that the other version has only as an API key. */
-export function parametersBesideKeys(operations: Both<Operation>): Both<Parameter[]> {
-  return both([0, 1] as const, (index) => {
-    const { security, messages } = operations[index ? 0 : 1];
-    const credentials = security.options.flat();
-    return operations[index].messages.parameters.filter(
+export function parametersBesideKeys([old, next]: Both<Operation>): Both<Parameter[]> {
+  const kept = (own: Operation, other: Operation): Parameter[] => {
+    const credentials = other.security.options.flat();
+    return own.messages.parameters.filter(
       (parameter) =>
-        !credentials.some((credential) => isKeyFor(parameter, credential)) ||
-        messages.parameters.some((other) => parameterKey(other) === parameterKey(parameter)),
+        !isKeyAmong(parameter, credentials) ||
+        other.messages.parameters.some((twin) => parameterKey(twin) === parameterKey(parameter)),
     );
-  });
+  };
+  return [kept(old, next), kept(next, old)];
 }

@@ -8,7 +8,7 @@ import type { Credential, Media, Parameter } from '../model/types.js';
 import { alternativesOf } from '../schema/alternatives.js';
 import { claimOf } from '../schema/formula.js';
 import { type Schema, schemaOf } from '../schema/schema.js';
-import { isKeyFor } from './api-keys.js';
+import { isKeyAmong } from './api-keys.js';
 import type { Context } from './context.js';
 import type { Route } from './fact.js';
 import { type Both, both, type Use } from './schemas/pair.js';
@@ -132,7 +132,7 @@ function addressed(operation: Operation, sent: [Parameter, Json][], credentials:
       const { name, serialisation } = parameter;
       if (parameter.in === 'querystring' && place === 'query')
         return toPairs(name, value, isObject(value) ? FORM_STYLE : serialisation);
-      if (parameter.in !== place || credentials.some((credential) => isKeyFor(parameter, credential))) return [];
+      if (parameter.in !== place || isKeyAmong(parameter, credentials)) return [];
       return place === 'header'
         ? [[name, toSegment(name, value, serialisation, String)]]
         : toPairs(name, value, serialisation);
