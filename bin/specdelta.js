@@ -1,14 +1,13 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { loadCli } from './load-cli.js';
+import { createRequire } from 'node:module';
 
-const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+const require = createRequire(import.meta.url);
 let cli;
 try {
-  cli = loadCli();
+  cli = require('../dist/cli.cjs');
 } catch (error) {
   // Exit 1 would read as a failed gate.
-  console.error(`specdelta: cannot start (${error.message}). In a clone, run "npm ci" first.`);
+  console.error(`specdelta: cannot start (${error.message.split('\n')[0]}). In a clone, run "npm ci" first.`);
   process.exit(2);
 }
-await cli.main(process.argv.slice(2), version);
+await cli.main(process.argv.slice(2), require('../package.json').version);
