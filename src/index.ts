@@ -1,5 +1,4 @@
 export type { Counterexample, Details, Example, Sample, Subject } from './compare/subject.js';
-export { InputError, type Location, type Notice } from './load/error.js';
 export { type LoadOptions, loadSpec } from './load/load.js';
 export type { Spec } from './load/spec.js';
 export { ChangelogGenerator, type ChangelogOptions } from './report/changelog.js';
@@ -7,3 +6,4 @@ export { MigrationGenerator, type MigrationOptions } from './report/migration.js
 export type { BreakingChange, Change, Diff, Severity } from './rules/diff.js';
 export { Differ, type DifferOptions } from './rules/differ.js';
 export { ExampleGenerator, type ExampleOptions } from './schema/example.js';
+export { InputError, type Location, type Notice } from './support/errors.js';

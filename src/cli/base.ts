@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, parse } from 'node:path';
-import { InputError, MissingError, type Notice } from '../load/error.js';
-import { pathInWorkTree } from '../load/files.js';
-import { Repository } from '../load/git.js';
 import { type LoadOptions, loadFrom, loadSpec } from '../load/load.js';
-import { revisionOrigin } from '../load/origin.js';
+import { pathInWorkTree } from '../load/sources/files.js';
+import { Repository } from '../load/sources/git/repository.js';
+import { revisionOrigin } from '../load/sources/origin.js';
 import { type Spec, toSpec } from '../load/spec.js';
+import { InputError, MissingError, type Notice } from '../support/errors.js';
 
 interface Versions {
   old: Spec;

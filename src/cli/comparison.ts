@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import { InputError, type Notice } from '../load/error.js';
-import { pathInWorkTree, realPath, slashed } from '../load/files.js';
 import { loadSpec } from '../load/load.js';
+import { pathInWorkTree, realPath, slashed } from '../load/sources/files.js';
 import type { Spec } from '../load/spec.js';
 import { oneLine } from '../report/escape.js';
 import type { Diff } from '../rules/diff.js';
 import { Differ } from '../rules/differ.js';
+import { InputError, type Notice } from '../support/errors.js';
 import type { AcceptedEntry } from './config.js';
 import { describeNotice } from './io.js';
 import { showProgress } from './progress.js';

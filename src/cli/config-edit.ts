@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { isMap, isSeq, parseDocument, YAMLSeq } from 'yaml';
-import { decode } from '../load/decode.js';
-import { InputError } from '../load/error.js';
-import { readFile } from '../load/files.js';
+import { decode } from '../load/parse/decode.js';
+import { readFile } from '../load/sources/files.js';
+import { InputError } from '../support/errors.js';
 import type { AcceptedEntry } from './config.js';
 import { writeAtomically } from './io.js';
 

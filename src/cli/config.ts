@@ -1,15 +1,15 @@
 import { relative } from 'node:path';
 import { Cursor } from '../load/cursor.js';
-import { decode } from '../load/decode.js';
-import { InputError, type Notice } from '../load/error.js';
-import { findUpwards, readFile } from '../load/files.js';
-import { canonical, isObject, type Json } from '../load/json.js';
-import { parseSource } from '../load/parse.js';
+import { decode } from '../load/parse/decode.js';
+import { parseSource } from '../load/parse/parse.js';
+import { findUpwards, readFile } from '../load/sources/files.js';
 import type { Format } from '../report/formats.js';
 import type { Acceptance } from '../rules/accepted.js';
 import type { DifferOptions } from '../rules/differ.js';
 import type { GateOptions } from '../rules/gate.js';
 import { isDate } from '../rules/lifecycle.js';
+import { InputError, type Notice } from '../support/errors.js';
+import { canonical, isObject, type Json } from '../support/json.js';
 import { CONFIG_SHAPE, type Shape } from './config-schema.js';
 import { suggest } from './suggest.js';
 

@@ -11,9 +11,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { formatPosition, InputError, messageOf, type Notice } from '../load/error.js';
-import { isSpecialFile, realPath } from '../load/files.js';
+import { isSpecialFile, realPath } from '../load/sources/files.js';
 import { oneLine } from '../report/escape.js';
+import { formatPosition, InputError, messageOf, type Notice } from '../support/errors.js';
 import { stopProgress } from './progress.js';
 
 const MAX_NOTICES = 30;

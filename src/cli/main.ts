@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
-import { InputError, messageOf } from '../load/error.js';
 import { printable } from '../report/escape.js';
+import { InputError, messageOf } from '../support/errors.js';
 import { Exit, tell } from './io.js';
 import { buildProgram } from './program.js';
 

@@ -1,10 +1,10 @@
-import { decode } from '../load/decode.js';
-import { InputError } from '../load/error.js';
-import { readFile } from '../load/files.js';
-import { parseSource } from '../load/parse.js';
+import { decode } from '../load/parse/decode.js';
+import { parseSource } from '../load/parse/parse.js';
+import { readFile } from '../load/sources/files.js';
 import type { ProseFormat } from '../report/prose.js';
 import { requireDiff } from '../report/saved.js';
 import type { Diff } from '../rules/diff.js';
+import { InputError } from '../support/errors.js';
 import { type Comparison, compareInputs } from './comparison.js';
 import { tellNotices } from './io.js';
 import type { Flags, Settings } from './settings.js';

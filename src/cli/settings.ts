@@ -1,6 +1,6 @@
-import { compact } from '../load/collections.js';
 import type { LoadOptions } from '../load/load.js';
 import { today } from '../rules/lifecycle.js';
+import { compact } from '../support/collections.js';
 import { type Config, findConfig, readConfig } from './config.js';
 
 /** The flags of the comparing commands. A flag that was not given is absent. */

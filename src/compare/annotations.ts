@@ -1,6 +1,6 @@
-import { compact } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { canonical, deepEqual, type Json } from '../load/json.js';
+import { compact } from '../support/collections.js';
+import { canonical, deepEqual, type Json } from '../support/json.js';
 import type { Context } from './context.js';
 import type { Edit, FactKind, Lifecycle } from './fact.js';
 

@@ -1,7 +1,7 @@
-import { uniqueBy } from '../load/collections.js';
 import { parameterKey } from '../model/messages.js';
 import type { Operation } from '../model/operation.js';
 import type { Credential, Parameter, Security } from '../model/types.js';
+import { uniqueBy } from '../support/collections.js';
 import { type Both, both } from './schemas/pair.js';
 
 /** An API key is the same bytes whether a security scheme describes it or a required parameter does. */

@@ -1,8 +1,8 @@
-import { type Split, split } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { canonical, deepEqual } from '../load/json.js';
 import type { Api } from '../model/api.js';
 import { readBody, readParameter, readResponse } from '../model/messages.js';
+import { type Split, split } from '../support/collections.js';
+import { canonical, deepEqual } from '../support/json.js';
 import { compareBodies } from './content.js';
 import type { Context } from './context.js';
 import { compareParameter } from './parameters.js';

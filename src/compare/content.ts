@@ -1,10 +1,10 @@
-import { split, unique } from '../load/collections.js';
 import { covers, isForm, isJson, normaliseMediaType } from '../model/media-type.js';
 import { readSerialisation } from '../model/messages.js';
 import type { Body, Media } from '../model/types.js';
 import { alternativesOf } from '../schema/alternatives.js';
 import { Kind } from '../schema/kinds.js';
 import { ANY, anyOf, type Schema } from '../schema/schema.js';
+import { split, unique } from '../support/collections.js';
 import { compareAnnotations } from './annotations.js';
 import type { Edit } from './fact.js';
 import { compareParameters } from './parameters.js';

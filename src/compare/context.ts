@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import { Sameness } from '../load/sameness.js';
+import { Sameness } from '../load/refs/sameness.js';
 import type { Api } from '../model/api.js';
 import { DeclaredFields } from '../schema/declared.js';
 import { Samples } from '../schema/samples.js';

@@ -1,5 +1,5 @@
-import { split, unique } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
+import { split, unique } from '../support/collections.js';
 import { compareAnnotations, compareExtensions, compareKey } from './annotations.js';
 import { both } from './schemas/pair.js';
 import type { Scope } from './scope.js';

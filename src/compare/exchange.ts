@@ -1,5 +1,3 @@
-import { compact } from '../load/collections.js';
-import { canonical, isExact, isObject, type Json } from '../load/json.js';
 import { isForm, isJson } from '../model/media-type.js';
 import { parameterKey } from '../model/messages.js';
 import type { Operation } from '../model/operation.js';
@@ -8,6 +6,8 @@ import type { Credential, Media, Parameter } from '../model/types.js';
 import { alternativesOf } from '../schema/alternatives.js';
 import { claimOf } from '../schema/formula.js';
 import { type Schema, schemaOf } from '../schema/schema.js';
+import { compact } from '../support/collections.js';
+import { canonical, isExact, isObject, type Json } from '../support/json.js';
 import { isKeyAmong } from './api-keys.js';
 import type { Context } from './context.js';
 import type { Route } from './fact.js';

@@ -1,8 +1,8 @@
 import type { Cursor } from '../load/cursor.js';
-import type { Json } from '../load/json.js';
 import type { Operation } from '../model/operation.js';
 import type { Verdict } from '../schema/containment.js';
 import type { Side } from '../schema/reader.js';
+import type { Json } from '../support/json.js';
 import type { Details, Evidence, Subject } from './subject.js';
 
 export type FactKind =

@@ -1,5 +1,5 @@
-import { groupBy } from '../load/collections.js';
-import { canonical } from '../load/json.js';
+import { groupBy } from '../support/collections.js';
+import { canonical } from '../support/json.js';
 import type { Fact } from './fact.js';
 import type { Evidence } from './subject.js';
 

@@ -1,6 +1,6 @@
-import { split } from '../load/collections.js';
 import { isReservedHeader } from '../model/messages.js';
 import type { Operation } from '../model/operation.js';
+import { split } from '../support/collections.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from './annotations.js';
 import { parametersBesideKeys, securityWithKeys } from './api-keys.js';
 import { compareBodies } from './content.js';

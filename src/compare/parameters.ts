@@ -1,10 +1,10 @@
-import { split } from '../load/collections.js';
 import { isJson, URL_ENCODED } from '../model/media-type.js';
 import { parameterKey } from '../model/messages.js';
 import type { Parameter } from '../model/types.js';
 import { alternativesOf } from '../schema/alternatives.js';
 import { Kind } from '../schema/kinds.js';
 import type { Schema } from '../schema/schema.js';
+import { split } from '../support/collections.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from './annotations.js';
 import type { Edit, Effect } from './fact.js';
 import { pathPairs } from './path-parameters.js';

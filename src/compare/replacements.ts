@@ -1,5 +1,5 @@
-import { groupBy, remember } from '../load/collections.js';
 import type { Operation } from '../model/operation.js';
+import { groupBy, remember } from '../support/collections.js';
 import { isEndpoint, versionPrefix } from './routes.js';
 
 /** Finds the endpoint that evidently takes the place of one that is gone or deprecated. */

@@ -1,7 +1,7 @@
-import { split } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { deepEqual, type Json } from '../load/json.js';
 import type { Response } from '../model/types.js';
+import { split } from '../support/collections.js';
+import { deepEqual, type Json } from '../support/json.js';
 import { compareAnnotations } from './annotations.js';
 import { compareContent } from './content.js';
 import { compareParameters } from './parameters.js';

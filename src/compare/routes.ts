@@ -1,6 +1,6 @@
-import { groupBy, split, unique } from '../load/collections.js';
 import type { Api } from '../model/api.js';
 import type { Operation } from '../model/operation.js';
+import { groupBy, split, unique } from '../support/collections.js';
 
 export interface Match {
   old?: Operation;

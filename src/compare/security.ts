@@ -1,6 +1,6 @@
-import { unique } from '../load/collections.js';
-import { deepEqual } from '../load/json.js';
 import type { Credential, Security } from '../model/types.js';
+import { unique } from '../support/collections.js';
+import { deepEqual } from '../support/json.js';
 import type { Edit } from './fact.js';
 import { type Both, both } from './schemas/pair.js';
 

@@ -1,7 +1,7 @@
-import { split, uniqueBy } from '../load/collections.js';
 import type { Operation } from '../model/operation.js';
 import { readBareSchemes } from '../model/servers.js';
 import type { Server } from '../model/types.js';
+import { split, uniqueBy } from '../support/collections.js';
 import type { Edit } from './fact.js';
 import { type Both, both } from './schemas/pair.js';
 

@@ -1,5 +1,5 @@
-import type { Location } from './error.js';
-import { childOf, isObject, isTrue, type Json, type JsonObject, member } from './json.js';
+import type { Location } from '../support/errors.js';
+import { childOf, isObject, isTrue, type Json, type JsonObject, member } from '../support/json.js';
 import type { Source } from './source.js';
 
 /** Where the references of one description lead, by the object that holds the reference. */

@@ -1,14 +1,14 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { InputError, MissingError, type Notice } from '../support/errors.js';
 import { referenceOf } from './cursor.js';
-import { decode } from './decode.js';
-import { InputError, MissingError, type Notice } from './error.js';
-import { download, publicUrl } from './http.js';
 import { MAX_REMOTE_FILES, URL_TIMEOUT_SECONDS } from './limits.js';
-import { type FileRequest, Linker } from './link.js';
-import { type Origin, originOf } from './origin.js';
-import { parseSource } from './parse.js';
-import { requireOpenApi } from './recognise.js';
+import { decode } from './parse/decode.js';
+import { parseSource } from './parse/parse.js';
+import { requireOpenApi } from './parse/recognise.js';
+import { type FileRequest, Linker } from './refs/link.js';
 import type { Source } from './source.js';
+import { download, publicUrl } from './sources/http.js';
+import { type Origin, originOf } from './sources/origin.js';
 import { Spec } from './spec.js';
 
 export interface LoadOptions {

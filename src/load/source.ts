@@ -1,7 +1,7 @@
-import { compact } from './collections.js';
-import type { Location } from './error.js';
-import { type Json, toPointer } from './json.js';
-import type { Outline } from './outline.js';
+import { compact } from '../support/collections.js';
+import type { Location } from '../support/errors.js';
+import { type Json, toPointer } from '../support/json.js';
+import type { Outline } from './parse/positions.js';
 
 export interface Parsed {
   value: Json;

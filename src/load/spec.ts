@@ -1,9 +1,9 @@
+import { InputError, type Notice } from '../support/errors.js';
 import type { Cursor } from './cursor.js';
-import { InputError, type Notice } from './error.js';
-import { Linker } from './link.js';
-import { parseSource } from './parse.js';
-import { copyDocument } from './plain.js';
-import { requireOpenApi } from './recognise.js';
+import { copyDocument } from './parse/copy-document.js';
+import { parseSource } from './parse/parse.js';
+import { requireOpenApi } from './parse/recognise.js';
+import { Linker } from './refs/link.js';
 import { Source } from './source.js';
 
 const IN_MEMORY = 'memory:///document';

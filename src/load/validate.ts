@@ -1,7 +1,7 @@
-import { uniqueBy } from './collections.js';
+import { uniqueBy } from '../support/collections.js';
+import { InputError, messageOf, type Notice } from '../support/errors.js';
+import { canonical, isObject, type Json, type JsonObject, setMember, toPointer } from '../support/json.js';
 import type { Cursor } from './cursor.js';
-import { InputError, messageOf, type Notice } from './error.js';
-import { canonical, isObject, type Json, type JsonObject, setMember, toPointer } from './json.js';
 import { MAX_DEPTH, TOO_DEEP } from './limits.js';
 import type { Spec } from './spec.js';
 

@@ -1,9 +1,9 @@
-import { remember } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import type { Notice } from '../load/error.js';
 import type { Spec } from '../load/spec.js';
 import { SchemaReader, type Side } from '../schema/reader.js';
 import type { Schema } from '../schema/schema.js';
+import { remember } from '../support/collections.js';
+import type { Notice } from '../support/errors.js';
 import { type Operation, operationsOf } from './operation.js';
 import type { Dialect } from './types.js';
 

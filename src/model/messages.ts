@@ -1,6 +1,6 @@
-import { uniqueBy } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/reader.js';
+import { uniqueBy } from '../support/collections.js';
 import { normaliseMediaType } from './media-type.js';
 import { swaggerBody, swaggerContent, swaggerDownload, swaggerSerialisation } from './swagger.js';
 import type { Body, Dialect, Encoding, Media, Messages, Parameter, Response, Serialisation } from './types.js';

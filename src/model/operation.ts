@@ -1,7 +1,7 @@
-import { isDefined } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { isObject } from '../load/json.js';
 import type { Side } from '../schema/reader.js';
+import { isDefined } from '../support/collections.js';
+import { isObject } from '../support/json.js';
 import { readMessages } from './messages.js';
 import { readSecurity } from './security.js';
 import { readServers } from './servers.js';

@@ -1,5 +1,5 @@
-import { remember } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
+import { remember } from '../support/collections.js';
 import type { Credential, Dialect, Security } from './types.js';
 
 const MAX_OPTIONS = 256;

@@ -1,4 +1,4 @@
-import { isObject, type Json } from '../load/json.js';
+import { isObject, type Json } from '../support/json.js';
 import { isJson } from './media-type.js';
 import type { Serialisation } from './types.js';
 

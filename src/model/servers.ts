@@ -1,5 +1,5 @@
-import { remember, unique } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
+import { remember, unique } from '../support/collections.js';
 import type { Dialect, Server } from './types.js';
 
 const MAX_URLS_PER_SERVER = 200;

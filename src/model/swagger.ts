@@ -1,8 +1,8 @@
-import { unique } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import { Kind } from '../schema/kinds.js';
 import type { Side } from '../schema/reader.js';
 import { schemaOf } from '../schema/schema.js';
+import { unique } from '../support/collections.js';
 import { isForm, MULTIPART, normaliseMediaType, URL_ENCODED } from './media-type.js';
 import type { Body, Dialect, Encoding, Media, Parameter, Serialisation } from './types.js';
 

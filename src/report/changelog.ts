@@ -1,6 +1,6 @@
-import { byText, groupBy, unique } from '../load/collections.js';
 import { type Change, type Diff, isBreaking } from '../rules/diff.js';
 import { count, listOf, NAMED_IN_A_SENTENCE } from '../rules/words.js';
+import { byText, groupBy, unique } from '../support/collections.js';
 import { type Block, type Line, type ProseFormat, renderProse } from './prose.js';
 import { requireDiff } from './saved.js';
 import { reachOf, titleOf } from './view.js';

@@ -1,6 +1,6 @@
-import { childOf, fromPointer, isObject, type Json } from '../load/json.js';
 import type { Change } from '../rules/diff.js';
 import { count, shorten } from '../rules/words.js';
+import { childOf, fromPointer, isObject, type Json } from '../support/json.js';
 import { acceptanceOf, reachOf } from './view.js';
 
 const WHOLE_IF_WITHIN = 100;

@@ -1,8 +1,8 @@
-import { byText, unique } from '../load/collections.js';
-import { formatPosition } from '../load/error.js';
 import { type Change, type Diff, tally } from '../rules/diff.js';
 import { bumpFor } from '../rules/versioning.js';
 import { count, numeral, shorten } from '../rules/words.js';
+import { byText, unique } from '../support/collections.js';
+import { formatPosition } from '../support/errors.js';
 import { oneLine, escapeMarkup as text } from './escape.js';
 import { proofOf } from './excerpt.js';
 import { REPORT_SCRIPT, REPORT_STYLE } from './html-assets.js';

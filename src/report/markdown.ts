@@ -1,6 +1,6 @@
-import { formatPosition } from '../load/error.js';
 import { type Change, isBreaking, rankOf } from '../rules/diff.js';
 import { count } from '../rules/words.js';
+import { formatPosition } from '../support/errors.js';
 import { escapeMarkdown } from './escape.js';
 import { proofOf } from './excerpt.js';
 import { acceptanceOf, lastLine, listed, placeOf, type Report, reachOf, titleOf } from './view.js';

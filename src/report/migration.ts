@@ -1,6 +1,6 @@
-import { groupBy, unique, uniqueBy } from '../load/collections.js';
 import { type Change, type Diff, isBreaking } from '../rules/diff.js';
 import { count } from '../rules/words.js';
+import { groupBy, unique, uniqueBy } from '../support/collections.js';
 import { type Block, type Line, type ProseFormat, renderProse } from './prose.js';
 import { exampleDiff } from './samples.js';
 import { requireDiff } from './saved.js';

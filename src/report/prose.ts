@@ -1,4 +1,4 @@
-import { InputError } from '../load/error.js';
+import { InputError } from '../support/errors.js';
 import { escapeMarkdown, escapeMarkup, fence, oneLine, printable } from './escape.js';
 import { renderPage } from './page.js';
 

@@ -1,5 +1,5 @@
-import { unique } from '../load/collections.js';
 import { ruleNamed } from '../rules/catalogue.js';
+import { unique } from '../support/collections.js';
 import { printable } from './escape.js';
 import { allFindings } from './findings.js';
 import type { Report } from './view.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../load/error.js';
-import { isObject, type Json } from '../load/json.js';
 import type { Diff } from '../rules/diff.js';
+import { InputError } from '../support/errors.js';
+import { isObject, type Json } from '../support/json.js';
 
 /** Checks that a value, perhaps read back from JSON, is a diff that this version can read. */
 export function requireDiff(value: unknown, file?: string): Diff {

@@ -1,8 +1,8 @@
-import { groupBy } from '../load/collections.js';
-import { formatPosition } from '../load/error.js';
 import { type Change, isBreaking, type Severity } from '../rules/diff.js';
 import type { Outcome } from '../rules/gate.js';
 import { shorten } from '../rules/words.js';
+import { groupBy } from '../support/collections.js';
+import { formatPosition } from '../support/errors.js';
 import { oneLine } from './escape.js';
 import { explanationOf } from './excerpt.js';
 import { lastLine, listed, placeOf, type Report } from './view.js';

@@ -1,8 +1,8 @@
-import type { Location } from '../load/error.js';
 import { type Change, type Diff, isBreaking, tally } from '../rules/diff.js';
 import { hasFailed, type Outcome } from '../rules/gate.js';
 import { bumpFor } from '../rules/versioning.js';
 import { count, listOf, numeral } from '../rules/words.js';
+import type { Location } from '../support/errors.js';
 
 /** What a format is given to print. */
 export interface Report {

@@ -1,5 +1,5 @@
-import { compact } from '../load/collections.js';
-import type { Notice } from '../load/error.js';
+import { compact } from '../support/collections.js';
+import type { Notice } from '../support/errors.js';
 import type { Change } from './diff.js';
 
 /** A break that was reviewed and let through. */

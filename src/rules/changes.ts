@@ -1,8 +1,8 @@
 import { type Fact, HARMFUL } from '../compare/fact.js';
 import { combine, editKey } from '../compare/merge.js';
 import type { Evidence } from '../compare/subject.js';
-import { compact, groupBy, unique } from '../load/collections.js';
-import { type Json, portable } from '../load/json.js';
+import { compact, groupBy, unique } from '../support/collections.js';
+import { type Json, portable } from '../support/json.js';
 import { RULES } from './catalogue.js';
 import { type Change, type ChangeScope, isBreaking, rankOf } from './diff.js';
 import { fingerprint } from './fingerprint.js';

@@ -1,5 +1,5 @@
 import type { Counterexample, Details, Example, Subject } from '../compare/subject.js';
-import type { Location, Notice } from '../load/error.js';
+import type { Location, Notice } from '../support/errors.js';
 
 export type Severity = 'error' | 'warning' | 'info';
 /** `wire`: the bytes exchanged. `sdk`: names that generated clients use. `docs`: prose and examples. `extension`: `x-` keys. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Fact } from '../compare/fact.js';
-import { canonical } from '../load/json.js';
+import { canonical } from '../support/json.js';
 
 const ID_LENGTH = 12;
 

@@ -1,9 +1,9 @@
 import { lifecycleOf } from '../compare/annotations.js';
 import type { Fact } from '../compare/fact.js';
-import { byText } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
 import type { Api } from '../model/api.js';
 import type { Operation } from '../model/operation.js';
+import { byText } from '../support/collections.js';
 import type { Sunset } from './diff.js';
 import { isDate } from './lifecycle.js';
 

@@ -1,5 +1,5 @@
 import type { Fact } from '../compare/fact.js';
-import { canonical, type Json } from '../load/json.js';
+import { canonical, type Json } from '../support/json.js';
 import { isSent } from './rule.js';
 
 /** How many of a list's items a description spells out. */

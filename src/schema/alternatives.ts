@@ -1,8 +1,8 @@
-import { remember } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { canonical, type Json } from '../load/json.js';
+import { remember } from '../support/collections.js';
+import { unlessUndecided } from '../support/deadline.js';
+import { canonical, type Json } from '../support/json.js';
 import { impliedBy } from './formats.js';
-import { unlessUndecided } from './guard.js';
 import { ALL_KINDS, JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
 import { matches } from './pattern.js';
 import { ANY, allOf, conjoin, conjuncts, KEYWORDS_OF, type Keywords, NEVER, omit, Schema, schemaOf } from './schema.js';

@@ -1,7 +1,7 @@
-import { isObject, type Json } from '../load/json.js';
+import { Undecided } from '../support/deadline.js';
+import { isObject, type Json } from '../support/json.js';
 import { isCheckable, provableRange } from './formats.js';
 import { among, and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
-import { Undecided } from './guard.js';
 import { type JsonType, Kind, typeOf } from './kinds.js';
 import { type Keywords, NEVER, type Schema, schemaOf } from './schema.js';
 import { namesOtherThan, unevaluated } from './unevaluated.js';

@@ -1,4 +1,4 @@
-import { groupBy, remember, unique } from '../load/collections.js';
+import { groupBy, remember, unique } from '../support/collections.js';
 import { ANY, inPlaceClosure, type Keywords, mapValues, NEVER, Schema } from './schema.js';
 
 /** What a set of schemas says of the parts of a value, over all its variants and branches. */

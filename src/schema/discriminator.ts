@@ -1,5 +1,5 @@
-import { remember } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
+import { remember } from '../support/collections.js';
 import type { Alternative, Union } from './alternatives.js';
 import { conjuncts, type Schema } from './schema.js';
 

@@ -1,4 +1,4 @@
-import { canonical } from '../load/json.js';
+import { canonical } from '../support/json.js';
 import { isInhabitedAs } from './containment.js';
 import { type Keywords, omit, Schema } from './schema.js';
 import type { Solver } from './solver.js';

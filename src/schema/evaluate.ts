@@ -1,10 +1,10 @@
-import { remember } from '../load/collections.js';
-import { canonical, isWritable, type Json, type JsonObject, member } from '../load/json.js';
+import { remember } from '../support/collections.js';
+import { Undecided } from '../support/deadline.js';
+import { isMultiple } from '../support/decimal.js';
+import { canonical, isWritable, type Json, type JsonObject, member } from '../support/json.js';
 import { formulaOf } from './compile.js';
-import { isMultiple } from './decimal.js';
 import { hasFormat } from './formats.js';
 import type { Atom, Claim, Formula } from './formula.js';
-import { Undecided } from './guard.js';
 import { typeOf } from './kinds.js';
 import { matches } from './pattern.js';
 

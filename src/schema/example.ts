@@ -1,6 +1,6 @@
-import { InputError } from '../load/error.js';
-import { isObject, isWritable, type Json, type JsonObject, portable, setMember } from '../load/json.js';
 import { linkInMemory, sourceOf } from '../load/spec.js';
+import { InputError } from '../support/errors.js';
+import { isObject, isWritable, type Json, type JsonObject, portable, setMember } from '../support/json.js';
 import { alternativesOf } from './alternatives.js';
 import { discriminatorOf, propertyOf, valuesFor } from './discriminator.js';
 import { claimOf } from './formula.js';

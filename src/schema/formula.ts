@@ -1,4 +1,4 @@
-import type { Json } from '../load/json.js';
+import type { Json } from '../support/json.js';
 import type { JsonType } from './kinds.js';
 import type { Bound, Schema } from './schema.js';
 

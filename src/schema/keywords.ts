@@ -1,6 +1,6 @@
-import { unique } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import { deepEqual, isNumeric, isObject, type Json } from '../load/json.js';
+import { unique } from '../support/collections.js';
+import { deepEqual, isNumeric, isObject, type Json } from '../support/json.js';
 import { normaliseFormat } from './formats.js';
 import { Kind, type Kinds, kindNamed } from './kinds.js';
 import type { Bound, Keywords, Schema } from './schema.js';

@@ -1,4 +1,4 @@
-import type { Json } from '../load/json.js';
+import type { Json } from '../support/json.js';
 
 export const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
 export type JsonType = (typeof JSON_TYPES)[number];

@@ -1,4 +1,4 @@
-import type { Json } from '../load/json.js';
+import type { Json } from '../support/json.js';
 import type { Evaluator } from './evaluate.js';
 import type { Atom, Claim } from './formula.js';
 

@@ -1,6 +1,6 @@
-import { compact, remember } from '../load/collections.js';
 import type { Cursor, Targets } from '../load/cursor.js';
-import { isObject, isTrue, type Json, type JsonObject } from '../load/json.js';
+import { compact, remember } from '../support/collections.js';
+import { isObject, isTrue, type Json, type JsonObject } from '../support/json.js';
 import { type KeywordContext, readKeywords } from './keywords.js';
 import { ANY, type Keywords, mapValues, NEVER, Schema } from './schema.js';
 

@@ -1,5 +1,5 @@
-import { isDefined } from '../load/collections.js';
-import type { Json } from '../load/json.js';
+import { isDefined } from '../support/collections.js';
+import type { Json } from '../support/json.js';
 import { type JsonType, typeOf } from './kinds.js';
 import type { Schema } from './schema.js';
 

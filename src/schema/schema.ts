@@ -1,6 +1,6 @@
-import { remember, unique } from '../load/collections.js';
 import type { Cursor } from '../load/cursor.js';
-import type { Json } from '../load/json.js';
+import { remember, unique } from '../support/collections.js';
+import type { Json } from '../support/json.js';
 import type { JsonType, Kinds } from './kinds.js';
 
 export interface Bound {

@@ -1,4 +1,4 @@
-import { isNumeric, type Json } from '../load/json.js';
+import { isNumeric, type Json } from '../support/json.js';
 import type { Evaluator } from './evaluate.js';
 import { type Atom, atomsOf, type Claim, type Formula, type Lazy, type Or } from './formula.js';
 import { type JsonType, typeOf } from './kinds.js';

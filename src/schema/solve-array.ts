@@ -1,4 +1,4 @@
-import type { Json } from '../load/json.js';
+import type { Json } from '../support/json.js';
 import { identityOf } from './evaluate.js';
 import { atomsOf, type Claim, claimOf, sizeRange } from './formula.js';
 import type { Leaf } from './leaf.js';

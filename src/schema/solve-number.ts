@@ -1,5 +1,5 @@
-import type { Json } from '../load/json.js';
-import { isMultiple, leastCommonMultiple, times } from './decimal.js';
+import { isMultiple, leastCommonMultiple, times } from '../support/decimal.js';
+import type { Json } from '../support/json.js';
 import { atomsOf } from './formula.js';
 import { tightest } from './keywords.js';
 import { fits, type Leaf } from './leaf.js';

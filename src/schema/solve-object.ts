@@ -1,5 +1,5 @@
-import { groupBy, unique } from '../load/collections.js';
-import { isObject, type Json, member } from '../load/json.js';
+import { groupBy, unique } from '../support/collections.js';
+import { isObject, type Json, member } from '../support/json.js';
 import { atomsOf, type Claim, claimOf, sizeRange } from './formula.js';
 import { Kind } from './kinds.js';
 import type { Leaf } from './leaf.js';

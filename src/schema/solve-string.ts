@@ -1,8 +1,8 @@
-import type { Json } from '../load/json.js';
+import { unlessUndecided } from '../support/deadline.js';
+import type { Json } from '../support/json.js';
 import { sizeOf } from './evaluate.js';
 import { excludeEachOther, patternsWithin } from './formats.js';
 import { atomsOf, sizeRange } from './formula.js';
-import { unlessUndecided } from './guard.js';
 import { fits, type Leaf } from './leaf.js';
 import { findWord, type WordQuery } from './word-search.js';
 

@@ -1,9 +1,9 @@
-import { unique } from '../load/collections.js';
-import type { Json } from '../load/json.js';
+import { unique } from '../support/collections.js';
+import { Undecided } from '../support/deadline.js';
+import type { Json } from '../support/json.js';
 import { formulaOf } from './compile.js';
 import { Evaluator } from './evaluate.js';
 import type { Claim } from './formula.js';
-import { Undecided } from './guard.js';
 import { JSON_TYPES, type JsonType, typeOf } from './kinds.js';
 import type { Wish } from './leaf.js';
 import type { Samples } from './samples.js';

@@ -1,5 +1,5 @@
+import { Undecided } from '../support/deadline.js';
 import { and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
-import { Undecided } from './guard.js';
 import { anyOf, type Keywords, not, type Schema, schemaOf } from './schema.js';
 
 type Container = 'object' | 'array';

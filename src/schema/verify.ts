@@ -1,7 +1,7 @@
 import { type Schema as PlainSchema, validate } from '@cfworker/json-schema';
-import { isExact, type Json } from '../load/json.js';
+import { Undecided, withDeadline } from '../support/deadline.js';
+import { isExact, type Json } from '../support/json.js';
 import { isCheckable, provableRange } from './formats.js';
-import { Undecided, withDeadline } from './guard.js';
 import { typeNames } from './kinds.js';
 import { mayBacktrack, regexOf } from './pattern.js';
 import { inPlaceClosure, type Keywords, Schema } from './schema.js';

@@ -1,6 +1,6 @@
-import { remember, rememberUpTo } from '../load/collections.js';
+import { remember, rememberUpTo } from '../support/collections.js';
+import { Undecided } from '../support/deadline.js';
 import { languageOf, representatives, type State } from './automaton.js';
-import { Undecided } from './guard.js';
 
 export interface WordQuery {
   matching: string[];

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { compact } from '../../load/collections.js';
-import { InputError } from '../../load/error.js';
-import { workTreeOf } from '../../load/files.js';
+import { workTreeOf } from '../../load/sources/files.js';
 import { oneLine } from '../../report/escape.js';
 import { reachOf } from '../../report/view.js';
 import { isExpired } from '../../rules/accepted.js';
 import { type Change, isBreaking } from '../../rules/diff.js';
+import { compact } from '../../support/collections.js';
+import { InputError } from '../../support/errors.js';
 import { compareInputs, staleEntries } from '../comparison.js';
 import { type AcceptedEntry, CONFIG_NAMES, findConfig } from '../config.js';
 import { editAccepted } from '../config-edit.js';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { InputError } from '../../load/error.js';
-import { readFile } from '../../load/files.js';
+import { readFile } from '../../load/sources/files.js';
 import { ChangelogGenerator } from '../../report/changelog.js';
 import { insertRelease } from '../../report/changelog-file.js';
 import type { Diff } from '../../rules/diff.js';
+import { InputError } from '../../support/errors.js';
 import { Exit, type ExitCode, emit, tell, writeAtomically } from '../io.js';
 import { diffFor, type ProseFlags } from '../prose-input.js';
 import { settingsFor } from '../settings.js';

@@ -1,11 +1,11 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import { remember } from '../../load/collections.js';
-import { InputError, messageOf } from '../../load/error.js';
-import { realPath, slashed, workTreeOf } from '../../load/files.js';
+import { realPath, slashed, workTreeOf } from '../../load/sources/files.js';
 import { FORMATTERS, type Format } from '../../report/formats.js';
 import type { Report } from '../../report/view.js';
 import { applyGate, hasFailed } from '../../rules/gate.js';
+import { remember } from '../../support/collections.js';
+import { InputError, messageOf } from '../../support/errors.js';
 import { compareInputs, staleEntries } from '../comparison.js';
 import { Exit, type ExitCode, emit, tellNotices, wantsColour } from '../io.js';
 import { type Flags, settingsFor } from '../settings.js';

@@ -1,17 +1,23 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { unique } from '../../load/collections.js';
-import { InputError, MissingError } from '../../load/error.js';
-import { isInside, pathInWorkTree, realPath } from '../../load/files.js';
-import { Repository } from '../../load/git.js';
 import { type LoadOptions, loadFrom } from '../../load/load.js';
-import { revisionOrigin } from '../../load/origin.js';
-import { namesOf, type Revision, revisionAt, taggedRevisions, touchingRevisions } from '../../load/revisions.js';
+import { isInside, pathInWorkTree, realPath } from '../../load/sources/files.js';
+import { Repository } from '../../load/sources/git/repository.js';
+import {
+  namesOf,
+  type Revision,
+  revisionAt,
+  taggedRevisions,
+  touchingRevisions,
+} from '../../load/sources/git/revisions.js';
+import { revisionOrigin } from '../../load/sources/origin.js';
 import type { Spec } from '../../load/spec.js';
 import { releaseBlocks } from '../../report/changelog.js';
 import { oneLine } from '../../report/escape.js';
 import { type Block, type ProseFormat, renderProse } from '../../report/prose.js';
 import { Differ } from '../../rules/differ.js';
+import { unique } from '../../support/collections.js';
+import { InputError, MissingError } from '../../support/errors.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
 import { showProgress } from '../progress.js';
 import { type Flags, settingsFor } from '../settings.js';

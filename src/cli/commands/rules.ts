@@ -1,6 +1,6 @@
-import { InputError } from '../../load/error.js';
 import { explainRule, listRules, ruleTables } from '../../report/rule-pages.js';
 import { RULES, ruleNamed } from '../../rules/catalogue.js';
+import { InputError } from '../../support/errors.js';
 import { Exit, type ExitCode, emit } from '../io.js';
 import { suggest } from '../suggest.js';
 

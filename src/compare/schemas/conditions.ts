@@ -1,8 +1,8 @@
-import { isDefined, remember } from '../../load/collections.js';
-import type { Json } from '../../load/json.js';
 import type { Alternative, Union } from '../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
 import { allOf, anyOf, inPlaceClosure, type Keywords, not, omit, pick, Schema, schemaOf } from '../../schema/schema.js';
+import { isDefined, remember } from '../../support/collections.js';
+import type { Json } from '../../support/json.js';
 import type { Direction } from '../fact.js';
 import { descend, judge, lacking, reportIfEffective } from './judge.js';
 import { type Both, both, oriented, type ShapeVisit } from './pair.js';

@@ -1,10 +1,10 @@
-import { remember, split, unique, uniqueBy } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
 import type { Api } from '../../model/api.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { discriminatorIn, discriminatorOf, propertyOf, schemaNamedBy, valuesFor } from '../../schema/discriminator.js';
 import { ALL_KINDS } from '../../schema/kinds.js';
 import { allOf, conjuncts, type Schema, schemaOf } from '../../schema/schema.js';
+import { remember, split, unique, uniqueBy } from '../../support/collections.js';
 import { type Both, both, type Visit } from './pair.js';
 import { componentOf, tagOf } from './summary.js';
 

@@ -1,7 +1,7 @@
-import { split, unique } from '../../load/collections.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { isInhabited } from '../../schema/containment.js';
 import { type Schema, schemaOf } from '../../schema/schema.js';
+import { split, unique } from '../../support/collections.js';
 import { lifecycleOf } from '../annotations.js';
 import { findTwins } from '../twins.js';
 import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';

@@ -1,9 +1,9 @@
-import { split, unique } from '../../load/collections.js';
 import { covers } from '../../model/media-type.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { integerRange, isKnownFormat, isNarrowerFormat } from '../../schema/formats.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
 import { allOf, not, type Schema, schemaOf } from '../../schema/schema.js';
+import { split, unique } from '../../support/collections.js';
 import { judge } from './judge.js';
 import { both, type ShapeVisit } from './pair.js';
 

@@ -1,8 +1,8 @@
-import { remember } from '../../load/collections.js';
-import { InputError } from '../../load/error.js';
 import { ALL_KINDS, type Kinds } from '../../schema/kinds.js';
 import type { Side } from '../../schema/reader.js';
 import { conjuncts, type Schema } from '../../schema/schema.js';
+import { remember } from '../../support/collections.js';
+import { InputError } from '../../support/errors.js';
 import type { Context } from '../context.js';
 import { labelOf } from './labels.js';
 import { type Both, both, type Carrier, carrierAfter, type Edge, type Pair, type Use, type Visit } from './pair.js';

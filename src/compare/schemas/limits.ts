@@ -1,11 +1,11 @@
-import { byText, split, unique, uniqueBy } from '../../load/collections.js';
-import { canonical, type Json } from '../../load/json.js';
 import type { Alternative } from '../../schema/alternatives.js';
-import { isMultiple, leastCommonMultiple } from '../../schema/decimal.js';
 import { claimOf } from '../../schema/formula.js';
 import { isTighter, tightest } from '../../schema/keywords.js';
 import { Kind, type Kinds, kindOf } from '../../schema/kinds.js';
 import { allOf, type Bound, type Schema, schemaOf } from '../../schema/schema.js';
+import { byText, split, unique, uniqueBy } from '../../support/collections.js';
+import { isMultiple, leastCommonMultiple } from '../../support/decimal.js';
+import { canonical, type Json } from '../../support/json.js';
 import { type Evident, judge, reportIfEffective } from './judge.js';
 import { enumKind } from './notes.js';
 import { type Both, both, type ShapeVisit } from './pair.js';

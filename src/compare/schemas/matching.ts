@@ -1,7 +1,7 @@
-import { groupBy, remember, type Split, split } from '../../load/collections.js';
-import { canonical } from '../../load/json.js';
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
+import { groupBy, remember, type Split, split } from '../../support/collections.js';
+import { canonical } from '../../support/json.js';
 import { effective } from '../annotations.js';
 import type { Context } from '../context.js';
 import { discriminatorValues } from './discriminator.js';

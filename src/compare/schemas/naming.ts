@@ -1,7 +1,7 @@
-import { byText, groupBy, isDefined, remember, uniqueBy } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
+import { byText, groupBy, isDefined, remember, uniqueBy } from '../../support/collections.js';
 import type { Context } from '../context.js';
 import type { Subject } from '../subject.js';
 import { type Label, labelOf } from './labels.js';

@@ -1,5 +1,5 @@
-import { isDefined, split } from '../../load/collections.js';
-import { canonical, deepEqual, isObject, type Json } from '../../load/json.js';
+import { isDefined, split } from '../../support/collections.js';
+import { canonical, deepEqual, isObject, type Json } from '../../support/json.js';
 import { compareAnnotations, compareKey, compareLifecycle, effective, type Layers } from '../annotations.js';
 import type { Edit } from '../fact.js';
 import { type Both, both, type Visit } from './pair.js';

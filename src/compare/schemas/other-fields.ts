@@ -1,6 +1,6 @@
-import { compact, unique } from '../../load/collections.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../schema/schema.js';
+import { compact, unique } from '../../support/collections.js';
 import { descend, judge, reportIfEffective } from './judge.js';
 import { both, type ShapeVisit } from './pair.js';
 

@@ -1,9 +1,9 @@
-import { compact, uniqueBy } from '../../load/collections.js';
-import { childOf, deepEqual, isExact, isObject, type Json, toPointer } from '../../load/json.js';
 import { claimsOf, type Region } from '../../schema/containment.js';
 import { claimOf } from '../../schema/formula.js';
 import type { Side } from '../../schema/reader.js';
 import { allOf, type Schema } from '../../schema/schema.js';
+import { compact, uniqueBy } from '../../support/collections.js';
+import { childOf, deepEqual, isExact, isObject, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
 import { exampleFor } from '../exchange.js';
 import { type Direction, HARMFUL } from '../fact.js';

@@ -1,7 +1,7 @@
-import { groupBy, remember } from '../../load/collections.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { isInhabited } from '../../schema/containment.js';
 import { ANY, Schema } from '../../schema/schema.js';
+import { groupBy, remember } from '../../support/collections.js';
 import type { Context } from '../context.js';
 import type { Direction, Route } from '../fact.js';
 import type { Cycles } from './cycles.js';

@@ -1,9 +1,9 @@
-import { isDefined, remember, unique } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
-import { canonical, type Json } from '../../load/json.js';
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { ALL_KINDS, Kind, type Kinds, typeNames } from '../../schema/kinds.js';
 import { conjuncts, type Schema } from '../../schema/schema.js';
+import { isDefined, remember, unique } from '../../support/collections.js';
+import { canonical, type Json } from '../../support/json.js';
 import { effective } from '../annotations.js';
 import type { Candidate } from '../twins.js';
 import { labelOf } from './labels.js';

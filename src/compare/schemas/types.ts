@@ -1,11 +1,11 @@
-import { isDefined } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
-import type { Json } from '../../load/json.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { isInhabited, isInhabitedAs } from '../../schema/containment.js';
 import { claimOf } from '../../schema/formula.js';
 import { ALL_KINDS, Kind, type Kinds, kindOf, SINGLE_KINDS } from '../../schema/kinds.js';
 import { anyOf, type Schema, schemaOf } from '../../schema/schema.js';
+import { isDefined } from '../../support/collections.js';
+import type { Json } from '../../support/json.js';
 import type { Direction } from '../fact.js';
 import { type Both, both, oriented, type Visit } from './pair.js';
 import { describeKinds } from './summary.js';

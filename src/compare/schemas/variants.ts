@@ -1,11 +1,11 @@
-import { remember, unique, uniqueBy } from '../../load/collections.js';
-import { canonical, type Json } from '../../load/json.js';
 import { type Alternative, mergeValues } from '../../schema/alternatives.js';
 import { isInhabitedAs } from '../../schema/containment.js';
 import { discriminatorOf } from '../../schema/discriminator.js';
 import { claimOf } from '../../schema/formula.js';
 import { JSON_TYPES, Kind, type Kinds, kindOf } from '../../schema/kinds.js';
 import { allOf, conjuncts, type Schema, schemaOf } from '../../schema/schema.js';
+import { remember, unique, uniqueBy } from '../../support/collections.js';
+import { canonical, type Json } from '../../support/json.js';
 import type { Direction } from '../fact.js';
 import { taggedSchema } from './discriminator.js';
 import { areDisjoint, matchVariants, mayTake } from './matching.js';

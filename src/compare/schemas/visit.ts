@@ -1,7 +1,7 @@
-import { isDefined, unique } from '../../load/collections.js';
 import type { Cursor } from '../../load/cursor.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { anyOf, conjuncts, not, type Schema } from '../../schema/schema.js';
+import { isDefined, unique } from '../../support/collections.js';
 import { compareDiscriminators, linkSubtypes } from './discriminator.js';
 import { compareNotes } from './notes.js';
 import { compareOverlap } from './overlap.js';

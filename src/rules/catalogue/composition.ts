@@ -1,5 +1,5 @@
 import type { Fact } from '../../compare/fact.js';
-import { isObject } from '../../load/json.js';
+import { isObject } from '../../support/json.js';
 import { byEffect, isSent, type Rule, warning } from '../rule.js';
 import { listOf, namesOf, quote, target, thing, transition, valuesOf } from '../words.js';
 

@@ -1,5 +1,5 @@
 import type { Fact } from '../../compare/fact.js';
-import type { Json } from '../../load/json.js';
+import type { Json } from '../../support/json.js';
 import { byEffect, error, INFO, isSent, type Rule, type Verdict, warning } from '../rule.js';
 import { count, NAMED_IN_A_SENTENCE, quote, target, thing, transition, valuesOf } from '../words.js';
 

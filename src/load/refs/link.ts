@@ -1,10 +1,10 @@
-import { remember, unique } from './collections.js';
-import { Cursor, referenceOf, type Targets } from './cursor.js';
-import { DynamicBinder, isDynamic } from './dynamic.js';
-import type { Notice } from './error.js';
-import { fromPointer, isObject, type JsonObject } from './json.js';
-import type { Source } from './source.js';
-import { type Found, findLinks, isCapitalisedType } from './walk.js';
+import { remember, unique } from '../../support/collections.js';
+import type { Notice } from '../../support/errors.js';
+import { fromPointer, isObject, type JsonObject } from '../../support/json.js';
+import { Cursor, referenceOf, type Targets } from '../cursor.js';
+import type { Source } from '../source.js';
+import { DynamicBinder, isDynamic } from './dynamic-refs.js';
+import { type Found, findLinks, isCapitalisedType } from './find-links.js';
 
 /** A file that a reference needs. The answer is the file, or why there is none. */
 export interface FileRequest {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { InputError } from './error.js';
+import { InputError } from '../../support/errors.js';
+import { MAX_FILE_BYTES } from '../limits.js';
 import { isInside, isSpecialFile, readFile, readStream, realPath, slashed, workTreeOf } from './files.js';
-import { MAX_FILE_BYTES } from './limits.js';
 
 /** Where a description's local files come from: the disk, or one git revision. */
 export interface Origin {
@@ -28,7 +28,7 @@ export async function originOf(input: string, refRoot: string | undefined): Prom
   const [, revision, path] = /^([^:]+):(.+)$/s.exec(input) ?? [];
   if (!revision || !path || existsSync(input) || isAbsolute(input)) return diskOrigin(input, refRoot);
   if (path.startsWith('//')) throw new InputError('only http and https URLs are supported', { file: input });
-  const { Repository } = await import('./git.js');
+  const { Repository } = await import('./git/repository.js');
   const repository = Repository.around(process.cwd(), `"${input}" is no file, and reading it as REV:path`);
   const commit = repository.commitOf(revision);
   // Git takes a bare path from the top of the repository; people in a subfolder mean the file beside them.
@@ -47,7 +47,7 @@ export async function originOf(input: string, refRoot: string | undefined): Prom
 }
 
 export async function revisionOrigin(path: string, commit: string, label: string, refRoot?: string): Promise<Origin> {
-  const { Repository } = await import('./git.js');
+  const { Repository } = await import('./git/repository.js');
   const repository = Repository.around(dirname(path), 'reading a revision');
   const nameOf = (file: string): string => `${label}:${repository.pathOf(file)}`;
   const disk = diskOrigin(path, refRoot);

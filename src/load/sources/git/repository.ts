@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join, relative } from 'node:path';
-import { InputError, MissingError } from './error.js';
-import { isInside, slashed, workTreeOf } from './files.js';
-import { MAX_FILE_BYTES, tooLarge } from './limits.js';
+import { InputError, MissingError } from '../../../support/errors.js';
+import { MAX_FILE_BYTES, tooLarge } from '../../limits.js';
+import { isInside, slashed, workTreeOf } from '../files.js';
 
 /** A git repository. Git is given arguments, never a shell line. */
 export class Repository {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { unique } from './collections.js';
-import type { Repository } from './git.js';
+import { unique } from '../../../support/collections.js';
+import type { Repository } from './repository.js';
 
 export interface Revision {
   commit: string;

@@ -1,6 +1,6 @@
-import { remember } from './collections.js';
-import type { Cursor, Targets } from './cursor.js';
-import type { Json, JsonObject } from './json.js';
+import { remember } from '../../support/collections.js';
+import type { Json, JsonObject } from '../../support/json.js';
+import type { Cursor, Targets } from '../cursor.js';
 
 /** Two referenced values under comparison. */
 interface Link {

@@ -1,6 +1,6 @@
-import { InputError } from './error.js';
-import { type Json, type JsonObject, setMember, toPointer } from './json.js';
-import { MAX_DEPTH, TOO_DEEP } from './limits.js';
+import { InputError } from '../../support/errors.js';
+import { type Json, type JsonObject, setMember, toPointer } from '../../support/json.js';
+import { MAX_DEPTH, TOO_DEEP } from '../limits.js';
 
 /** A shared object with more values than this is referred to instead of copied, which keeps the copy linear in size. */
 const MAX_REPEATED_SIZE = 200;

@@ -1,7 +1,7 @@
-import { InputError } from '../error.js';
-import { isObject, type Json, type JsonObject, parseInteger, setMember } from '../json.js';
-import { Outline, ROOT_ENTRY } from '../outline.js';
-import { PATHS_KEPT_AS_TYPED, type Parsed } from '../source.js';
+import { InputError } from '../../../support/errors.js';
+import { isObject, type Json, type JsonObject, parseInteger, setMember } from '../../../support/json.js';
+import { PATHS_KEPT_AS_TYPED, type Parsed } from '../../source.js';
+import { Outline, ROOT_ENTRY } from '../positions.js';
 
 const WORDS = new Map<string, Json>([
   ...['', '~', 'null', 'Null', 'NULL'].map((word) => [word, null] as const),

@@ -1,6 +1,6 @@
 import { CHOMPING_MODE, getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
-import type { Json, JsonObject } from '../json.js';
-import { MAX_DEPTH } from '../limits.js';
+import type { Json, JsonObject } from '../../../support/json.js';
+import { MAX_DEPTH } from '../../limits.js';
 import { EventReader } from './events.js';
 import { mergeInto, type Tree } from './tree.js';
 

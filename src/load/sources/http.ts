@@ -1,6 +1,6 @@
-import { InputError, MissingError, messageOf } from './error.js';
+import { InputError, MissingError, messageOf } from '../../support/errors.js';
+import { MAX_REDIRECTS, MAX_URL_BYTES, tooLarge } from '../limits.js';
 import { readStream } from './files.js';
-import { MAX_REDIRECTS, MAX_URL_BYTES, tooLarge } from './limits.js';
 
 export interface Download {
   bytes: Buffer;

@@ -1,7 +1,7 @@
-import { groupBy, remember } from './collections.js';
-import { Cursor, referenceOf, type Targets } from './cursor.js';
-import type { Notice } from './error.js';
-import type { Json, JsonObject } from './json.js';
+import { groupBy, remember } from '../../support/collections.js';
+import type { Notice } from '../../support/errors.js';
+import type { Json, JsonObject } from '../../support/json.js';
+import { Cursor, referenceOf, type Targets } from '../cursor.js';
 
 /** The dynamic anchors in force, by name. The outermost declaration of a name wins. */
 type Scope = ReadonlyMap<string, Cursor>;

@@ -1,7 +1,7 @@
-import { InputError, type Notice } from './error.js';
+import { InputError, type Notice } from '../../support/errors.js';
+import { type Parsed, Source } from '../source.js';
 import { parseJson } from './parse-json.js';
 import { recogniseText } from './recognise.js';
-import { type Parsed, Source } from './source.js';
 import { parseYaml } from './yaml/parse-yaml.js';
 
 const MAX_DUPLICATE_NOTICES = 20;

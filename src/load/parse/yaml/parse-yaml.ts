@@ -1,7 +1,7 @@
 import { YAMLException } from 'js-yaml';
-import { InputError } from '../error.js';
-import { TOO_DEEP } from '../limits.js';
-import type { Parsed } from '../source.js';
+import { InputError } from '../../../support/errors.js';
+import { TOO_DEEP } from '../../limits.js';
+import type { Parsed } from '../../source.js';
 import { EventReader } from './events.js';
 import { LineReader } from './lines.js';
 import { Tree } from './tree.js';

@@ -1,5 +1,5 @@
-import { remember } from './collections.js';
-import type { Position } from './error.js';
+import { remember } from '../../support/collections.js';
+import type { Position } from '../../support/errors.js';
 
 /** The entry that stands for the whole document. */
 export const ROOT_ENTRY = 0;

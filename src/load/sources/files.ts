@@ -9,8 +9,8 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { InputError, MissingError, messageOf } from './error.js';
-import { MAX_FILE_BYTES, tooLarge } from './limits.js';
+import { InputError, MissingError, messageOf } from '../../support/errors.js';
+import { MAX_FILE_BYTES, tooLarge } from '../limits.js';
 
 export async function readFile(path: string, file: string): Promise<Buffer> {
   let descriptor: number | undefined;

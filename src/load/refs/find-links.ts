@@ -1,5 +1,5 @@
-import { Cursor } from './cursor.js';
-import type { Json, JsonObject } from './json.js';
+import type { Json, JsonObject } from '../../support/json.js';
+import { Cursor } from '../cursor.js';
 
 /** Keywords whose value maps names of the author's choosing, so that `example` or `x-id` in it is a name. */
 const NAME_MAPS = new Set([

@@ -1,6 +1,6 @@
-import { InputError, type Notice } from './error.js';
-import { isObject, type Json, type JsonObject } from './json.js';
-import type { Source } from './source.js';
+import { InputError, type Notice } from '../../support/errors.js';
+import { isObject, type Json, type JsonObject } from '../../support/json.js';
+import type { Source } from '../source.js';
 
 const OTHER_TEXTS: [RegExp, string][] = [
   [/^\s*(<!--[^>]*>\s*)?<(!doctype html|html|head|body)/i, 'an HTML page'],

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError, type Notice } from './error.js';
+import { InputError, type Notice } from '../../support/errors.js';
 
 // Node 20 decodes the "windows-1252" label as Latin-1, which differs in 0x80-0x9F.
 const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';

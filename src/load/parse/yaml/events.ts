@@ -8,8 +8,8 @@ import {
   SCALAR_STYLE,
   type ScalarEvent,
 } from 'js-yaml';
-import type { Json, JsonObject } from '../json.js';
-import { MAX_ALIAS_EXPANSION, MAX_DEPTH, TOO_DEEP } from '../limits.js';
+import type { Json, JsonObject } from '../../../support/json.js';
+import { MAX_ALIAS_EXPANSION, MAX_DEPTH, TOO_DEEP } from '../../limits.js';
 import { mergeInto, type Tree } from './tree.js';
 
 /** Builds values, with their positions, from js-yaml's events for a whole file or for a piece of one. */

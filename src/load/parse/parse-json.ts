@@ -1,9 +1,9 @@
-import { InputError } from './error.js';
-import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember } from './json.js';
+import { InputError } from '../../support/errors.js';
+import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember } from '../../support/json.js';
+import { MAX_DEPTH, TOO_DEEP } from '../limits.js';
+import { PATHS_KEPT_AS_TYPED, type Parsed } from '../source.js';
 import { findSyntaxError } from './json-syntax.js';
-import { MAX_DEPTH, TOO_DEEP } from './limits.js';
-import { Outline, ROOT_ENTRY } from './outline.js';
-import { PATHS_KEPT_AS_TYPED, type Parsed } from './source.js';
+import { Outline, ROOT_ENTRY } from './positions.js';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
