@@ -5,5 +5,5 @@ export { ChangelogGenerator, type ChangelogOptions } from './report/changelog.js
 export { MigrationGenerator, type MigrationOptions } from './report/migration.js';
 export type { BreakingChange, Change, Diff, Severity } from './rules/diff.js';
 export { Differ, type DifferOptions } from './rules/differ.js';
-export { ExampleGenerator, type ExampleOptions } from './schema/example.js';
+export { ExampleGenerator, type ExampleOptions } from './schema/examples/generator.js';
 export { InputError, type Location, type Notice } from './support/errors.js';

@@ -1,11 +1,11 @@
 import type { Cursor } from '../load/cursor.js';
 import { Sameness } from '../load/refs/sameness.js';
 import type { Api } from '../model/api.js';
-import { DeclaredFields } from '../schema/declared.js';
-import { Samples } from '../schema/samples.js';
+import { DeclaredFields } from '../schema/declared-fields.js';
+import { Samples } from '../schema/examples/realistic-values.js';
 import type { Schema } from '../schema/schema.js';
-import { Solver } from '../schema/solver.js';
-import { Verifier } from '../schema/verify.js';
+import { Solver } from '../schema/solve/solver.js';
+import { Verifier } from '../schema/solve/verify.js';
 import type { Fact } from './fact.js';
 import type { CompareOptions } from './options.js';
 

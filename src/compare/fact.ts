@@ -1,7 +1,7 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Operation } from '../model/operation.js';
-import type { Verdict } from '../schema/containment.js';
-import type { Side } from '../schema/reader.js';
+import type { Side } from '../schema/read/reader.js';
+import type { Verdict } from '../schema/solve/containment.js';
 import type { Json } from '../support/json.js';
 import type { Details, Evidence, Subject } from './subject.js';
 

@@ -1,7 +1,7 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Operation } from '../model/operation.js';
 import type { Referable } from '../model/types.js';
-import type { Side } from '../schema/reader.js';
+import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 import type { Layers } from './annotations.js';
 import type { Context } from './context.js';

@@ -1,4 +1,4 @@
-import { snakeCase } from '../schema/samples.js';
+import { snakeCase } from '../schema/examples/realistic-values.js';
 
 /** What is known of a field or parameter when looking for its new name. */
 export interface Candidate {

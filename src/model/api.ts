@@ -1,6 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Spec } from '../load/spec.js';
-import { SchemaReader, type Side } from '../schema/reader.js';
+import { SchemaReader, type Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 import { remember } from '../support/collections.js';
 import type { Notice } from '../support/errors.js';

@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import type { Side } from '../schema/reader.js';
+import type { Side } from '../schema/read/reader.js';
 import { uniqueBy } from '../support/collections.js';
 import { normaliseMediaType } from './media-type.js';
 import { swaggerBody, swaggerContent, swaggerDownload, swaggerSerialisation } from './swagger.js';

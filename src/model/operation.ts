@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import type { Side } from '../schema/reader.js';
+import type { Side } from '../schema/read/reader.js';
 import { isDefined } from '../support/collections.js';
 import { isObject } from '../support/json.js';
 import { readMessages } from './messages.js';

@@ -1,6 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
 import { Kind } from '../schema/kinds.js';
-import type { Side } from '../schema/reader.js';
+import type { Side } from '../schema/read/reader.js';
 import { schemaOf } from '../schema/schema.js';
 import { unique } from '../support/collections.js';
 import { isForm, MULTIPART, normaliseMediaType, URL_ENCODED } from './media-type.js';

@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import type { Side } from '../schema/reader.js';
+import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 
 /** What the readers of one description share. */

@@ -4,7 +4,7 @@ import { unlessUndecided } from '../support/deadline.js';
 import { canonical, type Json } from '../support/json.js';
 import { impliedBy } from './formats.js';
 import { ALL_KINDS, JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
-import { matches } from './pattern.js';
+import { matches } from './patterns/pattern.js';
 import { ANY, allOf, conjoin, conjuncts, KEYWORDS_OF, type Keywords, NEVER, omit, Schema, schemaOf } from './schema.js';
 
 const MAX_ALTERNATIVES = 400;

@@ -1,5 +1,5 @@
-import { isInhabited } from '../../schema/containment.js';
 import { schemaOf } from '../../schema/schema.js';
+import { isInhabited } from '../../schema/solve/containment.js';
 import { descend, judge, reportIfEffective } from './judge.js';
 import { type Both, both, type ShapeVisit } from './pair.js';
 

@@ -1,4 +1,4 @@
-import { areEquivalent } from '../../schema/equivalence.js';
+import { areEquivalent } from '../../schema/solve/equivalence.js';
 import type { Context } from '../context.js';
 import { type Effect, type Fact, HARMFUL } from '../fact.js';
 import { Cycles } from './cycles.js';

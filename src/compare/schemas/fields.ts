@@ -1,6 +1,6 @@
 import type { Alternative } from '../../schema/alternatives.js';
-import { isInhabited } from '../../schema/containment.js';
 import { type Schema, schemaOf } from '../../schema/schema.js';
+import { isInhabited } from '../../schema/solve/containment.js';
 import { split, unique } from '../../support/collections.js';
 import { lifecycleOf } from '../annotations.js';
 import { findTwins } from '../twins.js';

@@ -1,5 +1,5 @@
 import { ALL_KINDS, type Kinds } from '../../schema/kinds.js';
-import type { Side } from '../../schema/reader.js';
+import type { Side } from '../../schema/read/reader.js';
 import { conjuncts, type Schema } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';

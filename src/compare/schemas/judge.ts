@@ -1,6 +1,6 @@
-import { isInhabited, type Verdict } from '../../schema/containment.js';
 import { Kind } from '../../schema/kinds.js';
 import { allOf, NEVER, not, type Schema, schemaOf } from '../../schema/schema.js';
+import { isInhabited, type Verdict } from '../../schema/solve/containment.js';
 import type { Direction, Effect } from '../fact.js';
 import { type Both, both, type Edge, oriented, type SchemaEdit, type ShapeVisit, type Step } from './pair.js';
 

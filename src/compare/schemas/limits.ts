@@ -1,8 +1,8 @@
 import type { Alternative } from '../../schema/alternatives.js';
-import { claimOf } from '../../schema/formula.js';
-import { isTighter, tightest } from '../../schema/keywords.js';
 import { Kind, type Kinds, kindOf } from '../../schema/kinds.js';
+import { isTighter, tightest } from '../../schema/read/keywords.js';
 import { allOf, type Bound, type Schema, schemaOf } from '../../schema/schema.js';
+import { claimOf } from '../../schema/solve/formula.js';
 import { byText, split, unique, uniqueBy } from '../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../support/decimal.js';
 import { canonical, type Json } from '../../support/json.js';

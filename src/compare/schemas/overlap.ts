@@ -1,9 +1,9 @@
 import { type Alternative, alternativesOf, type Union, unionsOf } from '../../schema/alternatives.js';
-import { isInhabitedAs } from '../../schema/containment.js';
 import { discriminatorOfUnion } from '../../schema/discriminator.js';
-import { claimOf } from '../../schema/formula.js';
 import { ALL_KINDS, Kind } from '../../schema/kinds.js';
 import { allOf, anyOf, inPlaceClosure, omit, type Schema, schemaOf } from '../../schema/schema.js';
+import { isInhabitedAs } from '../../schema/solve/containment.js';
+import { claimOf } from '../../schema/solve/formula.js';
 import type { Context } from '../context.js';
 import { type Direction, HARMFUL } from '../fact.js';
 import { areDisjoint, fingerprint } from './matching.js';

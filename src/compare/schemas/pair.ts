@@ -3,7 +3,7 @@ import type { Operation } from '../../model/operation.js';
 import type { Parameter } from '../../model/types.js';
 import type { Alternative } from '../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
-import type { Side } from '../../schema/reader.js';
+import type { Side } from '../../schema/read/reader.js';
 import { ANY, allOf, type Keywords, not, type Schema, schemaOf } from '../../schema/schema.js';
 import type { Context } from '../context.js';
 import type { Direction, Edit, Route } from '../fact.js';

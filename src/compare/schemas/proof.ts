@@ -1,7 +1,7 @@
-import { claimsOf, type Region } from '../../schema/containment.js';
-import { claimOf } from '../../schema/formula.js';
-import type { Side } from '../../schema/reader.js';
+import type { Side } from '../../schema/read/reader.js';
 import { allOf, type Schema } from '../../schema/schema.js';
+import { claimsOf, type Region } from '../../schema/solve/containment.js';
+import { claimOf } from '../../schema/solve/formula.js';
 import { compact, uniqueBy } from '../../support/collections.js';
 import { childOf, deepEqual, isExact, isObject, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';

@@ -1,6 +1,6 @@
 import type { Alternative } from '../../schema/alternatives.js';
-import { isInhabited } from '../../schema/containment.js';
 import { ANY, Schema } from '../../schema/schema.js';
+import { isInhabited } from '../../schema/solve/containment.js';
 import { groupBy, remember } from '../../support/collections.js';
 import type { Context } from '../context.js';
 import type { Direction, Route } from '../fact.js';

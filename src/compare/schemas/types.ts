@@ -1,9 +1,9 @@
 import type { Cursor } from '../../load/cursor.js';
 import type { Alternative } from '../../schema/alternatives.js';
-import { isInhabited, isInhabitedAs } from '../../schema/containment.js';
-import { claimOf } from '../../schema/formula.js';
 import { ALL_KINDS, Kind, type Kinds, kindOf, SINGLE_KINDS } from '../../schema/kinds.js';
 import { anyOf, type Schema, schemaOf } from '../../schema/schema.js';
+import { isInhabited, isInhabitedAs } from '../../schema/solve/containment.js';
+import { claimOf } from '../../schema/solve/formula.js';
 import { isDefined } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import type { Direction } from '../fact.js';

@@ -1,9 +1,9 @@
 import { type Alternative, mergeValues } from '../../schema/alternatives.js';
-import { isInhabitedAs } from '../../schema/containment.js';
 import { discriminatorOf } from '../../schema/discriminator.js';
-import { claimOf } from '../../schema/formula.js';
 import { JSON_TYPES, Kind, type Kinds, kindOf } from '../../schema/kinds.js';
 import { allOf, conjuncts, type Schema, schemaOf } from '../../schema/schema.js';
+import { isInhabitedAs } from '../../schema/solve/containment.js';
+import { claimOf } from '../../schema/solve/formula.js';
 import { remember, unique, uniqueBy } from '../../support/collections.js';
 import { canonical, type Json } from '../../support/json.js';
 import type { Direction } from '../fact.js';

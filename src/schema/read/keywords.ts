@@ -1,9 +1,9 @@
-import type { Cursor } from '../load/cursor.js';
-import { unique } from '../support/collections.js';
-import { deepEqual, isNumeric, isObject, type Json } from '../support/json.js';
-import { normaliseFormat } from './formats.js';
-import { Kind, type Kinds, kindNamed } from './kinds.js';
-import type { Bound, Keywords, Schema } from './schema.js';
+import type { Cursor } from '../../load/cursor.js';
+import { unique } from '../../support/collections.js';
+import { deepEqual, isNumeric, isObject, type Json } from '../../support/json.js';
+import { normaliseFormat } from '../formats.js';
+import { Kind, type Kinds, kindNamed } from '../kinds.js';
+import type { Bound, Keywords, Schema } from '../schema.js';
 
 export interface KeywordContext {
   /** Swagger 2.0 or OpenAPI 3.0, where constraints beside a `$ref` are ignored. */

@@ -1,8 +1,8 @@
-import type { Json } from '../support/json.js';
-import { identityOf } from './evaluate.js';
-import { atomsOf, type Claim, claimOf, sizeRange } from './formula.js';
-import type { Leaf } from './leaf.js';
-import { schemaOf } from './schema.js';
+import type { Json } from '../../../support/json.js';
+import { schemaOf } from '../../schema.js';
+import { identityOf } from '../evaluate.js';
+import { atomsOf, type Claim, claimOf, sizeRange } from '../formula.js';
+import type { Leaf } from './request.js';
 
 const MAX_ITEMS = 20_000;
 /** Counting demands are met by recursion, one level an item. */

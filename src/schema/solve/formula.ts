@@ -1,6 +1,6 @@
-import type { Json } from '../support/json.js';
-import type { JsonType } from './kinds.js';
-import type { Bound, Schema } from './schema.js';
+import type { Json } from '../../support/json.js';
+import type { JsonType } from '../kinds.js';
+import type { Bound, Schema } from '../schema.js';
 
 /**
  * "The value is (or is not) valid against this schema." A claim that is not `strict` reads `oneOf` as `anyOf`: real specs

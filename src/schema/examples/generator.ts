@@ -1,14 +1,14 @@
-import { linkInMemory, sourceOf } from '../load/spec.js';
-import { InputError } from '../support/errors.js';
-import { isObject, isWritable, type Json, type JsonObject, portable, setMember } from '../support/json.js';
-import { alternativesOf } from './alternatives.js';
-import { discriminatorOf, propertyOf, valuesFor } from './discriminator.js';
-import { claimOf } from './formula.js';
-import { Kind } from './kinds.js';
-import { SchemaReader, type Side } from './reader.js';
-import { type SampleOptions, Samples } from './samples.js';
-import { allOf, type Schema, schemaOf } from './schema.js';
-import { Solver } from './solver.js';
+import { linkInMemory, sourceOf } from '../../load/spec.js';
+import { InputError } from '../../support/errors.js';
+import { isObject, isWritable, type Json, type JsonObject, portable, setMember } from '../../support/json.js';
+import { alternativesOf } from '../alternatives.js';
+import { discriminatorOf, propertyOf, valuesFor } from '../discriminator.js';
+import { Kind } from '../kinds.js';
+import { SchemaReader, type Side } from '../read/reader.js';
+import { allOf, type Schema, schemaOf } from '../schema.js';
+import { claimOf } from '../solve/formula.js';
+import { Solver } from '../solve/solver.js';
+import { type SampleOptions, Samples } from './realistic-values.js';
 
 export interface ExampleOptions extends SampleOptions {
   /** `request` leaves out `readOnly` fields and `response` leaves out `writeOnly` ones. */

@@ -1,10 +1,10 @@
-import { unlessUndecided } from '../support/deadline.js';
-import type { Json } from '../support/json.js';
-import { sizeOf } from './evaluate.js';
-import { excludeEachOther, patternsWithin } from './formats.js';
-import { atomsOf, sizeRange } from './formula.js';
-import { fits, type Leaf } from './leaf.js';
-import { findWord, type WordQuery } from './word-search.js';
+import { unlessUndecided } from '../../../support/deadline.js';
+import type { Json } from '../../../support/json.js';
+import { excludeEachOther, patternsWithin } from '../../formats.js';
+import { findWord, type WordQuery } from '../../patterns/word-search.js';
+import { sizeOf } from '../evaluate.js';
+import { atomsOf, sizeRange } from '../formula.js';
+import { fits, type Leaf } from './request.js';
 
 const MAX_LENGTH = 100_000;
 /** Where a pattern leaves the length open, a word of this length reads better than the shortest. */

@@ -1,9 +1,9 @@
-import { groupBy, unique } from '../support/collections.js';
-import { isObject, type Json, member } from '../support/json.js';
-import { atomsOf, type Claim, claimOf, sizeRange } from './formula.js';
-import { Kind } from './kinds.js';
-import type { Leaf } from './leaf.js';
-import { schemaOf } from './schema.js';
+import { groupBy, unique } from '../../../support/collections.js';
+import { isObject, type Json, member } from '../../../support/json.js';
+import { Kind } from '../../kinds.js';
+import { schemaOf } from '../../schema.js';
+import { atomsOf, type Claim, claimOf, sizeRange } from '../formula.js';
+import type { Leaf } from './request.js';
 
 const MAX_FIELDS = 500;
 const IS_STRING = claimOf(schemaOf({ kinds: Kind.string }));

@@ -1,6 +1,6 @@
-import type { Json } from '../support/json.js';
-import type { Evaluator } from './evaluate.js';
-import type { Atom, Claim } from './formula.js';
+import type { Json } from '../../../support/json.js';
+import type { Evaluator } from '../evaluate.js';
+import type { Atom, Claim } from '../formula.js';
 
 /** What the caller would like a value to resemble. It never changes whether a value exists. */
 export interface Wish {

@@ -1,6 +1,6 @@
-import { Undecided } from '../support/deadline.js';
+import { Undecided } from '../../support/deadline.js';
+import { anyOf, type Keywords, not, type Schema, schemaOf } from '../schema.js';
 import { and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
-import { anyOf, type Keywords, not, type Schema, schemaOf } from './schema.js';
 
 type Container = 'object' | 'array';
 type Compile = (claim: Claim, type: Container) => Formula;

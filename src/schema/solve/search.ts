@@ -1,14 +1,14 @@
-import { isNumeric, type Json } from '../support/json.js';
+import { isNumeric, type Json } from '../../support/json.js';
+import type { Samples } from '../examples/realistic-values.js';
+import { type JsonType, typeOf } from '../kinds.js';
+import { conjuncts, type Schema } from '../schema.js';
 import type { Evaluator } from './evaluate.js';
 import { type Atom, atomsOf, type Claim, type Formula, type Lazy, type Or } from './formula.js';
-import { type JsonType, typeOf } from './kinds.js';
-import { fits, type Leaf, type Wish } from './leaf.js';
-import type { Samples } from './samples.js';
-import { conjuncts, type Schema } from './schema.js';
-import { solveArray } from './solve-array.js';
-import { solveNumber } from './solve-number.js';
-import { solveObject } from './solve-object.js';
-import { solveString } from './solve-string.js';
+import { solveArray } from './values/array.js';
+import { solveNumber } from './values/number.js';
+import { solveObject } from './values/object.js';
+import { fits, type Leaf, type Wish } from './values/request.js';
+import { solveString } from './values/string.js';
 
 export interface SearchHost {
   evaluator: Evaluator;

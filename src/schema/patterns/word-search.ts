@@ -1,5 +1,5 @@
-import { remember, rememberUpTo } from '../support/collections.js';
-import { Undecided } from '../support/deadline.js';
+import { remember, rememberUpTo } from '../../support/collections.js';
+import { Undecided } from '../../support/deadline.js';
 import { languageOf, representatives, type State } from './automaton.js';
 
 export interface WordQuery {

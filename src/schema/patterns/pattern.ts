@@ -1,5 +1,5 @@
-import { rememberUpTo } from '../support/collections.js';
-import { Undecided, withDeadline } from '../support/deadline.js';
+import { rememberUpTo } from '../../support/collections.js';
+import { Undecided, withDeadline } from '../../support/deadline.js';
 
 const MATCH_DEADLINE_MS = 250;
 const MAX_CACHED = 5000;

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import type * as Refa from 'refa';
 import type { CharSet, Concatenation, Element, NFA, NoParent } from 'refa';
-import { remember, rememberUpTo, unique } from '../support/collections.js';
-import { Undecided } from '../support/deadline.js';
+import { remember, rememberUpTo, unique } from '../../support/collections.js';
+import { Undecided } from '../../support/deadline.js';
 import { regexOf } from './pattern.js';
 
 const MAX_CODE_POINT = 0x10ffff;

@@ -1,9 +1,9 @@
-import { Undecided } from '../support/deadline.js';
-import { isObject, type Json } from '../support/json.js';
-import { isCheckable, provableRange } from './formats.js';
+import { Undecided } from '../../support/deadline.js';
+import { isObject, type Json } from '../../support/json.js';
+import { isCheckable, provableRange } from '../formats.js';
+import { type JsonType, Kind, typeOf } from '../kinds.js';
+import { type Keywords, NEVER, type Schema, schemaOf } from '../schema.js';
 import { among, and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
-import { type JsonType, Kind, typeOf } from './kinds.js';
-import { type Keywords, NEVER, type Schema, schemaOf } from './schema.js';
 import { namesOtherThan, unevaluated } from './unevaluated.js';
 
 const MAX_NESTING = 150;

@@ -1,6 +1,6 @@
-import { canonical } from '../support/json.js';
+import { canonical } from '../../support/json.js';
+import { type Keywords, omit, Schema } from '../schema.js';
 import { isInhabitedAs } from './containment.js';
-import { type Keywords, omit, Schema } from './schema.js';
 import type { Solver } from './solver.js';
 
 const MAX_PAIRS = 500;

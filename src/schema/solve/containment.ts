@@ -1,5 +1,5 @@
+import type { Schema } from '../schema.js';
 import { type Claim, claimOf } from './formula.js';
-import type { Schema } from './schema.js';
 import type { Solver } from './solver.js';
 
 /** Yes, no, or why it could not be told. */

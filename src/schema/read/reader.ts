@@ -1,8 +1,8 @@
-import type { Cursor, Targets } from '../load/cursor.js';
-import { compact, remember } from '../support/collections.js';
-import { isObject, isTrue, type Json, type JsonObject } from '../support/json.js';
+import type { Cursor, Targets } from '../../load/cursor.js';
+import { compact, remember } from '../../support/collections.js';
+import { isObject, isTrue, type Json, type JsonObject } from '../../support/json.js';
+import { ANY, type Keywords, mapValues, NEVER, Schema } from '../schema.js';
 import { type KeywordContext, readKeywords } from './keywords.js';
-import { ANY, type Keywords, mapValues, NEVER, Schema } from './schema.js';
 
 /** `request` is what the client sends and `response` what it receives. */
 export type Side = 'request' | 'response';

@@ -1,8 +1,8 @@
-import { isMultiple, leastCommonMultiple, times } from '../support/decimal.js';
-import type { Json } from '../support/json.js';
-import { atomsOf } from './formula.js';
-import { tightest } from './keywords.js';
-import { fits, type Leaf } from './leaf.js';
+import { isMultiple, leastCommonMultiple, times } from '../../../support/decimal.js';
+import type { Json } from '../../../support/json.js';
+import { tightest } from '../../read/keywords.js';
+import { atomsOf } from '../formula.js';
+import { fits, type Leaf } from './request.js';
 
 const TRIES = 200;
 const FREE_STEPS = [1, 0.5, 0.25, 0.1, 0.01, 0.001, 1e-6, 1e-9];

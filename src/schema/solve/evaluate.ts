@@ -1,12 +1,12 @@
-import { remember } from '../support/collections.js';
-import { Undecided } from '../support/deadline.js';
-import { isMultiple } from '../support/decimal.js';
-import { canonical, isWritable, type Json, type JsonObject, member } from '../support/json.js';
+import { remember } from '../../support/collections.js';
+import { Undecided } from '../../support/deadline.js';
+import { isMultiple } from '../../support/decimal.js';
+import { canonical, isWritable, type Json, type JsonObject, member } from '../../support/json.js';
+import { hasFormat } from '../formats.js';
+import { typeOf } from '../kinds.js';
+import { matches } from '../patterns/pattern.js';
 import { formulaOf } from './compile.js';
-import { hasFormat } from './formats.js';
 import type { Atom, Claim, Formula } from './formula.js';
-import { typeOf } from './kinds.js';
-import { matches } from './pattern.js';
 
 /** Tests values against formulas, and keeps the budget that every search draws on. */
 export class Evaluator {

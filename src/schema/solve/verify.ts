@@ -1,10 +1,10 @@
 import { type Schema as PlainSchema, validate } from '@cfworker/json-schema';
-import { Undecided, withDeadline } from '../support/deadline.js';
-import { isExact, type Json } from '../support/json.js';
-import { isCheckable, provableRange } from './formats.js';
-import { typeNames } from './kinds.js';
-import { mayBacktrack, regexOf } from './pattern.js';
-import { inPlaceClosure, type Keywords, Schema } from './schema.js';
+import { Undecided, withDeadline } from '../../support/deadline.js';
+import { isExact, type Json } from '../../support/json.js';
+import { isCheckable, provableRange } from '../formats.js';
+import { typeNames } from '../kinds.js';
+import { mayBacktrack, regexOf } from '../patterns/pattern.js';
+import { inPlaceClosure, type Keywords, Schema } from '../schema.js';
 
 const DEADLINE_MS = 500;
 /** Schemas looked up in one check before it is run again under a deadline. */

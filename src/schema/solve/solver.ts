@@ -1,14 +1,14 @@
-import { unique } from '../support/collections.js';
-import { Undecided } from '../support/deadline.js';
-import type { Json } from '../support/json.js';
+import { unique } from '../../support/collections.js';
+import { Undecided } from '../../support/deadline.js';
+import type { Json } from '../../support/json.js';
+import type { Samples } from '../examples/realistic-values.js';
+import { JSON_TYPES, type JsonType, typeOf } from '../kinds.js';
+import { conjuncts, KEYWORDS_OF, type Schema } from '../schema.js';
 import { formulaOf } from './compile.js';
 import { Evaluator } from './evaluate.js';
 import type { Claim } from './formula.js';
-import { JSON_TYPES, type JsonType, typeOf } from './kinds.js';
-import type { Wish } from './leaf.js';
-import type { Samples } from './samples.js';
-import { conjuncts, KEYWORDS_OF, type Schema } from './schema.js';
 import { type SearchHost, search } from './search.js';
+import type { Wish } from './values/request.js';
 
 export type Answer = { is: 'found'; value: Json } | { is: 'none' } | { is: 'unknown'; why: string };
 

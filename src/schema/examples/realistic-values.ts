@@ -1,7 +1,7 @@
-import { isDefined } from '../support/collections.js';
-import type { Json } from '../support/json.js';
-import { type JsonType, typeOf } from './kinds.js';
-import type { Schema } from './schema.js';
+import { isDefined } from '../../support/collections.js';
+import type { Json } from '../../support/json.js';
+import { type JsonType, typeOf } from '../kinds.js';
+import type { Schema } from '../schema.js';
 
 export interface SampleOptions {
   /** Prefer a schema's `default` to a made-up value. */
