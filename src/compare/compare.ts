@@ -7,16 +7,16 @@ import { Context } from './context.js';
 import { compareDocument } from './document.js';
 import type { Edit, Fact, Route } from './fact.js';
 import { Filter } from './filter.js';
+import { compareOperation, ENDPOINT } from './http/operations.js';
+import { Replacements } from './http/replacements.js';
+import { type Match, matchOperations } from './http/routes.js';
+import { compareServers } from './http/servers.js';
 import { mergeRepeats } from './merge.js';
-import { compareOperation, ENDPOINT } from './operations.js';
 import type { CompareOptions } from './options.js';
-import { Replacements } from './replacements.js';
-import { type Match, matchOperations } from './routes.js';
-import { collectFacts } from './schemas/collect.js';
-import { PairGraph } from './schemas/graph.js';
-import { Namer } from './schemas/naming.js';
+import { collectFacts } from './schemas/graph/collect-facts.js';
+import { PairGraph } from './schemas/graph/graph.js';
+import { Namer } from './schemas/naming/namer.js';
 import { Scope } from './scope.js';
-import { compareServers } from './servers.js';
 
 /** Everything that differs between two versions, one fact an edit. */
 export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[] {

@@ -3,11 +3,11 @@ import type { Api } from '../model/api.js';
 import { readBody, readParameter, readResponse } from '../model/messages.js';
 import { type Split, split } from '../support/collections.js';
 import { canonical, deepEqual } from '../support/json.js';
-import { compareBodies } from './content.js';
 import type { Context } from './context.js';
-import { compareParameter } from './parameters.js';
-import { compareResponse } from './responses.js';
-import { type Both, both } from './schemas/pair.js';
+import { compareBodies } from './http/content.js';
+import { compareParameter } from './http/parameters.js';
+import { compareResponse } from './http/responses.js';
+import { type Both, both } from './schemas/graph/pair.js';
 import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
 

@@ -5,10 +5,10 @@ import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 import type { Layers } from './annotations.js';
 import type { Context } from './context.js';
-import { type Focus, requestExample } from './exchange.js';
+import { type Focus, requestExample } from './evidence/examples.js';
 import type { Edit, Route } from './fact.js';
-import type { PairGraph } from './schemas/graph.js';
-import type { Both, Carrier, Use } from './schemas/pair.js';
+import type { PairGraph } from './schemas/graph/graph.js';
+import type { Both, Carrier, Use } from './schemas/graph/pair.js';
 import type { Subject } from './subject.js';
 
 const SHARED_SECTIONS = /^(parameters|responses|requestBodies|headers)$/;

@@ -1,0 +1,104 @@
+import { isReservedHeader } from '../../model/messages.js';
+import type { Operation } from '../../model/operation.js';
+import { split } from '../../support/collections.js';
+import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from '../annotations.js';
+import type { Edit } from '../fact.js';
+import { type Both, both } from '../schemas/graph/pair.js';
+import { Scope } from '../scope.js';
+import type { Subject } from '../subject.js';
+import { parametersBesideKeys, securityWithKeys } from './api-keys.js';
+import { compareBodies } from './content.js';
+import { compareParameters } from './parameters.js';
+import { compareResponses } from './responses.js';
+import { compareSecurity } from './security.js';
+
+export const ENDPOINT: Subject = { kind: 'endpoint' };
+
+/** Compares what an operation says of itself and what it exchanges. `ancestors` ends callbacks that lead back to their own operation. */
+export function compareOperation(
+  scope: Scope,
+  operations: Both<Operation>,
+  replacement?: () => string | undefined,
+  ancestors: unknown[] = [],
+): void {
+  const { context } = scope;
+  const [old, next] = operations;
+  const security = compareSecurity(securityWithKeys(operations));
+  if (security) scope.on(old.requestSide).report(ENDPOINT, security.edit, { credentials: security.credentials });
+  scope.report(ENDPOINT, compareAnnotations(context, old.pathItems, next.pathItems));
+  if (isUntouched(scope, operations)) return;
+
+  const tags = split(old.tags, next.tags, String);
+  const edits: Edit[] = [
+    ...compareAnnotations(context, [old.at], [next.at]),
+    ...compareKey('operation-id-changed', 'operationId', [old.at], [next.at]),
+    ...(tags.added.length + tags.removed.length ? compareKey('tags-changed', 'tags', [old.at], [next.at]) : []),
+  ];
+  scope.report(ENDPOINT, edits);
+  for (const edit of compareLifecycle(context, [old.at, ...old.pathItems], [next.at, ...next.pathItems])) {
+    const details = edit.kind === 'deprecated' ? { ...edit.details, replacement: replacement?.() } : edit.details;
+    scope.report({ kind: 'endpoint', name: next.label }, { ...edit, details });
+  }
+
+  const messages = both(operations, (operation) => operation.messages);
+  const request = scope.on(old.requestSide);
+  const broken = split(messages[0].unreadable, messages[1].unreadable, (at) => at.brokenReference ?? '');
+  for (const at of broken.added)
+    request.report(ENDPOINT, { kind: 'reference-broken', after: at.brokenReference, new: at });
+  const isAllSwagger = context.old.isSwagger && context.next.isSwagger;
+  const isIncomplete = [broken.removed.length > 0, broken.added.length > 0] as const;
+  compareParameters(
+    request,
+    both(parametersBesideKeys(operations), (parameters) =>
+      parameters.filter((one) => isAllSwagger || !isReservedHeader(one)),
+    ),
+    { kind: 'parameter', isIncomplete },
+  );
+  compareBodies(
+    request,
+    both(messages, ({ body }) => body),
+  );
+  compareResponses(
+    scope.on(old.responseSide),
+    both(messages, ({ responses }) => responses),
+  );
+  if (!ancestors.includes(old.at.value) && ancestors.length < MAX_CALLBACK_DEPTH)
+    compareCallbacks(scope, operations, [...ancestors, old.at.value]);
+}
+
+const MAX_CALLBACK_DEPTH = 4;
+
+function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean {
+  return (
+    old.path === next.path &&
+    context.samePart(old.at, next.at) &&
+    ['parameters', 'x-sunset', 'x-stability-level'].every((key) =>
+      context.same(old.inherited(key), next.inherited(key)),
+    ) &&
+    (!context.old.isSwagger ||
+      ['consumes', 'produces'].every((key) => context.same(context.old.root.get(key), context.next.root.get(key))))
+  );
+}
+
+function compareCallbacks(scope: Scope, operations: Both<Operation>, ancestors: unknown[]): void {
+  const [before, after] = both(operations, (operation) => operation.callbacks);
+  // A callback's name never reaches the wire; its method and URL expression do.
+  const exact = split(before, after, ({ name, operation }) => `${name} ${operation.label}`);
+  const { kept, removed, added } = split(exact.removed, exact.added, ({ operation }) => operation.label);
+  for (const { name, operation } of removed) {
+    const lifecycle = lifecycleOf([operation.at]);
+    scope.report(ENDPOINT, {
+      kind: 'callback-removed',
+      before: `${name} (${operation.label})`,
+      lifecycle,
+      old: operation.at,
+      near: operations[1].at,
+    });
+  }
+  for (const { name, operation } of added)
+    scope.report(ENDPOINT, { kind: 'callback-added', after: `${name} (${operation.label})`, new: operation.at });
+  for (const [old, next] of [...exact.kept, ...kept]) {
+    const pair = [old.operation, next.operation] as const;
+    compareOperation(new Scope(scope.context, scope.graph, scope.route, pair), pair, undefined, ancestors);
+  }
+}

@@ -1,0 +1,136 @@
+import type { Cursor } from '../../load/cursor.js';
+import type { Response } from '../../model/types.js';
+import { split } from '../../support/collections.js';
+import { deepEqual, type Json } from '../../support/json.js';
+import { compareAnnotations } from '../annotations.js';
+import { type Both, both } from '../schemas/graph/pair.js';
+import { layersOfReferable, type Scope } from '../scope.js';
+import type { Subject } from '../subject.js';
+import { compareContent } from './content.js';
+import { compareParameters } from './parameters.js';
+
+const LINK_KEYS = ['operationId', 'operationRef', 'parameters', 'requestBody', 'server'];
+
+const isSuccess = ({ status }: Response): boolean => status.startsWith('2');
+const subjectOf = ({ status }: Response): Subject => ({ kind: 'response', name: status });
+
+export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
+  const [before, after] = lists;
+  const { kept, removed, added } = split(before, after, (response) => response.status);
+  const pairs: Both<Response>[] = [...kept];
+  const isUncovered = (
+    response: Response,
+    own: Response[],
+    others: Response[],
+    pair: (cover: Response) => Both<Response>,
+  ): boolean => {
+    const cover = coverOf(scope, response, own, others);
+    // An error that is spelled out beside a `default` that stays tells clients more; it does not change what they get.
+    const isRestated = !own.some(({ status }) => status === cover?.status);
+    const isInRange = cover?.status !== 'default' && response.content.length > 0;
+    if (cover && (isSuccess(response) || isRestated || isInRange)) pairs.push(pair(cover));
+    return !cover;
+  };
+  const gone = removed.filter((old) => isUncovered(old, before, after, (cover) => [old, cover]));
+  const fresh = added.filter((next) => isUncovered(next, after, before, (cover) => [cover, next]));
+  const [lost, won] = [gone, fresh].map((all) =>
+    all.filter((response) => isSuccess(response) && !pairs.flat().includes(response)),
+  );
+  const swap = lost?.length === 1 && won?.length === 1 ? ([lost[0], won[0]] as Both<Response>) : undefined;
+  if (swap) {
+    scope.report(subjectOf(swap[0]), {
+      kind: 'status-changed',
+      before: swap[0].status,
+      after: swap[1].status,
+      old: swap[0].written,
+      new: swap[1].written,
+    });
+    if (swap.every((response) => response.content.length)) pairs.push(swap);
+  }
+  for (const old of removed.filter((response) => response !== swap?.[0])) {
+    const details = {
+      success: lost?.includes(old),
+      replacement:
+        after
+          .filter(isSuccess)
+          .map(({ status }) => status)
+          .join(', ') || undefined,
+    };
+    scope.report(subjectOf(old), {
+      kind: 'status-removed',
+      before: old.status,
+      details: details.success ? details : { success: false },
+      old: old.written,
+      near: scope.operations?.[1].at.get('responses'),
+    });
+  }
+  for (const next of added.filter((response) => response !== swap?.[1])) {
+    scope.report(subjectOf(next), {
+      kind: 'status-added',
+      after: next.status,
+      details: { success: won?.includes(next) },
+      new: next.written,
+    });
+  }
+  for (const pair of pairs) compareResponse(scope, pair);
+}
+
+/** The range or `default` that describes a status which is not listed itself. */
+function coverOf({ context }: Scope, response: Response, own: Response[], others: Response[]): Response | undefined {
+  const range = others.find(({ status }) => status === `${response.status.charAt(0)}XX`);
+  const fallback = others.find(({ status }) => status === 'default');
+  const standsBesideSuccess = others.some(isSuccess) || own.some(({ status }) => status === 'default');
+  if (range || !fallback || !isSuccess(response) || !standsBesideSuccess) return range ?? fallback;
+  // Beside a listed success, `default` is the error response, unless it plainly describes the same thing.
+  const isAlike =
+    response.content.length === fallback.content.length &&
+    response.content.every((media, index) => {
+      const other = fallback.content[index];
+      return (
+        other &&
+        (context.sameSchema(media.schema, other.schema) || deepEqual(media.schema.at?.value, other.schema.at?.value))
+      );
+    });
+  return isAlike ? fallback : undefined;
+}
+
+export function compareResponse(outer: Scope, responses: Both<Response>): void {
+  const [old, next] = responses;
+  // Swagger keeps a response's media types outside it.
+  if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
+  const scope = outer.inside(responses);
+  const subject = subjectOf(next);
+  if (scope.isUnreadable(subject, responses)) return;
+  const statuses = both(responses, ({ status }) => status);
+  if (old.status === next.status)
+    scope.report(subject, compareAnnotations(scope.context, ...both(responses, layersOfReferable)));
+  if (old.impliedContent && next.impliedContent)
+    compareContent(scope, [old.impliedContent, next.impliedContent], statuses);
+  else compareContent(scope, [old.content, next.content], statuses);
+  compareParameters(scope, [old.headers, next.headers], { kind: 'header', use: { statuses } });
+  const links = split(old.links, next.links, (link) => link.key);
+  for (const link of links.removed)
+    scope.report(subject, { kind: 'link-removed', before: link.key, old: link, near: next.at });
+  for (const link of links.added) scope.report(subject, { kind: 'link-added', after: link.key, new: link });
+  for (const [oldLink, newLink] of links.kept) {
+    const [before, after] = both([oldLink, newLink], targetOfLink);
+    if (!deepEqual(before, after))
+      scope.report(subject, {
+        kind: 'link-changed',
+        before,
+        after,
+        details: { keyword: newLink.key },
+        old: oldLink,
+        new: newLink,
+      });
+    scope.report(subject, compareAnnotations(scope.context, [oldLink.resolve()], [newLink.resolve()]));
+  }
+}
+
+function targetOfLink(link: Cursor): Json {
+  const members = link
+    .resolve()
+    .members()
+    .filter(({ key }) => LINK_KEYS.includes(key));
+  return Object.fromEntries(members.map(({ key, value }) => [key, value ?? null]));
+}

@@ -1,0 +1,91 @@
+import type { Cursor } from '../../../load/cursor.js';
+import { alternativesOf } from '../../../schema/alternatives.js';
+import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
+import { isDefined, unique } from '../../../support/collections.js';
+import { compareNotes } from '../keywords/non-validating.js';
+import { compareTypes } from '../keywords/types.js';
+import { compareDiscriminators, linkSubtypes } from '../unions/discriminator-edits.js';
+import { compareOverlap } from '../unions/overlap.js';
+import { compareVariants } from '../unions/variants.js';
+import { both, type Pair, type Visit } from './pair.js';
+
+/** Keys that, beside a reference, change what the referenced schema means. */
+const OVERRIDES = ['default', 'deprecated', 'x-sunset', 'xml', 'discriminator', 'x-extensible-enum'];
+
+/** Finds the edits between one old and one new schema, and links the pairs inside them. */
+export function comparePair(visit: Visit): void {
+  const { pair } = visit;
+  const { schemas } = pair;
+  if (schemas.every(isPlainWrapper)) {
+    pair.parts = both(schemas, (schema) => [schema]);
+    compareNotes(
+      visit,
+      both(schemas, (schema) => [schema.at, schema.core.at].filter(isDefined)),
+    );
+    visit.link(
+      both(schemas, (schema) => schema.core),
+      { step: { to: 'self' }, holders: schemas },
+      pair.kinds,
+    );
+    return;
+  }
+  pair.parts = both(schemas, conjuncts);
+  if (reportBrokenReference(visit)) return;
+  const shapes = both(schemas, alternativesOf);
+  pair.innerUnions = both(shapes, (all) =>
+    unique(all.flatMap(({ choices }) => choices.slice(1).map(({ union }) => union.owner))),
+  );
+  // A lone variant is just another way to wrap a schema, so its notes are the schema's.
+  const described = both(
+    [0, 1],
+    (index) => (shapes[index]?.length === 1 ? shapes[index][0]?.parts : pair.parts[index]) ?? [],
+  );
+  const comparable = compareTypes(visit, shapes);
+  // With another type comes another default, and what a schema said before it said nothing at all is part of that one edit.
+  const isRetyped = pair.edits.some(({ kind }) => kind === 'type-changed');
+  const isReplaced =
+    isRetyped && (comparable[0].length === 0 || schemas.some((schema) => schema.isAny && pair.carrier === 'json'));
+  compareNotes(
+    visit,
+    both(described, (parts) => parts.map((part) => part.at).filter(isDefined)),
+    isReplaced,
+  );
+  if (isReplaced) {
+    if (comparable[0].length) coverAllConstraints(pair);
+    return;
+  }
+  const matched = compareVariants(visit, comparable);
+  compareDiscriminators(visit, shapes, matched.pairs);
+  compareOverlap(visit, shapes, matched.covered);
+  linkSubtypes(visit);
+}
+
+/** Where the type edit stands for the other constraints too, a parent must not absorb it just because the type fits. */
+function coverAllConstraints({ edits, schemas }: Pair): void {
+  for (const edit of edits.filter(({ kind }) => kind === 'type-changed')) {
+    edit.narrows &&= anyOf([edit.narrows, not(schemas[1])]);
+    edit.widens &&= anyOf([edit.widens, not(schemas[0])]);
+  }
+}
+
+function isPlainWrapper(schema: Schema): boolean {
+  if (schema.core === schema || OVERRIDES.some((key) => schema.at?.raw(key) !== undefined)) return false;
+  return !isBroken(schema.at);
+}
+
+function isBroken(at: Cursor | undefined): boolean {
+  return at !== undefined && !at.target && at.brokenReference !== undefined;
+}
+
+/** What stands behind a broken reference is unknown, so comparing it would only invent removals. */
+function reportBrokenReference({ context, pair, report }: Visit): boolean {
+  // Every broken reference has a notice.
+  if (context.old.notices.length + context.next.notices.length === 0) return false;
+  const [before, after] = both(pair.schemas, (schema) => {
+    const parts = alternativesOf(schema).flatMap((shape) => shape.parts);
+    return new Map(parts.flatMap(({ at }) => (at && isBroken(at) ? [[at.brokenReference, at] as const] : [])));
+  });
+  const fresh = [...after].filter(([reference]) => !before.has(reference));
+  for (const [reference, at] of fresh) report({ kind: 'reference-broken', after: reference, new: at });
+  return fresh.length > 0 || before.size !== after.size;
+}

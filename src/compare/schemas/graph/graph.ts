@@ -1,0 +1,86 @@
+import { ALL_KINDS, type Kinds } from '../../../schema/kinds.js';
+import type { Side } from '../../../schema/read/reader.js';
+import { conjuncts, type Schema } from '../../../schema/schema.js';
+import { remember } from '../../../support/collections.js';
+import { InputError } from '../../../support/errors.js';
+import type { Context } from '../../context.js';
+import { labelOf } from '../naming/component-paths.js';
+import { comparePair } from './compare-pair.js';
+import { type Both, both, type Carrier, carrierAfter, type Edge, type Pair, type Use, type Visit } from './pair.js';
+
+const MAX_PAIRS = 1_000_000;
+
+/**
+ * The pairs of schemas that differ, and how they contain one another. Every edit is judged where it stands, so a work
+ * list does: there is no recursion to overflow and no assumption about cycles to settle.
+ */
+export class PairGraph {
+  private readonly pairs: Pair[] = [];
+  /** Pairs of variants that their union compares itself. */
+  private readonly branches: Pair[] = [];
+  private readonly known = new Map<string, Pair>();
+  private readonly names: Both<Set<string>>;
+  private visited = 0;
+
+  constructor(private readonly context: Context) {
+    this.names = both([context.old, context.next], (api) => new Set(api.components('schemas').map(({ key }) => key)));
+  }
+
+  get all(): Pair[] {
+    return [...this.pairs, ...this.branches];
+  }
+
+  add(schemas: Both<Schema>, side: Side, carrier: Carrier, use: Use): void {
+    this.pairOf(schemas, side, carrier, ALL_KINDS)?.uses.push(use);
+  }
+
+  /** Compares every pair added so far, and those inside them. */
+  drain(): void {
+    for (; this.visited < this.pairs.length; this.visited++)
+      comparePair(this.visitTo(this.pairs[this.visited] as Pair));
+  }
+
+  private pairOf(schemas: Both<Schema>, side: Side, carrier: Carrier, kinds: Kinds): Pair | undefined {
+    const [old, next] = schemas;
+    this.noteRename(schemas);
+    if (this.context.sameSchema(old, next)) return undefined;
+    return remember(this.known, `${old.id} ${next.id} ${side} ${carrier} ${kinds}`, () => {
+      if (this.known.size >= MAX_PAIRS) {
+        throw new InputError(`the schemas combine into more than the limit of ${MAX_PAIRS} pairs`, next.at?.location);
+      }
+      const pair = newPair(schemas, { side, carrier, kinds });
+      this.pairs.push(pair);
+      return pair;
+    });
+  }
+
+  private noteRename([old, next]: Both<Schema>): void {
+    const [before, after] = [old.at?.key ?? '', next.at?.key ?? ''];
+    const [oldNames, newNames] = this.names;
+    if (!oldNames.has(before) || newNames.has(before) || !newNames.has(after) || oldNames.has(after)) return;
+    const isWhole = [old, next].every(({ at }) => at && labelOf(at)?.isWhole);
+    if (isWhole && !this.context.renames.has(before)) this.context.renames.set(before, after);
+  }
+
+  private visitTo(pair: Pair): Visit {
+    const attach = (child: Pair | undefined, edge: Omit<Edge, 'parent' | 'child'>): void =>
+      void child?.parents.push({ ...edge, parent: pair, child });
+    return {
+      context: this.context,
+      pair,
+      report: (edit) => void pair.edits.push(edit),
+      link: (schemas, edge, kinds = ALL_KINDS) =>
+        attach(this.pairOf(schemas, pair.side, carrierAfter(edge.step, pair.carrier), kinds), edge),
+      branch: (schemas, edge) => {
+        const child = { ...newPair(schemas, pair), parts: both(schemas, conjuncts) };
+        this.branches.push(child);
+        attach(child, edge);
+        return this.visitTo(child);
+      },
+    };
+  }
+}
+
+function newPair(schemas: Both<Schema>, { side, carrier, kinds }: Pick<Pair, 'side' | 'carrier' | 'kinds'>): Pair {
+  return { schemas, side, carrier, kinds, edits: [], parents: [], uses: [], parts: [[], []] };
+}

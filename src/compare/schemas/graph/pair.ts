@@ -1,0 +1,144 @@
+import type { Cursor } from '../../../load/cursor.js';
+import type { Operation } from '../../../model/operation.js';
+import type { Parameter } from '../../../model/types.js';
+import type { Alternative } from '../../../schema/alternatives.js';
+import { Kind, type Kinds } from '../../../schema/kinds.js';
+import type { Side } from '../../../schema/read/reader.js';
+import { ANY, allOf, type Keywords, not, type Schema, schemaOf } from '../../../schema/schema.js';
+import type { Context } from '../../context.js';
+import type { Direction, Edit, Route } from '../../fact.js';
+import type { Subject } from '../../subject.js';
+
+/** A thing in the old version and in the new. */
+export type Both<T> = readonly [old: T, next: T];
+
+/** The version whose values are at stake, then the other: old values are lost by narrowing, new ones gained by widening. */
+export function oriented<T>([old, next]: Both<T>, direction: Direction): Both<T> {
+  return direction === 'narrows' ? [old, next] : [next, old];
+}
+
+export function both<A, B>([old, next]: Both<A>, change: (item: A) => B): Both<B> {
+  return [change(old), change(next)];
+}
+
+/**
+ * How values travel. Outside `json`, the number 5 and the string "5" are the same bytes, and a `parameter` also cannot be
+ * null. A `multipart` body has parts, and an object inside a `part` is JSON again.
+ */
+export type Carrier = 'json' | 'text' | 'parameter' | 'multipart' | 'part';
+
+export function carrierAfter(step: Step, carrier: Carrier): Carrier {
+  if (step.to !== 'field' && step.to !== 'values') return carrier;
+  return carrier === 'multipart' ? 'part' : carrier === 'part' ? 'json' : carrier;
+}
+
+/** An old and a new schema that describe the same value. Each is compared once, however many places share it. */
+export interface Pair {
+  schemas: Both<Schema>;
+  side: Side;
+  carrier: Carrier;
+  /** The kinds of value to compare; a union compares the others through other variants. */
+  kinds: Kinds;
+  edits: SchemaEdit[];
+  parents: Edge[];
+  uses: Use[];
+  /** The schema objects that make up each version, for naming. */
+  parts: Both<readonly Schema[]>;
+  /** The unions inside its variants, whose edits this pair also finds. */
+  innerUnions?: Both<readonly Schema[]>;
+}
+
+/** From a value to one inside it. */
+export type Step =
+  | { to: 'field'; name: string }
+  | { to: 'item'; index: number; isRest: boolean }
+  /** Any field that `selector` puts its schema on. */
+  | { to: 'values'; selector(schema: Schema): Keywords }
+  /** The same value, seen through a reference or as one variant. */
+  | { to: 'self' }
+  /** A value with no one place in both versions: a subtype, a renamed field, or JSON inside a string. */
+  | { to: 'related'; name?: string };
+
+export interface Guard {
+  within: Schema[];
+  /** The other version's variants that may take the value instead. */
+  rivals?: Alternative[];
+}
+
+export interface Edge {
+  parent: Pair;
+  child: Pair;
+  step: Step;
+  /** What the parent's value is, in each version, when this edge applies. */
+  holders: Both<Schema>;
+  /** Where the step is written. */
+  at?: () => Both<Cursor | undefined>;
+  /** Set where the parent may make an edit below it harmless: where its values must lie for the edit to matter. */
+  guard?: (direction: Direction) => Guard | undefined;
+}
+
+/** A place in an operation where a pair is the whole body or parameter. */
+export interface Use {
+  /** Absent for a component compared on its own. */
+  route?: Route;
+  operations?: Both<Operation>;
+  subject: Subject;
+  /** The named component that holds the schema. */
+  anchor?: string;
+  parameters?: Both<Parameter>;
+  mediaTypes?: Both<string>;
+  statuses?: Both<string>;
+  /** The schema describes only a part of the message, such as one item of a stream. */
+  isPartial?: boolean;
+}
+
+export interface SchemaEdit extends Edit {
+  /** The field of the pair's object that it is about. */
+  field?: string;
+  /** The schema object that was edited, where the places alone do not show it. */
+  owner?: Cursor;
+  /** The values that the edit costs, and those it brings. */
+  narrows?: Schema;
+  widens?: Schema;
+  /** Its effect stands even where no value shows it. */
+  isConvention?: boolean;
+  /** Its proof must hold declared fields only. */
+  needsDeclaredFields?: boolean;
+}
+
+/** What the functions that compare a pair can do. */
+export interface Visit {
+  context: Context;
+  pair: Pair;
+  report(edit: SchemaEdit): void;
+  link(schemas: Both<Schema>, edge: Omit<Edge, 'parent' | 'child'>, kinds?: Kinds): void;
+  /** Opens a pair that belongs to this one alone, for the caller to compare. */
+  branch(schemas: Both<Schema>, edge: Omit<Edge, 'parent' | 'child'>): Visit;
+}
+
+/** A visit to one pair of alternatives. */
+export interface ShapeVisit extends Visit {
+  shapes: Both<Alternative>;
+  /** The kinds that both can take. */
+  kinds: Kinds;
+  /** The other variants that the values may belong to, in a union that was split from one object or merged into one. */
+  siblings?: Both<Alternative[]>;
+}
+
+/** The values that have, at the step, a value valid against `inner`. */
+export function through(step: Step, inner: Schema): Schema {
+  switch (step.to) {
+    case 'field':
+      return schemaOf({ kinds: Kind.object, required: [step.name], properties: new Map([[step.name, inner]]) });
+    case 'item':
+      return schemaOf({
+        kinds: Kind.array,
+        minItems: step.index + 1,
+        prefixItems: [...Array(step.index).fill(ANY), inner],
+      });
+    case 'values':
+      return allOf(schemaOf({ kinds: Kind.object }), not(schemaOf(step.selector(not(inner)))));
+    default:
+      return inner;
+  }
+}

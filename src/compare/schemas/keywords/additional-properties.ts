@@ -1,0 +1,66 @@
+import type { Alternative } from '../../../schema/alternatives.js';
+import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../../schema/schema.js';
+import { compact, unique } from '../../../support/collections.js';
+import { both, type ShapeVisit } from '../graph/pair.js';
+import { descend, judge, reportIfEffective } from './judge.js';
+
+/** `additionalProperties` and `patternProperties`: the fields that neither version names. */
+export function compareOtherFields(visit: ShapeVisit): void {
+  const { shapes } = visit;
+  const patterns = both(shapes, (shape) =>
+    unique(shape.all('patternProperties').flatMap((map) => [...map.keys()])).sort(),
+  );
+  const rests = both(shapes, (shape) => conjoin(shape.all('additionalProperties')));
+  if (rests.every((rest) => rest.isAny) && patterns.every((list) => list.length === 0)) return;
+  const named = unique(shapes.flatMap((shape) => shape.fieldNames));
+  const open = (keys: Iterable<string>): Map<string, Schema> => new Map([...keys].map((key) => [key, ANY]));
+  const isSimple = patterns[0].join('\n') === patterns[1].join('\n') && shapes.every(hasOneMap);
+  const patterned = (isSimple ? patterns[0] : []).map((pattern) => ({
+    schemas: both(shapes, (shape) => conjoin(shape.all('patternProperties').flatMap((map) => map.get(pattern) ?? []))),
+    selector: (schema: Schema): Keywords => ({ patternProperties: new Map([[pattern, schema]]) }),
+  }));
+  const selector = (additionalProperties: Schema): Keywords => ({
+    properties: open(named),
+    patternProperties: open(patterns[0]),
+    additionalProperties,
+  });
+  const [old, next] = both(shapes, (shape) =>
+    shape.written(...(isSimple ? [] : ['patternProperties']), 'additionalProperties'),
+  );
+
+  if (!isSimple) {
+    const constraintOf = (shape: Alternative): Schema =>
+      allOf(
+        ...shape.parts.map(({ keywords: { patternProperties, additionalProperties } }) =>
+          schemaOf(compact({ properties: open(named), patternProperties, additionalProperties })),
+        ),
+      );
+    const judgement = judge(visit, both(shapes, constraintOf));
+    const [before, after] = both(shapes, (shape) => shape.written('patternProperties')?.value);
+    reportIfEffective(visit, judgement, {
+      kind: 'schema-changed',
+      before,
+      after,
+      details: { keyword: 'patternProperties' },
+      old,
+      new: next,
+    });
+    return;
+  }
+  for (const { schemas, selector } of patterned) descend(visit, schemas, { to: 'values', selector });
+  if (!rests.some((rest) => rest.isNever)) descend(visit, rests, { to: 'values', selector });
+  else if (!rests.every((rest) => rest.isNever)) {
+    const judgement = judge(
+      visit,
+      both(rests, (rest) => (rest.isNever ? schemaOf(selector(rest)) : undefined)),
+    );
+    const [before, after] = both(rests, (rest) => !rest.isNever);
+    reportIfEffective(visit, judgement, { kind: 'extra-fields-changed', before, after, old, new: next });
+  }
+}
+
+/** Whether patterns and `additionalProperties` split the names between them, as they do within one schema object. */
+function hasOneMap(shape: Alternative): boolean {
+  const maps = shape.parts.filter(({ keywords }) => keywords.patternProperties ?? keywords.additionalProperties);
+  return maps.length <= 1 || !shape.all('patternProperties').length || !shape.all('additionalProperties').length;
+}

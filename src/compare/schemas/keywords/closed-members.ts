@@ -1,0 +1,34 @@
+import { Alternative } from '../../../schema/alternatives.js';
+import { ANY, conjoin, omit, Schema } from '../../../schema/schema.js';
+import { type Both, both } from '../graph/pair.js';
+
+/**
+ * Some generators close every member of an `allOf`, so that by the letter each forbids the others' fields. Clients use
+ * those fields all the same. Where both versions forbid a field that one declares, this lets it through for comparing.
+ */
+export function withShadowedFields(shapes: Both<Alternative>): Both<Alternative> {
+  if (
+    !shapes.every((shape) => shape.parts.length > 1 && shape.all('additionalProperties').some((rest) => rest.isNever))
+  )
+    return shapes;
+  const isShadowed = (name: string): boolean =>
+    shapes.every(
+      (shape) =>
+        shape.parts.some(({ keywords }) => keywords.additionalProperties?.isNever && !keywords.properties?.has(name)) &&
+        shape.field(name).isNever,
+    );
+  const names = both(shapes, (shape) => shape.fieldNames.filter((name) => shape.declares(name) && isShadowed(name)));
+  if (names.flat().length === 0) return shapes;
+  return both([0, 1] as const, (version) => {
+    const parts = shapes[version].parts.map(({ keywords, at }) => {
+      const own = omit(keywords, ['allOf', 'anyOf', 'oneOf']);
+      if (own.additionalProperties?.isNever)
+        own.properties = new Map([
+          ...(own.properties ?? []),
+          ...names[version].filter((name) => !own.properties?.has(name)).map((name) => [name, ANY] as const),
+        ]);
+      return new Schema(own, at);
+    });
+    return new Alternative(conjoin(parts), parts, [], shapes[version].unexpanded);
+  });
+}

@@ -1,0 +1,62 @@
+import { covers } from '../../../model/media-type.js';
+import type { Alternative } from '../../../schema/alternatives.js';
+import { integerRange, isKnownFormat, isNarrowerFormat } from '../../../schema/formats.js';
+import { Kind, type Kinds } from '../../../schema/kinds.js';
+import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
+import { split, unique } from '../../../support/collections.js';
+import { both, type ShapeVisit } from '../graph/pair.js';
+import { judge } from './judge.js';
+
+/** `format` is judged by convention: servers may or may not enforce it. */
+export function compareFormats(visit: ShapeVisit): void {
+  const { shapes, kinds } = visit;
+  const formats = both(shapes, (shape) => unique(shape.all('format')));
+  const {
+    removed: [before],
+    added: [after],
+  } = split(formats[0], formats[1], String);
+  if (before === after) compareContentTypes(visit);
+  if (before === after || !(kinds & (Kind.string | Kind.number))) return;
+  // A format that came or went with its type is part of that change.
+  const appliesTo = (shape: Alternative): Kinds => shape.kinds & (Kind.string | Kind.number);
+  if (appliesTo(shapes[0]) !== appliesTo(shapes[1]) && visit.pair.edits.some((edit) => edit.kind === 'type-changed')) {
+    if (!(kinds & Kind.string) || appliesTo(shapes[before ? 0 : 1]) & ~kinds) return;
+  }
+  const isSwap = before !== undefined && after !== undefined && isKnownFormat(before) && isKnownFormat(after);
+  const beyond = (format: string | undefined): Schema | undefined =>
+    format === undefined ? undefined : allOf(schemaOf({ kinds }), not(schemaOf({ format })));
+  // Between two integer formats, the schema's own bounds may leave nothing to lose or gain.
+  const ranges = both([before, after], (format) => (isSwap && kinds & Kind.number ? integerRange(format) : undefined));
+  const felt = ranges.every(Boolean)
+    ? judge(
+        visit,
+        both(ranges, (range) => schemaOf(range ?? {})),
+      ).effect
+    : undefined;
+  const narrows = after !== undefined && !isNarrowerFormat(before ?? '', after) && felt?.narrows !== false;
+  const widens = before !== undefined && !isNarrowerFormat(after ?? '', before) && felt?.widens !== false;
+  // Nothing can show that a value has a format which no validator knows.
+  const proof = (own: string | undefined, other: string | undefined): Schema | undefined =>
+    own === undefined || isKnownFormat(own) ? beyond(other) : undefined;
+  const [old, next] = both(shapes, (shape) => shape.written('format', 'contentEncoding', 'contentMediaType'));
+  visit.report({
+    kind: 'format-changed',
+    before,
+    after,
+    effect: { narrows, widens, reshapes: isSwap },
+    narrows: proof(before, after),
+    widens: proof(after, before),
+    isConvention: true,
+    old,
+    new: next,
+    near: shapes[1].at,
+  });
+}
+
+function compareContentTypes({ shapes, report }: ShapeVisit): void {
+  const [old, next] = both(shapes, (shape) => shape.written('contentMediaType'));
+  const [before, after] = both([old, next], (at) => String(at?.value).toLowerCase());
+  if (!old || !next || before === after) return;
+  const effect = { narrows: !covers(after, before), widens: !covers(before, after), reshapes: true };
+  report({ kind: 'format-changed', before, after, effect, old, new: next });
+}

@@ -1,0 +1,60 @@
+import { Kind } from '../../../schema/kinds.js';
+import { allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema.js';
+import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
+import type { Direction, Effect } from '../../fact.js';
+import { type Both, both, type Edge, oriented, type SchemaEdit, type ShapeVisit, type Step } from '../graph/pair.js';
+
+export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
+
+export type Evident = Record<Direction, boolean>;
+
+interface JudgeOptions {
+  /** The answer by plain comparison of the keywords, for when the solver cannot build a value that large or that exact. */
+  evident?: Evident;
+  /** Narrows the question, by convention. */
+  assuming?: (direction: Direction) => Schema;
+}
+
+/**
+ * What replacing one constraint by another does: whether a value of the old shape breaks the new constraint, and the
+ * reverse. A schema is the sum of its constraints, so asking this of each that changed misses nothing.
+ */
+export function judge(visit: ShapeVisit, constraints: Both<Schema | undefined>, options: JudgeOptions = {}): Judgement {
+  const kinds = schemaOf({ kinds: visit.kinds });
+  const judgement: Judgement = { effect: { narrows: false, widens: false } };
+  for (const direction of ['narrows', 'widens'] as const) {
+    const [own] = oriented(visit.shapes, direction);
+    const [, broken] = oriented(constraints, direction);
+    if (!broken) continue;
+    const among = options.assuming ? [kinds, options.assuming(direction)] : [kinds];
+    const verdict: Verdict = isInhabited(visit.context.solver, { within: [own.context, ...among], outside: [broken] });
+    judgement.effect[direction] = typeof verdict === 'object' ? (options.evident?.[direction] ?? verdict) : verdict;
+    if (verdict === true) judgement[direction] = allOf(...among, not(broken));
+  }
+  return judgement;
+}
+
+/** Reports an edit unless the set of valid values stays as it was. */
+export function reportIfEffective(visit: ShapeVisit, judgement: Judgement, edit: SchemaEdit): void {
+  if (judgement.effect.narrows || judgement.effect.widens)
+    visit.report({ near: visit.shapes[1].at, ...edit, ...judgement });
+}
+
+export function having(name: string): Schema {
+  return schemaOf({ kinds: Kind.object, required: [name] });
+}
+
+export function lacking(names: readonly string[]): Schema {
+  return schemaOf({ properties: new Map(names.map((name) => [name, NEVER])) });
+}
+
+/** Goes on to a field or item. Where the shapes may rule that place out or tie it to others, the edge is guarded. */
+export function descend(visit: ShapeVisit, schemas: Both<Schema>, step: Step): void {
+  const [old, next] = visit.shapes;
+  const mayInterfere = visit.shapes.some(
+    (shape) => shape.isEntangled || shape.all('maxProperties').length > 0 || shape.all('maxItems').includes(0),
+  );
+  const guard: Edge['guard'] = (direction) => ({ within: [oriented(visit.shapes, direction)[0].context] });
+  const at = step.to === 'field' ? () => both(visit.shapes, (shape) => shape.placeOfField(step.name)) : undefined;
+  visit.link(schemas, { step, at, holders: [old.schema, next.schema], guard: mayInterfere ? guard : undefined });
+}

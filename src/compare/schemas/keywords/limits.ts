@@ -1,0 +1,159 @@
+import type { Alternative } from '../../../schema/alternatives.js';
+import { Kind, type Kinds, kindOf } from '../../../schema/kinds.js';
+import { isTighter, tightest } from '../../../schema/read/keywords.js';
+import { allOf, type Bound, type Schema, schemaOf } from '../../../schema/schema.js';
+import { claimOf } from '../../../schema/solve/formula.js';
+import { byText, split, unique, uniqueBy } from '../../../support/collections.js';
+import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
+import { canonical, type Json } from '../../../support/json.js';
+import { type Both, both, type ShapeVisit } from '../graph/pair.js';
+import { type Evident, judge, reportIfEffective } from './judge.js';
+import { enumKind } from './non-validating.js';
+
+const COUNTS = [
+  ['minLength', Kind.string, 1],
+  ['maxLength', Kind.string, -1],
+  ['minItems', Kind.array, 1],
+  ['maxItems', Kind.array, -1],
+  ['minProperties', Kind.object, 1],
+  ['maxProperties', Kind.object, -1],
+] as const;
+
+/** One keyword of one version: what to show of it, and the schema that enforces it. */
+interface Limit {
+  shown: Json;
+  schema: Schema;
+}
+
+function compareLimit(visit: ShapeVisit, keys: string[], limits: Both<Limit | undefined>, evident?: Evident): void {
+  const [before, after] = both(limits, (limit) => limit?.shown);
+  if (canonical(before) === canonical(after)) return;
+  const [old, next] = both(visit.shapes, (shape) => shape.written(...keys));
+  const judgement = judge(
+    visit,
+    both(limits, (limit) => limit?.schema),
+    { evident },
+  );
+  reportIfEffective(visit, judgement, {
+    kind: 'constraint-changed',
+    before,
+    after,
+    details: { keyword: keys[0] },
+    old,
+    new: next,
+  });
+}
+
+function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1): Evident {
+  const isTighterThan = (a?: Bound, b?: Bound): boolean =>
+    a !== undefined && (b === undefined || isTighter(a, b, direction));
+  return { narrows: isTighterThan(after, before), widens: isTighterThan(before, after) };
+}
+
+/** Bounds, lengths, counts, multiples, patterns and uniqueness. */
+export function compareLimits(visit: ShapeVisit): void {
+  const { shapes, kinds } = visit;
+  for (const [keyword, kind, direction] of COUNTS) {
+    if (!(kinds & kind)) continue;
+    const bounds = both(shapes, (shape) =>
+      tightest(
+        shape.all(keyword).map((value) => ({ value, exclusive: false })),
+        direction,
+      ),
+    );
+    if (!bounds[0] && !bounds[1]) continue;
+
+    const limits = both(
+      bounds,
+      (bound) => bound && { shown: bound.value, schema: schemaOf({ [keyword]: bound.value }) },
+    );
+    compareLimit(visit, [keyword], limits, byTightness(bounds, direction));
+  }
+  if (kinds & Kind.number) compareNumbers(visit);
+  if (kinds & Kind.string) {
+    const limitOf = (patterns: string[]): Limit | undefined =>
+      patterns.length
+        ? { shown: patterns.join(' and '), schema: allOf(...patterns.map((pattern) => schemaOf({ pattern }))) }
+        : undefined;
+    compareLimit(
+      visit,
+      ['pattern'],
+      both(shapes, (shape) => limitOf(unique(shape.all('pattern')).sort())),
+    );
+  }
+  if (kinds & Kind.array) {
+    const limitOf = (shape: Alternative): Limit | undefined =>
+      shape.all('uniqueItems')[0] && { shown: true, schema: schemaOf({ uniqueItems: true }) };
+    compareLimit(visit, ['uniqueItems'], both(shapes, limitOf));
+  }
+}
+
+function compareNumbers(visit: ShapeVisit): void {
+  for (const [keyword, exclusiveKey, direction] of [
+    ['minimum', 'exclusiveMinimum', 1],
+    ['maximum', 'exclusiveMaximum', -1],
+  ] as const) {
+    const bounds = both(visit.shapes, (shape) => tightest(shape.all(keyword), direction));
+    const shown = ({ value, exclusive }: Bound): Json => (exclusive ? `${value} (exclusive)` : value);
+    const limits = both(bounds, (bound) => bound && { shown: shown(bound), schema: schemaOf({ [keyword]: bound }) });
+    const effective = both(bounds, (bound) => bound && withoutExclusive(bound, direction, visit.kinds));
+    compareLimit(visit, [keyword, exclusiveKey], limits, byTightness(effective, direction));
+  }
+  const steps = both(visit.shapes, (shape) =>
+    shape.all('multipleOf').length ? shape.all('multipleOf').reduce(leastCommonMultiple) : undefined,
+  );
+  const [before, after] = steps;
+  const divides = (a?: number, b?: number): boolean =>
+    a === undefined || (b !== undefined && Number.isFinite(a) && isMultiple(b, a));
+  const limits = both(steps, (step) =>
+    step && Number.isFinite(step) ? { shown: step, schema: schemaOf({ multipleOf: step }) } : undefined,
+  );
+  compareLimit(visit, ['multipleOf'], limits, { narrows: !divides(after, before), widens: !divides(before, after) });
+}
+
+/** On integers, an exclusive bound is the inclusive one next to it, also where a double cannot tell them apart. */
+function withoutExclusive(bound: Bound, direction: 1 | -1, kinds: Kinds): Bound {
+  const isWhole = typeof bound.value === 'bigint' || Number.isInteger(bound.value);
+  if (!bound.exclusive || !isWhole || kinds & Kind.fraction) return bound;
+  return { value: BigInt(bound.value) + BigInt(direction), exclusive: false };
+}
+
+/** `enum` and `const`. */
+export function compareValues(visit: ShapeVisit): void {
+  const { context, shapes, kinds } = visit;
+  const lists = both(
+    shapes,
+    (shape) =>
+      shape.values &&
+      uniqueBy(
+        shape.values.filter((value) => kindOf(value) & kinds),
+        canonical,
+      ),
+  );
+  const [before, after] = lists;
+  if (!before || !after) {
+    const limits = both(lists, (values) => values && { shown: values, schema: schemaOf({ values }) });
+    if (before || after) compareLimit(visit, ['enum', 'const'], limits);
+    return;
+  }
+  const delta = split(before, after, canonical);
+  const validIn = (shape: Alternative, values: Json[]): Json[] =>
+    values.filter((value) =>
+      [false, true].some((strict) => context.solver.meets(claimOf(shape.context, strict), value) !== false),
+    );
+  const inOrder = (values: Json[]): Json[] => values.sort((a, b) => byText(canonical(a), canonical(b)));
+  const [removed, added] = [inOrder(validIn(shapes[0], delta.removed)), inOrder(validIn(shapes[1], delta.added))];
+  if (added.length + removed.length === 0) return;
+  const [old, next] = both(shapes, (shape) => shape.written('enum', 'const'));
+  visit.report({
+    kind: enumKind(added, removed),
+    before,
+    after,
+    details: { added, removed, extensible: shapes[0].written('x-extensible-enum')?.value ? true : undefined },
+    effect: { narrows: removed.length > 0, widens: added.length > 0 },
+    narrows: schemaOf({ values: removed }),
+    widens: schemaOf({ values: added }),
+    old,
+    new: next,
+  });
+}

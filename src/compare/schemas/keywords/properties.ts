@@ -1,0 +1,180 @@
+import type { Alternative } from '../../../schema/alternatives.js';
+import { type Schema, schemaOf } from '../../../schema/schema.js';
+import { isInhabited } from '../../../schema/solve/containment.js';
+import { split, unique } from '../../../support/collections.js';
+import { lifecycleOf } from '../../annotations.js';
+import { findTwins } from '../../twins.js';
+import { type Both, both, type ShapeVisit } from '../graph/pair.js';
+import { candidateOf, describeType, layersOf, listedValues } from '../naming/describe-schema.js';
+import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';
+
+/** The fields that either version names. */
+export function compareFields(visit: ShapeVisit): void {
+  const { shapes } = visit;
+  const [old, next] = shapes;
+  // Most fields of an edited object are untouched, and need not be read at all.
+  const isUntouched = (name: string): boolean =>
+    old.required.has(name) === next.required.has(name) &&
+    old.declares(name) &&
+    next.declares(name) &&
+    visit.context.sameSchema(old.field(name), next.field(name));
+  const names = unique([...old.fieldNames, ...next.fieldNames]).filter((name) => !isUntouched(name));
+  const declared = both(shapes, (shape) => names.filter((name) => isDeclared(shape, name)));
+  const { removed, added } = split(declared[0], declared[1], String);
+  const [gone, fresh] = [
+    removed.filter((name) => !isInSibling(visit, 1, name)),
+    added.filter((name) => !isInSibling(visit, 0, name)),
+  ];
+  const twins = findTwins(
+    gone.filter((name) => !next.hides(name)),
+    fresh.filter((name) => !old.hides(name)),
+    (name, isOld) => {
+      const shape = isOld ? old : next;
+      const schema = shape.field(name);
+      const candidate = candidateOf(name, schema, layersOf(schema));
+      // A type that other fields share says nothing about which field this is.
+      const isShared =
+        candidate.isDistinctive &&
+        shape.fieldNames.some((other) => other !== name && shape.field(other).core === schema.core);
+      return { ...candidate, isDistinctive: candidate.isDistinctive && !isShared };
+    },
+  );
+  for (const twin of twins) reportRename(visit, twin);
+  const renamed = new Set(twins.flat());
+  const [goneNames, freshNames] = [new Set(gone), new Set(fresh)];
+  for (const name of names) {
+    const fields = both(shapes, (shape) => shape.field(name));
+    const cameOrWent = goneNames.has(name) || freshNames.has(name);
+    if (!cameOrWent) compareRequirement(visit, name);
+    else if (!renamed.has(name)) (goneNames.has(name) ? reportRemoval : reportAddition)(visit, name);
+    // A map's schema covers a field that is not declared, so there the values can still be compared.
+    const isCovered = fields.every((field) => !field.isAny && !field.isNever);
+    if (cameOrWent ? isCovered : !isOnlyInSibling(visit, name)) descend(visit, fields, { to: 'field', name });
+  }
+}
+
+/** `false` in `properties` forbids a field; it does not declare one. */
+function isDeclared(shape: Alternative, name: string): boolean {
+  return shape.declares(name) && !shape.field(name).isNever;
+}
+
+function isInSibling({ siblings }: ShapeVisit, version: 0 | 1, name: string): boolean {
+  return siblings?.[version].some((sibling) => sibling.fieldNames.includes(name)) ?? false;
+}
+
+function isOnlyInSibling(visit: ShapeVisit, name: string): boolean {
+  return ([0, 1] as const).some(
+    (version) => isInSibling(visit, version, name) && visit.shapes[version].field(name).isAny,
+  );
+}
+
+function requirement(shape: Alternative, name: string): Schema | undefined {
+  return shape.required.has(name) ? schemaOf({ required: [name] }) : undefined;
+}
+
+function judgeRequirement(visit: ShapeVisit, name: string): Judgement {
+  const isSame = visit.shapes[0].required.has(name) === visit.shapes[1].required.has(name);
+  return judge(visit, isSame ? [undefined, undefined] : both(visit.shapes, (shape) => requirement(shape, name)));
+}
+
+function compareRequirement(visit: ShapeVisit, name: string): void {
+  const [old, next] = visit.shapes;
+  if (old.required.has(name) === next.required.has(name)) return;
+  const judgement = judgeRequirement(visit, name);
+  // A field that only one of several like variants required was never sure to be there.
+  judgement.effect.reshapes = visit.siblings?.[0].every((sibling) => sibling.required.has(name)) ?? true;
+  const isNowRequired = next.required.has(name);
+  reportIfEffective(visit, judgement, {
+    kind: isNowRequired ? 'became-required' : 'became-optional',
+    field: name,
+    before: !isNowRequired,
+    after: isNowRequired,
+    details: isNowRequired ? { values: listedValues(next.field(name)) } : undefined,
+    old: old.placeOfRequirement(name) ?? old.placeOfField(name),
+    new: next.placeOfRequirement(name) ?? next.placeOfField(name),
+    owner: (isNowRequired ? next : old).placeOfRequirement(name)?.parent?.parent,
+  });
+}
+
+function refuses({ context }: ShapeVisit, shape: Alternative, name: string): boolean {
+  if (shape.field(name).isNever) return true;
+  return shape.isEntangled && isInhabited(context.solver, { within: [shape.context, having(name)] }) === false;
+}
+
+/** Adds to a judgement that one version refuses the field outright. */
+function withRefusal(visit: ShapeVisit, judgement: Judgement, refusing: 0 | 1, name: string): boolean {
+  const direction = refusing === 1 ? 'narrows' : 'widens';
+  if (!refuses(visit, visit.shapes[refusing], name) || refuses(visit, visit.shapes[refusing === 1 ? 0 : 1], name))
+    return false;
+  if (judgement.effect[direction] !== true) judgement[direction] = having(name);
+  judgement.effect[direction] = true;
+  return true;
+}
+
+function reportAddition(visit: ShapeVisit, name: string): void {
+  const [old, next] = visit.shapes;
+  const judgement = judgeRequirement(visit, name);
+  judgement.effect.reshapes = judgement.effect.widens === true;
+  const closed = withRefusal(visit, judgement, 0, name) || undefined;
+  const field = next.field(name);
+  visit.report({
+    kind: 'field-added',
+    field: name,
+    after: describeType(field),
+    details: {
+      required: next.required.has(name),
+      values: listedValues(field),
+      closed,
+      hidden: old.hides(name) || undefined,
+    },
+    ...judgement,
+    new: next.placeOfField(name),
+  });
+}
+
+function reportRemoval(visit: ShapeVisit, name: string): void {
+  const [old, next] = visit.shapes;
+  const judgement = judgeRequirement(visit, name);
+  judgement.effect.reshapes = true;
+  const closed = withRefusal(visit, judgement, 1, name) || undefined;
+  visit.report({
+    kind: 'field-removed',
+    field: name,
+    before: describeType(old.field(name)),
+    details: { required: old.required.has(name), closed, hidden: next.hides(name) || undefined },
+    lifecycle: lifecycleOf(layersOf(old.field(name))),
+    ...judgement,
+    old: old.placeOfField(name),
+    near: next.at,
+  });
+}
+
+function reportRename(visit: ShapeVisit, [before, after]: Both<string>): void {
+  const [old, next] = visit.shapes;
+  const [removal, addition] = [judgeRequirement(visit, before), judgeRequirement(visit, after)];
+  withRefusal(visit, removal, 1, before);
+  withRefusal(visit, addition, 0, after);
+  const narrowing = addition.effect.narrows ? addition : removal;
+  const widening = removal.effect.widens ? removal : addition;
+  visit.report({
+    kind: 'field-renamed',
+    field: before,
+    before,
+    after,
+    details: { required: next.required.has(after) },
+    lifecycle: lifecycleOf(layersOf(old.field(before))),
+    effect: {
+      narrows: narrowing.effect.narrows,
+      widens: widening.effect.widens,
+      reshapes: removal.effect.widens === true,
+    },
+    narrows: narrowing.narrows,
+    widens: widening.widens,
+    old: old.placeOfField(before),
+    new: next.placeOfField(after),
+  });
+  visit.link([old.field(before), next.field(after)], {
+    step: { to: 'related', name: after },
+    holders: visit.pair.schemas,
+  });
+}

@@ -1,0 +1,57 @@
+import type { Cursor } from '../../../load/cursor.js';
+
+/** Where a schema object stands in a named schema: `User` and `.address.zip`. */
+export interface Label {
+  schema: string;
+  path: string;
+  /** It is the named schema itself, and not a variant or `allOf` member written inside it. */
+  isWhole: boolean;
+}
+
+const SCHEMA_MAPS = new Set(['schemas', 'definitions', '$defs']);
+const SCHEMA_KEYS = ['type', 'properties', 'allOf', 'anyOf', 'oneOf', 'enum', 'const', 'items'];
+const INDEXED = new Set(['allOf', 'anyOf', 'oneOf', 'dependentSchemas', 'dependencies']);
+
+const known = new WeakMap<Cursor, Label | null>();
+
+/** Nothing for a schema written inline in an operation. */
+export function labelOf(at: Cursor): Label | undefined {
+  let label = known.get(at);
+  if (label === undefined) {
+    label = findLabel(at) ?? null;
+    known.set(at, label);
+  }
+  return label ?? undefined;
+}
+
+function findLabel(at: Cursor): Label | undefined {
+  const [file, ...steps] = at.ancestry().reverse() as [Cursor, ...Cursor[]];
+  const keys = steps.map((step) => step.key);
+  const map = keys[0] === 'components' ? 1 : 0;
+  if (SCHEMA_MAPS.has(keys[map] ?? '') && !isSchema(file)) return below(keys[map + 1], keys.slice(map + 2));
+  // A file of its own, or one of several schemas at the top of a file.
+  if (isSchema(file)) return below(/([^/]*?)(\.\w+)?$/.exec(file.source.name ?? '')?.[1], keys);
+  return steps[0] && !/^(paths|webhooks|components)$/.test(steps[0].key) && isSchema(steps[0])
+    ? below(keys[0], keys.slice(1))
+    : undefined;
+}
+
+function isSchema(at: Cursor): boolean {
+  return at.raw('in') === undefined && SCHEMA_KEYS.some((key) => at.raw(key) !== undefined);
+}
+
+function below(schema: string | undefined, keys: string[]): Label | undefined {
+  if (schema === undefined) return undefined;
+  let path = '';
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] ?? '';
+    const next = keys[index + 1];
+    if (SCHEMA_MAPS.has(key) && next !== undefined) return below(next, keys.slice(index + 2));
+    if (key === 'properties' && next !== undefined) path += `.${keys[++index]}`;
+    else if (key === 'prefixItems' || key === 'items') path += /^\d+$/.test(next ?? '') ? `[${keys[++index]}]` : '[]';
+    else if (key === 'additionalItems') path += '[]';
+    else if (key === 'additionalProperties' || key === 'patternProperties') path += '.*';
+    if (INDEXED.has(key) || key === 'patternProperties') index++;
+  }
+  return { schema, path, isWhole: keys.length === 0 };
+}

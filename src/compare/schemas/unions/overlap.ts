@@ -1,0 +1,121 @@
+import { type Alternative, alternativesOf, type Union, unionsOf } from '../../../schema/alternatives.js';
+import { discriminatorOfUnion } from '../../../schema/discriminator.js';
+import { ALL_KINDS, Kind } from '../../../schema/kinds.js';
+import { allOf, anyOf, inPlaceClosure, omit, type Schema, schemaOf } from '../../../schema/schema.js';
+import { isInhabitedAs } from '../../../schema/solve/containment.js';
+import { claimOf } from '../../../schema/solve/formula.js';
+import type { Context } from '../../context.js';
+import { type Direction, HARMFUL } from '../../fact.js';
+import { type Both, both, oriented, type Visit } from '../graph/pair.js';
+import { areDisjoint, fingerprint } from './matching.js';
+
+const MAX_MEMBERS = 300;
+const STRUCTURED = Kind.object | Kind.array;
+const NULL = schemaOf({ kinds: Kind.null });
+const NOT_NULL = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
+
+/**
+ * Everything else reads `oneOf` as `anyOf`. This finds what that misses: values that one version takes and the other
+ * refuses because they match two variants. Only values made of declared fields count.
+ */
+export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covered: Record<Direction, Schema[]>): void {
+  const { context, pair } = visit;
+  const unions = both([0, 1] as const, (index) => {
+    const parts = new Set([...pair.parts[index], ...shapes[index].flatMap((shape) => shape.parts)]);
+    return unionsOf([...parts]).filter((union) => union.keyword === 'oneOf');
+  });
+  // An overlap that edits inside the variants cause in the harmless direction is costly to find and tells nobody anything.
+  const isRegrouped =
+    unions[0].length !== unions[1].length || shapes.flat().every((shape) => !(shape.kinds & STRUCTURED));
+  for (const direction of isRegrouped ? (['narrows', 'widens'] as const) : [HARMFUL[pair.side]]) {
+    const [own, other] = oriented(pair.schemas, direction);
+    const [ownUnions, otherUnions] = oriented(unions, direction);
+    const exclusive = otherUnions.filter((union) => !discriminatorOfUnion(union));
+    const doubles = exclusive.flatMap((union) =>
+      possibleDoubles(context, union, ownUnions, namesAtHand(oriented(shapes, direction)[0], direction)),
+    );
+    if (pair.kinds === ALL_KINDS && refusesNullTwice(context, other)) doubles.push(NULL);
+    // A variant that was absorbed by others may have met an overlap deeper down, which no pair compares.
+    const absorbed = exclusive.length === otherUnions.length ? covered[direction] : [];
+    if (doubles.length + absorbed.length === 0) continue;
+    const values = allOf(schemaOf({ kinds: pair.kinds }), anyOf([...doubles, ...absorbed]));
+    const verdict = isInhabitedAs(
+      context.solver,
+      {
+        within: [
+          own,
+          values,
+          direction === 'narrows' ? context.declared.only([own]) : oneVariantsFields(context, shapes[1]),
+        ],
+        outside: [other],
+      },
+      true,
+    );
+    if (!verdict) continue;
+    const place = exclusive[0]?.owner.at?.get('oneOf') ?? other.at;
+    visit.report({
+      kind: 'variants-overlap',
+      after: direction === 'narrows',
+      effect: { narrows: false, widens: false, [direction]: verdict },
+      [direction]: values,
+      [direction === 'narrows' ? 'new' : 'old']: place,
+      near: pair.schemas[1].at,
+      needsDeclaredFields: true,
+      signature: oriented(shapes, direction)[1].map(fingerprint).sort(),
+    });
+  }
+}
+
+/** A server answers with one variant, so a value that mixes the fields of two would be a false alarm. */
+function oneVariantsFields({ declared }: Context, shapes: Alternative[]): Schema {
+  const fieldsOf = ({ parts }: Alternative): Schema =>
+    declared.only(parts.map(({ keywords }) => schemaOf(omit(keywords, ['allOf', 'anyOf', 'oneOf']))));
+  return anyOf([NULL, ...shapes.map((shape) => allOf(shape.schema, fieldsOf(shape)))]);
+}
+
+/** The sets of field names that the values in question are made of; nothing if any name may come. */
+function namesAtHand(shapes: Alternative[], direction: Direction): Set<string>[] | undefined {
+  const objects = shapes.filter((shape) => shape.kinds & Kind.object);
+  const isMap = (shape: Alternative): boolean => shape.all('additionalProperties').some((rest) => !rest.isNever);
+  if (objects.some((shape) => shape.isEntangled || isMap(shape) || shape.all('properties').length === 0))
+    return undefined;
+  const lists = objects.map((shape) => shape.fieldNames);
+  return direction === 'narrows' ? [new Set(lists.flat())] : lists.map((names) => new Set(names));
+}
+
+/** For each variant, the values other than null that it may share with a later one. */
+function possibleDoubles(
+  context: Context,
+  { members }: Union,
+  earlier: Union[],
+  atHand: Set<string>[] | undefined,
+): Schema[] {
+  const limited = members.slice(0, MAX_MEMBERS);
+  // Two variants that stood unchanged in one union before overlap no more than they did, which spares the costly questions.
+  const unclaimed = earlier.map((union) => [...union.members]);
+  const homes = limited.map((member) =>
+    unclaimed.findIndex((olds) => {
+      const index = olds.findIndex((old) => context.sameSchema(old, member));
+      return index >= 0 && olds.splice(index, 1);
+    }),
+  );
+  const canMeetBoth = (a: Alternative, b: Alternative): boolean =>
+    (a.kinds & b.kinds) !== Kind.object ||
+    (atHand?.some((names) => [...a.required, ...b.required].every((name) => names.has(name))) ?? true);
+  const mayMeet = (a: Schema, b: Schema): boolean =>
+    alternativesOf(a).some((first) =>
+      alternativesOf(b).some((second) => canMeetBoth(first, second) && !areDisjoint(first, second)),
+    );
+  return limited.flatMap((member, index) => {
+    const isStructured = alternativesOf(member).some((shape) => shape.kinds & STRUCTURED);
+    const isOldPair = (at: number): boolean => isStructured && homes[index] !== -1 && homes[index] === homes[at];
+    const partners = limited.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
+    return partners.length ? [allOf(member, anyOf(partners), NOT_NULL)] : [];
+  });
+}
+
+/** `nullable` on several variants is how 3.0 spells a nullable union, and is no overlap. */
+function refusesNullTwice({ solver }: Context, schema: Schema): boolean {
+  if (solver.meets(claimOf(schema), null) !== false || !solver.meets(claimOf(schema, false), null)) return false;
+  return !inPlaceClosure([schema]).some(({ keywords }) => keywords.nullable);
+}
