@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { formatText } from '../src/report/text.js';
-import { applyGate } from '../src/rules/gate.js';
+import { applyGate } from '../src/diff/gate.js';
+import { formatText } from '../src/report/findings/text.js';
 import { BIN, ENV, Folder, V1, V2 } from './support/cli.js';
 import { api, compare, json, object, response, STRING, withOperation } from './support/specs.js';
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { dump, load } from 'js-yaml';
 import { expect, it } from 'vitest';
+import { applyGate } from '../src/diff/gate.js';
 import { ChangelogGenerator, InputError, MigrationGenerator } from '../src/index.js';
 import { FORMATTERS } from '../src/report/formats.js';
-import { applyGate } from '../src/rules/gate.js';
 import { type Dice, dice, randomSchema } from './support/random-schemas.js';
 import { compare } from './support/specs.js';
 

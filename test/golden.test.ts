@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { CONFIG_SHAPE } from '../src/cli/config-schema.js';
+import { CONFIG_SHAPE } from '../src/cli/config/config-schema.js';
 import { ChangelogGenerator, loadSpec, MigrationGenerator } from '../src/index.js';
 import { ruleTables } from '../src/report/rule-pages.js';
 import { compare } from './support/specs.js';

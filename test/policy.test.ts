@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { applyGate, hasFailed } from '../src/diff/gate.js';
 import { Differ } from '../src/index.js';
 import { RULES } from '../src/rules/catalogue.js';
 import { exampleDocuments } from '../src/rules/examples.js';
-import { applyGate, hasFailed } from '../src/rules/gate.js';
 import {
   api,
   compare,

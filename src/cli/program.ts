@@ -1,14 +1,14 @@
 import { Command, Option } from 'commander';
+import { FAIL_LEVELS } from '../diff/gate.js';
 import type { LoadOptions } from '../load/load.js';
 import { FORMATS } from '../report/formats.js';
-import { FAIL_LEVELS } from '../rules/gate.js';
 import type { AcceptFlags } from './commands/accept.js';
 import type { ChangelogFlags } from './commands/changelog.js';
 import { type DiffFlags, runDiff } from './commands/diff.js';
 import type { HistoryFlags } from './commands/history.js';
+import { addCompareOptions, addLoadOptions, addPairOptions, addSwitch, choice, parseDate } from './flags/comparing.js';
+import type { ProseFlags } from './inputs/prose-input.js';
 import type { ExitCode } from './io.js';
-import { addCompareOptions, addLoadOptions, addPairOptions, addSwitch, choice, parseDate } from './options.js';
-import type { ProseFlags } from './prose-input.js';
 
 const EXIT_CODES = '\nExit codes: 0 fine, 1 the gate failed or the spec is not valid, 2 it could not run.';
 

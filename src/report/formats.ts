@@ -1,4 +1,4 @@
-import type { Report } from './view.js';
+import type { Report } from './report.js';
 
 export const FORMATS = [
   'text',
@@ -22,14 +22,14 @@ function dataOf({ outcomes }: Report): unknown {
 
 /** Each format is loaded only when asked for, which keeps start-up short. */
 export const FORMATTERS: Record<Format, (report: Report) => Promise<string>> = {
-  text: async (report) => (await import('./text.js')).formatText(report),
-  plain: async (report) => (await import('./text.js')).formatText({ ...report, colour: false }),
-  markdown: async (report) => (await import('./markdown.js')).formatMarkdown(report),
+  text: async (report) => (await import('./findings/text.js')).formatText(report),
+  plain: async (report) => (await import('./findings/text.js')).formatText({ ...report, colour: false }),
+  markdown: async (report) => (await import('./findings/markdown.js')).formatMarkdown(report),
   json: async (report) => `${JSON.stringify(dataOf(report), null, 2)}\n`,
   yaml: async (report) => (await import('js-yaml')).dump(dataOf(report), { noRefs: true, lineWidth: -1 }),
-  html: async (report) => (await import('./html.js')).formatHtml(report),
-  github: async (report) => (await import('./github.js')).formatGithub(report),
-  gitlab: async (report) => (await import('./gitlab.js')).formatGitlab(report),
-  sarif: async (report) => (await import('./sarif.js')).formatSarif(report),
-  junit: async (report) => (await import('./junit.js')).formatJunit(report),
+  html: async (report) => (await import('./html/html.js')).formatHtml(report),
+  github: async (report) => (await import('./ci/github.js')).formatGithub(report),
+  gitlab: async (report) => (await import('./ci/gitlab.js')).formatGitlab(report),
+  sarif: async (report) => (await import('./ci/sarif.js')).formatSarif(report),
+  junit: async (report) => (await import('./ci/junit.js')).formatJunit(report),
 };

@@ -1,8 +1,8 @@
+import { Differ } from '../diff/differ.js';
 import { RULE_GROUPS } from '../rules/catalogue.js';
-import { Differ } from '../rules/differ.js';
 import { exampleDocuments } from '../rules/examples.js';
 import type { Rule } from '../rules/rule.js';
-import { explanationOf } from './excerpt.js';
+import { explanationOf } from './findings/explanation.js';
 
 export function listRules(): string {
   const groups = Object.entries(RULE_GROUPS).map(([title, rules]) => {

@@ -1,6 +1,6 @@
 import { compact } from '../support/collections.js';
 import type { Notice } from '../support/errors.js';
-import type { Change } from './diff.js';
+import type { Change } from './change.js';
 
 /** A break that was reviewed and let through. */
 export interface Acceptance {

@@ -1,5 +1,5 @@
 import { type Fact, HARMFUL } from '../compare/fact.js';
-import type { Change, ChangeScope, Severity } from './diff.js';
+import type { Change, ChangeScope, Severity } from './change.js';
 
 export interface Verdict {
   severity: Severity;

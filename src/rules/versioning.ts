@@ -1,4 +1,4 @@
-import { type Bump, type Change, type Diff, tally } from './diff.js';
+import { type Bump, type Change, type Diff, tally } from './change.js';
 import { count, numeral } from './words.js';
 
 const BUMPS: Bump[] = ['none', 'patch', 'minor', 'major'];

@@ -2,16 +2,16 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { workTreeOf } from '../../load/sources/files.js';
 import { oneLine } from '../../report/escape.js';
-import { reachOf } from '../../report/view.js';
+import { reachOf } from '../../report/report.js';
 import { isExpired } from '../../rules/accepted.js';
-import { type Change, isBreaking } from '../../rules/diff.js';
+import { type Change, isBreaking } from '../../rules/change.js';
 import { compact } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
-import { compareInputs, staleEntries } from '../comparison.js';
-import { type AcceptedEntry, CONFIG_NAMES, findConfig } from '../config.js';
-import { editAccepted } from '../config-edit.js';
+import { type AcceptedEntry, CONFIG_NAMES, findConfig } from '../config/config.js';
+import { editAccepted } from '../config/config-edit.js';
+import { type Flags, settingsFor } from '../config/settings.js';
+import { compareInputs, staleEntries } from '../inputs/comparison.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
-import { type Flags, settingsFor } from '../settings.js';
 
 export interface AcceptFlags extends Flags {
   reason?: string;

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile } from '../../load/sources/files.js';
-import { ChangelogGenerator } from '../../report/changelog.js';
-import { insertRelease } from '../../report/changelog-file.js';
-import type { Diff } from '../../rules/diff.js';
+import { ChangelogGenerator } from '../../report/notes/changelog.js';
+import { insertRelease } from '../../report/notes/changelog-file.js';
+import type { Diff } from '../../rules/change.js';
 import { InputError } from '../../support/errors.js';
+import { settingsFor } from '../config/settings.js';
+import { diffFor, type ProseFlags } from '../inputs/prose-input.js';
 import { Exit, type ExitCode, emit, tell, writeAtomically } from '../io.js';
-import { diffFor, type ProseFlags } from '../prose-input.js';
-import { settingsFor } from '../settings.js';
 
 export interface ChangelogFlags extends ProseFlags {
   release?: string;

@@ -1,14 +1,14 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
+import { applyGate, hasFailed } from '../../diff/gate.js';
 import { realPath, slashed, workTreeOf } from '../../load/sources/files.js';
 import { FORMATTERS, type Format } from '../../report/formats.js';
-import type { Report } from '../../report/view.js';
-import { applyGate, hasFailed } from '../../rules/gate.js';
+import type { Report } from '../../report/report.js';
 import { remember } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import { compareInputs, staleEntries } from '../comparison.js';
+import { type Flags, settingsFor } from '../config/settings.js';
+import { compareInputs, staleEntries } from '../inputs/comparison.js';
 import { Exit, type ExitCode, emit, tellNotices, wantsColour } from '../io.js';
-import { type Flags, settingsFor } from '../settings.js';
 
 export interface DiffFlags extends Flags {
   format?: Format;
@@ -51,7 +51,7 @@ function repositoryPath(file: string): string {
 async function writeJobSummary(report: Report): Promise<void> {
   const file = process.env.GITHUB_STEP_SUMMARY;
   if (!file) return;
-  const { formatMarkdown } = await import('../../report/markdown.js');
+  const { formatMarkdown } = await import('../../report/findings/markdown.js');
   try {
     appendFileSync(file, `${formatMarkdown(report, SUMMARY_LIMIT)}\n`);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Differ } from '../../diff/differ.js';
 import { type LoadOptions, loadFrom } from '../../load/load.js';
 import { isInside, pathInWorkTree, realPath } from '../../load/sources/files.js';
 import { Repository } from '../../load/sources/git/repository.js';
@@ -12,15 +13,14 @@ import {
 } from '../../load/sources/git/revisions.js';
 import { revisionOrigin } from '../../load/sources/origin.js';
 import type { Spec } from '../../load/spec.js';
-import { releaseBlocks } from '../../report/changelog.js';
 import { oneLine } from '../../report/escape.js';
-import { type Block, type ProseFormat, renderProse } from '../../report/prose.js';
-import { Differ } from '../../rules/differ.js';
+import { releaseBlocks } from '../../report/notes/changelog.js';
+import { type Block, type ProseFormat, renderProse } from '../../report/notes/prose.js';
 import { unique } from '../../support/collections.js';
 import { InputError, MissingError } from '../../support/errors.js';
+import { type Flags, settingsFor } from '../config/settings.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
 import { showProgress } from '../progress.js';
-import { type Flags, settingsFor } from '../settings.js';
 
 export interface HistoryFlags extends Flags {
   format: ProseFormat;

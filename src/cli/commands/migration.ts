@@ -1,7 +1,7 @@
-import { MigrationGenerator } from '../../report/migration.js';
+import { MigrationGenerator } from '../../report/guide/migration.js';
+import { settingsFor } from '../config/settings.js';
+import { diffFor, type ProseFlags } from '../inputs/prose-input.js';
 import { Exit, type ExitCode, emit } from '../io.js';
-import { diffFor, type ProseFlags } from '../prose-input.js';
-import { settingsFor } from '../settings.js';
 
 export async function runMigration(inputs: string[], flags: ProseFlags): Promise<ExitCode> {
   const settings = await settingsFor(flags);

@@ -1,0 +1,76 @@
+import { FAIL_LEVELS } from '../../diff/gate.js';
+import { FORMATS } from '../../report/formats.js';
+import { RULES } from '../../rules/catalogue.js';
+import { LEVELS, PROFILES } from '../../rules/options.js';
+
+/** The part of JSON Schema that describes the config file. Editors get it as a file, and the loader checks against it. */
+export interface Shape {
+  description?: string;
+  type?: 'object' | 'array' | 'string' | 'boolean' | 'integer';
+  enum?: readonly (string | number)[];
+  format?: 'date';
+  minimum?: number;
+  properties?: Record<string, Shape>;
+  required?: string[];
+  additionalProperties?: false;
+  items?: Shape;
+  anyOf?: Shape[];
+}
+
+const object = (properties: Record<string, Shape>): Shape => ({
+  type: 'object',
+  properties,
+  additionalProperties: false,
+});
+const flag = (description: string): Shape => ({ description, type: 'boolean' });
+const text = (description: string): Shape => ({ description, type: 'string' });
+const patterns = (description: string): Shape => ({ description, type: 'array', items: { type: 'string' } });
+const LEVEL: Shape = { enum: LEVELS };
+const SETTINGS = [LEVEL, object({ request: LEVEL, response: LEVEL })];
+
+export const CONFIG_SHAPE: Shape = object({
+  $schema: text('For editors; specdelta does not read it.'),
+  version: { description: 'The version of this file format.', enum: [1] },
+  base: text('The git revision to compare with when one spec is named.'),
+  failOn: { description: 'The least severity that fails "check".', enum: FAIL_LEVELS },
+  format: { description: 'The output format of "diff" and "check".', enum: FORMATS },
+  profile: { description: '"sdk" makes errors of changes that rename generated code.', enum: PROFILES },
+  ignoreDescriptions: flag('Leave out descriptions, summaries, titles and examples.'),
+  ignoreExtensions: flag('Leave out x- keys.'),
+  include: patterns('Compare only these operations: path globs, tag:NAME, or x- markers.'),
+  exclude: patterns('Leave out these operations: path globs, tag:NAME, or x- markers.'),
+  date: { description: 'The day to take for today.', type: 'string', format: 'date' },
+  validate: flag('Validate both specs before comparing.'),
+  requireBump: flag('Fail "check" when info.version rose less than the changes need.'),
+  allowMajor: flag('Let breaks through "check" when the major version rose.'),
+  minNoticeDays: {
+    description: 'The least number of days from a deprecation to its sunset.',
+    type: 'integer',
+    minimum: 0,
+  },
+  groupByTag: flag('Group the changelog by tag.'),
+  examples: flag('Show examples in the migration guide.'),
+  timeout: { description: 'Seconds that one URL may take.', type: 'integer', minimum: 1 },
+  rules: {
+    description: 'A level for each rule, on both sides or on each.',
+    ...object(
+      Object.fromEntries(
+        Object.entries(RULES).map(([id, rule]) => [id, { description: rule.summary, anyOf: SETTINGS }]),
+      ),
+    ),
+  },
+  accepted: {
+    description: 'Breaks that were reviewed and let through. "specdelta accept" writes these.',
+    type: 'array',
+    items: {
+      ...object({
+        id: text("The change's id."),
+        description: text('What the change is, for reviewers.'),
+        reason: text('Why it is let through.'),
+        until: { description: 'The last day on which it counts.', type: 'string', format: 'date' },
+        spec: text('The spec it belongs to, from the folder of this file.'),
+      }),
+      required: ['id', 'reason'],
+    },
+  },
+});

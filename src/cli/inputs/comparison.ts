@@ -1,0 +1,107 @@
+import { existsSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
+import { Differ } from '../../diff/differ.js';
+import { loadSpec } from '../../load/load.js';
+import { pathInWorkTree, realPath, slashed } from '../../load/sources/files.js';
+import type { Spec } from '../../load/spec.js';
+import { oneLine } from '../../report/escape.js';
+import type { Diff } from '../../rules/change.js';
+import { InputError, type Notice } from '../../support/errors.js';
+import type { AcceptedEntry } from '../config/config.js';
+import type { Settings } from '../config/settings.js';
+import { describeNotice } from '../io.js';
+import { showProgress } from '../progress.js';
+
+type Common = Omit<Settings, 'format'>;
+
+export interface Comparison {
+  diff: Diff;
+  /** For a spec compared with its own past: its path from the config file's folder, which ties accepted changes to it. */
+  spec?: string;
+  /** The accepted changes that are about this spec and match nothing in it. */
+  stale: AcceptedEntry[];
+}
+
+interface Sources {
+  old: Spec;
+  next: Spec;
+  notices: Notice[];
+  /** The spec's file, then where it was before. */
+  paths: string[];
+}
+
+/** Compares OLD with NEW, or each spec with its version at the base revision. */
+export async function compareInputs(
+  inputs: string[],
+  flags: { base?: string; update?: string },
+  settings: Common,
+  allowsSeveral = false,
+): Promise<Comparison[]> {
+  const overwritten = [settings.output, flags.update].find(
+    (target) => target && inputs.some((input) => input !== '-' && realPath(input) === realPath(target)),
+  );
+  if (overwritten) throw new InputError('is one of the specs, and would be overwritten', { file: overwritten });
+  // A base from the config is a default: two specs named outright are still OLD and NEW.
+  const base = flags.base ?? (inputs.length === 2 ? undefined : settings.base);
+  if (base === undefined) return [await compare(await loadPair(inputs, settings), settings)];
+  if (inputs.length === 0 || (inputs.length > 1 && !allowsSeveral)) throw new InputError('with --base, name one spec');
+  const { loadAgainstBase } = await import('./base.js');
+  const comparisons: Comparison[] = [];
+  for (const input of new Set(inputs)) {
+    showProgress(oneLine(`Reading ${input}`));
+    const { formerPath, ...versions } = await loadAgainstBase(input, base, settings);
+    comparisons.push(await compare({ ...versions, paths: formerPath ? [input, formerPath] : [input] }, settings));
+  }
+  return comparisons;
+}
+
+async function loadPair([first, second, ...more]: string[], settings: Common): Promise<Sources> {
+  if (!first || !second || more.length)
+    throw new InputError('name two specs, OLD and NEW, or one spec with --base REV');
+  if (first === '-' && second === '-') throw new InputError('standard input can be only one of the two specs');
+  const load = (input: string): Promise<Spec> => {
+    showProgress(oneLine(`Reading ${input.replace(/\/\/.*@|\?.*/g, '')}`));
+    return loadSpec(input, settings);
+  };
+  const [old, next] = [await load(first), await load(second)];
+  const isOwnPast = first !== second && existsSync(second) && old.root.source.url === next.root.source.url;
+  const message = `the two specs are compared with each other; to compare each with its past, add --base ${settings.base}`;
+  const notices = settings.base && existsSync(first) && existsSync(second) ? [{ message }] : [];
+  return { old, next, notices, paths: isOwnPast ? [second] : [] };
+}
+
+async function compare({ old, next, notices, paths }: Sources, settings: Common): Promise<Comparison> {
+  if (settings.validate) for (const one of new Set([old, next])) notices.push(...(await requireValid(one)));
+  showProgress('Comparing');
+  const names = paths.map((path) =>
+    slashed(relative(realPath(dirname(settings.configFile ?? '.')), pathInWorkTree(path))),
+  );
+  const [spec] = names;
+  const accepted = (settings.accepted ?? []).filter((entry) => !spec || !entry.spec || names.includes(entry.spec));
+  const diff = new Differ({ ...settings, accepted }).compare(old, next);
+  const ids = new Set(diff.changes.map((change) => change.id));
+  const stale = accepted.filter((entry) => !ids.has(entry.id) && (spec !== undefined || !entry.spec));
+  return { diff: { ...diff, notices: [...notices, ...diff.notices] }, spec, stale };
+}
+
+async function requireValid(spec: Spec): Promise<Notice[]> {
+  showProgress('Validating');
+  const { UnknownVersionError, validateSpec } = await import('../../load/validate.js');
+  try {
+    const faults = await validateSpec(spec);
+    if (faults.length === 0) return [];
+    throw new InputError(['not valid OpenAPI', ...faults.map((fault) => describeNotice('error', fault))].join('\n'), {
+      file: spec.source,
+    });
+  } catch (error) {
+    if (!(error instanceof UnknownVersionError)) throw error;
+    return [{ message: error.reason, location: { pointer: '/openapi', ...error.position } }];
+  }
+}
+
+/** Entries that match nothing in any spec they could be about. */
+export function staleEntries(comparisons: readonly Comparison[]): AcceptedEntry[] {
+  const isStaleInAll = (entry: AcceptedEntry): boolean =>
+    entry.spec !== undefined || comparisons.every(({ stale }) => stale.includes(entry));
+  return [...new Set(comparisons.flatMap(({ stale }) => stale))].filter(isStaleInAll);
+}

@@ -1,0 +1,28 @@
+import { decode } from '../../load/parse/decode.js';
+import { parseSource } from '../../load/parse/parse.js';
+import { readFile } from '../../load/sources/files.js';
+import type { ProseFormat } from '../../report/notes/prose.js';
+import { requireDiff } from '../../report/notes/saved-diff.js';
+import type { Diff } from '../../rules/change.js';
+import { InputError } from '../../support/errors.js';
+import type { Flags, Settings } from '../config/settings.js';
+import { tellNotices } from '../io.js';
+import { type Comparison, compareInputs } from './comparison.js';
+
+/** The flags that `changelog` and `migration` share. */
+export interface ProseFlags extends Flags {
+  format: ProseFormat;
+  fromDiff?: string;
+}
+
+/** The diff to write about: a saved one, or a fresh comparison. */
+export async function diffFor(inputs: string[], flags: ProseFlags, settings: Settings<ProseFlags>): Promise<Diff> {
+  const file = flags.fromDiff;
+  if (file !== undefined) {
+    if (inputs.length) throw new InputError('name specs or --from-diff, not both');
+    return requireDiff(parseSource(decode(await readFile(file, file), file, []), '', file, []).value, file);
+  }
+  const [{ diff }] = (await compareInputs(inputs, flags, settings)) as [Comparison];
+  tellNotices(diff.notices);
+  return diff;
+}

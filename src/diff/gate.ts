@@ -1,0 +1,48 @@
+import { type Change, type Diff, rankOf, type Severity } from '../rules/change.js';
+import { versionStep } from '../rules/versioning.js';
+
+export const FAIL_LEVELS = ['error', 'warning', 'info', 'never'] as const;
+
+export interface GateOptions {
+  failOn: Severity | 'never';
+  /** Fail when `info.version` rose less than the changes need. */
+  requireBump?: boolean;
+  /** Let breaks through when the major version rose. */
+  allowMajor?: boolean;
+}
+
+/** A diff and what the gate made of it. Every output format and the exit code are drawn from this. */
+export interface Outcome {
+  diff: Diff;
+  failing: ReadonlySet<Change>;
+  /** Why `info.version` fails the gate, if it does. */
+  versionFault?: string;
+  /** Why changes that would fail it are let through, if they are. */
+  waiver?: string;
+}
+
+export function applyGate(diff: Diff, { failOn, requireBump, allowMajor }: GateOptions): Outcome {
+  const step = versionStep(diff);
+  const versions = `${diff.old.version ?? 'none'} to ${diff.new.version ?? 'none'}`;
+  const notices = [...diff.notices];
+  let failing =
+    failOn === 'never'
+      ? []
+      : diff.changes.filter((change) => !change.accepted && rankOf(change.severity) >= rankOf(failOn));
+  if (!step && (requireBump || allowMajor) && diff.changes.length) {
+    notices.push({ message: `info.version (${versions}) is not a semantic version, so its rise is not judged` });
+  }
+  const isWaived = allowMajor && step?.rise === 'major' && failing.length > 0;
+  const waiver = isWaived ? `The new version allows breaks (${versions}).` : undefined;
+  if (isWaived) failing = [];
+  const isTooLittle = requireBump && step && !step.isEnough;
+  const versionFault = isTooLittle
+    ? `The changes need a ${diff.bump} version bump, but info.version ${diff.old.version === diff.new.version ? `is still ${diff.new.version}` : `went from ${versions}`}`
+    : undefined;
+  if (versionFault) notices.push({ message: versionFault });
+  return { diff: { ...diff, notices }, failing: new Set(failing), versionFault, waiver };
+}
+
+export function hasFailed({ failing, versionFault }: Outcome): boolean {
+  return failing.size > 0 || versionFault !== undefined;
+}

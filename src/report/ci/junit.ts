@@ -1,0 +1,43 @@
+import { escapeMarkup, oneLine } from '../escape.js';
+import { type Report, spotOf } from '../report.js';
+import { type Finding, findingsOf } from './findings.js';
+
+/** JUnit XML: a suite a spec and a case a change. A case fails exactly when its change fails the gate. */
+export function formatJunit(report: Report): string {
+  const specs = report.outcomes.map((outcome) => ({
+    name: spotOf(report, outcome.diff).path,
+    findings: findingsOf(report, outcome),
+  }));
+  const suites = specs.flatMap(({ name, findings }) => [
+    `  <testsuite${attributes({ name, ...totals([findings]), skipped: findings.filter((finding) => finding.accepted).length })}>`,
+    // Some CI systems take a suite without cases for a broken run.
+    ...(findings.length
+      ? findings.map(testCase)
+      : [`    <testcase${attributes({ name: 'No breaking changes', classname: name })}/>`]),
+    '  </testsuite>',
+  ]);
+  const root = `<testsuites${attributes({ name: 'specdelta', ...totals(specs.map(({ findings }) => findings)) })}>`;
+  return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...suites, '</testsuites>', ''].join('\n');
+}
+
+function totals(suites: Finding[][]): Record<string, number> {
+  const tests = suites.reduce((sum, findings) => sum + Math.max(1, findings.length), 0);
+  return { tests, failures: suites.flat().filter((finding) => finding.fails).length, errors: 0 };
+}
+
+function attributes(values: Record<string, string | number>): string {
+  return Object.entries(values)
+    .map(([name, value]) => ` ${name}="${escapeMarkup(oneLine(String(value)))}"`)
+    .join('');
+}
+
+function testCase({ id, rule, title, lines, spot, fails, accepted }: Finding): string {
+  const text = escapeMarkup([...lines, `${spot.path}:${spot.line}:${spot.column}`].join('\n'));
+  const failure = `<failure${attributes({ message: title, type: rule })}>${text}</failure>`;
+  const result = fails
+    ? failure
+    : accepted
+      ? `<skipped${attributes({ message: accepted.reason })}/>`
+      : `<system-out>${text}</system-out>`;
+  return `    <testcase${attributes({ name: `${title} (${id})`, classname: rule, file: spot.path, line: spot.line })}>${result}</testcase>`;
+}

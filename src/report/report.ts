@@ -1,0 +1,78 @@
+import { hasFailed, type Outcome } from '../diff/gate.js';
+import { type Change, type Diff, isBreaking, tally } from '../rules/change.js';
+import { bumpFor } from '../rules/versioning.js';
+import { count, listOf, numeral } from '../rules/words.js';
+import type { Location } from '../support/errors.js';
+
+/** What a format is given to print. */
+export interface Report {
+  /** One for each spec. */
+  outcomes: Outcome[];
+  /** `check` lists only errors, warnings and what else fails; `diff` lists everything. */
+  isGate: boolean;
+  colour: boolean;
+  /** A file's path from the top of the repository, as CI systems want it. */
+  repositoryPath(file: string): string;
+}
+
+const SHOWN_ENDPOINTS = 3;
+
+export function listed({ isGate }: Report, { diff, failing }: Outcome): Change[] {
+  return isGate ? diff.changes.filter((change) => isBreaking(change) || failing.has(change)) : diff.changes;
+}
+
+/** The first few endpoints, then a count. */
+export function reachOf({ endpoints }: Pick<Change, 'endpoints'>, shown = SHOWN_ENDPOINTS): string {
+  return listOf(endpoints, shown);
+}
+
+/** Where to look: the new version, or for a removal the old one. */
+export function placeOf({ location }: Change): Location | undefined {
+  return location.new ?? location.old ?? location.near;
+}
+
+export interface Spot {
+  path: string;
+  line: number;
+  column: number;
+}
+
+/** Where to annotate. CI systems can only show files as they are now, so a removal points at what held it. */
+export function spotOf(report: Report, diff: Diff, change?: Change): Spot {
+  const {
+    file = diff.new.source ?? 'openapi',
+    line = 1,
+    column = 1,
+  } = change?.location.new ?? change?.location.near ?? {};
+  return { path: report.repositoryPath(file), line, column };
+}
+
+export function acceptanceOf({ accepted }: Change): string | undefined {
+  return accepted && `Accepted${accepted.until ? ` until ${accepted.until}` : ''}: ${accepted.reason}`;
+}
+
+/** The totals, the version bump needed and, for a gate, its verdict. */
+export function lastLine({ outcomes, isGate }: Report): string {
+  const changes = outcomes.flatMap(({ diff }) => diff.changes);
+  const { error, warning, info } = tally(changes);
+  const accepted = changes.filter((change) => change.accepted).length;
+  const totals = `${count(error, 'error')}, ${count(warning, 'warning')}, ${numeral(info)} info${accepted ? ` (${accepted} accepted)` : ''}`;
+  const summary = changes.length ? `${count(changes.length, 'change')}: ${totals}.` : 'No changes.';
+  const verdict = outcomes.some(hasFailed)
+    ? 'Failed. '
+    : isGate
+      ? `Passed. ${outcomes.map(({ waiver }) => (waiver ? `${waiver} ` : '')).join('')}`
+      : '';
+  return `${verdict}${summary} Version bump needed: ${bumpFor(changes)}.`;
+}
+
+/** `1.0.0 → 2.0.0`. */
+export function versionsOf({ old, new: next }: Diff): string {
+  if (old.version === next.version) return next.version ?? '';
+  return `${old.version ?? 'previous version'} → ${next.version ?? 'current version'}`;
+}
+
+/** The API's title and its versions. */
+export function titleOf(diff: Diff): string {
+  return `${diff.new.title ?? diff.old.title ?? 'API'} ${versionsOf(diff)}`.trim();
+}

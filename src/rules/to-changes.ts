@@ -1,0 +1,120 @@
+import { type Fact, HARMFUL } from '../compare/fact.js';
+import { combine, editKey } from '../compare/merge.js';
+import type { Evidence } from '../compare/subject.js';
+import { compact, groupBy, unique } from '../support/collections.js';
+import { type Json, portable } from '../support/json.js';
+import { RULES } from './catalogue.js';
+import { type Change, type ChangeScope, isBreaking, rankOf } from './change.js';
+import { fingerprint } from './fingerprint.js';
+import { judge, type Policy } from './policy.js';
+import type { Verdict } from './rule.js';
+import { lower } from './words.js';
+
+interface Judged extends Verdict {
+  fact: Fact;
+}
+
+const SCOPE_ORDER: ChangeScope[] = ['wire', 'sdk', 'docs', 'extension'];
+const RULE_ORDER = new Map(Object.keys(RULES).map((id, index) => [id, index]));
+
+/** Judges and words the facts. An edit with one verdict on both sides is one change. */
+export function toChanges(facts: readonly Fact[], policy: Policy): Change[] {
+  const judged = facts.flatMap((fact): Judged[] => {
+    const verdict = judge(fact, policy);
+    return verdict ? [{ ...verdict, fact }] : [];
+  });
+  const changes = [...groupBy(judged, ({ fact }) => (fact.side ? editKey(fact) : fact)).values()].flatMap((edit) => {
+    const groups = [...groupBy(edit, ({ severity }) => severity).values()].sort(
+      (a, b) => rankOf(b[0]?.severity ?? 'info') - rankOf(a[0]?.severity ?? 'info'),
+    );
+    // Without operations the sides are only supposed, so the worse one stands for both.
+    return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map(toChange);
+  });
+  const order = (change: Change): number[] => [
+    -rankOf(change.severity),
+    SCOPE_ORDER.indexOf(change.scope),
+    RULE_ORDER.get(change.rule) ?? 0,
+  ];
+  const ranked = changes.map((change) => ({ change, keys: order(change) }));
+  ranked.sort((a, b) => a.keys.map((key, index) => key - (b.keys[index] ?? 0)).find(Boolean) ?? 0);
+  return withDistinctIds(ranked.map(({ change }) => change));
+}
+
+function toChange(group: Judged[]): Change {
+  const sides = group.toSorted((a, b) => Number(a.fact.side === 'response') - Number(b.fact.side === 'response'));
+  const [{ severity, fact: first }] = sides as [Judged];
+  const fact = combine(sides.map((one) => one.fact));
+  const rule = RULES[fact.kind];
+  const breaks = isBreaking({ severity });
+  const { side, evidence } = breaks ? evidenceOf(sides) : { side: first.side, evidence: undefined };
+  const [route] = fact.routes;
+  const [method, path] = route
+    ? [route.label.slice(0, route.label.indexOf(' ')), route.label.slice(route.label.indexOf(' ') + 1)]
+    : [];
+  const isNamedEndpoint = fact.subject.kind === 'endpoint' && fact.subject.name !== undefined;
+  const harm = first.effect?.[HARMFUL[first.side ?? 'request']];
+  const details = compact({ ...fact.details, undecided: typeof harm === 'object' ? harm.undecided : undefined });
+  const advice =
+    rule.advise && (breaks || fact.kind === 'deprecated')
+      ? unique(sides.map((one) => rule.advise?.(one.fact) ?? ''))
+      : [];
+  return compact({
+    id: fingerprint(fact, breaks),
+    type: typeOf(fact),
+    rule: fact.kind,
+    severity,
+    scope: scopeOf(fact, sides),
+    side,
+    bothSides: (side && !fact.side) || undefined,
+    description: rule.describe(fact),
+    headline: isNamedEndpoint ? rule.describe({ ...fact, subject: { ...fact.subject, name: undefined } }) : undefined,
+    reason: unique(sides.flatMap(({ reason }) => reason ?? [])).join(' ') || undefined,
+    advice: advice.map((text, index) => (index ? lower(text) : text)).join(', and ') || undefined,
+    subject: compact(fact.subject),
+    method,
+    path,
+    endpoints: fact.routes.map(({ label }) => label),
+    location: compact({
+      old: fact.old?.location,
+      new: fact.new?.location,
+      near: fact.new ? undefined : fact.near?.location,
+    }),
+    before: fact.before === undefined ? undefined : portable(fact.before),
+    after: fact.after === undefined ? undefined : portable(fact.after),
+    details: Object.keys(details).length ? (portable(details as Json) as Change['details']) : undefined,
+    counterexample: evidence?.counterexample,
+    example: evidence?.example,
+  });
+}
+
+function evidenceOf(sides: Judged[]): { side: Change['side']; evidence?: Evidence } {
+  const found: { side: Change['side']; evidence?: Evidence }[] = [];
+  for (const { fact } of sides) {
+    const one = { side: fact.side, evidence: fact.evidence?.() };
+    if (one.evidence?.counterexample) return one;
+    found.push(one);
+  }
+  return found.find((one) => one.evidence?.example) ?? { side: sides[0]?.fact.side };
+}
+
+function typeOf({ kind, before, after }: Fact): Change['type'] {
+  const { type, scope } = RULES[kind];
+  if (scope === 'wire' || type !== 'modified' || (before === undefined) === (after === undefined)) return type;
+  return before === undefined ? 'added' : 'removed';
+}
+
+/** Values listed beside an open type, as in `anyOf: [string, enum]`, document what is common; they limit nothing. */
+function scopeOf(fact: Fact, sides: Judged[]): ChangeScope {
+  const hasEffect = sides.some(({ fact: { effect } }) => effect?.narrows || effect?.widens);
+  return fact.kind.startsWith('enum') && !hasEffect ? 'docs' : RULES[fact.kind].scope;
+}
+
+/** Two changes that the fingerprint cannot tell apart get ids of their own, the worst keeping the plain one. */
+function withDistinctIds(changes: Change[]): Change[] {
+  const counts = new Map<string, number>();
+  return changes.map((change) => {
+    const count = (counts.get(change.id) ?? 0) + 1;
+    counts.set(change.id, count);
+    return count === 1 ? change : { ...change, id: `${change.id}-${count}` };
+  });
+}
