@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { CONFIG_SHAPE } from '../src/cli/config/config-schema.js';
 import { ChangelogGenerator, loadSpec, MigrationGenerator } from '../src/index.js';
 import { ruleTables } from '../src/report/rule-pages.js';
-import { compare } from './support/specs.js';
+import { compare } from './helpers/specs.js';
 
 // `npm run generate` rewrites the files that these tests compare.
 

@@ -3,8 +3,8 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { Folder, V1, V2 } from '../support/cli.js';
-import { HOSTILE_PAIR } from '../support/hostile.js';
+import { Folder, V1, V2 } from '../helpers/cli.js';
+import { HOSTILE_PAIR } from '../helpers/hostile.js';
 
 const executablePath =
   process.env.CHROMIUM ??

@@ -1,7 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { Folder } from './support/cli.js';
-import { INTEGER, object, ref, request, STRING } from './support/specs.js';
+import { Folder } from '../helpers/cli.js';
+import { INTEGER, object, ref, request, STRING } from '../helpers/specs.js';
 
 /** Runs under caps that only a hang or an explosion would reach. */
 function diff(old, next, folder = new Folder()) {

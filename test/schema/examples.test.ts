@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { ExampleGenerator } from '../src/index.js';
-import { validator } from './support/oracle.js';
-import { INTEGER, object, ref, STRING } from './support/specs.js';
+import { ExampleGenerator } from '../../src/index.js';
+import { validator } from '../helpers/oracle.js';
+import { INTEGER, object, ref, STRING } from '../helpers/specs.js';
 
 const generate = (schema, options = {}, where?) =>
   new ExampleGenerator({ seed: 42, ...options }).generate(schema, where);

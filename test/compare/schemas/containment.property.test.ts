@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { validator } from './support/oracle.js';
-import { dice, likelyValue, randomEdit, randomSchema, subschemas } from './support/random-schemas.js';
-import { PLACES, ref, wire } from './support/specs.js';
+import { validator } from '../../helpers/oracle.js';
+import { dice, likelyValue, randomEdit, randomSchema, subschemas } from '../../helpers/random-schemas.js';
+import { PLACES, ref, wire } from '../../helpers/specs.js';
 
 const RUNS = Number(process.env.RUNS ?? 1200);
 const SEED = Number(process.env.SEED ?? 1);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { compare, worst } from './support/specs.js';
+import { compare, worst } from '../helpers/specs.js';
 
 // Model-written and model-labelled pairs, each a kind of mistake that other tools make.
 const CASES = JSON.parse(readFileSync('fixtures/verdicts.json', 'utf8'));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { validator } from './support/oracle.js';
-import { INTEGER, object, PLACES, STRING, wire } from './support/specs.js';
+import { validator } from '../../helpers/oracle.js';
+import { INTEGER, object, PLACES, STRING, wire } from '../../helpers/specs.js';
 
 const NUMBER = { type: 'number' };
 const LIST = { type: 'array', items: INTEGER };

@@ -12,7 +12,7 @@ import {
   verdicts,
   wire,
   withOperation,
-} from './support/specs.js';
+} from '../../helpers/specs.js';
 
 const sent = (old, next, version?) => verdicts(request(old, {}, version), request(next, {}, version));
 const received = (old, next, version?) => verdicts(response(old, {}, version), response(next, {}, version));

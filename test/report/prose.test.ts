@@ -3,13 +3,13 @@ import { readFileSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { marked } from 'marked';
 import { describe, expect, it } from 'vitest';
-import { ChangelogGenerator, MigrationGenerator } from '../src/index.js';
-import { exampleDiff } from '../src/report/guide/sample-text.js';
-import { insertRelease } from '../src/report/notes/changelog-file.js';
-import { Folder, V1, V2 } from './support/cli.js';
-import { HOSTILE, HOSTILE_PAIR } from './support/hostile.js';
-import { validator } from './support/oracle.js';
-import { api, compare, json, object, ref, STRING, withOperation } from './support/specs.js';
+import { ChangelogGenerator, MigrationGenerator } from '../../src/index.js';
+import { exampleDiff } from '../../src/report/guide/sample-text.js';
+import { insertRelease } from '../../src/report/notes/changelog-file.js';
+import { Folder, V1, V2 } from '../helpers/cli.js';
+import { HOSTILE, HOSTILE_PAIR } from '../helpers/hostile.js';
+import { validator } from '../helpers/oracle.js';
+import { api, compare, json, object, ref, STRING, withOperation } from '../helpers/specs.js';
 
 const read = (name) => load(readFileSync(`fixtures/${name}`, 'utf8'));
 const PAIRS = [

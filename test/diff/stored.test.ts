@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
-import * as library from '../src/index.js';
-import { Folder, V1, V2 } from './support/cli.js';
+import * as library from '../../src/index.js';
+import { Folder, V1, V2 } from '../helpers/cli.js';
 
 // The files in fixtures/stored were written by release 0.1.0. They stand for what users keep, and are never regenerated.
 const CONFIG = resolve('fixtures/stored/config-v1.yaml');

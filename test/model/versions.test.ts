@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { loadSpec } from '../src/index.js';
+import { loadSpec } from '../../src/index.js';
 import {
   api,
   compare,
@@ -12,7 +12,7 @@ import {
   verdicts,
   wire,
   withOperation,
-} from './support/specs.js';
+} from '../helpers/specs.js';
 
 const petshop = (version) => readFileSync(`fixtures/petshop-${version}.yaml`, 'utf8');
 const VERSIONS = {

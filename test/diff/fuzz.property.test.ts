@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { dump, load } from 'js-yaml';
 import { expect, it } from 'vitest';
-import { applyGate } from '../src/diff/gate.js';
-import { ChangelogGenerator, InputError, MigrationGenerator } from '../src/index.js';
-import { FORMATTERS } from '../src/report/formats.js';
-import { type Dice, dice, randomSchema } from './support/random-schemas.js';
-import { compare } from './support/specs.js';
+import { applyGate } from '../../src/diff/gate.js';
+import { ChangelogGenerator, InputError, MigrationGenerator } from '../../src/index.js';
+import { FORMATTERS } from '../../src/report/formats.js';
+import { type Dice, dice, randomSchema } from '../helpers/random-schemas.js';
+import { compare } from '../helpers/specs.js';
 
 const SECONDS = Number(process.env.FUZZ_SECONDS ?? 0);
 const TEXTS = ['v1.yaml', 'v2.yaml', 'orders-old.json', 'orders-new.json', 'petshop-2.0.yaml', 'petshop-3.1.yaml'].map(

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { applyGate } from '../src/diff/gate.js';
-import { formatText } from '../src/report/findings/text.js';
-import { BIN, ENV, Folder, V1, V2 } from './support/cli.js';
-import { api, compare, json, object, response, STRING, withOperation } from './support/specs.js';
+import { applyGate } from '../../src/diff/gate.js';
+import { formatText } from '../../src/report/findings/text.js';
+import { BIN, ENV, Folder, V1, V2 } from '../helpers/cli.js';
+import { api, compare, json, object, response, STRING, withOperation } from '../helpers/specs.js';
 
 const run = (args, options?) => new Folder().run(args, options);
 

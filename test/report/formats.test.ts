@@ -4,12 +4,12 @@ import { marked } from 'marked';
 import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { applyGate } from '../src/diff/gate.js';
-import { FORMATTERS } from '../src/report/formats.js';
-import { Folder, repository } from './support/cli.js';
-import { HOSTILE, HOSTILE_PAIR } from './support/hostile.js';
-import { validator } from './support/oracle.js';
-import { api, compare } from './support/specs.js';
+import { applyGate } from '../../src/diff/gate.js';
+import { FORMATTERS } from '../../src/report/formats.js';
+import { Folder, repository } from '../helpers/cli.js';
+import { HOSTILE, HOSTILE_PAIR } from '../helpers/hostile.js';
+import { validator } from '../helpers/oracle.js';
+import { api, compare } from '../helpers/specs.js';
 
 const FILE = 'sub dir/a,b%.yaml';
 

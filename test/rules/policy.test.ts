@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { applyGate, hasFailed } from '../src/diff/gate.js';
-import { Differ } from '../src/index.js';
-import { RULES } from '../src/rules/catalogue.js';
-import { exampleDocuments } from '../src/rules/examples.js';
+import { applyGate, hasFailed } from '../../src/diff/gate.js';
+import { Differ } from '../../src/index.js';
+import { RULES } from '../../src/rules/catalogue.js';
+import { exampleDocuments } from '../../src/rules/examples.js';
 import {
   api,
   compare,
@@ -17,7 +17,7 @@ import {
   wire,
   withOperation,
   worst,
-} from './support/specs.js';
+} from '../helpers/specs.js';
 
 describe.each(Object.entries(RULES))('the rule %s', (id, rule) => {
   const [old, next] = exampleDocuments(rule);

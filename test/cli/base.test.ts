@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
-import { ENV, Folder, repository } from './support/cli.js';
-import { api, INTEGER, object, response, STRING } from './support/specs.js';
+import { ENV, Folder, repository } from '../helpers/cli.js';
+import { api, INTEGER, object, response, STRING } from '../helpers/specs.js';
 
 const SPEC = 'api/openapi.yaml';
 const user = (fields) => ({ 'api/user.yaml': object(fields, Object.keys(fields)) });

@@ -1,5 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { api, compare, INTEGER, json, object, ref, STRING, verdicts, wire, withOperation } from './support/specs.js';
+import {
+  api,
+  compare,
+  INTEGER,
+  json,
+  object,
+  ref,
+  STRING,
+  verdicts,
+  wire,
+  withOperation,
+} from '../../helpers/specs.js';
 
 const edit = (old, next, options?) => verdicts(withOperation(old), withOperation(next), options);
 const query = (rest = {}) => ({ parameters: [{ name: 'q', in: 'query', schema: STRING, ...rest }] });

@@ -3,9 +3,9 @@ import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { dump, load } from 'js-yaml';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { loadSpec } from '../src/index.js';
-import { Folder, repository, V1, V2 } from './support/cli.js';
-import { compare, INTEGER, json, object, request, STRING, verdicts, wire, withOperation } from './support/specs.js';
+import { loadSpec } from '../../src/index.js';
+import { Folder, repository, V1, V2 } from '../helpers/cli.js';
+import { compare, INTEGER, json, object, request, STRING, verdicts, wire, withOperation } from '../helpers/specs.js';
 
 const TEXT = readFileSync(V1, 'utf8').replace('Acme Accounts', 'Café “Acme”');
 const loadText = (content, name = 'spec.yaml') => loadSpec(new Folder().write({ [name]: content }).at(name));

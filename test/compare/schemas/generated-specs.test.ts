@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ExampleGenerator } from '../src/index.js';
+import { ExampleGenerator } from '../../../src/index.js';
 import {
   api,
   INTEGER,
@@ -12,7 +12,7 @@ import {
   verdicts,
   wire,
   withOperation,
-} from './support/specs.js';
+} from '../../helpers/specs.js';
 
 // Specs as code generators write them.
 

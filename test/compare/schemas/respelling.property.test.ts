@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { dice, randomSchema } from './support/random-schemas.js';
-import { twoSpellings } from './support/respell.js';
-import { PLACES, ref, wire } from './support/specs.js';
+import { dice, randomSchema } from '../../helpers/random-schemas.js';
+import { twoSpellings } from '../../helpers/respell.js';
+import { PLACES, ref, wire } from '../../helpers/specs.js';
 
 it('finds no wire change between two spellings of one schema', () => {
   const faults = [];
