@@ -1,13 +1,13 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Api } from '../model/api.js';
 import { readBody, readParameter, readResponse } from '../model/messages.js';
+import { type Both, both } from '../support/both.js';
 import { type Split, split } from '../support/collections.js';
 import { canonical, deepEqual } from '../support/json.js';
 import type { Context } from './context.js';
 import { compareBodies } from './http/content.js';
 import { compareParameter } from './http/parameters.js';
 import { compareResponse } from './http/responses.js';
-import { type Both, both } from './schemas/graph/pair.js';
 import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
 

@@ -1,7 +1,7 @@
 import type { Cursor } from '../load/cursor.js';
+import { both } from '../support/both.js';
 import { split, unique } from '../support/collections.js';
 import { compareAnnotations, compareExtensions, compareKey } from './annotations.js';
-import { both } from './schemas/graph/pair.js';
 import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
 

@@ -1,14 +1,16 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Operation } from '../model/operation.js';
+import type { Focus } from '../model/samples/request.js';
 import type { Referable } from '../model/types.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
+import type { Both } from '../support/both.js';
 import type { Layers } from './annotations.js';
 import type { Context } from './context.js';
-import { type Focus, requestExample } from './evidence/examples.js';
+import { requestExample } from './evidence/examples.js';
 import type { Edit, Route } from './fact.js';
 import type { PairGraph } from './schemas/graph/graph.js';
-import type { Both, Carrier, Use } from './schemas/graph/pair.js';
+import type { Carrier, Use } from './schemas/graph/pair.js';
 import type { Subject } from './subject.js';
 
 const SHARED_SECTIONS = /^(parameters|responses|requestBodies|headers)$/;

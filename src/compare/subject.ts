@@ -1,3 +1,5 @@
+import type { Sample } from '../model/samples/sample.js';
+
 /** The thing that a change is about, as a client knows it. */
 export interface Subject {
   kind: 'api' | 'endpoint' | 'parameter' | 'header' | 'body' | 'response' | 'field' | 'schema' | 'component' | 'tag';
@@ -51,22 +53,6 @@ export interface Counterexample {
   pointer?: string;
   mediaType?: string;
   status?: string;
-}
-
-/** A sample request (it has a `url`), or a message that the client receives. */
-export interface Sample {
-  method?: string;
-  url?: string;
-  status?: string;
-  headers?: [name: string, value: string][];
-  /** The values behind the URL and the headers. */
-  parameters?: { in: string; name: string; value: unknown }[];
-  mediaType?: string;
-  body?: unknown;
-  /** The body as form fields, where its media type is a form. `file` marks an upload. */
-  form?: { name: string; value: string; file?: boolean }[];
-  /** The request needs a client certificate. */
-  certificate?: string;
 }
 
 /** One exchange, valid in the old version and in the new, and differing only where it must. */

@@ -6,7 +6,7 @@ import { type Spec, toSpec } from '../load/spec.js';
 import { Api } from '../model/api.js';
 import { type Acceptance, applyAcceptances } from '../rules/accepted.js';
 import { ruleNamed } from '../rules/catalogue.js';
-import type { BreakingChange, Change, Diff, Endpoint, Version } from '../rules/change.js';
+import type { Change } from '../rules/change.js';
 import { isDate, today } from '../rules/lifecycle.js';
 import { LEVELS, type PolicyOptions, PROFILES } from '../rules/options.js';
 import { toChanges } from '../rules/to-changes.js';
@@ -14,6 +14,7 @@ import { bumpFor, summarise } from '../rules/versioning.js';
 import { compact, uniqueBy } from '../support/collections.js';
 import { InputError } from '../support/errors.js';
 import { canonical } from '../support/json.js';
+import type { BreakingChange, Diff, Endpoint, Version } from './diff.js';
 import { sunsetsOf } from './sunsets.js';
 
 export interface DifferOptions extends CompareOptions, PolicyOptions {

@@ -1,5 +1,6 @@
-import { type Change, type Diff, rankOf, type Severity } from '../rules/change.js';
-import { versionStep } from '../rules/versioning.js';
+import { type Change, rankOf, type Severity } from '../rules/change.js';
+import type { Diff } from './diff.js';
+import { versionStep } from './version-step.js';
 
 export const FAIL_LEVELS = ['error', 'warning', 'info', 'never'] as const;
 

@@ -3,9 +3,9 @@ import type { Fact } from '../compare/fact.js';
 import type { Cursor } from '../load/cursor.js';
 import type { Api } from '../model/api.js';
 import type { Operation } from '../model/operation.js';
-import type { Sunset } from '../rules/change.js';
 import { isDate } from '../rules/lifecycle.js';
 import { byText } from '../support/collections.js';
+import type { Sunset } from './diff.js';
 
 /** The removals that earlier versions announced, on operations, their parameters and the fields of named schemas. */
 export function sunsetsOf(api: Api, selects: (operation: Operation) => boolean, facts: readonly Fact[]): Sunset[] {

@@ -1,6 +1,7 @@
 import type { Cursor } from '../load/cursor.js';
 import { remember } from '../support/collections.js';
-import type { Credential, Dialect, Security } from './types.js';
+import { parameterKey } from './messages.js';
+import type { Credential, Dialect, Parameter, Security } from './types.js';
 
 const MAX_OPTIONS = 256;
 const SWAGGER_FLOWS = new Map([
@@ -86,4 +87,9 @@ function credentialsOf(at: Cursor, scopes: string[]): Credential[] {
     default:
       return [one(`"${at.key}" credentials`)];
   }
+}
+
+/** An API key is the same bytes whether a security scheme describes it or a required parameter does. */
+export function isKeyAmong(parameter: Parameter, credentials: Credential[]): boolean {
+  return parameter.required && credentials.some(({ key }) => key && parameterKey(key) === parameterKey(parameter));
 }

@@ -1,5 +1,6 @@
+import type { Diff } from '../diff/diff.js';
 import { hasFailed, type Outcome } from '../diff/gate.js';
-import { type Change, type Diff, isBreaking, tally } from '../rules/change.js';
+import { type Change, isBreaking, tally } from '../rules/change.js';
 import { bumpFor } from '../rules/versioning.js';
 import { count, listOf, numeral } from '../rules/words.js';
 import type { Location } from '../support/errors.js';

@@ -1,48 +1,10 @@
 import type { Counterexample, Details, Example, Subject } from '../compare/subject.js';
-import type { Location, Notice } from '../support/errors.js';
+import type { Location } from '../support/errors.js';
 
 export type Severity = 'error' | 'warning' | 'info';
 /** `wire`: the bytes exchanged. `sdk`: names that generated clients use. `docs`: prose and examples. `extension`: `x-` keys. */
 export type ChangeScope = 'wire' | 'sdk' | 'docs' | 'extension';
 export type Bump = 'major' | 'minor' | 'patch' | 'none';
-
-/** The result of a comparison. It is plain data, and means the same after a trip through JSON. */
-export interface Diff {
-  formatVersion: 1;
-  old: Version;
-  new: Version;
-  /** One line for people. */
-  summary: string;
-  bump: Bump;
-  /** Errors, then warnings, then the rest. */
-  changes: Change[];
-  /** The errors and warnings among `changes`. */
-  breakingChanges: BreakingChange[];
-  notices: Notice[];
-  /** Each endpoint that a change reaches, by its label. */
-  endpoints: Record<string, Endpoint>;
-  /** Removals with a date that an earlier version announced. Those announced now are `deprecated` changes. */
-  sunsets: Sunset[];
-}
-
-export interface Version {
-  source?: string;
-  title?: string;
-  version?: string;
-}
-
-export interface Endpoint {
-  tags: string[];
-  summary?: string;
-  /** The API calls the client here; the label holds the webhook's name in place of a path. */
-  webhook?: boolean;
-}
-
-export interface Sunset {
-  /** `GET /users`, `parameter "page" of GET /users`. */
-  description: string;
-  date: string;
-}
 
 export interface Change {
   /** Survives moved lines, reordering and reworded messages. */
@@ -76,16 +38,6 @@ export interface Change {
   counterexample?: Counterexample;
   example?: Example;
   accepted?: { reason: string; until?: string };
-}
-
-export interface BreakingChange {
-  id: string;
-  /** The rule. */
-  type: string;
-  severity: 'error' | 'warning';
-  method?: string;
-  path?: string;
-  description: string;
 }
 
 const RANKS: Record<Severity, number> = { error: 2, warning: 1, info: 0 };

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
+import type { Diff } from '../../diff/diff.js';
 import { readFile } from '../../load/sources/files.js';
 import { ChangelogGenerator } from '../../report/notes/changelog.js';
 import { insertRelease } from '../../report/notes/changelog-file.js';
-import type { Diff } from '../../rules/change.js';
 import { InputError } from '../../support/errors.js';
 import { settingsFor } from '../config/settings.js';
 import { diffFor, type ProseFlags } from '../inputs/prose-input.js';

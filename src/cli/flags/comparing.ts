@@ -1,37 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isDate } from '../../rules/lifecycle.js';
+import type { Command } from 'commander';
 import { PROFILES } from '../../rules/options.js';
-
-export function parseDate(value: string): string {
-  if (!isDate(value)) throw new InvalidArgumentError('It must be a date of the form YYYY-MM-DD.');
-  return value;
-}
-
-function parseNumber(value: string): number {
-  if (!/^\d{1,6}(\.\d+)?$/.test(value)) throw new InvalidArgumentError('It must be a number.');
-  return Number(value);
-}
-
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
-export function choice(flags: string, description: string, choices: readonly string[]): Option {
-  return new Option(flags, description).choices(choices);
-}
-
-/** A switch, with a hidden `--no-` form that overrides the config file. */
-export function addSwitch(command: Command, name: string, description: string): Command {
-  return command.option(`--${name}`, description).addOption(new Option(`--no-${name}`).hideHelp());
-}
-
-export function addLoadOptions(command: Command): Command {
-  return command
-    .optionsGroup('Reading:')
-    .option('--allow-remote-refs', 'let $ref read http(s) URLs')
-    .option('--ref-root <dir>', 'let $ref read files under this folder too')
-    .option('--timeout <seconds>', 'time that one URL may take (default: 30)', parseNumber);
-}
+import { addLoadOptions } from './reading.js';
+import { addSwitch, choice, collect, parseDate, parseNumber } from './values.js';
 
 /** What every command that compares two versions takes. */
 export function addCompareOptions(command: Command): Command {

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
+import type { Diff } from '../../diff/diff.js';
 import { Differ } from '../../diff/differ.js';
 import { loadSpec } from '../../load/load.js';
 import { pathInWorkTree, realPath, slashed } from '../../load/sources/files.js';
 import type { Spec } from '../../load/spec.js';
 import { oneLine } from '../../report/escape.js';
-import type { Diff } from '../../rules/change.js';
 import { InputError, type Notice } from '../../support/errors.js';
 import type { AcceptedEntry } from '../config/config.js';
 import type { Settings } from '../config/settings.js';

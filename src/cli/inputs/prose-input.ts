@@ -1,9 +1,9 @@
+import type { Diff } from '../../diff/diff.js';
 import { decode } from '../../load/parse/decode.js';
 import { parseSource } from '../../load/parse/parse.js';
 import { readFile } from '../../load/sources/files.js';
 import type { ProseFormat } from '../../report/notes/prose.js';
 import { requireDiff } from '../../report/notes/saved-diff.js';
-import type { Diff } from '../../rules/change.js';
 import { InputError } from '../../support/errors.js';
 import type { Flags, Settings } from '../config/settings.js';
 import { tellNotices } from '../io.js';

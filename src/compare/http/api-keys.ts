@@ -1,13 +1,9 @@
 import { parameterKey } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
+import { isKeyAmong } from '../../model/security.js';
 import type { Credential, Parameter, Security } from '../../model/types.js';
+import { type Both, both } from '../../support/both.js';
 import { uniqueBy } from '../../support/collections.js';
-import { type Both, both } from '../schemas/graph/pair.js';
-
-/** An API key is the same bytes whether a security scheme describes it or a required parameter does. */
-export function isKeyAmong(parameter: Parameter, credentials: Credential[]): boolean {
-  return parameter.required && credentials.some(({ key }) => key && parameterKey(key) === parameterKey(parameter));
-}
 
 /** Each version's requirement, with the API keys that it demands as parameters. */
 export function securityWithKeys(operations: Both<Operation>): Both<Security> {

@@ -1,9 +1,9 @@
 import { isReservedHeader } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
+import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from '../annotations.js';
 import type { Edit } from '../fact.js';
-import { type Both, both } from '../schemas/graph/pair.js';
 import { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { parametersBesideKeys, securityWithKeys } from './api-keys.js';

@@ -1,8 +1,8 @@
 import type { Parameter } from '../../model/types.js';
 import { Kind } from '../../schema/kinds.js';
 import { Schema } from '../../schema/schema.js';
+import { type Both, both } from '../../support/both.js';
 import type { Edit } from '../fact.js';
-import { type Both, both } from '../schemas/graph/pair.js';
 import type { Scope } from '../scope.js';
 
 /** Pairs path parameters by position, since their names never reach the wire, and compares what the templates say of them. */

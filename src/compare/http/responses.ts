@@ -1,9 +1,9 @@
 import type { Cursor } from '../../load/cursor.js';
 import type { Response } from '../../model/types.js';
+import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations } from '../annotations.js';
-import { type Both, both } from '../schemas/graph/pair.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareContent } from './content.js';

@@ -1,8 +1,8 @@
 import type { Credential, Security } from '../../model/types.js';
+import { type Both, both } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
 import { deepEqual } from '../../support/json.js';
 import type { Edit } from '../fact.js';
-import { type Both, both } from '../schemas/graph/pair.js';
 
 export interface SecurityEdit {
   edit: Edit;

@@ -2,8 +2,8 @@ import type { Serialisation } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
 import type { Schema } from '../../schema/schema.js';
+import { type Both, both } from '../../support/both.js';
 import type { Edit } from '../fact.js';
-import { type Both, both } from '../schemas/graph/pair.js';
 import { kindsOf } from '../schemas/naming/describe-schema.js';
 
 const SCALARS = Kind.string | Kind.number | Kind.boolean;

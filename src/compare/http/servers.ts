@@ -1,9 +1,9 @@
 import type { Operation } from '../../model/operation.js';
 import { readBareSchemes } from '../../model/servers.js';
 import type { Server } from '../../model/types.js';
+import { type Both, both } from '../../support/both.js';
 import { split, uniqueBy } from '../../support/collections.js';
 import type { Edit } from '../fact.js';
-import { type Both, both } from '../schemas/graph/pair.js';
 
 const urlOf = (server: Server): string => server.origin + server.base || '/';
 

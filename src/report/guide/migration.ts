@@ -1,4 +1,5 @@
-import { type Change, type Diff, isBreaking } from '../../rules/change.js';
+import type { Diff } from '../../diff/diff.js';
+import { type Change, isBreaking } from '../../rules/change.js';
 import { count } from '../../rules/words.js';
 import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 import { type Block, type Line, type ProseFormat, renderProse } from '../notes/prose.js';

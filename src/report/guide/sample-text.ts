@@ -1,5 +1,6 @@
 import { diffArrays } from 'diff';
-import type { Example, Sample } from '../../compare/subject.js';
+import type { Example } from '../../compare/subject.js';
+import type { Sample } from '../../model/samples/sample.js';
 import { count } from '../../rules/words.js';
 import { shellQuote } from '../escape.js';
 

@@ -1,4 +1,5 @@
-import { type Change, type Diff, tally } from '../../rules/change.js';
+import type { Diff } from '../../diff/diff.js';
+import { type Change, tally } from '../../rules/change.js';
 import { bumpFor } from '../../rules/versioning.js';
 import { count, numeral, shorten } from '../../rules/words.js';
 import { byText, unique } from '../../support/collections.js';

@@ -1,4 +1,5 @@
-import { type Change, type Diff, isBreaking } from '../../rules/change.js';
+import type { Diff } from '../../diff/diff.js';
+import { type Change, isBreaking } from '../../rules/change.js';
 import { count, listOf, NAMED_IN_A_SENTENCE } from '../../rules/words.js';
 import { byText, groupBy, unique } from '../../support/collections.js';
 import { reachOf, titleOf } from '../report.js';

@@ -1,4 +1,4 @@
-import type { Diff } from '../../rules/change.js';
+import type { Diff } from '../../diff/diff.js';
 import { InputError } from '../../support/errors.js';
 import { isObject, type Json } from '../../support/json.js';
 

@@ -1,13 +1,14 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { alternativesOf } from '../../../schema/alternatives.js';
 import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
+import { both } from '../../../support/both.js';
 import { isDefined, unique } from '../../../support/collections.js';
 import { compareNotes } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
 import { compareDiscriminators, linkSubtypes } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
 import { compareVariants } from '../unions/variants.js';
-import { both, type Pair, type Visit } from './pair.js';
+import type { Pair, Visit } from './pair.js';
 
 /** Keys that, beside a reference, change what the referenced schema means. */
 const OVERRIDES = ['default', 'deprecated', 'x-sunset', 'xml', 'discriminator', 'x-extensible-enum'];

@@ -1,12 +1,13 @@
 import { ALL_KINDS, type Kinds } from '../../../schema/kinds.js';
 import type { Side } from '../../../schema/read/reader.js';
 import { conjuncts, type Schema } from '../../../schema/schema.js';
+import { type Both, both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
 import { InputError } from '../../../support/errors.js';
 import type { Context } from '../../context.js';
 import { labelOf } from '../naming/component-paths.js';
 import { comparePair } from './compare-pair.js';
-import { type Both, both, type Carrier, carrierAfter, type Edge, type Pair, type Use, type Visit } from './pair.js';
+import { type Carrier, carrierAfter, type Edge, type Pair, type Use, type Visit } from './pair.js';
 
 const MAX_PAIRS = 1_000_000;
 

@@ -5,20 +5,14 @@ import type { Alternative } from '../../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../../schema/kinds.js';
 import type { Side } from '../../../schema/read/reader.js';
 import { ANY, allOf, type Keywords, not, type Schema, schemaOf } from '../../../schema/schema.js';
+import type { Both } from '../../../support/both.js';
 import type { Context } from '../../context.js';
 import type { Direction, Edit, Route } from '../../fact.js';
 import type { Subject } from '../../subject.js';
 
-/** A thing in the old version and in the new. */
-export type Both<T> = readonly [old: T, next: T];
-
 /** The version whose values are at stake, then the other: old values are lost by narrowing, new ones gained by widening. */
 export function oriented<T>([old, next]: Both<T>, direction: Direction): Both<T> {
   return direction === 'narrows' ? [old, next] : [next, old];
-}
-
-export function both<A, B>([old, next]: Both<A>, change: (item: A) => B): Both<B> {
-  return [change(old), change(next)];
 }
 
 /**

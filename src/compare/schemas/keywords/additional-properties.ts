@@ -1,7 +1,8 @@
 import type { Alternative } from '../../../schema/alternatives.js';
 import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../../schema/schema.js';
+import { both } from '../../../support/both.js';
 import { compact, unique } from '../../../support/collections.js';
-import { both, type ShapeVisit } from '../graph/pair.js';
+import type { ShapeVisit } from '../graph/pair.js';
 import { descend, judge, reportIfEffective } from './judge.js';
 
 /** `additionalProperties` and `patternProperties`: the fields that neither version names. */

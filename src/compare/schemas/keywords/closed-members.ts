@@ -1,6 +1,6 @@
 import { Alternative } from '../../../schema/alternatives.js';
 import { ANY, conjoin, omit, Schema } from '../../../schema/schema.js';
-import { type Both, both } from '../graph/pair.js';
+import { type Both, both } from '../../../support/both.js';
 
 /**
  * Some generators close every member of an `allOf`, so that by the letter each forbids the others' fields. Clients use

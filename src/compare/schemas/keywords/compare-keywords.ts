@@ -1,6 +1,7 @@
 import { Kind } from '../../../schema/kinds.js';
 import { schemaOf } from '../../../schema/schema.js';
-import { both, type ShapeVisit } from '../graph/pair.js';
+import { both } from '../../../support/both.js';
+import type { ShapeVisit } from '../graph/pair.js';
 import { describeKinds } from '../naming/describe-schema.js';
 import { compareOtherFields } from './additional-properties.js';
 import { withShadowedFields } from './closed-members.js';

@@ -11,10 +11,11 @@ import {
   Schema,
   schemaOf,
 } from '../../../schema/schema.js';
+import { type Both, both } from '../../../support/both.js';
 import { isDefined, remember } from '../../../support/collections.js';
 import type { Json } from '../../../support/json.js';
 import type { Direction } from '../../fact.js';
-import { type Both, both, oriented, type ShapeVisit } from '../graph/pair.js';
+import { oriented, type ShapeVisit } from '../graph/pair.js';
 import { descend, judge, lacking, reportIfEffective } from './judge.js';
 
 type Keyword = keyof Keywords;

@@ -3,8 +3,9 @@ import type { Alternative } from '../../../schema/alternatives.js';
 import { integerRange, isKnownFormat, isNarrowerFormat } from '../../../schema/formats.js';
 import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
+import { both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
-import { both, type ShapeVisit } from '../graph/pair.js';
+import type { ShapeVisit } from '../graph/pair.js';
 import { judge } from './judge.js';
 
 /** `format` is judged by convention: servers may or may not enforce it. */

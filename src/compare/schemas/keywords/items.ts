@@ -1,6 +1,7 @@
 import { schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
-import { type Both, both, type ShapeVisit } from '../graph/pair.js';
+import { type Both, both } from '../../../support/both.js';
+import type { ShapeVisit } from '../graph/pair.js';
 import { descend, judge, reportIfEffective } from './judge.js';
 
 /** Each position of a tuple, then the items after it. */

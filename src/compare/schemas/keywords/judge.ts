@@ -1,8 +1,9 @@
 import { Kind } from '../../../schema/kinds.js';
 import { allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
+import { type Both, both } from '../../../support/both.js';
 import type { Direction, Effect } from '../../fact.js';
-import { type Both, both, type Edge, oriented, type SchemaEdit, type ShapeVisit, type Step } from '../graph/pair.js';
+import { type Edge, oriented, type SchemaEdit, type ShapeVisit, type Step } from '../graph/pair.js';
 
 export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 

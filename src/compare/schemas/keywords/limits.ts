@@ -3,10 +3,11 @@ import { Kind, type Kinds, kindOf } from '../../../schema/kinds.js';
 import { isTighter, tightest } from '../../../schema/read/keywords.js';
 import { allOf, type Bound, type Schema, schemaOf } from '../../../schema/schema.js';
 import { claimOf } from '../../../schema/solve/formula.js';
+import { type Both, both } from '../../../support/both.js';
 import { byText, split, unique, uniqueBy } from '../../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
-import { type Both, both, type ShapeVisit } from '../graph/pair.js';
+import type { ShapeVisit } from '../graph/pair.js';
 import { type Evident, judge, reportIfEffective } from './judge.js';
 import { enumKind } from './non-validating.js';
 

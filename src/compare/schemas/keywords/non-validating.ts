@@ -1,8 +1,9 @@
+import { type Both, both } from '../../../support/both.js';
 import { isDefined, split } from '../../../support/collections.js';
 import { canonical, deepEqual, isObject, type Json } from '../../../support/json.js';
 import { compareAnnotations, compareKey, compareLifecycle, effective, type Layers } from '../../annotations.js';
 import type { Edit } from '../../fact.js';
-import { type Both, both, type Visit } from '../graph/pair.js';
+import type { Visit } from '../graph/pair.js';
 
 /** The keywords of a schema that validate nothing. */
 export function compareNotes({ context, report }: Visit, layers: Both<Layers>, isRetyped = false): void {

@@ -1,10 +1,11 @@
 import type { Alternative } from '../../../schema/alternatives.js';
 import { type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
+import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
 import { findTwins } from '../../twins.js';
-import { type Both, both, type ShapeVisit } from '../graph/pair.js';
+import type { ShapeVisit } from '../graph/pair.js';
 import { candidateOf, describeType, layersOf, listedValues } from '../naming/describe-schema.js';
 import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';
 

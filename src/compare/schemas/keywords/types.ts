@@ -4,10 +4,11 @@ import { ALL_KINDS, Kind, type Kinds, kindOf, SINGLE_KINDS } from '../../../sche
 import { anyOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited, isInhabitedAs } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
+import { type Both, both } from '../../../support/both.js';
 import { isDefined } from '../../../support/collections.js';
 import type { Json } from '../../../support/json.js';
 import type { Direction } from '../../fact.js';
-import { type Both, both, oriented, type Visit } from '../graph/pair.js';
+import { oriented, type Visit } from '../graph/pair.js';
 import { describeKinds } from '../naming/describe-schema.js';
 
 /** An alternative, with the kinds of value to compare it for. */

@@ -10,8 +10,9 @@ import {
 } from '../../../schema/discriminator.js';
 import { ALL_KINDS } from '../../../schema/kinds.js';
 import { allOf, conjuncts, type Schema, schemaOf } from '../../../schema/schema.js';
+import { type Both, both } from '../../../support/both.js';
 import { remember, split, unique, uniqueBy } from '../../../support/collections.js';
-import { type Both, both, type Visit } from '../graph/pair.js';
+import type { Visit } from '../graph/pair.js';
 import { componentOf, tagOf } from '../naming/describe-schema.js';
 
 /** Empty where the variant lists its own values, since those are compared as an enum. */

@@ -1,10 +1,10 @@
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
+import type { Both } from '../../../support/both.js';
 import { groupBy, remember, type Split, split } from '../../../support/collections.js';
 import { canonical } from '../../../support/json.js';
 import { effective } from '../../annotations.js';
 import type { Context } from '../../context.js';
-import type { Both } from '../graph/pair.js';
 import { componentOf, constantsOf, describeType, layersOf, tagOf } from '../naming/describe-schema.js';
 import { discriminatorValues } from './discriminator-edits.js';
 

@@ -4,9 +4,10 @@ import { ALL_KINDS, Kind } from '../../../schema/kinds.js';
 import { allOf, anyOf, inPlaceClosure, omit, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
+import { type Both, both } from '../../../support/both.js';
 import type { Context } from '../../context.js';
 import { type Direction, HARMFUL } from '../../fact.js';
-import { type Both, both, oriented, type Visit } from '../graph/pair.js';
+import { oriented, type Visit } from '../graph/pair.js';
 import { areDisjoint, fingerprint } from './matching.js';
 
 const MAX_MEMBERS = 300;

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import type { HistoryFlags } from '../commands/history.js';
+import { addCompareOptions } from '../flags/comparing.js';
+import { byTag, proseFormat } from '../flags/prose.js';
+import { addCommand, type Finish } from './definition.js';
+
+export function defineHistory(program: Command, finish: Finish): void {
+  const history = addCommand(
+    program,
+    'history',
+    "write a changelog over a spec's git tags or commits",
+    'history openapi.yaml',
+    'history openapi.yaml --commits --since v1.0.0',
+  )
+    .argument('<spec>', 'a file in a git repository')
+    .addOption(proseFormat())
+    .option('--commits', 'a section for each commit, not each tag')
+    .option('--since <rev>', 'start after this revision');
+  addCompareOptions(byTag(history)).action(async (spec: string, flags: HistoryFlags) =>
+    finish(await (await import('../commands/history.js')).runHistory(spec, flags)),
+  );
+}
