@@ -2,7 +2,7 @@ import type { Cursor } from '../load/cursor.js';
 import { Sameness } from '../load/refs/sameness.js';
 import type { Api } from '../model/api.js';
 import { DeclaredFields } from '../schema/declared-fields.js';
-import { Samples } from '../schema/examples/realistic-values.js';
+import { RealisticValues } from '../schema/examples/realistic-values.js';
 import type { Schema } from '../schema/schema.js';
 import { Solver } from '../schema/solve/solver.js';
 import { Verifier } from '../schema/solve/verify.js';
@@ -12,7 +12,7 @@ import type { CompareOptions } from './options.js';
 /** What the parts of one comparison share. */
 export class Context {
   readonly facts: Fact[] = [];
-  readonly solver = new Solver(new Samples(), (a, b) => this.sameSchema(a, b));
+  readonly solver = new Solver(new RealisticValues(), (a, b) => this.sameSchema(a, b));
   readonly verifier = new Verifier();
   readonly declared = new DeclaredFields();
   /** Named schemas whose old name is gone, by that name. */

@@ -1,11 +1,11 @@
 import { compact } from '../support/collections.js';
 import type { Location } from '../support/errors.js';
 import { type Json, toPointer } from '../support/json.js';
-import type { Outline } from './parse/positions.js';
+import type { Positions } from './parse/positions.js';
 
 export interface Parsed {
   value: Json;
-  outline?: Outline;
+  positions?: Positions;
   /** The paths of keys that stand twice in one object. */
   duplicates: string[][];
 }
@@ -21,10 +21,10 @@ export class Source {
     readonly url: string,
     /** What the user calls it. */
     readonly name?: string,
-    private readonly outline?: Outline,
+    private readonly positions?: Positions,
   ) {}
 
   locate(segments: readonly string[]): Location {
-    return compact({ pointer: toPointer(segments), file: this.name, ...this.outline?.locate(segments) });
+    return compact({ pointer: toPointer(segments), file: this.name, ...this.positions?.locate(segments) });
   }
 }

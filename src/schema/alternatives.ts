@@ -11,7 +11,7 @@ const MAX_ALTERNATIVES = 400;
 const MAX_UNION_DEPTH = 20;
 
 /** Keywords that tie a value's parts together, so that none can be judged alone. */
-const ENTANGLING = [
+const INTERDEPENDENT = [
   ...(['not', 'if', 'dependentRequired', 'dependentSchemas', 'propertyNames', 'patternProperties'] as const),
   ...(['unevaluatedProperties', 'unevaluatedItems', 'contains', 'prefixItems'] as const),
 ];
@@ -32,7 +32,7 @@ export class Alternative {
   private local?: Schema;
   private requiredNames?: Set<string>;
   private names?: readonly string[];
-  private entangled?: boolean;
+  private interdependent?: boolean;
 
   constructor(
     readonly root: Schema,
@@ -85,12 +85,12 @@ export class Alternative {
     return this.whole;
   }
 
-  get isEntangled(): boolean {
-    this.entangled ??=
-      this.parts.some((part) => ENTANGLING.some((keyword) => keyword in part.keywords)) ||
+  get isInterdependent(): boolean {
+    this.interdependent ??=
+      this.parts.some((part) => INTERDEPENDENT.some((keyword) => keyword in part.keywords)) ||
       (this.values !== undefined && (this.kinds & (Kind.array | Kind.object)) !== 0) ||
       this.unexpanded.length > 0;
-    return this.entangled;
+    return this.interdependent;
   }
 
   /**
@@ -98,7 +98,7 @@ export class Alternative {
    * a mistake deep inside one of them does not make every edit here look harmless.
    */
   get context(): Schema {
-    this.local ??= this.isEntangled
+    this.local ??= this.isInterdependent
       ? this.schema
       : conjoin([...this.parts.flatMap((part) => this.shallow(part.keywords)), ...this.impliedLimits()]);
     return this.local;

@@ -6,9 +6,11 @@ import { type Dice, dice } from '../helpers/random-schemas.js';
 
 // The quick line reader may decline any file, but what it does read must be exactly what js-yaml reads.
 
-function contentOf({ value, outline, duplicates }) {
+function contentOf({ value, positions, duplicates }) {
   const places = (entry) =>
-    outline.children(entry).map(([key, child]) => [key, outline.positionAt(outline.offsetOf(child)), places(child)]);
+    positions
+      .children(entry)
+      .map(([key, child]) => [key, positions.positionAt(positions.offsetOf(child)), places(child)]);
   return { value, duplicates, places: places(0) };
 }
 

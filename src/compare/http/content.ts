@@ -127,21 +127,27 @@ function isRawBytes({ type, schema }: Media): boolean {
   if ((isJson(type) && type !== '*/*') || isForm(type)) return false;
   return (
     schema.isAny ||
-    alternativesOf(schema).every((shape) => shape.all('format').includes('binary') && !shape.all('maxLength').length)
+    alternativesOf(schema).every(
+      (alternative) => alternative.all('format').includes('binary') && !alternative.all('maxLength').length,
+    )
   );
 }
 
 function itemsOf(schema: Schema): Schema {
-  const [shape] = alternativesOf(schema);
-  return shape?.all('items').length ? shape.item(0) : schema;
+  const [alternative] = alternativesOf(schema);
+  return alternative?.all('items').length ? alternative.item(0) : schema;
 }
 
 function compareEncoding(scope: Scope, media: Both<Media>, name: string): void {
   const encodings = both(media, (one) => one.encodings.get(name));
   if (encodings[0] && encodings[1] && scope.context.samePart(encodings[0].at, encodings[1].at)) return;
-  const holders = both(media, ({ schema }) => alternativesOf(schema).filter((shape) => shape.declares(name)));
-  if (!name.startsWith('[') && holders.some((shapes) => shapes.length === 0)) return;
-  const fields = both(holders, (shapes) => (shapes.length ? anyOf(shapes.map((shape) => shape.field(name))) : ANY));
+  const holders = both(media, ({ schema }) =>
+    alternativesOf(schema).filter((alternative) => alternative.declares(name)),
+  );
+  if (!name.startsWith('[') && holders.some((alternatives) => alternatives.length === 0)) return;
+  const fields = both(holders, (alternatives) =>
+    alternatives.length ? anyOf(alternatives.map((alternative) => alternative.field(name))) : ANY,
+  );
   const subject: Subject = { kind: 'field', name, field: name };
   const place = { old: encodings[0]?.at, new: encodings[1]?.at, near: media[1].at };
   const ways = both(
@@ -177,9 +183,10 @@ function compareEncoding(scope: Scope, media: Both<Media>, name: string): void {
 }
 
 function defaultPartType(schema: Schema): string {
-  const shapes = alternativesOf(schema).flatMap((shape) =>
-    shape.kinds === Kind.array ? alternativesOf(shape.item(0)) : [shape],
+  const alternatives = alternativesOf(schema).flatMap((alternative) =>
+    alternative.kinds === Kind.array ? alternativesOf(alternative.item(0)) : [alternative],
   );
-  if (shapes.some((shape) => shape.all('format').includes('binary'))) return 'application/octet-stream';
-  return kindsOf(shapes) & Kind.object ? 'application/json' : 'text/plain';
+  if (alternatives.some((alternative) => alternative.all('format').includes('binary')))
+    return 'application/octet-stream';
+  return kindsOf(alternatives) & Kind.object ? 'application/json' : 'text/plain';
 }

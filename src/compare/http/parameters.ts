@@ -67,13 +67,22 @@ function withObjectsSpread(lists: Both<Parameter[]>): Both<Parameter[]> {
           : parameter.in === 'querystring' && mediaType === URL_ENCODED;
       if (!isSpread || lists[index ? 0 : 1].some((other) => parameterKey(other) === parameterKey(parameter)))
         return [parameter];
-      const [shape, ...others] = alternativesOf(parameter.schema);
-      if (!shape?.fieldNames.length || others.length) return [parameter];
-      return shape.fieldNames.map((name): Parameter => {
-        const at = shape.placeOfField(name) ?? parameter.at;
-        const required = parameter.required && shape.required.has(name);
+      const [alternative, ...others] = alternativesOf(parameter.schema);
+      if (!alternative?.fieldNames.length || others.length) return [parameter];
+      return alternative.fieldNames.map((name): Parameter => {
+        const at = alternative.placeOfField(name) ?? parameter.at;
+        const required = parameter.required && alternative.required.has(name);
         const serialisation = { ...parameter.serialisation, mediaType: undefined };
-        return { ...parameter, written: at, at, name, in: 'query', required, serialisation, schema: shape.field(name) };
+        return {
+          ...parameter,
+          written: at,
+          at,
+          name,
+          in: 'query',
+          required,
+          serialisation,
+          schema: alternative.field(name),
+        };
       });
     }),
   );
@@ -197,17 +206,17 @@ function compareValue(scope: Scope, parameters: Both<Parameter>, list: Parameter
 /** `?bay=4` is also a list of one, so a single value fits a list of such values. */
 function soleItem(single: Parameter, list: Parameter): Schema | undefined {
   const lists = alternativesOf(list.schema);
-  const [shape] = lists;
+  const [alternative] = lists;
   const isScalar = !(kindsOf(alternativesOf(single.schema)) & (Kind.array | Kind.object));
   if (
     !isScalar ||
-    !shape ||
+    !alternative ||
     lists.length > 1 ||
     kindsOf(lists) !== Kind.array ||
     list.serialisation.style === 'deepObject'
   )
     return undefined;
   const takesOne =
-    shape.all('minItems').every((least) => least <= 1) && shape.all('maxItems').every((most) => most >= 1);
-  return takesOne && !shape.isEntangled ? shape.item(0) : undefined;
+    alternative.all('minItems').every((least) => least <= 1) && alternative.all('maxItems').every((most) => most >= 1);
+  return takesOne && !alternative.isInterdependent ? alternative.item(0) : undefined;
 }

@@ -3,7 +3,7 @@ import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember 
 import { MAX_DEPTH, TOO_DEEP } from '../limits.js';
 import { PATHS_KEPT_AS_TYPED, type Parsed } from '../source.js';
 import { findSyntaxError } from './json-syntax.js';
-import { Outline, ROOT_ENTRY } from './positions.js';
+import { Positions, ROOT_ENTRY } from './positions.js';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
@@ -18,26 +18,26 @@ interface Scan {
 /** `JSON.parse`, plus what it loses: positions, duplicate keys and the digits of long integers. */
 export function parseJson(text: string, file: string | undefined): Parsed {
   const memberAt = (entry: number): RegExpExecArray | null => {
-    KEY.lastIndex = outline.offsetOf(entry);
+    KEY.lastIndex = positions.offsetOf(entry);
     return KEY.exec(text);
   };
-  const outline: Outline = new Outline(text, (entry) => {
+  const positions: Positions = new Positions(text, (entry) => {
     const key = memberAt(entry)?.[1];
     return key?.includes('\\') ? (JSON.parse(key) as string) : key?.slice(1, -1);
   });
-  const { keyCount, longIntegers } = scan(text, outline, file);
+  const { keyCount, longIntegers } = scan(text, positions, file);
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
   } catch {
     const { offset, reason } = findSyntaxError(text);
     // The scan may have taken a line break for part of a string.
-    outline.lineStarts = undefined;
-    throw new InputError(`invalid JSON: ${reason}`, { file, ...outline.positionAt(offset) });
+    positions.lineStarts = undefined;
+    throw new InputError(`invalid JSON: ${reason}`, { file, ...positions.positionAt(offset) });
   }
   const keysByEntry = new Map<number, string>();
   const keyOf = (entry: number, parent: number): string => {
-    if (!keysByEntry.has(entry)) for (const [key, child] of outline.children(parent)) keysByEntry.set(child, key);
+    if (!keysByEntry.has(entry)) for (const [key, child] of positions.children(parent)) keysByEntry.set(child, key);
     return keysByEntry.get(entry) ?? '';
   };
   for (const { entries, digits } of longIntegers) {
@@ -45,18 +45,22 @@ export function parseJson(text: string, file: string | undefined): Parsed {
     replaceNumber(value, path, parseInteger(digits), Number(digits));
   }
   for (const path of PATHS_KEPT_AS_TYPED) {
-    const entry = path.reduce((parent, key) => outline.child(parent, key) ?? parent, ROOT_ENTRY);
+    const entry = path.reduce((parent, key) => positions.child(parent, key) ?? parent, ROOT_ENTRY);
     const typed = memberAt(entry)?.[2];
     if (typed) replaceNumber(value, path, typed, Number(typed));
   }
-  return { value, outline, duplicates: countKeys(value) === keyCount ? [] : findDuplicates(outline, ROOT_ENTRY, []) };
+  return {
+    value,
+    positions,
+    duplicates: countKeys(value) === keyCount ? [] : findDuplicates(positions, ROOT_ENTRY, []),
+  };
 }
 
-function scan(text: string, outline: Outline, file: string | undefined): Scan {
+function scan(text: string, positions: Positions, file: string | undefined): Scan {
   const parents: number[] = [];
   const longIntegers: Scan['longIntegers'] = [];
   const lineStarts = [0];
-  outline.lineStarts = lineStarts;
+  positions.lineStarts = lineStarts;
   let keyCount = 0;
   let entry = ROOT_ENTRY;
   let entryDue = false;
@@ -68,17 +72,17 @@ function scan(text: string, outline: Outline, file: string | undefined): Scan {
       continue;
     }
     if (char === 0x7d || char === 0x5d) {
-      outline.close(parents.pop() ?? ROOT_ENTRY);
+      positions.close(parents.pop() ?? ROOT_ENTRY);
       entryDue = false;
       continue;
     }
-    if (entryDue) entry = outline.open(at);
+    if (entryDue) entry = positions.open(at);
     entryDue = false;
     if (char === QUOTE) at = endOfString(text, at);
     else if (char === 0x3a) keyCount++;
     else if (char === 0x2c) entryDue = true;
     else if (char === 0x7b || char === 0x5b) {
-      if (parents.push(entry) > MAX_DEPTH) throw new InputError(TOO_DEEP, { file, ...outline.positionAt(at) });
+      if (parents.push(entry) > MAX_DEPTH) throw new InputError(TOO_DEEP, { file, ...positions.positionAt(at) });
       entryDue = true;
     } else if (char <= 0x39) {
       const start = at;
@@ -119,11 +123,11 @@ function countKeys(value: Json | undefined): number {
   return count;
 }
 
-function findDuplicates(outline: Outline, entry: number, path: string[]): string[][] {
+function findDuplicates(positions: Positions, entry: number, path: string[]): string[][] {
   const seen = new Set<string>();
-  return outline.children(entry).flatMap(([key, child]) => {
+  return positions.children(entry).flatMap(([key, child]) => {
     const here = seen.has(key) ? [[...path, key]] : [];
     seen.add(key);
-    return here.concat(findDuplicates(outline, child, [...path, key]));
+    return here.concat(findDuplicates(positions, child, [...path, key]));
   });
 }

@@ -12,8 +12,8 @@ export function parseSource(raw: string, url: string, file: string | undefined, 
   const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
   const other = recogniseText(text);
   if (other) throw new InputError(`not an OpenAPI description: it looks like ${other}`, { file, line: 1, column: 1 });
-  const { value, outline, duplicates } = parseText(text, file);
-  const source = new Source(value, url, file, outline);
+  const { value, positions, duplicates } = parseText(text, file);
+  const source = new Source(value, url, file, positions);
   for (const path of duplicates.slice(0, MAX_DUPLICATE_NOTICES)) {
     notices.push({ message: `Duplicate key "${path.at(-1)}": the last one is used`, location: source.locate(path) });
   }

@@ -8,7 +8,7 @@ export const ROOT_ENTRY = 0;
  * Where each member and item of a document starts, in document order. An entry's descendants follow it directly, so two
  * numbers an entry are enough to find any pointer, and nothing is decoded until a location is asked for.
  */
-export class Outline {
+export class Positions {
   size = 0;
   private cells = new Int32Array(4096);
   private readonly indexed = new Map<number, Map<string, number>>();

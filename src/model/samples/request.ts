@@ -80,8 +80,8 @@ export function sampleRequest(
 
 /** A list or an object needs two parts to show how they are joined. */
 function withParts(solver: Solver, schema: Schema, name?: string): Json | undefined {
-  const [shape] = alternativesOf(schema);
-  const fields = shape?.fieldNames.slice(0, 2) ?? [];
+  const [alternative] = alternativesOf(schema);
+  const fields = alternative?.fieldNames.slice(0, 2) ?? [];
   const sized = schemaOf(fields.length ? { required: fields } : { minItems: 2, uniqueItems: true });
   const answer = solver.ask([claimOf(schema), claimOf(sized)], { name });
   return answer.is === 'found' ? answer.value : undefined;
@@ -129,14 +129,15 @@ function addressed(operation: Operation, sent: [Parameter, Json][], credentials:
 }
 
 function formOf(media: Media, body: Json): Sample['form'] {
-  const shapes = alternativesOf(media.schema);
+  const alternatives = alternativesOf(media.schema);
   const isFile = (schema: Schema): boolean =>
-    alternativesOf(schema).some((shape) =>
-      [shape, ...alternativesOf(shape.item(0))].some((one) => one.all('format').includes('binary')),
+    alternativesOf(schema).some((alternative) =>
+      [alternative, ...alternativesOf(alternative.item(0))].some((one) => one.all('format').includes('binary')),
     );
   return Object.entries(isObject(body) ? body : {}).flatMap(([name, value]) => {
     const isPart = media.type.startsWith('multipart/');
-    if (isPart && shapes.some((shape) => isFile(shape.field(name)))) return [{ name, value: 'FILE', file: true }];
+    if (isPart && alternatives.some((alternative) => isFile(alternative.field(name))))
+      return [{ name, value: 'FILE', file: true }];
     const pairs: Pair[] =
       isPart && isObject(value)
         ? [[name, asText(value)]]

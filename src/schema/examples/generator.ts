@@ -8,7 +8,7 @@ import { SchemaReader, type Side } from '../read/reader.js';
 import { allOf, type Schema, schemaOf } from '../schema.js';
 import { claimOf } from '../solve/formula.js';
 import { Solver } from '../solve/solver.js';
-import { type SampleOptions, Samples } from './realistic-values.js';
+import { RealisticValues, type SampleOptions } from './realistic-values.js';
 
 export interface ExampleOptions extends SampleOptions {
   /** `request` leaves out `readOnly` fields and `response` leaves out `writeOnly` ones. */
@@ -35,7 +35,7 @@ export class ExampleGenerator {
   generate(schema: object | boolean, { side = this.options.side, name, document }: GenerateOptions = {}): unknown {
     const root = linkInMemory(sourceOf(document ? { [ROOT_KEY]: schema, ...document } : schema), []);
     const node = new SchemaReader(false, side, () => undefined).read(document ? root.get(ROOT_KEY) : root);
-    const solver = new Solver(new Samples(this.options));
+    const solver = new Solver(new RealisticValues(this.options));
     const like = new Sketcher(solver, side).sketch(node, name, []);
     // Variants that overlap by mistake leave no strictly valid value; one that fits a variant is then the best there is.
     for (const strict of [true, false]) {

@@ -89,7 +89,7 @@ export function snakeCase(name: string): string {
 }
 
 /** Realistic candidates for a value. Whoever takes one checks it against the schema. */
-export class Samples {
+export class RealisticValues {
   constructor(private readonly options: SampleOptions = {}) {}
 
   /** The values that the schemas themselves offer, best first. */

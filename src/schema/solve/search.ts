@@ -1,5 +1,5 @@
 import { isNumeric, type Json } from '../../support/json.js';
-import type { Samples } from '../examples/realistic-values.js';
+import type { RealisticValues } from '../examples/realistic-values.js';
 import { type JsonType, typeOf } from '../kinds.js';
 import { conjuncts, type Schema } from '../schema.js';
 import type { Evaluator } from './evaluate.js';
@@ -7,12 +7,12 @@ import { type Atom, atomsOf, type Claim, type Formula, type Lazy, type Or } from
 import { solveArray } from './values/array.js';
 import { solveNumber } from './values/number.js';
 import { solveObject } from './values/object.js';
-import { fits, type Leaf, type Wish } from './values/request.js';
+import { fits, type ValueRequest, type Wish } from './values/request.js';
 import { solveString } from './values/string.js';
 
 export interface SearchHost {
   evaluator: Evaluator;
-  samples: Samples;
+  samples: RealisticValues;
   /** Why failures so far prove nothing. */
   doubts: string[];
   same(a: Schema, b: Schema): boolean;
@@ -27,9 +27,9 @@ interface Assumed {
   claims: Claim[];
 }
 
-const BUILDERS: Record<JsonType, (leaf: Leaf) => Json | undefined> = {
+const BUILDERS: Record<JsonType, (request: ValueRequest) => Json | undefined> = {
   null: () => null,
-  boolean: (leaf) => leaf.suggestions.find((value) => fits(leaf, value)),
+  boolean: (request) => request.suggestions.find((value) => fits(request, value)),
   number: solveNumber,
   string: solveString,
   array: solveArray,
@@ -58,7 +58,7 @@ export function search(
     const assumed = assume(host, before, additions);
     if (!assumed) return undefined;
     const { atoms, clauses } = assumed;
-    const leaf: Leaf = {
+    const request: ValueRequest = {
       atoms,
       wish,
       evaluator,
@@ -67,12 +67,12 @@ export function search(
       doubt: (why) => void host.doubts.push(why),
     };
     const meetsAll = (value: Json): boolean =>
-      fits(leaf, value) && clauses.every((clause) => evaluator.holds(clause, value));
+      fits(request, value) && clauses.every((clause) => evaluator.holds(clause, value));
     const listed = atomsOf(atoms, 'among').find((atom) => !atom.negated);
-    if (listed) return [...leaf.suggestions, ...listed.values].find(meetsAll);
+    if (listed) return [...request.suggestions, ...listed.values].find(meetsAll);
 
     const doubted = host.doubts.length;
-    const value = BUILDERS[type](leaf);
+    const value = BUILDERS[type](request);
     if (value === undefined && (host.doubts.length === doubted || clauses.length === 0)) return undefined;
     // The branches below cover every case, so doubts about this attempt no longer matter.
     host.doubts.length = doubted;

@@ -1,7 +1,7 @@
 import { unique } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 import type { Json } from '../../support/json.js';
-import type { Samples } from '../examples/realistic-values.js';
+import type { RealisticValues } from '../examples/realistic-values.js';
 import { JSON_TYPES, type JsonType, typeOf } from '../kinds.js';
 import { conjuncts, KEYWORDS_OF, type Schema } from '../schema.js';
 import { formulaOf } from './compile.js';
@@ -40,7 +40,7 @@ export class Solver implements SearchHost {
   private allowance = FUEL_PER_QUESTION;
 
   constructor(
-    readonly samples: Samples,
+    readonly samples: RealisticValues,
     /** Whether two schemas are known to be written alike. */
     readonly same: (a: Schema, b: Schema) => boolean = (a, b) => a === b,
   ) {}

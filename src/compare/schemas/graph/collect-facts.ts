@@ -2,7 +2,7 @@ import { areEquivalent } from '../../../schema/solve/equivalence.js';
 import type { Context } from '../../context.js';
 import { proveEdit } from '../../evidence/counterexamples.js';
 import { type Effect, type Fact, HARMFUL } from '../../fact.js';
-import { labelOf } from '../naming/component-paths.js';
+import { componentPathOf } from '../naming/component-paths.js';
 import type { Namer, Naming } from '../naming/namer.js';
 import { Cycles } from './cycles.js';
 import type { Edge, Pair, SchemaEdit } from './pair.js';
@@ -78,7 +78,8 @@ function factOf(
   const { subject, anchor, entry } = naming;
   const { kind, before, after, details, lifecycle, near, signature } = edit;
   // A field that now refers to another schema was edited where the field stands, and not in either schema.
-  const isSwitch = /^(type|nullable)-changed$/.test(kind) && pair.schemas.some(({ at }) => at && labelOf(at)?.isWhole);
+  const isSwitch =
+    /^(type|nullable)-changed$/.test(kind) && pair.schemas.some(({ at }) => at && componentPathOf(at)?.isWhole);
   const [old, next] = (isSwitch && entry?.at?.()) || [edit.old, edit.new];
   const vias = new Set(reach.uses.map(({ use }) => use.subject.via));
   const isAllWebhooks =

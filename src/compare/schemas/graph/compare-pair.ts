@@ -3,7 +3,7 @@ import { alternativesOf } from '../../../schema/alternatives.js';
 import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { isDefined, unique } from '../../../support/collections.js';
-import { compareNotes } from '../keywords/non-validating.js';
+import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
 import { compareDiscriminators, linkSubtypes } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
@@ -19,7 +19,7 @@ export function comparePair(visit: Visit): void {
   const { schemas } = pair;
   if (schemas.every(isPlainWrapper)) {
     pair.parts = both(schemas, (schema) => [schema]);
-    compareNotes(
+    compareNonValidating(
       visit,
       both(schemas, (schema) => [schema.at, schema.core.at].filter(isDefined)),
     );
@@ -32,21 +32,21 @@ export function comparePair(visit: Visit): void {
   }
   pair.parts = both(schemas, conjuncts);
   if (reportBrokenReference(visit)) return;
-  const shapes = both(schemas, alternativesOf);
-  pair.innerUnions = both(shapes, (all) =>
+  const alternatives = both(schemas, alternativesOf);
+  pair.innerUnions = both(alternatives, (all) =>
     unique(all.flatMap(({ choices }) => choices.slice(1).map(({ union }) => union.owner))),
   );
   // A lone variant is just another way to wrap a schema, so its notes are the schema's.
   const described = both(
     [0, 1],
-    (index) => (shapes[index]?.length === 1 ? shapes[index][0]?.parts : pair.parts[index]) ?? [],
+    (index) => (alternatives[index]?.length === 1 ? alternatives[index][0]?.parts : pair.parts[index]) ?? [],
   );
-  const comparable = compareTypes(visit, shapes);
+  const comparable = compareTypes(visit, alternatives);
   // With another type comes another default, and what a schema said before it said nothing at all is part of that one edit.
   const isRetyped = pair.edits.some(({ kind }) => kind === 'type-changed');
   const isReplaced =
     isRetyped && (comparable[0].length === 0 || schemas.some((schema) => schema.isAny && pair.carrier === 'json'));
-  compareNotes(
+  compareNonValidating(
     visit,
     both(described, (parts) => parts.map((part) => part.at).filter(isDefined)),
     isReplaced,
@@ -56,8 +56,8 @@ export function comparePair(visit: Visit): void {
     return;
   }
   const matched = compareVariants(visit, comparable);
-  compareDiscriminators(visit, shapes, matched.pairs);
-  compareOverlap(visit, shapes, matched.covered);
+  compareDiscriminators(visit, alternatives, matched.pairs);
+  compareOverlap(visit, alternatives, matched.covered);
   linkSubtypes(visit);
 }
 
@@ -83,7 +83,7 @@ function reportBrokenReference({ context, pair, report }: Visit): boolean {
   // Every broken reference has a notice.
   if (context.old.notices.length + context.next.notices.length === 0) return false;
   const [before, after] = both(pair.schemas, (schema) => {
-    const parts = alternativesOf(schema).flatMap((shape) => shape.parts);
+    const parts = alternativesOf(schema).flatMap((alternative) => alternative.parts);
     return new Map(parts.flatMap(({ at }) => (at && isBroken(at) ? [[at.brokenReference, at] as const] : [])));
   });
   const fresh = [...after].filter(([reference]) => !before.has(reference));

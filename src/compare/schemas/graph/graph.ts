@@ -5,7 +5,7 @@ import { type Both, both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
 import { InputError } from '../../../support/errors.js';
 import type { Context } from '../../context.js';
-import { labelOf } from '../naming/component-paths.js';
+import { componentPathOf } from '../naming/component-paths.js';
 import { comparePair } from './compare-pair.js';
 import { type Carrier, carrierAfter, type Edge, type Pair, type Use, type Visit } from './pair.js';
 
@@ -59,7 +59,7 @@ export class PairGraph {
     const [before, after] = [old.at?.key ?? '', next.at?.key ?? ''];
     const [oldNames, newNames] = this.names;
     if (!oldNames.has(before) || newNames.has(before) || !newNames.has(after) || oldNames.has(after)) return;
-    const isWhole = [old, next].every(({ at }) => at && labelOf(at)?.isWhole);
+    const isWhole = [old, next].every(({ at }) => at && componentPathOf(at)?.isWhole);
     if (isWhole && !this.context.renames.has(before)) this.context.renames.set(before, after);
   }
 

@@ -111,8 +111,8 @@ export interface Visit {
 }
 
 /** A visit to one pair of alternatives. */
-export interface ShapeVisit extends Visit {
-  shapes: Both<Alternative>;
+export interface KeywordVisit extends Visit {
+  alternatives: Both<Alternative>;
   /** The kinds that both can take. */
   kinds: Kinds;
   /** The other variants that the values may belong to, in a union that was split from one object or merged into one. */

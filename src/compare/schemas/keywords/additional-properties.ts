@@ -2,22 +2,24 @@ import type { Alternative } from '../../../schema/alternatives.js';
 import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { compact, unique } from '../../../support/collections.js';
-import type { ShapeVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/pair.js';
 import { descend, judge, reportIfEffective } from './judge.js';
 
 /** `additionalProperties` and `patternProperties`: the fields that neither version names. */
-export function compareOtherFields(visit: ShapeVisit): void {
-  const { shapes } = visit;
-  const patterns = both(shapes, (shape) =>
-    unique(shape.all('patternProperties').flatMap((map) => [...map.keys()])).sort(),
+export function compareAdditionalProperties(visit: KeywordVisit): void {
+  const { alternatives } = visit;
+  const patterns = both(alternatives, (alternative) =>
+    unique(alternative.all('patternProperties').flatMap((map) => [...map.keys()])).sort(),
   );
-  const rests = both(shapes, (shape) => conjoin(shape.all('additionalProperties')));
+  const rests = both(alternatives, (alternative) => conjoin(alternative.all('additionalProperties')));
   if (rests.every((rest) => rest.isAny) && patterns.every((list) => list.length === 0)) return;
-  const named = unique(shapes.flatMap((shape) => shape.fieldNames));
+  const named = unique(alternatives.flatMap((alternative) => alternative.fieldNames));
   const open = (keys: Iterable<string>): Map<string, Schema> => new Map([...keys].map((key) => [key, ANY]));
-  const isSimple = patterns[0].join('\n') === patterns[1].join('\n') && shapes.every(hasOneMap);
+  const isSimple = patterns[0].join('\n') === patterns[1].join('\n') && alternatives.every(hasOneMap);
   const patterned = (isSimple ? patterns[0] : []).map((pattern) => ({
-    schemas: both(shapes, (shape) => conjoin(shape.all('patternProperties').flatMap((map) => map.get(pattern) ?? []))),
+    schemas: both(alternatives, (alternative) =>
+      conjoin(alternative.all('patternProperties').flatMap((map) => map.get(pattern) ?? [])),
+    ),
     selector: (schema: Schema): Keywords => ({ patternProperties: new Map([[pattern, schema]]) }),
   }));
   const selector = (additionalProperties: Schema): Keywords => ({
@@ -25,19 +27,19 @@ export function compareOtherFields(visit: ShapeVisit): void {
     patternProperties: open(patterns[0]),
     additionalProperties,
   });
-  const [old, next] = both(shapes, (shape) =>
-    shape.written(...(isSimple ? [] : ['patternProperties']), 'additionalProperties'),
+  const [old, next] = both(alternatives, (alternative) =>
+    alternative.written(...(isSimple ? [] : ['patternProperties']), 'additionalProperties'),
   );
 
   if (!isSimple) {
-    const constraintOf = (shape: Alternative): Schema =>
+    const constraintOf = (alternative: Alternative): Schema =>
       allOf(
-        ...shape.parts.map(({ keywords: { patternProperties, additionalProperties } }) =>
+        ...alternative.parts.map(({ keywords: { patternProperties, additionalProperties } }) =>
           schemaOf(compact({ properties: open(named), patternProperties, additionalProperties })),
         ),
       );
-    const judgement = judge(visit, both(shapes, constraintOf));
-    const [before, after] = both(shapes, (shape) => shape.written('patternProperties')?.value);
+    const judgement = judge(visit, both(alternatives, constraintOf));
+    const [before, after] = both(alternatives, (alternative) => alternative.written('patternProperties')?.value);
     reportIfEffective(visit, judgement, {
       kind: 'schema-changed',
       before,
@@ -61,7 +63,9 @@ export function compareOtherFields(visit: ShapeVisit): void {
 }
 
 /** Whether patterns and `additionalProperties` split the names between them, as they do within one schema object. */
-function hasOneMap(shape: Alternative): boolean {
-  const maps = shape.parts.filter(({ keywords }) => keywords.patternProperties ?? keywords.additionalProperties);
-  return maps.length <= 1 || !shape.all('patternProperties').length || !shape.all('additionalProperties').length;
+function hasOneMap(alternative: Alternative): boolean {
+  const maps = alternative.parts.filter(({ keywords }) => keywords.patternProperties ?? keywords.additionalProperties);
+  return (
+    maps.length <= 1 || !alternative.all('patternProperties').length || !alternative.all('additionalProperties').length
+  );
 }

@@ -6,21 +6,27 @@ import { type Both, both } from '../../../support/both.js';
  * Some generators close every member of an `allOf`, so that by the letter each forbids the others' fields. Clients use
  * those fields all the same. Where both versions forbid a field that one declares, this lets it through for comparing.
  */
-export function withShadowedFields(shapes: Both<Alternative>): Both<Alternative> {
+export function withShadowedFields(alternatives: Both<Alternative>): Both<Alternative> {
   if (
-    !shapes.every((shape) => shape.parts.length > 1 && shape.all('additionalProperties').some((rest) => rest.isNever))
+    !alternatives.every(
+      (alternative) =>
+        alternative.parts.length > 1 && alternative.all('additionalProperties').some((rest) => rest.isNever),
+    )
   )
-    return shapes;
+    return alternatives;
   const isShadowed = (name: string): boolean =>
-    shapes.every(
-      (shape) =>
-        shape.parts.some(({ keywords }) => keywords.additionalProperties?.isNever && !keywords.properties?.has(name)) &&
-        shape.field(name).isNever,
+    alternatives.every(
+      (alternative) =>
+        alternative.parts.some(
+          ({ keywords }) => keywords.additionalProperties?.isNever && !keywords.properties?.has(name),
+        ) && alternative.field(name).isNever,
     );
-  const names = both(shapes, (shape) => shape.fieldNames.filter((name) => shape.declares(name) && isShadowed(name)));
-  if (names.flat().length === 0) return shapes;
+  const names = both(alternatives, (alternative) =>
+    alternative.fieldNames.filter((name) => alternative.declares(name) && isShadowed(name)),
+  );
+  if (names.flat().length === 0) return alternatives;
   return both([0, 1] as const, (version) => {
-    const parts = shapes[version].parts.map(({ keywords, at }) => {
+    const parts = alternatives[version].parts.map(({ keywords, at }) => {
       const own = omit(keywords, ['allOf', 'anyOf', 'oneOf']);
       if (own.additionalProperties?.isNever)
         own.properties = new Map([
@@ -29,6 +35,6 @@ export function withShadowedFields(shapes: Both<Alternative>): Both<Alternative>
         ]);
       return new Schema(own, at);
     });
-    return new Alternative(conjoin(parts), parts, [], shapes[version].unexpanded);
+    return new Alternative(conjoin(parts), parts, [], alternatives[version].unexpanded);
   });
 }

@@ -15,7 +15,7 @@ import { type Both, both } from '../../../support/both.js';
 import { isDefined, remember } from '../../../support/collections.js';
 import type { Json } from '../../../support/json.js';
 import type { Direction } from '../../fact.js';
-import { oriented, type ShapeVisit } from '../graph/pair.js';
+import { type KeywordVisit, oriented } from '../graph/pair.js';
 import { descend, judge, lacking, reportIfEffective } from './judge.js';
 
 type Keyword = keyof Keywords;
@@ -34,11 +34,11 @@ const UNEVALUATED = [
   ['unevaluatedItems', Kind.array],
 ] as const;
 
-export function compareConditions(visit: ShapeVisit): void {
-  const { shapes, context } = visit;
-  if (!shapes.some((shape) => shape.isEntangled)) return;
+export function compareConditions(visit: KeywordVisit): void {
+  const { alternatives, context } = visit;
+  if (!alternatives.some((alternative) => alternative.isInterdependent)) return;
   const ownersOf = (keyword: Keyword): Both<Schema[]> =>
-    both(shapes, (shape) => shape.parts.filter((part) => keyword in part.keywords));
+    both(alternatives, (alternative) => alternative.parts.filter((part) => keyword in part.keywords));
   for (const [keywords, kinds = visit.kinds] of GROUPS) {
     const owners = ownersOf(keywords[0]);
     const isUntouched = (a: Schema, b: Schema | undefined): boolean =>
@@ -74,8 +74,8 @@ export function compareConditions(visit: ShapeVisit): void {
 const standalone = new WeakMap<readonly Schema[], Schema>();
 
 /** Unions that had too many combinations to multiply out. One that alone differs can still be compared by itself. */
-function compareUnexpanded(visit: ShapeVisit): void {
-  const [before, after] = both(visit.shapes, (shape) => shape.unexpanded);
+function compareUnexpanded(visit: KeywordVisit): void {
+  const [before, after] = both(visit.alternatives, (alternative) => alternative.unexpanded);
   const isAlike = (a: Union, b: Union): boolean =>
     a.keyword === b.keyword &&
     a.members.length === b.members.length &&
@@ -107,14 +107,14 @@ function compareUnexpanded(visit: ShapeVisit): void {
 }
 
 function compareWhole(
-  visit: ShapeVisit,
+  visit: KeywordVisit,
   keywords: Keyword[],
   owners: Both<Schema[]>,
   constraints: Both<Schema[]>,
 ): void {
   const [keyword = 'not'] = keywords;
   const assuming = (direction: Direction): Schema =>
-    lacking(fieldsJudgedElsewhere(oriented(visit.shapes, direction), keyword));
+    lacking(fieldsJudgedElsewhere(oriented(visit.alternatives, direction), keyword));
   const judgement = judge(
     visit,
     both(constraints, (all) => (all.length ? allOf(...all) : undefined)),
@@ -135,14 +135,16 @@ function compareWhole(
  * that an `unevaluatedProperties` no longer lets through is reported as removed.
  */
 function fieldsJudgedElsewhere([own, other]: Both<Alternative>, keyword: Keyword): string[] {
-  const mentioned = (shape: Alternative): Set<string> =>
+  const mentioned = (alternative: Alternative): Set<string> =>
     new Set(
-      inPlaceClosure([...shape.parts, ...shape.all('if'), ...shape.all('not')]).flatMap(({ keywords }) => [
-        ...(keywords.properties?.keys() ?? []),
-        ...(keywords.required ?? []),
-        ...[...(keywords.dependentRequired ?? [])].flat(2),
-        ...(keywords.dependentSchemas?.keys() ?? []),
-      ]),
+      inPlaceClosure([...alternative.parts, ...alternative.all('if'), ...alternative.all('not')]).flatMap(
+        ({ keywords }) => [
+          ...(keywords.properties?.keys() ?? []),
+          ...(keywords.required ?? []),
+          ...[...(keywords.dependentRequired ?? [])].flat(2),
+          ...(keywords.dependentSchemas?.keys() ?? []),
+        ],
+      ),
     );
   const [known, unknown] = [mentioned(own), mentioned(other)];
   if (keyword === 'unevaluatedProperties')

@@ -5,13 +5,13 @@ import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
-import type { ShapeVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/pair.js';
 import { judge } from './judge.js';
 
 /** `format` is judged by convention: servers may or may not enforce it. */
-export function compareFormats(visit: ShapeVisit): void {
-  const { shapes, kinds } = visit;
-  const formats = both(shapes, (shape) => unique(shape.all('format')));
+export function compareFormats(visit: KeywordVisit): void {
+  const { alternatives, kinds } = visit;
+  const formats = both(alternatives, (alternative) => unique(alternative.all('format')));
   const {
     removed: [before],
     added: [after],
@@ -19,9 +19,12 @@ export function compareFormats(visit: ShapeVisit): void {
   if (before === after) compareContentTypes(visit);
   if (before === after || !(kinds & (Kind.string | Kind.number))) return;
   // A format that came or went with its type is part of that change.
-  const appliesTo = (shape: Alternative): Kinds => shape.kinds & (Kind.string | Kind.number);
-  if (appliesTo(shapes[0]) !== appliesTo(shapes[1]) && visit.pair.edits.some((edit) => edit.kind === 'type-changed')) {
-    if (!(kinds & Kind.string) || appliesTo(shapes[before ? 0 : 1]) & ~kinds) return;
+  const appliesTo = (alternative: Alternative): Kinds => alternative.kinds & (Kind.string | Kind.number);
+  if (
+    appliesTo(alternatives[0]) !== appliesTo(alternatives[1]) &&
+    visit.pair.edits.some((edit) => edit.kind === 'type-changed')
+  ) {
+    if (!(kinds & Kind.string) || appliesTo(alternatives[before ? 0 : 1]) & ~kinds) return;
   }
   const isSwap = before !== undefined && after !== undefined && isKnownFormat(before) && isKnownFormat(after);
   const beyond = (format: string | undefined): Schema | undefined =>
@@ -39,7 +42,9 @@ export function compareFormats(visit: ShapeVisit): void {
   // Nothing can show that a value has a format which no validator knows.
   const proof = (own: string | undefined, other: string | undefined): Schema | undefined =>
     own === undefined || isKnownFormat(own) ? beyond(other) : undefined;
-  const [old, next] = both(shapes, (shape) => shape.written('format', 'contentEncoding', 'contentMediaType'));
+  const [old, next] = both(alternatives, (alternative) =>
+    alternative.written('format', 'contentEncoding', 'contentMediaType'),
+  );
   visit.report({
     kind: 'format-changed',
     before,
@@ -50,12 +55,12 @@ export function compareFormats(visit: ShapeVisit): void {
     isConvention: true,
     old,
     new: next,
-    near: shapes[1].at,
+    near: alternatives[1].at,
   });
 }
 
-function compareContentTypes({ shapes, report }: ShapeVisit): void {
-  const [old, next] = both(shapes, (shape) => shape.written('contentMediaType'));
+function compareContentTypes({ alternatives, report }: KeywordVisit): void {
+  const [old, next] = both(alternatives, (alternative) => alternative.written('contentMediaType'));
   const [before, after] = both([old, next], (at) => String(at?.value).toLowerCase());
   if (!old || !next || before === after) return;
   const effect = { narrows: !covers(after, before), widens: !covers(before, after), reshapes: true };

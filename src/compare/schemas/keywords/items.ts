@@ -1,19 +1,21 @@
 import { schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
-import type { ShapeVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/pair.js';
 import { descend, judge, reportIfEffective } from './judge.js';
 
 /** Each position of a tuple, then the items after it. */
-export function compareArrays(visit: ShapeVisit): void {
+export function compareArrays(visit: KeywordVisit): void {
   const tupleLength = Math.max(
     0,
-    ...visit.shapes.flatMap((shape) => shape.all('prefixItems').map((items) => items.length)),
+    ...visit.alternatives.flatMap((alternative) => alternative.all('prefixItems').map((items) => items.length)),
   );
   for (let index = 0; index <= tupleLength; index++) {
-    const items = both(visit.shapes, (shape) => shape.item(index));
+    const items = both(visit.alternatives, (alternative) => alternative.item(index));
     const step = { to: 'item', index, isRest: index === tupleLength } as const;
-    const isBeyondEnd = both(visit.shapes, (shape) => shape.all('maxItems').some((most) => most <= index));
+    const isBeyondEnd = both(visit.alternatives, (alternative) =>
+      alternative.all('maxItems').some((most) => most <= index),
+    );
     // An item that one version cannot have at all is a matter of length, which `maxItems` or `false` reports.
     const isAbsent = both([0, 1] as const, (version) => isBeyondEnd[version] || items[version].isNever);
     if (!isAbsent[0] && !isAbsent[1]) descend(visit, items, step);
@@ -29,13 +31,13 @@ export function compareArrays(visit: ShapeVisit): void {
   }
 }
 
-function compareEnd(visit: ShapeVisit, index: number, ends: Both<boolean>): void {
+function compareEnd(visit: KeywordVisit, index: number, ends: Both<boolean>): void {
   const judgement = judge(
     visit,
     both(ends, (isEnd) => (isEnd ? schemaOf({ maxItems: index }) : undefined)),
   );
   const [before, after] = both(ends, (isEnd) => (isEnd ? index : undefined));
-  const [old, next] = both(visit.shapes, (shape) => shape.written('items', 'prefixItems'));
+  const [old, next] = both(visit.alternatives, (alternative) => alternative.written('items', 'prefixItems'));
   reportIfEffective(visit, judgement, {
     kind: 'constraint-changed',
     before,

@@ -3,7 +3,7 @@ import { allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema
 import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import type { Direction, Effect } from '../../fact.js';
-import { type Edge, oriented, type SchemaEdit, type ShapeVisit, type Step } from '../graph/pair.js';
+import { type Edge, type KeywordVisit, oriented, type SchemaEdit, type Step } from '../graph/pair.js';
 
 export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 
@@ -17,14 +17,18 @@ interface JudgeOptions {
 }
 
 /**
- * What replacing one constraint by another does: whether a value of the old shape breaks the new constraint, and the
+ * What replacing one constraint by another does: whether a value of the old alternative breaks the new constraint, and the
  * reverse. A schema is the sum of its constraints, so asking this of each that changed misses nothing.
  */
-export function judge(visit: ShapeVisit, constraints: Both<Schema | undefined>, options: JudgeOptions = {}): Judgement {
+export function judge(
+  visit: KeywordVisit,
+  constraints: Both<Schema | undefined>,
+  options: JudgeOptions = {},
+): Judgement {
   const kinds = schemaOf({ kinds: visit.kinds });
   const judgement: Judgement = { effect: { narrows: false, widens: false } };
   for (const direction of ['narrows', 'widens'] as const) {
-    const [own] = oriented(visit.shapes, direction);
+    const [own] = oriented(visit.alternatives, direction);
     const [, broken] = oriented(constraints, direction);
     if (!broken) continue;
     const among = options.assuming ? [kinds, options.assuming(direction)] : [kinds];
@@ -36,9 +40,9 @@ export function judge(visit: ShapeVisit, constraints: Both<Schema | undefined>, 
 }
 
 /** Reports an edit unless the set of valid values stays as it was. */
-export function reportIfEffective(visit: ShapeVisit, judgement: Judgement, edit: SchemaEdit): void {
+export function reportIfEffective(visit: KeywordVisit, judgement: Judgement, edit: SchemaEdit): void {
   if (judgement.effect.narrows || judgement.effect.widens)
-    visit.report({ near: visit.shapes[1].at, ...edit, ...judgement });
+    visit.report({ near: visit.alternatives[1].at, ...edit, ...judgement });
 }
 
 export function having(name: string): Schema {
@@ -49,13 +53,19 @@ export function lacking(names: readonly string[]): Schema {
   return schemaOf({ properties: new Map(names.map((name) => [name, NEVER])) });
 }
 
-/** Goes on to a field or item. Where the shapes may rule that place out or tie it to others, the edge is guarded. */
-export function descend(visit: ShapeVisit, schemas: Both<Schema>, step: Step): void {
-  const [old, next] = visit.shapes;
-  const mayInterfere = visit.shapes.some(
-    (shape) => shape.isEntangled || shape.all('maxProperties').length > 0 || shape.all('maxItems').includes(0),
+/** Goes on to a field or item. Where the alternatives may rule that place out or tie it to others, the edge is guarded. */
+export function descend(visit: KeywordVisit, schemas: Both<Schema>, step: Step): void {
+  const [old, next] = visit.alternatives;
+  const mayInterfere = visit.alternatives.some(
+    (alternative) =>
+      alternative.isInterdependent ||
+      alternative.all('maxProperties').length > 0 ||
+      alternative.all('maxItems').includes(0),
   );
-  const guard: Edge['guard'] = (direction) => ({ within: [oriented(visit.shapes, direction)[0].context] });
-  const at = step.to === 'field' ? () => both(visit.shapes, (shape) => shape.placeOfField(step.name)) : undefined;
+  const guard: Edge['guard'] = (direction) => ({ within: [oriented(visit.alternatives, direction)[0].context] });
+  const at =
+    step.to === 'field'
+      ? () => both(visit.alternatives, (alternative) => alternative.placeOfField(step.name))
+      : undefined;
   visit.link(schemas, { step, at, holders: [old.schema, next.schema], guard: mayInterfere ? guard : undefined });
 }

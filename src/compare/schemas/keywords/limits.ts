@@ -7,7 +7,7 @@ import { type Both, both } from '../../../support/both.js';
 import { byText, split, unique, uniqueBy } from '../../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
-import type { ShapeVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/pair.js';
 import { type Evident, judge, reportIfEffective } from './judge.js';
 import { enumKind } from './non-validating.js';
 
@@ -26,10 +26,10 @@ interface Limit {
   schema: Schema;
 }
 
-function compareLimit(visit: ShapeVisit, keys: string[], limits: Both<Limit | undefined>, evident?: Evident): void {
+function compareLimit(visit: KeywordVisit, keys: string[], limits: Both<Limit | undefined>, evident?: Evident): void {
   const [before, after] = both(limits, (limit) => limit?.shown);
   if (canonical(before) === canonical(after)) return;
-  const [old, next] = both(visit.shapes, (shape) => shape.written(...keys));
+  const [old, next] = both(visit.alternatives, (alternative) => alternative.written(...keys));
   const judgement = judge(
     visit,
     both(limits, (limit) => limit?.schema),
@@ -52,13 +52,13 @@ function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1
 }
 
 /** Bounds, lengths, counts, multiples, patterns and uniqueness. */
-export function compareLimits(visit: ShapeVisit): void {
-  const { shapes, kinds } = visit;
+export function compareLimits(visit: KeywordVisit): void {
+  const { alternatives, kinds } = visit;
   for (const [keyword, kind, direction] of COUNTS) {
     if (!(kinds & kind)) continue;
-    const bounds = both(shapes, (shape) =>
+    const bounds = both(alternatives, (alternative) =>
       tightest(
-        shape.all(keyword).map((value) => ({ value, exclusive: false })),
+        alternative.all(keyword).map((value) => ({ value, exclusive: false })),
         direction,
       ),
     );
@@ -79,29 +79,29 @@ export function compareLimits(visit: ShapeVisit): void {
     compareLimit(
       visit,
       ['pattern'],
-      both(shapes, (shape) => limitOf(unique(shape.all('pattern')).sort())),
+      both(alternatives, (alternative) => limitOf(unique(alternative.all('pattern')).sort())),
     );
   }
   if (kinds & Kind.array) {
-    const limitOf = (shape: Alternative): Limit | undefined =>
-      shape.all('uniqueItems')[0] && { shown: true, schema: schemaOf({ uniqueItems: true }) };
-    compareLimit(visit, ['uniqueItems'], both(shapes, limitOf));
+    const limitOf = (alternative: Alternative): Limit | undefined =>
+      alternative.all('uniqueItems')[0] && { shown: true, schema: schemaOf({ uniqueItems: true }) };
+    compareLimit(visit, ['uniqueItems'], both(alternatives, limitOf));
   }
 }
 
-function compareNumbers(visit: ShapeVisit): void {
+function compareNumbers(visit: KeywordVisit): void {
   for (const [keyword, exclusiveKey, direction] of [
     ['minimum', 'exclusiveMinimum', 1],
     ['maximum', 'exclusiveMaximum', -1],
   ] as const) {
-    const bounds = both(visit.shapes, (shape) => tightest(shape.all(keyword), direction));
+    const bounds = both(visit.alternatives, (alternative) => tightest(alternative.all(keyword), direction));
     const shown = ({ value, exclusive }: Bound): Json => (exclusive ? `${value} (exclusive)` : value);
     const limits = both(bounds, (bound) => bound && { shown: shown(bound), schema: schemaOf({ [keyword]: bound }) });
     const effective = both(bounds, (bound) => bound && withoutExclusive(bound, direction, visit.kinds));
     compareLimit(visit, [keyword, exclusiveKey], limits, byTightness(effective, direction));
   }
-  const steps = both(visit.shapes, (shape) =>
-    shape.all('multipleOf').length ? shape.all('multipleOf').reduce(leastCommonMultiple) : undefined,
+  const steps = both(visit.alternatives, (alternative) =>
+    alternative.all('multipleOf').length ? alternative.all('multipleOf').reduce(leastCommonMultiple) : undefined,
   );
   const [before, after] = steps;
   const divides = (a?: number, b?: number): boolean =>
@@ -120,14 +120,14 @@ function withoutExclusive(bound: Bound, direction: 1 | -1, kinds: Kinds): Bound 
 }
 
 /** `enum` and `const`. */
-export function compareValues(visit: ShapeVisit): void {
-  const { context, shapes, kinds } = visit;
+export function compareValues(visit: KeywordVisit): void {
+  const { context, alternatives, kinds } = visit;
   const lists = both(
-    shapes,
-    (shape) =>
-      shape.values &&
+    alternatives,
+    (alternative) =>
+      alternative.values &&
       uniqueBy(
-        shape.values.filter((value) => kindOf(value) & kinds),
+        alternative.values.filter((value) => kindOf(value) & kinds),
         canonical,
       ),
   );
@@ -138,19 +138,22 @@ export function compareValues(visit: ShapeVisit): void {
     return;
   }
   const delta = split(before, after, canonical);
-  const validIn = (shape: Alternative, values: Json[]): Json[] =>
+  const validIn = (alternative: Alternative, values: Json[]): Json[] =>
     values.filter((value) =>
-      [false, true].some((strict) => context.solver.meets(claimOf(shape.context, strict), value) !== false),
+      [false, true].some((strict) => context.solver.meets(claimOf(alternative.context, strict), value) !== false),
     );
   const inOrder = (values: Json[]): Json[] => values.sort((a, b) => byText(canonical(a), canonical(b)));
-  const [removed, added] = [inOrder(validIn(shapes[0], delta.removed)), inOrder(validIn(shapes[1], delta.added))];
+  const [removed, added] = [
+    inOrder(validIn(alternatives[0], delta.removed)),
+    inOrder(validIn(alternatives[1], delta.added)),
+  ];
   if (added.length + removed.length === 0) return;
-  const [old, next] = both(shapes, (shape) => shape.written('enum', 'const'));
+  const [old, next] = both(alternatives, (alternative) => alternative.written('enum', 'const'));
   visit.report({
     kind: enumKind(added, removed),
     before,
     after,
-    details: { added, removed, extensible: shapes[0].written('x-extensible-enum')?.value ? true : undefined },
+    details: { added, removed, extensible: alternatives[0].written('x-extensible-enum')?.value ? true : undefined },
     effect: { narrows: removed.length > 0, widens: added.length > 0 },
     narrows: schemaOf({ values: removed }),
     widens: schemaOf({ values: added }),

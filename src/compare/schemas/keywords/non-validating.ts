@@ -6,7 +6,7 @@ import type { Edit } from '../../fact.js';
 import type { Visit } from '../graph/pair.js';
 
 /** The keywords of a schema that validate nothing. */
-export function compareNotes({ context, report }: Visit, layers: Both<Layers>, isRetyped = false): void {
+export function compareNonValidating({ context, report }: Visit, layers: Both<Layers>, isRetyped = false): void {
   // A Swagger parameter is its own schema, and its notes are compared as the parameter's.
   const described = both(layers, (all) =>
     all.filter((at) => at.text('in') === undefined || at.text('in') === 'formData'),

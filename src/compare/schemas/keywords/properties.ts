@@ -5,14 +5,14 @@ import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
 import { findTwins } from '../../twins.js';
-import type { ShapeVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/pair.js';
 import { candidateOf, describeType, layersOf, listedValues } from '../naming/describe-schema.js';
 import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';
 
 /** The fields that either version names. */
-export function compareFields(visit: ShapeVisit): void {
-  const { shapes } = visit;
-  const [old, next] = shapes;
+export function compareFields(visit: KeywordVisit): void {
+  const { alternatives } = visit;
+  const [old, next] = alternatives;
   // Most fields of an edited object are untouched, and need not be read at all.
   const isUntouched = (name: string): boolean =>
     old.required.has(name) === next.required.has(name) &&
@@ -20,7 +20,7 @@ export function compareFields(visit: ShapeVisit): void {
     next.declares(name) &&
     visit.context.sameSchema(old.field(name), next.field(name));
   const names = unique([...old.fieldNames, ...next.fieldNames]).filter((name) => !isUntouched(name));
-  const declared = both(shapes, (shape) => names.filter((name) => isDeclared(shape, name)));
+  const declared = both(alternatives, (alternative) => names.filter((name) => isDeclared(alternative, name)));
   const { removed, added } = split(declared[0], declared[1], String);
   const [gone, fresh] = [
     removed.filter((name) => !isInSibling(visit, 1, name)),
@@ -30,13 +30,13 @@ export function compareFields(visit: ShapeVisit): void {
     gone.filter((name) => !next.hides(name)),
     fresh.filter((name) => !old.hides(name)),
     (name, isOld) => {
-      const shape = isOld ? old : next;
-      const schema = shape.field(name);
+      const alternative = isOld ? old : next;
+      const schema = alternative.field(name);
       const candidate = candidateOf(name, schema, layersOf(schema));
       // A type that other fields share says nothing about which field this is.
       const isShared =
         candidate.isDistinctive &&
-        shape.fieldNames.some((other) => other !== name && shape.field(other).core === schema.core);
+        alternative.fieldNames.some((other) => other !== name && alternative.field(other).core === schema.core);
       return { ...candidate, isDistinctive: candidate.isDistinctive && !isShared };
     },
   );
@@ -44,7 +44,7 @@ export function compareFields(visit: ShapeVisit): void {
   const renamed = new Set(twins.flat());
   const [goneNames, freshNames] = [new Set(gone), new Set(fresh)];
   for (const name of names) {
-    const fields = both(shapes, (shape) => shape.field(name));
+    const fields = both(alternatives, (alternative) => alternative.field(name));
     const cameOrWent = goneNames.has(name) || freshNames.has(name);
     if (!cameOrWent) compareRequirement(visit, name);
     else if (!renamed.has(name)) (goneNames.has(name) ? reportRemoval : reportAddition)(visit, name);
@@ -55,31 +55,34 @@ export function compareFields(visit: ShapeVisit): void {
 }
 
 /** `false` in `properties` forbids a field; it does not declare one. */
-function isDeclared(shape: Alternative, name: string): boolean {
-  return shape.declares(name) && !shape.field(name).isNever;
+function isDeclared(alternative: Alternative, name: string): boolean {
+  return alternative.declares(name) && !alternative.field(name).isNever;
 }
 
-function isInSibling({ siblings }: ShapeVisit, version: 0 | 1, name: string): boolean {
+function isInSibling({ siblings }: KeywordVisit, version: 0 | 1, name: string): boolean {
   return siblings?.[version].some((sibling) => sibling.fieldNames.includes(name)) ?? false;
 }
 
-function isOnlyInSibling(visit: ShapeVisit, name: string): boolean {
+function isOnlyInSibling(visit: KeywordVisit, name: string): boolean {
   return ([0, 1] as const).some(
-    (version) => isInSibling(visit, version, name) && visit.shapes[version].field(name).isAny,
+    (version) => isInSibling(visit, version, name) && visit.alternatives[version].field(name).isAny,
   );
 }
 
-function requirement(shape: Alternative, name: string): Schema | undefined {
-  return shape.required.has(name) ? schemaOf({ required: [name] }) : undefined;
+function requirement(alternative: Alternative, name: string): Schema | undefined {
+  return alternative.required.has(name) ? schemaOf({ required: [name] }) : undefined;
 }
 
-function judgeRequirement(visit: ShapeVisit, name: string): Judgement {
-  const isSame = visit.shapes[0].required.has(name) === visit.shapes[1].required.has(name);
-  return judge(visit, isSame ? [undefined, undefined] : both(visit.shapes, (shape) => requirement(shape, name)));
+function judgeRequirement(visit: KeywordVisit, name: string): Judgement {
+  const isSame = visit.alternatives[0].required.has(name) === visit.alternatives[1].required.has(name);
+  return judge(
+    visit,
+    isSame ? [undefined, undefined] : both(visit.alternatives, (alternative) => requirement(alternative, name)),
+  );
 }
 
-function compareRequirement(visit: ShapeVisit, name: string): void {
-  const [old, next] = visit.shapes;
+function compareRequirement(visit: KeywordVisit, name: string): void {
+  const [old, next] = visit.alternatives;
   if (old.required.has(name) === next.required.has(name)) return;
   const judgement = judgeRequirement(visit, name);
   // A field that only one of several like variants required was never sure to be there.
@@ -97,23 +100,29 @@ function compareRequirement(visit: ShapeVisit, name: string): void {
   });
 }
 
-function refuses({ context }: ShapeVisit, shape: Alternative, name: string): boolean {
-  if (shape.field(name).isNever) return true;
-  return shape.isEntangled && isInhabited(context.solver, { within: [shape.context, having(name)] }) === false;
+function refuses({ context }: KeywordVisit, alternative: Alternative, name: string): boolean {
+  if (alternative.field(name).isNever) return true;
+  return (
+    alternative.isInterdependent &&
+    isInhabited(context.solver, { within: [alternative.context, having(name)] }) === false
+  );
 }
 
 /** Adds to a judgement that one version refuses the field outright. */
-function withRefusal(visit: ShapeVisit, judgement: Judgement, refusing: 0 | 1, name: string): boolean {
+function withRefusal(visit: KeywordVisit, judgement: Judgement, refusing: 0 | 1, name: string): boolean {
   const direction = refusing === 1 ? 'narrows' : 'widens';
-  if (!refuses(visit, visit.shapes[refusing], name) || refuses(visit, visit.shapes[refusing === 1 ? 0 : 1], name))
+  if (
+    !refuses(visit, visit.alternatives[refusing], name) ||
+    refuses(visit, visit.alternatives[refusing === 1 ? 0 : 1], name)
+  )
     return false;
   if (judgement.effect[direction] !== true) judgement[direction] = having(name);
   judgement.effect[direction] = true;
   return true;
 }
 
-function reportAddition(visit: ShapeVisit, name: string): void {
-  const [old, next] = visit.shapes;
+function reportAddition(visit: KeywordVisit, name: string): void {
+  const [old, next] = visit.alternatives;
   const judgement = judgeRequirement(visit, name);
   judgement.effect.reshapes = judgement.effect.widens === true;
   const closed = withRefusal(visit, judgement, 0, name) || undefined;
@@ -133,8 +142,8 @@ function reportAddition(visit: ShapeVisit, name: string): void {
   });
 }
 
-function reportRemoval(visit: ShapeVisit, name: string): void {
-  const [old, next] = visit.shapes;
+function reportRemoval(visit: KeywordVisit, name: string): void {
+  const [old, next] = visit.alternatives;
   const judgement = judgeRequirement(visit, name);
   judgement.effect.reshapes = true;
   const closed = withRefusal(visit, judgement, 1, name) || undefined;
@@ -150,8 +159,8 @@ function reportRemoval(visit: ShapeVisit, name: string): void {
   });
 }
 
-function reportRename(visit: ShapeVisit, [before, after]: Both<string>): void {
-  const [old, next] = visit.shapes;
+function reportRename(visit: KeywordVisit, [before, after]: Both<string>): void {
+  const [old, next] = visit.alternatives;
   const [removal, addition] = [judgeRequirement(visit, before), judgeRequirement(visit, after)];
   withRefusal(visit, removal, 1, before);
   withRefusal(visit, addition, 0, after);

@@ -13,7 +13,7 @@ import { describeKinds } from '../naming/describe-schema.js';
 
 /** An alternative, with the kinds of value to compare it for. */
 export interface Typed {
-  shape: Alternative;
+  alternative: Alternative;
   kinds: Kinds;
 }
 
@@ -28,22 +28,27 @@ const DIGITS = schemaOf({ pattern: '^[0-9]+$' });
 const COUNTING_NUMBER = schemaOf({ kinds: Kind.integer, minimum: { value: 0, exclusive: false } });
 
 /** Reports the kinds of value that came or went, and returns the alternatives with the kinds that are left to compare. */
-export function compareTypes(visit: Visit, shapes: Both<Alternative[]>): Both<Typed[]> {
+export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): Both<Typed[]> {
   const { pair } = visit;
   // `properties` without a `type` means an object, as long as the other version has such an object too.
-  const meant = (shape: Alternative): Kinds => {
+  const meant = (alternative: Alternative): Kinds => {
     const isTypedContainer =
-      shape.all('kinds').length > 0 && shape.all('properties').length + shape.all('items').length > 0;
-    return shape.impliedKinds ?? (isTypedContainer ? shape.kinds : 0);
+      alternative.all('kinds').length > 0 && alternative.all('properties').length + alternative.all('items').length > 0;
+    return alternative.impliedKinds ?? (isTypedContainer ? alternative.kinds : 0);
   };
-  const [oldMeant, newMeant] = both(shapes, (all) => all.reduce((kinds, shape) => kinds | meant(shape), 0));
-  const implied = (shape: Alternative): Kinds | undefined =>
-    (shape.impliedKinds ?? 0) & oldMeant & newMeant ? shape.impliedKinds : undefined;
-  const typed = both(shapes, (all) =>
-    all.map((shape) => ({ shape, kinds: (implied(shape) ?? possibleKinds(visit, shape)) & pair.kinds })),
+  const [oldMeant, newMeant] = both(alternatives, (all) =>
+    all.reduce((kinds, alternative) => kinds | meant(alternative), 0),
   );
-  const isImplied = both(shapes, (all) => all.some(implied));
-  const nulls = nullability(visit, shapes, isImplied);
+  const implied = (alternative: Alternative): Kinds | undefined =>
+    (alternative.impliedKinds ?? 0) & oldMeant & newMeant ? alternative.impliedKinds : undefined;
+  const typed = both(alternatives, (all) =>
+    all.map((alternative) => ({
+      alternative,
+      kinds: (implied(alternative) ?? possibleKinds(visit, alternative)) & pair.kinds,
+    })),
+  );
+  const isImplied = both(alternatives, (all) => all.some(implied));
+  const nulls = nullability(visit, alternatives, isImplied);
   const [before, after] = both([0, 1], (index) =>
     (typed[index] ?? []).reduce((kinds, one) => kinds | one.kinds, nulls[index] ? Kind.null : 0),
   );
@@ -63,13 +68,13 @@ export function compareTypes(visit: Visit, shapes: Both<Alternative[]>): Both<Ty
   if (lost | gained) {
     const isOnlyNull = (lost | gained) === Kind.null;
     const harmful = (direction: Direction, kinds: Kinds): Kinds =>
-      kinds & ~sameBytes(visit, direction, kinds, oriented(shapes, direction)[0]);
+      kinds & ~sameBytes(visit, direction, kinds, oriented(alternatives, direction)[0]);
     const [narrows, widens] = [harmful('narrows', lost), harmful('widens', gained)];
     const nullMarks = placeOf('nullable', 'x-nullable', 'type', 'anyOf', 'oneOf');
     visit.report({
       kind: isOnlyNull ? 'nullable-changed' : 'type-changed',
-      before: isOnlyNull ? nulls[0] : describeKinds(before, shapes[0]),
-      after: isOnlyNull ? nulls[1] : describeKinds(after, shapes[1]),
+      before: isOnlyNull ? nulls[0] : describeKinds(before, alternatives[0]),
+      after: isOnlyNull ? nulls[1] : describeKinds(after, alternatives[1]),
       effect: { narrows: narrows !== 0, widens: widens !== 0, reshapes: true },
       narrows: narrows ? schemaOf({ kinds: narrows }) : undefined,
       widens: widens ? schemaOf({ kinds: widens }) : undefined,
@@ -81,7 +86,7 @@ export function compareTypes(visit: Visit, shapes: Both<Alternative[]>): Both<Ty
     visit.report({ kind: 'type-spelled-out', [isImplied[0] ? 'after' : 'before']: name, old, new: next });
   }
   return both(typed, (all) =>
-    all.map(({ shape, kinds }) => ({ shape, kinds: kinds & before & after })).filter(({ kinds }) => kinds),
+    all.map(({ alternative, kinds }) => ({ alternative, kinds: kinds & before & after })).filter(({ kinds }) => kinds),
   );
 }
 
@@ -90,17 +95,21 @@ function sumOf(kinds: Kinds[]): Kinds {
 }
 
 /** `not` and `if` can rule out a type that `type` allows. */
-function possibleKinds({ context }: Visit, shape: Alternative): Kinds {
-  if (!shape.all('not').length && !shape.all('if').length) return shape.kinds;
+function possibleKinds({ context }: Visit, alternative: Alternative): Kinds {
+  if (!alternative.all('not').length && !alternative.all('if').length) return alternative.kinds;
   const isPossible = (kinds: Kinds): boolean =>
-    isInhabited(context.solver, { within: [shape.context, schemaOf({ kinds })] }) !== false;
-  return sumOf(SINGLE_KINDS.filter((kind) => kind & shape.kinds && isPossible(kind)));
+    isInhabited(context.solver, { within: [alternative.context, schemaOf({ kinds })] }) !== false;
+  return sumOf(SINGLE_KINDS.filter((kind) => kind & alternative.kinds && isPossible(kind)));
 }
 
-function nullability({ context, pair }: Visit, shapes: Both<Alternative[]>, isImplied: Both<boolean>): Both<boolean> {
+function nullability(
+  { context, pair }: Visit,
+  alternatives: Both<Alternative[]>,
+  isImplied: Both<boolean>,
+): Both<boolean> {
   if (pair.kinds !== ALL_KINDS) return [false, false];
   const says = (index: 0 | 1): boolean =>
-    [...pair.parts[index], ...shapes[index].flatMap((shape) => shape.parts)].some(
+    [...pair.parts[index], ...alternatives[index].flatMap((alternative) => alternative.parts)].some(
       ({ keywords }) =>
         keywords.nullable ||
         (keywords.kinds ?? 0) & Kind.null ||
@@ -130,7 +139,7 @@ function isNullType(schema: Schema): boolean {
 /** Whether one version really has values of this kind, and the other really refuses some of them. */
 function isRealDifference({ context, pair }: Visit, direction: Direction, kind: Kinds, own: Typed[]): boolean {
   if (kind === Kind.null) return true;
-  const holders = own.filter(({ kinds }) => kinds & kind).map(({ shape }) => shape.context);
+  const holders = own.filter(({ kinds }) => kinds & kind).map(({ alternative }) => alternative.context);
   const region = {
     within: [anyOf(holders), schemaOf({ kinds: kind })],
     outside: [oriented(pair.schemas, direction)[1]],
@@ -150,17 +159,19 @@ function sameBytes(
   const takes = (value: Json): boolean => solver.meets(claimOf(other, false), value) === true;
   const isCovered = (kind: Kinds): boolean => {
     if (kind === Kind.null) return pair.carrier === 'parameter';
-    const holders = own.filter((shape) => shape.kinds & kind);
+    const holders = own.filter((alternative) => alternative.kinds & kind);
     if (kind & (Kind.array | Kind.object)) return false;
-    if (holders.every((shape) => shape.values)) {
-      const values = holders.flatMap((shape) => shape.values ?? []).filter((value) => kindOf(value) === kind);
+    if (holders.every((alternative) => alternative.values)) {
+      const values = holders
+        .flatMap((alternative) => alternative.values ?? [])
+        .filter((value) => kindOf(value) === kind);
       return values.every((value) => takes(typeof value === 'string' ? fromText(value) : String(value)));
     }
     const isWithin = (within: Schema[], outer: Schema): boolean =>
       isInhabitedAs(solver, { within, outside: [outer] }, false) === false;
     if (kind === Kind.string) {
       return (
-        isWithin([anyOf(holders.map((shape) => shape.context)), ANY_STRING], DIGITS) &&
+        isWithin([anyOf(holders.map((alternative) => alternative.context)), ANY_STRING], DIGITS) &&
         isWithin([COUNTING_NUMBER], other)
       );
     }

@@ -1,7 +1,7 @@
 import type { Cursor } from '../../../load/cursor.js';
 
 /** Where a schema object stands in a named schema: `User` and `.address.zip`. */
-export interface Label {
+export interface ComponentPath {
   schema: string;
   path: string;
   /** It is the named schema itself, and not a variant or `allOf` member written inside it. */
@@ -12,10 +12,10 @@ const SCHEMA_MAPS = new Set(['schemas', 'definitions', '$defs']);
 const SCHEMA_KEYS = ['type', 'properties', 'allOf', 'anyOf', 'oneOf', 'enum', 'const', 'items'];
 const INDEXED = new Set(['allOf', 'anyOf', 'oneOf', 'dependentSchemas', 'dependencies']);
 
-const known = new WeakMap<Cursor, Label | null>();
+const known = new WeakMap<Cursor, ComponentPath | null>();
 
 /** Nothing for a schema written inline in an operation. */
-export function labelOf(at: Cursor): Label | undefined {
+export function componentPathOf(at: Cursor): ComponentPath | undefined {
   let label = known.get(at);
   if (label === undefined) {
     label = findLabel(at) ?? null;
@@ -24,7 +24,7 @@ export function labelOf(at: Cursor): Label | undefined {
   return label ?? undefined;
 }
 
-function findLabel(at: Cursor): Label | undefined {
+function findLabel(at: Cursor): ComponentPath | undefined {
   const [file, ...steps] = at.ancestry().reverse() as [Cursor, ...Cursor[]];
   const keys = steps.map((step) => step.key);
   const map = keys[0] === 'components' ? 1 : 0;
@@ -40,7 +40,7 @@ function isSchema(at: Cursor): boolean {
   return at.raw('in') === undefined && SCHEMA_KEYS.some((key) => at.raw(key) !== undefined);
 }
 
-function below(schema: string | undefined, keys: string[]): Label | undefined {
+function below(schema: string | undefined, keys: string[]): ComponentPath | undefined {
   if (schema === undefined) return undefined;
   let path = '';
   for (let index = 0; index < keys.length; index++) {

@@ -6,7 +6,7 @@ import { isDefined, remember, unique } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import { effective } from '../../annotations.js';
 import type { Candidate } from '../../twins.js';
-import { labelOf } from './component-paths.js';
+import { componentPathOf } from './component-paths.js';
 
 export function layersOf(schema: Schema): Cursor[] {
   return conjuncts(schema)
@@ -14,16 +14,16 @@ export function layersOf(schema: Schema): Cursor[] {
     .filter(isDefined);
 }
 
-export function kindsOf(shapes: readonly Alternative[]): Kinds {
-  return shapes.reduce((kinds, shape) => kinds | (shape.impliedKinds ?? shape.kinds), 0);
+export function kindsOf(alternatives: readonly Alternative[]): Kinds {
+  return alternatives.reduce((kinds, alternative) => kinds | (alternative.impliedKinds ?? alternative.kinds), 0);
 }
 
 /** `string (uuid)`, `array of integer`, `string or null`. */
-export function describeKinds(kinds: Kinds, shapes: readonly Alternative[]): string {
+export function describeKinds(kinds: Kinds, alternatives: readonly Alternative[]): string {
   if ((kinds | Kind.null) === ALL_KINDS) return 'any type';
-  const [shape] = shapes.length === 1 ? shapes : [];
-  const format = shape?.all('format')[0];
-  const items = shape && shape.kinds & Kind.array ? kindsOf(alternativesOf(shape.item(0))) : 0;
+  const [alternative] = alternatives.length === 1 ? alternatives : [];
+  const format = alternative?.all('format')[0];
+  const items = alternative && alternative.kinds & Kind.array ? kindsOf(alternativesOf(alternative.item(0))) : 0;
   const names = typeNames(kinds).map((name) => {
     if (name === 'array' && typeNames(items).length === 1) return `array of ${typeNames(items)}`;
     return format && name !== 'null' ? `${name} (${format})` : name;
@@ -32,40 +32,41 @@ export function describeKinds(kinds: Kinds, shapes: readonly Alternative[]): str
 }
 
 export function describeType(schema: Schema): string {
-  const shapes = alternativesOf(schema);
-  return describeKinds(kindsOf(shapes), shapes);
+  const alternatives = alternativesOf(schema);
+  return describeKinds(kindsOf(alternatives), alternatives);
 }
 
 /** The values a schema lists, if it takes no others. */
 export function listedValues(schema: Schema): Json[] | undefined {
-  const shapes = alternativesOf(schema);
-  return shapes.length && shapes.every((shape) => shape.values)
-    ? shapes.flatMap((shape) => shape.values ?? [])
+  const alternatives = alternativesOf(schema);
+  return alternatives.length && alternatives.every((alternative) => alternative.values)
+    ? alternatives.flatMap((alternative) => alternative.values ?? [])
     : undefined;
 }
 
 /** The named schema that a variant is, if it is one. */
 export function componentOf({ own }: Alternative): string | undefined {
-  return [own.at, own.core.at].map((at) => at && labelOf(at)).find((label) => label?.isWhole)?.schema;
+  return [own.at, own.core.at].map((at) => at && componentPathOf(at)).find((label) => label?.isWhole)?.schema;
 }
 
 /** A variant as a reader would call it: by name, by title, by its tag or by its fields. */
-export function describeVariant(shape: Alternative): string {
-  const name = componentOf(shape) ?? shape.own.at?.text('title');
+export function describeVariant(alternative: Alternative): string {
+  const name = componentOf(alternative) ?? alternative.own.at?.text('title');
   if (typeof name === 'string') return name;
-  const type = describeKinds(kindsOf([shape]), [shape]);
-  if (shape.values) return shape.values.slice(0, 3).map(canonical).join(', ') + (shape.values.length > 3 ? ', …' : '');
-  const [tag] = constantsOf(shape);
+  const type = describeKinds(kindsOf([alternative]), [alternative]);
+  if (alternative.values)
+    return alternative.values.slice(0, 3).map(canonical).join(', ') + (alternative.values.length > 3 ? ', …' : '');
+  const [tag] = constantsOf(alternative);
   if (tag) return `object with ${tag[0]} ${tag[1]}`;
-  const fields = shape.required.size ? [...shape.required] : shape.fieldNames;
+  const fields = alternative.required.size ? [...alternative.required] : alternative.fieldNames;
   return fields.length ? `object with ${fields.toSorted().slice(0, 3).join(', ')}` : type;
 }
 
 const tags = new WeakMap<Schema, Set<string> | null>();
 
 /** The values of a field that takes only listed ones, which is how variants tell themselves apart. */
-export function tagOf(shape: Alternative, name: string): Set<string> | undefined {
-  const field = shape.field(name);
+export function tagOf(alternative: Alternative, name: string): Set<string> | undefined {
+  const field = alternative.field(name);
   const find = (): Set<string> | null => {
     const { kinds = ALL_KINDS, values, allOf, anyOf, oneOf } = field.keywords;
     const listed = (values ?? allOf ?? anyOf ?? oneOf) && kinds !== Kind.object ? listedValues(field) : undefined;
@@ -75,17 +76,21 @@ export function tagOf(shape: Alternative, name: string): Set<string> | undefined
 }
 
 /** The fields that take one value only, each with that value. */
-export function constantsOf(shape: Alternative): [name: string, value: string][] {
-  return shape.fieldNames.flatMap((name) => {
-    const [value, ...others] = tagOf(shape, name) ?? [];
+export function constantsOf(alternative: Alternative): [name: string, value: string][] {
+  return alternative.fieldNames.flatMap((name) => {
+    const [value, ...others] = tagOf(alternative, name) ?? [];
     return value === undefined || others.length ? [] : [[name, value]];
   });
 }
 
 export function candidateOf(name: string, schema: Schema, layers: readonly Cursor[]): Candidate {
-  const shapes = alternativesOf(schema);
+  const alternatives = alternativesOf(schema);
   const particulars = unique(
-    shapes.flatMap((shape) => [...shape.fieldNames, ...(shape.values ?? []).map(canonical), ...shape.all('pattern')]),
+    alternatives.flatMap((alternative) => [
+      ...alternative.fieldNames,
+      ...(alternative.values ?? []).map(canonical),
+      ...alternative.all('pattern'),
+    ]),
   );
   const description = effective(layers, 'description')?.value;
   return {

@@ -5,7 +5,7 @@ import { byText, groupBy, isDefined, remember, uniqueBy } from '../../../support
 import type { Context } from '../../context.js';
 import type { Subject } from '../../subject.js';
 import type { Edge, Pair, SchemaEdit, Step, Use } from '../graph/pair.js';
-import { type Label, labelOf } from './component-paths.js';
+import { type ComponentPath, componentPathOf } from './component-paths.js';
 
 /** Where a value is: in a named schema or in a use, and the path from there. */
 type Place = { path: string; entry?: Edge } & ({ schema: string; oldName: string } | { use: Use });
@@ -61,9 +61,9 @@ export class Namer {
       edit.field === undefined ? at?.parent : at?.parent?.parent;
     const labels = [edit.owner, holderOf(edit.new), holderOf(edit.old)]
       .filter(isDefined)
-      .map(labelOf)
+      .map(componentPathOf)
       .filter(isDefined);
-    const isAt = (place: Place, label: Label): boolean =>
+    const isAt = (place: Place, label: ComponentPath): boolean =>
       'schema' in place &&
       place.path === label.path &&
       (place.schema === label.schema || place.oldName === label.schema);
@@ -80,7 +80,9 @@ export class Namer {
 
   /** The labels that both versions have. */
   private labelsIn(versions: Pair['parts']): Place[] {
-    const [before = [], after = []] = versions.map((parts) => parts.flatMap(({ at }) => (at && labelOf(at)) ?? []));
+    const [before = [], after = []] = versions.map((parts) =>
+      parts.flatMap(({ at }) => (at && componentPathOf(at)) ?? []),
+    );
     const present = new Set(after.map((label) => label.schema + label.path));
     return before.flatMap(({ schema: oldName, path }) => {
       const schema = this.context.renames.get(oldName) ?? oldName;
@@ -110,7 +112,7 @@ export class Namer {
 
   /** Clients know a named string or number that only one field uses as that field. */
   private onlyHolder(pair: Pair): Place | undefined {
-    if (alternativesOf(pair.schemas[1]).some((shape) => shape.kinds & Kind.object)) return undefined;
+    if (alternativesOf(pair.schemas[1]).some((alternative) => alternative.kinds & Kind.object)) return undefined;
     const above = this.placesOf(pair.parents.map((edge) => wayUp(edge, '')));
     const holders = uniqueBy(
       [...above, ...pair.uses.filter((use) => use.route).map((use) => ({ use, path: '' }))],

@@ -16,38 +16,44 @@ import type { Visit } from '../graph/pair.js';
 import { componentOf, tagOf } from '../naming/describe-schema.js';
 
 /** Empty where the variant lists its own values, since those are compared as an enum. */
-export function discriminatorValues(shape: Alternative): string[] {
-  const discriminator = discriminatorOf(shape);
-  const name = discriminator && componentOf(shape);
-  const at = shape.own.core.at;
-  return discriminator && name && at && !tagOf(shape, propertyOf(discriminator) ?? '')
+export function discriminatorValues(alternative: Alternative): string[] {
+  const discriminator = discriminatorOf(alternative);
+  const name = discriminator && componentOf(alternative);
+  const at = alternative.own.core.at;
+  return discriminator && name && at && !tagOf(alternative, propertyOf(discriminator) ?? '')
     ? valuesFor(at, name, discriminator)
     : [];
 }
 
 /** The alternative's values as a client writes them: with the tag that selects it. */
-export function taggedSchema(shape: Alternative): Schema {
-  const [values, name = ''] = [discriminatorValues(shape), propertyOf(discriminatorOf(shape))];
-  if (values.length === 0) return shape.schema;
-  return allOf(shape.schema, schemaOf({ properties: new Map([[name, schemaOf({ values })]]), required: [name] }));
+export function taggedSchema(alternative: Alternative): Schema {
+  const [values, name = ''] = [discriminatorValues(alternative), propertyOf(discriminatorOf(alternative))];
+  if (values.length === 0) return alternative.schema;
+  return allOf(alternative.schema, schemaOf({ properties: new Map([[name, schemaOf({ values })]]), required: [name] }));
 }
 
-export function compareDiscriminators(visit: Visit, shapes: Both<Alternative[]>, pairs: Both<Alternative>[]): void {
+export function compareDiscriminators(
+  visit: Visit,
+  alternatives: Both<Alternative[]>,
+  pairs: Both<Alternative>[],
+): void {
   // A variant that is compared for its union leaves the discriminator to that union.
   if (visit.pair.kinds !== ALL_KINDS) return;
   const [old, next] = both(
     [0, 1] as const,
-    (index) => discriminatorIn(visit.pair.schemas[index]) ?? shapes[index].map(discriminatorOf).find(Boolean),
+    (index) => discriminatorIn(visit.pair.schemas[index]) ?? alternatives[index].map(discriminatorOf).find(Boolean),
   );
   const [before, after] = both([old, next], propertyOf);
   const place = { old, new: next, near: visit.pair.schemas[1].at };
   if (before !== after) {
     // Where every variant requires the field and lists its values, the keyword only helps tools.
     const isRedundant = (name: string | undefined, all: Alternative[]): boolean =>
-      name === undefined || all.every((shape) => !shape.fieldNames.length || tagOf(shape, name));
-    const [dropsMeaning, addsMeaning] = [!isRedundant(before, shapes[0]), !isRedundant(after, shapes[1])];
-    const wasSentAnyway = after !== undefined && shapes[0].every((shape) => shape.required.has(after));
-    const isStillSent = before !== undefined && shapes[1].every((shape) => shape.required.has(before));
+      name === undefined || all.every((alternative) => !alternative.fieldNames.length || tagOf(alternative, name));
+    const [dropsMeaning, addsMeaning] = [!isRedundant(before, alternatives[0]), !isRedundant(after, alternatives[1])];
+    const wasSentAnyway =
+      after !== undefined && alternatives[0].every((alternative) => alternative.required.has(after));
+    const isStillSent =
+      before !== undefined && alternatives[1].every((alternative) => alternative.required.has(before));
     const isSwap = before !== undefined && after !== undefined;
     const effect = {
       narrows: isSwap || (addsMeaning && !wasSentAnyway),
@@ -65,7 +71,7 @@ export function compareDiscriminators(visit: Visit, shapes: Both<Alternative[]>,
   } else if (before !== undefined) {
     const [fallback, newFallback] = both([old, next], (at) => at?.find('defaultMapping'));
     if (fallback && !newFallback) reportValues(visit, [], ['any other value'], place);
-    const named = pairs.filter((pair) => pair.every((shape) => discriminatorValues(shape).length));
+    const named = pairs.filter((pair) => pair.every((alternative) => discriminatorValues(alternative).length));
     const changes = named.map((pair) => split(discriminatorValues(pair[0]), discriminatorValues(pair[1]), String));
     reportValues(
       visit,

@@ -57,11 +57,11 @@ function isSameChoice(context: Context, old: Alternative, next: Alternative): bo
 const traits = new WeakMap<Alternative, Set<string>>();
 
 /** What a variant visibly demands, as a set that can be compared by overlap. */
-function traitsOf(shape: Alternative): Set<string> {
-  return remember(traits, shape, () => {
-    const fields = shape.fieldNames.flatMap((name) => [
+function traitsOf(alternative: Alternative): Set<string> {
+  return remember(traits, alternative, () => {
+    const fields = alternative.fieldNames.flatMap((name) => [
       `field ${name}`,
-      `field ${name} ${describeType(shape.field(name))}`,
+      `field ${name} ${describeType(alternative.field(name))}`,
     ]);
     const limits = (
       [
@@ -75,21 +75,21 @@ function traitsOf(shape: Alternative): Set<string> {
         'minItems',
         'maxItems',
       ] as const
-    ).flatMap((keyword) => shape.all(keyword).flatMap((value) => [keyword, `${keyword} ${canonical(value)}`]));
-    const items = shape.all('items').length ? alternativesOf(shape.item(0)) : [];
+    ).flatMap((keyword) => alternative.all(keyword).flatMap((value) => [keyword, `${keyword} ${canonical(value)}`]));
+    const items = alternative.all('items').length ? alternativesOf(alternative.item(0)) : [];
     return new Set([
       ...fields,
       ...limits,
-      ...[...shape.required].map((name) => `required ${name}`),
-      ...constantsOf(shape).map(([name, value]) => `tag ${name} ${value}`),
+      ...[...alternative.required].map((name) => `required ${name}`),
+      ...constantsOf(alternative).map(([name, value]) => `tag ${name} ${value}`),
       ...items.flatMap((item) => [`item ${item.kinds}`, ...item.fieldNames.map((name) => `item field ${name}`)]),
-      `kinds ${shape.impliedKinds ?? shape.kinds} ${shape.values !== undefined}`,
+      `kinds ${alternative.impliedKinds ?? alternative.kinds} ${alternative.values !== undefined}`,
     ]);
   });
 }
 
-export function fingerprint(shape: Alternative): string {
-  return [...traitsOf(shape)].sort().join('\n');
+export function fingerprint(alternative: Alternative): string {
+  return [...traitsOf(alternative)].sort().join('\n');
 }
 
 /** Negative for variants that are plainly different things. */
@@ -101,7 +101,7 @@ function likeness(old: Alternative, next: Alternative): number {
   const isTaggedAlike = discriminatorValues(old).some((value) => discriminatorValues(next).includes(value));
   if (isNamedAlike || isTaggedAlike) return 4 + overlap;
   if (old.fieldNames.some((name) => conflictsAt(old, next, name))) return -1;
-  const [oldTitle, newTitle] = [old, next].map((shape) => effective(layersOf(shape.own), 'title')?.value);
+  const [oldTitle, newTitle] = [old, next].map((alternative) => effective(layersOf(alternative.own), 'title')?.value);
   if (oldTitle !== undefined && oldTitle === newTitle) return 2 + overlap;
   if (shared.some((trait) => trait.startsWith('tag '))) return 1 + overlap;
   const areStrangers =
@@ -127,7 +127,7 @@ export function areDisjoint(a: Alternative, b: Alternative): boolean {
 
 /** Whether `other` may take values of `own`, which carry no field that `own` does not name. */
 export function mayTake(other: Alternative, own: Alternative): boolean {
-  const isPlainObject = own.kinds === Kind.object && own.all('properties').length > 0 && !own.isEntangled;
+  const isPlainObject = own.kinds === Kind.object && own.all('properties').length > 0 && !own.isInterdependent;
   const isOutOfReach = isPlainObject && [...other.required].some((name) => !own.fieldNames.includes(name));
   return !isOutOfReach && !areDisjoint(own, other);
 }

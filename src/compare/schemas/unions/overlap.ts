@@ -19,21 +19,26 @@ const NOT_NULL = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
  * Everything else reads `oneOf` as `anyOf`. This finds what that misses: values that one version takes and the other
  * refuses because they match two variants. Only values made of declared fields count.
  */
-export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covered: Record<Direction, Schema[]>): void {
+export function compareOverlap(
+  visit: Visit,
+  alternatives: Both<Alternative[]>,
+  covered: Record<Direction, Schema[]>,
+): void {
   const { context, pair } = visit;
   const unions = both([0, 1] as const, (index) => {
-    const parts = new Set([...pair.parts[index], ...shapes[index].flatMap((shape) => shape.parts)]);
+    const parts = new Set([...pair.parts[index], ...alternatives[index].flatMap((alternative) => alternative.parts)]);
     return unionsOf([...parts]).filter((union) => union.keyword === 'oneOf');
   });
   // An overlap that edits inside the variants cause in the harmless direction is costly to find and tells nobody anything.
   const isRegrouped =
-    unions[0].length !== unions[1].length || shapes.flat().every((shape) => !(shape.kinds & STRUCTURED));
+    unions[0].length !== unions[1].length ||
+    alternatives.flat().every((alternative) => !(alternative.kinds & STRUCTURED));
   for (const direction of isRegrouped ? (['narrows', 'widens'] as const) : [HARMFUL[pair.side]]) {
     const [own, other] = oriented(pair.schemas, direction);
     const [ownUnions, otherUnions] = oriented(unions, direction);
     const exclusive = otherUnions.filter((union) => !discriminatorOfUnion(union));
     const doubles = exclusive.flatMap((union) =>
-      possibleDoubles(context, union, ownUnions, namesAtHand(oriented(shapes, direction)[0], direction)),
+      possibleDoubles(context, union, ownUnions, namesAtHand(oriented(alternatives, direction)[0], direction)),
     );
     if (pair.kinds === ALL_KINDS && refusesNullTwice(context, other)) doubles.push(NULL);
     // A variant that was absorbed by others may have met an overlap deeper down, which no pair compares.
@@ -46,7 +51,7 @@ export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covere
         within: [
           own,
           values,
-          direction === 'narrows' ? context.declared.only([own]) : oneVariantsFields(context, shapes[1]),
+          direction === 'narrows' ? context.declared.only([own]) : oneVariantsFields(context, alternatives[1]),
         ],
         outside: [other],
       },
@@ -62,25 +67,30 @@ export function compareOverlap(visit: Visit, shapes: Both<Alternative[]>, covere
       [direction === 'narrows' ? 'new' : 'old']: place,
       near: pair.schemas[1].at,
       needsDeclaredFields: true,
-      signature: oriented(shapes, direction)[1].map(fingerprint).sort(),
+      signature: oriented(alternatives, direction)[1].map(fingerprint).sort(),
     });
   }
 }
 
 /** A server answers with one variant, so a value that mixes the fields of two would be a false alarm. */
-function oneVariantsFields({ declared }: Context, shapes: Alternative[]): Schema {
+function oneVariantsFields({ declared }: Context, alternatives: Alternative[]): Schema {
   const fieldsOf = ({ parts }: Alternative): Schema =>
     declared.only(parts.map(({ keywords }) => schemaOf(omit(keywords, ['allOf', 'anyOf', 'oneOf']))));
-  return anyOf([NULL, ...shapes.map((shape) => allOf(shape.schema, fieldsOf(shape)))]);
+  return anyOf([NULL, ...alternatives.map((alternative) => allOf(alternative.schema, fieldsOf(alternative)))]);
 }
 
 /** The sets of field names that the values in question are made of; nothing if any name may come. */
-function namesAtHand(shapes: Alternative[], direction: Direction): Set<string>[] | undefined {
-  const objects = shapes.filter((shape) => shape.kinds & Kind.object);
-  const isMap = (shape: Alternative): boolean => shape.all('additionalProperties').some((rest) => !rest.isNever);
-  if (objects.some((shape) => shape.isEntangled || isMap(shape) || shape.all('properties').length === 0))
+function namesAtHand(alternatives: Alternative[], direction: Direction): Set<string>[] | undefined {
+  const objects = alternatives.filter((alternative) => alternative.kinds & Kind.object);
+  const isMap = (alternative: Alternative): boolean =>
+    alternative.all('additionalProperties').some((rest) => !rest.isNever);
+  if (
+    objects.some(
+      (alternative) => alternative.isInterdependent || isMap(alternative) || alternative.all('properties').length === 0,
+    )
+  )
     return undefined;
-  const lists = objects.map((shape) => shape.fieldNames);
+  const lists = objects.map((alternative) => alternative.fieldNames);
   return direction === 'narrows' ? [new Set(lists.flat())] : lists.map((names) => new Set(names));
 }
 
@@ -108,7 +118,7 @@ function possibleDoubles(
       alternativesOf(b).some((second) => canMeetBoth(first, second) && !areDisjoint(first, second)),
     );
   return limited.flatMap((member, index) => {
-    const isStructured = alternativesOf(member).some((shape) => shape.kinds & STRUCTURED);
+    const isStructured = alternativesOf(member).some((alternative) => alternative.kinds & STRUCTURED);
     const isOldPair = (at: number): boolean => isStructured && homes[index] !== -1 && homes[index] === homes[at];
     const partners = limited.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
     return partners.length ? [allOf(member, anyOf(partners), NOT_NULL)] : [];

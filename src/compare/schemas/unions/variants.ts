@@ -9,8 +9,8 @@ import { remember, unique, uniqueBy } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { Direction } from '../../fact.js';
 import { type Edge, type Guard, oriented, type Visit } from '../graph/pair.js';
-import { compareShapes } from '../keywords/compare-keywords.js';
-import { compareNotes } from '../keywords/non-validating.js';
+import { compareKeywords } from '../keywords/compare-keywords.js';
+import { compareNonValidating } from '../keywords/non-validating.js';
 import type { Typed } from '../keywords/types.js';
 import { describeVariant, layersOf } from '../naming/describe-schema.js';
 import { taggedSchema } from './discriminator-edits.js';
@@ -23,7 +23,7 @@ export interface Matched {
 }
 
 interface Group {
-  shapes: Both<Alternative>;
+  alternatives: Both<Alternative>;
   kinds: Kinds;
   /** All the alternatives of those kinds. */
   peers: Both<readonly Alternative[]>;
@@ -41,26 +41,27 @@ export function compareVariants(visit: Visit, typed: Both<Typed[]>): Matched {
     const peers = both(ofType, (all) =>
       mergeLists(
         visit,
-        all.map(({ shape }) => shape),
+        all.map(({ alternative }) => alternative),
         kinds,
       ),
     );
     const { kept, removed, added } = matchVariants(visit.context, peers);
-    for (const shapes of kept) {
+    for (const alternatives of kept) {
       const group = remember(
-        remember(groups, shapes[0], () => new Map()),
-        shapes[1],
-        () => ({ shapes, kinds: 0, peers }),
+        remember(groups, alternatives[0], () => new Map()),
+        alternatives[1],
+        () => ({ alternatives, kinds: 0, peers }),
       );
       group.kinds |= kinds;
       if (group.peers !== peers)
         group.peers = both([0, 1] as const, (index) => unique([...group.peers[index], ...peers[index]]));
     }
-    for (const [direction, shapes] of [
+    for (const [direction, alternatives] of [
       ['narrows', removed],
       ['widens', added],
     ] as const) {
-      for (const shape of shapes) strays[direction].set(shape, (strays[direction].get(shape) ?? 0) | kinds);
+      for (const alternative of alternatives)
+        strays[direction].set(alternative, (strays[direction].get(alternative) ?? 0) | kinds);
     }
   }
   const all = [...groups.values()].flatMap((byNew) => [...byNew.values()]);
@@ -72,32 +73,34 @@ export function compareVariants(visit: Visit, typed: Both<Typed[]>): Matched {
     );
   for (const direction of ['narrows', 'widens'] as const)
     covered[direction] = reportStrays(visit, direction, strays[direction], typed);
-  return { pairs: all.map((group) => group.shapes), covered };
+  return { pairs: all.map((group) => group.alternatives), covered };
 }
 
 /** A union of constants is one enum. */
-function mergeLists({ context }: Visit, shapes: Alternative[], kinds: Kinds): Alternative[] {
-  const lists = shapes.filter((shape) => shape.values && !shape.isEntangled && !(kinds & (Kind.array | Kind.object)));
-  if (lists.length < 2) return shapes;
+function mergeLists({ context }: Visit, alternatives: Alternative[], kinds: Kinds): Alternative[] {
+  const lists = alternatives.filter(
+    (alternative) => alternative.values && !alternative.isInterdependent && !(kinds & (Kind.array | Kind.object)),
+  );
+  if (lists.length < 2) return alternatives;
   const validIn = ({ values = [], context: own }: Alternative): Json[] =>
     values.filter((value) => kindOf(value) & kinds && context.solver.meets(claimOf(own), value) !== false);
   const merged = mergeValues(lists, uniqueBy(lists.flatMap(validIn), canonical));
-  return [merged, ...shapes.filter((shape) => !lists.includes(shape))];
+  return [merged, ...alternatives.filter((alternative) => !lists.includes(alternative))];
 }
 
-function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair: boolean): void {
-  const holders = both(shapes, taggedSchema);
+function compareGroup(visit: Visit, { alternatives, kinds, peers }: Group, isOnlyPair: boolean): void {
+  const holders = both(alternatives, taggedSchema);
   const known: Partial<Record<Direction, Alternative[]>> = {};
   const rivals = (direction: Direction): Alternative[] => {
-    const [own, counterpart] = oriented(shapes, direction);
+    const [own, counterpart] = oriented(alternatives, direction);
     known[direction] ??= oriented(peers, direction)[1].filter((other) => other !== counterpart && mayTake(other, own));
     return known[direction];
   };
   const hasRivals = (): boolean =>
-    !discriminatorOf(shapes[0]) && rivals('narrows').length + rivals('widens').length > 0;
+    !discriminatorOf(alternatives[0]) && rivals('narrows').length + rivals('widens').length > 0;
   const guard = (direction: Direction): Guard | undefined => {
     if (!hasRivals()) return undefined;
-    const [own] = oriented(shapes, direction);
+    const [own] = oriented(alternatives, direction);
     const [whole, other] = oriented(visit.pair.schemas, direction);
     const within = [own.schema, visit.context.declared.withoutNew([whole], [other])];
     return { within, rivals: rivals(direction) };
@@ -108,27 +111,31 @@ function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair:
     guard: peers.some((all) => all.length > 1) ? guard : undefined,
   };
   const isRegrouped = (peers[0].length === 1) !== (peers[1].length === 1);
-  if (shapes.every((shape) => shape.choices.length === 0) && isOnlyPair) {
-    compareShapes({ ...visit, shapes, kinds });
-  } else if (shapes.every(standsAlone) && !(isRegrouped && hasRivals()) && !isOnlyPairWithNotes(shapes, isOnlyPair)) {
+  if (alternatives.every((alternative) => alternative.choices.length === 0) && isOnlyPair) {
+    compareKeywords({ ...visit, alternatives, kinds });
+  } else if (
+    alternatives.every(standsAlone) &&
+    !(isRegrouped && hasRivals()) &&
+    !isOnlyPairWithNotes(alternatives, isOnlyPair)
+  ) {
     visit.link(
-      both(shapes, (shape) => shape.own),
+      both(alternatives, (alternative) => alternative.own),
       edge,
       kinds,
     );
   } else {
     const branch = visit.branch(
-      both(shapes, (shape) => shape.schema),
+      both(alternatives, (alternative) => alternative.schema),
       edge,
     );
-    if (!isOnlyPair && shapes.every((shape) => shape.choices.length))
-      compareNotes(
+    if (!isOnlyPair && alternatives.every((alternative) => alternative.choices.length))
+      compareNonValidating(
         branch,
-        both(shapes, (shape) => layersOf(shape.own)),
+        both(alternatives, (alternative) => layersOf(alternative.own)),
       );
-    compareShapes({
+    compareKeywords({
       ...branch,
-      shapes,
+      alternatives,
       kinds,
       siblings: isRegrouped ? [rivals('widens'), rivals('narrows')] : undefined,
     });
@@ -136,20 +143,20 @@ function compareGroup(visit: Visit, { shapes, kinds, peers }: Group, isOnlyPair:
 }
 
 /** Whether the variant is all there is to the alternative, so that its comparison can be shared with other unions. */
-function standsAlone(shape: Alternative): boolean {
-  const own = conjuncts(shape.own);
+function standsAlone(alternative: Alternative): boolean {
+  const own = conjuncts(alternative.own);
   const isFrame = (key: string): boolean => ['allOf', 'anyOf', 'oneOf', 'nullable'].includes(key);
   const hasOwnUnion = own.some(({ keywords }) => keywords.anyOf ?? keywords.oneOf);
   return (
-    shape.choices.length > 0 &&
+    alternative.choices.length > 0 &&
     !hasOwnUnion &&
-    shape.parts.every((part) => own.includes(part) || Object.keys(part.keywords).every(isFrame))
+    alternative.parts.every((part) => own.includes(part) || Object.keys(part.keywords).every(isFrame))
   );
 }
 
 /** A `default` may move between a lone variant and the schema around it, so the two must be read together. */
-function isOnlyPairWithNotes(shapes: Both<Alternative>, isOnlyPair: boolean): boolean {
-  return isOnlyPair && shapes.some((shape) => shape.written('default', 'deprecated', 'xml'));
+function isOnlyPairWithNotes(alternatives: Both<Alternative>, isOnlyPair: boolean): boolean {
+  return isOnlyPair && alternatives.some((alternative) => alternative.written('default', 'deprecated', 'xml'));
 }
 
 function reportStrays(
@@ -161,36 +168,37 @@ function reportStrays(
   const others = oriented(typed, direction)[1];
   const [whole, other] = oriented(visit.pair.schemas, direction);
   const asSent = visit.context.declared.withoutNew([whole], [other]);
-  const judged = [...strays].map(([shape, kinds]) => {
-    const values = allOf(shape.schema, schemaOf({ kinds }));
+  const judged = [...strays].map(([alternative, kinds]) => {
+    const values = allOf(alternative.schema, schemaOf({ kinds }));
     const outside = others
-      .filter((one) => one.kinds & kinds && mayTake(one.shape, shape))
-      .map((one) => one.shape.schema);
+      .filter((one) => one.kinds & kinds && mayTake(one.alternative, alternative))
+      .map((one) => one.alternative.schema);
     // A discriminator sends a value to its own variant, whatever other variant would also take it.
-    const isNamed = discriminatorOf(shape) !== undefined && others.some((one) => discriminatorOf(one.shape));
-    const region = { within: outside.length ? [values, asSent] : [shape.context, schemaOf({ kinds })], outside };
-    return { shape, values, verdict: isNamed || isInhabitedAs(visit.context.solver, region, false) };
+    const isNamed =
+      discriminatorOf(alternative) !== undefined && others.some((one) => discriminatorOf(one.alternative));
+    const region = { within: outside.length ? [values, asSent] : [alternative.context, schemaOf({ kinds })], outside };
+    return { alternative, values, verdict: isNamed || isInhabitedAs(visit.context.solver, region, false) };
   });
   const real = judged.filter(({ verdict }) => verdict);
   const [first] = real;
   if (first) {
     const isRemoval = direction === 'narrows';
-    const names = unique(real.map(({ shape }) => describeVariant(shape))).sort();
-    const choice = first.shape.choices.at(-1);
+    const names = unique(real.map(({ alternative }) => describeVariant(alternative))).sort();
+    const choice = first.alternative.choices.at(-1);
     const place =
       choice?.union.owner.at?.get(choice.union.keyword).items()[choice.union.members.indexOf(choice.variant)] ??
-      first.shape.at;
+      first.alternative.at;
     visit.report({
       kind: isRemoval ? 'variant-removed' : 'variant-added',
       details: { [isRemoval ? 'removed' : 'added']: names },
-      after: isRemoval ? unique(others.map(({ shape }) => describeVariant(shape))) : undefined,
+      after: isRemoval ? unique(others.map(({ alternative }) => describeVariant(alternative))) : undefined,
       effect: {
         narrows: false,
         widens: false,
         [direction]: real.some(({ verdict }) => verdict === true) || first.verdict,
-        reshapes: real.some(({ shape }) => dropsRequirement(shape, others)),
+        reshapes: real.some(({ alternative }) => dropsRequirement(alternative, others)),
       },
-      [direction]: schemaOf({ anyOf: real.map(({ shape, values }) => allOf(taggedSchema(shape), values)) }),
+      [direction]: schemaOf({ anyOf: real.map(({ alternative, values }) => allOf(taggedSchema(alternative), values)) }),
       [isRemoval ? 'old' : 'new']: place,
       near: visit.pair.schemas[1].at,
       owner: choice?.union.owner.at,
@@ -200,11 +208,11 @@ function reportStrays(
 }
 
 /** Whether a variant is the same object as before, less a field that every earlier variant required. */
-function dropsRequirement(shape: Alternative, earlier: Typed[]): boolean {
-  const objects = earlier.filter(({ kinds }) => kinds & Kind.object).map((one) => one.shape);
+function dropsRequirement(alternative: Alternative, earlier: Typed[]): boolean {
+  const objects = earlier.filter(({ kinds }) => kinds & Kind.object).map((one) => one.alternative);
   const isPromised = (name: string): boolean => objects.every((old) => old.required.has(name));
   const isSameObject = objects.some(
-    (old) => !areDisjoint(old, shape) && old.fieldNames.every((name) => shape.declares(name)),
+    (old) => !areDisjoint(old, alternative) && old.fieldNames.every((name) => alternative.declares(name)),
   );
-  return isSameObject && shape.fieldNames.some((name) => isPromised(name) && !shape.required.has(name));
+  return isSameObject && alternative.fieldNames.some((name) => isPromised(name) && !alternative.required.has(name));
 }

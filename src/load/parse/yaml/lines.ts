@@ -41,7 +41,7 @@ export class LineReader {
     if (/^---\r?\n/.test(this.text.slice(this.at, this.at + 5)) && this.indent === 0) this.nextLine();
     if (this.indent !== 0) throw new NotPlain();
     const value = this.mapping(0);
-    this.tree.outline.lineStarts = this.lineStarts;
+    this.tree.positions.lineStarts = this.lineStarts;
     return value;
   }
 

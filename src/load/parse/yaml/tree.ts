@@ -1,7 +1,7 @@
 import { InputError } from '../../../support/errors.js';
 import { isObject, type Json, type JsonObject, parseInteger, setMember } from '../../../support/json.js';
 import { PATHS_KEPT_AS_TYPED, type Parsed } from '../../source.js';
-import { Outline, ROOT_ENTRY } from '../positions.js';
+import { Positions, ROOT_ENTRY } from '../positions.js';
 
 const WORDS = new Map<string, Json>([
   ...['', '~', 'null', 'Null', 'NULL'].map((word) => [word, null] as const),
@@ -18,13 +18,13 @@ export interface Anchor {
 }
 
 // Functions made here close over the keys alone, so the rest of the parse can be collected.
-function outlineOver(text: string, keys: (string | undefined)[]): Outline {
-  return new Outline(text, (entry) => keys[entry]);
+function outlineOver(text: string, keys: (string | undefined)[]): Positions {
+  return new Positions(text, (entry) => keys[entry]);
 }
 
 /** A YAML document while it is being read: where the reader is, and what it has noted so far. */
 export class Tree {
-  readonly outline: Outline;
+  readonly positions: Positions;
   readonly anchors = new Map<string, Anchor>();
   /** Values that aliases have added so far. */
   expansion = 0;
@@ -36,7 +36,7 @@ export class Tree {
     readonly text: string,
     private readonly file: string | undefined,
   ) {
-    this.outline = outlineOver(text, this.keys);
+    this.positions = outlineOver(text, this.keys);
   }
 
   get depth(): number {
@@ -47,11 +47,11 @@ export class Tree {
   enter(key: string | number, offset: number): number {
     this.path.push(key);
     this.keys.push(typeof key === 'string' ? key : undefined);
-    return this.outline.open(offset);
+    return this.positions.open(offset);
   }
 
   leave(entry: number): void {
-    this.outline.close(entry);
+    this.positions.close(entry);
     this.path.pop();
   }
 
@@ -71,12 +71,12 @@ export class Tree {
   }
 
   fail(reason: string, offset: number): never {
-    throw new InputError(reason, { file: this.file, ...this.outline.positionAt(offset) });
+    throw new InputError(reason, { file: this.file, ...this.positions.positionAt(offset) });
   }
 
   finish(value: Json): Parsed {
-    this.outline.close(ROOT_ENTRY);
-    return { value, outline: this.outline, duplicates: this.duplicates };
+    this.positions.close(ROOT_ENTRY);
+    return { value, positions: this.positions, duplicates: this.duplicates };
   }
 }
 

@@ -2,7 +2,7 @@ import type { Json } from '../../../support/json.js';
 import { schemaOf } from '../../schema.js';
 import { identityOf } from '../evaluate.js';
 import { atomsOf, type Claim, claimOf, sizeRange } from '../formula.js';
-import type { Leaf } from './request.js';
+import type { ValueRequest } from './request.js';
 
 const MAX_ITEMS = 20_000;
 /** Counting demands are met by recursion, one level an item. */
@@ -18,8 +18,8 @@ interface Count {
 /** The claims on each item of an array of settled length. */
 type Slots = Claim[][];
 
-export function solveArray(leaf: Leaf): Json | undefined {
-  return new ArrayBuilder(leaf).build();
+export function solveArray(request: ValueRequest): Json | undefined {
+  return new ArrayBuilder(request).build();
 }
 
 class ArrayBuilder {
@@ -36,8 +36,8 @@ class ArrayBuilder {
   private min: number;
   private readonly max: number;
 
-  constructor(private readonly leaf: Leaf) {
-    const { atoms, wish } = leaf;
+  constructor(private readonly request: ValueRequest) {
+    const { atoms, wish } = request;
     const all = [...atomsOf(atoms, 'minCount'), ...atomsOf(atoms, 'maxCount')];
     this.positional = atomsOf(atoms, 'item');
     this.bans = all.filter((atom) => atom.op === 'maxCount' && atom.count === 0);
@@ -56,7 +56,7 @@ class ArrayBuilder {
   build(): Json | undefined {
     const least = Math.max(this.min, this.wantsRepeat ? 2 : 0);
     if (least > this.max || (this.wantsUnique && this.wantsRepeat)) return undefined;
-    if (least > MAX_ITEMS) return this.leaf.doubt(`an array of ${least} items is too long to build`);
+    if (least > MAX_ITEMS) return this.request.doubt(`an array of ${least} items is too long to build`);
     const lengths = [Math.min(this.wished.length, this.max), least].filter((length) => length >= least);
     // The repeated pair may have to lie in the tail, or to stand apart from the counted items.
     const spare = this.wantsRepeat ? this.tail + this.counts.reduce((sum, atom) => sum + atom.count, 0) : 0;
@@ -80,7 +80,7 @@ class ArrayBuilder {
   }
 
   private item(claims: Claim[], index: number): Json | undefined {
-    return this.leaf.solve(claims, { name: this.leaf.wish.name, like: this.wished[index] });
+    return this.request.solve(claims, { name: this.request.wish.name, like: this.wished[index] });
   }
 
   /** `left` is how many more items each count needs or allows. */
@@ -94,7 +94,7 @@ class ArrayBuilder {
     }
     const state = `${index} ${left}`;
     if (index >= this.max || this.deadEnds.has(state)) return undefined;
-    if (index > MAX_COUNTED_ITEMS) return this.leaf.doubt('"contains" counts too many items');
+    if (index > MAX_COUNTED_ITEMS) return this.request.doubt('"contains" counts too many items');
     const mustAdvance = index >= Math.max(this.min, this.tail);
     for (const [claims, after] of this.choices(index, this.claimsAt(index), left, 0)) {
       if (mustAdvance && !after.some((count, at) => isNeeded(at) && count !== left[at])) continue;
@@ -151,7 +151,7 @@ class ArrayBuilder {
     const place = (index: number, tried: Json[]): boolean => {
       const claims = slots[index] ?? [];
       const preferred = first[index] as Json;
-      this.leaf.evaluator.spend(items.length);
+      this.request.evaluator.spend(items.length);
       let item = owners.has(identityOf(preferred)) ? this.item([...claims, otherThan([...items])], index) : preferred;
       while (item === undefined) {
         const taken = this.item([...claims, otherThan([...tried])], index);

@@ -3,7 +3,7 @@ import { isObject, type Json, member } from '../../../support/json.js';
 import { Kind } from '../../kinds.js';
 import { schemaOf } from '../../schema.js';
 import { atomsOf, type Claim, claimOf, sizeRange } from '../formula.js';
-import type { Leaf } from './request.js';
+import type { ValueRequest } from './request.js';
 
 const MAX_FIELDS = 500;
 const IS_STRING = claimOf(schemaOf({ kinds: Kind.string }));
@@ -16,8 +16,8 @@ interface Demand {
   claim?: Claim;
 }
 
-export function solveObject(leaf: Leaf): Json | undefined {
-  return new ObjectBuilder(leaf).build();
+export function solveObject(request: ValueRequest): Json | undefined {
+  return new ObjectBuilder(request).build();
 }
 
 class ObjectBuilder {
@@ -27,15 +27,15 @@ class ObjectBuilder {
   private readonly min: number;
   private readonly max: number;
 
-  constructor(private readonly leaf: Leaf) {
-    this.declared = groupBy(atomsOf(leaf.atoms, 'field'), (atom) => atom.name);
-    this.general = atomsOf(leaf.atoms, 'everyField');
-    this.absent = new Set(atomsOf(leaf.atoms, 'has').flatMap((atom) => (atom.negated ? [atom.name] : [])));
-    [this.min, this.max] = sizeRange(leaf.atoms);
+  constructor(private readonly request: ValueRequest) {
+    this.declared = groupBy(atomsOf(request.atoms, 'field'), (atom) => atom.name);
+    this.general = atomsOf(request.atoms, 'everyField');
+    this.absent = new Set(atomsOf(request.atoms, 'has').flatMap((atom) => (atom.negated ? [atom.name] : [])));
+    [this.min, this.max] = sizeRange(request.atoms);
   }
 
   build(): Json | undefined {
-    const required = unique(atomsOf(this.leaf.atoms, 'has').flatMap((atom) => (atom.negated ? [] : [atom.name])));
+    const required = unique(atomsOf(this.request.atoms, 'has').flatMap((atom) => (atom.negated ? [] : [atom.name])));
     if (Math.max(this.min, required.length) > this.max || required.some((name) => this.absent.has(name)))
       return undefined;
     // A field that must break a schema is the likeliest to be impossible, so it goes first.
@@ -44,7 +44,7 @@ class ObjectBuilder {
     const start: Fields = new Map();
     if (!required.toSorted((a, b) => isContested(b) - isContested(a)).every((name) => this.put(start, name)))
       return undefined;
-    const fields = this.meet(start, atomsOf(this.leaf.atoms, 'someField'));
+    const fields = this.meet(start, atomsOf(this.request.atoms, 'someField'));
     if (!fields) return undefined;
     const natural = unique([...this.declared.keys(), ...fields.keys()]).filter((name) => fields.has(name));
     const order = this.wishedNames().filter((name) => fields.has(name));
@@ -56,20 +56,20 @@ class ObjectBuilder {
   }
 
   private wishedNames(): string[] {
-    const { like } = this.leaf.wish;
+    const { like } = this.request.wish;
     return isObject(like) ? Object.keys(like) : [];
   }
 
   /** Adds a field, or chooses its value anew to meet one more claim. */
   private put(fields: Fields, name: string, extra?: Claim): boolean {
     if (this.absent.has(name) || (!fields.has(name) && fields.size >= this.max)) return false;
-    const { evaluator, wish } = this.leaf;
+    const { evaluator, wish } = this.request;
     const own = fields.get(name)?.claims ?? [
       ...(this.declared.get(name) ?? []).map((atom) => atom.claim),
       ...this.general.filter((atom) => evaluator.meets(atom.names, name)).map((atom) => atom.claim),
     ];
     const claims = extra ? [...own, extra] : own;
-    const value = this.leaf.solve(claims, { name, like: isObject(wish.like) ? member(wish.like, name) : undefined });
+    const value = this.request.solve(claims, { name, like: isObject(wish.like) ? member(wish.like, name) : undefined });
     if (value !== undefined) fields.set(name, { value, claims });
     return value !== undefined;
   }
@@ -87,7 +87,7 @@ class ObjectBuilder {
 
   private fill(fields: Fields): Fields | undefined {
     for (const name of this.wishedNames()) if (!fields.has(name)) this.put(fields, name);
-    if (this.min > MAX_FIELDS) return this.leaf.doubt(`an object of ${this.min} fields is too large to build`);
+    if (this.min > MAX_FIELDS) return this.request.doubt(`an object of ${this.min} fields is too large to build`);
     while (fields.size < this.min) {
       const size = fields.size;
       for (const name of this.namesFor(fields, {})) if (!fields.has(name) && this.put(fields, name)) break;
@@ -99,17 +99,17 @@ class ObjectBuilder {
   /** Every name that the atoms mention, then one new name for each class of names that they tell apart. */
   private *namesFor(fields: Fields, { names }: Demand): Generator<string> {
     const known = unique([...fields.keys(), ...this.declared.keys(), ...this.absent]);
-    yield* known.filter((name) => !names || this.leaf.evaluator.meets(names, name));
-    const classes = [...this.general, ...atomsOf(this.leaf.atoms, 'someField')].map((atom) => atom.names);
+    yield* known.filter((name) => !names || this.request.evaluator.meets(names, name));
+    const classes = [...this.general, ...atomsOf(this.request.atoms, 'someField')].map((atom) => atom.names);
     const isNew = claimOf(schemaOf({ values: known }), true, true);
     yield* this.newNames([IS_STRING, isNew, ...(names ? [names] : [])], unique(classes));
   }
 
   private *newNames(claims: Claim[], [next, ...later]: Claim[]): Generator<string> {
-    const name = this.leaf.solve(claims, { like: 'extra' });
+    const name = this.request.solve(claims, { like: 'extra' });
     if (typeof name !== 'string') return;
     if (!next) return yield name;
-    const sides = this.leaf.evaluator.meets(next, name) ? [next, next.opposite] : [next.opposite, next];
+    const sides = this.request.evaluator.meets(next, name) ? [next, next.opposite] : [next.opposite, next];
     for (const side of sides) yield* this.newNames([...claims, side], later);
   }
 }

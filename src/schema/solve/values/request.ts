@@ -11,7 +11,7 @@ export interface Wish {
 }
 
 /** A conjunction of atoms on one type of value, with the means to build a value for it. */
-export interface Leaf {
+export interface ValueRequest {
   atoms: readonly Atom[];
   wish: Wish;
   /** Values to try before making one up, best first. */
@@ -23,6 +23,6 @@ export interface Leaf {
   doubt(why: string): undefined;
 }
 
-export function fits(leaf: Leaf, value: Json): boolean {
-  return leaf.atoms.every((atom) => leaf.evaluator.holds(atom, value));
+export function fits(request: ValueRequest, value: Json): boolean {
+  return request.atoms.every((atom) => request.evaluator.holds(atom, value));
 }

@@ -4,15 +4,15 @@ import { excludeEachOther, patternsWithin } from '../../formats.js';
 import { findWord, type WordQuery } from '../../patterns/word-search.js';
 import { sizeOf } from '../evaluate.js';
 import { atomsOf, sizeRange } from '../formula.js';
-import { fits, type Leaf } from './request.js';
+import { fits, type ValueRequest } from './request.js';
 
 const MAX_LENGTH = 100_000;
 /** Where a pattern leaves the length open, a word of this length reads better than the shortest. */
 const PLEASANT_LENGTH = 3;
 const RETRIES = 6;
 
-export function solveString(leaf: Leaf): Json | undefined {
-  const { atoms } = leaf;
+export function solveString(request: ValueRequest): Json | undefined {
+  const { atoms } = request;
   const [minLength, maxLength] = sizeRange(atoms);
   const texts = (op: 'pattern' | 'format', negated: boolean): string[] =>
     atomsOf(atoms, op).flatMap((atom) => (atom.negated === negated ? [atom.text] : []));
@@ -21,16 +21,16 @@ export function solveString(leaf: Leaf): Json | undefined {
     texts(op, false).some((text) => texts(op, true).includes(text));
   if (minLength > maxLength || contradicts('pattern') || contradicts('format') || excludeEachOther(formats))
     return undefined;
-  if (minLength > MAX_LENGTH) return leaf.doubt(`a string of ${minLength} characters is too long to build`);
+  if (minLength > MAX_LENGTH) return request.doubt(`a string of ${minLength} characters is too long to build`);
 
-  const passes = (text: string): boolean => unlessUndecided(() => fits(leaf, text), false);
+  const passes = (text: string): boolean => unlessUndecided(() => fits(request, text), false);
   const excluded = atomsOf(atoms, 'among').flatMap((atom) => atom.values as string[]);
-  for (const text of candidates(leaf.suggestions as string[], minLength, maxLength, excluded.length)) {
+  for (const text of candidates(request.suggestions as string[], minLength, maxLength, excluded.length)) {
     // A cut address may still pass a lenient check of its format.
-    const isCut = formats.length > 0 && sizeOf(text) === maxLength && !leaf.suggestions.includes(text);
+    const isCut = formats.length > 0 && sizeOf(text) === maxLength && !request.suggestions.includes(text);
     if (!isCut && passes(text)) return text;
   }
-  leaf.evaluator.spend(500);
+  request.evaluator.spend(500);
   const query: WordQuery = {
     matching: texts('pattern', false),
     missing: texts('pattern', true),
@@ -48,11 +48,11 @@ export function solveString(leaf: Leaf): Json | undefined {
     const pleasant = { ...query, minLength: PLEASANT_LENGTH };
     const longer = word.length < PLEASANT_LENGTH ? unlessUndecided(() => findWord(pleasant), undefined) : undefined;
     if (longer !== undefined && passes(longer)) return longer;
-    if (fits(leaf, word)) return word;
+    if (fits(request, word)) return word;
     excluded.push(word);
   }
   const isFormat = atomsOf(atoms, 'format').length > 0;
-  return leaf.doubt(
+  return request.doubt(
     isFormat ? 'a format is combined with other limits' : 'a pattern uses lookaround or back-references',
   );
 }
