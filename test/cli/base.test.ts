@@ -1,21 +1,9 @@
-import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { readdirSync, symlinkSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
-import { ENV, Folder, repository } from '../helpers/cli.js';
-import { api, INTEGER, object, response, STRING } from '../helpers/specs.js';
-
-const SPEC = 'api/openapi.yaml';
-const user = (fields) => ({ 'api/user.yaml': object(fields, Object.keys(fields)) });
-const FIELDS = { id: INTEGER, name: STRING, email: STRING };
-const CHECK = ['check', SPEC, '--base', 'main'];
-
-function branch() {
-  const repo = repository({ [SPEC]: response({ $ref: 'user.yaml' }), ...user(FIELDS) });
-  repo.git('checkout', '-b', 'feature');
-  return repo;
-}
+import { branch, CHECK, FIELDS, SPEC, user } from '../helpers/branch.js';
+import { Folder, repository } from '../helpers/cli.js';
+import { api, INTEGER, STRING } from '../helpers/specs.js';
 
 describe('check --base', () => {
   it('fails on a break in a referenced file, until it is accepted, and again on another break or on expiry', () => {
@@ -166,93 +154,6 @@ describe('check --base', () => {
     const repo = branch();
     for (const base of ['--output=leak', '$(touch leak)'])
       expect(repo.run(['check', SPEC, `--base=${base}`]).stderr).toContain('not found');
-    expect(repo.git('status', '--short')).toBe('');
-  });
-});
-
-describe('history', () => {
-  const serving = (...paths) => api({ paths: Object.fromEntries(paths.map((path) => [path, { get: {} }])) });
-  const headings = ({ stdout }) =>
-    stdout.match(/^(## |- |First|Skipped).*/gm).map((line) => line.replace(/ \(2030.*|, because.*/, ''));
-
-  it('goes over tags, newest first, through a rename and past a revision that does not parse', () => {
-    const repo = repository({ 'old.yaml': serving('/a') });
-    repo.git('tag', 'v1.9');
-    repo.commit({ 'old.yaml': serving('/a', '/b') }).git('tag', '--annotate', '--message', 'Release', 'v1.10');
-    repo.git('mv', 'old.yaml', 'new.yaml');
-    repo.commit().commit({ 'new.yaml': 'paths: [' }).git('tag', 'v2-broken');
-    repo.commit({ 'new.yaml': serving('/b') }).git('tag', 'v2');
-    repo.commit({ 'new.yaml': serving('/b', '/c') });
-    const recent = [
-      '## Unreleased',
-      '- **GET /c** — Endpoint added',
-      '## v2',
-      '- **GET /a** — Endpoint removed',
-      '## v2-broken',
-      'Skipped',
-    ];
-    expect(headings(repo.run(['history', 'new.yaml']))).toEqual([
-      ...recent,
-      '## v1.10',
-      '- **GET /b** — Endpoint added',
-      '## v1.9',
-      'First version.',
-    ]);
-    expect(headings(repo.run(['history', 'new.yaml', '--since', 'v1.10']))).toEqual(recent);
-  });
-
-  it('goes over the commits that touched the spec or a file it refers to', () => {
-    const repo = branch()
-      .commit({ 'notes.txt': 'unrelated' }, 'Notes')
-      .commit(user({ ...FIELDS, age: INTEGER }), 'Add age');
-    expect(headings(repo.run(['history', SPEC, '--commits']))).toEqual([
-      expect.stringMatching(/^## \w+ Add age$/),
-      expect.stringContaining('"user.age" added'),
-      expect.stringMatching(/^## \w+ Start$/),
-      'First version.',
-    ]);
-  });
-});
-
-describe('the action', () => {
-  const action = load(readFileSync('action.yml', 'utf8'));
-  const step = action.runs.steps.at(-1);
-
-  function runAction(repo, given) {
-    const inputOf = (expression) => {
-      const [, name] = /^\$\{\{ inputs\.([\w-]+) \}\}$/.exec(expression);
-      return given[name] ?? action.inputs[name].default ?? '';
-    };
-    const inputs = Object.fromEntries(
-      Object.entries(step.env).map(([name, expression]) => [name, inputOf(expression)]),
-    );
-    const env = {
-      ...ENV,
-      ...inputs,
-      GITHUB_ACTION_PATH: resolve('.'),
-      GITHUB_BASE_REF: 'main',
-      GITHUB_STEP_SUMMARY: repo.at('summary.md'),
-    };
-    const script = action.runs.steps.map(({ run }) => `(${run})`).join('\n');
-    return spawnSync('bash', ['--norc', '-e', '-c', script], { cwd: repo.path, env, encoding: 'utf8' });
-  }
-
-  it('annotates, writes the job summary, and fails', () => {
-    const repo = branch().write(user({ id: INTEGER }));
-    repo.git('update-ref', 'refs/remotes/origin/main', 'main');
-    expect(runAction(repo, { specs: `${SPEC}\n` })).toMatchObject({
-      status: 1,
-      stdout: expect.stringContaining('::error file=api/user.yaml'),
-    });
-    expect(repo.read('summary.md')).toContain('"user.name" removed');
-    expect(runAction(repo, { specs: SPEC, 'fail-on': 'never' }).status).toBe(0);
-    expect(runAction(repo, { specs: SPEC, args: '--exclude\n/things' }).status).toBe(0);
-  });
-
-  it('never puts an input into a script', () => {
-    for (const { run } of action.runs.steps) expect(run).not.toContain('${{');
-    const repo = branch();
-    expect(runAction(repo, { specs: '$(touch leak); touch leak', base: '`touch leak`' }).status).toBe(2);
     expect(repo.git('status', '--short')).toBe('');
   });
 });
