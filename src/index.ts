@@ -1,6 +1,7 @@
 export type { Counterexample, Details, Example, Subject } from './compare/subject.js';
 export type { BreakingChange, Diff } from './diff/diff.js';
-export { Differ, type DifferOptions } from './diff/differ.js';
+export { Differ } from './diff/differ.js';
+export type { DifferOptions } from './diff/options.js';
 export { type LoadOptions, loadSpec } from './load/load.js';
 export type { Spec } from './load/spec.js';
 export type { Sample } from './model/samples/sample.js';

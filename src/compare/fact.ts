@@ -3,6 +3,7 @@ import type { Operation } from '../model/operation.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Verdict } from '../schema/solve/containment.js';
 import type { Json } from '../support/json.js';
+import type { Pair, SchemaEdit } from './schemas/graph/pair.js';
 import type { Details, Evidence, Subject } from './subject.js';
 
 export type FactKind =
@@ -78,6 +79,10 @@ export interface Fact extends Edit {
   unused?: boolean;
   /** Builds the counterexample and the sample messages, which only breaks need. */
   evidence?: () => Evidence;
+  /** For an edit to a schema: where it stands in the pair graph, whose edges lead up to every body and parameter that holds it. */
+  origin?: { pair: Pair; edit: SchemaEdit };
+  /** The facts that were merged into this one, if it stands for several. */
+  merged?: readonly Fact[];
 }
 
 export const HARMFUL: Record<Side, Direction> = { request: 'narrows', response: 'widens' };

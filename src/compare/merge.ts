@@ -50,6 +50,7 @@ export function combine(group: Fact[]): Fact {
     subject,
     routes: [...routes],
     evidence,
+    merged: group.flatMap((fact) => fact.merged ?? fact),
     anchor: agreed((fact) => fact.anchor),
     side: agreed((fact) => fact.side),
   };

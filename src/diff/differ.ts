@@ -1,28 +1,33 @@
 import { compareApis } from '../compare/compare.js';
 import type { Fact, Route } from '../compare/fact.js';
 import { Filter } from '../compare/filter.js';
-import type { CompareOptions } from '../compare/options.js';
 import { type Spec, toSpec } from '../load/spec.js';
 import { Api } from '../model/api.js';
-import { type Acceptance, applyAcceptances } from '../rules/accepted.js';
-import { ruleNamed } from '../rules/catalogue.js';
+import { applyAcceptances } from '../rules/accepted.js';
 import type { Change } from '../rules/change.js';
-import { isDate, today } from '../rules/lifecycle.js';
-import { LEVELS, type PolicyOptions, PROFILES } from '../rules/options.js';
+import { today } from '../rules/lifecycle.js';
 import { toChanges } from '../rules/to-changes.js';
 import { bumpFor, summarise } from '../rules/versioning.js';
 import { compact, uniqueBy } from '../support/collections.js';
-import { InputError } from '../support/errors.js';
 import { canonical } from '../support/json.js';
 import type { BreakingChange, Diff, Endpoint, Version } from './diff.js';
+import { checkOptions, type DifferOptions } from './options.js';
 import { sunsetsOf } from './sunsets.js';
-
-export interface DifferOptions extends CompareOptions, PolicyOptions {
-  accepted?: readonly Acceptance[];
-}
 
 /** A spec from `loadSpec`, a parsed document, or YAML or JSON text. */
 export type SpecInput = Spec | object | string;
+
+/**
+ * A diff with what it was drawn from, for the parts of specdelta that go further than it says.
+ * @internal
+ */
+export interface Analysis {
+  diff: Diff;
+  old: Api;
+  next: Api;
+  /** The facts behind each change, by its id. */
+  facts: ReadonlyMap<string, readonly Fact[]>;
+}
 
 export class Differ {
   constructor(private readonly options: DifferOptions = {}) {
@@ -31,11 +36,16 @@ export class Differ {
 
   /** Never changes its arguments. Throws an `InputError` for input that is no OpenAPI description. */
   compare(oldSpec: SpecInput, newSpec: SpecInput): Diff {
+    return this.analyse(oldSpec, newSpec).diff;
+  }
+
+  /** @internal */
+  analyse(oldSpec: SpecInput, newSpec: SpecInput): Analysis {
     const { options } = this;
     const [old, next] = [new Api(toSpec(oldSpec)), new Api(toSpec(newSpec))];
     const date = options.date ?? today();
     const facts = compareApis(old, next, options);
-    const judged = toChanges(facts, {
+    const told = toChanges(facts, {
       ...options,
       date,
       isLibrary: old.operations.length + next.operations.length === 0,
@@ -45,10 +55,12 @@ export class Differ {
     for (const pattern of filter.idleIncludes([...old.operations, ...next.operations])) {
       notices.push({ message: `The include pattern "${pattern}" matches no operation` });
     }
-    const shown = judged.filter(({ scope }) => scope !== 'docs' || !options.ignoreDescriptions);
+    const shown = told
+      .map(({ change }) => change)
+      .filter(({ scope }) => scope !== 'docs' || !options.ignoreDescriptions);
     const changes = applyAcceptances(shown, options.accepted ?? [], date, notices);
     const bump = bumpFor(changes);
-    return {
+    const diff: Diff = {
       formatVersion: 1,
       old: versionOf(old),
       new: versionOf(next),
@@ -60,22 +72,8 @@ export class Differ {
       endpoints: endpointsOf(facts),
       sunsets: sunsetsOf(next, (operation) => filter.selects(operation), facts),
     };
+    return { diff, old, next, facts: new Map(told.map((one) => [one.change.id, one.facts])) };
   }
-}
-
-/** A misspelt option must not quietly let a break through. */
-function checkOptions({ rules = {}, profile, date, include = [], exclude = [] }: DifferOptions): void {
-  for (const [id, setting] of Object.entries(rules)) {
-    if (!ruleNamed(id)) throw new InputError(`unknown rule "${id}"`);
-    const levels = typeof setting === 'object' ? Object.values(setting) : [setting];
-    if (!levels.every((level) => LEVELS.includes(level)))
-      throw new InputError(`the level of "${id}" must be one of ${LEVELS.join(', ')}`);
-  }
-  if (profile !== undefined && !PROFILES.includes(profile))
-    throw new InputError(`profile must be one of ${PROFILES.join(', ')}`);
-  if (date !== undefined && !isDate(date)) throw new InputError(`"${date}" is not a date of the form YYYY-MM-DD`);
-  if (!Array.isArray(include) || !Array.isArray(exclude))
-    throw new InputError('include and exclude must be lists of patterns');
 }
 
 function versionOf({ root, info }: Api): Version {

@@ -14,11 +14,17 @@ interface Judged extends Verdict {
   fact: Fact;
 }
 
+/** A change, with the facts that it tells of: one for each side and place that the edit was found in. */
+export interface Told {
+  change: Change;
+  facts: readonly Fact[];
+}
+
 const SCOPE_ORDER: ChangeScope[] = ['wire', 'sdk', 'docs', 'extension'];
 const RULE_ORDER = new Map(Object.keys(RULES).map((id, index) => [id, index]));
 
 /** Judges and words the facts. An edit with one verdict on both sides is one change. */
-export function toChanges(facts: readonly Fact[], policy: Policy): Change[] {
+export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
   const judged = facts.flatMap((fact): Judged[] => {
     const verdict = judge(fact, policy);
     return verdict ? [{ ...verdict, fact }] : [];
@@ -28,16 +34,19 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Change[] {
       (a, b) => rankOf(b[0]?.severity ?? 'info') - rankOf(a[0]?.severity ?? 'info'),
     );
     // Without operations the sides are only supposed, so the worse one stands for both.
-    return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map(toChange);
+    return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map((group) => ({
+      change: toChange(group),
+      facts: group.flatMap(({ fact }) => fact.merged ?? fact),
+    }));
   });
   const order = (change: Change): number[] => [
     -rankOf(change.severity),
     SCOPE_ORDER.indexOf(change.scope),
     RULE_ORDER.get(change.rule) ?? 0,
   ];
-  const ranked = changes.map((change) => ({ change, keys: order(change) }));
+  const ranked = changes.map((told) => ({ told, keys: order(told.change) }));
   ranked.sort((a, b) => a.keys.map((key, index) => key - (b.keys[index] ?? 0)).find(Boolean) ?? 0);
-  return withDistinctIds(ranked.map(({ change }) => change));
+  return withDistinctIds(ranked.map(({ told }) => told));
 }
 
 function toChange(group: Judged[]): Change {
@@ -110,11 +119,11 @@ function scopeOf(fact: Fact, sides: Judged[]): ChangeScope {
 }
 
 /** Two changes that the fingerprint cannot tell apart get ids of their own, the worst keeping the plain one. */
-function withDistinctIds(changes: Change[]): Change[] {
+function withDistinctIds(changes: Told[]): Told[] {
   const counts = new Map<string, number>();
-  return changes.map((change) => {
+  return changes.map(({ change, facts }) => {
     const count = (counts.get(change.id) ?? 0) + 1;
     counts.set(change.id, count);
-    return count === 1 ? change : { ...change, id: `${change.id}-${count}` };
+    return { change: count === 1 ? change : { ...change, id: `${change.id}-${count}` }, facts };
   });
 }

@@ -7,10 +7,11 @@ import { isExpired } from '../../rules/accepted.js';
 import { type Change, isBreaking } from '../../rules/change.js';
 import { compact } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
+import { staleEntries } from '../config/acceptances.js';
 import { type AcceptedEntry, CONFIG_NAMES, findConfig } from '../config/config.js';
 import { editAccepted } from '../config/config-edit.js';
 import { type Flags, settingsFor } from '../config/settings.js';
-import { compareInputs, staleEntries } from '../inputs/comparison.js';
+import { compareInputs } from '../inputs/comparison.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
 
 export interface AcceptFlags extends Flags {

@@ -1,9 +1,10 @@
 import { applyGate, hasFailed } from '../../diff/gate.js';
 import { FORMATTERS, type Format } from '../../report/formats.js';
 import type { Report } from '../../report/report.js';
+import { staleNotices } from '../config/acceptances.js';
 import { type Flags, settingsFor } from '../config/settings.js';
 import { writeJobSummary } from '../github/job-summary.js';
-import { compareInputs, staleEntries } from '../inputs/comparison.js';
+import { compareInputs } from '../inputs/comparison.js';
 import { repositoryPath } from '../inputs/repository-path.js';
 import { Exit, type ExitCode, emit, tellNotices, wantsColour } from '../io.js';
 
@@ -18,10 +19,8 @@ export async function runDiff(inputs: string[], flags: DiffFlags, isGate: boolea
   const comparisons = await compareInputs(inputs, flags, settings, isGate);
   const gate = isGate ? { failOn, requireBump, allowMajor } : { failOn: flags.failOn ?? 'never' };
   const outcomes = comparisons.map(({ diff }) => applyGate(diff, gate));
-  for (const { id, description } of isGate && !flags.include && !flags.exclude ? staleEntries(comparisons) : []) {
-    const message = `The accepted change ${id}${description ? ` (${description})` : ''} is stale: it matches nothing. Run accept on the same specs with --prune to drop it`;
-    outcomes[0]?.diff.notices.push({ message, location: { pointer: '/accepted', file: settings.configFile } });
-  }
+  if (isGate && !flags.include && !flags.exclude)
+    outcomes[0]?.diff.notices.push(...staleNotices(comparisons, settings.configFile));
   const report: Report = { outcomes, isGate, colour: wantsColour(output), repositoryPath };
   const text = await FORMATTERS[format](report);
   tellNotices(

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import type { DifferOptions } from '../../diff/differ.js';
 import type { GateOptions } from '../../diff/gate.js';
+import type { DifferOptions } from '../../diff/options.js';
 import { Cursor } from '../../load/cursor.js';
 import { decode } from '../../load/parse/decode.js';
 import { parseSource } from '../../load/parse/parse.js';

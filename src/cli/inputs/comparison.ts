@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
-import type { Diff } from '../../diff/diff.js';
-import { Differ } from '../../diff/differ.js';
+import { type Analysis, Differ } from '../../diff/differ.js';
 import { loadSpec } from '../../load/load.js';
-import { pathInWorkTree, realPath, slashed } from '../../load/sources/files.js';
+import { realPath } from '../../load/sources/files.js';
 import type { Spec } from '../../load/spec.js';
 import { oneLine } from '../../report/escape.js';
 import { InputError, type Notice } from '../../support/errors.js';
+import { acceptancesFor, unmatched } from '../config/acceptances.js';
 import type { AcceptedEntry } from '../config/config.js';
 import type { Settings } from '../config/settings.js';
 import { describeNotice } from '../io.js';
@@ -14,8 +13,7 @@ import { showProgress } from '../progress.js';
 
 type Common = Omit<Settings, 'format'>;
 
-export interface Comparison {
-  diff: Diff;
+export interface Comparison extends Analysis {
   /** For a spec compared with its own past: its path from the config file's folder, which ties accepted changes to it. */
   spec?: string;
   /** The accepted changes that are about this spec and match nothing in it. */
@@ -73,15 +71,10 @@ async function loadPair([first, second, ...more]: string[], settings: Common): P
 async function compare({ old, next, notices, paths }: Sources, settings: Common): Promise<Comparison> {
   if (settings.validate) for (const one of new Set([old, next])) notices.push(...(await requireValid(one)));
   showProgress('Comparing');
-  const names = paths.map((path) =>
-    slashed(relative(realPath(dirname(settings.configFile ?? '.')), pathInWorkTree(path))),
-  );
-  const [spec] = names;
-  const accepted = (settings.accepted ?? []).filter((entry) => !spec || !entry.spec || names.includes(entry.spec));
-  const diff = new Differ({ ...settings, accepted }).compare(old, next);
-  const ids = new Set(diff.changes.map((change) => change.id));
-  const stale = accepted.filter((entry) => !ids.has(entry.id) && (spec !== undefined || !entry.spec));
-  return { diff: { ...diff, notices: [...notices, ...diff.notices] }, spec, stale };
+  const { spec, accepted } = acceptancesFor(paths, settings);
+  const { diff, ...analysis } = new Differ({ ...settings, accepted }).analyse(old, next);
+  const stale = unmatched(accepted, diff, spec);
+  return { ...analysis, diff: { ...diff, notices: [...notices, ...diff.notices] }, spec, stale };
 }
 
 async function requireValid(spec: Spec): Promise<Notice[]> {
@@ -97,11 +90,4 @@ async function requireValid(spec: Spec): Promise<Notice[]> {
     if (!(error instanceof UnknownVersionError)) throw error;
     return [{ message: error.reason, location: { pointer: '/openapi', ...error.position } }];
   }
-}
-
-/** Entries that match nothing in any spec they could be about. */
-export function staleEntries(comparisons: readonly Comparison[]): AcceptedEntry[] {
-  const isStaleInAll = (entry: AcceptedEntry): boolean =>
-    entry.spec !== undefined || comparisons.every(({ stale }) => stale.includes(entry));
-  return [...new Set(comparisons.flatMap(({ stale }) => stale))].filter(isStaleInAll);
 }

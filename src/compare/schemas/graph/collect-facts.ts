@@ -91,6 +91,7 @@ function factOf(
     side: SIDELESS.test(kind) ? undefined : pair.side,
     routes: reach.routes,
     unused: reach.routes.length === 0,
+    origin: { pair, edit },
     evidence: () => proveEdit(context, proved, pair.side, reach),
   };
 }
