@@ -11,6 +11,8 @@ const API: Subject = { kind: 'api' };
 export function compareDocument(scope: Scope): void {
   const { context } = scope;
   const apis = [context.old, context.next] as const;
+  for (const { what, why, at } of apis.flatMap((api) => api.gaps))
+    scope.report(API, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
   const infos = both(apis, (api) => [api.info]);
   scope.report(API, compareAnnotations(context, ...infos));
   scope.report(API, compareAnnotations(context, ...both(apis, (api) => [api.root])));

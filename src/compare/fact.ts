@@ -21,6 +21,7 @@ export type FactKind =
   | 'type-spelled-out'
   | 'variants-overlap'
   | 'reference-broken'
+  | 'not-compared'
   | 'deprecated'
   | 'undeprecated';
 

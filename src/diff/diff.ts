@@ -18,6 +18,8 @@ export interface Diff {
   endpoints: Record<string, Endpoint>;
   /** Removals with a date that an earlier version announced. Those announced now are `deprecated` changes. */
   sunsets: Sunset[];
+  /** How many calls were recorded, and how many of them belong to an operation. */
+  traffic?: { calls: number; matched: number };
 }
 
 export interface Version {
@@ -29,6 +31,7 @@ export interface Version {
 export interface Endpoint {
   tags: string[];
   summary?: string;
+  operationId?: string;
   /** The API calls the client here; the label holds the webhook's name in place of a path. */
   webhook?: boolean;
 }

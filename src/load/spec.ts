@@ -8,12 +8,27 @@ import { Source } from './source.js';
 
 const IN_MEMORY = 'memory:///document';
 
+/** @internal */
+export interface Gap {
+  /** A noun phrase: `the file "schemas/user.yaml"`. */
+  what: string;
+  /** A clause that can follow "because". */
+  why: string;
+  at?: Cursor;
+}
+
 /** A loaded description with its references resolved, as `loadSpec` gives it and `Differ.compare` takes it. */
 export class Spec {
   /** @internal */
   readonly root: Cursor;
   /** What was guessed while reading. */
   readonly notices: readonly Notice[];
+
+  /**
+   * The parts that one version lacks for a reason other than an edit. Each is a `not-compared` warning.
+   * @internal
+   */
+  readonly gaps: Gap[] = [];
 
   /** @internal */
   constructor(root: Cursor, notices: Notice[]) {

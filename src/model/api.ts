@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import type { Spec } from '../load/spec.js';
+import type { Gap, Spec } from '../load/spec.js';
 import { SchemaReader, type Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 import { remember } from '../support/collections.js';
@@ -22,6 +22,7 @@ export class Api implements Dialect {
   /** Whether `$ref` hides the constraints beside it, as before 3.1. */
   readonly isLegacy: boolean;
   readonly notices: Notice[];
+  readonly gaps: readonly Gap[];
   /** Endpoints, then webhooks. */
   readonly operations: Operation[];
   /** Path items whose reference leads nowhere. */
@@ -34,6 +35,7 @@ export class Api implements Dialect {
     this.root = root;
     this.info = root.get('info').resolve();
     this.notices = [...spec.notices];
+    this.gaps = spec.gaps;
     this.isSwagger = version === undefined && looksLikeSwagger(root);
     this.isLegacy = this.isSwagger || /^3(\.0|$)/.test(version ?? '');
     const paths = root.entries('paths').filter((item) => !item.key.startsWith('x-'));

@@ -37,7 +37,27 @@ export interface Change {
   details?: Details<unknown>;
   counterexample?: Counterexample;
   example?: Example;
-  accepted?: { reason: string; until?: string };
+  /** The same on all changes that are one edit. */
+  group?: string;
+  accepted?: {
+    /** For reviewers. */
+    reason: string;
+    until?: string;
+    /** The description was wrong, and the API has not changed. */
+    correction?: boolean;
+    /** For consumers: why, and what to use instead. */
+    note?: string;
+  };
+  /** On errors and warnings, given traffic. */
+  usage?: Usage;
+}
+
+/** What recorded traffic shows of a change. */
+export interface Usage {
+  verdict: 'breaks' | 'exposed' | 'unused';
+  /** Those that break, or else those that are exposed. */
+  calls: number;
+  clients: { name: string; calls: number }[];
 }
 
 const RANKS: Record<Severity, number> = { error: 2, warning: 1, info: 0 };

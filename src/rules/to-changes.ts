@@ -62,7 +62,10 @@ function toChange(group: Judged[]): Change {
     : [];
   const isNamedEndpoint = fact.subject.kind === 'endpoint' && fact.subject.name !== undefined;
   const harm = first.effect?.[HARMFUL[first.side ?? 'request']];
-  const details = compact({ ...fact.details, undecided: typeof harm === 'object' ? harm.undecided : undefined });
+  const details = compact({
+    ...fact.details,
+    undecided: typeof harm === 'object' ? harm.undecided : fact.details?.undecided,
+  });
   const advice =
     rule.advise && (breaks || fact.kind === 'deprecated')
       ? unique(sides.map((one) => rule.advise?.(one.fact) ?? ''))

@@ -62,8 +62,12 @@ export function compareOperation(
     scope.on(old.responseSide),
     both(messages, ({ responses }) => responses),
   );
-  if (!ancestors.includes(old.at.value) && ancestors.length < MAX_CALLBACK_DEPTH)
-    compareCallbacks(scope, operations, [...ancestors, old.at.value]);
+  if (ancestors.includes(old.at.value)) return;
+  if (ancestors.length < MAX_CALLBACK_DEPTH) compareCallbacks(scope, operations, [...ancestors, old.at.value]);
+  else if (!context.samePart(old.at.get('callbacks'), next.at.get('callbacks'))) {
+    const details = { undecided: `callbacks are followed only ${MAX_CALLBACK_DEPTH} levels deep` };
+    scope.report(ENDPOINT, { kind: 'not-compared', after: `the callbacks of ${next.label}`, details, new: next.at });
+  }
 }
 
 const MAX_CALLBACK_DEPTH = 4;

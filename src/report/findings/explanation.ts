@@ -2,6 +2,7 @@ import type { Change } from '../../rules/change.js';
 import { count, shorten } from '../../rules/words.js';
 import { childOf, fromPointer, isObject, type Json } from '../../support/json.js';
 import { acceptanceOf, reachOf } from '../report.js';
+import { usageOf } from './usage-text.js';
 
 const WHOLE_IF_WITHIN = 100;
 const LONG_STRING = 60;
@@ -47,6 +48,12 @@ function brief(value: Json): string {
 
 /** What follows a change's description wherever there is room for a few lines. */
 export function explanationOf(change: Change): string[] {
-  const lines = [change.headline ? undefined : reachOf(change), change.reason, proofOf(change), acceptanceOf(change)];
+  const lines = [
+    change.headline ? undefined : reachOf(change),
+    change.reason,
+    proofOf(change),
+    usageOf(change),
+    acceptanceOf(change),
+  ];
   return lines.filter((line): line is string => Boolean(line));
 }

@@ -21,6 +21,11 @@ const TWO_VARIANTS = 'oneOf: [{ type: string, format: date }, { type: string, fo
 const ONE_VARIANT = 'oneOf: [{ type: string, format: date }]';
 const PET = 'oneOf: [{ required: [kind, type] }]\ndiscriminator: { propertyName:';
 
+const nestedCallbacks = (responses: string, depth = 5): string =>
+  depth
+    ? `callbacks: { next: { /hook: { post: { ${nestedCallbacks(responses, depth - 1)} } } } }`
+    : `responses: ${responses}`;
+
 function describeDiscriminator(fact: Fact): string {
   const { added = [], removed = [], keyword } = fact.details ?? {};
   if (keyword !== 'mapping') return `${thing(fact)} has the field that selects its variant ${transition(fact)}`;
@@ -124,5 +129,14 @@ export const COMPOSITION_RULES = {
     describe: (fact) => `${thing(fact)} now refers to ${quote(fact.after)}, which does not exist`,
     judge: () => warning('Undecided whether this breaks clients, because what it stands for is unknown.'),
     advise: (fact) => `Test your use of ${target(fact)}, which is no longer fully described`,
+  },
+  'not-compared': {
+    type: 'modified',
+    scope: 'wire',
+    summary: 'A part of the description could not be compared, so a break in it would go unseen. Warning.',
+    example: ['operation', nestedCallbacks('{ 200: {} }'), nestedCallbacks('{ 204: {} }')],
+    describe: (fact) => `Not compared: ${fact.after}`,
+    judge: ({ details }) => warning(`Undecided whether this breaks clients, because ${details?.undecided}.`),
+    advise: (fact) => `Test your use of ${fact.after}, which could not be compared`,
   },
 } satisfies Record<string, Rule>;
