@@ -9,8 +9,9 @@ import type { Layers } from './annotations.js';
 import type { Context } from './context.js';
 import { requestExample } from './evidence/examples.js';
 import type { Edit, Route } from './fact.js';
+import type { Carrier } from './schemas/graph/carrier.js';
 import type { PairGraph } from './schemas/graph/graph.js';
-import type { Carrier, Use } from './schemas/graph/pair.js';
+import type { Use } from './schemas/graph/pair.js';
 import type { Subject } from './subject.js';
 
 const SHARED_SECTIONS = /^(parameters|responses|requestBodies|headers)$/;

@@ -8,7 +8,7 @@ import { type Both, both } from '../../support/both.js';
 import { split, unique } from '../../support/collections.js';
 import { compareAnnotations } from '../annotations.js';
 import type { Edit } from '../fact.js';
-import type { Carrier } from '../schemas/graph/pair.js';
+import { carrierOf } from '../schemas/graph/carrier.js';
 import { kindsOf } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
@@ -115,11 +115,6 @@ function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>)
     scope.compareSchemas(items, carrier, { subject, mediaTypes, statuses, isPartial: true });
   }
   for (const name of new Set([...old.encodings.keys(), ...next.encodings.keys()])) compareEncoding(scope, media, name);
-}
-
-function carrierOf(types: Both<string>): Carrier {
-  if (types.every((type) => type.startsWith('multipart/'))) return 'multipart';
-  return types.every((type) => isForm(type) || /^text\/plain|xml($|;)/.test(type)) ? 'text' : 'json';
 }
 
 /** A file body is `format: binary` in 3.0 and has no schema in 3.1. */

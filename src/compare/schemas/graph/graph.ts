@@ -6,8 +6,9 @@ import { remember } from '../../../support/collections.js';
 import { InputError } from '../../../support/errors.js';
 import type { Context } from '../../context.js';
 import { componentPathOf } from '../naming/component-paths.js';
+import { type Carrier, carrierAfter } from './carrier.js';
 import { comparePair } from './compare-pair.js';
-import { type Carrier, carrierAfter, type Edge, type Pair, type Use, type Visit } from './pair.js';
+import type { Edge, Pair, Use, Visit } from './pair.js';
 
 const MAX_PAIRS = 1_000_000;
 

@@ -9,21 +9,11 @@ import type { Both } from '../../../support/both.js';
 import type { Context } from '../../context.js';
 import type { Direction, Edit, Route } from '../../fact.js';
 import type { Subject } from '../../subject.js';
+import type { Carrier } from './carrier.js';
 
 /** The version whose values are at stake, then the other: old values are lost by narrowing, new ones gained by widening. */
 export function oriented<T>([old, next]: Both<T>, direction: Direction): Both<T> {
   return direction === 'narrows' ? [old, next] : [next, old];
-}
-
-/**
- * How values travel. Outside `json`, the number 5 and the string "5" are the same bytes, and a `parameter` also cannot be
- * null. A `multipart` body has parts, and an object inside a `part` is JSON again.
- */
-export type Carrier = 'json' | 'text' | 'parameter' | 'multipart' | 'part';
-
-export function carrierAfter(step: Step, carrier: Carrier): Carrier {
-  if (step.to !== 'field' && step.to !== 'values') return carrier;
-  return carrier === 'multipart' ? 'part' : carrier === 'part' ? 'json' : carrier;
 }
 
 /** An old and a new schema that describe the same value. Each is compared once, however many places share it. */
