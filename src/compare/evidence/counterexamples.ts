@@ -54,7 +54,7 @@ function pathDown(from: Reached): Edge[] | undefined {
 /** The whole values that hold one of `values` at the end of the path. */
 function embed(path: Edge[], direction: Direction, values: Schema): Schema {
   return path.reduceRight(
-    (inner, { step, holders }) => allOf(oriented(holders, direction)[0], through(step, inner)),
+    (inner, { step, parentSchemas }) => allOf(oriented(parentSchemas, direction)[0], through(step, inner)),
     values,
   );
 }
@@ -84,7 +84,7 @@ function counterexample(
   const declaredOnly = (): Json | undefined =>
     find(context, { within: [...within, context.declared.only([own])], outside: [other] }, use);
   const isAboutVariants =
-    edit.needsDeclaredFields || edit.kind.startsWith('variant') || path.some((edge) => edge.guard?.(direction));
+    edit.needsDeclaredFields || edit.kind.startsWith('variant') || path.some((edge) => edge.precondition?.(direction));
   let value = isAboutVariants ? declaredOnly() : undefined;
   if (value === undefined && !edit.needsDeclaredFields) value = find(context, { within, outside: [other] }, use);
   if (value === undefined) return undefined;

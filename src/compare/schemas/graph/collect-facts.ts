@@ -6,7 +6,7 @@ import { componentPathOf } from '../naming/component-paths.js';
 import type { Namer, Naming } from '../naming/namer.js';
 import { Cycles } from './cycles.js';
 import type { Edge, Pair, SchemaEdit } from './pair.js';
-import { blockedGuards, type Reach, reachOf } from './reach.js';
+import { absorbingEdges, type Reach, reachOf } from './reach.js';
 
 /** Edits that are the same whoever sends the value. */
 const SIDELESS =
@@ -55,7 +55,7 @@ function factOf(
   const whole = without([]);
   const harmful = HARMFUL[pair.side];
   const harmless = harmful === 'narrows' ? 'widens' : 'narrows';
-  const { edges, byChance } = blockedGuards(context, pair, whole, harmful, edit);
+  const { edges, byChance } = absorbingEdges(context, pair, whole, harmful, edit);
   let reach = without([...edges]);
   const isMasked = reach.uses.length === 0 && byChance.size > 0;
   if (isMasked) reach = without([...edges].filter((edge) => !byChance.has(edge)));
@@ -63,7 +63,7 @@ function factOf(
   if (effect && (reach.uses.length === 0 || !effect[harmful])) {
     const hadEffect = effect.narrows || effect.widens;
     const isFelt = (): boolean => {
-      const other = blockedGuards(context, pair, whole, harmless, edit);
+      const other = absorbingEdges(context, pair, whole, harmless, edit);
       return without([...other.edges].filter((edge) => !other.byChance.has(edge))).uses.length > 0;
     };
     // A field that comes or goes is told whatever its effect.

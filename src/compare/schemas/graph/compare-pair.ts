@@ -25,7 +25,7 @@ export function comparePair(visit: Visit): void {
     );
     visit.link(
       both(schemas, (schema) => schema.core),
-      { step: { to: 'self' }, holders: schemas },
+      { step: { to: 'self' }, parentSchemas: schemas },
       pair.kinds,
     );
     return;

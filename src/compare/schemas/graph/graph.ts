@@ -8,7 +8,7 @@ import type { Context } from '../../context.js';
 import { componentPathOf } from '../naming/component-paths.js';
 import { type Carrier, carrierAfter } from './carrier.js';
 import { comparePair } from './compare-pair.js';
-import type { Edge, Pair, Use, Visit } from './pair.js';
+import type { Link, Pair, Use, Visit } from './pair.js';
 
 const MAX_PAIRS = 1_000_000;
 
@@ -65,7 +65,7 @@ export class PairGraph {
   }
 
   private visitTo(pair: Pair): Visit {
-    const attach = (child: Pair | undefined, edge: Omit<Edge, 'parent' | 'child'>): void =>
+    const attach = (child: Pair | undefined, edge: Link): void =>
       void child?.parents.push({ ...edge, parent: pair, child });
     return {
       context: this.context,

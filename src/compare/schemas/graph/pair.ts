@@ -43,10 +43,10 @@ export type Step =
   /** A value with no one place in both versions: a subtype, a renamed field, or JSON inside a string. */
   | { to: 'related'; name?: string };
 
-export interface Guard {
+export interface Precondition {
   within: Schema[];
   /** The other version's variants that may take the value instead. */
-  rivals?: Alternative[];
+  overlapping?: Alternative[];
 }
 
 export interface Edge {
@@ -54,12 +54,15 @@ export interface Edge {
   child: Pair;
   step: Step;
   /** What the parent's value is, in each version, when this edge applies. */
-  holders: Both<Schema>;
+  parentSchemas: Both<Schema>;
   /** Where the step is written. */
   at?: () => Both<Cursor | undefined>;
   /** Set where the parent may make an edit below it harmless: where its values must lie for the edit to matter. */
-  guard?: (direction: Direction) => Guard | undefined;
+  precondition?: (direction: Direction) => Precondition | undefined;
 }
+
+/** An edge before its ends are known. */
+export type Link = Omit<Edge, 'parent' | 'child'>;
 
 /** A place in an operation where a pair is the whole body or parameter. */
 export interface Use {
@@ -95,9 +98,9 @@ export interface Visit {
   context: Context;
   pair: Pair;
   report(edit: SchemaEdit): void;
-  link(schemas: Both<Schema>, edge: Omit<Edge, 'parent' | 'child'>, kinds?: Kinds): void;
+  link(schemas: Both<Schema>, edge: Link, kinds?: Kinds): void;
   /** Opens a pair that belongs to this one alone, for the caller to compare. */
-  branch(schemas: Both<Schema>, edge: Omit<Edge, 'parent' | 'child'>): Visit;
+  branch(schemas: Both<Schema>, edge: Link): Visit;
 }
 
 /** A visit to one pair of alternatives. */
@@ -106,7 +109,7 @@ export interface KeywordVisit extends Visit {
   /** The kinds that both can take. */
   kinds: Kinds;
   /** The other variants that the values may belong to, in a union that was split from one object or merged into one. */
-  siblings?: Both<Alternative[]>;
+  overlapping?: Both<Alternative[]>;
 }
 
 /** The values that have, at the step, a value valid against `inner`. */

@@ -7,9 +7,9 @@ import type { Direction, Route } from '../../fact.js';
 import type { Cycles } from './cycles.js';
 import { type Edge, oriented, type Pair, type SchemaEdit, through, type Use } from './pair.js';
 
-/** Guards further up than this, or more of them, are taken to let an edit through, which errs towards reporting it. */
-const GUARD_DISTANCE = 8;
-const MAX_GUARDS = 16;
+/** Preconditions further up than this, or more of them, are taken to let an edit through, which errs towards reporting it. */
+const PRECONDITION_DISTANCE = 8;
+const MAX_PRECONDITIONS = 16;
 
 /** A pair that contains an edited one, with the shortest way down to it. */
 export interface Reached {
@@ -24,8 +24,8 @@ export interface Reach {
   routes: Route[];
   /** The few nearest uses, to build a proof in. */
   uses: { use: Use; from: Reached }[];
-  guards: Edge[];
-  /** The pairs within the distance of guards. */
+  conditionalEdges: Edge[];
+  /** The pairs near enough for their preconditions to count. */
   near: Pair[];
 }
 
@@ -38,7 +38,7 @@ export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge 
   const seen = new Set([start]);
   const queue: Reached[] = [{ pair: start, distance: 0 }];
   const routes = new Set<Route>();
-  const reach: Reach = { routes: [], uses: [], guards: [], near: [] };
+  const reach: Reach = { routes: [], uses: [], conditionalEdges: [], near: [] };
   let unrouted: Reach['uses'][number] | undefined;
   for (const [count, from] of queue.entries()) {
     if (count >= NEAR_PAIRS && !blocked && reach.uses.length === KEPT_USES) {
@@ -46,7 +46,7 @@ export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge 
       break;
     }
     const { pair, distance } = from;
-    if (distance <= GUARD_DISTANCE) reach.near.push(pair);
+    if (distance <= PRECONDITION_DISTANCE) reach.near.push(pair);
     for (const use of pair.uses) {
       if (blocked?.has(use)) continue;
       if (!use.route) unrouted ??= { use, from };
@@ -54,7 +54,8 @@ export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge 
     }
     for (const edge of pair.parents) {
       if (blocked?.has(edge)) continue;
-      if (edge.guard && distance < GUARD_DISTANCE && reach.guards.length < MAX_GUARDS) reach.guards.push(edge);
+      if (edge.precondition && distance < PRECONDITION_DISTANCE && reach.conditionalEdges.length < MAX_PRECONDITIONS)
+        reach.conditionalEdges.push(edge);
       if (seen.has(edge.parent)) continue;
       seen.add(edge.parent);
       queue.push({ pair: edge.parent, distance: distance + 1, down: { edge, to: from } });
@@ -65,25 +66,25 @@ export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge 
   return reach;
 }
 
-export interface Blocked {
-  /** The guards that no value gets through: there the edit changes nothing, as when another variant takes what it loses. */
+export interface Absorbing {
+  /** The edges whose precondition no value meets: there the edit changes nothing, as when another variant takes what it loses. */
   edges: Set<Edge>;
   /** Those of them where the other variant takes the values only because it does not know the edited field. */
   byChance: Set<Edge>;
 }
 
-export function blockedGuards(
+export function absorbingEdges(
   context: Context,
   start: Pair,
   reach: Reach,
   direction: Direction,
   edit: SchemaEdit,
-): Blocked {
+): Absorbing {
   const values = edit[direction];
-  const blocked: Blocked = { edges: new Set(), byChance: new Set() };
+  const blocked: Absorbing = { edges: new Set(), byChance: new Set() };
   if (!values || !edit.effect?.[direction] || edit.isConvention) return blocked;
-  const guards = reach.guards.filter((edge) => edge.guard?.(direction));
-  if (guards.length === 0) return blocked;
+  const conditionalEdges = reach.conditionalEdges.filter((edge) => edge.precondition?.(direction));
+  if (conditionalEdges.length === 0) return blocked;
   const ways = groupBy(
     reach.near.flatMap((pair) => pair.parents),
     (edge) => edge.parent,
@@ -100,18 +101,20 @@ export function blockedGuards(
     ...(pair === start && edit.field !== undefined ? [edit.field] : []),
     ...(ways.get(pair) ?? []).flatMap(({ step }) => (step.to === 'field' ? [step.name] : [])),
   ];
-  for (const edge of guards) {
-    const { within, rivals = [] } = edge.guard?.(direction) ?? { within: [] };
+  for (const edge of conditionalEdges) {
+    const { within, overlapping = [] } = edge.precondition?.(direction) ?? { within: [] };
     const isClosedBy = (takers: Alternative[]): boolean =>
       isInhabited(context.solver, {
         within: [...within, goalThrough(edge)],
         outside: takers.map((taker) => taker.schema),
       }) === false;
-    if (!isClosedBy(rivals)) continue;
+    if (!isClosedBy(overlapping)) continue;
     blocked.edges.add(edge);
     const fields = editedFields(edge.child);
-    const aware = rivals.filter((rival) => !rival.fieldNames.length || fields.every((name) => rival.declares(name)));
-    if (aware.length < rivals.length && !isClosedBy(aware)) blocked.byChance.add(edge);
+    const aware = overlapping.filter(
+      (other) => !other.fieldNames.length || fields.every((name) => other.declares(name)),
+    );
+    if (aware.length < overlapping.length && !isClosedBy(aware)) blocked.byChance.add(edge);
   }
   return blocked;
 }

@@ -47,6 +47,6 @@ function linkEmbeddedContent({ context, pair, alternatives, link }: KeywordVisit
   if (!old || !next) return;
   link([context.old.schema(old, pair.side), context.next.schema(next, pair.side)], {
     step: { to: 'related' },
-    holders: pair.schemas,
+    parentSchemas: pair.schemas,
   });
 }

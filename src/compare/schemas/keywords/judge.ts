@@ -53,7 +53,7 @@ export function lacking(names: readonly string[]): Schema {
   return schemaOf({ properties: new Map(names.map((name) => [name, NEVER])) });
 }
 
-/** Goes on to a field or item. Where the alternatives may rule that place out or tie it to others, the edge is guarded. */
+/** Goes on to a field or item. Where the alternatives may rule that place out or tie it to others, the edge has a precondition. */
 export function descend(visit: KeywordVisit, schemas: Both<Schema>, step: Step): void {
   const [old, next] = visit.alternatives;
   const mayInterfere = visit.alternatives.some(
@@ -62,10 +62,17 @@ export function descend(visit: KeywordVisit, schemas: Both<Schema>, step: Step):
       alternative.all('maxProperties').length > 0 ||
       alternative.all('maxItems').includes(0),
   );
-  const guard: Edge['guard'] = (direction) => ({ within: [oriented(visit.alternatives, direction)[0].context] });
+  const precondition: Edge['precondition'] = (direction) => ({
+    within: [oriented(visit.alternatives, direction)[0].context],
+  });
   const at =
     step.to === 'field'
       ? () => both(visit.alternatives, (alternative) => alternative.placeOfField(step.name))
       : undefined;
-  visit.link(schemas, { step, at, holders: [old.schema, next.schema], guard: mayInterfere ? guard : undefined });
+  visit.link(schemas, {
+    step,
+    at,
+    parentSchemas: [old.schema, next.schema],
+    precondition: mayInterfere ? precondition : undefined,
+  });
 }

@@ -23,8 +23,8 @@ export function compareFields(visit: KeywordVisit): void {
   const declared = both(alternatives, (alternative) => names.filter((name) => isDeclared(alternative, name)));
   const { removed, added } = split(declared[0], declared[1], String);
   const [gone, fresh] = [
-    removed.filter((name) => !isInSibling(visit, 1, name)),
-    added.filter((name) => !isInSibling(visit, 0, name)),
+    removed.filter((name) => !isInOverlapping(visit, 1, name)),
+    added.filter((name) => !isInOverlapping(visit, 0, name)),
   ];
   const twins = findTwins(
     gone.filter((name) => !next.hides(name)),
@@ -50,7 +50,7 @@ export function compareFields(visit: KeywordVisit): void {
     else if (!renamed.has(name)) (goneNames.has(name) ? reportRemoval : reportAddition)(visit, name);
     // A map's schema covers a field that is not declared, so there the values can still be compared.
     const isCovered = fields.every((field) => !field.isAny && !field.isNever);
-    if (cameOrWent ? isCovered : !isOnlyInSibling(visit, name)) descend(visit, fields, { to: 'field', name });
+    if (cameOrWent ? isCovered : !isOnlyInOverlapping(visit, name)) descend(visit, fields, { to: 'field', name });
   }
 }
 
@@ -59,13 +59,13 @@ function isDeclared(alternative: Alternative, name: string): boolean {
   return alternative.declares(name) && !alternative.field(name).isNever;
 }
 
-function isInSibling({ siblings }: KeywordVisit, version: 0 | 1, name: string): boolean {
-  return siblings?.[version].some((sibling) => sibling.fieldNames.includes(name)) ?? false;
+function isInOverlapping({ overlapping }: KeywordVisit, version: 0 | 1, name: string): boolean {
+  return overlapping?.[version].some((other) => other.fieldNames.includes(name)) ?? false;
 }
 
-function isOnlyInSibling(visit: KeywordVisit, name: string): boolean {
+function isOnlyInOverlapping(visit: KeywordVisit, name: string): boolean {
   return ([0, 1] as const).some(
-    (version) => isInSibling(visit, version, name) && visit.alternatives[version].field(name).isAny,
+    (version) => isInOverlapping(visit, version, name) && visit.alternatives[version].field(name).isAny,
   );
 }
 
@@ -86,7 +86,7 @@ function compareRequirement(visit: KeywordVisit, name: string): void {
   if (old.required.has(name) === next.required.has(name)) return;
   const judgement = judgeRequirement(visit, name);
   // A field that only one of several like variants required was never sure to be there.
-  judgement.effect.reshapes = visit.siblings?.[0].every((sibling) => sibling.required.has(name)) ?? true;
+  judgement.effect.reshapes = visit.overlapping?.[0].every((other) => other.required.has(name)) ?? true;
   const isNowRequired = next.required.has(name);
   reportIfEffective(visit, judgement, {
     kind: isNowRequired ? 'became-required' : 'became-optional',
@@ -185,6 +185,6 @@ function reportRename(visit: KeywordVisit, [before, after]: Both<string>): void 
   });
   visit.link([old.field(before), next.field(after)], {
     step: { to: 'related', name: after },
-    holders: visit.pair.schemas,
+    parentSchemas: visit.pair.schemas,
   });
 }

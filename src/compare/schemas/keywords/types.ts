@@ -139,9 +139,9 @@ function isNullType(schema: Schema): boolean {
 /** Whether one version really has values of this kind, and the other really refuses some of them. */
 function isRealDifference({ context, pair }: Visit, direction: Direction, kind: Kinds, own: Typed[]): boolean {
   if (kind === Kind.null) return true;
-  const holders = own.filter(({ kinds }) => kinds & kind).map(({ alternative }) => alternative.context);
+  const ofKind = own.filter(({ kinds }) => kinds & kind).map(({ alternative }) => alternative.context);
   const region = {
-    within: [anyOf(holders), schemaOf({ kinds: kind })],
+    within: [anyOf(ofKind), schemaOf({ kinds: kind })],
     outside: [oriented(pair.schemas, direction)[1]],
   };
   return isInhabited(context.solver, region) !== false;
@@ -159,10 +159,10 @@ function sameBytes(
   const takes = (value: Json): boolean => solver.meets(claimOf(other, false), value) === true;
   const isCovered = (kind: Kinds): boolean => {
     if (kind === Kind.null) return pair.carrier === 'parameter';
-    const holders = own.filter((alternative) => alternative.kinds & kind);
+    const ofKind = own.filter((alternative) => alternative.kinds & kind);
     if (kind & (Kind.array | Kind.object)) return false;
-    if (holders.every((alternative) => alternative.values)) {
-      const values = holders
+    if (ofKind.every((alternative) => alternative.values)) {
+      const values = ofKind
         .flatMap((alternative) => alternative.values ?? [])
         .filter((value) => kindOf(value) === kind);
       return values.every((value) => takes(typeof value === 'string' ? fromText(value) : String(value)));
@@ -171,7 +171,7 @@ function sameBytes(
       isInhabitedAs(solver, { within, outside: [outer] }, false) === false;
     if (kind === Kind.string) {
       return (
-        isWithin([anyOf(holders.map((alternative) => alternative.context)), ANY_STRING], DIGITS) &&
+        isWithin([anyOf(ofKind.map((alternative) => alternative.context)), ANY_STRING], DIGITS) &&
         isWithin([COUNTING_NUMBER], other)
       );
     }

@@ -44,7 +44,7 @@ export class Namer {
     return (groups.length > MAX_NAMES ? [places] : groups).map((group) => {
       const [place] = group as [Place];
       const anchor = 'schema' in place ? `schema ${place.oldName}` : place.use.anchor;
-      const shown = 'schema' in place && !place.path && !suffix ? (this.onlyHolder(pair) ?? place) : place;
+      const shown = 'schema' in place && !place.path && !suffix ? (this.onlyUser(pair) ?? place) : place;
       const others = group.length === places.length ? [] : places.filter((other) => !group.includes(other));
       return {
         subject: subjectAt(shown, suffix),
@@ -57,9 +57,9 @@ export class Namer {
 
   /** The label of the schema object that holds the edit, so that an edit in a base schema is one change for all its heirs. */
   private ownLabel(pair: Pair, edit: SchemaEdit): Place | undefined {
-    const holderOf = (at: Cursor | undefined): Cursor | undefined =>
+    const ownerOf = (at: Cursor | undefined): Cursor | undefined =>
       edit.field === undefined ? at?.parent : at?.parent?.parent;
-    const labels = [edit.owner, holderOf(edit.new), holderOf(edit.old)]
+    const labels = [edit.owner, ownerOf(edit.new), ownerOf(edit.old)]
       .filter(isDefined)
       .map(componentPathOf)
       .filter(isDefined);
@@ -111,14 +111,14 @@ export class Namer {
   }
 
   /** Clients know a named string or number that only one field uses as that field. */
-  private onlyHolder(pair: Pair): Place | undefined {
+  private onlyUser(pair: Pair): Place | undefined {
     if (alternativesOf(pair.schemas[1]).some((alternative) => alternative.kinds & Kind.object)) return undefined;
     const above = this.placesOf(pair.parents.map((edge) => wayUp(edge, '')));
-    const holders = uniqueBy(
+    const users = uniqueBy(
       [...above, ...pair.uses.filter((use) => use.route).map((use) => ({ use, path: '' }))],
       textOf,
     );
-    return holders.length === 1 ? holders[0] : undefined;
+    return users.length === 1 ? users[0] : undefined;
   }
 }
 

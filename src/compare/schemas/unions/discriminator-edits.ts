@@ -138,6 +138,6 @@ export function linkSubtypes(visit: Visit): void {
   );
   for (const [[, before], [, after]] of kept) {
     const schemas = [context.old.schema(before, pair.side), context.next.schema(after, pair.side)] as const;
-    visit.link(schemas, { step: { to: 'related' }, holders: pair.schemas });
+    visit.link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas });
   }
 }

@@ -103,9 +103,9 @@ function possibleDoubles(
 ): Schema[] {
   const limited = members.slice(0, MAX_MEMBERS);
   // Two variants that stood unchanged in one union before overlap no more than they did, which spares the costly questions.
-  const unclaimed = earlier.map((union) => [...union.members]);
+  const unmatched = earlier.map((union) => [...union.members]);
   const homes = limited.map((member) =>
-    unclaimed.findIndex((olds) => {
+    unmatched.findIndex((olds) => {
       const index = olds.findIndex((old) => context.sameSchema(old, member));
       return index >= 0 && olds.splice(index, 1);
     }),

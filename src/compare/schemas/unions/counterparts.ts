@@ -1,0 +1,102 @@
+import type { Alternative } from '../../../schema/alternatives.js';
+import { discriminatorOf } from '../../../schema/discriminator.js';
+import { conjuncts } from '../../../schema/schema.js';
+import { both } from '../../../support/both.js';
+import { remember } from '../../../support/collections.js';
+import type { Direction } from '../../fact.js';
+import type { Link } from '../graph/pair.js';
+import { oriented, type Precondition, type Visit } from '../graph/pair.js';
+import { compareKeywords } from '../keywords/compare-keywords.js';
+import { compareNonValidating } from '../keywords/non-validating.js';
+import { layersOf } from '../naming/describe-schema.js';
+import { taggedSchema } from './discriminator-edits.js';
+import { mayTake } from './matching.js';
+import type { Counterparts } from './pairing.js';
+
+/** For a direction: the other version's alternatives, the counterpart aside, that may take the values at stake. */
+type Overlapping = (direction: Direction) => Alternative[];
+
+/** Compares two alternatives: on the spot if there is no union, else as a pair of their own below the union's. */
+export function compareCounterparts(visit: Visit, counterparts: Counterparts, isOnlyPair: boolean): void {
+  const { alternatives, kinds, sameType } = counterparts;
+  if (isOnlyPair && alternatives.every(({ choices }) => choices.length === 0)) {
+    compareKeywords({ ...visit, alternatives, kinds });
+    return;
+  }
+  const overlapping = overlappingOf(counterparts);
+  const link = linkTo(visit, counterparts, overlapping);
+  // One object was split into variants, or variants were merged into one.
+  const isRegrouped = (sameType[0].length === 1) !== (sameType[1].length === 1);
+  const needsUnion = (): boolean =>
+    (isRegrouped && mayBeAbsorbed(counterparts, overlapping)) || (isOnlyPair && alternatives.some(hasMovableKeyword));
+  if (alternatives.every(standsAlone) && !needsUnion()) {
+    visit.link(
+      both(alternatives, ({ own }) => own),
+      link,
+      kinds,
+    );
+    return;
+  }
+  const branch = visit.branch(
+    both(alternatives, ({ schema }) => schema),
+    link,
+  );
+  if (!isOnlyPair && alternatives.every(({ choices }) => choices.length))
+    compareNonValidating(
+      branch,
+      both(alternatives, ({ own }) => layersOf(own)),
+    );
+  compareKeywords({
+    ...branch,
+    alternatives,
+    kinds,
+    overlapping: isRegrouped ? [overlapping('widens'), overlapping('narrows')] : undefined,
+  });
+}
+
+function overlappingOf({ alternatives, sameType }: Counterparts): Overlapping {
+  const known = new Map<Direction, Alternative[]>();
+  return (direction) =>
+    remember(known, direction, () => {
+      const [own, counterpart] = oriented(alternatives, direction);
+      return oriented(sameType, direction)[1].filter((other) => other !== counterpart && mayTake(other, own));
+    });
+}
+
+/** A discriminator sends each value to one variant, so under it no other can make up for an edit. */
+function mayBeAbsorbed({ alternatives }: Counterparts, overlapping: Overlapping): boolean {
+  return !discriminatorOf(alternatives[0]) && overlapping('narrows').length + overlapping('widens').length > 0;
+}
+
+/** An edit inside a variant matters only for values that no other variant takes. */
+function linkTo({ context, pair }: Visit, counterparts: Counterparts, overlapping: Overlapping): Link {
+  const { alternatives, sameType } = counterparts;
+  const precondition = (direction: Direction): Precondition | undefined => {
+    if (!mayBeAbsorbed(counterparts, overlapping)) return undefined;
+    const [own] = oriented(alternatives, direction);
+    const [whole, other] = oriented(pair.schemas, direction);
+    return { within: [own.schema, context.declared.withoutNew([whole], [other])], overlapping: overlapping(direction) };
+  };
+  return {
+    step: { to: 'self' },
+    parentSchemas: both(alternatives, taggedSchema),
+    precondition: sameType.some((all) => all.length > 1) ? precondition : undefined,
+  };
+}
+
+/** Whether the variant is all there is to the alternative, so that its comparison can be shared with other unions. */
+function standsAlone({ own, choices, parts }: Alternative): boolean {
+  const ownParts = conjuncts(own);
+  const isFrame = (key: string): boolean => ['allOf', 'anyOf', 'oneOf', 'nullable'].includes(key);
+  const hasOwnUnion = ownParts.some(({ keywords }) => keywords.anyOf ?? keywords.oneOf);
+  return (
+    choices.length > 0 &&
+    !hasOwnUnion &&
+    parts.every((part) => ownParts.includes(part) || Object.keys(part.keywords).every(isFrame))
+  );
+}
+
+/** A `default` may move between a lone variant and the schema around it, so the two must be read together. */
+function hasMovableKeyword(alternative: Alternative): boolean {
+  return alternative.written('default', 'deprecated', 'xml') !== undefined;
+}

@@ -1,0 +1,91 @@
+import type { Cursor } from '../../../load/cursor.js';
+import type { Alternative } from '../../../schema/alternatives.js';
+import { discriminatorOf } from '../../../schema/discriminator.js';
+import { Kind } from '../../../schema/kinds.js';
+import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
+import type { Verdict } from '../../../schema/solve/containment.js';
+import { isInhabitedAs } from '../../../schema/solve/containment.js';
+import { unique } from '../../../support/collections.js';
+import type { Direction } from '../../fact.js';
+import { oriented, type Visit } from '../graph/pair.js';
+import type { Typed } from '../keywords/types.js';
+import { describeVariant } from '../naming/describe-schema.js';
+import { taggedSchema } from './discriminator-edits.js';
+import { areDisjoint, mayTake } from './matching.js';
+import type { Unpaired } from './pairing.js';
+
+interface Judged {
+  alternative: Alternative;
+  values: Schema;
+  /** Whether the other version refuses some of those values. */
+  isRefused: Verdict;
+}
+
+/**
+ * Reports the variants that went (`narrows`) or came (`widens`), given the other version's alternatives. Returns the
+ * values of those that the other version takes all the same.
+ */
+export function reportUnpaired(visit: Visit, direction: Direction, unpaired: Unpaired, others: Typed[]): Schema[] {
+  const { context, pair } = visit;
+  const [whole, other] = oriented(pair.schemas, direction);
+  const asSent = context.declared.withoutNew([whole], [other]);
+  const judged = [...unpaired].map(([alternative, kinds]): Judged => {
+    const values = allOf(alternative.schema, schemaOf({ kinds }));
+    // A discriminator sends a value to its own variant, whatever other variant would also take it.
+    if (discriminatorOf(alternative) && others.some((one) => discriminatorOf(one.alternative)))
+      return { alternative, values, isRefused: true };
+    const outside = others
+      .filter((one) => one.kinds & kinds && mayTake(one.alternative, alternative))
+      .map((one) => one.alternative.schema);
+    const within = outside.length ? [values, asSent] : [alternative.context, schemaOf({ kinds })];
+    return { alternative, values, isRefused: isInhabitedAs(context.solver, { within, outside }, false) };
+  });
+  reportVariants(
+    visit,
+    direction,
+    judged.filter(({ isRefused }) => isRefused),
+    others,
+  );
+  return judged.filter(({ isRefused }) => !isRefused).map(({ values }) => allOf(values, asSent));
+}
+
+function reportVariants(visit: Visit, direction: Direction, refused: Judged[], others: Typed[]): void {
+  const [first] = refused;
+  if (!first) return;
+  const isRemoval = direction === 'narrows';
+  const names = unique(refused.map(({ alternative }) => describeVariant(alternative))).sort();
+  visit.report({
+    kind: isRemoval ? 'variant-removed' : 'variant-added',
+    details: { [isRemoval ? 'removed' : 'added']: names },
+    after: isRemoval ? unique(others.map(({ alternative }) => describeVariant(alternative))) : undefined,
+    effect: {
+      narrows: false,
+      widens: false,
+      [direction]: refused.some(({ isRefused }) => isRefused === true) || first.isRefused,
+      reshapes: refused.some(({ alternative }) => dropsRequirement(alternative, others)),
+    },
+    [direction]: schemaOf({
+      anyOf: refused.map(({ alternative, values }) => allOf(taggedSchema(alternative), values)),
+    }),
+    [isRemoval ? 'old' : 'new']: placeInUnion(first.alternative),
+    near: visit.pair.schemas[1].at,
+    owner: first.alternative.choices.at(-1)?.union.owner.at,
+  });
+}
+
+function placeInUnion({ choices, at }: Alternative): Cursor | undefined {
+  const choice = choices.at(-1);
+  if (!choice) return at;
+  const { owner, keyword, members } = choice.union;
+  return owner.at?.get(keyword).items()[members.indexOf(choice.variant)] ?? at;
+}
+
+/** Whether a variant is the same object as before, less a field that every earlier variant required. */
+function dropsRequirement(alternative: Alternative, earlier: Typed[]): boolean {
+  const objects = earlier.filter(({ kinds }) => kinds & Kind.object).map((one) => one.alternative);
+  const isPromised = (name: string): boolean => objects.every((old) => old.required.has(name));
+  const isSameObject = objects.some(
+    (old) => !areDisjoint(old, alternative) && old.fieldNames.every((name) => alternative.declares(name)),
+  );
+  return isSameObject && alternative.fieldNames.some((name) => isPromised(name) && !alternative.required.has(name));
+}
