@@ -1,7 +1,6 @@
 import type { Cursor } from '../../load/cursor.js';
 import { unique } from '../../support/collections.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../../support/json.js';
-import { normaliseFormat } from '../formats.js';
 import { Kind, type Kinds, kindNamed } from '../kinds.js';
 import type { Bound, Keywords, Schema } from '../schema.js';
 
@@ -63,7 +62,7 @@ const READERS = new Map<string, KeyReader>(
       ['required', required],
       ['multipleOf', multipleOf],
       ['type', (into, at, _, context) => set(into, 'kinds', readKinds(at, context))],
-      ['enum const', (into, at, _, context) => set(into, 'values', readValues(at, context))],
+      ['enum const', (into, at) => set(into, 'values', readValues(at))],
       ['format contentEncoding contentMediaType', (into, at) => set(into, 'format', readFormat(at))],
       ['minimum exclusiveMinimum', (into, at) => set(into, 'minimum', readBound(at, 'minimum', 'exclusiveMinimum', 1))],
       [
@@ -80,23 +79,24 @@ const READERS = new Map<string, KeyReader>(
 
 const NUMERIC = /^(min|max)(imum|Length|Items|Properties|Contains)$|^multipleOf$/;
 
-/** Reads one schema object of any dialect. A keyword with a value of the wrong type is passed over. */
+/** Reads one schema object of any dialect, by the letter. A keyword with a value of the wrong type is passed over. */
 export function readKeywords(at: Cursor, context: KeywordContext): Keywords {
   const keywords: Keywords = {};
   const { target } = at;
-  if (context.legacy && at.text('$ref') !== undefined) set(keywords, 'nullable', saysNullable(at) || undefined);
-  else {
+  if (!hidesSiblings(at, context)) {
     for (const key of at.keys()) {
       READERS.get(key)?.(keywords, at, key, context);
       if (key.startsWith('m') && NUMERIC.test(key) && numberAt(at, key) === undefined)
         context.notice(`"${key}" is not a number, and is ignored`, at.get(key));
     }
   }
-  if (keywords.allOf && at.get('allOf').items().some(isNullableMark)) keywords.nullable = true;
   if (target) keywords.allOf = [context.read(target), ...(keywords.allOf ?? [])];
-  if (at.raw('type') === 'file') keywords.format = 'binary';
-  if (keywords.format === 'binary') keywords.kinds ??= Kind.string;
   return keywords;
+}
+
+/** Before 3.1, what stands beside a `$ref` does not count. */
+export function hidesSiblings(at: Cursor, { legacy }: KeywordContext): boolean {
+  return legacy && at.text('$ref') !== undefined;
 }
 
 function subschema(at: Cursor, key: string, context: KeywordContext): Schema | undefined {
@@ -107,15 +107,6 @@ function subschema(at: Cursor, key: string, context: KeywordContext): Schema | u
 function subschemas(at: Cursor, key: string, context: KeywordContext): Schema[] | undefined {
   const members = at.find(key)?.items();
   return members?.length ? members.map((member) => context.read(member)) : undefined;
-}
-
-function saysNullable(at: Cursor): boolean {
-  return at.flag('nullable') || at.flag('x-nullable');
-}
-
-/** `allOf: [{ $ref }, { nullable: true }]` is how many 3.0 authors make a reference nullable. */
-function isNullableMark(at: Cursor): boolean {
-  return saysNullable(at) && at.members().every(({ key }) => /^(nullable|description|title|example|x-.*)$/.test(key));
 }
 
 function readKinds(at: Cursor, context: KeywordContext): Kinds | undefined {
@@ -135,22 +126,16 @@ function readKinds(at: Cursor, context: KeywordContext): Kinds | undefined {
   return kinds;
 }
 
-function readValues(at: Cursor, context: KeywordContext): Json[] | undefined {
+function readValues(at: Cursor): Json[] | undefined {
   const listed = at.raw('enum');
   const constant = at.raw('const');
-  if (!Array.isArray(listed)) return constant === undefined ? undefined : [constant];
-  if (constant !== undefined) return listed.some((value) => deepEqual(value, constant)) ? [constant] : [];
-  const isUnquoted = (value: Json): boolean => isNumeric(value) || typeof value === 'boolean';
-  if (context.legacy && at.raw('type') === 'string' && listed.some(isUnquoted)) {
-    context.notice('Unquoted values in a string enum are read as strings', at.get('enum'));
-    return listed.map((value) => (isUnquoted(value) ? String(value) : value));
-  }
-  return listed;
+  if (constant === undefined) return Array.isArray(listed) ? listed : undefined;
+  return !Array.isArray(listed) || listed.some((value) => deepEqual(value, constant)) ? [constant] : [];
 }
 
 function readFormat(at: Cursor): string | undefined {
   const format = at.text('format') ?? at.text('contentEncoding');
-  if (format) return normaliseFormat(format);
+  if (format) return format;
   const mediaType = at.text('contentMediaType');
   return mediaType && !/json|xml|^text\//.test(mediaType) ? 'binary' : undefined;
 }

@@ -2,12 +2,14 @@ import type { Cursor, Targets } from '../../load/cursor.js';
 import { compact, remember } from '../../support/collections.js';
 import { isObject, isTrue, type Json, type JsonObject } from '../../support/json.js';
 import { ANY, type Keywords, mapValues, NEVER, Schema } from '../schema.js';
+import { IDIOMS } from './idioms.js';
 import { type KeywordContext, readKeywords } from './keywords.js';
 
 /** `request` is what the client sends and `response` what it receives. */
 export type Side = 'request' | 'response';
 
 const HIDING_FLAG = { request: 'readOnly', response: 'writeOnly' } as const;
+const IN_ORDER = Object.values(IDIOMS);
 const NO_NAMES: readonly string[] = [];
 
 /** Reads a description's schemas as one side sees them: requests without `readOnly` fields, responses without `writeOnly`. */
@@ -39,8 +41,12 @@ export class SchemaReader {
     return node;
   }
 
-  private readonly define = ({ at }: Schema): Keywords =>
-    at ? this.hide(readKeywords(at, this.context), this.hiddenNames(at)) : {};
+  private readonly define = ({ at }: Schema): Keywords => {
+    if (!at) return {};
+    const keywords = readKeywords(at, this.context);
+    for (const idiom of IN_ORDER) idiom.rewrite(keywords, at, this.context);
+    return this.hide(keywords, this.hiddenNames(at));
+  };
 
   private skipBareReferences(start: Cursor): Cursor {
     const first = bareTarget(start);
