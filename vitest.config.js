@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { vitePlugin } from './scripts/inline-assets.js';
 
 export default defineConfig({
+  plugins: [vitePlugin],
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['test/browser/**'],

@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { esbuildPlugin } from './inline-assets.js';
 
 // Earlier builds saved V8 bytecode here, and a clone that has one must not pack it.
 rmSync('dist/cli.bytecode', { force: true });
-const shared = { bundle: true, platform: 'node', target: 'node20', packages: 'external' };
+const shared = { bundle: true, platform: 'node', target: 'node20', packages: 'external', plugins: [esbuildPlugin] };
 await build({ ...shared, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' });
 await build({
   ...shared,

@@ -16,7 +16,10 @@ let browser: Browser;
 beforeAll(async () => {
   if (!executablePath)
     throw new Error('Install Chromium (Debian: apt-get install chromium), or set CHROMIUM to its path.');
-  browser = await chromium.launch({ executablePath });
+  browser = await chromium.launch({
+    executablePath,
+    args: ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--no-first-run'],
+  });
 });
 afterAll(() => browser?.close());
 

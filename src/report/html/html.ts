@@ -8,7 +8,8 @@ import { oneLine, escapeMarkup as text } from '../escape.js';
 import { proofOf } from '../findings/explanation.js';
 import { wordDiffOf } from '../findings/word-diff.js';
 import { acceptanceOf, listed, placeOf, type Report, reachOf, titleOf } from '../report.js';
-import { REPORT_SCRIPT, REPORT_STYLE } from './html-assets.js';
+import REPORT_STYLE from './browser/report.css?inline';
+import REPORT_SCRIPT from './browser/report.ts?inline';
 import { renderPage } from './page.js';
 
 const SEVERITY_NAMES = { error: 'Breaking', warning: 'Possibly breaking', info: 'Compatible' } as const;

@@ -1,0 +1,5 @@
+/** A file of `browser/`, as the text that scripts/inline-assets.js compiles it to. */
+declare module '*?inline' {
+  const text: string;
+  export default text;
+}
