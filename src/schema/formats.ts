@@ -1,4 +1,4 @@
-import { format as stringFormats } from '@cfworker/json-schema';
+import { isCheckable } from './patterns/format-checks.js';
 import type { Keywords } from './schema.js';
 
 const OTHER_REGISTERED = [
@@ -21,24 +21,7 @@ const ALIASES = new Map([
   ['uuid4', 'uuid'],
 ]);
 
-/** No string has two of these. */
-const EXCLUSIVE = new Set(['date', 'date-time', 'time', 'duration', 'uuid', 'email', 'ipv4', 'ipv6']);
-
-const DAY = '20[2-9]\\d-(0[1-9]|1[0-2])-(0[1-9]|1\\d|2[0-8])';
-const CLOCK = '([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(\\.\\d{1,9})?(Z|[+-](0\\d|1[0-2]):00)';
-const HOST = '([a-z]{1,50}\\.)*';
-
-/** Patterns for some of a format's strings, the most realistic first, so that a search can meet other limits as well. */
-const SOME_STRINGS = new Map([
-  ['date', [`^${DAY}$`]],
-  ['date-time', [`^${DAY}T${CLOCK}$`]],
-  ['time', [`^${CLOCK}$`]],
-  ['uuid', ['^[\\da-fA-F]{8}(-[\\da-fA-F]{4}){3}-[\\da-fA-F]{12}$']],
-  ['email', [`^[a-z]{1,50}@${HOST}example\\.com$`, `^[a-zA-Z\\d]{1,50}@${HOST}[a-z]+\\.[a-z]{2,}$`]],
-  ['hostname', [`^${HOST}example\\.com$`, `^${HOST}[a-z]{1,50}$`]],
-  ['ipv4', ['^(1?\\d|1\\d\\d)(\\.([1-9]?\\d|1\\d\\d)){3}$']],
-  ['uri', ['^https?://example\\.com(/[a-z][\\w.-]*)*$', '^[a-z]+://[a-z][a-z\\d.-]*(/[\\w.-]*)*$']],
-]);
+export { isCheckable };
 
 export function normaliseFormat(format: string): string {
   return ALIASES.get(format) ?? format;
@@ -67,15 +50,6 @@ export function impliedBy(format: string | undefined): Keywords | undefined {
   return length ? { minLength: length, maxLength: length } : integerRange(format);
 }
 
-/** Whether strings can be tested against the format. Other formats constrain no string in a proof. */
-export function isCheckable(format: string): boolean {
-  return Object.hasOwn(stringFormats, format);
-}
-
-export function hasFormat(text: string, format: string): boolean {
-  return stringFormats[format]?.(text) ?? true;
-}
-
 export function isKnownFormat(format: string): boolean {
   return isCheckable(format) || OTHER_REGISTERED.includes(format) || integerRange(format) !== undefined;
 }
@@ -88,12 +62,4 @@ export function isNarrowerFormat(a: string, b: string): boolean {
     (inner.minimum?.value ?? 0) >= (outer.minimum?.value ?? 0) &&
     (inner.maximum?.value ?? 0) <= (outer.maximum?.value ?? 0)
   );
-}
-
-export function excludeEachOther(formats: readonly string[]): boolean {
-  return new Set(formats.filter((format) => EXCLUSIVE.has(format))).size > 1;
-}
-
-export function patternsWithin(format: string): string[] {
-  return SOME_STRINGS.get(format) ?? [];
 }

@@ -1,22 +1,23 @@
-import { createContext, Script } from 'node:vm';
-
 /** Thrown when a question cannot be answered within its budget. The message says why, for the user. */
 export class Undecided extends Error {}
 
-let sandbox: { task?: () => unknown } | undefined;
-let runTask: Script | undefined;
+/**
+ * The steps that the next question may take. It falls as questions use more than the least, and fastest when they use it
+ * all, so a run's work is bounded too: `least` for each question, and 100 times `most` among them all.
+ */
+export class Allowance {
+  steps: number;
 
-/** Runs code that may not return, such as a regular expression from a spec. Only the VM's watchdog can stop those. */
-export function withDeadline<T>(milliseconds: number, why: string, task: () => T): T {
-  sandbox ??= createContext({});
-  runTask ??= new Script('task()');
-  sandbox.task = task;
-  try {
-    return runTask.runInContext(sandbox, { timeout: milliseconds }) as T;
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? new Undecided(why) : error;
-  } finally {
-    sandbox.task = undefined;
+  constructor(
+    most: number,
+    private readonly least: number,
+  ) {
+    this.steps = most;
+  }
+
+  settle(spent: number): void {
+    const cut = spent > this.steps ? this.steps / 10 : Math.max(0, spent - this.least) / 100;
+    this.steps = Math.max(this.least, this.steps - cut);
   }
 }
 

@@ -87,20 +87,20 @@ const languages = new Map<string, Language | Undecided>();
  * `bias` says whether to err towards more strings or fewer.
  */
 export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
+  const regex = regexOf(pattern);
   const language = rememberUpTo(MAX_CACHED, languages, `${bias} ${pattern}`, () => {
     try {
-      return build(pattern, bias === 'more');
+      return build(regex, bias === 'more');
     } catch {
-      const flaw = regexOf(pattern) ? 'is too large to analyse' : 'is not an ECMA-262 regular expression';
-      return new Undecided(`the pattern ${pattern} ${flaw}`);
+      return new Undecided(`the pattern ${pattern} is too large to analyse`);
     }
   });
   if (language instanceof Undecided) throw language;
   return language;
 }
 
-function build(pattern: string, generous: boolean): Language {
-  const parser = refa().JS.Parser.fromLiteral(regexOf(pattern) as RegExp);
+function build(regex: RegExp, generous: boolean): Language {
+  const parser = refa().JS.Parser.fromLiteral(regex);
   const { alternatives } = parser.parse({ backreferences: 'unknown', assertions: 'parse', simplify: false }).expression;
   const [first, ...rest] = alternatives.length === 1 ? (alternatives[0]?.elements ?? []) : [];
   if (!first || anchorOf(first) !== START) return [{ start: startOf(alternatives, generous), negated: false }];

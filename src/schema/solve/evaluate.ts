@@ -2,8 +2,8 @@ import { remember } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 import { isMultiple } from '../../support/decimal.js';
 import { canonical, isWritable, type Json, type JsonObject, member } from '../../support/json.js';
-import { hasFormat } from '../formats.js';
 import { typeOf } from '../kinds.js';
+import { hasFormat } from '../patterns/format-checks.js';
 import { matches } from '../patterns/pattern.js';
 import { formulaOf } from './compile.js';
 import type { Atom, Claim, Formula } from './formula.js';
@@ -19,6 +19,9 @@ export class Evaluator {
     this.fuel -= steps;
     if (this.fuel < 0) throw new Undecided('the schemas have too many combinations to check');
   }
+
+  /** A step of matching costs far less than one of a search. */
+  private readonly chargeMatch = (steps: number): void => this.spend(steps >> 4);
 
   meets(claim: Claim, value: Json): boolean {
     if (typeof value !== 'object' || value === null) return this.holds(formulaOf(claim, typeOf(value)), value);
@@ -72,8 +75,9 @@ export class Evaluator {
       case 'maxSize':
         return sizeOf(value) <= atom.size;
       case 'pattern':
-        return matches(atom.text, value as string) !== atom.negated;
+        return matches(atom.text, value as string, this.chargeMatch) !== atom.negated;
       case 'format':
+        this.spend((value as string).length >> 8);
         return hasFormat(value as string, atom.text) !== atom.negated;
       case 'has':
         return Object.hasOwn(object, atom.name) !== atom.negated;

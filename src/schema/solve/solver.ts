@@ -1,5 +1,5 @@
 import { unique } from '../../support/collections.js';
-import { Undecided } from '../../support/deadline.js';
+import { Allowance, Undecided } from '../../support/deadline.js';
 import type { Json } from '../../support/json.js';
 import type { RealisticValues } from '../examples/realistic-values.js';
 import { JSON_TYPES, type JsonType, typeOf } from '../kinds.js';
@@ -13,7 +13,6 @@ import type { Wish } from './values/request.js';
 export type Answer = { is: 'found'; value: Json } | { is: 'none' } | { is: 'unknown'; why: string };
 
 const FUEL_PER_QUESTION = 400_000;
-/** Each question that runs dry lowers the allowance of the later ones, so a spec full of hard ones still ends soon. */
 const LEAST_FUEL = 10_000;
 const MAX_DEPTH = 400;
 
@@ -37,7 +36,7 @@ export class Solver implements SearchHost {
   private readonly provisional: string[] = [];
   private restsOn = Infinity;
   private depth = 0;
-  private allowance = FUEL_PER_QUESTION;
+  private readonly allowance = new Allowance(FUEL_PER_QUESTION, LEAST_FUEL);
 
   constructor(
     readonly samples: RealisticValues,
@@ -46,7 +45,7 @@ export class Solver implements SearchHost {
   ) {}
 
   ask(claims: readonly Claim[], wish: Wish = {}): Answer {
-    return this.budgeted<Answer>(
+    const answer = this.budgeted<Answer>(
       () => {
         const value = this.solve(claims, wish);
         if (value !== undefined) return { is: 'found', value };
@@ -54,9 +53,11 @@ export class Solver implements SearchHost {
       },
       (why) => ({ is: 'unknown', why }),
     );
+    this.allowance.settle(this.allowance.steps - this.evaluator.fuel);
+    return answer;
   }
 
-  /** Whether a value meets a claim; nothing if that cannot be told. */
+  /** Whether a value meets a claim; nothing if that cannot be told. Many large values do not lower the allowance. */
   meets(claim: Claim, value: Json): boolean | undefined {
     return this.budgeted<boolean | undefined>(
       () => this.evaluator.meets(claim, value),
@@ -65,7 +66,7 @@ export class Solver implements SearchHost {
   }
 
   private budgeted<T>(task: () => T, giveUp: (why: string) => T): T {
-    this.evaluator.fuel = this.allowance;
+    this.evaluator.fuel = this.allowance.steps;
     this.doubts = [];
     this.depth = 0;
     this.restsOn = Infinity;
@@ -73,7 +74,6 @@ export class Solver implements SearchHost {
       return task();
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
-      if (this.evaluator.fuel < 0) this.allowance = Math.max(LEAST_FUEL, this.allowance * 0.9);
       return giveUp(error.message);
     } finally {
       for (const key of this.provisional.splice(0)) this.memos.delete(key);

@@ -1,43 +1,56 @@
-import { type Schema as PlainSchema, validate } from '@cfworker/json-schema';
-import { Undecided, withDeadline } from '../../support/deadline.js';
-import { isExact, type Json } from '../../support/json.js';
-import { isCheckable, provableRange } from '../formats.js';
+import { format as customFormats, type Schema as PlainSchema, validate } from '@cfworker/json-schema';
+import { remember } from '../../support/collections.js';
+import { Allowance, Undecided } from '../../support/deadline.js';
+import { isExact, isObject, type Json } from '../../support/json.js';
+import { provableRange } from '../formats.js';
 import { typeNames } from '../kinds.js';
-import { mayBacktrack, regexOf } from '../patterns/pattern.js';
+import { hasFormat, isCheckable } from '../patterns/format-checks.js';
+import { matches } from '../patterns/pattern.js';
 import { inPlaceClosure, type Keywords, Schema } from '../schema.js';
 
-const DEADLINE_MS = 500;
-/** Schemas looked up in one check before it is run again under a deadline. */
-const LOOKUPS_WITHOUT_DEADLINE = 5000;
+/** A step is a schema looked up. */
+const STEPS_PER_CHECK = 100_000;
+const LEAST_STEPS = 5000;
 
-class NeedsDeadline extends Error {}
-
-/** Checks values with a validator that shares no logic with the solver, so that a fault there cannot become a false proof. */
+/**
+ * Checks values with a validator that shares no logic with the solver, so that a fault there cannot become a false proof.
+ * Nothing could stop that validator inside a regular expression, so it is handed bounded checks for patterns and formats.
+ */
 export class Verifier {
   private readonly nodes = new Map<string, Schema>();
-  private readonly plain = new Map<string, { schema: PlainSchema; isRisky: boolean }>();
-  private lookupsLeft = 0;
+  private readonly plain = new Map<string, PlainSchema>();
+  private readonly allowance = new Allowance(STEPS_PER_CHECK, LEAST_STEPS);
+  private spent = 0;
+  private value: Json = null;
+  /** The custom formats that the validator knows for the length of one check. */
+  private readonly registered = new Set<string>();
   /** Every subschema is a reference into this table, which converts it on first use. */
   private readonly table = new Proxy<Record<string, PlainSchema>>({}, { get: (_, id: string) => this.lookUp(id) });
 
   /** Whether the schema accepts the value; nothing if the check cannot be made. */
   accepts(schema: Schema, value: Json): boolean | undefined {
     if (!isExact(value)) return undefined;
-    const check = (lookups: number): boolean => {
-      this.lookupsLeft = lookups;
+    this.value = value;
+    this.spent = 0;
+    try {
       return validate(value, this.reference(schema), '2020-12', this.table).valid;
-    };
-    try {
-      return check(LOOKUPS_WITHOUT_DEADLINE);
-    } catch (error) {
-      if (!(error instanceof NeedsDeadline)) return undefined;
-    }
-    try {
-      return withDeadline(DEADLINE_MS, 'validation takes too long', () => check(Infinity));
     } catch {
-      // A pattern that cannot be compiled, a schema that includes itself, or the deadline.
+      // A pattern that cannot be run, a schema that includes itself, or too many steps.
       return undefined;
+    } finally {
+      this.allowance.settle(this.spent);
+      for (const name of this.registered) delete customFormats[name];
+      this.registered.clear();
     }
+  }
+
+  private spend(steps: number): void {
+    this.spent += steps;
+    if (this.spent > this.allowance.steps) throw new Undecided('validation takes too many steps');
+  }
+
+  private matches(pattern: string, text: string): boolean {
+    return matches(pattern, text, (steps) => this.spend(steps >> 6));
   }
 
   private reference(schema: Schema): PlainSchema {
@@ -46,22 +59,40 @@ export class Verifier {
   }
 
   private lookUp(id: string): PlainSchema {
-    let entry = this.plain.get(id);
-    if (!entry) {
-      const node = this.nodes.get(id) as Schema;
-      const { keywords } = node;
-      // Validators disagree on which items `contains` evaluates, and a proof must convince them all.
-      if (keywords.unevaluatedItems && inPlaceClosure([node]).some((part) => part.keywords.contains)) {
-        throw new Undecided('validators disagree here');
-      }
-      const patterns = [keywords.pattern ?? [], [...(keywords.patternProperties?.keys() ?? [])]].flat();
-      entry = { schema: this.convert(keywords), isRisky: patterns.some(mayBacktrack) };
-      this.plain.set(id, entry);
+    this.spend(1);
+    const node = this.nodes.get(id) as Schema;
+    const { pattern, format, patternProperties, nullable } = node.keywords;
+    const plain = { ...remember(this.plain, id, () => this.convertNode(node)) };
+    if (pattern || (format && isCheckable(format))) {
+      plain.format = `specdelta-${id}`;
+      this.registered.add(plain.format);
+      customFormats[plain.format] = (text) =>
+        (!pattern || this.matches(pattern, text)) && (!format || hasFormat(text, format));
     }
-    if (--this.lookupsLeft < 0 || (entry.isRisky && this.lookupsLeft !== Infinity)) throw new NeedsDeadline();
-    return entry.schema;
+    if (patternProperties) plain.patternProperties = this.spelledOut(patternProperties);
+    return nullable ? { anyOf: [{ type: 'null' }, plain] } : plain;
   }
 
+  /** Each pattern as the list of the value's field names that it matches. */
+  private spelledOut(patterns: ReadonlyMap<string, Schema>): Record<string, PlainSchema> {
+    const names = [...new Set(namesIn(this.value))];
+    this.spend((names.length * patterns.size) >> 3);
+    const entries = [...patterns].map(([pattern, schema], index) => {
+      const listed = names.filter((name) => this.matches(pattern, name)).map(escaped);
+      // The group's name keeps two equal lists apart.
+      return [`^(?<list${index}>${listed.length ? listed.join('|') : '[]'})$`, this.reference(schema)];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  private convertNode(node: Schema): PlainSchema {
+    // Validators disagree on which items `contains` evaluates, and a proof must convince them all.
+    if (node.keywords.unevaluatedItems && inPlaceClosure([node]).some((part) => part.keywords.contains))
+      throw new Undecided('validators disagree here');
+    return this.convert(node.keywords);
+  }
+
+  /** All but what `lookUp` adds. */
   private convert(keywords: Keywords): PlainSchema {
     const { kinds, values, nullable, format, minimum, maximum, pattern, patternProperties, ...rest } = keywords;
     const write = (value: unknown): unknown => {
@@ -69,21 +100,22 @@ export class Verifier {
       if (value instanceof Map) return Object.fromEntries([...value].map(([key, item]) => [key, write(item)]));
       return Array.isArray(value) ? value.map(write) : value;
     };
-    // One with a flag is passed as written, which the validator refuses.
-    const source = (text: string): string => (regexOf(text)?.flags === 'u' ? regexOf(text)?.source : undefined) ?? text;
     const plain = write(new Map(Object.entries(rest))) as PlainSchema;
     if (kinds !== undefined) plain.type = typeNames(kinds) as PlainSchema['type'];
     if (values) plain.enum = [...values];
     if (minimum) plain[minimum.exclusive ? 'exclusiveMinimum' : 'minimum'] = Number(minimum.value);
     if (maximum) plain[maximum.exclusive ? 'exclusiveMaximum' : 'maximum'] = Number(maximum.value);
-    if (pattern) plain.pattern = source(pattern);
-    if (patternProperties) {
-      const entries = [...patternProperties].map(([key, schema]) => [source(key), this.reference(schema)]);
-      plain.patternProperties = Object.fromEntries(entries);
-    }
-    if (format && isCheckable(format)) plain.format = format;
     const range = provableRange(format);
     if (range) plain.allOf = [...(plain.allOf ?? []), this.convert(range)];
-    return nullable ? { anyOf: [{ type: 'null' }, plain] } : plain;
+    return plain;
   }
+}
+
+function namesIn(value: Json): string[] {
+  if (Array.isArray(value)) return value.flatMap(namesIn);
+  return isObject(value) ? [...Object.keys(value), ...Object.values(value).flatMap(namesIn)] : [];
+}
+
+function escaped(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }

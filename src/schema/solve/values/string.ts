@@ -1,6 +1,6 @@
 import { unlessUndecided } from '../../../support/deadline.js';
 import type { Json } from '../../../support/json.js';
-import { excludeEachOther, patternsWithin } from '../../formats.js';
+import { excludeEachOther, patternsWithin } from '../../patterns/format-patterns.js';
 import { findWord, type WordQuery } from '../../patterns/word-search.js';
 import { sizeOf } from '../evaluate.js';
 import { atomsOf, sizeRange } from '../formula.js';
