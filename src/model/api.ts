@@ -38,7 +38,8 @@ export class Api implements Dialect {
     this.gaps = spec.gaps;
     this.isSwagger = version === undefined && looksLikeSwagger(root);
     this.isLegacy = this.isSwagger || /^3(\.0|$)/.test(version ?? '');
-    const paths = root.entries('paths').filter((item) => !item.key.startsWith('x-'));
+    // Azure's `x-ms-paths` holds operations that share a path and a method; a query string in the key tells them apart.
+    const paths = [...root.entries('paths'), ...root.entries('x-ms-paths')].filter(({ key }) => !key.startsWith('x-'));
     // `x-webhooks` is how 3.0 descriptions, GitHub's among them, write webhooks.
     const webhooks = root.entries(root.get('webhooks').exists ? 'webhooks' : 'x-webhooks');
     this.operations = [

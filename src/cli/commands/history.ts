@@ -14,16 +14,14 @@ import {
 import { revisionOrigin } from '../../load/sources/origin.js';
 import type { Spec } from '../../load/spec.js';
 import { oneLine } from '../../report/escape.js';
-import { releaseBlocks } from '../../report/notes/changelog.js';
-import { type Block, type ProseFormat, renderProse } from '../../report/notes/prose.js';
 import { unique } from '../../support/collections.js';
 import { InputError, MissingError } from '../../support/errors.js';
-import { type Flags, settingsFor } from '../config/settings.js';
+import { settingsFor } from '../config/settings.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
 import { showProgress } from '../progress.js';
+import { type HistoryNotesFlags, type Release, writeHistory } from './history-notes.js';
 
-export interface HistoryFlags extends Flags {
-  format: ProseFormat;
+export interface HistoryFlags extends HistoryNotesFlags {
   commits?: boolean;
   since?: string;
 }
@@ -45,30 +43,28 @@ export async function runHistory(input: string, flags: HistoryFlags): Promise<Ex
       { message: 'This is a shallow clone, so the history may be cut short; run "git fetch --unshallow --tags"' },
     ]);
 
-  const releases: Block[][] = [];
+  const releases: Release[] = [];
   let previous: Spec | undefined;
   for (const revision of [...(start ? [start] : []), ...revisions.toReversed()]) {
     showProgress(oneLine(`Reading ${revision.label}`));
     const spec = await read(revision);
     if (!spec) continue;
-    const heading = revision.name === UNRELEASED ? UNRELEASED : `${revision.name} (${revision.date})`;
-    const note = (text: string): void => void releases.push([{ heading, level: 2 }, { paragraph: [text] }]);
+    const release = { name: revision.name, date: revision.name === UNRELEASED ? undefined : revision.date };
     if (spec instanceof InputError) {
       tellNotices([{ message: `${revision.label} is skipped: ${spec.message}` }]);
-      note(`Skipped, because the description could not be read: ${spec.message}`);
+      releases.push({ ...release, fault: spec.message });
       continue;
     }
     if (previous) {
       // Each release is judged on its own day, as the gate would have judged it.
       const diff = new Differ({ ...settings, date: flags.date ?? revision.date }).compare(previous, spec);
       const isTag = !flags.commits && revision.name !== UNRELEASED;
-      if (diff.changes.length || isTag) releases.push(releaseBlocks(diff, { ...settings, release: heading }, 2));
-    } else if (revision !== start) note('First version.');
+      if (diff.changes.length || isTag) releases.push({ ...release, diff });
+    } else if (revision !== start) releases.push(release);
     previous = spec;
   }
   if (!previous && releases.length === 0) throw new InputError('is in none of the revisions', { file: input });
-  const body: Block[] = releases.length ? releases.reverse().flat() : [{ paragraph: ['No changes.'] }];
-  emit(renderProse([{ heading: 'Changelog', level: 1 }, ...body], flags.format), settings.output);
+  emit(await writeHistory(releases.reverse(), settings), settings.output);
   return Exit.fine;
 }
 
