@@ -1,0 +1,140 @@
+import type { Cursor } from '../../load/cursor.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import { schemaNamedBy } from '../../schema/discriminator.js';
+import { snakeCase } from '../../schema/examples/realistic-values.js';
+import { inPlaceClosure } from '../../schema/schema.js';
+import { groupBy, isDefined, remember } from '../../support/collections.js';
+import { canonical, type Json } from '../../support/json.js';
+import type { Fact } from '../fact.js';
+import type { Replacement } from './evidence.js';
+import { mentions, pointedTo, sentencesOf } from './pointers.js';
+
+type Successor = (old: Json) => Json | undefined;
+
+const known = new WeakMap<Fact, Replacement<Json>[]>();
+
+/** What the descriptions themselves put in the place of the values, variant, field or parameter that go. */
+export function replacementsOf(fact: Fact): Replacement<Json>[] {
+  return remember(known, fact, () => {
+    const [gone, successor] = questionOf(fact);
+    return gone.flatMap((old) => {
+      const next = successor?.(old);
+      return next === undefined ? [] : [{ old, new: next }];
+    });
+  });
+}
+
+function questionOf(fact: Fact): [gone: Json[], successor?: Successor] {
+  const { kind, subject, details: { removed = [] } = {} } = fact;
+  if (kind === 'enum-value-removed' || kind === 'enum-changed') return [removed, valueSuccessor(fact)];
+  if (kind === 'discriminator-changed') return [removed, (old) => remapped(fact, String(old))];
+  if (kind === 'variant-removed') return [removed, (old) => variantSuccessor(fact, String(old))];
+  if (kind !== 'field-removed' && kind !== 'parameter-removed' && kind !== 'deprecated') return [[]];
+  const at = kind === 'deprecated' ? fact.new?.parent : fact.old;
+  if (!at || (subject.kind !== 'field' && subject.kind !== 'parameter')) return [[]];
+  const name = at.resolve().text('name') ?? at.key;
+  const sentences = sentencesOf(at.text('description') ?? at.resolve().text('description'));
+  const siblings = sentences[0] ? siblingsOf(fact, at).filter((other) => other !== name) : [];
+  return [[name], () => pointedTo(sentences, siblings)];
+}
+
+function siblingsOf({ kind, subject, routes, origin }: Fact, at: Cursor): string[] {
+  if (kind === 'field-removed' && origin)
+    return alternativesOf(origin.pair.schemas[1]).flatMap((alternative) => alternative.fieldNames);
+  if (subject.kind === 'parameter') return routes[0]?.new?.messages.parameters.map(({ name }) => name) ?? [];
+  return at.parent?.key === 'properties' ? at.parent.keys() : [];
+}
+
+function valueSuccessor(fact: Fact): Successor {
+  const { added = [], removed = [] } = fact.details ?? {};
+  const [before, after] = [[fact.before ?? []].flat(), [fact.after ?? []].flat()];
+  const inPlace = added.length === removed.length ? swapsInPlace(before, after) : new Map<string, Json>();
+  const texts = after.filter((value) => typeof value === 'string');
+  const sentences = descriptionsOf(fact).map(sentencesOf);
+  return (old) => {
+    const told = sentences.map((all) => pointedTo(sentencesAbout(String(old), all, before), texts)).find(isDefined);
+    return told ?? twinOf(old, added, removed) ?? respelling(old, after) ?? inPlace.get(canonical(old));
+  };
+}
+
+/** The descriptions of the value, and of the fields and parameters that hold it. */
+function descriptionsOf({ origin, old, new: next }: Fact): string[] {
+  const holders = origin ? [origin.pair, ...origin.pair.parents.slice(0, 5).map(({ parent }) => parent)] : [];
+  const schemas = inPlaceClosure(origin?.pair.schemas ?? []).concat(holders.flatMap((pair) => pair.schemas));
+  const parameters = holders.flatMap(({ uses }) => uses[0]?.parameters ?? []);
+  const places = [next?.parent, old?.parent, ...schemas.map(({ at }) => at), ...parameters.map(({ at }) => at)];
+  return places.flatMap((at) => at?.text('description') ?? []);
+}
+
+/** Those that name the value, each with the sentence after it unless that one begins with another value. */
+function sentencesAbout(value: string, sentences: string[], values: Json[]): string[] {
+  const isAboutAnother = (sentence: string): boolean =>
+    values.some((other) => sentence.replace(/^\W+/, '').startsWith(String(other)));
+  return sentences.filter(
+    (sentence, index) =>
+      mentions(sentence, value) || (mentions(sentences[index - 1] ?? '', value) && !isAboutAnother(sentence)),
+  );
+}
+
+/** Each value that went from between two neighbours which now have just one new value between them. */
+function swapsInPlace(before: Json[], after: Json[]): Map<string, Json> {
+  const gapsOf = (own: Json[], other: Json[]): Map<string, Json[]> => {
+    const kept = new Set(other.map(canonical));
+    let neighbour = '';
+    return groupBy(own, (value) => {
+      if (!kept.has(canonical(value))) return `after ${neighbour}`;
+      neighbour = canonical(value);
+      return `kept ${neighbour}`;
+    });
+  };
+  const filled = gapsOf(after, before);
+  const swaps = new Map<string, Json>();
+  for (const [gap, [old = null, ...others]] of gapsOf(before, after)) {
+    const [next, ...more] = filled.get(gap) ?? [];
+    if (next !== undefined && others.length + more.length === 0) swaps.set(canonical(old), next);
+  }
+  return swaps;
+}
+
+const lettersOf = (value: Json): string => snakeCase(String(value)).replaceAll('_', '');
+
+function sole<T>(items: T[]): T | undefined {
+  return items.length === 1 ? items[0] : undefined;
+}
+
+/** The same value in another case, style or type. Signs and points tell numbers apart, so those must match exactly. */
+function respelling(old: Json, values: Json[]): Json | undefined {
+  const keyOf = (value: Json): string => (/\p{L}/u.test(String(value)) ? lettersOf(value) : String(value));
+  return typeof old === 'object' ? undefined : sole(values.filter((value) => keyOf(value) === keyOf(old)));
+}
+
+/** A new value that is spelled almost like the old one, and like no other that went. */
+function twinOf(old: Json, added: Json[], removed: Json[]): Json | undefined {
+  const twin = respelling(old, added) ?? sole(added.filter((value) => isOneLetterApart(old, value)));
+  const rivals = removed.filter((other) => other !== old && twin !== undefined && isOneLetterApart(other, twin));
+  return rivals.length ? undefined : twin;
+}
+
+function isOneLetterApart(a: Json, b: Json): boolean {
+  const [shorter = '', longer = ''] = [a, b].map(lettersOf).sort((x, y) => x.length - y.length);
+  if (shorter.length < 4 || longer.length !== shorter.length + 1) return false;
+  return [...longer].some(
+    (letter, index) => /\p{L}/u.test(letter) && longer.slice(0, index) + longer.slice(index + 1) === shorter,
+  );
+}
+
+/** The new value that selects the schema which the old value selected. */
+function remapped({ old, new: next, details }: Fact, value: string): Json | undefined {
+  const schemaOf = (discriminator: Cursor | undefined, tag: string): string => {
+    const target = discriminator?.get('mapping').find(tag);
+    return target ? schemaNamedBy(target) : tag;
+  };
+  const values = [...(details?.added ?? []).map(String), ...(next?.get('mapping').keys() ?? [])];
+  return values.find((other) => schemaOf(next, other) === schemaOf(old, value));
+}
+
+function variantSuccessor({ old, after, details }: Fact, name: string): Json | undefined {
+  const offered = [after ?? []].flat().map(String);
+  const description = details?.removed?.length === 1 ? old?.resolve().text('description') : undefined;
+  return pointedTo(sentencesOf(description), offered) ?? respelling(name, offered);
+}
