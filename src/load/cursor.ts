@@ -1,3 +1,4 @@
+import { remember } from '../support/collections.js';
 import type { Location } from '../support/errors.js';
 import { childOf, isObject, isTrue, type Json, type JsonObject, member } from '../support/json.js';
 import type { Source } from './source.js';
@@ -13,6 +14,9 @@ export function referenceOf(value: Json | undefined): string | undefined {
 
 /** Remembered, so that resolving every link of a long chain takes linear time. */
 const chainEnds = new WeakMap<object, Cursor>();
+
+/** The objects that `asReference` makes, by the object and key of the member that they stand for. */
+const standIns = new WeakMap<object, Map<string, JsonObject>>();
 
 /** A value together with its place in a file. Stepping to a member that is not there gives a cursor with no value. */
 export class Cursor {
@@ -73,6 +77,28 @@ export class Cursor {
   /** Where this value's own reference leads. */
   get target(): Cursor | undefined {
     return referenceOf(this.value) === undefined ? undefined : this.targets.get(this.value as JsonObject);
+  }
+
+  /**
+   * A member that names its target without `$ref`, as if it were a `$ref` in the same place: an entry of a discriminator's
+   * `mapping`, its `defaultMapping`, or a member of a security requirement, whose key is the name.
+   */
+  asReference(): Cursor {
+    const holder = this.parent?.value;
+    if (!isObject(holder) || !this.exists) return this;
+    const standIn = remember(
+      remember(standIns, holder, () => new Map()),
+      this.key,
+      () => ({ $ref: typeof this.value === 'string' ? this.value : this.key }),
+    );
+    return new Cursor(standIn, this.source, this.targets, this.parent, this.key);
+  }
+
+  /** This value, then each that its references lead through, to the last. */
+  chain(): Cursor[] {
+    const chain: Cursor[] = [];
+    for (let cursor: Cursor | undefined = this; cursor; cursor = cursor.target) chain.push(cursor);
+    return chain;
   }
 
   /** The end of the chain of references that starts here. A broken chain ends at its last reference. */

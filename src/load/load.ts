@@ -1,11 +1,11 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { InputError, MissingError, type Notice } from '../support/errors.js';
-import { referenceOf } from './cursor.js';
+import { MissingError, type Notice } from '../support/errors.js';
 import { MAX_REMOTE_FILES, URL_TIMEOUT_SECONDS } from './limits.js';
 import { decode } from './parse/decode.js';
 import { parseSource } from './parse/parse.js';
 import { requireOpenApi } from './parse/recognise.js';
-import { type FileRequest, Linker } from './refs/link.js';
+import { Linker } from './refs/link.js';
+import type { Failure, FileRequest } from './refs/resolver.js';
 import type { Source } from './source.js';
 import { download, publicUrl } from './sources/http.js';
 import { type Origin, originOf } from './sources/origin.js';
@@ -50,35 +50,35 @@ class Loader {
     if (this.origin?.notice)
       this.notices.push({ message: this.origin.notice, location: { pointer: '', file: entry.name } });
     requireOpenApi(entry, this.notices);
-    const linking = new Linker(entry, this.notices).link();
+    const linker = new Linker(entry, this.notices);
+    const linking = linker.link();
     let step = linking.next();
     while (!step.done) step = linking.next(await this.answer(step.value));
-    return new Spec(step.value, this.notices);
+    return new Spec(step.value, this.notices, linker.gaps);
   }
 
-  private async answer(request: FileRequest): Promise<Source | string> {
+  private async answer(request: FileRequest): Promise<Source | Failure> {
     try {
       return await this.readReferenced(request);
     } catch (error) {
-      if (error instanceof MissingError) return error.message;
+      if (error instanceof MissingError) return { cause: error.message };
       throw error;
     }
   }
 
-  private async readReferenced({ url, from }: FileRequest): Promise<Source | string> {
-    const refusal = (cause: string): InputError =>
-      new InputError(`$ref "${referenceOf(from.value)}" is not followed: ${cause}`, from.location);
+  private async readReferenced({ url, from }: FileRequest): Promise<Source | Failure> {
+    const refusal = (cause: string): Failure => ({ cause, isRefusal: true });
     if (HTTP.test(url)) {
-      if (!this.options.allowRemoteRefs) throw refusal('it is a URL; allow that with --allow-remote-refs');
-      if (++this.downloads > MAX_REMOTE_FILES) throw refusal(`past the limit of ${MAX_REMOTE_FILES} remote files`);
+      if (!this.options.allowRemoteRefs) return refusal('it is a URL; allow that with --allow-remote-refs');
+      if (++this.downloads > MAX_REMOTE_FILES) return refusal(`past the limit of ${MAX_REMOTE_FILES} remote files`);
       return this.fetch(url);
     }
-    if (!url.startsWith('file:')) return 'no schema has that $id';
-    if (!this.origin || HTTP.test(from.source.url)) throw refusal('a remote file may not read a local one');
+    if (!url.startsWith('file:')) return { cause: 'no schema has that $id' };
+    if (!this.origin || HTTP.test(from.source.url)) return refusal('a remote file may not read a local one');
     const path = localPath(url);
-    if (path === undefined) throw refusal('it is not a path on this machine');
+    if (path === undefined) return refusal('it is not a path on this machine');
     const cause = this.origin.refuse(path);
-    if (cause) throw refusal(cause);
+    if (cause) return refusal(cause);
     return this.parse(await this.origin.read(path), url, this.origin.nameOf(path));
   }
 

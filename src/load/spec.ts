@@ -28,11 +28,12 @@ export class Spec {
    * The parts that one version lacks for a reason other than an edit. Each is a `not-compared` warning.
    * @internal
    */
-  readonly gaps: Gap[] = [];
+  readonly gaps: Gap[];
 
   /** @internal */
-  constructor(root: Cursor, notices: Notice[]) {
+  constructor(root: Cursor, notices: Notice[], gaps: Gap[] = []) {
     this.root = root;
+    this.gaps = gaps;
     this.notices = notices;
   }
 
@@ -60,6 +61,6 @@ export function sourceOf(document: unknown): Source {
 export function linkInMemory(source: Source, notices: Notice[]): Cursor {
   const linking = new Linker(source, notices).link();
   let step = linking.next();
-  while (!step.done) step = linking.next('other files are read only for a spec from loadSpec');
+  while (!step.done) step = linking.next({ cause: 'other files are read only for a spec from loadSpec' });
   return step.value;
 }

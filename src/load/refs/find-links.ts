@@ -1,10 +1,12 @@
 import type { Json, JsonObject } from '../../support/json.js';
 import { Cursor } from '../cursor.js';
 
+/** Extensions that hold path items. All others are data. */
+const PATH_EXTENSIONS = ['x-webhooks', 'x-ms-paths'];
 /** Keywords whose value maps names of the author's choosing, so that `example` or `x-id` in it is a name. */
 const NAME_MAPS = new Set([
   ...['properties', 'patternProperties', 'dependentSchemas', 'dependencies', 'definitions', '$defs', 'schemas'],
-  ...['paths', 'webhooks', 'x-webhooks', 'pathItems', 'additionalOperations', 'callbacks', 'links', 'variables'],
+  ...[...PATH_EXTENSIONS, 'paths', 'webhooks', 'pathItems', 'additionalOperations', 'callbacks', 'links', 'variables'],
   ...['parameters', 'requestBodies', 'responses', 'headers', 'content', 'mediaTypes', 'encoding', 'examples'],
   ...['securitySchemes', 'securityDefinitions'],
 ]);
@@ -17,9 +19,16 @@ export interface Found {
   isNameMap: boolean;
 }
 
-/** Every object under `start` that holds a reference or declares an `$id` or an anchor, or whose `type` is in capitals. */
-export function findLinks(start: Cursor, startsAsNameMap: boolean): Found[] {
+export interface Finds {
+  /** The objects that hold a reference or declare an `$id` or an anchor, or whose `type` is in capitals. */
+  links: Found[];
+  /** The discriminators and the lists of security requirements, which name things without `$ref`. */
+  namers: Cursor[];
+}
+
+export function findLinks(start: Cursor, startsAsNameMap: boolean): Finds {
   const found: Found[] = [];
+  const namers: Cursor[] = [];
   const keys: (string | number)[] = [];
   // Cursors are made only along paths that lead to a find.
   const cursors: Cursor[] = [start];
@@ -54,12 +63,15 @@ export function findLinks(start: Cursor, startsAsNameMap: boolean): Found[] {
         listed = true;
       } else if (typeof item === 'object' && item !== null) {
         if (isNameMap) enter(key, item, false);
-        else if (!isData(key, item)) enter(key, item, NAME_MAPS.has(key));
+        else if (key === 'discriminator' || (key === 'security' && Array.isArray(item))) {
+          namers.push(here().get(key));
+          enter(key, item, false);
+        } else if (!isData(key, item)) enter(key, item, NAME_MAPS.has(key));
       }
     }
   };
   if (typeof start.value === 'object' && start.value !== null) visit(start.value, startsAsNameMap);
-  return found;
+  return { links: found, namers };
 }
 
 export function isCapitalisedType(type: string): boolean {
@@ -68,5 +80,5 @@ export function isCapitalisedType(type: string): boolean {
 
 function isData(key: string, value: Json): boolean {
   if (key === 'examples') return Array.isArray(value);
-  return DATA.has(key) || (key.startsWith('x-') && key !== 'x-webhooks');
+  return DATA.has(key) || (key.startsWith('x-') && !PATH_EXTENSIONS.includes(key));
 }

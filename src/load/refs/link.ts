@@ -1,59 +1,94 @@
-import { remember, unique } from '../../support/collections.js';
-import type { Notice } from '../../support/errors.js';
-import { fromPointer, isObject, type JsonObject } from '../../support/json.js';
+import { unique } from '../../support/collections.js';
+import { InputError, type Notice } from '../../support/errors.js';
+import { isObject, type JsonObject } from '../../support/json.js';
 import { Cursor, referenceOf, type Targets } from '../cursor.js';
 import type { Source } from '../source.js';
+import type { Gap } from '../spec.js';
 import { DynamicBinder, isDynamic } from './dynamic-refs.js';
 import { type Found, findLinks, isCapitalisedType } from './find-links.js';
+import { type Mention, mentionsIn } from './mentions.js';
+import { type Failure, type Linking, Resolver } from './resolver.js';
 
-/** A file that a reference needs. The answer is the file, or why there is none. */
-export interface FileRequest {
-  url: string;
-  from: Cursor;
-}
-export type Linking<T> = Generator<FileRequest, T, Source | string>;
+const HAS_SCHEME = /^[a-z][a-z\d+.-]+:/i;
 
-const MAX_POINTER_HOPS = 50;
-
-/** Finds where every reference leads. It asks for files by yielding, so one linker serves both sync and async loading. */
+/** Finds where every reference of a description leads. */
 export class Linker {
-  readonly root: Cursor;
+  readonly gaps: Gap[] = [];
+  private readonly root: Cursor;
   private readonly targets: Targets = new Map();
-  private readonly files = new Map<string, Cursor | string>();
-  /** Schemas by `$id`, and by base URL plus anchor. */
-  private readonly named = new Map<string, Cursor>();
-  private readonly resolved = new Map<string, Cursor | string>();
+  private readonly resolver: Resolver;
   private readonly walked = new Set<unknown>();
-  private readonly queue: Found[] = [];
-  private hasIds = false;
+  private readonly links: Found[] = [];
+  /** How many of `links` have had their first try. */
+  private tried = 0;
+  /** The steps that wait until no other is left, because a file that is yet to be read may declare their target. */
+  private readonly later: (() => Linking<void>)[] = [];
+  /** References to references. */
+  private readonly chained: Cursor[] = [];
 
   constructor(
     source: Source,
     private readonly notices: Notice[],
   ) {
     this.root = new Cursor(source.value, source, this.targets);
-    this.files.set(source.url, this.root);
+    this.resolver = new Resolver(this.root);
   }
 
   *link(): Linking<Cursor> {
-    this.enqueue(this.root, false);
-    const holders: Cursor[] = [];
-    for (const { at, isNameMap } of this.queue) {
-      const reference = referenceOf(at.value);
-      if (reference === undefined || this.targets.has(at.value as JsonObject)) continue;
-      const target = this.resolved.get(this.keyOf(at, reference)) ?? (yield* this.follow(at, reference, 0));
-      if (typeof target === 'string') this.report(at, target);
-      else {
-        this.targets.set(at.value as JsonObject, target);
-        if (referenceOf(target.value) !== undefined) holders.push(at);
-        if (!this.isInWalkedPart(target)) this.enqueue(target, isNameMap);
-      }
+    this.walk(this.root, false);
+    yield* this.tryNewLinks();
+    for (const step of this.later) {
+      yield* step();
+      yield* this.tryNewLinks();
     }
-    const links = this.queue.map(({ at }) => at);
+    const links = this.links.map(({ at }) => at);
     const bound = links.some(isDynamic) ? new DynamicBinder(links, this.targets, this.notices).bind() : [];
-    this.cutLoops(unique([...holders, ...bound]));
+    this.cutLoops(unique([...this.chained, ...bound]));
     this.noteCapitalisedTypes();
     return this.root;
+  }
+
+  private *tryNewLinks(): Linking<void> {
+    const { resolver } = this;
+    while (this.tried < this.links.length) {
+      const link = this.links[this.tried++] as Found;
+      const reference = referenceOf(link.at.value);
+      if (reference === undefined || this.targets.has(link.at.value as JsonObject)) continue;
+      const target =
+        resolver.known(link.at, reference) ??
+        (HAS_SCHEME.test(reference) ? undefined : yield* resolver.follow(link.at, reference));
+      if (target instanceof Cursor) this.connect(link, target);
+      else this.later.push(() => this.settle(link, reference));
+    }
+  }
+
+  private *settle(link: Found, reference: string): Linking<void> {
+    const target = yield* this.resolver.follow(link.at, reference);
+    if (target instanceof Cursor) return this.connect(link, target);
+    if (target.isRefusal)
+      throw new InputError(`$ref "${reference}" is not followed: ${target.cause}`, link.at.location);
+    this.report(link.at, target.cause);
+  }
+
+  private *settleMentions(namer: Cursor): Linking<void> {
+    for (const mention of mentionsIn(namer, this.root)) {
+      const { at, component, mayBeUri, fallback } = mention;
+      if (this.targets.has(at.value as JsonObject)) continue;
+      const found =
+        component ??
+        (mayBeUri
+          ? yield* this.resolver.follow(at, referenceOf(at.value) ?? '')
+          : { cause: 'no schema has that name' });
+      if (found instanceof Cursor) this.connect({ at, isNameMap: false }, found);
+      else if (fallback) this.connect({ at, isNameMap: false }, fallback);
+      else this.reportMention(mention, found);
+    }
+  }
+
+  private connect({ at, isNameMap }: Found, target: Cursor): void {
+    this.targets.set(at.value as JsonObject, target);
+    if (referenceOf(target.value) !== undefined) this.chained.push(at);
+    if (!this.isInWalkedPart(target)) this.walk(target, isNameMap);
   }
 
   private isInWalkedPart(target: Cursor): boolean {
@@ -65,93 +100,12 @@ export class Linker {
     return true;
   }
 
-  private enqueue(start: Cursor, isNameMap: boolean): void {
+  private walk(start: Cursor, isNameMap: boolean): void {
     this.walked.add(start.value);
-    const found = findLinks(start, isNameMap);
-    this.register(found);
-    for (const link of found) this.queue.push(link);
-  }
-
-  private register(found: Found[]): void {
-    for (const { at } of found) {
-      if (at.text('$id')) {
-        this.hasIds = true;
-        this.named.set(this.baseOf(at), at);
-      }
-      const anchor = at.text('$anchor') ?? at.text('$dynamicAnchor');
-      if (anchor) this.named.set(`${this.baseOf(at)}#${anchor}`, at);
-    }
-  }
-
-  private baseOf(at: Cursor): string {
-    if (!this.hasIds) return at.source.url;
-    return at.ancestry().reduceRight((base, cursor) => {
-      const id = cursor.text('$id');
-      return (id && absolute(id, base)) || base;
-    }, at.source.url);
-  }
-
-  private keyOf(at: Cursor, reference: string): string {
-    // A recursive reference depends on where it stands, so it is never shared.
-    if (at.raw('$ref') === undefined) return `${at.source.url} ${at.segments.join('/')}`;
-    return at.source === this.root.source && !this.hasIds
-      ? reference
-      : `${at.source.url} ${this.baseOf(at)} ${reference}`;
-  }
-
-  private *follow(at: Cursor, reference: string, hops: number): Linking<Cursor | string> {
-    const target = this.recursiveTarget(at) ?? (yield* this.lookUp(at, reference, hops));
-    return remember(this.resolved, this.keyOf(at, reference), () => target);
-  }
-
-  private recursiveTarget(at: Cursor): Cursor | undefined {
-    if (at.raw('$recursiveRef') === undefined) return undefined;
-    return at.ancestry().find((cursor) => cursor.flag('$recursiveAnchor') || cursor.parent?.key === 'schemas');
-  }
-
-  private *lookUp(at: Cursor, reference: string, hops: number): Linking<Cursor | string> {
-    const hash = reference.indexOf('#');
-    const address = hash < 0 ? reference : reference.slice(0, hash);
-    const fragment = hash < 0 ? '' : reference.slice(hash + 1);
-    const base = this.baseOf(at);
-    const resource = this.named.get((address ? absolute(address, base) : base) ?? '');
-    const inResource = resource && (yield* this.descend(resource, fragment, hops));
-    if (inResource) return inResource;
-    // Authors who set an $id still write references relative to the file.
-    const url = address ? absolute(address.replaceAll('\\', '/'), at.source.url) : at.source.url;
-    if (url === undefined) return 'it is not a valid URL';
-    const file = this.files.get(url) ?? (yield* this.open(url, at));
-    if (typeof file === 'string') return file;
-    return (yield* this.descend(file, fragment, hops)) ?? 'there is nothing at that place';
-  }
-
-  private *open(url: string, from: Cursor): Linking<Cursor | string> {
-    const source = yield { url, from };
-    const file = typeof source === 'string' ? source : new Cursor(source.value, source, this.targets);
-    this.files.set(url, file);
-    if (typeof file !== 'string') this.register(findLinks(file, false));
-    return file;
-  }
-
-  private *descend(start: Cursor, fragment: string, hops: number): Linking<Cursor | undefined> {
-    if (fragment && !/^(\/|%2f)/i.test(fragment)) return this.named.get(`${this.baseOf(start)}#${fragment}`);
-    let cursor = start;
-    for (const written of fromPointer(fragment.startsWith('/') ? fragment : percentDecode(fragment))) {
-      const keys = [percentDecode(written), written];
-      let key = keys.find((candidate) => cursor.get(candidate).exists);
-      // A pointer may pass through another reference.
-      for (let hop = hops; key === undefined; hop++) {
-        const reference = referenceOf(cursor.value);
-        if (reference === undefined || hop >= MAX_POINTER_HOPS) return undefined;
-        const next =
-          this.resolved.get(this.keyOf(cursor, reference)) ?? (yield* this.follow(cursor, reference, hop + 1));
-        if (typeof next === 'string') return undefined;
-        cursor = next;
-        key = keys.find((candidate) => cursor.get(candidate).exists);
-      }
-      cursor = cursor.get(key);
-    }
-    return cursor;
+    const { links, namers } = findLinks(start, isNameMap);
+    this.resolver.register(links);
+    for (const link of links) this.links.push(link);
+    for (const namer of namers) this.later.push(() => this.settleMentions(namer));
   }
 
   /** Breaks each loop of references that never reaches a value, so that following a chain always ends. */
@@ -171,7 +125,7 @@ export class Linker {
   }
 
   private noteCapitalisedTypes(): void {
-    const [first, ...others] = this.queue.filter(({ at }) => isCapitalisedType(at.text('type') ?? ''));
+    const [first, ...others] = this.links.filter(({ at }) => isCapitalisedType(at.text('type') ?? ''));
     if (!first) return;
     const more = others.length ? `, as are ${others.length} more` : '';
     const message = `Type "${first.at.text('type')}" is read in lower case${more}`;
@@ -182,17 +136,11 @@ export class Linker {
     const message = `$ref "${referenceOf(at.value)}" leads nowhere: ${cause}`;
     this.notices.push({ message, location: at.location });
   }
-}
 
-function absolute(address: string, base: string): string | undefined {
-  return URL.canParse(address, base) ? new URL(address, base).href.replace(/#.*/, '') : undefined;
-}
-
-function percentDecode(text: string): string {
-  if (!text.includes('%')) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
+  private reportMention({ at, soleWayTo }: Mention, { cause, isRefusal }: Failure): void {
+    if (!soleWayTo) return;
+    const name = `${soleWayTo} "${referenceOf(at.value)}"`;
+    if (isRefusal) this.gaps.push({ what: `the ${name}`, why: cause, at });
+    else this.notices.push({ message: `The ${name} is not found: ${cause}`, location: at.location });
   }
 }

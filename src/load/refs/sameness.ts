@@ -1,5 +1,5 @@
 import { remember } from '../../support/collections.js';
-import type { Json, JsonObject } from '../../support/json.js';
+import { childOf, type Json, type JsonObject } from '../../support/json.js';
 import type { Cursor, Targets } from '../cursor.js';
 
 /** Two referenced values under comparison. */
@@ -70,8 +70,8 @@ export class Sameness {
       const value = a[key];
       if (value !== b[key] && !this.alike(value, b[key], user)) return false;
       if (key.charCodeAt(0) === 0x24 && !this.targetsAlike(a, b, user)) return false;
-      // A discriminator without variants stands for subtypes that only refer back to it.
-      if (key === 'discriminator' && !a.oneOf && !a.anyOf) return false;
+      // A discriminator without variants stands for subtypes that only refer back to it, and a default may be no variant.
+      if (key === 'discriminator' && (!(a.oneOf ?? a.anyOf) || childOf(value, 'defaultMapping'))) return false;
     }
     for (const _ in b) count--;
     return count === 0;

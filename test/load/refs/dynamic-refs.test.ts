@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { api, compare, INTEGER, json, object, ref, request, STRING, verdicts, wire } from '../helpers/specs.js';
+import { api, compare, INTEGER, json, object, ref, request, STRING, verdicts, wire } from '../../helpers/specs.js';
 
 const list = (items) => ({ type: 'array', items });
 const binding = (name, schema) => ({ [name]: { $dynamicAnchor: name, ...schema } });

@@ -1,0 +1,54 @@
+import type { Cursor } from '../cursor.js';
+
+/** A reference that is written as a name or a URI, without `$ref`. */
+export interface Mention {
+  /** What `Cursor.asReference` gives for it. */
+  at: Cursor;
+  /** The component that it names outright. A name wins over a URI that is spelled the same. */
+  component?: Cursor;
+  /** Whether to try it as a URI. */
+  mayBeUri: boolean;
+  /** The component that it means if the URI leads nowhere: bundlers leave mappings to the files that they have merged. */
+  fallback?: Cursor;
+  /** What it names, where nothing else would lead the comparison there. */
+  soleWayTo?: 'subtype' | 'security scheme';
+}
+
+const FILE_EXTENSION = /\.(ya?ml|json)$/i;
+
+/** The mentions in a discriminator or in a list of security requirements. */
+export function mentionsIn(namer: Cursor, root: Cursor): Mention[] {
+  return namer.key === 'security' ? schemesIn(namer, root) : subtypesIn(namer, root);
+}
+
+function subtypesIn(discriminator: Cursor, root: Cursor): Mention[] {
+  const hasVariants = discriminator.parent?.raw('oneOf') ?? discriminator.parent?.raw('anyOf');
+  const documents = [root, discriminator.ancestry().at(-1) ?? root];
+  const sections = documents.flatMap((top) => [top.get('components').resolve().get('schemas'), top.get('definitions')]);
+  const component = (name: string): Cursor | undefined =>
+    sections.map((section) => section.resolve().find(name)).find(Boolean);
+  const fallback = discriminator.get('defaultMapping');
+  return [...discriminator.entries('mapping'), fallback].flatMap((entry) => {
+    const { value } = entry;
+    if (typeof value !== 'string') return [];
+    const lastPart = value.slice(Math.max(value.lastIndexOf('/'), value.lastIndexOf('#')) + 1);
+    return {
+      at: entry.asReference(),
+      component: component(value),
+      mayBeUri: /[/#:]/.test(value) || FILE_EXTENSION.test(value),
+      fallback: component(lastPart.replace(FILE_EXTENSION, '')),
+      soleWayTo: hasVariants && entry !== fallback ? undefined : 'subtype',
+    };
+  });
+}
+
+function schemesIn(requirements: Cursor, root: Cursor): Mention[] {
+  const declared = root.get('components').resolve().get('securitySchemes').resolve();
+  const allowsUris = /^3\.[2-9]/.test(root.text('openapi') ?? '');
+  return requirements
+    .items()
+    .flatMap((requirement) => requirement.members())
+    .filter(({ key, value }) => typeof value !== 'string' && declared.raw(key) === undefined)
+    .filter(({ key }) => allowsUris || key.includes('#/'))
+    .map((member) => ({ at: member.asReference(), mayBeUri: true, soleWayTo: 'security scheme' }));
+}
