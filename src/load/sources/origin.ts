@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { InputError } from '../../support/errors.js';
 import { MAX_FILE_BYTES } from '../limits.js';
+import type { Gap } from '../spec.js';
 import { isInside, isSpecialFile, readFile, readStream, realPath, slashed, workTreeOf } from './files.js';
 
 /** Where a description's local files come from: the disk, or one git revision. */
@@ -16,6 +17,8 @@ export interface Origin {
   /** Why a reference may not read this file, if it may not. */
   refuse(path: string): string | undefined;
   read(path: string): Promise<Buffer>;
+  /** For a file that was read: why edits to it cannot be seen, if they cannot. */
+  gapAt?(path: string): Omit<Gap, 'at'> | undefined;
 }
 
 const OUTSIDE = 'allow a wider folder with --ref-root';
