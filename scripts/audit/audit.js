@@ -1,0 +1,82 @@
+import { httpBreaks } from './breaks/http.js';
+import { schemaBreaks } from './breaks/schemas.js';
+import { Place } from './place.js';
+import { shuffler } from './random.js';
+import { HTTP_REWRITES } from './rewrites/http.js';
+import { SCHEMA_REWRITES } from './rewrites/schemas.js';
+import { rewritten } from './rewrites/walk.js';
+
+/** Spots to try for an edit that has an effect, before its kind is given up. */
+const TRIES = 3;
+
+function grouped(items, keyOf) {
+  const groups = new Map();
+  for (const item of items)
+    groups
+      .set(keyOf(item), groups.get(keyOf(item)) ?? [])
+      .get(keyOf(item))
+      .push(item);
+  return [...groups.values()];
+}
+
+/** Edited copies of a document, each of another kind. The areas take turns, so that the rare ones are not drowned. */
+export function* plantBreaks(document, { seed, count, only = /(?:)/ }) {
+  const [root, shuffle] = [new Place(document), shuffler(seed)];
+  const spots = shuffle([...schemaBreaks(root, shuffle), ...httpBreaks(root)]);
+  const chosen = spots.filter(({ area, kind }) => only.test(`${area}: ${kind}`));
+  const areas = grouped(chosen, ({ area }) => area).map((all) => shuffle(grouped(all, ({ kind }) => kind)));
+  // Schemas have most of the kinds, and get three turns to the others' one.
+  const turnOf = (kind, index) => index / (['schemas', 'unions'].includes(kind[0].area) ? 3 : 1);
+  const turns = shuffle(areas).flatMap((kinds) => kinds.map((kind, index) => ({ kind, turn: turnOf(kind, index) })));
+  let left = count;
+  for (const { kind: alike } of turns.sort((a, b) => a.turn - b.turn)) {
+    if (left === 0) return;
+    for (const { area, kind, at, plant } of alike.slice(0, TRIES)) {
+      const planted = plant();
+      yield { area, kind, pointer: at.pointer, ...planted };
+      if (!planted.hasEffect) continue;
+      left--;
+      break;
+    }
+  }
+}
+
+/** Copies of a document that describe the same API in other words. */
+export function* rewrite(document, { only = /(?:)/ } = {}) {
+  const text = JSON.stringify(document);
+  for (const [kind, change] of Object.entries({ ...SCHEMA_REWRITES, ...HTTP_REWRITES })) {
+    const copy = only.test(`rewrites: ${kind}`) && rewritten(document, change);
+    if (copy && JSON.stringify(copy) !== text) yield { area: 'rewrites', kind, document: copy };
+  }
+}
+
+/**
+ * Puts each break and rewrite to `compare`, which gives the changes from the document to another. A trial gets a `fault`
+ * if a break passes the default gate, a rewrite changes the wire or raises an alarm, or the comparison throws.
+ */
+export function* audit(document, compare, options) {
+  const judged = (trial, faultIn) => {
+    try {
+      return { ...trial, fault: faultIn(compare(trial.document)) };
+    } catch (error) {
+      return { ...trial, fault: `threw ${error.message}` };
+    }
+  };
+  for (const trial of plantBreaks(document, options))
+    yield trial.hasEffect || options.unproven ? judged(trial, missIn) : trial;
+  for (const trial of rewrite(document, options)) yield judged(trial, alarmIn);
+}
+
+const isLoud = ({ scope, severity }) => scope === 'wire' || severity !== 'info';
+const told = ({ severity, rule, description }) => `${severity} ${rule}: ${description}`;
+
+function missIn(changes) {
+  if (changes.some(({ severity }) => severity === 'error')) return undefined;
+  const worst = changes.find(({ severity }) => severity === 'warning') ?? changes.find(isLoud);
+  return worst ? `passed with ${told(worst)}` : 'passed in silence';
+}
+
+function alarmIn(changes) {
+  const loud = changes.find(isLoud);
+  return loud && `raised ${told(loud)}`;
+}
