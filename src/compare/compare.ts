@@ -5,6 +5,7 @@ import { lifecycleOf } from './annotations.js';
 import { compareComponents } from './components.js';
 import { Context } from './context.js';
 import { compareDocument } from './document.js';
+import { completeEvidence } from './evidence/complete.js';
 import type { Edit, Fact, Route } from './fact.js';
 import { Filter } from './filter.js';
 import { compareOperation, ENDPOINT } from './http/operations.js';
@@ -44,7 +45,12 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
   graph.drain();
   const isRepeat = (fact: Fact): boolean => fact.routes.length === 0 && usedSchemas.has(fact.subject.schema ?? '');
   const facts = [...context.facts, ...collectFacts(context, namer, graph.all).filter((fact) => !isRepeat(fact))];
-  return mergeRepeats(facts.filter((fact) => !filter.hides(fact.old ?? fact.new)));
+  return mergeRepeats(
+    completeEvidence(
+      context,
+      facts.filter((fact) => !filter.hides(fact.old ?? fact.new)),
+    ),
+  );
 }
 
 /** The old version decides, so that marking an endpoint internal does not hide a break made in the same edit. */

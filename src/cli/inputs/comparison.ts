@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Analysis, Differ } from '../../diff/differ.js';
+import type { DifferOptions } from '../../diff/options.js';
 import { loadSpec } from '../../load/load.js';
 import { realPath } from '../../load/sources/files.js';
 import type { Spec } from '../../load/spec.js';
@@ -11,7 +12,7 @@ import type { Settings } from '../config/settings.js';
 import { describeNotice } from '../io.js';
 import { showProgress } from '../progress.js';
 
-type Common = Omit<Settings, 'format'>;
+type Common = Omit<Settings, 'format'> & Pick<DifferOptions, 'evidence'>;
 
 export interface Comparison extends Analysis {
   /** For a spec compared with its own past: its path from the config file's folder, which ties accepted changes to it. */
