@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { isSpecialFile, realPath } from '../load/sources/files.js';
-import { oneLine } from '../report/escape.js';
+import { oneLine, withoutCommands } from '../report/escape.js';
 import { formatPosition, InputError, messageOf, type Notice } from '../support/errors.js';
 import { stopProgress } from './progress.js';
 
@@ -23,6 +23,11 @@ export type ExitCode = (typeof Exit)[keyof typeof Exit];
 
 /** Results go to the file, or else to standard output. */
 export function emit(text: string, output: string | undefined): void {
+  emitCommands(text, output);
+}
+
+/** For the one format that is meant for a CI runner to obey, and that escapes its own text. */
+export function emitCommands(text: string, output: string | undefined): void {
   stopProgress();
   if (output === undefined || output === '-') process.stdout.write(text);
   else writeAtomically(output, text);
@@ -31,7 +36,7 @@ export function emit(text: string, output: string | undefined): void {
 /** Everything but results goes to standard error. */
 export function tell(message: string): void {
   stopProgress();
-  process.stderr.write(`${message}\n`);
+  process.stderr.write(`${withoutCommands(message)}\n`);
 }
 
 export function describeNotice(label: string, { message, location }: Notice): string {

@@ -37,15 +37,28 @@ export class Filter {
   }
 }
 
+/** Any pattern also matches the operation whose id it is. */
 function testFor(pattern: string): Test {
+  const test = testOfKind(pattern);
+  return (operation) => test(operation) || operation.id === pattern;
+}
+
+function testOfKind(pattern: string): Test {
+  if (pattern.startsWith('operationId:')) {
+    const regex = regexOf(pattern.slice('operationId:'.length));
+    return ({ id }) => id !== undefined && regex.test(id);
+  }
   if (pattern.startsWith('tag:')) return (operation) => operation.tags.includes(pattern.slice('tag:'.length));
   if (pattern.startsWith('x-'))
     return (operation) => [operation.at, ...operation.pathItems].some((at) => isMarked(at, pattern));
   const [, method, glob = ''] = /^(?:([A-Za-z]+) +)?(.*)$/s.exec(pattern) ?? [];
-  // Glob libraries read the braces of a path template as alternatives, so the two wildcards are translated here.
-  const source = glob.replace(/\/\*\*$|\*\*|\*|[^\w/]/g, (token) => WILDCARDS.get(token) ?? `\\${token}`);
-  const regex = new RegExp(`^${source}$`);
+  const regex = regexOf(glob);
   return (operation) => (!method || operation.method === method.toUpperCase()) && regex.test(operation.path);
+}
+
+/** Glob libraries read the braces of a path template as alternatives, so the two wildcards are translated here. */
+function regexOf(glob: string): RegExp {
+  return new RegExp(`^${glob.replace(/\/\*\*$|\*\*|\*|[^\w/]/g, (token) => WILDCARDS.get(token) ?? `\\${token}`)}$`);
 }
 
 const WILDCARDS = new Map([

@@ -8,6 +8,10 @@ export interface Acceptance {
   reason: string;
   /** The last day on which it counts, as `YYYY-MM-DD`. */
   until?: string;
+  /** The description was wrong, and the API has not changed. */
+  correction?: boolean;
+  /** For consumers: why, and what to use instead. */
+  note?: string;
 }
 
 export function isExpired({ until }: Acceptance, date: string): boolean {
@@ -23,8 +27,13 @@ export function applyAcceptances(
 ): Change[] {
   return changes.map((change) => {
     const entries = accepted.filter(({ id }) => id === change.id);
-    const entry = entries.find((one) => !isExpired(one, date));
-    if (entry) return { ...change, accepted: compact({ reason: entry.reason, until: entry.until }) };
+    const live = entries.filter((one) => !isExpired(one, date));
+    // If it was once a correction and once a real break, consumers must hear of the break.
+    const entry = live.find((one) => !one.correction) ?? live[0];
+    if (entry) {
+      const { reason, until, correction, note } = entry;
+      return { ...change, accepted: compact({ reason, until, correction: correction || undefined, note }) };
+    }
     if (!entries[0]) return change;
     notices.push({ message: `The acceptance of ${change.id} expired on ${entries[0].until}: ${change.description}` });
     return { ...change, reason: `${change.reason ?? ''} Its acceptance expired on ${entries[0].until}.`.trim() };

@@ -2,6 +2,15 @@ export const LEVELS = ['error', 'warning', 'info', 'off'] as const;
 export const PROFILES = ['wire', 'sdk'] as const;
 export type Level = (typeof LEVELS)[number];
 
+/** A level for a rule, on both sides or on each. */
+export type RuleLevels = Readonly<Record<string, Level | { request?: Level; response?: Level }>>;
+
+/** Rule levels for the operations that match one of the filters. */
+export interface Override {
+  match: readonly string[];
+  rules: RuleLevels;
+}
+
 export interface PolicyOptions {
   /** `sdk` makes errors of the changes that would rename generated code. */
   profile?: (typeof PROFILES)[number];
@@ -9,6 +18,7 @@ export interface PolicyOptions {
   date?: string;
   /** The least number of days between a deprecation and its sunset. */
   minNoticeDays?: number;
-  /** A level for a rule, on both sides or on each. */
-  rules?: Readonly<Record<string, Level | { request?: Level; response?: Level }>>;
+  rules?: RuleLevels;
+  /** These win over `rules`, and later ones over earlier ones. */
+  overrides?: readonly Override[];
 }

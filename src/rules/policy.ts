@@ -1,7 +1,9 @@
 import type { Fact } from '../compare/fact.js';
 import { RULES } from './catalogue.js';
+import { rankOf, type Severity } from './change.js';
+import { routesByLevel } from './levels.js';
 import { daysBetween, isDate, wasUnstable } from './lifecycle.js';
-import type { Level, PolicyOptions } from './options.js';
+import type { PolicyOptions } from './options.js';
 import { error, INFO, type Verdict, warning } from './rule.js';
 
 export interface Policy extends PolicyOptions {
@@ -10,7 +12,7 @@ export interface Policy extends PolicyOptions {
   isLibrary: boolean;
 }
 
-type Step = (verdict: Verdict, fact: Fact, policy: Policy) => Verdict;
+type Step = (verdict: Verdict, fact: Fact, policy: Policy & { level?: Severity }) => Verdict;
 
 const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, { date }) => {
   const bringsRequirement = !kind.endsWith('-removed') && side === 'request' && details?.required;
@@ -39,9 +41,8 @@ const sdkProfile: Step = (verdict, fact, { profile }) =>
     ? error('Code that uses a generated client no longer compiles.')
     : verdict;
 
-const configuredLevel: Step = (verdict, fact, policy) => {
-  const level = levelOf(fact, policy);
-  if (!level || level === 'off' || level === verdict.severity) return verdict;
+const configuredLevel: Step = (verdict, _fact, { level }) => {
+  if (!level || level === verdict.severity) return verdict;
   return {
     severity: level,
     reason: verdict.reason ?? `The configuration makes this rule ${level === 'error' ? 'an error' : 'a warning'}.`,
@@ -56,13 +57,18 @@ const exemptions: Step = (verdict, fact, { isLibrary }) => {
 
 const STEPS = [removalOfDeprecated, noticePeriod, sdkProfile, configuredLevel, exemptions];
 
-function levelOf({ kind, side }: Fact, { rules }: Policy): Level | undefined {
-  const setting = rules?.[kind];
-  return typeof setting === 'object' ? side && setting[side] : setting;
-}
-
-/** The rule's own verdict, then each step of the policy. Nothing if the rule is switched off. */
+/**
+ * The rule's own verdict, then each step of the policy. Where the operations that a fact reaches have different levels,
+ * the strictest verdict stands. Nothing if the rule is switched off in all of them.
+ */
 export function judge(fact: Fact, policy: Policy): Verdict | undefined {
-  if (levelOf(fact, policy) === 'off') return undefined;
-  return STEPS.reduce((verdict, step) => step(verdict, fact, policy), RULES[fact.kind].judge?.(fact) ?? INFO);
+  const verdicts = [...routesByLevel(fact, policy)].flatMap(([level, routes]) => {
+    if (level === 'off') return [];
+    const [part, settings] = [
+      { ...fact, routes },
+      { ...policy, level },
+    ];
+    return STEPS.reduce((verdict, step) => step(verdict, part, settings), RULES[fact.kind].judge?.(fact) ?? INFO);
+  });
+  return verdicts.sort((a, b) => rankOf(b.severity) - rankOf(a.severity))[0];
 }

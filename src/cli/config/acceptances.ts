@@ -1,10 +1,92 @@
-import { dirname, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import type { Diff } from '../../diff/diff.js';
+import type { Analysis } from '../../diff/differ.js';
 import { pathInWorkTree, realPath, slashed } from '../../load/sources/files.js';
+import { isExpired } from '../../rules/accepted.js';
+import type { Change } from '../../rules/change.js';
 import type { Notice } from '../../support/errors.js';
-import type { Comparison } from '../inputs/comparison.js';
-import type { AcceptedEntry } from './config.js';
+import { type AcceptedEntry, acceptedFolder, CONFIG_NAMES } from './config.js';
 import type { Settings } from './settings.js';
+import { type Base, type Fate, Ledger } from './spent.js';
+
+type Store = Pick<Settings, 'configFile' | 'accepted' | 'acceptedDir' | 'date' | 'fetchHistory'>;
+
+/** How the accepted changes stand with one comparison. */
+export interface Standing {
+  /** For a spec compared with its own past: its path from the config file's folder, which ties accepted changes to it. */
+  spec?: string;
+  base?: Base;
+  /** The entries that are about this spec and not known to be spent. */
+  live: AcceptedEntry[];
+  /** Those that match nothing in it, and never will. */
+  stale: AcceptedEntry[];
+  /** Those that count once and are in the base: spent, or merged ahead of their breaks. */
+  merged: AcceptedEntry[];
+}
+
+export function ledgerFor(base: Base, settings: Pick<Store, 'configFile' | 'acceptedDir'>): Ledger {
+  const { configFile = '.' } = settings;
+  const configs = [configFile, ...CONFIG_NAMES.map((name) => join(dirname(configFile), name))];
+  return new Ledger(base, [...configs, acceptedFolder(settings) ?? []].flat());
+}
+
+/** Compares with the entries that count. `paths` are the spec's files, then where they were before. */
+export async function withAcceptances(
+  analyse: (accepted: readonly AcceptedEntry[]) => Analysis,
+  { paths, base }: { paths: readonly string[]; base?: Base },
+  settings: Store,
+): Promise<Analysis & Standing> {
+  const { spec, accepted } = acceptancesFor(paths, settings);
+  const first = analyse(accepted);
+  const changes = new Map(first.diff.changes.map((change) => [change.id, change]));
+  const ledger = base && accepted.some(({ once }) => once) ? ledgerFor(base, settings) : undefined;
+  const merged = accepted.filter(({ once }) => once && ledger?.holds(once));
+  const renewed = new Set(
+    accepted.filter((entry) => !merged.includes(entry) && !isExpired(entry, settings.date)).map(({ id }) => id),
+  );
+  const spent = new Map<AcceptedEntry, string>();
+  for (const entry of merged) {
+    const change = changes.get(entry.id);
+    if (!ledger || !entry.once || !change) continue;
+    // Where the break has been accepted anew, the older entry's fate makes no difference.
+    if (renewed.has(entry.id)) {
+      spent.set(entry, '');
+      continue;
+    }
+    settings.fetchHistory?.();
+    const fate = await ledger.fateOf(entry.id, entry.once, change);
+    if (fate !== 'waiting') spent.set(entry, whyNot(fate));
+  }
+  const live = accepted.filter((entry) => !spent.has(entry));
+  const analysis = spent.size ? analyse(live) : first;
+  const isStale = (entry: AcceptedEntry): boolean =>
+    !changes.has(entry.id) && (spec !== undefined || !entry.spec) && !merged.includes(entry);
+  return {
+    ...analysis,
+    diff: withSpent(analysis.diff, spent),
+    spec,
+    base,
+    live,
+    stale: accepted.filter(isStale),
+    merged,
+  };
+}
+
+function whyNot(fate: Exclude<Fate, 'waiting'>): string {
+  return 'spentIn' in fate
+    ? `Its acceptance was spent in commit ${fate.spentIn.slice(0, 7)}, so this is a new break.`
+    : `Its acceptance may be spent, and does not count until it is accepted again: ${fate.doubt}.`;
+}
+
+/** Tells those who see the entry in the config why the change fails all the same. */
+function withSpent(diff: Diff, spent: ReadonlyMap<AcceptedEntry, string>): Diff {
+  const reasons = new Map([...spent].map(([{ id }, why]) => [id, why]));
+  const explained = (change: Change): Change => {
+    const why = change.accepted ? undefined : reasons.get(change.id);
+    return why ? { ...change, reason: `${change.reason ?? ''} ${why}`.trim() } : change;
+  };
+  return spent.size ? { ...diff, changes: diff.changes.map(explained) } : diff;
+}
 
 /** The entries that may be about a spec, given its file and then where it was before. `spec` is how entries name it. */
 export function acceptancesFor(
@@ -23,15 +105,18 @@ export function unmatched(accepted: readonly AcceptedEntry[], diff: Diff, spec: 
 }
 
 /** Entries that match nothing in any spec they could be about. */
-export function staleEntries(comparisons: readonly Comparison[]): AcceptedEntry[] {
+export function staleEntries(comparisons: readonly Pick<Standing, 'stale'>[]): AcceptedEntry[] {
   const isStaleInAll = (entry: AcceptedEntry): boolean =>
     entry.spec !== undefined || comparisons.every(({ stale }) => stale.includes(entry));
   return [...new Set(comparisons.flatMap(({ stale }) => stale))].filter(isStaleInAll);
 }
 
-export function staleNotices(comparisons: readonly Comparison[], configFile: string | undefined): Notice[] {
-  return staleEntries(comparisons).map(({ id, description }) => ({
+export function staleNotices(
+  comparisons: readonly Pick<Standing, 'stale'>[],
+  configFile: string | undefined,
+): Notice[] {
+  return staleEntries(comparisons).map(({ id, description, file }) => ({
     message: `The accepted change ${id}${description ? ` (${description})` : ''} is stale: it matches nothing. Run accept on the same specs with --prune to drop it`,
-    location: { pointer: '/accepted', file: configFile },
+    location: file ? { pointer: '', file } : { pointer: '/accepted', file: configFile },
   }));
 }

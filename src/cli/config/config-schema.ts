@@ -10,6 +10,7 @@ export interface Shape {
   enum?: readonly (string | number)[];
   format?: 'date';
   minimum?: number;
+  minItems?: 1;
   properties?: Record<string, Shape>;
   required?: string[];
   additionalProperties?: false;
@@ -27,6 +28,25 @@ const text = (description: string): Shape => ({ description, type: 'string' });
 const patterns = (description: string): Shape => ({ description, type: 'array', items: { type: 'string' } });
 const LEVEL: Shape = { enum: LEVELS };
 const SETTINGS = [LEVEL, object({ request: LEVEL, response: LEVEL })];
+const RULE_LEVELS = object(
+  Object.fromEntries(Object.entries(RULES).map(([id, rule]) => [id, { description: rule.summary, anyOf: SETTINGS }])),
+);
+const FILTERS = 'path globs, tag:NAME, x- markers or operationIds';
+
+/** An accepted change, in the config file or in a file of its own. */
+export const ENTRY_SHAPE: Shape = {
+  ...object({
+    id: text("The change's id."),
+    description: text('What the change is, for reviewers.'),
+    reason: text('Why it is let through, for reviewers.'),
+    note: text('For consumers, in the changelog and the guide: why, and what to use instead.'),
+    correction: flag('The spec was wrong, and the API has not changed.'),
+    until: { description: 'The last day on which it counts.', type: 'string', format: 'date' },
+    spec: text("The spec it belongs to, from the config file's folder."),
+    once: text("Marks the entry in git's history: it is spent once its break is in the base."),
+  }),
+  required: ['id', 'reason'],
+};
 
 export const CONFIG_SHAPE: Shape = object({
   $schema: text('For editors; specdelta does not read it.'),
@@ -37,8 +57,8 @@ export const CONFIG_SHAPE: Shape = object({
   profile: { description: '"sdk" makes errors of changes that rename generated code.', enum: PROFILES },
   ignoreDescriptions: flag('Leave out descriptions, summaries, titles and examples.'),
   ignoreExtensions: flag('Leave out x- keys.'),
-  include: patterns('Compare only these operations: path globs, tag:NAME, or x- markers.'),
-  exclude: patterns('Leave out these operations: path globs, tag:NAME, or x- markers.'),
+  include: patterns(`Compare only these operations: ${FILTERS}.`),
+  exclude: patterns(`Leave out these operations: ${FILTERS}.`),
   date: { description: 'The day to take for today.', type: 'string', format: 'date' },
   validate: flag('Validate both specs before comparing.'),
   requireBump: flag('Fail "check" when info.version rose less than the changes need.'),
@@ -51,26 +71,19 @@ export const CONFIG_SHAPE: Shape = object({
   groupByTag: flag('Group the changelog by tag.'),
   examples: flag('Show examples in the migration guide.'),
   timeout: { description: 'Seconds that one URL may take.', type: 'integer', minimum: 1 },
-  rules: {
-    description: 'A level for each rule, on both sides or on each.',
-    ...object(
-      Object.fromEntries(
-        Object.entries(RULES).map(([id, rule]) => [id, { description: rule.summary, anyOf: SETTINGS }]),
-      ),
-    ),
+  rules: { description: 'A level for each rule, on both sides or on each.', ...RULE_LEVELS },
+  overrides: {
+    description: 'Rule levels for some operations. Later entries win.',
+    type: 'array',
+    items: {
+      ...object({ match: { ...patterns(`The operations: ${FILTERS}.`), minItems: 1 }, rules: RULE_LEVELS }),
+      required: ['match', 'rules'],
+    },
   },
   accepted: {
     description: 'Breaks that were reviewed and let through. "specdelta accept" writes these.',
     type: 'array',
-    items: {
-      ...object({
-        id: text("The change's id."),
-        description: text('What the change is, for reviewers.'),
-        reason: text('Why it is let through.'),
-        until: { description: 'The last day on which it counts.', type: 'string', format: 'date' },
-        spec: text('The spec it belongs to, from the folder of this file.'),
-      }),
-      required: ['id', 'reason'],
-    },
+    items: ENTRY_SHAPE,
   },
+  acceptedDir: text('A folder with one file for each accepted change, from the folder of this file.'),
 });

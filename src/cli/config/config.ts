@@ -1,23 +1,28 @@
-import { relative } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
 import type { GateOptions } from '../../diff/gate.js';
 import type { DifferOptions } from '../../diff/options.js';
 import { Cursor } from '../../load/cursor.js';
 import { decode } from '../../load/parse/decode.js';
 import { parseSource } from '../../load/parse/parse.js';
-import { findUpwards, readFile } from '../../load/sources/files.js';
+import { findUpwards, isInside, isSpecialFile, readFile, realPath, workTreeOf } from '../../load/sources/files.js';
 import type { Format } from '../../report/formats.js';
 import type { Acceptance } from '../../rules/accepted.js';
 import { isDate } from '../../rules/lifecycle.js';
-import { InputError, type Notice } from '../../support/errors.js';
+import { InputError, messageOf, type Notice } from '../../support/errors.js';
 import { canonical, isObject, type Json } from '../../support/json.js';
 import { suggest } from '../suggest.js';
-import { CONFIG_SHAPE, type Shape } from './config-schema.js';
+import { CONFIG_SHAPE, ENTRY_SHAPE, type Shape } from './config-schema.js';
 
 export const CONFIG_NAMES = ['specdelta.yaml', 'specdelta.yml'];
 
 export interface AcceptedEntry extends Acceptance {
   description?: string;
   spec?: string;
+  /** Set by `accept --base`: finds the entry in git's history, to tell whether it is spent. */
+  once?: string;
+  /** Its own file, if it is not in the config file. */
+  file?: string;
 }
 
 export interface Config extends DifferOptions, Partial<GateOptions> {
@@ -27,13 +32,17 @@ export interface Config extends DifferOptions, Partial<GateOptions> {
   groupByTag?: boolean;
   examples?: boolean;
   timeout?: number;
+  /** Those in the config file, then those in `acceptedDir`. */
   accepted?: readonly AcceptedEntry[];
+  acceptedDir?: string;
 }
 
-/** A pull request can edit the config file, so what widens a spec's reach must come from the pipeline. */
+/** A pull request can edit the config file, so what runs a command or widens a spec's reach must come from the pipeline. */
 const FLAG_ONLY = new Map([
   ['allowRemoteRefs', '--allow-remote-refs'],
   ['refRoot', '--ref-root'],
+  ['generate', '--generate'],
+  ['header', '--header'],
 ]);
 
 export function findConfig(): string | undefined {
@@ -42,12 +51,60 @@ export function findConfig(): string | undefined {
 }
 
 export async function readConfig(file: string): Promise<Config> {
+  const config = ((await readShaped(file, CONFIG_SHAPE, 'the config')) ?? {}) as Config;
+  const folder = acceptedFolder({ configFile: file, acceptedDir: config.acceptedDir });
+  if (folder === undefined) return config;
+  const top = workTreeOf(dirname(file)) ?? realPath(dirname(file));
+  const requireInside = (path: string): void => {
+    // A pull request could otherwise have any file of the machine quoted in an error, or one written among git's own.
+    if (!isInside(realPath(path), top) || isInside(realPath(path), join(top, '.git')))
+      throw new InputError(`"acceptedDir" must stay inside the repository, and ${path} does not`, { file });
+  };
+  requireInside(folder);
+  if (isInside(realPath(file), realPath(folder)))
+    throw new InputError('"acceptedDir" must be a folder of its own, without the config file in it', { file });
+  const accepted = [...(config.accepted ?? [])];
+  for (const path of entryFiles(folder)) {
+    requireInside(path);
+    const entry = await readShaped(path, ENTRY_SHAPE, 'an accepted change');
+    if (entry) accepted.push({ ...(entry as object as AcceptedEntry), file: path });
+  }
+  return { ...config, accepted };
+}
+
+export function acceptedFolder({
+  configFile = '.',
+  acceptedDir,
+}: {
+  configFile?: string;
+  acceptedDir?: string;
+}): string | undefined {
+  return acceptedDir && (relative('.', resolve(dirname(configFile), acceptedDir)) || '.');
+}
+
+function entryFiles(folder: string): string[] {
+  try {
+    const names = readdirSync(folder).filter((name) => /\.ya?ml$/i.test(name));
+    return names
+      .sort()
+      .map((name) => join(folder, name))
+      .filter((path) => !isSpecialFile(path));
+  } catch (error) {
+    // Git keeps no empty folder.
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
+    throw new InputError(`"acceptedDir" cannot be read as a folder: ${messageOf(error)}`, { file: folder });
+  }
+}
+
+/** Nothing for a file that is empty. */
+async function readShaped(file: string, shape: Shape, name: string): Promise<Json | undefined> {
   const notices: Notice[] = [];
   const source = parseSource(decode(await readFile(file, file), file, []), '', file, notices);
   // With a key twice, half of the accepted changes would vanish unseen.
   if (notices[0]) throw new InputError('this key stands twice', notices[0].location);
-  if (source.value === null) return {};
-  return checked(new Cursor(source.value, source, new Map()), CONFIG_SHAPE) as Config;
+  if (source.value === null) return undefined;
+  if (!isObject(source.value)) throw new InputError(`${name} must be a mapping`, { file });
+  return checked(new Cursor(source.value, source, new Map()), shape);
 }
 
 /** The value, without its empty keys, if it has the shape. */
@@ -55,8 +112,10 @@ function checked(at: Cursor, given: Shape): Json {
   const { value = null } = at;
   const shape = given.anyOf?.find((option) => (option.type === 'object') === isObject(value)) ?? given;
   const refuse = (expectation: string): never => {
-    const name = at.parent ? `"${at.segments.join('.')}"` : 'the config';
-    throw new InputError(`${name} must be ${expectation}, not ${canonical(value).slice(0, 60)}`, at.location);
+    throw new InputError(
+      `"${at.segments.join('.')}" must be ${expectation}, not ${canonical(value).slice(0, 60)}`,
+      at.location,
+    );
   };
   if (shape.enum && !shape.enum.includes(value as string))
     refuse(`${shape.enum.length > 1 ? 'one of ' : ''}${shape.enum.join(', ')}`);
@@ -66,6 +125,7 @@ function checked(at: Cursor, given: Shape): Json {
   if (shape.type === 'integer' && !(Number.isInteger(value) && Number(value) >= (shape.minimum ?? 0))) {
     refuse(`a whole number of at least ${shape.minimum}`);
   }
+  if (shape.minItems && Array.isArray(value) && value.length === 0) refuse('a list with something in it');
   if (shape.type === 'array')
     return Array.isArray(value) ? at.items().map((item) => checked(item, shape.items ?? {})) : refuse('a list');
   if (shape.type !== 'object') return value;
@@ -83,6 +143,7 @@ function checkedMembers(at: Cursor, { properties = {}, required = [] }: Shape): 
     throw new InputError(`unknown ${at.key === 'rules' ? 'rule' : 'key'} "${member.key}". ${hint}`, member.location);
   });
   const missing = required.find((key) => (at.raw(key) ?? null) === null);
-  if (missing) throw new InputError(`"${at.segments.join('.')}" needs the key "${missing}"`, at.location);
+  const name = at.parent ? `"${at.segments.join('.')}"` : 'the entry';
+  if (missing) throw new InputError(`${name} needs the key "${missing}"`, at.location);
   return Object.fromEntries(entries);
 }

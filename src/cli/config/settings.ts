@@ -4,10 +4,14 @@ import { compact } from '../../support/collections.js';
 import { type Config, findConfig, readConfig } from './config.js';
 
 /** The flags of the comparing commands. A flag that was not given is absent. */
-export interface Flags extends Omit<Config, 'format' | 'rules' | 'accepted'>, LoadOptions {
+export interface Flags
+  extends Omit<Config, 'format' | 'rules' | 'overrides' | 'accepted' | 'acceptedDir'>,
+    LoadOptions {
   /** `false` for `--no-config`. */
   config?: string | false;
   output?: string;
+  /** No flag: the GitHub action gives this, to complete a shallow checkout when the history is needed. */
+  fetchHistory?: () => void;
 }
 
 export type Settings<Own = unknown> = Omit<Config & Flags, keyof Own> & Own & { date: string; configFile?: string };

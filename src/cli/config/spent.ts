@@ -1,0 +1,132 @@
+import { dirname, join } from 'node:path';
+import { isInside, realPath, workTreeOf } from '../../load/sources/files.js';
+import type { Repository } from '../../load/sources/git/repository.js';
+import type { Change } from '../../rules/change.js';
+import { unique } from '../../support/collections.js';
+import { InputError } from '../../support/errors.js';
+import { canonical, type Json } from '../../support/json.js';
+
+/** The commit that a spec is compared with, and the way to the spec's other versions. */
+export interface Base {
+  repository: Repository;
+  commit: string;
+  /** The absolute paths of the spec's files, at the base and now. Absent for a spec that a command generates. */
+  files?: readonly string[];
+  /** What changed in the spec from one commit to another. Throws an `InputError` if either cannot be read. */
+  changesBetween(from: string, to: string): Promise<readonly Change[]>;
+}
+
+/** What the base's history says of an entry's break: where it was made, that it is still to come, or why it cannot say. */
+export type Fate = { spentIn: string } | { doubt: string } | 'waiting';
+
+/** How many versions are looked at. Each one of a generated spec costs a build. */
+const MOST_VERSIONS = { committed: 200, generated: 20 };
+
+/** Tells whether the break that an entry accepts has been in the base since the entry got there. */
+export class Ledger {
+  private readonly paths: string[];
+  private held?: string;
+
+  /** `stores` are the files and folders that hold entries. */
+  constructor(
+    private readonly base: Base,
+    stores: readonly string[],
+  ) {
+    this.paths = this.tracked(stores.map(realPath));
+  }
+
+  /** Whether the base has the entry with this mark. */
+  holds(mark: string): boolean {
+    if (this.paths.length === 0) return false;
+    this.held ??= this.git('diff-tree', '-r', '-p', '--text', this.emptyTree(), this.base.commit, '--', ...this.paths);
+    return this.held.includes(mark);
+  }
+
+  /** `repeat` is the change that the entry matches now, if there is one. */
+  async fateOf(id: string, mark: string, repeat?: Change): Promise<Fate> {
+    const { repository, commit: base, files, changesBetween } = this.base;
+    const arrival = this.arrivalOf(mark, base, this.paths);
+    const before = this.parentOf(arrival);
+    const versions = unique([arrival, ...this.editsSince(arrival)]);
+    const most = files ? MOST_VERSIONS.committed : MOST_VERSIONS.generated;
+    const isIt = (change: Change): boolean => change.id === id || (repeat !== undefined && overlap(change, repeat));
+    let doubt = versions.length > most ? `more than ${most} versions of the spec have followed it` : undefined;
+    if (!before && repository.isShallow()) doubt = 'this is a shallow clone; run "git fetch --unshallow"';
+    for (const [index, version] of versions.slice(0, most).entries()) {
+      // Seen from the base, a break shows even if it came before its entry, or in several steps. Seen from the version
+      // before, it shows as the gate saw it, whatever has been edited around it since.
+      const viewpoints = [repeat && base, versions[index - 1] ?? before];
+      for (const from of viewpoints) {
+        try {
+          if (from && from !== version && (await changesBetween(from, version)).some(isIt)) return { spentIn: version };
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          doubt ??= `an earlier version cannot be read (${error.message})`;
+        }
+      }
+    }
+    return doubt ? { doubt } : 'waiting';
+  }
+
+  /** The commit of the main line that brought the mark in, wherever the entry stood then. */
+  private arrivalOf(mark: string, tip: string, paths: readonly string[]): string {
+    const plainly = ['--no-show-signature', '--no-textconv', '--no-follow', '--no-patch', '--root', '--format=%H'];
+    const log = this.git('log', '--first-parent', '-m', ...plainly, `-S${mark}`, tip, '--', ...paths);
+    const arrival = log.split('\n').findLast(Boolean) ?? tip;
+    const before = this.parentOf(arrival);
+    if (!before) return arrival;
+    const moved = this.git('diff-tree', '-r', '-z', '--name-only', '--diff-filter=DM', `-S${mark}`, before, arrival);
+    const former = moved.split('\0').filter((path) => path && !paths.includes(path));
+    return former.length && this.hasMark(before, mark, former) ? this.arrivalOf(mark, before, former) : arrival;
+  }
+
+  private hasMark(commit: string, mark: string, paths: readonly string[]): boolean {
+    return this.git('diff-tree', '-r', '--name-only', `-S${mark}`, this.emptyTree(), commit, '--', ...paths) !== '';
+  }
+
+  /** The later commits of the main line that may have changed the spec, oldest first. */
+  private editsSince(arrival: string): string[] {
+    const { commit, files = [] } = this.base;
+    const paths = this.tracked(files);
+    // What lies in a submodule or behind a link changes without a commit that names it.
+    const isPlain = paths.length > 0 && files.every((file) => realPath(file) === file) && !this.entersSubmodule(paths);
+    const range = ['--first-parent', '--reverse', `${arrival}..${commit}`];
+    return this.git('rev-list', ...range, '--', ...(isPlain ? paths : []))
+      .split('\n')
+      .filter(Boolean);
+  }
+
+  private entersSubmodule(paths: readonly string[]): boolean {
+    const { root } = this.base.repository;
+    return paths.some((path) => workTreeOf(dirname(join(root, path))) !== root);
+  }
+
+  private parentOf(commit: string): string | undefined {
+    return this.base.repository.ask('rev-parse', '--verify', '--quiet', `${commit}^`);
+  }
+
+  private emptyTree(): string {
+    return this.git('hash-object', '-t', 'tree', '--stdin');
+  }
+
+  private tracked(files: readonly string[]): string[] {
+    const { repository } = this.base;
+    return files.filter((file) => isInside(file, repository.root)).map((file) => repository.pathOf(file) || '.');
+  }
+
+  private git(...args: string[]): string {
+    const answer = this.base.repository.ask(...args);
+    if (answer === undefined)
+      throw new InputError(`git ${args[0]} failed on the history of the accepted changes; is the clone complete?`);
+    return answer;
+  }
+}
+
+/** A value that left a list together with others has another id than when it leaves alone. */
+function overlap(one: Change, other: Change): boolean {
+  const hurting = ({ side, details }: Change): string[] =>
+    [(side === 'response' ? details?.added : details?.removed) ?? []].flat().map((value) => canonical(value as Json));
+  const placeOf = ({ rule, side, subject, endpoints }: Change): string =>
+    JSON.stringify([rule, side, subject.name, subject.schema ?? endpoints.toSorted()]);
+  return placeOf(one) === placeOf(other) && hurting(one).some((value) => hurting(other).includes(value));
+}
