@@ -12,6 +12,8 @@ export interface Flags
   output?: string;
   /** No flag: the GitHub action gives this, to complete a shallow checkout when the history is needed. */
   fetchHistory?: () => void;
+  /** No flag either: after a forced push the action compares with the base itself, not with where HEAD left it. */
+  exactBase?: boolean;
 }
 
 export type Settings<Own = unknown> = Omit<Config & Flags, keyof Own> & Own & { date: string; configFile?: string };
