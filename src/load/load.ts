@@ -7,15 +7,17 @@ import { requireOpenApi } from './parse/recognise.js';
 import { Linker } from './refs/link.js';
 import type { Failure, FileRequest } from './refs/resolver.js';
 import type { Source } from './source.js';
-import { download, publicUrl } from './sources/http.js';
+import { type Credentials, credentialsFor, publicUrl } from './sources/http/credentials.js';
 import { type Origin, originOf } from './sources/origin.js';
-import { Spec } from './spec.js';
+import { type Gap, Spec } from './spec.js';
 
 export interface LoadOptions {
   /** Let `$ref` read http(s) URLs. */
   allowRemoteRefs?: boolean;
   /** A further folder that `$ref` may read files from. */
   refRoot?: string;
+  /** Request headers for a spec at a URL. They are sent only to that URL's origin, and never printed. */
+  headers?: Record<string, string>;
   /** Seconds that one URL may take. */
   timeout?: number;
 }
@@ -25,7 +27,7 @@ const HTTP = /^https?:\/\//i;
 /** Reads a description from a file, `-` (standard input), an http(s) URL, or `REV:path` in git. */
 export async function loadSpec(input: string | URL, options: LoadOptions = {}): Promise<Spec> {
   const address = String(input).startsWith('file://') ? fileURLToPath(input) : String(input);
-  if (HTTP.test(address)) return new Loader(options).load(address);
+  if (HTTP.test(address)) return new Loader(options, undefined, credentialsFor(address, options.headers)).load(address);
   return loadFrom(await originOf(address, options.refRoot), options);
 }
 
@@ -36,11 +38,13 @@ export function loadFrom(origin: Origin, options: LoadOptions): Promise<Spec> {
 
 class Loader {
   private readonly notices: Notice[] = [];
+  private readonly gaps: Gap[] = [];
   private downloads = 0;
 
   constructor(
     private readonly options: LoadOptions,
     private readonly origin?: Origin,
+    private readonly credentials?: Credentials,
   ) {}
 
   async load(url: string): Promise<Spec> {
@@ -54,7 +58,7 @@ class Loader {
     const linking = linker.link();
     let step = linking.next();
     while (!step.done) step = linking.next(await this.answer(step.value));
-    return new Spec(step.value, this.notices, linker.gaps);
+    return new Spec(step.value, this.notices, [...this.gaps, ...linker.gaps]);
   }
 
   private async answer(request: FileRequest): Promise<Source | Failure> {
@@ -79,16 +83,24 @@ class Loader {
     if (path === undefined) return refusal('it is not a path on this machine');
     const cause = this.origin.refuse(path);
     if (cause) return refusal(cause);
-    return this.parse(await this.origin.read(path), url, this.origin.nameOf(path));
+    const bytes = await this.origin.read(path);
+    const gap = this.origin.gapAt?.(path);
+    if (gap) this.gaps.push({ ...gap, at: from });
+    return this.parse(bytes, url, this.origin.nameOf(path));
   }
 
   private async fetch(address: string): Promise<Source> {
-    const { bytes, url } = await download(address, this.options.timeout ?? URL_TIMEOUT_SECONDS);
-    return this.parse(bytes, url, publicUrl(address));
+    const { download } = await import('./sources/http/download.js');
+    const { bytes, charset, url } = await download(
+      address,
+      this.options.timeout ?? URL_TIMEOUT_SECONDS,
+      this.credentials,
+    );
+    return this.parse(bytes, url, publicUrl(address), charset);
   }
 
-  private parse(bytes: Buffer, url: string, name: string): Source {
-    return parseSource(decode(bytes, name, this.notices), url, name, this.notices);
+  private parse(bytes: Buffer, url: string, name: string, charset?: string): Source {
+    return parseSource(decode(bytes, name, this.notices, charset), url, name, this.notices);
   }
 }
 

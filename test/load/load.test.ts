@@ -1,10 +1,10 @@
 import { readFileSync, symlinkSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { dump, load } from 'js-yaml';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { loadSpec } from '../../src/index.js';
 import { Folder, repository, V1, V2 } from '../helpers/cli.js';
+import { serve } from '../helpers/loopback.js';
 import { compare, INTEGER, json, object, request, STRING, verdicts, wire, withOperation } from '../helpers/specs.js';
 
 const TEXT = readFileSync(V1, 'utf8').replace('Acme Accounts', 'Café “Acme”');
@@ -162,11 +162,10 @@ describe('many files', () => {
 });
 
 describe('URLs', () => {
-  const requested = [];
+  let requests = [];
   let origin = '';
-  const server = createServer((incoming, reply) => {
+  const answer = (incoming, reply) => {
     const path = incoming.url.replace(/\?.*/, '');
-    requested.push(path);
     const endless = () => reply.destroyed || reply.write(Buffer.alloc(1 << 20, 32), endless);
     const routes = {
       '/docs/spec': () => reply.end(TEXT),
@@ -180,12 +179,10 @@ describe('URLs', () => {
       '/endless': endless,
     };
     (routes[path] ?? (() => reply.writeHead(404).end()))();
+  };
+  beforeEach(async () => {
+    ({ origin, requests } = await serve(answer));
   });
-  beforeAll(async () => {
-    await new Promise((done) => server.listen(0, '127.0.0.1', done));
-    origin = `http://127.0.0.1:${server.address().port}`;
-  });
-  afterAll(() => server.close().closeAllConnections());
 
   it('are read, and their secrets stay out of the result', async () => {
     expect(compare(TEXT, await loadSpec(`${origin}/docs/spec?token=secret`))).toMatchObject({
@@ -232,6 +229,6 @@ describe('URLs', () => {
         stderr: expect.stringContaining('--allow-remote-refs'),
       });
     }
-    expect(requested).not.toContain('/unasked');
+    expect(requests).toEqual([]);
   });
 });

@@ -15,8 +15,8 @@ const BINARY_SIGNATURES: [hex: string, what: string][] = [
   ['0000feff', 'UTF-32 text; save it as UTF-8'],
 ];
 
-/** Turns a file's bytes into text, whichever way an editor saved it. */
-export function decode(bytes: Buffer, file: string, notices: Notice[]): string {
+/** Turns a file's bytes into text, whichever way an editor saved it. `charset` is what a server says, which a byte-order mark overrules. */
+export function decode(bytes: Buffer, file: string, notices: Notice[], charset?: string): string {
   const head = bytes.toString('hex', 0, 8);
   const binary = BINARY_SIGNATURES.find(([hex]) => head.startsWith(hex));
   if (binary) throw new InputError(`not an OpenAPI description: it looks like ${binary[1]}`, { file });
@@ -25,16 +25,28 @@ export function decode(bytes: Buffer, file: string, notices: Notice[]): string {
   if (bytes.subarray(0, 1024).includes(0)) {
     throw new InputError('not an OpenAPI description: it looks like binary data', { file });
   }
-  const text = bytes.toString('utf8');
-  if (!text.includes('\ufffd') || isUtf8(bytes)) return text;
-  notices.push({
-    message: 'The file is not valid UTF-8 and was read as Windows-1252; if it has another encoding, save it as UTF-8',
-    location: { pointer: '', file },
-  });
+  const declared = head.startsWith('efbbbf') ? undefined : encodingNamed(charset);
+  // Many servers call every text Latin-1, so that label only confirms the guess below.
+  if (declared && !/^(utf-|windows-1252)/.test(declared)) return new TextDecoder(declared).decode(bytes);
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  if (declared !== 'windows-1252')
+    notices.push({
+      message: 'The file is not valid UTF-8 and was read as Windows-1252; if it has another encoding, save it as UTF-8',
+      location: { pointer: '', file },
+    });
   // One stray byte in a UTF-8 file must not garble the rest, and Windows-1252 text hardly ever forms a UTF-8 sequence.
   return bytes
     .toString('latin1')
     .replace(UTF8_SEQUENCE_OR_BYTE, (run) =>
       run.length > 1 ? Buffer.from(run, 'latin1').toString('utf8') : WINDOWS_1252.charAt(run.charCodeAt(0) - 0x80),
     );
+}
+
+function encodingNamed(label: string | undefined): string | undefined {
+  try {
+    return label && new TextDecoder(label).encoding;
+  } catch {
+    // The bytes must speak for themselves, as those of a file do.
+    return undefined;
+  }
 }

@@ -26,6 +26,9 @@ const OTHER_DOCUMENTS: [(document: JsonObject) => unknown, string][] = [
 
 const FRAGMENT_KEYS = ['paths', 'components', 'webhooks', 'definitions'];
 
+/** The file is well formed, and is some other kind of document. */
+export class NotOpenApiError extends InputError {}
+
 /** What a text is, if it is plainly neither YAML nor JSON. */
 export function recogniseText(text: string): string | undefined {
   const head = text.slice(0, 500);
@@ -39,7 +42,8 @@ export function requireOpenApi(source: Source, notices: Notice[]): void {
   if (value === null) throw refusal('the file is empty');
   const version = isObject(value) ? (value.openapi ?? value.swagger) : undefined;
   const other = version === undefined ? recogniseDocument(value) : undefined;
-  if (other || !isObject(value)) throw refusal(`not an OpenAPI description: it looks like ${other}`);
+  if (other || !isObject(value))
+    throw new NotOpenApiError(`not an OpenAPI description: it looks like ${other}`, source.locate([]));
   for (const key of FRAGMENT_KEYS) {
     if (!isObject(value[key] ?? {})) throw refusal(`"${key}" must be a mapping`, [key]);
   }

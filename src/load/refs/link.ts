@@ -140,7 +140,8 @@ export class Linker {
   private reportMention({ at, soleWayTo }: Mention, { cause, isRefusal }: Failure): void {
     if (!soleWayTo) return;
     const name = `${soleWayTo} "${referenceOf(at.value)}"`;
-    if (isRefusal) this.gaps.push({ what: `the ${name}`, why: cause, at });
-    else this.notices.push({ message: `The ${name} is not found: ${cause}`, location: at.location });
+    // The comparison itself warns of a security scheme that it lacks.
+    if (isRefusal && soleWayTo === 'subtype') this.gaps.push({ what: `the ${name}`, why: cause, at });
+    else this.notices.push({ message: `The ${name} is not read: ${cause}`, location: at.location });
   }
 }

@@ -1,9 +1,20 @@
 import { describe, expect, it } from 'vitest';
 import { loadSpec } from '../../../src/index.js';
 import { Folder } from '../../helpers/cli.js';
+import { serve } from '../../helpers/loopback.js';
 import { compare, INTEGER, object, ref, request, STRING, verdicts, withOperation } from '../../helpers/specs.js';
 
-const loadFiles = (files) => loadSpec(new Folder().write(files).at('api.yaml'));
+/** `SITE` in a file stands for a server that must get no request. */
+async function loadFiles(files) {
+  const { origin, requests } = await serve();
+  try {
+    return await loadSpec(
+      new Folder().write(JSON.parse(JSON.stringify(files).replaceAll('SITE', origin))).at('api.yaml'),
+    );
+  } finally {
+    expect(requests).toEqual([]);
+  }
+}
 const placeOf = (cursor) => `${cursor.source.name.split('/').at(-1)}#${cursor.location.pointer}`;
 const pet = (discriminator, rest = {}) => ({
   ...object({ kind: STRING }, ['kind']),
@@ -21,7 +32,7 @@ describe('a discriminator', () => {
     ['Dog', 'api.yaml#/components/schemas/Dog'],
     ['#/components/schemas/Dog', 'api.yaml#/components/schemas/Dog'],
     ['../bundled/away/Dog.yaml', 'api.yaml#/components/schemas/Dog'],
-    ['https://example.com/schemas/Dog.json', 'api.yaml#/components/schemas/Dog'],
+    ['SITE/schemas/Dog.json', 'api.yaml#/components/schemas/Dog'],
   ])('finds the subtype %s', async (name, place) => {
     const api = pets({ mapping: { one: name }, defaultMapping: name });
     const spec = await loadFiles({ 'api.yaml': api, 'cat.yaml': object({}), 'more.yaml': { Cat: object({}) } });
@@ -40,11 +51,11 @@ describe('a discriminator', () => {
   });
 
   it('warns of a subtype that it may not read', async () => {
-    const spec = await loadFiles({ 'api.yaml': pets({ mapping: { cat: 'https://example.com/cat.json' } }) });
+    const spec = await loadFiles({ 'api.yaml': pets({ mapping: { cat: 'SITE/cat.json' } }) });
     expect(compare(spec, spec).changes).toMatchObject([
       {
         rule: 'not-compared',
-        description: expect.stringContaining('subtype "https://example.com/cat.json"'),
+        description: expect.stringMatching(/subtype "http:.*\/cat.json"/),
         reason: expect.stringContaining('--allow-remote-refs'),
       },
     ]);
@@ -53,28 +64,29 @@ describe('a discriminator', () => {
   it('notes a subtype that is not there, unless the variants are listed anyway', () => {
     const mapping = { cat: 'Cat' };
     const noticesOf = (api) => compare(api, api).notices.map(({ message }) => message);
-    expect(noticesOf(pets({ mapping }))).toEqual(['The subtype "Cat" is not found: no schema has that name']);
+    expect(noticesOf(pets({ mapping }))).toEqual(['The subtype "Cat" is not read: no schema has that name']);
     expect(noticesOf(pets({ mapping }, { oneOf: [ref('Dog')] }))).toEqual([]);
   });
 });
 
 describe('$self', () => {
-  const $self = 'https://example.com/api/openapi';
+  const $self = 'SITE/api/openapi';
   const main = (reference, id) => ({ ...request({ $ref: reference }, { Id: id }), openapi: '3.2.0', $self });
   const shared = (id, name) => ({ openapi: '3.2.0', $self: name, components: { schemas: { Id: id } } });
 
   it.each([`${$self}#/components/schemas/Id`, 'openapi#/components/schemas/Id', '/api/openapi#/components/schemas/Id'])(
     'makes %s a reference to the document itself',
-    (reference) => {
-      expect(verdicts(main(reference, STRING), main(reference, INTEGER))).toEqual(['error type-changed']);
+    async (reference) => {
+      const version = (id) => loadFiles({ 'api.yaml': main(reference, id) });
+      expect(verdicts(await version(STRING), await version(INTEGER))).toEqual(['error type-changed']);
     },
   );
 
   it.each([
-    ['shared/ids', 'https://example.com/api/shared/ids'],
-    ['https://example.com/api/shared/ids', 'https://example.com/api/shared/ids'],
-    ['https://example.com/api/shared/ids.yaml', 'https://example.com/api/shared/ids.yaml'],
-    ['shared/ids.yaml', 'https://example.com/elsewhere'],
+    ['shared/ids', 'SITE/api/shared/ids'],
+    ['SITE/api/shared/ids', 'SITE/api/shared/ids'],
+    ['SITE/api/shared/ids.yaml', 'SITE/api/shared/ids.yaml'],
+    ['shared/ids.yaml', 'SITE/elsewhere'],
   ])('finds %s on disk', async (address, name) => {
     const version = (id) =>
       loadFiles({ 'api.yaml': main(`${address}#/components/schemas/Id`, STRING), 'shared/ids.yaml': shared(id, name) });
@@ -89,8 +101,8 @@ describe('$self', () => {
 
   it('does not take a file that calls itself something else', async () => {
     const files = {
-      'api.yaml': main('https://example.com/api/ids#/components/schemas/Id', STRING),
-      'ids.yaml': shared(STRING, 'https://example.com/other'),
+      'api.yaml': main('SITE/api/ids#/components/schemas/Id', STRING),
+      'ids.yaml': shared(STRING, 'SITE/other'),
     };
     await expect(loadFiles(files)).rejects.toThrow('--allow-remote-refs');
   });

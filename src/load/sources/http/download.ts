@@ -1,0 +1,82 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError, MissingError, messageOf } from '../../../support/errors.js';
+import { MAX_REDIRECTS, MAX_URL_BYTES, tooLarge } from '../../limits.js';
+import { readStream } from '../files.js';
+import { basicAuthorization, type Credentials, type HeaderFields, publicUrl } from './credentials.js';
+import { fetchVia, proxyFor } from './proxy.js';
+
+export interface Download {
+  bytes: Buffer;
+  /** As the response declares it. */
+  charset?: string;
+  /** Where redirects ended, which is what relative references resolve against. */
+  url: string;
+}
+
+const ACCEPT = 'application/json, application/yaml, */*;q=0.8';
+
+/** `credentials` are sent to their own origin, and follow redirects for as long as those stay there. */
+export async function download(address: string, timeoutSeconds: number, credentials?: Credentials): Promise<Download> {
+  const file = publicUrl(address);
+  const signal = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
+  let proxy: URL | undefined;
+  try {
+    let url = new URL(address);
+    let secrets = url.origin === credentials?.origin ? credentials.headers : undefined;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const authorization = basicAuthorization(url);
+      const own = { ...(authorization && { authorization }), ...secrets };
+      const request = { headers: { accept: ACCEPT, ...own }, signal, redirect: 'manual' } as const;
+      const plain = url.origin + url.pathname + url.search;
+      const advice = accessAdvice(own, url.origin, secrets !== undefined);
+      proxy = proxyFor(url);
+      const outcome = await fetchVia(proxy, plain, request, (response) => receive(response, file, advice));
+      if (typeof outcome !== 'string') return { ...outcome, url: plain };
+      const next = new URL(outcome, plain);
+      if (!/^https?:$/.test(next.protocol)) throw new InputError(`redirected to a ${next.protocol} URL`, { file });
+      secrets = next.origin === url.origin && (secrets || authorization) ? own : undefined;
+      url = next;
+    }
+    throw new InputError(`more than the limit of ${MAX_REDIRECTS} redirects`, { file });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const route = proxy ? ` through the proxy ${proxy.origin}` : '';
+    if (signal.aborted) throw new InputError(`timed out${route} after ${timeoutSeconds} s (see --timeout)`, { file });
+    throw new InputError(`cannot be fetched${route}: ${rootCause(error)}`, { file });
+  }
+}
+
+/** The content, or where the response redirects to. */
+async function receive(response: Response, file: string, advice: string): Promise<Omit<Download, 'url'> | string> {
+  const { status, headers, body } = response;
+  if (response.ok && Number(headers.get('content-length')) <= MAX_URL_BYTES) {
+    const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+    return { bytes: body ? await readStream(body, MAX_URL_BYTES, file) : Buffer.alloc(0), charset };
+  }
+  await body?.cancel();
+  if (response.ok) throw new InputError(`the content is ${tooLarge(MAX_URL_BYTES)}`, { file });
+  const location = headers.get('location');
+  if (location && status < 400) return asUrlText(location);
+  const answer = `the server answered ${status} ${response.statusText}`.trim();
+  if (status === 404) throw new MissingError(answer, { file });
+  throw new InputError(status === 401 || status === 403 ? `${answer}; ${advice}` : answer, { file });
+}
+
+function accessAdvice(sent: HeaderFields, origin: string, isNamedOrigin: boolean): string {
+  if (!isNamedOrigin) return `--header is sent only to the origin of a URL that you name, so not to ${origin}`;
+  return Object.keys(sent).length
+    ? 'check the credentials in --header or in the URL'
+    : "if it is private, add --header 'Authorization: Bearer TOKEN'";
+}
+
+/** fetch gives a header as one character for each byte, and servers write `Location` in UTF-8 without escaping it. */
+function asUrlText(location: string): string {
+  const bytes = Buffer.from(location, 'latin1');
+  return bytes.toString('latin1') === location && isUtf8(bytes) ? bytes.toString('utf8') : location;
+}
+
+/** fetch says only "fetch failed", and wraps the reason. */
+function rootCause(error: unknown): string {
+  const inner = error instanceof AggregateError ? error.errors[0] : (error as Error).cause;
+  return inner instanceof Error ? rootCause(inner) : messageOf(error);
+}

@@ -1,0 +1,58 @@
+import { BlockList, isIP } from 'node:net';
+import { InputError } from '../../../support/errors.js';
+import { basicAuthorization } from './credentials.js';
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+/** The proxy that the environment names for a URL, by curl's rules. */
+export function proxyFor(url: URL, environment: Environment = process.env): URL | undefined {
+  const setting = (name: string): string => (environment[name.toLowerCase()] || environment[name] || '').trim();
+  const variable = url.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
+  const written = setting(variable);
+  const exemptions = setting('NO_PROXY').match(/[^\s,]+/g) ?? [];
+  if (!written || exemptions.some((entry) => exempts(entry.toLowerCase(), url))) return undefined;
+  const address = written.includes('://') ? written : `http://${written}`;
+  if (!/^https?:/i.test(address) || !URL.canParse(address))
+    throw new InputError(`${variable} is not the http or https URL of a proxy`);
+  return new URL(address);
+}
+
+/** An entry of `NO_PROXY` is `*`, a range of addresses, or a host with its subdomains and perhaps a port. */
+function exempts(entry: string, url: URL): boolean {
+  if (entry === '*') return true;
+  const host = url.hostname.replace(/^\[|\]$|\.$/g, '');
+  const [, network, bits] = /^(.+)\/(\d+)$/.exec(entry) ?? [];
+  if (network) return isInRange(host, network, Number(bits));
+  const [, name = entry, port] = isIP(entry) ? [] : (/^(.+):(\d+)$/.exec(entry) ?? []);
+  if (port && port !== (url.port || (url.protocol === 'https:' ? '443' : '80'))) return false;
+  const domain = name.replace(/^\*?\.|^\[|\]$|\.$/g, '');
+  return host === domain || (!isIP(host) && host.endsWith(`.${domain}`));
+}
+
+function isInRange(host: string, network: string, bits: number): boolean {
+  const version = isIP(host);
+  if (!version || version !== isIP(network) || bits > (version === 4 ? 32 : 128)) return false;
+  const family = version === 4 ? 'ipv4' : 'ipv6';
+  const range = new BlockList();
+  range.addSubnet(network, bits, family);
+  return range.check(host, family);
+}
+
+/** Gives `use` the response to a request, made through the proxy if there is one, and then frees the connection. */
+export async function fetchVia<T>(
+  proxy: URL | undefined,
+  url: string,
+  request: { headers: Record<string, string>; signal: AbortSignal; redirect: 'manual' },
+  use: (response: Response) => Promise<T>,
+): Promise<T> {
+  if (!proxy) return use(await fetch(url, request));
+  // Node's own fetch takes no proxy.
+  const undici = await import('undici');
+  // Many proxies allow a tunnel to port 443 only, so plain HTTP is forwarded.
+  const dispatcher = new undici.ProxyAgent({ uri: proxy.origin, token: basicAuthorization(proxy), proxyTunnel: false });
+  try {
+    return await use((await undici.fetch(url, { ...request, dispatcher })) as Response);
+  } finally {
+    await dispatcher.destroy();
+  }
+}
