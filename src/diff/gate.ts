@@ -10,26 +10,29 @@ export interface GateOptions {
   requireBump?: boolean;
   /** Let breaks through when the major version rose. */
   allowMajor?: boolean;
+  /** Let through what recorded traffic shows to be unused. */
+  allowUnused?: boolean;
 }
 
 /** A diff and what the gate made of it. Every output format and the exit code are drawn from this. */
 export interface Outcome {
   diff: Diff;
   failing: ReadonlySet<Change>;
+  /** The changes that would fail it, but are let through as unused. */
+  excused: ReadonlySet<Change>;
   /** Why `info.version` fails the gate, if it does. */
   versionFault?: string;
   /** Why changes that would fail it are let through, if they are. */
   waiver?: string;
 }
 
-export function applyGate(diff: Diff, { failOn, requireBump, allowMajor }: GateOptions): Outcome {
+export function applyGate(diff: Diff, { failOn, requireBump, allowMajor, allowUnused }: GateOptions): Outcome {
   const step = versionStep(diff);
   const versions = `${diff.old.version ?? 'none'} to ${diff.new.version ?? 'none'}`;
   const notices = [...diff.notices];
-  let failing =
-    failOn === 'never'
-      ? []
-      : diff.changes.filter((change) => !change.accepted && rankOf(change.severity) >= rankOf(failOn));
+  const counted = diff.changes.filter((change) => counts(change, failOn));
+  const excused = new Set(counted.filter(({ usage }) => allowUnused && usage?.verdict === 'unused'));
+  let failing = counted.filter((change) => !excused.has(change));
   if (!step && (requireBump || allowMajor) && diff.changes.length) {
     notices.push({ message: `info.version (${versions}) is not a semantic version, so its rise is not judged` });
   }
@@ -41,7 +44,12 @@ export function applyGate(diff: Diff, { failOn, requireBump, allowMajor }: GateO
     ? `The changes need a ${diff.bump} version bump, but info.version ${diff.old.version === diff.new.version ? `is still ${diff.new.version}` : `went from ${versions}`}`
     : undefined;
   if (versionFault) notices.push({ message: versionFault });
-  return { diff: { ...diff, notices }, failing: new Set(failing), versionFault, waiver };
+  return { diff: { ...diff, notices }, failing: new Set(failing), excused, versionFault, waiver };
+}
+
+/** A recorded call that breaks settles what a warning left open. */
+function counts({ accepted, severity, usage }: Change, failOn: GateOptions['failOn']): boolean {
+  return failOn !== 'never' && !accepted && (rankOf(severity) >= rankOf(failOn) || usage?.verdict === 'breaks');
 }
 
 export function hasFailed({ failing, versionFault }: Outcome): boolean {

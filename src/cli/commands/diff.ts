@@ -6,7 +6,7 @@ import { type Flags, settingsFor } from '../config/settings.js';
 import { writeJobSummary } from '../github/job-summary.js';
 import { compareInputs } from '../inputs/comparison.js';
 import { repositoryPath } from '../inputs/repository-path.js';
-import { Exit, type ExitCode, emit, tellNotices, wantsColour } from '../io.js';
+import { Exit, type ExitCode, emit, emitCommands, tellNotices, wantsColour } from '../io.js';
 
 export interface DiffFlags extends Flags {
   format?: Format;
@@ -14,6 +14,12 @@ export interface DiffFlags extends Flags {
 
 /** `diff` and `check`: the same comparison, listed whole or as a gate. */
 export async function runDiff(inputs: string[], flags: DiffFlags, isGate: boolean): Promise<ExitCode> {
+  const { outcomes } = await reportOn(inputs, flags, isGate);
+  return outcomes.some(hasFailed) ? Exit.failed : Exit.fine;
+}
+
+/** Compares, prints the report and returns it. */
+export async function reportOn(inputs: string[], flags: DiffFlags, isGate: boolean): Promise<Report> {
   const settings = await settingsFor(flags);
   const { format = 'text', output, failOn = 'error', requireBump, allowMajor } = settings;
   const comparisons = await compareInputs(inputs, flags, settings, isGate);
@@ -26,7 +32,7 @@ export async function runDiff(inputs: string[], flags: DiffFlags, isGate: boolea
   tellNotices(
     outcomes.flatMap(({ diff, versionFault }) => diff.notices.filter(({ message }) => message !== versionFault)),
   );
-  emit(text, output);
+  (format === 'github' ? emitCommands : emit)(text, output);
   if (format === 'github') await writeJobSummary(report);
-  return outcomes.some(hasFailed) ? Exit.failed : Exit.fine;
+  return report;
 }
