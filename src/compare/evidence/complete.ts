@@ -1,18 +1,59 @@
-import { compact } from '../../support/collections.js';
+import type { Operation } from '../../model/operation.js';
+import { type Focus, sampleRequests, urlOf } from '../../model/samples/request.js';
+import { type Both, both } from '../../support/both.js';
+import { compact, split } from '../../support/collections.js';
 import { portable } from '../../support/json.js';
 import type { Context } from '../context.js';
-import type { Fact } from '../fact.js';
+import type { Fact, Route } from '../fact.js';
 import type { Evidence } from './evidence.js';
+import { requestExample } from './examples.js';
 import { replacementsOf } from './successors.js';
 
 /** Adds to each fact's evidence what is the same for every kind of edit. Nothing is built until it is asked for. */
-export function completeEvidence(_context: Context, facts: Fact[]): Fact[] {
+export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
   for (const fact of facts) {
     const own = fact.evidence;
-    fact.evidence = (): Evidence => {
-      const replacements = replacementsOf(fact).map((swap) => ({ old: portable(swap.old), new: portable(swap.new) }));
-      return compact({ ...own?.(), replacements: replacements.length ? replacements : undefined });
-    };
+    fact.evidence = context.options.evidence === 'none' ? undefined : () => completed(context, fact, own?.() ?? {});
   }
   return facts;
+}
+
+function completed(context: Context, fact: Fact, own: Evidence): Evidence {
+  const replacements = replacementsOf(fact).map((swap) => ({ old: portable(swap.old), new: portable(swap.new) }));
+  const [route] = fact.routes;
+  const needsSample = route && context.options.evidence === undefined && !own.example && !own.withdrawn;
+  const sample = needsSample ? requestFor(context, fact, route) : {};
+  return compact({ ...own, ...sample, replacements: replacements.length ? replacements : undefined });
+}
+
+/** A sample for an edit to a request that brought none of its own. */
+function requestFor(context: Context, fact: Fact, route: Route): Evidence {
+  const { old, new: next } = route;
+  if (old?.kind !== 'endpoint' || fact.subject.via) return {};
+  if (!next) {
+    const successor = context.next.operations.find(({ label }) => label === fact.details?.replacement);
+    return withdrawn(context, route, [old, successor ?? old], {});
+  }
+  if (fact.kind === 'server-removed' || fact.kind === 'server-changed') {
+    const { removed, added } = split(old.servers, next.servers, urlOf);
+    const focus: Focus = { servers: [removed[0] ?? old.servers[0], added[0] ?? next.servers[0]] };
+    if (fact.kind === 'server-removed') return withdrawn(context, route, [old, old], focus);
+    return { example: requestExample(context, route, [old, next], focus) };
+  }
+  if (fact.side !== 'request') return {};
+  const { kind, in: place, name } = fact.subject;
+  const parameters = both([old, next], ({ messages }) =>
+    messages.parameters.find((parameter) => parameter.in === place && parameter.name === name),
+  );
+  const mediaTypes = both([old, next], ({ messages }) => messages.body?.content[0]?.type);
+  const focus: Focus = kind === 'parameter' ? { parameters } : kind === 'endpoint' ? {} : { mediaTypes };
+  return { example: requestExample(context, route, [old, next], focus) };
+}
+
+function withdrawn({ solver }: Context, route: Route, operations: Both<Operation>, focus: Focus): Evidence {
+  const [request, successor] = sampleRequests(solver, operations, focus);
+  const isReplaced = operations[0] !== operations[1];
+  return {
+    withdrawn: request && compact({ endpoint: route.label, request, successor: isReplaced ? successor : undefined }),
+  };
 }

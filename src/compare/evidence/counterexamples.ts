@@ -1,165 +1,123 @@
+import { partAt } from '../../schema/examples/parts.js';
 import type { Side } from '../../schema/read/reader.js';
-import { allOf, type Schema } from '../../schema/schema.js';
+import { allOf, not, type Schema } from '../../schema/schema.js';
 import { claimsOf, type Region } from '../../schema/solve/containment.js';
-import { claimOf } from '../../schema/solve/formula.js';
-import type { Both } from '../../support/both.js';
+import { type Both, both } from '../../support/both.js';
 import { compact, uniqueBy } from '../../support/collections.js';
-import { childOf, deepEqual, isExact, isObject, type Json, toPointer } from '../../support/json.js';
+import { isExact, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
 import { type Direction, HARMFUL } from '../fact.js';
-import { type Edge, oriented, type SchemaEdit, through, type Use } from '../schemas/graph/pair.js';
-import type { Reach, Reached } from '../schemas/graph/reach.js';
-import { having } from '../schemas/keywords/judge.js';
-import type { Evidence } from '../subject.js';
-import { exampleFor } from './examples.js';
+import { oriented, type SchemaEdit } from '../schemas/graph/pair.js';
+import type { Reach } from '../schemas/graph/reach.js';
+import { selectionOf } from './discriminated.js';
+import type { Counterexample, Evidence } from './evidence.js';
+import { illustrate, witnessOfUse } from './illustrations.js';
+import { pathOf, type Trail, trailFrom, type Witness } from './trail.js';
 
-const MAX_PATH = 60;
 const MAX_USES_TRIED = 3;
 const MAX_PAYLOAD_CHARS = 200_000;
+
+/** What a proof must show: a value of the region, and that after `depth` legs one schema takes it and the other does not. */
+interface Contest {
+  values: Schema;
+  region: Region;
+  depth: number;
+  judges: Both<Schema>;
+  field?: string;
+}
 
 /** The whole body or parameter that shows an edit, and the nearest thing to it that the other version takes. */
 export function proveEdit(context: Context, edit: SchemaEdit, side: Side, { uses }: Reach): Evidence {
   const direction = HARMFUL[side];
-  const values = edit.effect?.[direction] ? edit[direction] : undefined;
-  const tried = uniqueBy(uses, ({ from }) => from.pair.schemas.map((schema) => schema.id).join()).slice(
-    0,
-    MAX_USES_TRIED,
-  );
-  for (const { use, from } of tried) {
-    const path = pathDown(from);
-    const evidence = path && (values ? counterexample(context, edit, direction, values, use, from, path) : undefined);
-    if (evidence) return evidence;
+  const distinct = uniqueBy(uses, ({ from }) => from.pair.schemas.map((schema) => schema.id).join());
+  const trails = distinct.slice(0, MAX_USES_TRIED).flatMap(({ use, from }) => trailFrom(use, from) ?? []);
+  const showsSamples = context.options.evidence === undefined;
+  for (const trail of edit.effect?.[direction] ? trails : []) {
+    for (const contest of contestsOf(context, edit, direction, trail)) {
+      const witness = win(context, edit, direction, trail, contest);
+      if (!witness) continue;
+      const counterexample = counterexampleOf(witness, direction);
+      return { counterexample, ...(showsSamples ? illustrate(context, edit, witness) : {}) };
+    }
   }
-  // Nothing is refused when an optional field goes, but a payload with it and one without still show what to do.
-  const [first] = tried;
-  const path = first && pathDown(first.from);
-  if (!first || !path || edit.field === undefined || !/^field-(removed|renamed)$/.test(edit.kind)) return {};
-  const before = find(
-    context,
-    { within: [first.from.pair.schemas[0], embed(path, 'narrows', having(edit.field))] },
-    first.use,
-  );
-  return before === undefined
-    ? {}
-    : { example: illustrate(context, edit, 'narrows', before, first.use, first.from, path) };
+  // Where nothing is refused, as when an optional field goes, a payload that has the edited part still shows what to do.
+  const witness = showsSamples ? witnessOfUse(context, edit, side, trails) : undefined;
+  return witness ? illustrate(context, edit, witness) : {};
 }
 
-function pathDown(from: Reached): Edge[] | undefined {
-  const path: Edge[] = [];
-  for (let step = from.down; step; step = step.to.down) path.push(step.edge);
-  const isProvable = path.every(({ step }) => step.to !== 'related');
-  return isProvable && path.length <= MAX_PATH ? path : undefined;
-}
-
-/** The whole values that hold one of `values` at the end of the path. */
-function embed(path: Edge[], direction: Direction, values: Schema): Schema {
-  return path.reduceRight(
-    (inner, { step, parentSchemas }) => allOf(oriented(parentSchemas, direction)[0], through(step, inner)),
-    values,
-  );
-}
-
-/** A value of the region that can be shown. If it is to prove a break, the independent validator must agree. */
-function find({ solver, verifier }: Context, region: Region, use: Use, like?: Json): Json | undefined {
-  const answer = solver.ask(claimsOf(region, true), { name: use.parameters?.[0].name, like });
-  if (answer.is !== 'found' || !isExact(answer.value) || JSON.stringify(answer.value).length > MAX_PAYLOAD_CHARS)
-    return undefined;
-  const [[own], [other] = []] = [region.within, region.outside];
-  const isConfirmed =
-    !own || !other || (verifier.accepts(own, answer.value) && verifier.accepts(other, answer.value) === false);
-  return isConfirmed ? answer.value : undefined;
-}
-
-function counterexample(
-  context: Context,
-  edit: SchemaEdit,
-  direction: Direction,
-  values: Schema,
-  use: Use,
-  from: Reached,
-  path: Edge[],
-): Evidence | undefined {
-  const [own, other] = oriented(from.pair.schemas, direction);
-  const within = [own, embed(path, direction, values)];
-  const declaredOnly = (): Json | undefined =>
-    find(context, { within: [...within, context.declared.only([own])], outside: [other] }, use);
-  const isAboutVariants =
-    edit.needsDeclaredFields || edit.kind.startsWith('variant') || path.some((edge) => edge.precondition?.(direction));
-  let value = isAboutVariants ? declaredOnly() : undefined;
-  if (value === undefined && !edit.needsDeclaredFields) value = find(context, { within, outside: [other] }, use);
-  if (value === undefined) return undefined;
-  const parameter = use.parameters && oriented(use.parameters, direction)[0];
-  const focus = [
-    ...keysAlong(context, path, direction, values, value),
-    ...(edit.field === undefined ? [] : [edit.field]),
-  ];
-  return {
-    counterexample: compact({
-      endpoint: use.route?.label ?? '',
-      in: parameter?.in ?? (use.operations ? 'body' : 'schema'),
-      name: parameter?.name ?? (use.operations ? undefined : use.subject.name),
-      value,
-      pointer: toPointer(focus),
-      mediaType: use.mediaTypes && oriented(use.mediaTypes, direction)[0],
-      status: use.statuses && oriented(use.statuses, direction)[0],
-    }),
-    example: illustrate(context, edit, direction, value, use, from, path),
+/** First by the letter, over the whole value. Then as the discriminators on the way read it. */
+function* contestsOf(context: Context, edit: SchemaEdit, direction: Direction, trail: Trail): Generator<Contest> {
+  const [version] = oriented([0, 1] as const, direction);
+  const [own, other] = oriented(trail.schemas, direction);
+  const values = edit[direction];
+  if (values) {
+    const within = [own, trail.holding(version, values)];
+    const depth = trail.legs.findLastIndex((leg) => leg.subtypes) + 1;
+    const subtypes = trail.legs[depth - 1]?.subtypes;
+    if (subtypes) {
+      const judges = oriented(subtypes, direction);
+      const refused = allOf(trail.holding(version, values, depth), not(judges[1]));
+      yield { values, region: { within: [own, trail.holding(version, refused, 0, depth)] }, depth, judges };
+    } else yield { values, region: { within, outside: [other] }, depth, judges: [own, other] };
+  }
+  const selection = selectionOf(context, trail.end, edit, direction);
+  if (!selection) return;
+  const selected = allOf(selection.own, not(selection.other));
+  yield {
+    values: selected,
+    region: { within: [own, trail.holding(version, selected)] },
+    depth: trail.legs.length,
+    judges: [selection.own, selection.other],
+    field: selection.field,
   };
 }
 
-function keysAlong(context: Context, path: Edge[], direction: Direction, values: Schema, whole: Json): string[] {
-  const keys: string[] = [];
-  let value: Json | undefined = whole;
-  for (const [index, { step }] of path.entries()) {
-    let key = step.to === 'field' ? step.name : step.to === 'item' ? String(step.index) : undefined;
-    if (step.to === 'values' && isObject(value)) {
-      const inner = claimOf(embed(path.slice(index + 1), direction, values));
-      key = Object.entries(value).findLast(([, item]) => context.solver.meets(inner, item))?.[0];
-    }
-    if (key === undefined) continue;
-    keys.push(key);
-    value = childOf(value, key);
-  }
-  return keys;
-}
-
-function illustrate(
+/** A value that the solver finds and the independent validator confirms. */
+function win(
   context: Context,
   edit: SchemaEdit,
   direction: Direction,
-  value: Json,
-  use: Use,
-  from: Reached,
-  path: Edge[],
-): Evidence['example'] {
-  const [, other] = oriented(from.pair.schemas, direction);
-  const like = rewrite(value, keysAlong(context, path, direction, allOf(), value), edit, direction);
-  // Held to the same path, the repair changes the edited place and does not just drop it.
-  const opposite = direction === 'narrows' ? 'widens' : 'narrows';
-  const isKept = edit.field !== undefined && edit.kind === 'became-optional';
-  const onPath = embed(path, opposite, isKept && edit.field ? having(edit.field) : allOf());
-  let repaired = find(context, { within: [other, onPath] }, use, like);
-  if (repaired === undefined) repaired = find(context, { within: [other] }, use, like);
-  if (repaired === undefined || deepEqual(value, repaired)) return undefined;
-  const payloads: Both<Json> = oriented([value, repaired], direction);
-  return exampleFor(context, use, payloads);
+  trail: Trail,
+  contest: Contest,
+): Witness | undefined {
+  const { solver, verifier, declared } = context;
+  const [version] = oriented([0, 1] as const, direction);
+  const { values, region, depth, judges } = contest;
+  const whole = trail.schemas[version];
+  const isConfirmed = (value: Json): boolean => {
+    const part = partAt(value, trail.keysIn(solver, value, version, values, depth)) ?? null;
+    const [isTaken, isTakenByOther] = both(judges, (judge) => verifier.accepts(judge, part));
+    return isTaken === true && isTakenByOther === false && (depth === 0 || verifier.accepts(whole, value) === true);
+  };
+  const isAboutVariants =
+    edit.needsDeclaredFields ||
+    edit.kind.startsWith('variant') ||
+    trail.legs.some((leg) => leg.precondition?.(direction));
+  const regions = [
+    ...(isAboutVariants ? [{ ...region, within: [...region.within, declared.only([whole])] }] : []),
+    ...(edit.needsDeclaredFields ? [] : [region]),
+  ];
+  for (const tried of regions) {
+    const answer = solver.ask(claimsOf(tried, true), { name: trail.use.parameters?.[version].name });
+    if (answer.is !== 'found' || !isExact(answer.value) || JSON.stringify(answer.value).length > MAX_PAYLOAD_CHARS)
+      continue;
+    if (!isConfirmed(answer.value)) continue;
+    const keys = trail.keysIn(solver, answer.value, version, values);
+    return { trail, version, value: answer.value, region, keys, field: contest.field ?? edit.field };
+  }
+  return undefined;
 }
 
-/** Applies a removal or a renaming to a payload, as a client would. */
-function rewrite(value: Json, [key, ...rest]: string[], edit: SchemaEdit, direction: Direction): Json {
-  if (Array.isArray(value))
-    return value.map((item, index) => (String(index) === key ? rewrite(item, rest, edit, direction) : item));
-  if (!isObject(value)) return value;
-  const entries = Object.entries(value);
-  if (key !== undefined)
-    return Object.fromEntries(
-      entries.map(([name, item]) => [name, name === key ? rewrite(item, rest, edit, direction) : item]),
-    );
-  if (edit.kind === 'field-removed' && direction === 'narrows')
-    return Object.fromEntries(entries.filter(([name]) => name !== edit.field));
-  // Another variant has no use for this one's fields.
-  if (/^variant-(added|removed)$/.test(edit.kind)) return {};
-  if (edit.kind !== 'field-renamed') return value;
-  const [from, to] = oriented([String(edit.before), String(edit.after)], direction);
-  return Object.fromEntries(entries.map(([name, item]) => [name === from ? to : name, item]));
+function counterexampleOf(witness: Witness, direction: Direction): Counterexample {
+  const { use } = witness.trail;
+  const parameter = use.parameters && oriented(use.parameters, direction)[0];
+  return compact({
+    endpoint: use.route?.label ?? '',
+    in: parameter?.in ?? (use.operations ? 'body' : 'schema'),
+    name: parameter?.name ?? (use.operations ? undefined : use.subject.name),
+    value: witness.value,
+    pointer: toPointer(pathOf(witness)),
+    mediaType: use.mediaTypes && oriented(use.mediaTypes, direction)[0],
+    status: use.statuses && oriented(use.statuses, direction)[0],
+  });
 }

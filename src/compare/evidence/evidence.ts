@@ -22,10 +22,12 @@ export interface Example {
   pointer?: string;
 }
 
-/** A request of the old version for which the descriptions name nothing to send instead. */
+/** A request of the old version that the same endpoint no longer takes in any form. */
 export interface Withdrawn {
   endpoint: string;
   request: Sample;
+  /** The like request to the endpoint that replaces a removed one. */
+  successor?: Sample;
   /** A JSON Pointer to the part of the body that is refused now. */
   pointer?: string;
 }

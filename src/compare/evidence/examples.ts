@@ -1,49 +1,91 @@
 import type { Operation } from '../../model/operation.js';
-import { type Focus, sampleRequest } from '../../model/samples/request.js';
+import { bodyOf } from '../../model/samples/body.js';
+import { type Focus, sampleRequests } from '../../model/samples/request.js';
 import type { Sample } from '../../model/samples/sample.js';
+import { type Slot, slotOf } from '../../model/samples/values.js';
 import { toSegment } from '../../model/serialise.js';
+import type { Media } from '../../model/types.js';
 import { type Both, both } from '../../support/both.js';
 import { compact } from '../../support/collections.js';
-import { canonical, type Json } from '../../support/json.js';
+import { type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
 import type { Route } from '../fact.js';
 import type { Use } from '../schemas/graph/pair.js';
-import type { Example } from '../subject.js';
+import type { Example, Withdrawn } from './evidence.js';
+import type { Trail, Version } from './trail.js';
 
-/** The messages around a pair of payloads. */
-export function exampleFor(context: Context, use: Use, values: Both<Json>): Example | undefined {
-  const { route, operations, parameters, mediaTypes, statuses } = use;
-  if (route && operations?.[0].kind === 'endpoint' && !statuses && !use.isPartial) {
-    return requestExample(context, route, operations, { parameters, mediaTypes, values });
-  }
-  if (mediaTypes?.some((type) => /xml/.test(type))) return undefined;
-  const [before, after] = both([0, 1] as const, (index): Sample => {
-    const parameter = parameters?.[index];
-    const [status, value] = [statuses?.[index], values[index]];
-    if (!parameter) return compact({ status, mediaType: mediaTypes?.[index], body: value });
-    const text = toSegment(parameter.name, value, parameter.serialisation, String);
-    return compact({
-      status,
-      headers: [[parameter.name, text]],
-      parameters: [{ in: parameter.in, name: parameter.name, value }],
-    });
-  });
-  return { endpoint: route?.label ?? '', before, after };
+type Call = Use & { route: Route; operations: Both<Operation> };
+
+/** Whether the use is in a request to the API. A header of a form's part has no place in a sample. */
+function isCall(use: Use): use is Call {
+  const { route, operations, statuses, subject } = use;
+  return route !== undefined && operations?.[0].kind === 'endpoint' && !statuses && subject.kind !== 'header';
 }
 
-/** One request as each version takes it; nothing if either cannot be built, or they do not differ. */
+function mediaIn({ operations, mediaTypes, statuses }: Use, version: Version): Media | undefined {
+  const messages = operations?.[version].messages;
+  const holder = statuses ? messages?.responses.find(({ status }) => status === statuses[version]) : messages?.body;
+  return holder?.content.find(({ type }) => type === mediaTypes?.[version]);
+}
+
+/** The parameter or body that a trail starts in. */
+export function slotIn({ use, schemas }: Trail, version: Version): Slot {
+  const place = use.parameters?.[version] ?? mediaIn(use, version);
+  return { examples: [], ...(place && slotOf(place)), schema: schemas[version] };
+}
+
+function pointerIn({ parameters }: Use, path: string[]): string | undefined {
+  return parameters ? undefined : toPointer(path);
+}
+
+/** The messages around a pair of payloads. */
+export function exampleFor(context: Context, trail: Trail, values: Both<Json>, path: string[]): Example | undefined {
+  const { use } = trail;
+  const { route, parameters, mediaTypes, statuses } = use;
+  const pointer = pointerIn(use, path);
+  if (isCall(use)) {
+    const example = requestExample(context, use.route, use.operations, { parameters, mediaTypes, values });
+    return example && compact({ ...example, pointer });
+  }
+  const [before, after] = both([0, 1] as const, (version): Sample => {
+    const [parameter, status, value] = [parameters?.[version], statuses?.[version], values[version]];
+    if (parameter) {
+      const text = toSegment(parameter.name, value, parameter.serialisation, String);
+      const { in: place, name } = parameter;
+      return compact({ status, headers: [[name, text]], parameters: [{ in: place, name, value }] });
+    }
+    const type = mediaTypes?.[version];
+    const media = type && /xml/.test(type) ? { type, schema: trail.schemas[version], encodings: new Map() } : undefined;
+    return compact({ status, mediaType: type, body: value, text: media && bodyOf(context.solver, media, value).text });
+  });
+  return compact({ endpoint: route?.label ?? '', before, after, pointer });
+}
+
+/** A request with the trail's parameter, and one that leaves it out. Nothing if that version requires it. */
+export function withoutParameter(context: Context, { use }: Trail, value: Json, lacking: Version): Example | undefined {
+  if (!isCall(use) || use.parameters?.[lacking].required !== false) return undefined;
+  const [old, next] = use.parameters;
+  const parameters = lacking ? ([old, undefined] as const) : ([undefined, next] as const);
+  return requestExample(context, use.route, use.operations, { parameters, values: [value, value] });
+}
+
+/** The request of the old version that holds a payload. */
+export function withdrawnFor({ solver }: Context, { use }: Trail, value: Json, path: string[]): Withdrawn | undefined {
+  if (!isCall(use)) return undefined;
+  const twice = <T>(pair: Both<T> | undefined): Both<T> | undefined => pair && [pair[0], pair[0]];
+  const focus: Focus = { parameters: twice(use.parameters), mediaTypes: twice(use.mediaTypes), values: [value, value] };
+  const [request] = sampleRequests(solver, [use.operations[0], use.operations[0]], focus);
+  return request && compact({ endpoint: use.route.label, request, pointer: pointerIn(use, path) });
+}
+
+/** One request as each version takes it; nothing if either cannot be built, or no sample will be shown. */
 export function requestExample(
-  context: Context,
+  { solver, options }: Context,
   route: Route,
   operations: Both<Operation>,
   focus: Focus,
 ): Example | undefined {
-  if (operations[0].kind !== 'endpoint') return undefined;
-  const chosen = new Map<string, Json>();
-  const [before, after] = both([0, 1] as const, (index) =>
-    sampleRequest(context.solver, operations[index], index, focus, chosen),
-  );
-  return before && after && canonical(before) !== canonical(after)
-    ? { endpoint: route.label, before, after }
-    : undefined;
+  if (operations[0].kind !== 'endpoint' || options.evidence !== undefined) return undefined;
+  const [before, after] = sampleRequests(solver, operations, focus);
+  return before && after && { endpoint: route.label, before, after };
 }

@@ -3,49 +3,48 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { schemaNamedBy } from '../../schema/discriminator.js';
 import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { inPlaceClosure } from '../../schema/schema.js';
-import { groupBy, isDefined, remember } from '../../support/collections.js';
+import { groupBy, isDefined } from '../../support/collections.js';
 import { canonical, type Json } from '../../support/json.js';
-import type { Fact } from '../fact.js';
+import type { Edit, Fact } from '../fact.js';
 import type { Replacement } from './evidence.js';
 import { mentions, pointedTo, sentencesOf } from './pointers.js';
 
 type Successor = (old: Json) => Json | undefined;
 
-const known = new WeakMap<Fact, Replacement<Json>[]>();
+/** An edit, with as much of its place as is known. */
+type Placed = Edit & Partial<Pick<Fact, 'subject' | 'routes' | 'origin'>>;
 
 /** What the descriptions themselves put in the place of the values, variant, field or parameter that go. */
-export function replacementsOf(fact: Fact): Replacement<Json>[] {
-  return remember(known, fact, () => {
-    const [gone, successor] = questionOf(fact);
-    return gone.flatMap((old) => {
-      const next = successor?.(old);
-      return next === undefined ? [] : [{ old, new: next }];
-    });
+export function replacementsOf(fact: Placed): Replacement<Json>[] {
+  const [gone, successor] = questionOf(fact);
+  return gone.flatMap((old) => {
+    const next = successor?.(old);
+    return next === undefined ? [] : [{ old, new: next }];
   });
 }
 
-function questionOf(fact: Fact): [gone: Json[], successor?: Successor] {
+function questionOf(fact: Placed): [gone: Json[], successor?: Successor] {
   const { kind, subject, details: { removed = [] } = {} } = fact;
   if (kind === 'enum-value-removed' || kind === 'enum-changed') return [removed, valueSuccessor(fact)];
   if (kind === 'discriminator-changed') return [removed, (old) => remapped(fact, String(old))];
   if (kind === 'variant-removed') return [removed, (old) => variantSuccessor(fact, String(old))];
   if (kind !== 'field-removed' && kind !== 'parameter-removed' && kind !== 'deprecated') return [[]];
   const at = kind === 'deprecated' ? fact.new?.parent : fact.old;
-  if (!at || (subject.kind !== 'field' && subject.kind !== 'parameter')) return [[]];
+  if (!at || (subject?.kind !== 'field' && subject?.kind !== 'parameter')) return [[]];
   const name = at.resolve().text('name') ?? at.key;
   const sentences = sentencesOf(at.text('description') ?? at.resolve().text('description'));
   const siblings = sentences[0] ? siblingsOf(fact, at).filter((other) => other !== name) : [];
   return [[name], () => pointedTo(sentences, siblings)];
 }
 
-function siblingsOf({ kind, subject, routes, origin }: Fact, at: Cursor): string[] {
+function siblingsOf({ kind, subject, routes, origin }: Placed, at: Cursor): string[] {
   if (kind === 'field-removed' && origin)
     return alternativesOf(origin.pair.schemas[1]).flatMap((alternative) => alternative.fieldNames);
-  if (subject.kind === 'parameter') return routes[0]?.new?.messages.parameters.map(({ name }) => name) ?? [];
+  if (subject?.kind === 'parameter') return routes?.[0]?.new?.messages.parameters.map(({ name }) => name) ?? [];
   return at.parent?.key === 'properties' ? at.parent.keys() : [];
 }
 
-function valueSuccessor(fact: Fact): Successor {
+function valueSuccessor(fact: Placed): Successor {
   const { added = [], removed = [] } = fact.details ?? {};
   const [before, after] = [[fact.before ?? []].flat(), [fact.after ?? []].flat()];
   const inPlace = added.length === removed.length ? swapsInPlace(before, after) : new Map<string, Json>();
@@ -58,7 +57,7 @@ function valueSuccessor(fact: Fact): Successor {
 }
 
 /** The descriptions of the value, and of the fields and parameters that hold it. */
-function descriptionsOf({ origin, old, new: next }: Fact): string[] {
+function descriptionsOf({ origin, old, new: next }: Placed): string[] {
   const holders = origin ? [origin.pair, ...origin.pair.parents.slice(0, 5).map(({ parent }) => parent)] : [];
   const schemas = inPlaceClosure(origin?.pair.schemas ?? []).concat(holders.flatMap((pair) => pair.schemas));
   const parameters = holders.flatMap(({ uses }) => uses[0]?.parameters ?? []);
@@ -124,7 +123,7 @@ function isOneLetterApart(a: Json, b: Json): boolean {
 }
 
 /** The new value that selects the schema which the old value selected. */
-function remapped({ old, new: next, details }: Fact, value: string): Json | undefined {
+function remapped({ old, new: next, details }: Placed, value: string): Json | undefined {
   const schemaOf = (discriminator: Cursor | undefined, tag: string): string => {
     const target = discriminator?.get('mapping').find(tag);
     return target ? schemaNamedBy(target) : tag;
@@ -133,7 +132,7 @@ function remapped({ old, new: next, details }: Fact, value: string): Json | unde
   return values.find((other) => schemaOf(next, other) === schemaOf(old, value));
 }
 
-function variantSuccessor({ old, after, details }: Fact, name: string): Json | undefined {
+function variantSuccessor({ old, after, details }: Placed, name: string): Json | undefined {
   const offered = [after ?? []].flat().map(String);
   const description = details?.removed?.length === 1 ? old?.resolve().text('description') : undefined;
   return pointedTo(sentencesOf(description), offered) ?? respelling(name, offered);

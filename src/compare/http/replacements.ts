@@ -1,40 +1,77 @@
 import type { Operation } from '../../model/operation.js';
 import { groupBy, remember } from '../../support/collections.js';
+import { pointedTo, sentencesOf } from '../evidence/pointers.js';
 import { isEndpoint, versionPrefix } from './routes.js';
 
-/** Finds the endpoint that evidently takes the place of one that is gone or deprecated. */
+/** Finds the endpoint that the descriptions put in the place of one that is gone or deprecated. */
 export class Replacements {
-  private readonly byPath: Map<string, Operation[]>;
-  private readonly byTrait: Map<string, Operation[]>;
+  /** By each way that a description may name it. */
+  private readonly byName = new Map<string, Operation[]>();
+  private readonly byAddress: Map<string, Operation[]>;
+  private readonly addedBySummary: Map<string | undefined, Operation[]>;
 
   constructor(all: readonly Operation[], added: ReadonlySet<Operation | undefined>) {
-    const current = (operations: readonly Operation[]): Operation[] =>
-      operations.filter((one) => isEndpoint(one) && !one.at.flag('deprecated'));
-    this.byPath = groupBy(current(all), (operation) => operation.path);
-    this.byTrait = new Map();
-    for (const operation of current(all)) {
-      for (const trait of traitsOf(operation, added.has(operation)))
-        remember(this.byTrait, trait, () => []).push(operation);
+    const current = all.filter((one) => isEndpoint(one) && !one.at.flag('deprecated'));
+    for (const operation of current) {
+      for (const name of new Set(namesOf(operation))) remember(this.byName, name, () => []).push(operation);
     }
+    this.byAddress = groupBy(current, unversioned);
+    this.addedBySummary = groupBy(
+      current.filter((operation) => added.has(operation)),
+      summaryOf,
+    );
   }
 
   of(operation: Operation): string | undefined {
-    const text = `${operation.at.text('summary') ?? ''} ${operation.at.text('description') ?? ''}`;
-    const [, method = operation.method, path = ''] =
-      /\b(?:[Uu]se|in favou?r of|[Rr]eplaced by|[Mm]igrate to)\s+(?:the\s+)?[`"']?(?:([A-Z]+)\s+)?(\/[^\s`"',)]*[^\s`"',).])/.exec(
-        text,
-      ) ?? [];
-    const named = this.byPath.get(path)?.filter((other) => other.method === method) ?? [];
-    const candidates = [named, ...traitsOf(operation, true).map((trait) => this.byTrait.get(trait) ?? [])];
-    return candidates
+    const later = this.byAddress.get(unversioned(operation))?.filter((other) => isLater(other, operation));
+    return [this.named(operation), later ?? [], this.twins(operation)]
       .map((all) => all.filter((other) => other.label !== operation.label))
       .find((all) => all.length === 1)?.[0]?.label;
   }
+
+  /** Those that its summary or description says to use. A bare path stands for the same method there. */
+  private named({ at, method }: Operation): Operation[] {
+    const sentences = [...sentencesOf(at.text('summary')), ...sentencesOf(at.text('description'))];
+    // Of an operation that is marked so, every "use" is about its retirement.
+    const told = at.flag('deprecated') ? sentences.map((sentence) => `${sentence} (deprecated)`) : sentences;
+    const name = pointedTo(told, [...this.byName.keys()]) ?? '';
+    const all = this.byName.get(name) ?? [];
+    return name.startsWith('/') ? all.filter((other) => other.method === method) : all;
+  }
+
+  /** New endpoints with its summary, unless other old ones share that, as they do "Delete" or "Get by id". */
+  private twins(operation: Operation): Operation[] {
+    const summary = summaryOf(operation);
+    const twins = summary?.includes(' ') ? (this.addedBySummary.get(summary) ?? []) : [];
+    const items = twins.length ? (operation.pathItems[0]?.parent?.members() ?? []) : [];
+    const sharing = items.flatMap((item) => item.resolve().members()).filter((at) => at.text('summary') === summary);
+    return sharing.length > 1 ? [] : twins;
+  }
 }
 
-/** A shared summary counts only for an endpoint that is new: old ones may share it by chance. */
-function traitsOf(operation: Operation, withSummary: boolean): string[] {
-  const summary = withSummary ? operation.at.text('summary') : undefined;
-  const unversioned = `${operation.method} ${operation.template.shape.slice(versionPrefix(operation).length)}`;
-  return summary ? [unversioned, `summary ${summary}`] : [unversioned];
+function summaryOf({ at }: Operation): string | undefined {
+  return at.text('summary');
+}
+
+/** A single word would match prose by chance, so an id counts only if it is written as code is. */
+function namesOf(operation: Operation): string[] {
+  const { label, path, id = '', servers } = operation;
+  const summary = summaryOf(operation) ?? '';
+  const base = servers[0]?.base ?? '';
+  const addresses = [label, path, `${operation.method} ${base}${path}`, base + path];
+  return [...addresses, ...(/.[A-Z_./-]/.test(id) ? [id] : []), ...(summary.includes(' ') ? [summary] : [])];
+}
+
+function unversioned(operation: Operation): string {
+  return `${operation.method} ${operation.template.shape.slice(versionPrefix(operation).length)}`;
+}
+
+/** Whether a path is in a later version than another: `/v2` after `/v1`, `/v1` after `/v1beta1` and after none. */
+function isLater(operation: Operation, than: Operation): boolean {
+  const [own, other] = [operation, than].map((one) => {
+    const [, number = '', stage = '', round = '0'] = /(\d[\d.-]*)([a-z]*)(\d*)/i.exec(versionPrefix(one)) ?? [];
+    const numbers = number.split(/[.-]/).map((part) => part.padStart(8, '0'));
+    return `${numbers.join('.')} ${stage || '~'} ${round.padStart(8, '0')}`;
+  }) as [string, string];
+  return own > other;
 }

@@ -1,147 +1,172 @@
 import { alternativesOf } from '../../schema/alternatives.js';
-import { type Schema, schemaOf } from '../../schema/schema.js';
-import { claimOf } from '../../schema/solve/formula.js';
+import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
-import type { Both } from '../../support/both.js';
-import { compact } from '../../support/collections.js';
-import { isExact, isObject, type Json } from '../../support/json.js';
+import { type Both, both } from '../../support/both.js';
+import { split } from '../../support/collections.js';
+import { childOf, type Json } from '../../support/json.js';
 import { isForm, isJson } from '../media-type.js';
 import { parameterKey } from '../messages.js';
 import type { Operation } from '../operation.js';
-import { isKeyAmong } from '../security.js';
-import { asText, type Pair, percentEncode, toPairs, toSegment } from '../serialise.js';
-import type { Credential, Media, Parameter } from '../types.js';
+import type { Credential, Media, Parameter, Server } from '../types.js';
+import { addressed } from './address.js';
+import { bodyOf } from './body.js';
 import type { Sample } from './sample.js';
+import { slotOf, solveFor, valueIn, valuesIn, withTwoParts } from './values.js';
 
 /** What a sample request must show. Everything else in it is the least that is required. */
 export interface Focus {
   parameters?: Both<Parameter | undefined>;
   mediaTypes?: Both<string | undefined>;
   credentials?: Both<Credential[]>;
+  servers?: Both<Server | undefined>;
   /** The values of that parameter, or else of the body. */
   values?: Both<Json>;
 }
 
-const DEFAULT_ORIGIN = 'https://api.example.com';
-const FORM_STYLE = { style: 'form', explode: true, allowReserved: false };
+type Sent = [Parameter, Json | undefined][];
+const VERSIONS = [0, 1] as const;
 
-/** `chosen` carries the old request's values over to the new one. */
-export function sampleRequest(
-  solver: Solver,
-  operation: Operation,
-  version: 0 | 1,
-  focus: Focus,
-  chosen: Map<string, Json>,
-): Sample | undefined {
-  const { parameters, body } = operation.messages;
-  const choose = (key: string, schema: Schema, name: string | undefined, given?: Json): Json | undefined => {
-    const like = given === undefined ? chosen.get(key) : given;
-    const answer = solver.ask([claimOf(schema)], { name, like });
-    if (answer.is !== 'found' || !isExact(answer.value)) return undefined;
-    chosen.set(key, answer.value);
-    return answer.value;
-  };
-  const focused = focus.parameters?.[version];
-  const sent: [Parameter, Json][] = [];
-  for (const parameter of parameters) {
-    const position = operation.template.names.indexOf(parameter.name);
-    const key =
-      parameter === focused ? 'focus' : parameter.in === 'path' ? `path ${position}` : parameterKey(parameter);
-    if (!parameter.required && parameter !== focused && !chosen.has(key)) continue;
-    const given =
-      parameter !== focused
-        ? undefined
-        : focus.values
-          ? focus.values[version]
-          : version
-            ? undefined
-            : withParts(solver, parameter.schema, parameter.name);
-    const value = choose(key, parameter.schema, parameter.name, given);
-    if (value === undefined) return undefined;
-    sent.push([parameter, value]);
-  }
-  const sample = addressed(operation, sent, focus.credentials?.[version] ?? operation.security.options[0] ?? []);
-  const wanted = focus.mediaTypes?.[version];
-  if (!body || (!wanted && body.required === false && !chosen.has('body'))) return sample;
-  const isShown = ({ type }: Media): boolean => isJson(type) || isForm(type);
-  const media = body.content.find(({ type }) => type === wanted) ?? body.content.find(isShown) ?? body.content[0];
-  if (!media) return sample;
-  const showsEncoding = wanted && !focus.values && version === 0;
-  const given = showsEncoding
-    ? withParts(solver, media.schema)
-    : focus.parameters
-      ? undefined
-      : focus.values?.[version];
-  const value = choose('body', media.schema, undefined, given);
-  if (value === undefined || (!isShown(media) && typeof value === 'object')) return undefined;
-  const mediaType = media.type.includes('*') && isJson(media.type) ? 'application/json' : media.type;
-  return compact({ ...sample, mediaType, body: value, form: isForm(media.type) ? formOf(media, value) : undefined });
+/** One request as each version takes it, alike wherever it can be. A version for which none can be built has none. */
+export function sampleRequests(solver: Solver, operations: Both<Operation>, focus: Focus): Both<Sample | undefined> {
+  const sent = parameterValues(solver, operations, focus);
+  const moved = movedToBody(operations, focus);
+  const media = mediaOf(operations, focus, moved !== undefined);
+  const bodies = [...bodyValues(solver, media, focus)];
+  if (media[1] && bodies[1] !== undefined)
+    bodies[1] = withMovedParameters(solver, operations[1], media[1], bodies[1], sent[0], moved);
+  const credentials = focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, identityOf);
+  const servers = focus.servers ?? sharedOrFirst(operations, (one) => one.servers, urlOf);
+  return both(VERSIONS, (version) => {
+    const [type, body] = [media[version], bodies[version]];
+    const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
+    if (known.length < sent[version].length || (type && body === undefined)) return undefined;
+    const sample = addressed(operations[version], known, credentials[version] ?? [], servers[version]);
+    return type ? { ...sample, ...bodyOf(solver, type, body as Json) } : sample;
+  });
 }
 
-/** A list or an object needs two parts to show how they are joined. */
-function withParts(solver: Solver, schema: Schema, name?: string): Json | undefined {
-  const [alternative] = alternativesOf(schema);
-  const fields = alternative?.fieldNames.slice(0, 2) ?? [];
-  const sized = schemaOf(fields.length ? { required: fields } : { minItems: 2, uniqueItems: true });
-  const answer = solver.ask([claimOf(schema), claimOf(sized)], { name });
-  return answer.is === 'found' ? answer.value : undefined;
+export function urlOf({ origin, base }: Server): string {
+  return origin + base;
 }
 
-function addressed(operation: Operation, sent: [Parameter, Json][], credentials: Credential[]): Sample {
-  const pairsIn = (place: string): Pair[] => [
-    ...sent.flatMap(([parameter, value]): Pair[] => {
-      const { name, serialisation } = parameter;
-      if (parameter.in === 'querystring' && place === 'query')
-        return toPairs(name, value, isObject(value) ? FORM_STYLE : serialisation);
-      if (parameter.in !== place || isKeyAmong(parameter, credentials)) return [];
-      return place === 'header'
-        ? [[name, toSegment(name, value, serialisation, String)]]
-        : toPairs(name, value, serialisation);
+function identityOf(option: Credential[]): string {
+  return option.map(({ identity }) => identity).join();
+}
+
+function sharedOrFirst<T>(
+  operations: Both<Operation>,
+  listOf: (operation: Operation) => T[],
+  keyOf: (item: T) => string,
+): Both<T | undefined> {
+  const lists = both(operations, listOf);
+  return split(...lists, keyOf).kept[0] ?? both(lists, ([first]) => first);
+}
+
+/** The parameters in focus, and those that either version requires, in the order that the operation lists them. */
+function parameterValues(solver: Solver, operations: Both<Operation>, focus: Focus): Both<Sent> {
+  const focused = focus.parameters ?? [undefined, undefined];
+  const isSameTemplate = operations[0].template.names.length === operations[1].template.names.length;
+  const keyed = both(operations, ({ messages, template }) =>
+    messages.parameters.map((parameter) => {
+      const isByPosition = parameter.in === 'path' && isSameTemplate;
+      return [
+        isByPosition ? `{${template.names.indexOf(parameter.name)}}` : parameterKey(parameter),
+        parameter,
+      ] as const;
     }),
-    ...credentials.flatMap(({ sample }): Pair[] => (sample?.in === place ? [[sample.name, sample.value]] : [])),
+  );
+  const isFocused = (parameter: Parameter, version: 0 | 1): boolean =>
+    focused[version] !== undefined && parameterKey(parameter) === parameterKey(focused[version]);
+  const others = both(VERSIONS, (version) => keyed[version].filter(([, one]) => !isFocused(one, version)));
+  const { kept, removed, added } = split(...others, ([key]) => key);
+  const pairs: Both<Parameter | undefined>[] = [
+    ...kept.map((pair) => both(pair, ([, parameter]) => parameter)),
+    ...removed.map(([, old]) => [old, undefined] as const),
+    ...added.map(([, next]) => [undefined, next] as const),
   ];
-  const { names, literals } = operation.template;
-  const segments = names.map((name) => {
-    const [parameter, value = null] = sent.find(([one]) => one.in === 'path' && one.name === name) ?? [];
-    return parameter
-      ? toSegment(name, value, parameter.serialisation, percentEncode)
-      : percentEncode(name.toUpperCase());
-  });
-  const [server] = operation.servers;
-  const origin = (server?.origin || DEFAULT_ORIGIN).replace(/^(\/\/|(?=[^/]*$))/, 'https://');
-  const path = literals
-    .map((literal, index) => literal + (segments[index] ?? ''))
-    .join('')
-    .replace(/#.*/, '');
-  const query = pairsIn('query')
-    .map((pair) => pair.map(percentEncode).join('='))
-    .join('&');
-  const cookies = pairsIn('cookie')
-    .map((pair) => pair.map(percentEncode).join('='))
-    .join('; ');
-  return compact({
-    method: operation.method,
-    url: `${origin}${server?.base ?? ''}${path}${query && (path.includes('?') ? '&' : '?')}${query}`,
-    headers: cookies ? [...pairsIn('header'), ['Cookie', cookies]] : pairsIn('header'),
-    parameters: sent.map(([parameter, value]) => ({ in: parameter.in, name: parameter.name, value })),
-    certificate: pairsIn('tls')[0]?.[1],
+  const chosen = [
+    ...pairs
+      .filter((pair) => pair.some((parameter) => parameter?.required))
+      .map((pair) => ({
+        pair,
+        values: valuesIn(
+          solver,
+          both(pair, (one) => one && slotOf(one)),
+        ),
+      })),
+    { pair: focused, values: focusedValues(solver, focused, focus.values) },
+  ];
+  return both(VERSIONS, (version) => {
+    const order = keyed[version].map(([, parameter]) => parameterKey(parameter));
+    const sent = chosen.flatMap(({ pair, values }): Sent => (pair[version] ? [[pair[version], values[version]]] : []));
+    return sent.sort(([a], [b]) => order.indexOf(parameterKey(a)) - order.indexOf(parameterKey(b)));
   });
 }
 
-function formOf(media: Media, body: Json): Sample['form'] {
-  const alternatives = alternativesOf(media.schema);
-  const isFile = (schema: Schema): boolean =>
-    alternativesOf(schema).some((alternative) =>
-      [alternative, ...alternativesOf(alternative.item(0))].some((one) => one.all('format').includes('binary')),
-    );
-  return Object.entries(isObject(body) ? body : {}).flatMap(([name, value]) => {
-    const isPart = media.type.startsWith('multipart/');
-    if (isPart && alternatives.some((alternative) => isFile(alternative.field(name))))
-      return [{ name, value: 'FILE', file: true }];
-    const pairs: Pair[] =
-      isPart && isObject(value)
-        ? [[name, asText(value)]]
-        : toPairs(name, value, media.encodings.get(name)?.serialisation ?? FORM_STYLE);
-    return pairs.map(([key, text]) => ({ name: key, value: text }));
+function focusedValues(
+  solver: Solver,
+  places: Both<Parameter | Media | undefined>,
+  given: Both<Json> | undefined,
+): Both<Json | undefined> {
+  const slots = both(places, (place) => place && slotOf(place));
+  if (!given) return valuesIn(solver, slots, slots[0] ? [withTwoParts(slots[0].schema)] : []);
+  return both(VERSIONS, (version) => {
+    const slot = slots[version];
+    return slot && solveFor(solver, [slot.schema], slot.name, given[version]);
   });
+}
+
+/** The media type in focus, or else a common one that is easy to read. An optional body is sent only if it matters. */
+function mediaOf(operations: Both<Operation>, focus: Focus, takesMoved: boolean): Both<Media | undefined> {
+  const bodies = both(operations, ({ messages }) => messages.body);
+  const inOrder = ({ messages: { body } }: Operation): Media[] => {
+    const rank = ({ type }: Media): number => (isJson(type) ? 0 : isForm(type) ? 1 : 2);
+    return body?.content.toSorted((a, b) => rank(a) - rank(b)) ?? [];
+  };
+  const usual = sharedOrFirst(operations, inOrder, ({ type }) => type);
+  const isSent = (version: 0 | 1): boolean =>
+    bodies[version]?.required !== false || focus.mediaTypes?.[version] !== undefined;
+  return both(VERSIONS, (version) => {
+    const wanted = bodies[version]?.content.find(({ type }) => type === focus.mediaTypes?.[version]);
+    const isKept = version === 1 && ((bodies[0] && isSent(0)) || takesMoved);
+    return isSent(version) || isKept ? (wanted ?? usual[version]) : undefined;
+  });
+}
+
+function bodyValues(solver: Solver, media: Both<Media | undefined>, focus: Focus): Both<Json | undefined> {
+  if (focus.mediaTypes && !focus.parameters) return focusedValues(solver, media, focus.values);
+  return valuesIn(
+    solver,
+    both(media, (one) => one && slotOf(one)),
+  );
+}
+
+function declares(operation: Operation, name: string): boolean {
+  const schemas = operation.messages.body?.content.map(({ schema }) => schema) ?? [];
+  return schemas.some((schema) => alternativesOf(schema).some((alternative) => alternative.declares(name)));
+}
+
+/** The name of the parameter in focus, if it is gone and the body has gained a field of that name. */
+function movedToBody(
+  [old, next]: Both<Operation>,
+  { parameters: [gone, successor] = [undefined, undefined] }: Focus,
+): string | undefined {
+  return gone && !successor && declares(next, gone.name) && !declares(old, gone.name) ? gone.name : undefined;
+}
+
+/** What the old request had in parameters that are gone goes into the fields of the same names. */
+function withMovedParameters(
+  solver: Solver,
+  next: Operation,
+  media: Media,
+  body: Json,
+  sent: Sent,
+  focused: string | undefined,
+): Json {
+  const kept = new Set(next.messages.parameters.map(({ name }) => name));
+  const moved = sent.filter(([{ name }]) => !kept.has(name) && (name === focused || childOf(body, name) !== undefined));
+  if (moved.length === 0) return body;
+  const example = Object.fromEntries(moved.map(([{ name }, value = null]) => [name, value]));
+  const slot = { ...slotOf(media), examples: [example] };
+  return valueIn(solver, slot, [schemaOf({ required: Object.keys(example) })], body) ?? body;
 }

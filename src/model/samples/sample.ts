@@ -8,8 +8,21 @@ export interface Sample {
   parameters?: { in: string; name: string; value: unknown }[];
   mediaType?: string;
   body?: unknown;
-  /** The body as form fields, where its media type is a form. `file` marks an upload. */
-  form?: { name: string; value: string; file?: boolean }[];
+  /** The body as it is sent, where that is neither JSON nor the string itself. */
+  text?: string;
+  /** The body is the content of a file. */
+  file?: boolean;
+  /** The body as form fields, where its media type is a form. */
+  form?: FormField[];
   /** The request needs a client certificate. */
   certificate?: string;
+}
+
+export interface FormField {
+  name: string;
+  value: string;
+  /** It is an upload. */
+  file?: boolean;
+  /** The media type of a part that is not plain text. */
+  type?: string;
 }

@@ -101,7 +101,7 @@ function stepBlocks(step: Change[], number: number): Block[] {
 function exampleBlocks(step: Change[], diff: Diff): Block[] {
   const examples = step.flatMap(({ example }) => {
     const lines = example && exampleDiff(example);
-    return example && lines ? [{ example, lines }] : [];
+    return example && lines?.some((line) => /^[+-]/.test(line)) ? [{ example, lines }] : [];
   });
   // Each example is valid in both versions, so it also shows the step's other required edits; one of those may say it all.
   const editsOf = (lines: string[]): string[] => lines.filter((line) => /^[+-]/.test(line));

@@ -1,57 +1,81 @@
 import { diffArrays } from 'diff';
-import type { Example } from '../../compare/subject.js';
+import type { Example } from '../../compare/evidence/evidence.js';
 import type { Sample } from '../../model/samples/sample.js';
-import { count } from '../../rules/words.js';
-import { shellQuote } from '../escape.js';
+import { count, shorten } from '../../rules/words.js';
+import { childOf, fromPointer, isObject, type Json } from '../../support/json.js';
+import { curlOf } from './curl.js';
+import { payloadLines } from './payload-text.js';
 
-/** A longer diff keeps only the lines around its edits. */
-const WHOLE_IF_WITHIN = 40;
-const CONTEXT_LINES = 4;
-const MAX_DIFF_CHARS = 6000;
+const MAX_EDITS = 200;
+const MAX_RUN = 14;
+const KEPT_OF_RUN = 6;
+const MAX_LINE_CHARS = 200;
+const KEPT_OF_LINE = 100;
 
-/** The line diff of an example; nothing if it is too large to help. */
-export function exampleDiff({ before, after }: Example): string[] | undefined {
-  const [old, next] = [linesOf(before), linesOf(after)];
-  const parts = diffArrays(old, next, { maxEditLength: 400 });
-  if (!parts?.some((part) => part.added || part.removed)) return undefined;
-  const isLong = old.length > WHOLE_IF_WITHIN;
-  const lines = parts.flatMap(({ value, added, removed }, index) => {
-    const marked = value.map((line) => `${added ? '+' : removed ? '-' : ' '} ${line}`);
-    if (added || removed || !isLong || marked.length <= 2 * CONTEXT_LINES + 1) return marked;
-    const tail = index === parts.length - 1 ? [] : marked.slice(-CONTEXT_LINES);
-    const skipped = marked.length - CONTEXT_LINES - tail.length;
-    return [...marked.slice(0, CONTEXT_LINES), `@@ ${count(skipped, 'unchanged line')} @@`, ...tail];
-  });
-  return lines.join('\n').length <= MAX_DIFF_CHARS ? lines : undefined;
+/** The line diff of an example. The new request is whole, so that it runs; all else is cut to the edit. */
+export function exampleDiff({ before, after, pointer }: Omit<Example, 'endpoint'>): string[] {
+  const [old, next] = [linesOf(before, after, pointer), linesOf(after, before, pointer)];
+  return runsOf(old, next).flatMap(([mark, lines]) =>
+    (mark === '-' || (mark === '+' && after.url === undefined) ? abridged(lines) : lines).map(
+      (line) => `${mark} ${line}`,
+    ),
+  );
 }
 
-function linesOf(sample: Sample): string[] {
-  if (sample.url !== undefined) return curlOf(sample, sample.url).split('\n');
+/** A message on its own, or as it stands beside `other`. */
+export function linesOf(sample: Sample, other?: Sample, pointer = ''): string[] {
+  const body = other?.body === undefined ? sample.body : sharedLast(sample.body as Json, other.body as Json);
+  if (sample.url !== undefined) return curlOf({ ...sample, body, form: formBeside(sample, other) }).split('\n');
   const headers = (sample.headers ?? []).map(([name, value]) => `${name}: ${value}`);
-  return [...headers, ...(sample.body === undefined ? [] : JSON.stringify(sample.body, null, 2).split('\n'))];
+  if (body === undefined) return headers;
+  const lines = sample.text?.split('\n') ?? payloadLines(body as Json, other?.body as Json, fromPointer(pointer));
+  return [...headers, ...lines];
 }
 
-function curlOf(sample: Sample, url: string): string {
-  const { method = 'GET', headers = [], mediaType, body, form, certificate } = sample;
-  const verb =
-    method === 'HEAD' ? '--head ' : method === 'GET' && body === undefined ? '' : `-X ${shellQuote(method)} `;
-  // curl reads brackets and braces in a URL as ranges.
-  const parts = [`curl ${verb}${/[[\]{}]/.test(url) ? '--globoff ' : ''}${shellQuote(url)}`];
-  if (certificate) parts.push(`--cert ${shellQuote(certificate)}`);
-  for (const [name, value] of headers) parts.push(`-H ${shellQuote(value ? `${name}: ${value}` : `${name};`)}`);
-  const isMultipart = mediaType?.startsWith('multipart/');
-  for (const { name, value, file } of form ?? []) {
-    if (isMultipart)
-      parts.push(file ? `-F ${shellQuote(`${name}=@${value}`)}` : `--form-string ${shellQuote(`${name}=${value}`)}`);
-    // curl encodes the value but not the name.
-    else parts.push(`--data-urlencode ${shellQuote(`${name.replace(/[%&=+@ ]/g, encodeURIComponent)}=${value}`)}`);
-  }
-  if (!form && mediaType && body !== undefined) {
-    const text = typeof body === 'string' && !/json/.test(mediaType) ? body : JSON.stringify(body, null, 2);
-    parts.push(
-      `-H ${shellQuote(`Content-Type: ${mediaType}`)}`,
-      `${text.startsWith('@') ? '--data-raw' : '-d'} ${shellQuote(text)}`,
-    );
-  }
-  return parts.join(' \\\n  ');
+/** Ends each object with a member that the other has too, or else its comma would show as an edit. */
+function sharedLast(value: Json, other: Json | undefined): Json {
+  if (Array.isArray(value)) return value.map((item, index) => sharedLast(item, childOf(other, String(index))));
+  if (!isObject(value) || !isObject(other)) return value;
+  const entries = Object.entries(value).map(([name, item]) => [name, sharedLast(item, childOf(other, name))] as const);
+  return Object.fromEntries(endingOnShared(entries, Object.entries(other), ([name]) => name));
+}
+
+function formBeside({ form }: Sample, other: Sample | undefined): Sample['form'] {
+  // Fields that share a name or an index are a list, whose order counts.
+  return form && other?.form ? endingOnShared(form, other.form, ({ name }) => name.replace(/\[.*/, '')) : form;
+}
+
+function endingOnShared<T>(own: readonly T[], other: readonly T[], keyOf: (item: T) => string): T[] {
+  const [ownKeys, otherKeys] = [own.map(keyOf), other.map(keyOf)];
+  const last = ownKeys.findLast((key) => otherKeys.includes(key));
+  const hasOwnEnd = (keys: string[]): boolean => keys.at(-1) !== last;
+  if (hasOwnEnd(ownKeys) === hasOwnEnd(otherKeys)) return [...own];
+  return [...own.filter((item) => keyOf(item) !== last), ...own.filter((item) => keyOf(item) === last)];
+}
+
+type Run = [mark: ' ' | '-' | '+', lines: string[]];
+
+function runsOf(old: string[], next: string[]): Run[] {
+  const parts = diffArrays(old, next, { maxEditLength: MAX_EDITS });
+  if (parts) return parts.map(({ value, added, removed }) => [added ? '+' : removed ? '-' : ' ', value]);
+  const start = old.findIndex((line, index) => line !== next[index]);
+  const [gone, fresh] = [old.slice(start), next.slice(start)];
+  const end: string[] = [];
+  for (; gone.length && gone.at(-1) === fresh.at(-1); gone.pop()) end.unshift(fresh.pop() as string);
+  return [
+    [' ', old.slice(0, start)],
+    ['-', gone],
+    ['+', fresh],
+    [' ', end],
+  ];
+}
+
+function abridged(lines: string[]): string[] {
+  const kept = lines.length > MAX_RUN ? lines.slice(0, KEPT_OF_RUN) : lines;
+  const short = kept.map((line) =>
+    line.length > MAX_LINE_CHARS
+      ? `${shorten(line, KEPT_OF_LINE)} (${count(line.length - KEPT_OF_LINE, 'more character')})`
+      : line,
+  );
+  return kept === lines ? short : [...short, `  … ${count(lines.length - KEPT_OF_RUN, 'more line')}`];
 }

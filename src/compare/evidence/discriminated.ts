@@ -1,0 +1,99 @@
+import type { Cursor } from '../../load/cursor.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import { discriminatorIn, discriminatorOf, propertyOf, schemaNamedBy, valuesFor } from '../../schema/discriminator.js';
+import { Kind } from '../../schema/kinds.js';
+import { allOf, anyOf, NEVER, not, type Schema, schemaOf } from '../../schema/schema.js';
+import { type Both, both } from '../../support/both.js';
+import type { Json } from '../../support/json.js';
+import type { Context } from '../context.js';
+import type { Direction } from '../fact.js';
+import { type Edge, oriented, type Pair, type SchemaEdit } from '../schemas/graph/pair.js';
+import { having } from '../schemas/keywords/judge.js';
+import { componentOf } from '../schemas/naming/describe-schema.js';
+import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
+
+/*
+ * A discriminator validates nothing by the letter of JSON Schema. These functions spell out what it means, as schemas
+ * that the solver and the validator can take: a value must fit the schema that its tag selects.
+ */
+
+function tagged(field: string, values: readonly Json[]): Schema {
+  return schemaOf({ kinds: Kind.object, required: [field], properties: new Map([[field, schemaOf({ values })]]) });
+}
+
+/** For an edge from a base to a subtype: the subtype in each version, with a tag that selects it in both. */
+export function subtypesAcross({ parent, child }: Edge): Both<Schema> | undefined {
+  const discriminators = both(parent.schemas, discriminatorIn);
+  const [before, after] = both([0, 1] as const, (version) => {
+    const [discriminator, { at }] = [discriminators[version], child.schemas[version]];
+    return discriminator && at ? valuesFor(at.resolve(), at.key, discriminator) : [];
+  });
+  const values = before.filter((value) => after.includes(value));
+  if (values.length === 0) return undefined;
+  return both([0, 1] as const, (version) =>
+    allOf(child.schemas[version], tagged(propertyOf(discriminators[version]) ?? '', values)),
+  );
+}
+
+/** The values of the edited schema that a discriminator takes in one version, and all that it takes in the other. */
+export interface Selection {
+  own: Schema;
+  other: Schema;
+  /** The field that holds the tag. */
+  field?: string;
+}
+
+/** Set for an edit to a discriminator, and for a variant that came or went beside one. */
+export function selectionOf(
+  context: Context,
+  pair: Pair,
+  edit: SchemaEdit,
+  direction: Direction,
+): Selection | undefined {
+  const [, otherSchema] = oriented(pair.schemas, direction);
+  if (edit.kind === 'variant-added' || edit.kind === 'variant-removed') {
+    const variants = alternativesOf(otherSchema);
+    const isClosed = variants.every((one) => discriminatorOf(one) && !discriminatorOf(one)?.find('defaultMapping'));
+    const own = edit[direction];
+    return own && isClosed ? { own, other: anyOf(variants.map(taggedSchema)) } : undefined;
+  }
+  if (edit.kind !== 'discriminator-changed') return undefined;
+  const [own, other] = oriented([edit.old, edit.new], direction);
+  const [field, otherField] = [propertyOf(own), propertyOf(other)];
+  const [version, otherVersion] = oriented([0, 1] as const, direction);
+  const selected = (index: 0 | 1, discriminator: Cursor | undefined, tag: string): Schema | undefined => {
+    const schema = discriminator && schemaSelected(context, pair, index, discriminator, tag);
+    return schema && allOf(schema, tagged(propertyOf(discriminator) ?? '', [tag]));
+  };
+  if (other?.find('defaultMapping')) return undefined;
+  if (field !== otherField) {
+    if (otherField === undefined) return undefined;
+    const variants = alternativesOf(pair.schemas[version]).map(taggedSchema);
+    const tags = own?.get('mapping').keys() ?? [];
+    const choices = tags.length ? tags.flatMap((tag) => selected(version, own, tag) ?? []) : variants;
+    return { own: allOf(anyOf(choices), not(having(otherField))), other: having(otherField), field };
+  }
+  const [lost = [], gained = []] = oriented([edit.details?.removed, edit.details?.added], direction);
+  const tags = lost.map(String);
+  // A tag that the other version still has may now select another schema.
+  const isKnown = (tag: string): boolean => gained.includes(tag) || other?.get('mapping').find(tag) !== undefined;
+  const rivals = tags.filter(isKnown).map((tag) => selected(otherVersion, other, tag) ?? tagged(field ?? '', [tag]));
+  const choices = tags.flatMap((tag) => selected(version, own, tag) ?? []);
+  return choices.length ? { own: anyOf(choices), other: rivals.length ? anyOf(rivals) : NEVER, field } : undefined;
+}
+
+function schemaSelected(
+  context: Context,
+  pair: Pair,
+  version: 0 | 1,
+  discriminator: Cursor,
+  tag: string,
+): Schema | undefined {
+  const target = discriminator.get('mapping').find(tag);
+  const name = target ? schemaNamedBy(target) : tag;
+  const variant = alternativesOf(pair.schemas[version]).find((one) => one.choices.length && componentOf(one) === name);
+  if (variant) return variant.schema;
+  const api = version ? context.next : context.old;
+  const named = api.components('schemas').find((at) => at.key === name || at.text('x-discriminator-value') === tag);
+  return named && api.schema(named, pair.side);
+}

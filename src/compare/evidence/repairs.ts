@@ -1,0 +1,123 @@
+import { solveFor } from '../../model/samples/values.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import { partAt, withPart } from '../../schema/examples/parts.js';
+import { align, tailor, validAgainst } from '../../schema/examples/tailor.js';
+import { ANY, type Schema, schemaOf } from '../../schema/schema.js';
+import { deepEqual, isExact, isObject, type Json, type JsonObject, member } from '../../support/json.js';
+import type { Context } from '../context.js';
+import type { Pair, SchemaEdit } from '../schemas/graph/pair.js';
+import { having } from '../schemas/keywords/judge.js';
+import { describeVariant } from '../schemas/naming/describe-schema.js';
+import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
+import { slotIn } from './examples.js';
+import { replacementsOf } from './successors.js';
+import { pathOf, type Trail, type Version, type Witness } from './trail.js';
+
+/** A part that is over a limit of more than this is not cut to the limit, but made anew. */
+const MAX_CUT_CHARS = 150;
+
+/** What the value of the edited schema must be in the new version, and what it should resemble. */
+export interface Successor {
+  values: Schema;
+  like: Json;
+}
+
+/** For a value or variant that is no longer taken: what takes its place, or `none`. Nothing for other edits. */
+export function successorIn(edit: SchemaEdit, witness: Witness): Successor | 'none' | undefined {
+  const { trail, value, keys, field } = witness;
+  if (!edit.details?.removed?.length) return undefined;
+  const replacements = replacementsOf({ ...edit, origin: { pair: trail.end, edit } });
+  if (edit.kind === 'variant-removed') {
+    const name = edit.details.removed.length === 1 ? replacements[0]?.new : undefined;
+    const variant = alternativesOf(trail.end.schemas[1]).find((one) => describeVariant(one) === name);
+    return variant ? { values: taggedSchema(variant), like: {} } : 'none';
+  }
+  const swap = replacements.find(({ old }) => deepEqual(old, partAt(value, pathOf(witness))));
+  if (!swap) return 'none';
+  if (field === undefined) return { values: schemaOf({ values: [swap.new] }), like: swap.new };
+  return { values: having(field), like: withPart(partAt(value, keys) ?? {}, [field], swap.new) };
+}
+
+/** Refuses the fields that only the other version has. */
+export function knownFieldsOnly({ declared }: Context, { schemas }: Trail, version: Version): Schema {
+  return declared.withoutNew([schemas[version]], [schemas[version ? 0 : 1]]);
+}
+
+/** The value nearest to a witness that the other version takes. */
+export function repairOf(
+  context: Context,
+  edit: SchemaEdit,
+  witness: Witness,
+  successor?: Successor,
+): Json | undefined {
+  const { solver } = context;
+  const { trail, value, keys } = witness;
+  const version = witness.version ? 0 : 1;
+  const part = successor ? successor.like : rewritten(edit, partAt(value, keys) ?? null, trail.end, version);
+  const like = renamedAlong(withPart(value, keys, part), keys, trail.translated(keys, version));
+  // Held to the same path, the repair changes the edited place and does not just drop it.
+  const isKept = edit.kind === 'became-optional' && edit.field !== undefined;
+  const onPath = trail.holding(version, successor?.values ?? (isKept ? having(edit.field as string) : ANY));
+  const [whole, known] = [trail.schemas[version], knownFieldsOnly(context, trail, version)];
+  const slot = slotIn(trail, version);
+  const attempts = [[whole, onPath, known], [whole, onPath], ...(successor ? [] : [[whole]])];
+  for (const schemas of attempts) {
+    const found = solveFor(solver, schemas, slot.name, like);
+    if (found === undefined) continue;
+    if (trail.end.side === 'response') return found;
+    // Only what the solver had to make up is open to the description's examples.
+    const stays = validAgainst(solver, ...schemas);
+    return align(tailor(solver, found, { ...slot, stays }), like, stays);
+  }
+  return undefined;
+}
+
+function renamedAlong(value: Json, [key, ...keys]: string[], [name, ...names]: string[]): Json {
+  const inner = key === undefined ? undefined : partAt(value, [key]);
+  if (key === undefined || inner === undefined) return value;
+  const changed = withPart(value, [key], renamedAlong(inner, keys, names));
+  return isObject(changed) && name !== key ? renamed(changed, new Map([[key, name ?? key]])) : changed;
+}
+
+function renamed(object: JsonObject, names: Map<string, string>): JsonObject {
+  return Object.fromEntries(Object.entries(object).map(([name, item]) => [names.get(name) ?? name, item]));
+}
+
+/** The edited value as a client would rewrite it. */
+function rewritten(edit: SchemaEdit, part: Json, pair: Pair, version: Version): Json {
+  const { kind, details: { keyword = '' } = {} } = edit;
+  const limit = version ? edit.after : edit.before;
+  if (kind === 'constraint-changed' && /^(min|max)imum$/.test(keyword) && typeof limit === 'number') return limit;
+  const isLong = !isExact(part) || JSON.stringify(part).length > MAX_CUT_CHARS;
+  if (kind === 'constraint-changed' && isLong && typeof part === 'string') return part.replace(/(.)\1{9,}/gu, '');
+  if (kind === 'constraint-changed' && isLong && Array.isArray(part)) return part.slice(0, 1);
+  if (!isObject(part)) return part;
+  // Another variant has no use for this one's fields.
+  if (kind === 'variant-added' || (kind === 'discriminator-changed' && keyword === 'mapping')) return {};
+  const renamings = pair.edits.filter(
+    (one) => one.kind === 'field-renamed' || (one === edit && keyword === 'propertyName'),
+  );
+  const names = renamings.map(({ before, after }) => (version ? [before, after] : [after, before]).map(String));
+  const object = renamed(part, new Map(names as [string, string][]));
+  return version ? withoutRemoved(object, pair) : object;
+}
+
+/** A field that went is dropped, or put into the new field that has one of its name. */
+function withoutRemoved(object: JsonObject, { edits, schemas }: Pair): Json {
+  const fieldsOf = (kind: SchemaEdit['kind']): string[] =>
+    edits.flatMap((one) => (one.kind === kind ? (one.field ?? []) : []));
+  const takes = (envelope: string, name: string): boolean =>
+    alternativesOf(schemas[1]).some((whole) =>
+      alternativesOf(whole.field(envelope)).some((inner) => inner.declares(name)),
+    );
+  let result: Json = object;
+  for (const name of fieldsOf('field-removed')) {
+    const item = member(object, name);
+    if (item === undefined) continue;
+    result = withPart(result, [name], undefined);
+    const envelope = fieldsOf('field-added').find((added) => takes(added, name));
+    if (envelope !== undefined)
+      result = withPart(result, [envelope], withPart(partAt(result, [envelope]) ?? {}, [name], item));
+  }
+  return result;
+}

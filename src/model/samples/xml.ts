@@ -1,0 +1,63 @@
+import { alternativeFor } from '../../schema/examples/tailor.js';
+import { ANY, type Schema } from '../../schema/schema.js';
+import type { Solver } from '../../schema/solve/solver.js';
+import { isObject, type Json } from '../../support/json.js';
+import { asText } from '../serialise.js';
+
+interface Node {
+  name: string;
+  kind: 'element' | 'attribute' | 'text' | 'none';
+  /** The attribute that declares its namespace. */
+  declaration: string;
+  value: Json;
+  children: Node[];
+}
+
+/** A value as the XML that its schema's `xml` objects describe. */
+export function toXml(solver: Solver, schema: Schema, value: Json): string {
+  const { at } = schema.core;
+  const isComponent = /^(schemas|definitions)$/.test(at?.parent?.key ?? '');
+  const root = nodeOf(solver, schema, isComponent && at ? at.key : 'root', value);
+  return linesOf({ ...root, kind: 'element' }).join('\n');
+}
+
+function nodeOf(solver: Solver, schema: Schema, defaultName: string, value: Json): Node {
+  const alternative = alternativeFor(solver, schema, value);
+  const xml = alternative?.written('xml');
+  const [local = defaultName, prefix, namespace] = ['name', 'prefix', 'namespace'].map((key) => xml?.text(key));
+  const isBareList = Array.isArray(value) && !xml?.flag('wrapped');
+  const written = xml?.text('nodeType') ?? (xml?.flag('attribute') ? 'attribute' : isBareList ? 'none' : 'element');
+  const kind = written === 'cdata' ? 'text' : (['attribute', 'text', 'none'] as const).find((one) => one === written);
+  const children = Array.isArray(value)
+    ? value.map((item, index) => nodeOf(solver, alternative?.item(index) ?? ANY, kind ? defaultName : local, item))
+    : Object.entries(isObject(value) ? value : {}).map(([key, item]) =>
+        nodeOf(solver, alternative?.field(key) ?? ANY, key, item),
+      );
+  return {
+    name: prefix ? `${prefix}:${local}` : local,
+    kind: kind ?? 'element',
+    declaration: namespace ? ` xmlns${prefix ? `:${prefix}` : ''}="${escaped(namespace)}"` : '',
+    value,
+    children,
+  };
+}
+
+function linesOf({ name, kind, declaration, value, children }: Node): string[] {
+  const text = typeof value === 'object' ? '' : escaped(asText(value));
+  const content = children.filter((child) => child.kind !== 'attribute').flatMap(linesOf);
+  if (kind !== 'element') return typeof value === 'object' ? content : [text];
+  const attributes = children
+    .filter((child) => child.kind === 'attribute')
+    .map(
+      (child) => `${child.name.includes(':') ? child.declaration : ''} ${child.name}="${escaped(asText(child.value))}"`,
+    );
+  const start = `<${name}${declaration}${attributes.join('')}>`;
+  // Indenting would change a text node.
+  if (content.length === 0 || children.some((child) => child.kind === 'text'))
+    return [`${start}${text}${content.join('')}</${name}>`];
+  return [start, ...content.map((line) => `  ${line}`), `</${name}>`];
+}
+
+function escaped(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
+}
