@@ -10,7 +10,14 @@ export type Layers = readonly Cursor[];
 const LIFECYCLE_KEYS = ['deprecated', 'x-sunset', 'x-stability-level'];
 const TEXTS = ['title', 'summary', 'description', 'externalDocs'];
 /** Extensions that are compared for their meaning elsewhere. */
-const UNDERSTOOD = new Set(['x-nullable', 'x-sunset', 'x-stability-level', 'x-extensible-enum', 'x-webhooks']);
+const UNDERSTOOD = new Set([
+  'x-nullable',
+  'x-sunset',
+  'x-stability-level',
+  'x-extensible-enum',
+  'x-webhooks',
+  'x-ms-paths',
+]);
 
 export function effective(layers: Layers, key: string): Cursor | undefined {
   for (const layer of layers) if (layer.raw(key) !== undefined) return layer.get(key);

@@ -1,7 +1,7 @@
 import { groupBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
+import { bestEvidence } from './evidence/evidence.js';
 import type { Fact } from './fact.js';
-import type { Evidence } from './subject.js';
 
 /** Makes one fact of the same edit found by several ways, or made inline in several operations. */
 export function mergeRepeats(facts: readonly Fact[]): Fact[] {
@@ -29,16 +29,6 @@ export function editKey({ kind, subject, anchor, before, after, details, lifecyc
 export function combine(group: Fact[]): Fact {
   const [first] = group as [Fact];
   if (group.length === 1) return first;
-  const provers = group.flatMap((fact) => fact.evidence ?? []).slice(0, 3);
-  const evidence = (): Evidence => {
-    let best: Evidence = {};
-    for (const prove of provers) {
-      const found = prove();
-      if (found.counterexample) return found;
-      if (!best.example) best = found;
-    }
-    return best;
-  };
   const agreed = <T>(read: (fact: Fact) => T): T | undefined =>
     group.every((fact) => read(fact) === read(first)) ? read(first) : undefined;
   // The route that is nearest to each finding comes first.
@@ -49,7 +39,7 @@ export function combine(group: Fact[]): Fact {
     ...first,
     subject,
     routes: [...routes],
-    evidence,
+    evidence: () => bestEvidence(group).evidence,
     merged: group.flatMap((fact) => fact.merged ?? fact),
     anchor: agreed((fact) => fact.anchor),
     side: agreed((fact) => fact.side),

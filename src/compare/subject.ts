@@ -1,6 +1,6 @@
-import type { Sample } from '../model/samples/sample.js';
+export type { Counterexample, Evidence, Example } from './evidence/evidence.js';
 
-/** The thing that a change is about, as a client knows it. */
+/** The thing that a change is about. */
 export interface Subject {
   kind: 'api' | 'endpoint' | 'parameter' | 'header' | 'body' | 'response' | 'field' | 'schema' | 'component' | 'tag';
   /** `User.address.zip`, `limit`, `404`, `DELETE /users/{id}`. */
@@ -40,29 +40,4 @@ export interface Details<Value> {
   sunset?: string;
   /** Why its effect could not be decided. */
   undecided?: string;
-}
-
-/** A whole body or parameter value that one version takes and the other refuses. */
-export interface Counterexample {
-  endpoint: string;
-  /** `body`, `query`, `path`, `header`, `cookie`, or `schema` in a description without operations. */
-  in: string;
-  name?: string;
-  value: unknown;
-  /** A JSON Pointer to the part of `value` that matters. */
-  pointer?: string;
-  mediaType?: string;
-  status?: string;
-}
-
-/** One exchange, valid in the old version and in the new, and differing only where it must. */
-export interface Example {
-  endpoint: string;
-  before: Sample;
-  after: Sample;
-}
-
-export interface Evidence {
-  counterexample?: Counterexample;
-  example?: Example;
 }

@@ -19,7 +19,12 @@ export interface Diff {
   /** Removals with a date that an earlier version announced. Those announced now are `deprecated` changes. */
   sunsets: Sunset[];
   /** How many calls were recorded, and how many of them belong to an operation. */
-  traffic?: { calls: number; matched: number };
+  traffic?: {
+    calls: number;
+    matched: number;
+    /** Set where only the clients whose name starts so were counted. */
+    client?: string;
+  };
 }
 
 export interface Version {

@@ -26,7 +26,7 @@ export const FORMATTERS: Record<Format, (report: Report) => Promise<string>> = {
   plain: async (report) => (await import('./findings/text.js')).formatText({ ...report, colour: false }),
   markdown: async (report) => (await import('./findings/markdown.js')).formatMarkdown(report),
   json: async (report) => `${JSON.stringify(dataOf(report), null, 2)}\n`,
-  yaml: async (report) => (await import('js-yaml')).dump(dataOf(report), { noRefs: true, lineWidth: -1 }),
+  yaml: async (report) => (await import('./yaml.js')).formatYaml(dataOf(report)),
   html: async (report) => (await import('./html/html.js')).formatHtml(report),
   github: async (report) => (await import('./ci/github.js')).formatGithub(report),
   gitlab: async (report) => (await import('./ci/gitlab.js')).formatGitlab(report),

@@ -1,4 +1,5 @@
 import type { Diff } from '../diff/diff.js';
+import type { Analysis } from '../diff/differ.js';
 import { hasFailed, type Outcome } from '../diff/gate.js';
 import { type Change, isBreaking, tally } from '../rules/change.js';
 import { bumpFor } from '../rules/versioning.js';
@@ -11,6 +12,8 @@ export interface Report {
   outcomes: Outcome[];
   /** `check` lists only errors, warnings and what else fails; `diff` lists everything. */
   isGate: boolean;
+  /** What each outcome was drawn from, for a format that shows the source. */
+  analyses?: readonly Analysis[];
   colour: boolean;
   /** A file's path from the top of the repository, as CI systems want it. */
   repositoryPath(file: string): string;

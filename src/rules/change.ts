@@ -1,4 +1,7 @@
-import type { Counterexample, Details, Example, Subject } from '../compare/subject.js';
+import type { Evidence } from '../compare/evidence/evidence.js';
+import type { Details, Subject } from '../compare/subject.js';
+import type { Move } from '../compare/wire/moves.js';
+import type { Place } from '../compare/wire/place.js';
 import type { Location } from '../support/errors.js';
 
 export type Severity = 'error' | 'warning' | 'info';
@@ -6,7 +9,7 @@ export type Severity = 'error' | 'warning' | 'info';
 export type ChangeScope = 'wire' | 'sdk' | 'docs' | 'extension';
 export type Bump = 'major' | 'minor' | 'patch' | 'none';
 
-export interface Change {
+export interface Change extends Evidence {
   /** Survives moved lines, reordering and reworded messages. */
   id: string;
   type: 'added' | 'removed' | 'modified';
@@ -24,6 +27,7 @@ export interface Change {
   reason?: string;
   /** What a client must do about it. */
   advice?: string;
+  /** What was edited, in the description's own names. */
   subject: Subject;
   /** The first of `endpoints`. */
   method?: string;
@@ -35,8 +39,14 @@ export interface Change {
   before?: unknown;
   after?: unknown;
   details?: Details<unknown>;
-  counterexample?: Counterexample;
-  example?: Example;
+  /** Where clients meet it, plainest first. Absent for what is in no body, parameter or header, and for prose. */
+  places?: Place[];
+  /** Set on both the removals and the additions that make up a move. */
+  move?: Move;
+  /** The variants that came or went, each by its tag where it has one. */
+  variants?: string[];
+  /** The first sentence of a new field's or parameter's description, or the reason for a deprecation. */
+  about?: string;
   /** The same on all changes that are one edit. */
   group?: string;
   accepted?: {

@@ -1,14 +1,19 @@
+import { bestEvidence } from '../compare/evidence/evidence.js';
 import { type Fact, HARMFUL } from '../compare/fact.js';
 import { combine, editKey } from '../compare/merge.js';
-import type { Evidence } from '../compare/subject.js';
+import { aboutOf } from '../compare/wire/about.js';
+import { findMoves, type Move } from '../compare/wire/moves.js';
+import { placesOf } from '../compare/wire/places.js';
+import { variantNames } from '../compare/wire/variants.js';
 import { compact, groupBy, unique } from '../support/collections.js';
-import { type Json, portable } from '../support/json.js';
+import { canonical, type Json, portable } from '../support/json.js';
 import { RULES } from './catalogue.js';
 import { type Change, type ChangeScope, isBreaking, rankOf } from './change.js';
 import { fingerprint } from './fingerprint.js';
 import { judge, type Policy } from './policy.js';
 import type { Verdict } from './rule.js';
-import { lower } from './words.js';
+import { advise, describe, type WireView } from './wording.js';
+import { shorten } from './words.js';
 
 interface Judged extends Verdict {
   fact: Fact;
@@ -21,6 +26,7 @@ export interface Told {
 }
 
 const SCOPE_ORDER: ChangeScope[] = ['wire', 'sdk', 'docs', 'extension'];
+const MAX_ABOUT_CHARS = 280;
 const RULE_ORDER = new Map(Object.keys(RULES).map((id, index) => [id, index]));
 
 /** Judges and words the facts. An edit with one verdict on both sides is one change. */
@@ -29,13 +35,14 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
     const verdict = judge(fact, policy);
     return verdict ? [{ ...verdict, fact }] : [];
   });
+  const moves = findMoves(facts.flatMap((fact) => fact.merged ?? fact));
   const changes = [...groupBy(judged, ({ fact }) => (fact.side ? editKey(fact) : fact)).values()].flatMap((edit) => {
     const groups = [...groupBy(edit, ({ severity }) => severity).values()].sort(
       (a, b) => rankOf(b[0]?.severity ?? 'info') - rankOf(a[0]?.severity ?? 'info'),
     );
     // Without operations the sides are only supposed, so the worse one stands for both.
     return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map((group) => ({
-      change: toChange(group),
+      change: toChange(group, moves),
       facts: group.flatMap(({ fact }) => fact.merged ?? fact),
     }));
   });
@@ -49,13 +56,13 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
   return withDistinctIds(ranked.map(({ told }) => told));
 }
 
-function toChange(group: Judged[]): Change {
+function toChange(group: Judged[], moves: ReadonlyMap<Fact, Move>): Change {
   const sides = group.toSorted((a, b) => Number(a.fact.side === 'response') - Number(b.fact.side === 'response'));
   const [{ severity, fact: first }] = sides as [Judged];
-  const fact = combine(sides.map((one) => one.fact));
-  const rule = RULES[fact.kind];
+  const facts = sides.map((one) => one.fact);
+  const fact = combine(facts);
   const breaks = isBreaking({ severity });
-  const { side, evidence } = breaks ? evidenceOf(sides) : { side: first.side, evidence: undefined };
+  const { from: { side } = first, evidence = {} } = breaks ? bestEvidence(facts) : {};
   const [route] = fact.routes;
   const [method, path] = route
     ? [route.label.slice(0, route.label.indexOf(' ')), route.label.slice(route.label.indexOf(' ') + 1)]
@@ -66,10 +73,9 @@ function toChange(group: Judged[]): Change {
     ...fact.details,
     undecided: typeof harm === 'object' ? harm.undecided : fact.details?.undecided,
   });
-  const advice =
-    rule.advise && (breaks || fact.kind === 'deprecated')
-      ? unique(sides.map((one) => rule.advise?.(one.fact) ?? ''))
-      : [];
+  const view = viewOf(fact, moves);
+  const about = aboutOf(fact);
+  const needsAdvice = breaks || fact.kind === 'deprecated';
   return compact({
     id: fingerprint(fact, breaks),
     type: typeOf(fact),
@@ -78,10 +84,10 @@ function toChange(group: Judged[]): Change {
     scope: scopeOf(fact, sides),
     side,
     bothSides: (side && !fact.side) || undefined,
-    description: rule.describe(fact),
-    headline: isNamedEndpoint ? rule.describe({ ...fact, subject: { ...fact.subject, name: undefined } }) : undefined,
+    description: describe(fact, view),
+    headline: isNamedEndpoint ? describe({ ...fact, subject: { ...fact.subject, name: undefined } }, view) : undefined,
     reason: unique(sides.flatMap(({ reason }) => reason ?? [])).join(' ') || undefined,
-    advice: advice.map((text, index) => (index ? lower(text) : text)).join(', and ') || undefined,
+    advice: needsAdvice ? advise(facts, view) : undefined,
     subject: compact(fact.subject),
     method,
     path,
@@ -94,19 +100,19 @@ function toChange(group: Judged[]): Change {
     before: fact.before === undefined ? undefined : portable(fact.before),
     after: fact.after === undefined ? undefined : portable(fact.after),
     details: Object.keys(details).length ? (portable(details as Json) as Change['details']) : undefined,
-    counterexample: evidence?.counterexample,
-    example: evidence?.example,
+    places: view.places.length && RULES[fact.kind].scope === 'wire' ? [...view.places] : undefined,
+    move: view.move,
+    variants: view.variants,
+    about: about && shorten(about, MAX_ABOUT_CHARS),
+    ...evidence,
   });
 }
 
-function evidenceOf(sides: Judged[]): { side: Change['side']; evidence?: Evidence } {
-  const found: { side: Change['side']; evidence?: Evidence }[] = [];
-  for (const { fact } of sides) {
-    const one = { side: fact.side, evidence: fact.evidence?.() };
-    if (one.evidence?.counterexample) return one;
-    found.push(one);
-  }
-  return found.find((one) => one.evidence?.example) ?? { side: sides[0]?.fact.side };
+function viewOf(fact: Fact, moves: ReadonlyMap<Fact, Move>): WireView {
+  const facts = fact.merged ?? [fact];
+  const move = moves.get(facts[0] ?? fact);
+  const isAllMoved = move && facts.every((one) => canonical(moves.get(one)) === canonical(move));
+  return { places: placesOf(facts), move: isAllMoved ? move : undefined, variants: variantNames(fact) };
 }
 
 function typeOf({ kind, before, after }: Fact): Change['type'] {

@@ -5,6 +5,7 @@ import { isSent } from './rule.js';
 /** How many of a list's items a description spells out. */
 export const NAMED_IN_A_SENTENCE = 5;
 const MAX_VALUE_CHARS = 80;
+const MAX_TEXT_CHARS = 100;
 const SECTION_NOUNS = new Map([
   ['schemas', 'Schema'],
   ['parameters', 'Shared parameter'],
@@ -14,7 +15,7 @@ const SECTION_NOUNS = new Map([
   ['securitySchemes', 'Security scheme'],
 ]);
 
-function capitalise(text: string): string {
+export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
@@ -33,6 +34,17 @@ export function count(number: number, singular: string, plural = `${singular}s`)
 
 export function shorten(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1).replace(/\p{Surrogate}$/u, '')}…` : text;
+}
+
+/** Two long texts, each cut to the stretch where they begin to differ. */
+export function clipApart<T>(before: T, after: T): [T | string, T | string] {
+  const [a = '', b = ''] = [before, after].map((value) => (typeof value === 'string' ? value : ''));
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const start = Math.max(a.length, b.length) > MAX_TEXT_CHARS ? Math.max(0, same - MAX_TEXT_CHARS / 4) : 0;
+  const clip = (value: T): T | string =>
+    typeof value === 'string' ? shorten(start ? `…${value.slice(start)}` : value, MAX_TEXT_CHARS) : value;
+  return [clip(before), clip(after)];
 }
 
 /** A value as JSON, cut to fit in a sentence. */

@@ -1,18 +1,22 @@
 import { InputError } from '../../support/errors.js';
-import { escapeMarkdown, escapeMarkup, fence, oneLine, printable } from '../escape.js';
+import { escapeMarkup, fence, printable } from '../escape.js';
 import { renderPage } from '../html/page.js';
+import { htmlOf, type Line, markdownOf, plainText } from '../telling/line.js';
+
+export type { Line };
 
 const PROSE_FORMATS = ['markdown', 'plain', 'html'] as const;
 export type ProseFormat = (typeof PROSE_FORMATS)[number];
 
-/** Text, some of it stressed. It is never markup: each format escapes it. */
-export type Line = (string | { strong: string })[];
+/** A list's item, perhaps with a list below it. */
+export type Item = Line | { line: Line; items: Line[] };
 
 /** The changelog and the guide are built from these, and so say the same in every format. */
 export type Block =
-  | { heading: string; level: number }
+  | { heading: string | Line; level: number }
   | { paragraph: Line }
-  | { list: Line[] }
+  | { list: Item[] }
+  | { code: string; language: string }
   /** Lines that start with `+`, `-` or a space. */
   | { diff: string[] };
 
@@ -21,40 +25,54 @@ export function renderProse(blocks: readonly Block[], format: ProseFormat): stri
     throw new InputError(`unknown format "${format}": use ${PROSE_FORMATS.join(', ')}`);
   if (format !== 'html') return `${blocks.map(format === 'markdown' ? asMarkdown : asPlain).join('\n\n')}\n`;
   const [first] = blocks;
+  const title = first && 'heading' in first ? first.heading : '';
   return renderPage({
-    title: first && 'heading' in first ? first.heading : '',
+    title: typeof title === 'string' ? title : plainText(title),
     body: `<main>\n${blocks.map(asHtml).join('\n')}\n</main>`,
   });
 }
 
-function join(line: Line, plain: (text: string) => string, strong: (text: string) => string): string {
-  return line.map((span) => (typeof span === 'string' ? plain(span) : strong(plain(span.strong)))).join('');
+function nested(item: Item): { line: Line; items: Line[] } {
+  return Array.isArray(item) ? { line: item, items: [] } : item;
+}
+
+function bulleted(list: Item[], inline: (line: Line) => string, outer: string, inner: string): string {
+  return list
+    .map(nested)
+    .flatMap(({ line, items }) => [outer + inline(line), ...items.map((item) => inner + inline(item))])
+    .join('\n');
 }
 
 function asMarkdown(block: Block): string {
-  const inline = (line: Line): string => join(line, escapeMarkdown, (text) => `**${text}**`);
   // After the hashes, a leading "1." starts no list.
-  if ('heading' in block) return `${'#'.repeat(block.level)}${escapeMarkdown(` ${block.heading}`)}`;
+  if ('heading' in block) return `${'#'.repeat(block.level)}${markdownOf([' ', block.heading].flat())}`;
   if ('diff' in block) return fence('diff', block.diff.join('\n'));
-  return 'list' in block ? block.list.map((item) => `- ${inline(item)}`).join('\n') : inline(block.paragraph);
+  if ('code' in block) return fence(block.language, block.code);
+  return 'list' in block ? bulleted(block.list, markdownOf, '- ', '  - ') : markdownOf(block.paragraph);
 }
 
 function asPlain(block: Block): string {
-  const inline = (line: Line): string => join(line, oneLine, String);
-  if ('heading' in block) return oneLine(block.heading);
-  if ('diff' in block) return printable(block.diff.map((line) => `    ${line}`).join('\n'));
-  return 'list' in block ? block.list.map((item) => `  ${inline(item)}`).join('\n') : inline(block.paragraph);
+  const indented = (lines: string[]): string => printable(lines.map((line) => `    ${line}`).join('\n'));
+  if ('heading' in block) return plainText([block.heading].flat());
+  if ('diff' in block) return indented(block.diff);
+  if ('code' in block) return indented(block.code.split('\n'));
+  return 'list' in block ? bulleted(block.list, plainText, '  ', '      ') : plainText(block.paragraph);
+}
+
+function htmlList(list: Item[]): string {
+  const items = list
+    .map(nested)
+    .map(({ line, items }) => `<li>${htmlOf(line)}${items.length ? `\n${htmlList(items)}` : ''}</li>\n`);
+  return `<ul>\n${items.join('')}</ul>`;
 }
 
 function asHtml(block: Block): string {
-  const inline = (line: Line): string => join(line, escapeMarkup, (text) => `<strong>${text}</strong>`);
   const mark = (line: string): string => {
     const tag = line.startsWith('+') ? 'ins' : line.startsWith('-') ? 'del' : undefined;
     return tag ? `<${tag}>${escapeMarkup(line)}</${tag}>` : escapeMarkup(line);
   };
-  if ('heading' in block) return `<h${block.level}>${escapeMarkup(block.heading)}</h${block.level}>`;
+  if ('heading' in block) return `<h${block.level}>${htmlOf([block.heading].flat())}</h${block.level}>`;
   if ('diff' in block) return `<pre>${block.diff.map(mark).join('\n')}</pre>`;
-  return 'list' in block
-    ? `<ul>\n${block.list.map((item) => `<li>${inline(item)}</li>\n`).join('')}</ul>`
-    : `<p>${inline(block.paragraph)}</p>`;
+  if ('code' in block) return `<pre>${escapeMarkup(block.code)}</pre>`;
+  return 'list' in block ? htmlList(block.list) : `<p>${htmlOf(block.paragraph)}</p>`;
 }

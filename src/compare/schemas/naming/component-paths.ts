@@ -31,7 +31,7 @@ function findLabel(at: Cursor): ComponentPath | undefined {
   if (SCHEMA_MAPS.has(keys[map] ?? '') && !isSchema(file)) return below(keys[map + 1], keys.slice(map + 2));
   // A file of its own, or one of several schemas at the top of a file.
   if (isSchema(file)) return below(/([^/]*?)(\.\w+)?$/.exec(file.source.name ?? '')?.[1], keys);
-  return steps[0] && !/^(paths|webhooks|components)$/.test(steps[0].key) && isSchema(steps[0])
+  return steps[0] && !/^(paths|x-ms-paths|webhooks|components)$/.test(steps[0].key) && isSchema(steps[0])
     ? below(keys[0], keys.slice(1))
     : undefined;
 }

@@ -1,0 +1,65 @@
+import type { Cursor } from '../../load/cursor.js';
+import { sentencesOf } from '../evidence/pointers.js';
+import type { Fact } from '../fact.js';
+
+const MAX_SOURCE_CHARS = 3000;
+const MAX_REASON_SENTENCES = 2;
+const REASON_KEY = /^x-deprecat(ed|ion)[-_]?(reason|message|description|note|notice)?$/i;
+const RETIRING =
+  /deprecat|obsolete|\binstead\b|in favou?r of|replaced|superseded|sunset|closing down|retir|will be removed|no longer/i;
+/** Abbreviations, whose full stop ends no sentence. */
+const UNFINISHED = /\b(e\.g|i\.e|vs|approx|incl|[A-Z]\.[A-Z])\.$/;
+
+/** The first sentence of a new field's or parameter's description, or the reason for a deprecation. */
+export function aboutOf({ kind, new: at, origin, routes, subject }: Fact): string | undefined {
+  if (!at) return undefined;
+  if (kind === 'field-added' || kind === 'parameter-added' || kind === 'header-added')
+    return plainSentences(descriptionAt(at))[0];
+  if (kind !== 'deprecated' || !at.parent) return undefined;
+  const earlier = origin?.pair.schemas[0].at ?? (subject.kind === 'endpoint' ? routes[0]?.old?.at : undefined);
+  return reasonAt(at.parent, earlier);
+}
+
+/** A field that may be null often has its description on the other variant. */
+function descriptionAt(at: Cursor): string | undefined {
+  const wrapped = ['anyOf', 'oneOf', 'allOf'].flatMap((key) => at.get(key).items());
+  const variants = wrapped.filter((variant) => variant.raw('type') !== 'null');
+  const inner = [at, ...(variants.length === 1 ? variants : []), ...(at.find('schema') ? [at.get('schema')] : [])];
+  return inner
+    .flatMap((one) => [one, one.resolve()])
+    .map((one) => one.text('description'))
+    .find(Boolean);
+}
+
+function reasonAt(at: Cursor, earlier: Cursor | undefined): string | undefined {
+  const stated = at.members().find(({ key, value }) => REASON_KEY.test(key) && typeof value === 'string');
+  const sentences = plainSentences(stated ? String(stated.value) : descriptionAt(at));
+  const before = new Set(earlier ? plainSentences(descriptionAt(earlier)) : sentences);
+  const telling = sentences.filter((sentence) => !/^deprecated\W*$/i.test(sentence));
+  const first = telling.findIndex((sentence) => stated ?? RETIRING.test(sentence));
+  const reason =
+    first < 0
+      ? telling.filter((sentence) => !before.has(sentence) && before.has(sentences[0] ?? ''))
+      : telling
+          .slice(first)
+          .filter((sentence, index) => stated || !index || RETIRING.test(sentence) || /\b(use|see)\b/i.test(sentence));
+  return reason.slice(0, MAX_REASON_SENTENCES).join(' ') || undefined;
+}
+
+/** The sentences of a description, without links, tags and emphasis. Code keeps its backticks. */
+export function plainSentences(description: string | undefined): string[] {
+  const text = (description ?? '')
+    .slice(0, MAX_SOURCE_CHARS)
+    .replace(/^\s*```[\s\S]*?(```|$(?![\s\S]))|^\s*#+ .*$|\[![A-Z]+\]|^\s*> ?/gm, '')
+    .replace(/<\/?(p|br|li|ul|div)\b[^<>]*>/gi, '\n\n')
+    .replace(/<\/?code>/gi, '`')
+    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')
+    .replace(/(`[^`]*`)|<\/?(?:a|b|i|em|strong|span|note|important)\b[^<>]*>|\*\*/gi, '$1');
+  const sentences: string[] = [];
+  for (const piece of sentencesOf(text).map((one) => one.replace(/\s+/g, ' ').trim())) {
+    const last = sentences.at(-1) ?? '';
+    if (UNFINISHED.test(last)) sentences[sentences.length - 1] = `${last} ${piece}`;
+    else if (piece) sentences.push(piece);
+  }
+  return sentences;
+}

@@ -1,0 +1,37 @@
+import type { Subject } from '../subject.js';
+
+/** Where a client meets a value. */
+export interface Place {
+  /** `body`, `query`, `path`, `header` or `cookie`. */
+  in: string;
+  side?: 'request' | 'response';
+  /** The named schema that is a whole body, or each item of a list. Without it the path starts at the message. */
+  resource?: string;
+  /** Field names, `[]` for a list's items and `*` for a map's values. Outside a body it starts with the parameter. */
+  path: string[];
+  /** The tag of the nearest variant on the way. */
+  variant?: Tag;
+  /** It is in 4xx and 5xx responses only. */
+  error?: boolean;
+  via?: Subject['via'];
+  /** Those that take or return the resource itself, or whose own message holds the path. */
+  endpoints: string[];
+}
+
+/** The field and value by which a variant is known. */
+export interface Tag {
+  field: string;
+  value: string;
+}
+
+export function isField(step: string): boolean {
+  return step !== '*' && !/^\[\d*\]$/.test(step);
+}
+
+/** `User.tags[].name`. */
+export function pathText(path: readonly string[], resource = ''): string {
+  return path.reduce(
+    (text, step) => (text && (isField(step) || step === '*') ? `${text}.${step}` : text + step),
+    resource,
+  );
+}

@@ -1,0 +1,112 @@
+import { byText, compact, groupBy, remember, unique } from '../../support/collections.js';
+import type { Fact, Route } from '../fact.js';
+import type { Pair, Step, Use } from '../schemas/graph/pair.js';
+import { isField, type Place, pathText, type Tag } from './place.js';
+import { resourceOf } from './resources.js';
+import { tagAlong } from './variants.js';
+
+/** A way up from an edited schema. */
+interface Way {
+  pair: Pair;
+  path: string[];
+  variant?: Tag;
+  below?: Way;
+}
+
+interface Found {
+  way: Way;
+  resource?: string;
+  uses: Use[];
+}
+
+/** The ways through shared schemas multiply, so each schema is passed this often at most. */
+const MAX_PASSES = 6;
+const MAX_WAYS = 3000;
+
+const known = new WeakMap<Pair, Found[]>();
+
+/** Where clients meet the thing that the facts are about, plainest first. */
+export function placesOf(facts: readonly Fact[]): Place[] {
+  const keyOf = (place: Place): string => JSON.stringify({ ...place, endpoints: undefined });
+  const places = [...groupBy(facts.flatMap(placesOfFact), keyOf).values()].map((alike) => ({
+    ...(alike[0] as Place),
+    endpoints: unique(alike.flatMap(({ endpoints }) => endpoints)),
+  }));
+  return places.sort(byPlainness);
+}
+
+export function byPlainness(a: Place, b: Place): number {
+  return (
+    Number(!a.resource) - Number(!b.resource) ||
+    a.path.length - b.path.length ||
+    byText(pathText(a.path, a.resource), pathText(b.path, b.resource))
+  );
+}
+
+function placesOfFact({ origin, subject, routes, side }: Fact): Place[] {
+  if (!origin) {
+    const { kind, name, via, error } = subject;
+    if ((kind !== 'parameter' && kind !== 'header') || name === undefined || routes.length === 0) return [];
+    const endpoints = routes.map(({ label }) => label);
+    return [compact({ in: subject.in ?? 'header', side, path: [name], error, via, endpoints })];
+  }
+  const { pair, edit } = origin;
+  const reached = new Set<Route | undefined>(routes);
+  const places = remember(known, pair, () => climb(pair)).flatMap((found) => {
+    const uses = found.uses.filter(({ route }) => reached.has(route));
+    return uses.length ? [placeAt({ ...found, uses }, pair, edit.field)] : [];
+  });
+  // Fields that each switched to another schema share a pair, and are a fact each.
+  const named = places.filter(({ path }) => pathText(path).endsWith(subject.field ?? ''));
+  const exact = named.filter(({ path, resource }) => pathText(path, resource) === subject.name);
+  return exact.length && subject.schema ? exact : named.length ? named : places;
+}
+
+function placeAt({ way, resource, uses }: Found, { side }: Pair, field: string | undefined): Place {
+  const { subject } = uses[0] as Use;
+  const isBody = subject.kind === 'body';
+  const path = [...(isBody ? [] : [subject.name ?? '']), ...way.path, ...(field === undefined ? [] : [field])];
+  // A resource is its own variant, and a tag says nothing about an edit to itself.
+  const isTelling = way.path.length > 0 || !resource;
+  return compact({
+    in: isBody ? 'body' : (subject.in ?? 'header'),
+    side,
+    resource,
+    path,
+    variant: isTelling && way.variant?.field !== path.findLast(isField) ? way.variant : undefined,
+    error: uses.every((use) => use.subject.error) || undefined,
+    via: uses.every((use) => use.subject.via === subject.via) ? subject.via : undefined,
+    endpoints: uses.flatMap(({ route }) => route?.label ?? []),
+  });
+}
+
+/** Follows each way up as far as the first resource, or else to the message itself. */
+function climb(start: Pair): Found[] {
+  const found: Found[] = [];
+  const ways: Way[] = [{ pair: start, path: [] }];
+  const passes = new Map<Pair, Set<string>>();
+  for (const way of ways) {
+    const { pair, path, variant } = way;
+    const resource = resourceOf(pair);
+    if (resource) found.push({ way, resource: resource.name, uses: resource.uses });
+    for (const use of pair.uses) if (!resource || use.subject.kind !== 'body') found.push({ way, uses: [use] });
+    for (const edge of resource || ways.length > MAX_WAYS ? [] : pair.parents) {
+      const passed = remember(passes, edge.parent, () => new Set());
+      if (passed.size >= MAX_PASSES || leadsThrough(way, edge.parent)) continue;
+      const next = { pair: edge.parent, path: [...stepOf(edge.step), ...path], variant: variant ?? tagAlong(edge) };
+      if (passed.size < passed.add(JSON.stringify([next.path, next.variant])).size) ways.push({ ...next, below: way });
+    }
+  }
+  return found;
+}
+
+function leadsThrough(start: Way, pair: Pair): boolean {
+  for (let way: Way | undefined = start; way; way = way.below) if (way.pair === pair) return true;
+  return false;
+}
+
+function stepOf(step: Step): string[] {
+  if (step.to === 'item') return [step.isRest ? '[]' : `[${step.index}]`];
+  if (step.to === 'values') return ['*'];
+  return 'name' in step && step.name !== undefined ? [step.name] : [];
+}

@@ -1,0 +1,74 @@
+import type { Cursor } from '../../load/cursor.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import type { Schema } from '../../schema/schema.js';
+import { both } from '../../support/both.js';
+import { remember } from '../../support/collections.js';
+import type { Edge, Pair, Use } from '../schemas/graph/pair.js';
+import { componentPathOf } from '../schemas/naming/component-paths.js';
+import { publicName } from './generated-names.js';
+
+/** A named schema that endpoints take or return as it is, alone or in a list. */
+export interface Resource {
+  name: string;
+  uses: Use[];
+}
+
+const LIST_NAME = /list|page|paginated|collection|results?$/i;
+const LIST_FIELD = /^(data|items|results|values?|content|records)$/i;
+
+const known = new WeakMap<Pair, Resource | null>();
+
+export function resourceOf(pair: Pair): Resource | undefined {
+  const find = (): Resource | null => {
+    const name = nameOf(pair);
+    const uses = name === undefined ? [] : bodiesOf(pair);
+    // A schema that is one webhook's payload and nothing else goes by that webhook's name.
+    const isOwnPayload = uses.every(({ subject, route }) => subject.via === 'webhook' && route === uses[0]?.route);
+    return name === undefined || isOwnPayload ? null : { name, uses };
+  };
+  return remember(known, pair, find) ?? undefined;
+}
+
+function componentAt(schema: Schema): { name: string; at: Cursor } | undefined {
+  const label = schema.at && componentPathOf(schema.at);
+  return schema.at && label?.isWhole ? { name: label.schema, at: schema.at } : undefined;
+}
+
+/** The name that clients know the pair by. A value that switched from one schema to another has none. */
+export function nameOf({ schemas }: Pair): string | undefined {
+  const [old, next] = both(schemas, componentAt);
+  if (!old || !next) return undefined;
+  const [before, after] = both([old, next], ({ name, at }) => publicName(name, at.text('title')));
+  const isRenamed = next.at.parent?.raw(old.name) === undefined && old.at.parent?.raw(next.name) === undefined;
+  return before === after || isRenamed ? after : undefined;
+}
+
+function bodiesOf(start: Pair): Use[] {
+  const whole = sameValue([start]);
+  const lists = sameValue(above(whole, ({ step }) => step.to === 'item'));
+  const pages = sameValue(start.side === 'response' ? above(lists, isPage) : []);
+  return [...whole, ...lists, ...pages]
+    .flatMap(({ uses }) => uses)
+    .filter(({ subject, route }) => subject.kind === 'body' && route);
+}
+
+function above(pairs: Pair[], follows: (edge: Edge) => boolean): Pair[] {
+  return pairs.flatMap(({ parents }) => parents.filter(follows).map(({ parent }) => parent));
+}
+
+/** The pairs, and the references and unions that stand for them. */
+function sameValue(pairs: Pair[]): Pair[] {
+  const found = new Set(pairs);
+  for (const { parents } of found) for (const { step, parent } of parents) if (step.to === 'self') found.add(parent);
+  return [...found];
+}
+
+/** Whether the object around a list is only its wrapping, as opposed to an order with its lines. */
+function isPage({ step, parent }: Edge): boolean {
+  if (step.to !== 'field') return false;
+  const [wrapper] = alternativesOf(parent.schemas[1]);
+  if (!wrapper || wrapper.declares('id') || parent.uses.some(({ subject }) => subject.via || subject.error))
+    return false;
+  const name = nameOf(parent);
+  return name === undefined ? LIST_FIELD.test(step.name) || wrapper.fieldNames.length <= 3 : LIST_NAME.test(name);
+}

@@ -1,0 +1,72 @@
+import { isField, type Place } from '../../compare/wire/place.js';
+import { type Change, isBreaking } from '../../rules/change.js';
+import { unique } from '../../support/collections.js';
+import type { Link } from './groups.js';
+import { leafOf, placesOf } from './places.js';
+
+/** So many values do not come or go together by chance. */
+const DISTINCTIVE_VALUES = 3;
+const PRESENCE = /^(field|parameter|header)-(added|removed)$/;
+
+/** Links the changes that make the same edit to the same thing, in several places or on both sides. */
+export function linkAlike(change: Change, link: Link): void {
+  const { rule, subject, before, after, details, scope } = change;
+  const { keyword, added, removed, sunset, hidden } = details ?? {};
+  const places = placesOf(change);
+  const names = places.length ? unique(places.map(nameOf)) : [`${subject.kind} ${subject.in} ${subject.name}`];
+  if (subject.schema) link(change, 'sides', rule, subject.name, keyword, added, removed);
+  if (rule.startsWith('enum-')) linkValues(change, names, link);
+  else if (PRESENCE.test(rule)) linkPresence(change, places, (_, ...key) => link(change, change.type, hidden, ...key));
+  else if (rule.startsWith('variant-')) link(change, rule, variantsKey(change, names));
+  else if (rule === 'media-type-removed') link(change, rule, change.side, [after ?? []].flat().length ? after : before);
+  else if (rule === 'media-type-added') link(change, rule, change.side, change.endpoints);
+  else if (scope !== 'wire' && (before === undefined || after === undefined) && !(before ?? after)) return;
+  else {
+    const edit = [rule.replace(/^parameter-renamed$/, 'field-renamed'), keyword, before, after, added, removed, sunset];
+    for (const name of names) link(change, edit, name);
+  }
+}
+
+function nameOf(place: Place): string {
+  const { path, resource = '' } = place;
+  const leaf = leafOf(place);
+  return leaf === undefined ? `${resource} ${path}` : String(path.slice(path.lastIndexOf(leaf)));
+}
+
+function linkValues(change: Change, names: string[], link: Link): void {
+  const { added = [], removed = [] } = change.details ?? {};
+  const edit = [added, removed].map((values) => values.map(String).sort());
+  const listed = [change.before ?? []].flat().map(String).sort();
+  if (added.length + removed.length >= DISTINCTIVE_VALUES) link(change, 'values', edit);
+  else {
+    // Copies of one list: all of it under any name, or part of it under the same name.
+    if (listed.length >= DISTINCTIVE_VALUES) link(change, 'values', edit, listed);
+    for (const name of names)
+      for (const value of listed) link(change, 'values', edit, name.replaceAll(',[]', ''), value);
+  }
+}
+
+/** A bare type, such as `string`, is a variant of too many things to show that two unions are the same. */
+function variantsKey({ variants, details }: Change, names: string[]): unknown {
+  const listed = (variants ?? details?.added ?? details?.removed ?? []).map(String).sort();
+  return listed.every((name) => typeOf(name) === name) ? [listed, names] : listed;
+}
+
+/** Of `string (uuid) or null`, `string`. Requests and responses often differ in the rest. */
+function typeOf(described: unknown): string | undefined {
+  return ['array', 'object', 'string', 'integer', 'number', 'boolean'].find((type) => String(described).includes(type));
+}
+
+function linkPresence(change: Change, places: Place[], link: Link): void {
+  const type = typeOf(change.before ?? change.after);
+  for (const place of places) {
+    const leaf = leafOf(place);
+    // New fields of one name are often unrelated, so a harmless one needs more in common than its name.
+    if (change.type === 'removed' || isBreaking(change)) link(change, leaf, type);
+    if (change.type === 'removed') continue;
+    link(change, leaf, type, 'about', change.about);
+    const holder = place.path.filter(isField).at(-2) ?? place.resource;
+    if (holder !== undefined) link(change, leaf, type, 'in', holder);
+    for (const endpoint of place.endpoints) link(change, leaf, type, 'of', endpoint);
+  }
+}

@@ -1,0 +1,30 @@
+/** The ways to write a name of several words. A single word fits more than one. */
+const STYLES = {
+  snake: /^[\p{Ll}\d]+(_[\p{Ll}\d]+)*$/u,
+  kebab: /^[\p{Ll}\d]+(-[\p{Ll}\d]+)*$/u,
+  camel: /^\p{Ll}[\p{L}\d]*$/u,
+  pascal: /^\p{Lu}(?=.*\p{Ll})[\p{L}\d]*$/u,
+  constant: /^[\p{Lu}\d]+(_[\p{Lu}\d]+)*$/u,
+};
+export type Style = keyof typeof STYLES;
+
+export function stylesOf(name: string): Style[] {
+  return (Object.keys(STYLES) as Style[]).filter((style) => STYLES[style].test(name));
+}
+
+function lettersOf(name: string): string {
+  return name.toLowerCase().replace(/[-_ ]/g, '');
+}
+
+/** Whether two names are the same words in another style. */
+export function isRestyled(before: unknown, after: unknown): boolean {
+  return typeof before === 'string' && typeof after === 'string' && lettersOf(before) === lettersOf(after);
+}
+
+/** Each old name with its new spelling, if every one has one. */
+export function restyled(before: readonly unknown[], after: readonly unknown[]): [string, string][] | undefined {
+  const byLetters = new Map(after.map((name) => [lettersOf(String(name)), String(name)]));
+  const pairs = before.map((name): [string, string] => [String(name), byLetters.get(lettersOf(String(name))) ?? '']);
+  const isWhole = before.length === after.length && pairs.every(([old, next]) => next && old !== next);
+  return pairs.length && isWhole ? pairs : undefined;
+}

@@ -1,0 +1,21 @@
+import { isGenerated } from '../../compare/wire/generated-names.js';
+import { isField, type Place } from '../../compare/wire/place.js';
+import type { Change } from '../../rules/change.js';
+import { compact } from '../../support/collections.js';
+
+/** A change's places. For one without any, such as those of a diff that 0.1.0 saved, its subject has to do. */
+export function placesOf({ places, subject, side, bothSides, endpoints }: Change): Place[] {
+  if (places) return places;
+  const { kind, schema, field, name, via, error } = subject;
+  const isInBody = kind === 'field' || kind === 'schema';
+  if (!isInBody && kind !== 'parameter' && kind !== 'header') return [];
+  const path = (isInBody ? field : name)?.match(/\[\d*\]|[^.[]+/g) ?? [];
+  const resource = schema && (!isGenerated(schema) || endpoints.length === 0) ? schema : undefined;
+  const part = isInBody ? 'body' : (subject.in ?? 'header');
+  return [compact({ in: part, side: bothSides ? undefined : side, resource, path, error, via, endpoints })];
+}
+
+/** The name of the field or parameter itself, if a path has one. */
+export function leafOf({ path }: Place): string | undefined {
+  return path.findLast(isField);
+}

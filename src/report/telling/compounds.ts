@@ -1,0 +1,95 @@
+import type { Move } from '../../compare/wire/moves.js';
+import { respellingsOf } from '../../diff/groups/compound.js';
+import { type Style, stylesOf } from '../../diff/groups/names.js';
+import { leafOf, placesOf } from '../../diff/groups/places.js';
+import type { Change } from '../../rules/change.js';
+import { partOf } from '../../rules/wording.js';
+import { capitalise, count } from '../../rules/words.js';
+import { groupBy, isDefined, unique } from '../../support/collections.js';
+import { inHolders } from './clauses.js';
+import { code, joined, type Line, runsOf } from './line.js';
+import { type Api, allPlaces, endpointNames } from './places.js';
+import type { Telling } from './telling.js';
+
+const STYLE_NAMES: Record<Style, string> = {
+  snake: 'snake_case',
+  kebab: 'kebab-case',
+  camel: 'camelCase',
+  pascal: 'PascalCase',
+  constant: 'UPPER_CASE',
+};
+
+/** The names if they are few, or else a count and lines of their own. */
+function naming(names: string[], noun: string): [subject: Line, details: Line[]] {
+  const runs = runsOf(
+    names.map((name) => [code(name)]),
+    160,
+  );
+  if (runs.length === 1) return [[capitalise(`${noun}${names.length > 1 ? 's' : ''} `), ...joined(runs.flat())], []];
+  return [[count(names.length, noun)], runsOf(runs.flat()).map((run) => joined(run))];
+}
+
+/** Fields that went into or out of an envelope, or between the parameters and the body. */
+export function tellMove(changes: readonly Change[], { from, to }: Move, api: Api, isLone: boolean): Telling {
+  const envelope = from.under ?? to.under;
+  const places = allPlaces(changes).filter((place) => leafOf(place) !== undefined);
+  const moved = places.filter((place) => leafOf(place) !== envelope);
+  const names = unique(changes.flatMap(placesOf).map(leafOf).filter(isDefined)).filter((name) => name !== envelope);
+  if (envelope === undefined) {
+    const [subject, details] = naming(names, from.in === 'body' ? 'field' : 'parameter');
+    const endpoints = unique(changes.flatMap((change) => change.endpoints));
+    const isRequired = changes.some(({ rule, details }) => rule === 'body-added' && details?.required);
+    const of: Line = isLone ? [] : [' of ', ...endpointNames(endpoints, api)];
+    return {
+      text: [
+        ...subject,
+        ` moved from ${partOf(from)} to ${partOf(to)}`,
+        ...of,
+        isRequired ? ', which is required' : '',
+      ],
+      details,
+    };
+  }
+  const sides = unique(moved.map(({ side }) => side));
+  const [subject, details] = naming(names, `${sides.length === 1 ? (sides[0] ?? '') : ''} field`.trim());
+  const start: Line = [...subject, to.under ? ' moved into ' : ' moved out of ', code(envelope)];
+  const outer = moved.filter(({ path }) => path.at(-2) !== envelope);
+  if (outer.length === 0 || (isLone && outer.every(({ path, resource }) => path.length === 1 && !resource)))
+    return { text: start, details };
+  const told = inHolders(start, 'in', outer, api, isLone);
+  return { text: told.text, details: [...details, ...told.details] };
+}
+
+/** A change of naming style, if that is what the changes are. One name that is respelt in many places is not. */
+export function tellRestyling(changes: readonly Change[], tellOne: (changes: Change[]) => Line[]): Telling | undefined {
+  const respellings = changes.flatMap((change) => respellingsOf(change) ?? []);
+  const byEdit = groupBy(changes, (change) => String(respellingsOf(change) ?? change.id));
+  if (
+    new Set(
+      changes
+        .map((change) => respellingsOf(change))
+        .filter(isDefined)
+        .map(String),
+    ).size < 2
+  )
+    return undefined;
+  const styles = respellings
+    .map(([, after]) => stylesOf(after))
+    .reduce((a, b) => a.filter((style) => b.includes(style)));
+  const style =
+    styles.length === 1 && styles[0]
+      ? `in ${STYLE_NAMES[styles[0]]}`
+      : styles.length
+        ? 'in lower case'
+        : 'in another style';
+  const rules = unique(changes.map(({ rule }) => rule));
+  const isAll = (rule: string): boolean => rules.every((one) => one.endsWith(rule));
+  const what = isAll('enum-changed')
+    ? 'Values'
+    : isAll('field-renamed')
+      ? 'Field names'
+      : isAll('parameter-renamed')
+        ? 'Parameter names'
+        : 'Names';
+  return { text: [`${what} are now ${style}`], details: [...byEdit.values()].flatMap(tellOne) };
+}

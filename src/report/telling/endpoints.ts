@@ -1,0 +1,109 @@
+import { isName, pathOf, readdressed, rewriteOf, segmentsOf, shapeOf } from '../../diff/groups/paths.js';
+import type { Change } from '../../rules/change.js';
+import { capitalise, count, shorten } from '../../rules/words.js';
+import { groupBy, unique } from '../../support/collections.js';
+import { code, fromProse, joined, type Line } from './line.js';
+import type { Api } from './places.js';
+import type { Telling } from './telling.js';
+
+const MAX_ROOTS = 3;
+const MAX_SUMMARY_CHARS = 160;
+
+const VERBS = new Map([
+  ['endpoint-added', 'added'],
+  ['webhook-added', 'added'],
+  ['endpoint-removed', 'removed'],
+  ['webhook-removed', 'removed'],
+  ['endpoint-moved', 'moved'],
+  ['deprecated', 'deprecated'],
+  ['undeprecated', 'no longer deprecated'],
+]);
+
+export function isAboutEndpoint({ rule, subject }: Change): boolean {
+  return subject.kind === 'endpoint' && subject.via !== 'callback' && VERBS.has(rule);
+}
+
+/** What leads an entry about one endpoint or webhook. */
+export function headOf(label: string, api: Api): Line {
+  return [{ strong: api.endpoints[label]?.webhook ? `Webhook ${pathOf(label)}` : label }, ' — '];
+}
+
+/** Endpoints or webhooks that came, went, moved or were deprecated. */
+export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
+  const [first] = changes as [Change];
+  const moves = [
+    ...changes
+      .filter(({ rule }) => rule === 'endpoint-moved')
+      .map(({ before, after }) => [String(before), String(after)]),
+    ...readdressed(changes).map((pair) => pair.map(({ endpoints: [label = ''] }) => label)),
+  ] as [string, string][];
+  if (moves.length > 1) return tellMoves(moves);
+  const members = changes.filter(({ rule }) => rule === first.rule);
+  const labels = unique(members.flatMap(({ endpoints }) => endpoints));
+  const [label = ''] = labels;
+  const noun = api.endpoints[label]?.webhook ? 'webhook' : 'endpoint';
+  const sunset = first.details?.sunset ? `, to be removed on ${first.details.sunset}` : '';
+  const verb = VERBS.get(first.rule);
+  if (labels.length === 1) {
+    const successor = moves[0]?.[1];
+    const target: Line = first.rule === 'endpoint-moved' ? [' to ', code(successor ?? '')] : [];
+    const remark = remarkOn(first, label, api, first.rule === 'endpoint-removed' ? successor : undefined);
+    const head: Line = noun === 'webhook' ? [{ strong: pathOf(label) }, ' — '] : headOf(label, api);
+    return { text: [...head, `${capitalise(noun)} ${verb}`, ...target, sunset, ...remark], details: [] };
+  }
+  const reasons = unique(members.map(({ about }) => about));
+  const reason = reasons.length === 1 ? reasons[0] : undefined;
+  const roots = noun === 'webhook' ? [] : rootsOf(labels.map(pathOf)).map((root) => [code(root)]);
+  const under: Line = roots.length && roots.length <= MAX_ROOTS ? [' under ', ...joined(roots)] : [];
+  return {
+    text: [`${count(labels.length, noun)} ${verb}`, ...under, sunset, ...(reason ? [': ', ...fromProse(reason)] : [])],
+    details: members.flatMap((change) =>
+      change.endpoints.map((one) => [
+        code(noun === 'webhook' ? pathOf(one) : one),
+        ...remarkOn(reason ? { ...change, about: undefined } : change, one, api),
+      ]),
+    ),
+  };
+}
+
+function remarkOn({ type, details, about }: Change, label: string, api: Api, successor?: string): Line {
+  const replacement = details?.replacement ?? successor;
+  const summary = type === 'added' ? api.endpoints[label]?.summary?.trim().replace(/\s+/g, ' ') : undefined;
+  const said = about ?? (summary && shorten(summary, MAX_SUMMARY_CHARS));
+  const isSaid = replacement === undefined || said?.includes(pathOf(replacement));
+  return [...(isSaid ? [] : ['; use ', code(replacement), ' instead']), ...(said ? [': ', ...fromProse(said)] : [])];
+}
+
+function tellMoves(moves: [string, string][]): Telling {
+  const rewrites = moves.map((move) => rewriteOf(...move));
+  const [rewrite] = unique(rewrites.map((one) => JSON.stringify(one))).length === 1 ? rewrites : [];
+  const how = (): Line => {
+    if (!rewrite) return ['moved'];
+    if ('slash' in rewrite) return [`moved to paths ${rewrite.slash ? 'with' : 'without'} a trailing slash`];
+    if (!rewrite.from) return ['moved under ', code(rewrite.to)];
+    return rewrite.to
+      ? ['moved from ', code(rewrite.from), ' to ', code(rewrite.to)]
+      : ['moved out of ', code(rewrite.from)];
+  };
+  return {
+    text: [`${count(moves.length, 'endpoint')} `, ...how()],
+    details: moves.map(([before, after]) => [code(before), ' → ', code(after)]),
+  };
+}
+
+/** The longest prefixes that the paths lie under, each ending in a name. */
+function rootsOf(paths: string[], depth = 0): string[] {
+  const [first = ''] = paths;
+  const branches = [...groupBy(paths, (path) => shapeOf(path)[depth])];
+  if (branches.length === 1 && branches[0]?.[0] !== undefined) return rootsOf(paths, depth + 1);
+  const shared = segmentsOf(first).slice(0, depth);
+  const root = shared.slice(0, shared.findLastIndex(isName) + 1);
+  const isWhole = paths.some((path) =>
+    shapeOf(path)
+      .slice(root.length)
+      .every((segment) => !isName(segment)),
+  );
+  // Below a bare scope such as `/orgs/{org}`, the branches say more than what they have in common.
+  if (root.length && (isWhole || root.filter(isName).length > 1)) return [`/${root.join('/')}`];
+  return branches.flatMap(([segment, branch]) => (segment === undefined ? [] : rootsOf(branch, depth + 1)));
+}

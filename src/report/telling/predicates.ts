@@ -1,0 +1,163 @@
+import type { Change } from '../../rules/change.js';
+import { clipApart, count, numeral } from '../../rules/words.js';
+import { canonical } from '../../support/json.js';
+import { code, joined, type Line, lengthOf, runsOf, type Span } from './line.js';
+
+/** What was done to a value, in words that can follow one name or several. */
+export interface Predicate {
+  line: Line;
+  /** How it leads on to the places. */
+  preposition?: 'to' | 'from';
+  /** The values that are too many for the sentence. */
+  lists?: Line[];
+}
+
+export interface Voice {
+  many: boolean;
+  /** Every place is in something that the client sends. */
+  isSent: boolean;
+}
+
+type Wording = (change: Change, voice: Voice) => Predicate | Line;
+
+const MAX_INLINE_CHARS = 130;
+const LIMITS = new Map([
+  ['minLength', 'minimum length'],
+  ['maxLength', 'maximum length'],
+  ['minItems', 'minimum number of items'],
+  ['maxItems', 'maximum number of items'],
+  ['minProperties', 'minimum number of fields'],
+  ['maxProperties', 'maximum number of fields'],
+  ['multipleOf', 'step'],
+]);
+
+const is = ({ many }: Voice): string => (many ? 'are' : 'is');
+const has = ({ many }: Voice): string => (many ? 'have' : 'has');
+const s = ({ many }: Voice): string => (many ? '' : 's');
+
+function shown(value: unknown): Span {
+  return code(typeof value === 'string' ? value : canonical(value));
+}
+
+/** The values after the words, or if they are many, a count here and the values in lists of their own. */
+function offering(words: string, values: unknown[], counted: string, label: string): Predicate {
+  const items = values.map((value) => [shown(value)]);
+  if (lengthOf(items.flat()) <= MAX_INLINE_CHARS) return { line: [`${words} `, ...joined(items, 'or')] };
+  const lists = runsOf(items).map(
+    (run, index): Line => [
+      `${label}${index ? ', continued' : ''}: `,
+      ...run.flatMap((item, at) => (at ? [', ', ...item] : item)),
+    ],
+  );
+  return { line: [`${words} ${counted}`], lists };
+}
+
+function exchange(removed: unknown[], added: unknown[], noun: string, voice: Voice): Predicate {
+  const [loses, gains] = voice.isSent
+    ? [`no longer accept${s(voice)}`, `now accept${s(voice)}`]
+    : ['can no longer be', 'may now be'];
+  const of = voice.isSent ? '' : 'one of ';
+  const parts = [
+    ...(removed.length ? [offering(loses, removed, `${of}${count(removed.length, `former ${noun}`)}`, 'Removed')] : []),
+    ...(added.length ? [offering(gains, added, `${of}${count(added.length, `new ${noun}`)}`, 'New')] : []),
+  ];
+  return {
+    line: parts.flatMap(({ line }, index) => (index ? [', and ', ...line] : line)),
+    lists: parts.flatMap(({ lists = [] }) => lists),
+  };
+}
+
+const values: Wording = ({ details }, voice) => exchange(details?.removed ?? [], details?.added ?? [], 'value', voice);
+
+const variants: Wording = ({ variants: tags, details, type }, voice) => {
+  const names = tags ?? details?.added ?? details?.removed ?? [];
+  const noun = names.length > 1 ? 'variants' : 'variant';
+  const words = type === 'added' ? `${has(voice)} the new ${noun}` : `no longer ${has(voice)} the ${noun}`;
+  const { line, lists } = offering(words, names, '', type === 'added' ? 'New' : 'Removed');
+  if (!lists) return line.map((span) => (span === ' or ' ? ' and ' : span));
+  return {
+    line: [
+      type === 'added'
+        ? `${has(voice)} ${count(names.length, 'new variant')}`
+        : `lost ${count(names.length, 'variant')}`,
+    ],
+    lists,
+  };
+};
+
+function setting(name: string, { before, after }: Change, voice: Voice): Line {
+  const [old, next] = clipApart(before, after).map((value) =>
+    typeof value === 'number' && Number.isInteger(value) ? numeral(value) : shown(value),
+  ) as [Span, Span];
+  if (before === undefined) return [`now ${has(voice)} the ${name} `, next];
+  if (after === undefined) return [`no longer ${has(voice)} the ${name} `, old];
+  return [`changed ${name} from `, old, ' to ', next];
+}
+
+const limit: Wording = (change, voice) => {
+  const { before, after, details: { keyword = '' } = {} } = change;
+  if (keyword === 'uniqueItems') return [after ? 'must now have unique items' : 'may now have duplicate items'];
+  if (keyword !== 'enum') return setting(LIMITS.get(keyword) ?? keyword, change, voice);
+  const listed = [after ?? before].flat();
+  return offering(
+    `${is(voice)} ${after ? 'now' : 'no longer'} limited to`,
+    listed,
+    count(listed.length, 'value'),
+    'Values',
+  );
+};
+
+const added: Wording = ({ details }, voice) =>
+  details?.hidden
+    ? [`${is(voice)} no longer ${voice.isSent ? 'read' : 'write'}-only`]
+    : { line: ['added'], preposition: 'to' };
+const removed: Wording = ({ details, side }, voice) =>
+  details?.hidden
+    ? [`${is(voice)} now ${side === 'request' ? 'read' : 'write'}-only`]
+    : { line: ['removed'], preposition: 'from' };
+const renamed: Wording = ({ after }) => ['renamed to ', shown(after)];
+
+const WORDINGS = new Map<string, Wording>(
+  Object.entries({
+    'field-added': added,
+    'parameter-added': added,
+    'header-added': added,
+    'field-removed': removed,
+    'parameter-removed': removed,
+    'header-removed': removed,
+    'field-renamed': renamed,
+    'parameter-renamed': renamed,
+    'path-parameter-renamed': renamed,
+    'parameter-moved': ({ after }) => [`moved to the ${after === 'query' ? after : `${after}s`}`],
+    'became-required': ({ side }, voice) => [`${is(voice)} now ${side === 'response' ? 'always present' : 'required'}`],
+    'became-optional': (_, voice) => [voice.isSent ? `${is(voice)} now optional` : 'may now be missing'],
+    'nullable-changed': ({ after }) => [after ? 'may now be null' : 'can no longer be null'],
+    'extra-fields-changed': ({ after }, voice) => [`${after ? 'now' : 'no longer'} allow${s(voice)} undeclared fields`],
+    'type-changed': ({ before, after }) => [`changed type from ${before} to ${after}`],
+    'format-changed': (change, voice) => setting('format', change, voice),
+    'default-changed': (change, voice) => setting('default', change, voice),
+    'constraint-changed': limit,
+    'enum-value-added': values,
+    'enum-value-removed': values,
+    'enum-changed': values,
+    'variant-added': variants,
+    'variant-removed': variants,
+    'variants-overlap': ({ after }, voice) => [
+      after
+        ? `now refuse${s(voice)} some values, because they match more than one variant`
+        : `now allow${s(voice)} some values that used to match more than one variant`,
+    ],
+    'discriminator-changed': (change, voice) =>
+      change.details?.keyword === 'mapping'
+        ? exchange(change.details.removed ?? [], change.details.added ?? [], 'variant', voice)
+        : setting('discriminator', change, voice),
+    deprecated: ({ details }) => [`deprecated${details?.sunset ? `, to be removed on ${details.sunset}` : ''}`],
+    undeprecated: (_, voice) => [`${is(voice)} no longer deprecated`],
+  } satisfies Record<string, Wording>),
+);
+
+/** Nothing for a rule whose own description has to do. */
+export function predicateOf(change: Change, voice: Voice): Predicate | undefined {
+  const worded = WORDINGS.get(change.rule)?.(change, voice);
+  return Array.isArray(worded) ? { line: worded } : worded;
+}
