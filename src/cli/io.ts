@@ -13,6 +13,8 @@ import {
 import { dirname } from 'node:path';
 import { isSpecialFile, realPath } from '../load/sources/files.js';
 import { oneLine, withoutCommands } from '../report/escape.js';
+import { count } from '../rules/words.js';
+import { groupBy, unique } from '../support/collections.js';
 import { formatPosition, InputError, messageOf, type Notice } from '../support/errors.js';
 import { stopProgress } from './progress.js';
 
@@ -21,9 +23,9 @@ const MAX_NOTICES = 30;
 export const Exit = { fine: 0, failed: 1, couldNotRun: 2 } as const;
 export type ExitCode = (typeof Exit)[keyof typeof Exit];
 
-/** Results go to the file, or else to standard output. */
+/** Results go to the file, or else to standard output. They hold spec text, which a CI runner must not take for commands. */
 export function emit(text: string, output: string | undefined): void {
-  emitCommands(text, output);
+  emitCommands(withoutCommands(text), output);
 }
 
 /** For the one format that is meant for a CI runner to obey, and that escapes its own text. */
@@ -44,10 +46,15 @@ export function describeNotice(label: string, { message, location }: Notice): st
   return oneLine(`${place && `${place}: `}${label}: ${message}`);
 }
 
+/** A notice that is given for many places is told once, at the first. */
 export function tellNotices(notices: readonly Notice[]): void {
-  for (const notice of notices.slice(0, MAX_NOTICES)) tell(describeNotice('notice', notice));
-  if (notices.length > MAX_NOTICES)
-    tell(`notice: ${notices.length - MAX_NOTICES} more notices; --format json lists them all`);
+  const kinds = [...groupBy(notices, ({ message }) => message).values()];
+  for (const same of kinds.slice(0, MAX_NOTICES)) {
+    const others = unique(same.map(({ location }) => JSON.stringify(location))).length - 1;
+    tell(describeNotice('notice', same[0] as Notice) + (others ? ` (and at ${count(others, 'more place')})` : ''));
+  }
+  const rest = kinds.slice(MAX_NOTICES).flat().length;
+  if (rest) tell(`notice: ${count(rest, 'more notice')}; --format json lists them all`);
 }
 
 /** A reader sees the old content or the new, never a part. Links and permissions stay as they were. */

@@ -34,8 +34,8 @@ describe('with names full of quotes, line breaks and markup', () => {
       return { level, ...Object.fromEntries(entries), message: decodeURIComponent(message) };
     });
     expect(parsed).toMatchObject([
-      { level: 'notice', file: FILE },
       { level: 'error', file: FILE, line: expect.stringMatching(/^\d+$/), message: expect.stringContaining(PRINTABLE) },
+      { level: 'notice', file: FILE },
     ]);
   });
 
@@ -47,7 +47,7 @@ describe('with names full of quotes, line breaks and markup', () => {
       severity,
       location: { path: FILE, lines: { begin: expect.any(Number) } },
     });
-    expect(JSON.parse(check('gitlab'))).toEqual([issue('info', 'endpoint-removed'), issue('critical', 'type-changed')]);
+    expect(JSON.parse(check('gitlab'))).toEqual([issue('critical', 'type-changed'), issue('info', 'endpoint-removed')]);
   });
 
   it('sarif has results that point at their rules and files', () => {
@@ -56,16 +56,11 @@ describe('with names full of quotes, line breaks and markup', () => {
       runs: [{ tool, results }],
     } = JSON.parse(check('sarif'));
     expect(version).toBe('2.1.0');
-    expect(results.map(({ ruleIndex }) => tool.driver.rules[ruleIndex].id)).toEqual([
-      'endpoint-removed',
-      'type-changed',
+    expect(results.map(({ ruleIndex, level }) => [tool.driver.rules[ruleIndex].id, level])).toEqual([
+      ['type-changed', 'error'],
     ]);
-    expect(results.map(({ level, suppressions }) => [level, suppressions.length])).toEqual([
-      ['error', 1],
-      ['error', 0],
-    ]);
-    expect(results[1].locations[0].physicalLocation.artifactLocation.uri).toBe('sub%20dir/a%2Cb%25.yaml');
-    expect(results[1].message.text).toContain('[l\\](javascript');
+    expect(results[0].locations[0].physicalLocation.artifactLocation.uri).toBe('sub%20dir/a%2Cb%25.yaml');
+    expect(results[0].message.text).toContain('[l\\](javascript');
   });
 
   it('junit is well formed, and its counts match its cases', () => {
@@ -79,9 +74,9 @@ describe('with names full of quotes, line breaks and markup', () => {
       'testsuites',
       'testsuite',
       'testcase',
-      'skipped',
-      'testcase',
       'failure',
+      'testcase',
+      'skipped',
     ]);
     expect(tags[1].attributes).toMatchObject({ name: FILE, tests: '2', failures: '1', skipped: '1' });
     expect(text).toContain(PRINTABLE);

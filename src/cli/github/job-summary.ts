@@ -1,17 +1,36 @@
 import { appendFileSync } from 'node:fs';
 import type { Report } from '../../report/report.js';
+import { isBreaking, tally } from '../../rules/change.js';
+import { bumpFor } from '../../rules/versioning.js';
 import { InputError, messageOf } from '../../support/errors.js';
 
 /** A job summary takes 1 MiB, and a character may take three bytes. */
 const SUMMARY_LIMIT = 300_000;
 
 export async function writeJobSummary(report: Report): Promise<void> {
-  const file = process.env.GITHUB_STEP_SUMMARY;
-  if (!file) return;
+  if (!process.env.GITHUB_STEP_SUMMARY) return;
   const { formatMarkdown } = await import('../../report/findings/markdown.js');
+  addToSummary(formatMarkdown(report, SUMMARY_LIMIT));
+}
+
+export function addToSummary(text: string): void {
+  append(process.env.GITHUB_STEP_SUMMARY, text, 'the job summary');
+}
+
+/** The action's outputs. What is accepted counts only for the bump. */
+export function writeOutputs({ outcomes }: Report): void {
+  const changes = outcomes.flatMap(({ diff }) => diff.changes);
+  const open = changes.filter((change) => isBreaking(change) && !change.accepted);
+  const { error: errors, warning: warnings } = tally(open);
+  const breaking = errors > 0 || open.some(({ usage }) => usage?.verdict === 'breaks');
+  const lines = Object.entries({ breaking, errors, warnings, bump: bumpFor(changes) }).map((pair) => pair.join('='));
+  append(process.env.GITHUB_OUTPUT, lines.join('\n'), "the action's outputs");
+}
+
+function append(file: string | undefined, text: string, what: string): void {
   try {
-    appendFileSync(file, `${formatMarkdown(report, SUMMARY_LIMIT)}\n`);
+    if (file) appendFileSync(file, `${text}\n`);
   } catch (error) {
-    throw new InputError(`the job summary cannot be written: ${messageOf(error)}`, { file });
+    throw new InputError(`${what} cannot be written: ${messageOf(error)}`, { file });
   }
 }

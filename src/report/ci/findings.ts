@@ -1,15 +1,19 @@
+import { createHash } from 'node:crypto';
 import type { Outcome } from '../../diff/gate.js';
-import { type Change, isBreaking, type Severity } from '../../rules/change.js';
+import { type Change, isBreaking, rankOf, type Severity } from '../../rules/change.js';
 import { explanationOf } from '../findings/explanation.js';
 import { listed, type Report, type Spot, spotOf } from '../report.js';
 
-const VERSION_RULE = 'version-bump';
+export const VERSION_RULE = 'version-bump';
+const USAGE_RANKS = { breaks: 2, exposed: 1, unused: 0 };
 
 /** A change, or a version that rose too little, as the CI formats list it. */
 export interface Finding {
   id: string;
+  group?: string;
   rule: string;
-  severity: Severity;
+  /** The change's severity, as the gate weighed it: raised by a recorded call that breaks, lowered where it is let through. */
+  level: Severity;
   title: string;
   /** The title, then why. */
   lines: string[];
@@ -17,30 +21,68 @@ export interface Finding {
   /** The spec's entry file. */
   spec: string;
   fails: boolean;
-  accepted?: Change['accepted'];
+  /** Why a break is accepted: by an entry, or by a new major version. */
+  accepted?: string;
+  usage?: Change['usage'];
 }
 
+/** Worst first. */
 export function findingsOf(report: Report, outcome: Outcome): Finding[] {
-  const { diff, failing, versionFault, waiver } = outcome;
+  const { diff, versionFault } = outcome;
   const entry = spotOf(report, diff);
-  const findings = listed(report, outcome).map(
-    (change): Finding => ({
-      id: change.id,
-      rule: change.rule,
-      severity: change.severity,
-      title: change.description,
-      lines: [change.description, ...explanationOf(change)],
-      spot: spotOf(report, diff, change),
-      spec: entry.path,
-      fails: failing.has(change),
-      accepted: change.accepted ?? (waiver && isBreaking(change) ? { reason: waiver } : undefined),
-    }),
-  );
-  if (!versionFault) return findings;
-  const names = { id: VERSION_RULE, rule: VERSION_RULE, title: versionFault, lines: [versionFault] };
-  return [{ ...names, severity: 'error', spot: entry, spec: entry.path, fails: true }, ...findings];
+  const findings = listed(report, outcome).map((change) => findingOf(report, outcome, change, entry.path));
+  if (versionFault) {
+    const names = { id: VERSION_RULE, rule: VERSION_RULE, title: versionFault, lines: [versionFault] };
+    findings.unshift({ ...names, level: 'error', spot: entry, spec: entry.path, fails: true });
+  }
+  return findings.sort(worstFirst);
 }
 
+/** Worst first, whichever spec they are in. */
 export function allFindings(report: Report): Finding[] {
-  return report.outcomes.flatMap((outcome) => findingsOf(report, outcome));
+  return report.outcomes.flatMap((outcome) => findingsOf(report, outcome)).sort(worstFirst);
+}
+
+function findingOf(report: Report, { diff, failing, excused, waiver }: Outcome, change: Change, spec: string): Finding {
+  const { id, group, rule, severity, description, usage } = change;
+  const fails = failing.has(change);
+  const waived = !change.accepted && !fails && isBreaking(change) ? waiver : undefined;
+  const accepted = change.accepted?.reason ?? waived;
+  const isLetThrough = accepted !== undefined || excused.has(change);
+  return {
+    id,
+    group,
+    rule,
+    level: isLetThrough ? 'info' : usage?.verdict === 'breaks' ? 'error' : severity,
+    title: description,
+    lines: [description, ...explanationOf(change), ...(waived ? [waived] : [])],
+    spot: spotOf(report, diff, change),
+    spec,
+    fails,
+    accepted,
+    usage,
+  };
+}
+
+/** What was not compared comes before others of its level: it may hide anything. */
+function worstFirst(a: Finding, b: Finding): number {
+  const weights = ({ level, fails, rule, usage, accepted }: Finding): number[] => [
+    rankOf(level),
+    Number(fails),
+    Number(accepted === undefined),
+    USAGE_RANKS[usage?.verdict ?? 'exposed'],
+    Number(rule === VERSION_RULE || rule === 'not-compared'),
+    usage?.calls ?? 0,
+  ];
+  const others = weights(a);
+  return (
+    weights(b)
+      .map((weight, index) => weight - (others[index] ?? 0))
+      .find(Boolean) ?? 0
+  );
+}
+
+/** CI systems show one finding a fingerprint, and two specs may have the same change. */
+export function fingerprintOf({ spec, id }: Finding): string {
+  return createHash('sha256').update(`${spec} ${id}`).digest('hex').slice(0, 32);
 }

@@ -1,18 +1,19 @@
-import { createHash } from 'node:crypto';
 import type { Report } from '../report.js';
-import { allFindings } from './findings.js';
+import { allFindings, fingerprintOf } from './findings.js';
 
 const SEVERITIES = { error: 'critical', warning: 'minor', info: 'info' } as const;
 
-/** A GitLab Code Quality report. */
+/** A GitLab Code Quality report. GitLab sorts by severity, so what breaks a recorded call is a blocker. */
 export function formatGitlab(report: Report): string {
-  const issues = allFindings(report).map(({ id, rule, severity, accepted, lines, spot, spec }) => ({
-    description: lines.join(' — '),
-    check_name: rule,
-    // GitLab shows one issue a fingerprint, and two specs may have the same change.
-    fingerprint: createHash('sha256').update(`${spec} ${id}`).digest('hex').slice(0, 32),
-    severity: accepted ? 'info' : SEVERITIES[severity],
-    location: { path: spot.path, lines: { begin: spot.line } },
-  }));
+  const issues = allFindings(report).map((finding) => {
+    const { rule, level, usage, lines, spot } = finding;
+    return {
+      description: lines.join(' — '),
+      check_name: rule,
+      fingerprint: fingerprintOf(finding),
+      severity: level === 'error' && usage?.verdict === 'breaks' ? 'blocker' : SEVERITIES[level],
+      location: { path: spot.path, lines: { begin: spot.line } },
+    };
+  });
   return `${JSON.stringify(issues, null, 2)}\n`;
 }

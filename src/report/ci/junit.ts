@@ -9,7 +9,7 @@ export function formatJunit(report: Report): string {
     findings: findingsOf(report, outcome),
   }));
   const suites = specs.flatMap(({ name, findings }) => [
-    `  <testsuite${attributes({ name, ...totals([findings]), skipped: findings.filter((finding) => finding.accepted).length })}>`,
+    `  <testsuite${attributes({ name, ...totals([findings]), skipped: findings.filter((finding) => finding.accepted !== undefined).length })}>`,
     // Some CI systems take a suite without cases for a broken run.
     ...(findings.length
       ? findings.map(testCase)
@@ -31,13 +31,11 @@ function attributes(values: Record<string, string | number>): string {
     .join('');
 }
 
-function testCase({ id, rule, title, lines, spot, fails, accepted }: Finding): string {
+function testCase({ id, rule, title, lines, spot, fails, accepted, usage }: Finding): string {
   const text = escapeMarkup([...lines, `${spot.path}:${spot.line}:${spot.column}`].join('\n'));
   const failure = `<failure${attributes({ message: title, type: rule })}>${text}</failure>`;
-  const result = fails
-    ? failure
-    : accepted
-      ? `<skipped${attributes({ message: accepted.reason })}/>`
-      : `<system-out>${text}</system-out>`;
+  const skipped = accepted === undefined ? '' : `<skipped${attributes({ message: accepted })}/>`;
+  // A skipped case has only its reason, unless there is traffic to tell of.
+  const result = fails ? failure : skipped + (skipped && !usage ? '' : `<system-out>${text}</system-out>`);
   return `    <testcase${attributes({ name: `${title} (${id})`, classname: rule, file: spot.path, line: spot.line })}>${result}</testcase>`;
 }

@@ -2,37 +2,59 @@ import { ruleNamed } from '../../rules/catalogue.js';
 import { unique } from '../../support/collections.js';
 import { printable } from '../escape.js';
 import type { Report } from '../report.js';
-import { allFindings } from './findings.js';
+import { allFindings, type Finding, fingerprintOf } from './findings.js';
 
 const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
 
-/** A SARIF 2.1.0 log. */
+/** A SARIF 2.1.0 log. Accepted changes are left out: GitHub code scanning reads no suppressions, and would show them as open. */
 export function formatSarif(report: Report): string {
-  const findings = allFindings(report);
+  const findings = allFindings(report).filter(({ accepted }) => accepted === undefined);
   const ruleIds = unique(findings.map((finding) => finding.rule));
-  const rules = ruleIds.map((id) => ({
-    id,
-    shortDescription: { text: ruleNamed(id)?.summary ?? 'info.version rose less than the changes need.' },
-  }));
-  const results = findings.map(({ id, rule, severity, accepted, lines, spot }) => ({
-    ruleId: rule,
-    ruleIndex: ruleIds.indexOf(rule),
-    level: LEVELS[severity],
-    // Brackets are escaped only where they would form a link; `tags[]` stays readable.
-    message: { text: printable(lines.join('\n')).replace(/\](?=\()/g, '\\]') },
-    locations: [
-      {
-        physicalLocation: {
-          artifactLocation: { uri: uriOf(spot.path) },
-          region: { startLine: spot.line, startColumn: spot.column },
-        },
-      },
-    ],
-    partialFingerprints: { 'specdeltaChange/v1': id },
-    suppressions: accepted ? [{ kind: 'external', status: 'accepted', justification: accepted.reason }] : [],
-  }));
-  const run = { tool: { driver: { name: 'specdelta', rules } }, columnKind: 'utf16CodeUnits', results };
+  const run = {
+    tool: { driver: { name: 'specdelta', rules: ruleIds.map(descriptorOf) } },
+    columnKind: 'utf16CodeUnits',
+    results: findings.map((finding) => resultOf(finding, ruleIds.indexOf(finding.rule))),
+  };
   return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, null, 2)}\n`;
+}
+
+function descriptorOf(id: string): object {
+  const rule = ruleNamed(id);
+  const summary = rule?.summary ?? 'info.version rose less than the changes need.';
+  const help = rule
+    ? `If the change is meant, run "specdelta accept" with the arguments of the check, a --reason, and the --id that the message ends with. "specdelta rules ${id}" shows an example.`
+    : 'Raise info.version as far as the message says.';
+  return {
+    id,
+    shortDescription: message(summary),
+    fullDescription: message(summary),
+    help: message(`${summary} ${help}`),
+  };
+}
+
+function resultOf(finding: Finding, ruleIndex: number): object {
+  const { id, rule, level, lines, spot, usage } = finding;
+  const region = { startLine: spot.line, startColumn: spot.column, endLine: spot.line, endColumn: spot.column + 1 };
+  return {
+    ruleId: rule,
+    ruleIndex,
+    level: LEVELS[level],
+    message: message([...lines, `Id: ${id}`].join('\n')),
+    locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(spot.path) }, region } }],
+    // GitHub reads only the first key. Left to itself it hashes the line, which would merge all removals from one object.
+    partialFingerprints: { primaryLocationLineHash: `${fingerprintOf(finding)}:1`, 'specdeltaChange/v1': id },
+    suppressions: [],
+    properties: usage && { usage },
+  };
+}
+
+/** Braces mark placeholders, and are doubled (3.11.5). Brackets are escaped only where they would form a link (3.11.6). */
+function message(text: string): { text: string } {
+  return {
+    text: printable(text)
+      .replace(/[{}]/g, '$&$&')
+      .replace(/(?<!\\)(\\*)\](?=\()/g, '$1$1\\]'),
+  };
 }
 
 function uriOf(path: string): string {

@@ -1,0 +1,79 @@
+import { createHash } from 'node:crypto';
+import { escapeMarkdown, oneLine } from '../../report/escape.js';
+import { messageOf } from '../../support/errors.js';
+import { tell } from '../io.js';
+import { GithubApi, Refusal } from './api.js';
+import { addToSummary } from './job-summary.js';
+
+export interface PullRequest {
+  number: number;
+  token: string;
+  /** What is checked. Jobs that check other specs keep comments of their own. */
+  specs: readonly string[];
+}
+
+interface Comment {
+  id: number;
+  body?: string;
+  user?: { login?: string; type?: string } | null;
+}
+
+/**
+ * Keeps one comment up to date. Without `isNews` it only rewrites one that is there, so that a pull request which breaks
+ * nothing stays quiet. It never throws: the verdict does not depend on it.
+ */
+export async function keepComment({ number, token, specs }: PullRequest, text: string, isNews: boolean): Promise<void> {
+  const { GITHUB_API_URL: root, GITHUB_REPOSITORY: repository } = process.env;
+  const key = createHash('sha256').update(specs.toSorted().join('\n')).digest('hex').slice(0, 12);
+  const marker = `<!-- specdelta ${key} -->`;
+  const redacted = (words: string): string => words.replaceAll(token, '***');
+  try {
+    if (!root || !repository) throw new Error('GITHUB_API_URL or GITHUB_REPOSITORY is not set');
+    const api = new GithubApi(root, token);
+    const issues = `/repos/${repository}/issues`;
+    const body = `${marker}\n${redacted(text)}`;
+    const own = await findOwn(api, `${issues}/${number}/comments`, marker);
+    if (own && (own.body === body || (await rewrite(api, `${issues}/comments/${own.id}`, body)))) return;
+    if (isNews) await api.call('POST', `${issues}/${number}/comments`, { body });
+  } catch (error) {
+    const message = redacted(`The pull request's comment was not written: ${whyNot(error)}. The verdict stands.`);
+    tell(oneLine(`notice: ${message}`));
+    addToSummary(`\n${escapeMarkdown(message)}`);
+  }
+}
+
+/** Anyone can paste the marker into a comment, and a token that may write can edit theirs too. */
+async function findOwn(api: GithubApi, path: string, marker: string): Promise<Comment | undefined> {
+  let self: Promise<Comment['user']> | undefined;
+  for await (const comment of api.list<Comment>(path)) {
+    if (!comment.body?.startsWith(marker)) continue;
+    const { login = '', type } = comment.user ?? {};
+    if (type === 'Bot' || login.endsWith('[bot]')) return comment;
+    // Only a person's token has a user; a workflow's is refused here.
+    self ??= api.call<Comment['user']>('GET', '/user').catch((error) => {
+      if (error instanceof Refusal && error.status < 500 && !error.isRateLimit) return null;
+      throw error;
+    });
+    if (login && (await self)?.login === login) return comment;
+  }
+  return undefined;
+}
+
+/** False if the comment has just been deleted. */
+async function rewrite(api: GithubApi, path: string, body: string): Promise<boolean> {
+  try {
+    await api.call('PATCH', path, { body });
+    return true;
+  } catch (error) {
+    if (error instanceof Refusal && error.status === 404) return false;
+    throw error;
+  }
+}
+
+function whyNot(error: unknown): string {
+  if (!(error instanceof Refusal)) return messageOf((error as Error).cause ?? error);
+  if (error.isRateLimit) return `the token's rate limit is used up. ${error.message}`;
+  return error.status === 403 || error.status === 404
+    ? `${error.message}. The token needs "pull-requests: write", which it never has on a pull request from a fork`
+    : error.message;
+}

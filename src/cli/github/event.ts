@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import { InputError, messageOf } from '../../support/errors.js';
+
+/** What is read of a webhook's payload. */
+interface Payload {
+  number?: number;
+  pull_request?: { number?: number; head?: { sha?: string }; base?: { ref?: string; sha?: string } };
+  merge_group?: { base_sha?: string; base_ref?: string };
+  repository?: { default_branch?: string };
+  /** These two are a push's. */
+  ref?: string;
+  before?: string;
+}
+
+/** What started the workflow. */
+export interface WorkflowEvent extends Payload {
+  name: string;
+  /** The branch that a pull request is to be merged into. */
+  target?: string;
+}
+
+export function readEvent(): WorkflowEvent {
+  const { GITHUB_EVENT_NAME: name = '', GITHUB_EVENT_PATH: file, GITHUB_BASE_REF, GITHUB_REF } = process.env;
+  try {
+    const payload: Payload = (file && JSON.parse(readFileSync(file, 'utf8'))) || {};
+    return { ref: GITHUB_REF, ...payload, name, target: GITHUB_BASE_REF || payload.pull_request?.base?.ref };
+  } catch (error) {
+    throw new InputError(`the workflow's event cannot be read: ${messageOf(error)}`, { file });
+  }
+}
