@@ -8,6 +8,7 @@ export const MAX_REDIRECTS = 5;
 export const MAX_REMOTE_FILES = 1000;
 
 export const TOO_DEEP = `nesting is deeper than the limit of ${MAX_DEPTH} levels`;
+export const TOO_MANY_ALIASES = `YAML aliases expand past the alias limit of ${MAX_ALIAS_EXPANSION} values`;
 
 export function tooLarge(limit: number): string {
   return `larger than the size limit of ${limit / 1024 / 1024} MiB`;

@@ -1,5 +1,5 @@
 import { compact } from '../support/collections.js';
-import type { Location } from '../support/errors.js';
+import type { Location, Notice } from '../support/errors.js';
 import { type Json, toPointer } from '../support/json.js';
 import type { Positions } from './parse/positions.js';
 
@@ -8,6 +8,8 @@ export interface Parsed {
   positions?: Positions;
   /** The paths of keys that stand twice in one object. */
   duplicates: string[][];
+  /** What was read although the format forbids it. */
+  notice?: Notice;
 }
 
 /** Version numbers are names: `1.10` is not `1.1`. */
@@ -23,6 +25,11 @@ export class Source {
     readonly name?: string,
     private readonly positions?: Positions,
   ) {}
+
+  /** The text that its positions count lines in. A document given as an object has none. */
+  get text(): string | undefined {
+    return this.positions?.text;
+  }
 
   locate(segments: readonly string[]): Location {
     return compact({ pointer: toPointer(segments), file: this.name, ...this.positions?.locate(segments) });

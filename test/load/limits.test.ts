@@ -39,7 +39,7 @@ it.each([
       .join('\n')}`,
     /alias limit/,
   ],
-  ['deep JSON', `{"paths": {}, "x": ${'['.repeat(100_000)}${']'.repeat(100_000)}}`, /new:1:\d+: .*500 levels/],
+  ['deep JSON', `{"paths": {}, "x": ${'['.repeat(100_000)}${']'.repeat(100_000)}}`, /new:\d:\d+: .*500 levels/],
   ['deep flow YAML', `paths: {}\nx: ${'{a: '.repeat(100_000)}1${'}'.repeat(100_000)}`, /500 levels/],
   ['deep block YAML', `paths: {}\nx:\n${'- '.repeat(100_000)}1`, /500 levels/],
   [
@@ -50,7 +50,9 @@ it.each([
     /500 levels/,
   ],
 ])('refuses %s by name', (_, text, message) => {
-  expect(diff(request(STRING), text)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+  const lenient = text.startsWith('{') ? `// A comment\n${text}` : `x-lenient: [\n]\n${text}`;
+  for (const spelling of [text, lenient])
+    expect(diff(request(STRING), spelling)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
 });
 
 it('refuses an oversized file without reading it', () => {

@@ -28,7 +28,8 @@ export function decode(bytes: Buffer, file: string, notices: Notice[], charset?:
   const declared = head.startsWith('efbbbf') ? undefined : encodingNamed(charset);
   // Many servers call every text Latin-1, so that label only confirms the guess below.
   if (declared && !/^(utf-|windows-1252)/.test(declared)) return new TextDecoder(declared).decode(bytes);
-  if (isUtf8(bytes)) return bytes.toString('utf8');
+  const text = bytes.toString('utf8');
+  if (!text.includes('\ufffd') || isUtf8(bytes)) return text;
   if (declared !== 'windows-1252')
     notices.push({
       message: 'The file is not valid UTF-8 and was read as Windows-1252; if it has another encoding, save it as UTF-8',

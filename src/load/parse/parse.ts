@@ -1,6 +1,6 @@
 import { InputError, type Notice } from '../../support/errors.js';
 import { type Parsed, Source } from '../source.js';
-import { parseJson } from './parse-json.js';
+import { parseJson } from './json/parse-json.js';
 import { recogniseText } from './recognise.js';
 import { parseYaml } from './yaml/parse-yaml.js';
 
@@ -12,16 +12,19 @@ export function parseSource(raw: string, url: string, file: string | undefined, 
   const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
   const other = recogniseText(text);
   if (other) throw new InputError(`not an OpenAPI description: it looks like ${other}`, { file, line: 1, column: 1 });
-  const { value, positions, duplicates } = parseText(text, file);
+  const { value, positions, duplicates, notice } = parseText(text, file);
+  if (notice) notices.push(notice);
   const source = new Source(value, url, file, positions);
   for (const path of duplicates.slice(0, MAX_DUPLICATE_NOTICES)) {
     notices.push({ message: `Duplicate key "${path.at(-1)}": the last one is used`, location: source.locate(path) });
   }
+  const unlisted = duplicates.length - MAX_DUPLICATE_NOTICES;
+  if (unlisted > 0) notices.push({ message: `${unlisted} more keys are duplicates`, location: source.locate([]) });
   return source;
 }
 
 function parseText(text: string, file: string | undefined): Parsed {
-  if (!/^\s*[{[]/.test(text)) return parseYaml(text, file);
+  if (!/^\s*([{[]|\/\/|\/\*\s|\/\*\*)/.test(text)) return parseYaml(text, file);
   try {
     return parseJson(text, file);
   } catch (jsonError) {
@@ -30,7 +33,7 @@ function parseText(text: string, file: string | undefined): Parsed {
       // YAML's flow style also opens with a brace.
       return parseYaml(text, file);
     } catch (yamlError) {
-      throw /^\s*\{\s*"/.test(text) ? jsonError : yamlError;
+      throw /^\s*(\{\s*"|\/)/.test(text) ? jsonError : yamlError;
     }
   }
 }

@@ -17,7 +17,7 @@ export class Positions {
 
   /** `keyOf` gives an entry's key, or nothing for an item of a list. */
   constructor(
-    private readonly text: string,
+    readonly text: string,
     private readonly keyOf: (entry: number) => string | undefined,
   ) {
     this.open(0);

@@ -6,7 +6,6 @@ const OTHER_TEXTS: [RegExp, string][] = [
   [/^\s*(<!--[^>]*>\s*)?<(!doctype html|html|head|body)/i, 'an HTML page'],
   [/^\s*<[?a-z]/i, 'an XML document'],
   [/^\s*(```|~~~)/, 'Markdown; remove the code fence around it'],
-  [/^\s*\/(\/|\*\s)/, 'JSON with a comment, which JSON does not allow'],
   [/^#%RAML/, 'a RAML description'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer; run "git lfs pull"'],
   [/^syntax\s*=\s*"proto/, 'a Protocol Buffers file'],

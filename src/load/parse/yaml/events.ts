@@ -9,8 +9,8 @@ import {
   type ScalarEvent,
 } from 'js-yaml';
 import type { Json, JsonObject } from '../../../support/json.js';
-import { MAX_ALIAS_EXPANSION, MAX_DEPTH, TOO_DEEP } from '../../limits.js';
-import { mergeInto, type Tree } from './tree.js';
+import { MAX_ALIAS_EXPANSION, MAX_DEPTH, TOO_DEEP, TOO_MANY_ALIASES } from '../../limits.js';
+import { COMPLEX_KEY, isPlainTag, mergeInto, SEVERAL_DOCUMENTS, type Tree } from './tree.js';
 
 /** Builds values, with their positions, from js-yaml's events for a whole file or for a piece of one. */
 export class EventReader {
@@ -34,7 +34,7 @@ export class EventReader {
       while (this.peek().type !== EVENT_ID.POP) {
         const start = this.offset();
         const document = this.node();
-        if (value !== null && document !== null) this.tree.fail('the file holds more than one YAML document', start);
+        if (value !== null && document !== null) this.tree.fail(SEVERAL_DOCUMENTS, start);
         value ??= document;
       }
     }
@@ -134,7 +134,7 @@ export class EventReader {
     if (!anchor) tree.fail(`invalid YAML: alias "*${name}" has no finished anchor before it`, this.offset());
     tree.expansion += anchor.size;
     if (tree.expansion > MAX_ALIAS_EXPANSION + tree.text.length) {
-      tree.fail(`YAML aliases expand past the alias limit of ${MAX_ALIAS_EXPANSION} values`, this.offset());
+      tree.fail(TOO_MANY_ALIASES, this.offset());
     }
     this.reach(tree.depth + anchor.height);
     this.at++;
@@ -144,7 +144,7 @@ export class EventReader {
   private scalar(event: ScalarEvent): Json {
     const text = getScalarValue(this.text, event);
     const tag = event.tagStart < 0 ? '' : this.text.slice(event.tagStart, event.tagEnd);
-    const isPlain = tag ? /^!!(int|float|bool|null)$/.test(tag) : event.style === SCALAR_STYLE.PLAIN;
+    const isPlain = tag ? isPlainTag(tag) : event.style === SCALAR_STYLE.PLAIN;
     return isPlain ? this.tree.plain(text) : text;
   }
 
@@ -158,6 +158,6 @@ export class EventReader {
     const offset = this.offset();
     const key = this.node();
     if (typeof key !== 'object') return String(key);
-    return this.tree.fail('a key is a list or mapping; quote it, or render the file first if it is a template', offset);
+    return this.tree.fail(COMPLEX_KEY, offset);
   }
 }

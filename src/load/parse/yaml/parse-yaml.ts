@@ -1,12 +1,14 @@
-import { YAMLException } from 'js-yaml';
+import type { YAMLException } from 'js-yaml';
 import { InputError } from '../../../support/errors.js';
-import { TOO_DEEP } from '../../limits.js';
+import type { Json } from '../../../support/json.js';
+import { TOO_DEEP, TOO_MANY_ALIASES } from '../../limits.js';
 import type { Parsed } from '../../source.js';
 import { EventReader } from './events.js';
+import { LenientReader } from './lenient.js';
 import { LineReader } from './lines.js';
 import { Tree } from './tree.js';
 
-/** YAML 1.2 with merge keys. */
+/** YAML 1.2 with merge keys, and what the older parsers take beyond it. */
 export function parseYaml(text: string, file: string | undefined): Parsed {
   return parseByLines(text) ?? parseWhole(text, file);
 }
@@ -22,13 +24,33 @@ export function parseByLines(text: string): Parsed | undefined {
 }
 
 export function parseWhole(text: string, file: string | undefined): Parsed {
+  const strict = attempt(text, file, (tree) => new EventReader(tree, text).document());
+  if ('value' in strict) return strict;
+  const lenient = attempt(text, file, (tree) => new LenientReader(tree).document());
+  if ('value' in lenient) return lenient;
+  // The strict parser may have stopped at a line that the lenient one takes, or at a quote left open.
+  const fault = lineOf(lenient) > lineOf(strict) ? lenient : strict;
+  const position = { file, line: lineOf(fault), column: (fault.mark?.column ?? 0) + 1 };
+  if (fault.reason.includes('maxDepth')) throw new InputError(TOO_DEEP, position);
+  if (fault.reason.includes('maxTotalMergeKeys')) throw new InputError(TOO_MANY_ALIASES, position);
+  const hints = [
+    /(^ *|:)\u00a0/m.test(text) ? ' (the file has a no-break space where YAML needs a plain one)' : '',
+    fault === strict ? '' : ` (or a quote or bracket is left open before line ${lineOf(strict)})`,
+  ];
+  throw new InputError(`invalid YAML: ${fault.reason}${hints.join('')}`, position);
+}
+
+function attempt(text: string, file: string | undefined, read: (tree: Tree) => Json): Parsed | YAMLException {
   const tree = new Tree(text, file);
   try {
-    return tree.finish(new EventReader(tree, text).document());
+    return tree.finish(read(tree));
   } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    const hint = /(^ *|:)\u00a0/m.test(text) ? ' (the file has a no-break space where YAML needs a plain one)' : '';
-    const reason = error.reason.includes('maxDepth') ? TOO_DEEP : `invalid YAML: ${error.reason}${hint}`;
-    throw new InputError(reason, { file, line: (error.mark?.line ?? 0) + 1, column: (error.mark?.column ?? 0) + 1 });
+    // Each version of js-yaml has its own class of that name.
+    if (error instanceof Error && error.name === 'YAMLException') return error as YAMLException;
+    throw error;
   }
+}
+
+function lineOf({ mark }: YAMLException): number {
+  return (mark?.line ?? 0) + 1;
 }

@@ -11,6 +11,14 @@ const WORDS = new Map<string, Json>([
 const INTEGER = /^(?:[-+]?\d+|0x[\da-fA-F]+|0o[0-7]+)$/;
 const DECIMAL = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
 
+export const SEVERAL_DOCUMENTS = 'the file holds more than one YAML document';
+export const COMPLEX_KEY = 'a key is a list or mapping; quote it, or render the file first if it is a template';
+
+/** Whether a scalar with this tag is typed as an unquoted one is. Under any other tag it is a string. */
+export function isPlainTag(tag: string): boolean {
+  return /^!!(int|float|bool|null)$/.test(tag);
+}
+
 export interface Anchor {
   value: Json;
   size: number;

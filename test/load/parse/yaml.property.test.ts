@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseByLines, parseWhole } from '../../src/load/parse/yaml/parse-yaml.js';
-import { type Dice, dice } from '../helpers/random-schemas.js';
+import { parseByLines, parseWhole } from '../../../src/load/parse/yaml/parse-yaml.js';
+import { type Dice, dice } from '../../helpers/random-schemas.js';
 
 // The quick line reader may decline any file, but what it does read must be exactly what js-yaml reads.
 

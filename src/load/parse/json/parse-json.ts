@@ -1,9 +1,10 @@
-import { InputError } from '../../support/errors.js';
-import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember } from '../../support/json.js';
-import { MAX_DEPTH, TOO_DEEP } from '../limits.js';
-import { PATHS_KEPT_AS_TYPED, type Parsed } from '../source.js';
-import { findSyntaxError } from './json-syntax.js';
-import { Positions, ROOT_ENTRY } from './positions.js';
+import { compact } from '../../../support/collections.js';
+import { InputError, messageOf, type Position } from '../../../support/errors.js';
+import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember } from '../../../support/json.js';
+import { MAX_DEPTH, TOO_DEEP } from '../../limits.js';
+import { PATHS_KEPT_AS_TYPED, type Parsed } from '../../source.js';
+import { Positions, ROOT_ENTRY } from '../positions.js';
+import { findLiberties, withoutLiberties } from './leniency.js';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
@@ -15,8 +16,23 @@ interface Scan {
   longIntegers: { entries: number[]; digits: string }[];
 }
 
-/** `JSON.parse`, plus what it loses: positions, duplicate keys and the digits of long integers. */
+/** JSON, also with comments and trailing commas. */
 export function parseJson(text: string, file: string | undefined): Parsed {
+  const strict = parseStrict(text, file);
+  if (!(strict instanceof SyntaxError)) return strict;
+  const lines = new Positions(text, () => undefined);
+  const placeOf = (offset: number): Position => ({ file, ...lines.positionAt(offset) });
+  const liberties = findLiberties(text, placeOf);
+  const [first] = liberties;
+  const parsed = parseStrict(withoutLiberties(text, liberties), file);
+  if (parsed instanceof SyntaxError || !first) throw new InputError(`invalid JSON: ${messageOf(parsed)}`, { file });
+  const more = liberties.length > 1 ? `, as are ${liberties.length - 1} more comments or trailing commas` : '';
+  const message = `JSON allows no ${first.what}: it is skipped${more}`;
+  return { ...parsed, notice: { message, location: { pointer: '', ...compact(placeOf(first.offset)) } } };
+}
+
+/** `JSON.parse`, plus what it loses: positions, duplicate keys and the digits of long integers. */
+function parseStrict(text: string, file: string | undefined): Parsed | SyntaxError {
   const memberAt = (entry: number): RegExpExecArray | null => {
     KEY.lastIndex = positions.offsetOf(entry);
     return KEY.exec(text);
@@ -29,11 +45,9 @@ export function parseJson(text: string, file: string | undefined): Parsed {
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
-  } catch {
-    const { offset, reason } = findSyntaxError(text);
-    // The scan may have taken a line break for part of a string.
-    positions.lineStarts = undefined;
-    throw new InputError(`invalid JSON: ${reason}`, { file, ...positions.positionAt(offset) });
+  } catch (error) {
+    if (error instanceof SyntaxError) return error;
+    throw error;
   }
   const keysByEntry = new Map<number, string>();
   const keyOf = (entry: number, parent: number): string => {
