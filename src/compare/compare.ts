@@ -1,30 +1,34 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Api } from '../model/api.js';
 import type { Operation } from '../model/operation.js';
+import type { Both } from '../support/both.js';
 import { lifecycleOf } from './annotations.js';
 import { compareComponents } from './components.js';
-import { Context } from './context.js';
-import { compareDocument } from './document.js';
+import { compareDocument, compareWhole } from './document.js';
 import { completeEvidence } from './evidence/complete.js';
 import type { Edit, Fact, Route } from './fact.js';
 import { Filter } from './filter.js';
 import { compareOperation, ENDPOINT } from './http/operations.js';
 import { Replacements } from './http/replacements.js';
-import { type Match, matchOperations } from './http/routes.js';
 import { compareServers } from './http/servers.js';
 import { mergeRepeats } from './merge.js';
 import type { CompareOptions } from './options.js';
+import { matchAcrossFiles, refuseDoubles } from './pairing/across-files.js';
+import { withoutFileNoise } from './pairing/file-noise.js';
+import { FilePairs } from './pairing/file-pairs.js';
+import { type MappedMatch, matchWithPrefixes } from './pairing/prefixes.js';
 import { collectFacts } from './schemas/graph/collect-facts.js';
-import { PairGraph } from './schemas/graph/graph.js';
 import { Namer } from './schemas/naming/namer.js';
 import { Scope } from './scope.js';
 
 /** Everything that differs between two versions, one fact an edit. */
 export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[] {
-  const context = new Context(old, next, options);
-  const graph = new PairGraph(context);
+  const apis = [old, next] as const;
   const filter = new Filter(options);
-  const matches = matchOperations(old, next).flatMap((match) => selected(match, filter));
+  for (const api of apis) refuseDoubles(api, (operation) => filter.selects(operation));
+  const matches = matchWithPrefixes([old.operations, next.operations], options, matchAcrossFiles).flatMap((match) =>
+    selected(match, filter),
+  );
   let replacements: Replacements | undefined;
   const replacementOf = (operation: Operation): string | undefined => {
     replacements ??= new Replacements(
@@ -33,40 +37,50 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
     );
     return replacements.of(operation);
   };
-  for (const [index, match] of matches.entries()) compareMatch(context, graph, match, index, replacementOf);
-  graph.drain();
+  const files = new FilePairs(apis, options);
+  for (const [index, match] of matches.entries()) compareMatch(files.holding(match), apis, match, index, replacementOf);
+  const compared = files.all.map((scope) => {
+    scope.graph.drain();
+    const namer = new Namer(scope.context);
+    return { scope, namer, schemas: scope.graph.all.flatMap((pair) => namer.schemasOf(pair)) };
+  });
 
-  const whole = new Scope(context, graph);
-  const namer = new Namer(context);
-  const usedSchemas = new Set(graph.all.flatMap((pair) => namer.schemasOf(pair)));
-  compareDocument(whole);
-  // With a filter, a component that the chosen operations do not use is none of the user's concern.
-  if (!filter.isActive || old.operations.length === 0) compareComponents(whole, usedSchemas);
-  graph.drain();
-  const isRepeat = (fact: Fact): boolean => fact.routes.length === 0 && usedSchemas.has(fact.subject.schema ?? '');
-  const facts = [...context.facts, ...collectFacts(context, namer, graph.all).filter((fact) => !isRepeat(fact))];
-  return mergeRepeats(
-    completeEvidence(
+  for (const scope of files.kept) compareDocument(scope, apis);
+  compareWhole(files.own[0] as Scope, apis);
+  const facts = compared.flatMap(({ scope, namer }) => {
+    const { context, graph } = scope;
+    const related = compared.filter(
+      ({ scope: other }) => other.context.old === context.old || other.context.next === context.next,
+    );
+    const usedSchemas = new Set(related.flatMap(({ schemas }) => schemas));
+    // With a filter, a component that the chosen operations do not use is none of the user's concern.
+    if (files.own.includes(scope) && (!filter.isActive || old.operations.length === 0))
+      compareComponents(scope, usedSchemas);
+    graph.drain();
+    const isRepeat = (fact: Fact): boolean => fact.routes.length === 0 && usedSchemas.has(fact.subject.schema ?? '');
+    const found = [...context.facts, ...collectFacts(context, namer, graph.all).filter((fact) => !isRepeat(fact))];
+    return completeEvidence(
       context,
-      facts.filter((fact) => !filter.hides(fact.old ?? fact.new)),
-    ),
-  );
+      found.filter((fact) => !filter.hides(fact.old ?? fact.new)),
+    );
+  });
+  return mergeRepeats(withoutFileNoise(facts, apis));
 }
 
 /** The old version decides, so that marking an endpoint internal does not hide a break made in the same edit. */
-function selected(match: Match, filter: Filter): Match[] {
-  if (match.old && filter.selects(match.old)) return [match];
+function selected(match: MappedMatch, filter: Filter): MappedMatch[] {
+  if ([match.old, match.readAs].some((operation) => operation && filter.selects(operation))) return [match];
   return match.new && filter.selects(match.new) ? [{ new: match.new }] : [];
 }
 
 function compareMatch(
-  context: Context,
-  graph: PairGraph,
-  match: Match,
+  { context, graph }: Scope,
+  apis: Both<Api>,
+  match: MappedMatch,
   index: number,
   replacementOf: (operation: Operation) => string | undefined,
 ): void {
-  const { old, new: next, isMoved = false } = match;
+  const { old, new: next, readAs, isMoved = false } = match;
   const shown = (isMoved || !next ? old : next) as Operation;
   const route: Route = { old, new: next, label: shown.label, index };
   const subject = { kind: 'endpoint', name: shown.label } as const;
@@ -74,7 +88,7 @@ function compareMatch(
   const scope = new Scope(context, graph, route, old && next && [old, next]);
   const unreadableIn = (api: Api): Cursor | undefined => api.unreadable.find((item) => item.key === shown.path);
   if (!old || !next) {
-    const [wasBroken, isBroken] = [unreadableIn(context.old), unreadableIn(context.next)];
+    const [wasBroken, isBroken] = apis.map(unreadableIn);
     if (next && !wasBroken) scope.report(subject, { kind: `${noun}-added`, new: next.at });
     if (old && isBroken)
       scope.report(ENDPOINT, { kind: 'reference-broken', after: isBroken.brokenReference, new: isBroken });
@@ -101,6 +115,6 @@ function compareMatch(
     };
     scope.report(subject, edit, {});
   }
-  if (old.kind === 'endpoint') scope.report({ kind: 'api' }, compareServers([old, next], isMoved), {});
+  if (old.kind === 'endpoint') scope.report({ kind: 'api' }, compareServers([readAs ?? old, next], isMoved), {});
   compareOperation(scope, [old, next], () => replacementOf(next));
 }

@@ -1,18 +1,39 @@
 import type { Cursor } from '../load/cursor.js';
-import { both } from '../support/both.js';
-import { split, unique } from '../support/collections.js';
-import { compareAnnotations, compareExtensions, compareKey } from './annotations.js';
+import type { Api } from '../model/api.js';
+import { type Both, both } from '../support/both.js';
+import { split, unique, uniqueBy } from '../support/collections.js';
+import { compareAnnotations, compareExtensions, compareKey, compareLifecycle } from './annotations.js';
 import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
 
 const API: Subject = { kind: 'api' };
 
-/** What describes the API as a whole: `info`, tags, security schemes and top-level extensions. */
-export function compareDocument(scope: Scope): void {
+/** What belongs to the API, whichever of its files says it: its tags, and the parts that could not be read. */
+export function compareWhole(scope: Scope, apis: Both<Api>): void {
+  const { context } = scope;
+  for (const { what, why, at } of apis.flatMap(({ documents }) => documents.flatMap(({ gaps }) => gaps)))
+    scope.report(API, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
+  const tags = split(...both(apis, tagsOf), (tag) => tag.text('name') ?? '');
+  const namesOf = (all: Cursor[]): string[] => all.map((tag) => tag.text('name') ?? '').sort();
+  if (tags.added.length + tags.removed.length) {
+    const details = { keyword: 'tags', added: namesOf(tags.added), removed: namesOf(tags.removed) };
+    scope.report(API, { kind: 'info-changed', details, old: tags.removed[0], new: tags.added[0] });
+  }
+  for (const [old, next] of tags.kept) {
+    const edits = ['parent', 'kind'].flatMap((key) => compareKey('info-changed', key, [old], [next]));
+    scope.report({ kind: 'tag', name: next.text('name') }, [...compareAnnotations(context, [old], [next]), ...edits]);
+  }
+}
+
+function tagsOf({ documents }: Api): Cursor[] {
+  const tags = documents.flatMap(({ root }) => root.get('tags').resolve().items());
+  return documents.length === 1 ? tags : uniqueBy(tags, (tag) => tag.text('name') ?? '');
+}
+
+/** What one description says of itself: `info`, security schemes and top-level extensions. */
+export function compareDocument(scope: Scope, wholes: Both<Api>): void {
   const { context } = scope;
   const apis = [context.old, context.next] as const;
-  for (const { what, why, at } of apis.flatMap((api) => api.gaps))
-    scope.report(API, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
   const infos = both(apis, (api) => [api.info]);
   scope.report(API, compareAnnotations(context, ...infos));
   scope.report(API, compareAnnotations(context, ...both(apis, (api) => [api.root])));
@@ -24,26 +45,16 @@ export function compareDocument(scope: Scope): void {
   for (const key of ['termsOfService', 'contact', 'license'])
     scope.report(API, compareKey('info-changed', key, ...infos));
 
-  const tags = split(...both(apis, (api) => api.root.get('tags').resolve().items()), (tag) => tag.text('name') ?? '');
-  const namesOf = (all: Cursor[]): string[] => all.map((tag) => tag.text('name') ?? '').sort();
-  if (tags.added.length + tags.removed.length) {
-    const details = { keyword: 'tags', added: namesOf(tags.added), removed: namesOf(tags.removed) };
-    scope.report(API, { kind: 'info-changed', details, old: tags.removed[0], new: tags.added[0] });
-  }
-  for (const [old, next] of tags.kept) {
-    const edits = ['parent', 'kind'].flatMap((key) => compareKey('info-changed', key, [old], [next]));
-    scope.report({ kind: 'tag', name: next.text('name') }, [...compareAnnotations(context, [old], [next]), ...edits]);
-  }
-
   const schemes = split(...both(apis, (api) => api.components('securitySchemes')), (scheme) => scheme.key);
   for (const pair of schemes.kept) {
     const [old, next] = both(pair, (scheme) => scheme.resolve());
     const subject: Subject = { kind: 'component', in: 'securitySchemes', name: pair[1].key };
     scope.report(subject, [
       ...compareAnnotations(context, [old], [next]),
+      ...compareLifecycle(context, [old], [next]),
       ...compareKey('info-changed', 'bearerFormat', [old], [next]),
     ]);
-    const { added, removed } = split(scopesOf(old), scopesOf(next), String);
+    const { added, removed } = split(...both(wholes, (api) => scopesOf(api, pair[1].key)), String);
     const isRenamedScope =
       added.length > 0 && context.facts.some(({ kind, effect }) => kind === 'security-changed' && effect?.narrows);
     // The operations that need the new scope have already told of it.
@@ -52,6 +63,12 @@ export function compareDocument(scope: Scope): void {
   }
 }
 
-function scopesOf(scheme: Cursor): string[] {
-  return unique([scheme, ...scheme.entries('flows')].flatMap((flow) => flow.get('scopes').keys())).sort();
+/** A scope may move to another file along with the endpoints that need it. */
+function scopesOf(api: Api, name: string): string[] {
+  const schemes = api
+    .components('securitySchemes')
+    .flatMap((scheme) => (scheme.key === name ? [scheme.resolve()] : []));
+  return unique(
+    schemes.flatMap((scheme) => [scheme, ...scheme.entries('flows')]).flatMap((flow) => flow.get('scopes').keys()),
+  ).sort();
 }

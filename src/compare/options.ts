@@ -3,10 +3,12 @@ export interface CompareOptions {
   ignoreDescriptions?: boolean;
   /** Leave out `x-` keys. */
   ignoreExtensions?: boolean;
-  /** Compare only operations that match one of these: a path glob, `tag:NAME`, or an `x-` marker. */
+  /** Compare only operations that match one of these: a path glob, `tag:NAME`, an `x-` marker or an operationId. */
   include?: readonly string[];
   /** Leave out operations that match one of these. A marker also leaves out the parameters and fields that carry it. */
   exclude?: readonly string[];
+  /** Reads the old paths under each key as under its value: `{ '/api/v1': '/api/v2' }`. */
+  mapPrefix?: Readonly<Record<string, string>>;
   /**
    * How much to build for each break, where the output shows less than all: nothing, or counterexamples without samples.
    * @internal

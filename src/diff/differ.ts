@@ -2,7 +2,8 @@ import { compareApis } from '../compare/compare.js';
 import type { Fact, Route } from '../compare/fact.js';
 import { Filter } from '../compare/filter.js';
 import { type Spec, toSpec } from '../load/spec.js';
-import { Api } from '../model/api.js';
+import type { Api } from '../model/api.js';
+import { composeVersions } from '../model/composed.js';
 import { applyAcceptances } from '../rules/accepted.js';
 import type { Change } from '../rules/change.js';
 import { today } from '../rules/lifecycle.js';
@@ -11,11 +12,11 @@ import { bumpFor, summarise } from '../rules/versioning.js';
 import { compact, uniqueBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
 import type { BreakingChange, Diff, Endpoint, Version } from './diff.js';
-import { checkOptions, type DifferOptions } from './options.js';
+import { checkOptions, type DifferOptions, idlePatterns } from './options.js';
 import { sunsetsOf } from './sunsets.js';
 
-/** A spec from `loadSpec`, a parsed document, or YAML or JSON text. */
-export type SpecInput = Spec | object | string;
+/** A spec from `loadSpec`, a parsed document, or YAML or JSON text. A list of them is one API. */
+export type SpecInput = Spec | object | string | readonly (Spec | object | string)[];
 
 /**
  * A diff with what it was drawn from, for the parts of specdelta that go further than it says.
@@ -42,7 +43,7 @@ export class Differ {
   /** @internal */
   analyse(oldSpec: SpecInput, newSpec: SpecInput): Analysis {
     const { options } = this;
-    const [old, next] = [new Api(toSpec(oldSpec)), new Api(toSpec(newSpec))];
+    const [old, next] = composeVersions([specsIn(oldSpec), specsIn(newSpec)]);
     const date = options.date ?? today();
     const facts = compareApis(old, next, options);
     const told = toChanges(facts, {
@@ -50,11 +51,12 @@ export class Differ {
       date,
       isLibrary: old.operations.length + next.operations.length === 0,
     });
-    const notices = uniqueBy([...old.notices, ...next.notices], canonical);
+    const notices = uniqueBy(
+      [...old.documents, ...next.documents].flatMap((api) => api.notices),
+      canonical,
+    );
+    notices.push(...idlePatterns(options, [old.operations, next.operations]));
     const filter = new Filter(options);
-    for (const pattern of filter.idleIncludes([...old.operations, ...next.operations])) {
-      notices.push({ message: `The include pattern "${pattern}" matches no operation` });
-    }
     const shown = told
       .map(({ change }) => change)
       .filter(({ scope }) => scope !== 'docs' || !options.ignoreDescriptions);
@@ -74,6 +76,10 @@ export class Differ {
     };
     return { diff, old, next, facts: new Map(told.map((one) => [one.change.id, one.facts])) };
   }
+}
+
+function specsIn(input: SpecInput): Spec[] {
+  return Array.isArray(input) && input.length ? input.map(toSpec) : [toSpec(input)];
 }
 
 function versionOf({ root, info }: Api): Version {

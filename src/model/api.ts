@@ -27,6 +27,8 @@ export class Api implements Dialect {
   readonly operations: Operation[];
   /** Path items whose reference leads nowhere. */
   readonly unreadable: Cursor[];
+  /** The descriptions that it is made of: itself, unless it is composed of several. */
+  readonly documents: readonly Api[] = [this];
   private readonly readers = new Map<Side, SchemaReader>();
 
   constructor(spec: Spec) {

@@ -12,11 +12,11 @@ export function defineHistory(program: Command, finish: Finish): void {
     'history openapi.yaml',
     'history openapi.yaml --commits --since v1.0.0',
   )
-    .argument('<spec>', 'a file in a git repository')
+    .argument('<specs...>', 'a file in a git repository; with --compose, files or quoted globs')
     .addOption(proseFormat())
     .option('--commits', 'a section for each commit, not each tag')
     .option('--since <rev>', 'start after this revision');
-  addCompareOptions(byTag(history)).action(async (spec: string, flags: HistoryFlags) =>
-    finish(await (await import('../commands/history.js')).runHistory(spec, flags)),
+  addCompareOptions(byTag(history)).action(async (specs: [string, ...string[]], flags: HistoryFlags) =>
+    finish(await (await import('../commands/history.js')).runHistory(specs, flags)),
   );
 }

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { PROFILES } from '../../rules/options.js';
 import { addLoadOptions } from './reading.js';
 import { addSwitch, choice, collect, parseDate, parseNumber } from './values.js';
@@ -10,8 +10,15 @@ export function addCompareOptions(command: Command): Command {
     .optionsGroup('Comparing:')
     .option('--config <file>', 'the config file (default: the nearest specdelta.yaml)')
     .option('--no-config', 'read no config file')
-    .option('--include <pattern>', 'only these operations: a path glob, tag:NAME or an x- marker; repeatable', collect)
+    .option(
+      '--include <pattern>',
+      'only these operations: a path glob, tag:NAME, an x- marker or an operationId; repeatable',
+      collect,
+    )
     .option('--exclude <pattern>', 'not these operations; repeatable', collect)
+    .option('--compose', 'take all the named specs, or all that a glob matches, as one API')
+    .option('--generate <command>', 'run this in each revision to build the spec', parseCommand)
+    .option('--map-prefix <old=new>', 'read old paths under one prefix as under another; repeatable', collectPrefix)
     .addOption(choice('--profile <name>', 'sdk also fails on renamed generated code', PROFILES))
     .option('--date <date>', 'the day to take for today, as YYYY-MM-DD', parseDate)
     .option('--min-notice-days <days>', 'the least time from a deprecation to its sunset', parseNumber);
@@ -23,7 +30,25 @@ export function addCompareOptions(command: Command): Command {
 /** The same, for commands that take OLD and NEW. */
 export function addPairOptions(command: Command): Command {
   command
-    .argument('[specs...]', 'OLD and NEW, each a file, - for stdin, a URL or REV:path; or a file with --base')
+    .argument(
+      '[specs...]',
+      'OLD and NEW, each a file, a quoted glob, - for stdin, a URL or REV:path; or files with --base',
+    )
     .option('--base <rev>', 'compare with the spec as it was where HEAD left this revision');
   return addCompareOptions(addSwitch(command, 'validate', 'validate both specs first'));
+}
+
+/** An unset shell variable must not turn the build off. */
+function parseCommand(value: string): string {
+  if (!value.trim()) throw new InvalidArgumentError('It must be a shell command.');
+  return value;
+}
+
+function collectPrefix(value: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, from, to] = /^([^=]*)=([^=]*)$/.exec(value) ?? [];
+  if (from === undefined || to === undefined || from + to === '')
+    throw new InvalidArgumentError('It must be two path prefixes, as in /api/v1=/api/v2.');
+  if (Object.hasOwn(earlier, from) && earlier[from] !== to)
+    throw new InvalidArgumentError(`${from} is mapped already.`);
+  return { ...earlier, [from]: to };
 }

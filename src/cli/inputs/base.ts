@@ -1,83 +1,155 @@
 import { existsSync } from 'node:fs';
-import { dirname, parse } from 'node:path';
-import { type LoadOptions, loadFrom, loadSpec } from '../../load/load.js';
-import { pathInWorkTree } from '../../load/sources/files.js';
+import { realPath, workTreeOf } from '../../load/sources/files.js';
 import { Repository } from '../../load/sources/git/repository.js';
-import { revisionOrigin } from '../../load/sources/origin.js';
-import { type Spec, toSpec } from '../../load/spec.js';
-import { InputError, MissingError, type Notice } from '../../support/errors.js';
+import { laggingSubmodule } from '../../load/sources/git/submodules.js';
+import { groupBy, isDefined, unique, uniqueBy } from '../../support/collections.js';
+import { InputError, type Notice } from '../../support/errors.js';
+import { isUrl } from './patterns.js';
+import { filesOf, folderOf, type NamedSpec, nothingAt, readSpecs, workTree } from './places.js';
+import { predecessorsOf } from './predecessor.js';
+import { type InputSettings, type Sources, specsOrNone } from './sources.js';
+import { Timeline } from './timeline.js';
 
-interface Versions {
-  old: Spec;
-  next: Spec;
-  notices: Notice[];
-  /** Where the spec was at the base, if it has moved. */
-  formerPath?: string;
+/** One spec in the work tree and at the base. It has no `old` if it is new, and no `next` if it was deleted. */
+interface Lineage {
+  name: string;
+  old: NamedSpec[];
+  next?: NamedSpec;
 }
 
-const MAX_CANDIDATES = 50;
-
-/** A spec in the work tree, and as it was where this branch left `base`. */
-export async function loadAgainstBase(input: string, base: string, options: LoadOptions): Promise<Versions> {
-  if (input === '-' || /^https?:\/\//i.test(input))
+/** The specs in the work tree, and as they were where this branch left `base`. */
+export async function loadAgainstBase(inputs: string[], base: string, settings: InputSettings): Promise<Sources[]> {
+  if (inputs.some((input) => input === '-' || isUrl(input)))
     throw new InputError('--base needs a spec that is a file in the repository');
-  const notice = (message: string): Notice[] => [{ message, location: { pointer: '', file: input } }];
-  const present = existsSync(input) ? await loadSpec(input, options) : undefined;
-  const path = pathInWorkTree(input);
-  const repository = Repository.around(dirname(path), '--base');
-  const commit = base === 'HEAD' && !repository.hasCommits() ? undefined : repository.mergeBase(base);
-  const atBase = async (file: string): Promise<Spec | undefined> => {
-    try {
-      return commit ? await loadFrom(await revisionOrigin(file, commit, base, options.refRoot), options) : undefined;
-    } catch (error) {
-      if (error instanceof MissingError) return undefined;
-      throw error;
-    }
-  };
+  const isGenerated = settings.generate !== undefined;
+  const byRoot = groupBy(
+    unique(inputs),
+    (input) => repositoryOf(isGenerated ? realPath('.') : folderOf(input), base).root,
+  );
+  if (settings.compose && byRoot.size > 1) throw new InputError('with --compose, all specs must be in one repository');
+  const all: Sources[] = [];
+  for (const [root, own] of byRoot) all.push(...(await loadIn(new Repository(root), own, base, settings)));
+  return all;
+}
 
-  const old = await atBase(path);
-  if (old)
-    return {
-      old,
-      next: present ?? toSpec({ openapi: '3.1.0' }),
-      notices: present ? [] : notice(`the spec was deleted since ${base}`),
-    };
-  if (!present) throw new MissingError('no such file', { file: input });
-  if (repository.ignores(path))
-    throw new InputError('git ignores this file, so no revision has a version to compare with', { file: input });
-  const formerPath =
-    commit &&
-    (repository.formerPath(commit, path) ??
-      (await predecessorOf(present, path, repository.deletedSince(commit), atBase)));
-  const former = formerPath ? await atBase(formerPath) : undefined;
-  if (former)
-    return {
-      old: former,
-      next: present,
-      notices: notice(`compared with ${former.source}, whose place it took`),
-      formerPath,
-    };
+/** A submodule is read as the outer repository pins it, unless the base is a tag or a commit of the submodule alone. */
+function repositoryOf(folder: string, base: string): Repository {
+  const outer = Repository.around(folder, '--base');
+  const inner = new Repository(workTreeOf(folder) ?? outer.root);
+  if (inner.root === outer.root || outer.has(base)) return outer;
+  return inner.has(/^[\da-f]{7,}$/.test(base) ? base : `refs/tags/${base}`) ? inner : outer;
+}
+
+async function loadIn(
+  repository: Repository,
+  inputs: string[],
+  base: string,
+  settings: InputSettings,
+): Promise<Sources[]> {
+  const { generate, compose, exactBase } = settings;
+  const isFirstCommit = base === 'HEAD' && repository.isUnborn();
+  const commit = isFirstCommit ? undefined : exactBase ? repository.commitOf(base) : repository.mergeBase(base);
+  const whole = new Timeline(
+    repository,
+    inputs.map((input) => [input]),
+    settings,
+  );
+  // The base goes first, so that whatever a command writes by an absolute path ends up as the work tree's.
+  const past = commit ? await whole.at(commit, base) : [];
+  const present =
+    generate === undefined
+      ? await readSpecs(workTree(settings), inputs, settings)
+      : await (await import('./generate/generate.js')).generateInWorkTree(inputs, { ...settings, generate });
+  const idle = inputs.find((input) => ![...past, ...present].some((spec) => spec.inputs.includes(input)));
+  if (idle !== undefined) throw nothingAt(idle);
+
+  const lineages: Lineage[] = [];
+  for (const next of present) {
+    const kept = past.filter(({ path }) => path === next.path);
+    const old =
+      kept.length || generate !== undefined ? kept : await formerSelves(next, repository, commit, base, settings);
+    // A file that another one took the place of is one version, however often it was read.
+    lineages.push({ name: next.name, next, old: old.map((one) => past.find(({ path }) => path === one.path) ?? one) });
+    noteLaggingSubmodules(next, repository);
+  }
+  const claimed = new Set(lineages.flatMap(({ old }) => old));
+  // A spec that is named outright is checked as deleted even if another took its place.
+  const deleted = past.filter(
+    (old) => !claimed.has(old) || (inputs.includes(old.name) && !present.some(({ path }) => path === old.path)),
+  );
+  lineages.push(...deleted.map((old) => ({ name: old.name, old: [old] })));
+  const rankOf = ({ next, old }: Lineage): number => inputs.indexOf((next ?? old[0])?.inputs[0] ?? '');
+  lineages.sort((a, b) => rankOf(a) - rankOf(b));
+
+  return (compose ? [lineages] : lineages.map((lineage) => [lineage])).map((group) => {
+    const sources = sourcesOf(group, base, Boolean(compose));
+    const versions = group.flatMap(({ old, next }) => [next, ...old].filter(isDefined));
+    const paths = unique(versions.map(({ path }) => path));
+    const subjects = compose ? [...inputs, ...paths].map((name) => [name]) : [paths];
+    const timeline = generate === undefined ? new Timeline(repository, subjects, settings) : whole;
+    return { ...sources, base: commit ? timeline.baseAt(commit, versions, compose ? undefined : paths) : undefined };
+  });
+}
+
+/** For a spec that the base lacks under its name. It counts as new only if the next commit would hold it. */
+async function formerSelves(
+  spec: NamedSpec,
+  repository: Repository,
+  commit: string | undefined,
+  base: string,
+  settings: InputSettings,
+): Promise<NamedSpec[]> {
+  const files = existsSync(spec.path) ? [realPath(spec.path)] : [];
+  const untracked = files.find((file) => !repository.tracks(file));
+  const generateIt = 'If the build writes it, give the command with --generate';
+  if (untracked && repository.ignores(untracked))
+    throw new InputError(`git ignores this file, so no revision has a version to compare with. ${generateIt}`, {
+      file: spec.name,
+    });
+  if (!commit) return [];
+  const former = await predecessorsOf(spec, { repository, commit }, base, settings);
+  if (untracked && former.length === 0)
+    throw new InputError(
+      `git does not track this file, so ${base} has no version to compare with. If it is a new spec, stage it with "git add". ${generateIt}`,
+      { file: spec.name },
+    );
+  if (former.length <= 1 || settings.compose) return former;
+  const names = former.map((one) => one.spec.source).join(' or ');
+  spec.spec.gaps.push({
+    what: `the spec "${repository.pathOf(spec.path)}"`,
+    why: `it may have taken the place of ${names}; name the right one as OLD, or add --compose if it replaces them all`,
+    at: spec.spec.root,
+  });
+  return [];
+}
+
+/** After a pull or a switch of branches, a submodule stays where it was until it is updated. */
+function noteLaggingSubmodules({ spec }: NamedSpec, repository: Repository): void {
+  for (const folder of unique(filesOf(spec).flatMap((file) => laggingSubmodule(repository, file) ?? []))) {
+    const why = 'an older commit of it is checked out than this branch pins; run "git submodule update --recursive"';
+    spec.gaps.push({ what: `the submodule "${folder}"`, why, at: spec.root });
+  }
+}
+
+function sourcesOf(group: Lineage[], base: string, isComposed: boolean): Sources {
+  const old = uniqueBy(
+    group.flatMap((lineage) => lineage.old),
+    ({ path }) => path,
+  );
+  const next = group.flatMap((lineage) => lineage.next ?? []);
+  // In a composed API a file is only a container, and its coming or going shows in the endpoints.
+  const told = isComposed && old.length && next.length ? [] : group;
   return {
-    old: present,
-    next: present,
-    notices: notice(`the spec is new since ${base}, so there is nothing to break`),
+    old: specsOrNone(old.length ? old : next),
+    next: specsOrNone(next),
+    notices: told.flatMap((lineage) => noticeOf(lineage, base) ?? []),
+    paths: unique([...next, ...old].map(({ name }) => name)),
   };
 }
 
-/** Git sees no renaming where a spec also changed its format or was split up, but its title or its name gives it away. */
-async function predecessorOf(
-  spec: Spec,
-  path: string,
-  deleted: string[],
-  read: (file: string) => Promise<Spec | undefined>,
-): Promise<string | undefined> {
-  const titleOf = (one: Spec): string | undefined => one.root.get('info').resolve().text('title');
-  const stemOf = (file: string): string => `${parse(file).dir}/${parse(file).name}`;
-  const found: string[] = [];
-  for (const file of deleted.filter((name) => /\.(ya?ml|json)$/i.test(name)).slice(0, MAX_CANDIDATES)) {
-    const candidate = await read(file).catch(() => undefined);
-    const hasSameTitle = candidate && titleOf(candidate) !== undefined && titleOf(candidate) === titleOf(spec);
-    if (candidate && (hasSameTitle || stemOf(file) === stemOf(path))) found.push(file);
-  }
-  return found.length === 1 ? found[0] : undefined;
+function noticeOf({ name, old: [old], next }: Lineage, base: string): Notice | undefined {
+  const notice = (message: string): Notice => ({ message, location: { pointer: '', file: name } });
+  if (!next) return notice(`the spec was deleted since ${base}`);
+  if (!old) return notice(`the spec is new since ${base}, so there is nothing to break`);
+  return old.path === next.path ? undefined : notice(`compared with ${old.spec.source}, whose place it took`);
 }

@@ -1,81 +1,106 @@
-import { existsSync } from 'node:fs';
+import { Filter } from '../../compare/filter.js';
 import { type Analysis, Differ } from '../../diff/differ.js';
-import type { DifferOptions } from '../../diff/options.js';
-import { loadSpec } from '../../load/load.js';
+import { idlePatterns } from '../../diff/options.js';
 import { realPath } from '../../load/sources/files.js';
 import type { Spec } from '../../load/spec.js';
-import { oneLine } from '../../report/escape.js';
+import type { Operation } from '../../model/operation.js';
+import { listOf } from '../../rules/words.js';
+import type { Both } from '../../support/both.js';
 import { InputError, type Notice } from '../../support/errors.js';
-import { acceptancesFor, unmatched } from '../config/acceptances.js';
-import type { AcceptedEntry } from '../config/config.js';
-import type { Settings } from '../config/settings.js';
+import { type Standing, withAcceptances } from '../config/acceptances.js';
 import { describeNotice } from '../io.js';
 import { showProgress } from '../progress.js';
+import { loadPair } from './pair.js';
+import { isGlob } from './patterns.js';
+import type { InputSettings, Sources } from './sources.js';
 
-type Common = Omit<Settings, 'format'> & Pick<DifferOptions, 'evidence'>;
-
-export interface Comparison extends Analysis {
-  /** For a spec compared with its own past: its path from the config file's folder, which ties accepted changes to it. */
-  spec?: string;
-  /** The accepted changes that are about this spec and match nothing in it. */
-  stale: AcceptedEntry[];
-}
-
-interface Sources {
-  old: Spec;
-  next: Spec;
-  notices: Notice[];
-  /** The spec's file, then where it was before. */
-  paths: string[];
-}
+export interface Comparison extends Analysis, Standing {}
 
 /** Compares OLD with NEW, or each spec with its version at the base revision. */
 export async function compareInputs(
   inputs: string[],
   flags: { base?: string; update?: string },
-  settings: Common,
+  settings: InputSettings,
   allowsSeveral = false,
 ): Promise<Comparison[]> {
-  const overwritten = [settings.output, flags.update].find(
-    (target) => target && inputs.some((input) => input !== '-' && realPath(input) === realPath(target)),
+  const targets = [settings.output, flags.update];
+  protect(inputs, targets);
+  const base = flags.base ?? (isOldAndNew(inputs, settings) ? undefined : settings.base);
+  if (base === undefined && settings.generate !== undefined)
+    throw new InputError('--generate needs --base REV, the revision in which to build the old version');
+  const several = 'name one spec, or add --compose to take several as one API';
+  if (base !== undefined && (inputs.length === 0 || (inputs.length > 1 && !allowsSeveral && !settings.compose)))
+    throw new InputError(`with --base, ${several}`);
+  const all =
+    base === undefined
+      ? await loadPair(inputs, settings)
+      : await (await import('./base.js')).loadAgainstBase(inputs, base, settings);
+  if (all.length > 1 && !allowsSeveral) throw new InputError(`the glob matches ${all.length} specs: ${several}`);
+  protect(
+    all.flatMap(({ old, next }) => [...old, ...next].flatMap(({ source }) => source ?? [])),
+    targets,
   );
-  if (overwritten) throw new InputError('is one of the specs, and would be overwritten', { file: overwritten });
-  // A base from the config is a default: two specs named outright are still OLD and NEW.
-  const base = flags.base ?? (inputs.length === 2 ? undefined : settings.base);
-  if (base === undefined) return [await compare(await loadPair(inputs, settings), settings)];
-  if (inputs.length === 0 || (inputs.length > 1 && !allowsSeveral)) throw new InputError('with --base, name one spec');
-  const { loadAgainstBase } = await import('./base.js');
   const comparisons: Comparison[] = [];
-  for (const input of new Set(inputs)) {
-    showProgress(oneLine(`Reading ${input}`));
-    const { formerPath, ...versions } = await loadAgainstBase(input, base, settings);
-    comparisons.push(await compare({ ...versions, paths: formerPath ? [input, formerPath] : [input] }, settings));
-  }
-  return comparisons;
+  for (const sources of all) comparisons.push(await compare(sources, settings));
+  return comparisons.length > 1 ? withoutPartlyIdle(comparisons, settings) : comparisons;
 }
 
-async function loadPair([first, second, ...more]: string[], settings: Common): Promise<Sources> {
-  if (!first || !second || more.length)
-    throw new InputError('name two specs, OLD and NEW, or one spec with --base REV');
-  if (first === '-' && second === '-') throw new InputError('standard input can be only one of the two specs');
-  const load = (input: string): Promise<Spec> => {
-    showProgress(oneLine(`Reading ${input.replace(/\/\/.*@|\?.*/g, '')}`));
-    return loadSpec(input, settings);
-  };
-  const [old, next] = [await load(first), await load(second)];
-  const isOwnPast = first !== second && existsSync(second) && old.root.source.url === next.root.source.url;
-  const message = `the two specs are compared with each other; to compare each with its past, add --base ${settings.base}`;
-  const notices = settings.base && existsSync(first) && existsSync(second) ? [{ message }] : [];
-  return { old, next, notices, paths: isOwnPast ? [second] : [] };
+/** A gate that looks at no operation would pass anything. */
+export function requireSelection(comparisons: readonly Comparison[], settings: InputSettings): void {
+  const { include = [] } = settings;
+  const operations = operationsIn(comparisons).flat();
+  const filter = new Filter(settings);
+  if (include.length === 0 || operations.length === 0 || operations.some((one) => filter.selects(one))) return;
+  const patterns = listOf(
+    include.map((pattern) => `"${pattern}"`),
+    include.length,
+  );
+  const cause =
+    filter.idleIncludes(operations).length < include.length
+      ? `every operation that matches ${patterns} is excluded`
+      : `the include ${include.length > 1 ? `patterns ${patterns} match` : `pattern ${patterns} matches`} no operation`;
+  throw new InputError(`${cause}, so nothing would be checked`);
 }
 
-async function compare({ old, next, notices, paths }: Sources, settings: Common): Promise<Comparison> {
-  if (settings.validate) for (const one of new Set([old, next])) notices.push(...(await requireValid(one)));
+/** A base from the config is a default: two specs named outright are still OLD and NEW, unless a flag rules that out. */
+function isOldAndNew(inputs: string[], { generate, compose }: InputSettings): boolean {
+  return inputs.length === 2 && generate === undefined && (!compose || inputs.some(isGlob));
+}
+
+function protect(specs: string[], targets: (string | undefined)[]): void {
+  const file = targets.find(
+    (target) => target && specs.some((spec) => spec !== '-' && realPath(spec) === realPath(target)),
+  );
+  if (file) throw new InputError('is one of the specs, and would be overwritten', { file });
+}
+
+async function compare({ old, next, notices, ...past }: Sources, settings: InputSettings): Promise<Comparison> {
+  // A spec that was deleted has a stand-in with no source, which there is no call to validate.
+  const written = [...new Set([...old, ...next])].filter(({ source }) => source !== undefined);
+  if (settings.validate) for (const one of written) notices.push(...(await requireValid(one)));
   showProgress('Comparing');
-  const { spec, accepted } = acceptancesFor(paths, settings);
-  const { diff, ...analysis } = new Differ({ ...settings, accepted }).analyse(old, next);
-  const stale = unmatched(accepted, diff, spec);
-  return { ...analysis, diff: { ...diff, notices: [...notices, ...diff.notices] }, spec, stale };
+  const result = await withAcceptances(
+    (accepted) => new Differ({ ...settings, accepted }).analyse(old, next),
+    past,
+    settings,
+  );
+  return { ...result, diff: { ...result.diff, notices: [...notices, ...result.diff.notices] } };
+}
+
+function operationsIn(analyses: readonly Analysis[]): Both<Operation[]> {
+  return [analyses.flatMap(({ old }) => old.operations), analyses.flatMap(({ next }) => next.operations)];
+}
+
+/** A pattern that is meant for one of the specs is no mistake in the others. */
+function withoutPartlyIdle(comparisons: Comparison[], settings: InputSettings): Comparison[] {
+  const idleIn = (some: Comparison[]): string[] =>
+    idlePatterns(settings, operationsIn(some)).map(({ message }) => message);
+  const everywhere = idleIn(comparisons);
+  return comparisons.map((comparison) => {
+    const partly = idleIn([comparison]).filter((message) => !everywhere.includes(message));
+    const notices = comparison.diff.notices.filter(({ message }) => !partly.includes(message));
+    return { ...comparison, diff: { ...comparison.diff, notices } };
+  });
 }
 
 async function requireValid(spec: Spec): Promise<Notice[]> {

@@ -79,6 +79,24 @@ export function workTreeOf(folder: string): string | undefined {
   return marker && dirname(marker);
 }
 
+/** The work tree whose revisions count for a folder: for a submodule the one around it, unless the user is inside it. */
+export function projectOf(folder: string): string | undefined {
+  const top = workTreeOf(folder);
+  if (!top || isInside(realPath('.'), top)) return top;
+  const outer = workTreeOf(dirname(top));
+  return outer && outer !== top && isSubmoduleOf(outer, top) ? projectOf(outer) : top;
+}
+
+function isSubmoduleOf(outer: string, folder: string): boolean {
+  const list = join(outer, '.gitmodules');
+  const paths = existsSync(list) ? readFileSync(list, 'utf8').matchAll(/^\s*path\s*=\s*"?(.*?)"?\s*$/gm) : [];
+  return [...paths].some(([, path = '']) => resolve(outer, path) === folder);
+}
+
+export function isLfsPointer(bytes: Buffer): boolean {
+  return bytes.length < 1024 && bytes.toString('latin1').startsWith('version https://git-lfs.github.com/spec/');
+}
+
 /** The absolute path as git knows it: links above the work tree are resolved, and links inside it are left for git to follow. */
 export function pathInWorkTree(file: string): string {
   const marker = findUpwards(dirname(resolve(file)), ['.git']);

@@ -1,29 +1,69 @@
-import { spawnSync } from 'node:child_process';
 import { join, relative } from 'node:path';
-import { InputError, MissingError } from '../../../support/errors.js';
-import { MAX_FILE_BYTES, tooLarge } from '../../limits.js';
-import { isInside, slashed, workTreeOf } from '../files.js';
+import { remember } from '../../../support/collections.js';
+import { InputError } from '../../../support/errors.js';
+import { isInside, projectOf, slashed, workTreeOf } from '../files.js';
+import {
+  type CommandOptions,
+  environmentForAnotherRepository,
+  type Reply,
+  runGit,
+  UnavailableError,
+} from './command.js';
 
-/** A git repository. Git is given arguments, never a shell line. */
+export const Mode = { folder: '040000', link: '120000', submodule: '160000' } as const;
+
+/** A line of a git tree or of the index. */
+export interface Entry {
+  mode: string;
+  id: string;
+  name: string;
+}
+
+/** A git repository, or one of its submodules. */
 export class Repository {
-  private constructor(readonly root: string) {}
+  private readonly trees = new Map<string, Entry[]>();
+  private readonly env: NodeJS.ProcessEnv;
+
+  /** `storage` is the git folder of a submodule that is not checked out at `root`. */
+  constructor(
+    readonly root: string,
+    private readonly storage?: string,
+  ) {
+    if (storage) this.env = { ...environmentForAnotherRepository(), GIT_DIR: storage, GIT_WORK_TREE: storage };
+    else this.env = root === workTreeOf('.') ? process.env : environmentForAnotherRepository();
+  }
 
   static around(folder: string, purpose: string): Repository {
-    const root = workTreeOf(folder);
+    const root = projectOf(folder);
     if (!root) throw new InputError(`${purpose} needs a git repository, and ${folder} is not in one`);
     return new Repository(root);
   }
 
+  run(args: string[], { env, ...options }: Partial<CommandOptions> = {}): Reply {
+    return runGit(args, { cwd: this.storage ?? this.root, ...options, env: { ...this.env, ...env } });
+  }
+
   /** The output of a git command, or nothing if it fails. */
   ask(...args: string[]): string | undefined {
-    return this.run(args)?.toString('utf8').replace(/\n$/, '');
+    return this.run(args).output?.toString('utf8').replace(/\n$/, '');
+  }
+
+  /** The output of a git command whose failure must not be taken for an empty answer. */
+  demand(args: string[], options?: Partial<CommandOptions>): string {
+    const { output, complaint } = this.run(args, options);
+    if (output) return output.toString('utf8').replace(/\n$/, '');
+    throw new UnavailableError(`git failed in ${this.root}${complaint ? `: ${complaint}` : ''}`);
+  }
+
+  has(revision: string): boolean {
+    return this.findCommit(revision) !== undefined;
   }
 
   commitOf(revision: string): string {
-    const commit = revision.startsWith('-')
-      ? undefined
-      : this.ask('rev-parse', '--verify', '--quiet', `${revision}^{commit}`);
+    const commit = this.findCommit(revision);
     if (commit) return commit;
+    // A repository that git cannot open lacks every revision, and git's own words say why.
+    this.demand(['rev-parse', '--git-dir']);
     const branch = /^origin\/([\w./-]+)$/.exec(revision)?.[1];
     const fetch = branch ? ` origin ${branch}:refs/remotes/origin/${branch}` : ' --tags';
     const hint = this.isShallow() ? shallowHint(fetch) : `Check its spelling, or get it with "git fetch${fetch}".`;
@@ -40,27 +80,60 @@ export class Repository {
     throw new InputError(`"${revision}" and HEAD have no common commit. ${hint}`);
   }
 
-  /** What a file of the work tree was called at a commit, if it has been renamed since. */
-  formerPath(commit: string, absolute: string): string | undefined {
-    const fields =
-      this.ask('diff', '--name-status', '-z', '--find-renames', '--diff-filter=R', commit, '--')?.split('\0') ?? [];
-    const index = fields.findIndex((field, at) => at % 3 === 2 && field === this.pathOf(absolute));
-    return index < 0 ? undefined : join(this.root, fields[index - 1] ?? '');
+  /** Whether HEAD is a branch that has no commit yet. */
+  isUnborn(): boolean {
+    return this.ask('rev-parse', '--verify', '--quiet', 'HEAD') === undefined && !!this.ask('symbolic-ref', 'HEAD');
   }
 
-  /** The files of a commit that the work tree no longer has. */
-  deletedSince(commit: string): string[] {
-    const names =
-      this.ask('diff', '--name-only', '-z', '--no-renames', '--diff-filter=D', commit, '--')?.split('\0') ?? [];
-    return names.filter(Boolean).map((name) => join(this.root, name));
+  isShallow(): boolean {
+    return this.ask('rev-parse', '--is-shallow-repository') === 'true';
   }
 
-  hasCommits(): boolean {
-    return this.ask('rev-parse', '--verify', '--quiet', 'HEAD') !== undefined;
+  /** The entries of a tree, or of a commit's top folder. */
+  entriesOf(tree: string): Entry[] {
+    return remember(this.trees, tree, () =>
+      fieldsOf(this.demand(['ls-tree', '--full-tree', '-z', tree])).map((line) => {
+        const [, mode = '', id = '', name = ''] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(line) ?? [];
+        return { mode, id, name };
+      }),
+    );
   }
 
+  /** What the next commit would hold, by path from the top; with `isSkipped` if a sparse checkout leaves it out. */
+  staged(...files: string[]): (Entry & { isSkipped: boolean })[] {
+    const listing = this.demand(['ls-files', '-t', '--stage', '-z', '--', ...files.map((file) => this.pathOf(file))]);
+    return fieldsOf(listing).map((line) => {
+      const [, state, mode = '', id = '', name = ''] = /^(.) (\d+) (\w+) \d\t(.*)$/s.exec(line) ?? [];
+      return { mode, id, name, isSkipped: state === 'S' };
+    });
+  }
+
+  /** Whether a file is committed or staged, here or in a submodule. */
+  tracks(absolute: string): boolean {
+    if (!isInside(absolute, this.root)) return false;
+    const inner = this.nestedAround(absolute);
+    const own = inner?.root ?? absolute;
+    const isListed = this.staged(own).some(({ name }) => name === this.pathOf(own));
+    return isListed && (!inner || inner.tracks(absolute));
+  }
+
+  /** Whether git's ignore rules cover a path, which need not exist. */
   ignores(absolute: string): boolean {
-    return Boolean(this.ask('ls-files', '--others', '--ignored', '--exclude-standard', '--', this.pathOf(absolute)));
+    const inner = this.nestedAround(absolute);
+    // `check-ignore` takes no literal pathspecs; the leading `./` keeps a colon from being read as magic.
+    const path = `./${this.pathOf(inner?.root ?? absolute)}`;
+    const isIgnored = this.ask('--no-literal-pathspecs', 'check-ignore', '--quiet', '--', path) !== undefined;
+    return isIgnored || (inner?.ignores(absolute) ?? false);
+  }
+
+  /** The repository checked out directly within this one that holds a file. */
+  nestedAround(absolute: string): Repository | undefined {
+    let nested: string | undefined;
+    for (let top = workTreeOf(join(absolute, '..')); top && top !== this.root; top = workTreeOf(join(top, '..'))) {
+      if (!isInside(top, this.root)) return undefined;
+      nested = top;
+    }
+    return nested === undefined ? undefined : new Repository(nested);
   }
 
   /** The path from the top of the repository, as git writes it. */
@@ -68,34 +141,14 @@ export class Repository {
     return slashed(relative(this.root, absolute));
   }
 
-  read(commit: string, absolute: string, file: string): Buffer {
-    const path = this.pathOf(absolute);
-    if (!isInside(absolute, this.root) || /[\r\n]/.test(path))
-      throw new MissingError('not in the repository', { file });
-    const reply = this.run(['cat-file', '--batch', '--follow-symlinks'], `${commit}:${path}\n`, file);
-    const headerEnd = reply?.indexOf('\n') ?? 0;
-    const header = reply?.toString('utf8', 0, headerEnd) ?? '';
-    if (reply && /^\w+ blob \d+$/.test(header)) return reply.subarray(headerEnd + 1, -1);
-    if (header.startsWith('symlink')) throw new InputError('is a symbolic link that leaves the repository', { file });
-    if (/^\w+ tree /.test(header)) throw new InputError('is a folder, not a file', { file });
-    if (!reply) throw new InputError('git could not read it', { file });
-    throw new MissingError('no such file in that revision', { file });
+  private findCommit(revision: string): string | undefined {
+    return revision.startsWith('-') ? undefined : this.ask('rev-parse', '--verify', '--quiet', `${revision}^{commit}`);
   }
+}
 
-  isShallow(): boolean {
-    return this.ask('rev-parse', '--is-shallow-repository') === 'true';
-  }
-
-  private run(args: string[], input?: string, file?: string): Buffer | undefined {
-    const options = { cwd: this.root, input, maxBuffer: MAX_FILE_BYTES + 1024 };
-    const { error, status, stdout, stderr } = spawnSync('git', ['--literal-pathspecs', ...args], options);
-    const code = (error as NodeJS.ErrnoException | undefined)?.code;
-    if (code === 'ENOBUFS') throw new InputError(`the file is ${tooLarge(MAX_FILE_BYTES)}`, { file });
-    if (code === 'ENOENT') throw new InputError('git is not installed, or not on PATH');
-    // Containers often check out as another user; git's own message has the fix.
-    if (stderr?.includes('safe.directory')) throw new InputError(stderr.toString('utf8').trim());
-    return status === 0 ? stdout : undefined;
-  }
+/** The fields of what git prints with `-z`. */
+export function fieldsOf(output: string): string[] {
+  return output.split('\0').filter(Boolean);
 }
 
 function shallowHint(what: string): string {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { unique } from '../../../support/collections.js';
-import type { Repository } from './repository.js';
+import { RENAME_LIMIT } from './moves.js';
+import { fieldsOf, type Repository } from './repository.js';
 
 export interface Revision {
   commit: string;
@@ -13,20 +14,18 @@ export interface Revision {
 
 /** Every name that a file has had, newest first. */
 export function namesOf(repository: Repository, absolute: string): string[] {
-  const log =
-    repository.ask('log', '--follow', '--name-only', '-z', '--format=', '--', repository.pathOf(absolute)) ?? '';
-  const names = log
-    .split('\0')
+  // `-O` sets aside the user's `diff.orderFile`.
+  const options = ['--follow', RENAME_LIMIT, '-O/dev/null', '--name-only', '-z', '--format='];
+  const log = repository.demand(['log', ...options, 'HEAD', '--', repository.pathOf(absolute)]);
+  const names = fieldsOf(log)
     .map((name) => name.trim())
     .filter(Boolean);
   return unique([absolute, ...names.map((name) => join(repository.root, name))]);
 }
 
 function log(repository: Repository, args: string[]): (Revision & { tags: string[] })[] {
-  const lines =
-    repository
-      .ask('log', '--topo-order', '--decorate-refs=refs/tags', '--format=%H%x00%h%x00%cs%x00%D%x00%s', ...args)
-      ?.split('\n') ?? [];
+  const options = ['--topo-order', '--decorate-refs=refs/tags', '--format=%H%x00%h%x00%cs%x00%D%x00%s'];
+  const lines = repository.demand(['log', ...options, ...args]).split('\n');
   return lines.filter(Boolean).map((line) => {
     const [commit = '', short = '', date = '', decoration = '', subject = ''] = line.split('\0');
     const tags = decoration.split(', ').flatMap((ref) => (ref.startsWith('tag: ') ? [ref.slice('tag: '.length)] : []));
@@ -40,9 +39,9 @@ export function taggedRevisions(repository: Repository, range: string): Revision
   return tagged.map((revision) => ({ ...revision, name: revision.tags.join(', '), label: revision.tags[0] ?? '' }));
 }
 
-/** The commits of the main line that touched one of the files, newest first. */
+/** The commits of the main line that touched one of the files, or all of them without files, newest first. */
 export function touchingRevisions(repository: Repository, range: string, files: string[]): Revision[] {
-  return log(repository, ['--first-parent', range, '--', ...files.map((file) => repository.pathOf(file))]);
+  return log(repository, ['--first-parent', range, '--', ...files.map((file) => repository.pathOf(file) || '.')]);
 }
 
 export function revisionAt(repository: Repository, revision: string, name: string): Revision {

@@ -1,0 +1,28 @@
+import type { DifferOptions } from '../../diff/options.js';
+import { type Spec, toSpec } from '../../load/spec.js';
+import type { Notice } from '../../support/errors.js';
+import type { Settings } from '../config/settings.js';
+import type { Base } from '../config/spent.js';
+
+/** The flags that say how the specs are come by. The config file has no keys for them. */
+export interface InputFlags extends Pick<DifferOptions, 'mapPrefix'> {
+  generate?: string;
+  compose?: boolean;
+}
+
+export type InputSettings = Omit<Settings, 'format'> & InputFlags & Pick<DifferOptions, 'evidence'>;
+
+/** Two versions of one API, each in one spec or in several. */
+export interface Sources {
+  old: Spec[];
+  next: Spec[];
+  notices: Notice[];
+  /** For an API compared with its own past: its files, then where they were before. */
+  paths: string[];
+  base?: Base;
+}
+
+/** With no spec left, an API has lost all its endpoints. */
+export function specsOrNone(named: readonly { spec: Spec }[]): Spec[] {
+  return named.length ? named.map(({ spec }) => spec) : [toSpec({ openapi: '3.1.0' })];
+}

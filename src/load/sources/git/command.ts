@@ -1,0 +1,70 @@
+import { spawnSync } from 'node:child_process';
+import { InputError } from '../../../support/errors.js';
+import { MAX_FILE_BYTES, tooLarge } from '../../limits.js';
+
+/** Git cannot give what the repository is known to hold. That is never the same as a file that does not exist. */
+export class UnavailableError extends InputError {}
+
+/** Git cannot be run here at all. */
+export class NoGitError extends UnavailableError {}
+
+export interface CommandOptions {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  input?: string | Buffer;
+  /** What to call the file that the command prints. */
+  file?: string;
+}
+
+export interface Reply {
+  /** Absent if the command failed. */
+  output?: Buffer;
+  /** The last error that git reported, even if it then went on. */
+  complaint?: string;
+}
+
+/** The user's settings that would change what git prints, or make it do more than it is asked. */
+const SETTINGS = [
+  'color.ui=false',
+  'core.abbrev=auto',
+  'core.fsmonitor=',
+  'i18n.logOutputEncoding=UTF-8',
+  'log.decorate=short',
+  'log.follow=false',
+  'log.showRoot=true',
+  'log.showSignature=false',
+  'submodule.recurse=false',
+].flatMap((setting) => ['-c', setting]);
+
+const PATHSPEC_VARIABLES = /^GIT_\w+_PATHSPECS$/;
+const REPOSITORY_VARIABLES =
+  /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|SHALLOW_FILE|GRAFT_FILE)$/;
+
+/** A hook inherits variables that point git at the hook's repository, whichever folder it is run in. */
+export function environmentForAnotherRepository(): NodeJS.ProcessEnv {
+  return without(process.env, REPOSITORY_VARIABLES);
+}
+
+/** Git is given arguments, never a shell line. */
+export function runGit(args: string[], { cwd, env, input, file }: CommandOptions): Reply {
+  const { error, status, stdout, stderr } = spawnSync('git', ['--literal-pathspecs', ...SETTINGS, ...args], {
+    cwd,
+    env: { ...without(env, PATHSPEC_VARIABLES), LANGUAGE: 'en' },
+    input,
+    maxBuffer: MAX_FILE_BYTES + 1024,
+  });
+  const code = (error as NodeJS.ErrnoException | undefined)?.code;
+  if (code === 'ENOBUFS') throw new InputError(`the file is ${tooLarge(MAX_FILE_BYTES)}`, { file });
+  if (code === 'ENOENT') throw new NoGitError('git is not installed, or not on PATH');
+  const said = stderr?.toString('utf8') ?? '';
+  // Containers often check out as another user; git's own message has the fix.
+  if (status !== 0 && said.includes('safe.directory')) throw new NoGitError(said.trim());
+  return {
+    output: status === 0 ? stdout : undefined,
+    complaint: [...said.matchAll(/^(?:fatal|error): (.*)/gm)].at(-1)?.[1] ?? error?.message,
+  };
+}
+
+function without(env: NodeJS.ProcessEnv, names: RegExp): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !names.test(name)));
+}

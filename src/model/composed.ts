@@ -1,0 +1,72 @@
+import { basename } from 'node:path';
+import type { Cursor } from '../load/cursor.js';
+import { Spec } from '../load/spec.js';
+import { type Both, both } from '../support/both.js';
+import { groupBy, uniqueBy } from '../support/collections.js';
+import { Api } from './api.js';
+import type { Operation } from './operation.js';
+
+/** Several descriptions as one API. Each operation is still read within its own description. */
+class ComposedApi extends Api {
+  override readonly operations: Operation[];
+  override readonly unreadable: Cursor[];
+
+  /** `head` lends the whole its title and version. */
+  constructor(
+    override readonly documents: readonly Api[],
+    head: Api,
+  ) {
+    super(new Spec(head.root, []));
+    // One description may take a path item from another, which does not make two endpoints of it.
+    const placeOf = ({ label, at }: Operation): string => `${label} ${at.source.url} ${at.segments.join('/')}`;
+    const all = documents.flatMap(({ operations }) => operations);
+    this.operations = uniqueBy(
+      all,
+      (one) => `${placeOf(one)} ${one.at.source.name ? one.servers[0]?.base : all.indexOf(one)}`,
+    );
+    this.unreadable = documents.flatMap(({ unreadable }) => unreadable);
+  }
+
+  override components(section: string): Cursor[] {
+    return this.documents.flatMap((document) => document.components(section));
+  }
+}
+
+/** Two versions of an API, each written in one description or in several. */
+export function composeVersions(versions: Both<readonly Spec[]>): Both<Api> {
+  const documents = both(versions, (specs) => specs.map((spec) => new Api(spec)));
+  const hasOperations = ({ operations }: Api): boolean => operations.length > 0;
+  // A file that comes or goes must not make the version look changed.
+  const heads = counterpartsOf(documents).find((pair) => pair.every(hasOperations));
+  return both([0, 1] as const, (index) => {
+    const all = documents[index];
+    const head = heads?.[index] ?? all.find(hasOperations) ?? (all[0] as Api);
+    return all.length === 1 ? head : new ComposedApi(all, head);
+  });
+}
+
+/** The descriptions that are two versions of one file, in the new version's order. */
+export function counterpartsOf([old, next]: Both<readonly Api[]>): Both<Api>[] {
+  if (old.length === 1 && next.length === 1) return [[old[0] as Api, next[0] as Api]];
+  const clues: ((api: Api) => string | undefined)[] = [
+    ({ root }) => root.source.name && root.source.url,
+    ({ root }) => root.source.name && basename(root.source.url),
+    ({ info }) => info.text('title'),
+  ];
+  const earlier = new Map<Api, Api>();
+  for (const clueOf of clues) {
+    const taken = new Set(earlier.values());
+    const before = groupBy(
+      old.filter((api) => !taken.has(api)),
+      clueOf,
+    );
+    for (const [clue, [api, ...alike]] of groupBy(
+      next.filter((one) => !earlier.has(one)),
+      clueOf,
+    )) {
+      const [twin, ...others] = before.get(clue) ?? [];
+      if (clue && api && twin && alike.length + others.length === 0) earlier.set(api, twin);
+    }
+  }
+  return next.flatMap((api) => (earlier.has(api) ? [[earlier.get(api) as Api, api] as const] : []));
+}
