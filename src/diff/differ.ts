@@ -12,6 +12,7 @@ import { bumpFor, summarise } from '../rules/versioning.js';
 import { compact, uniqueBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
 import type { BreakingChange, Diff, Endpoint, Version } from './diff.js';
+import { withGroups } from './groups/groups.js';
 import { checkOptions, type DifferOptions, idlePatterns } from './options.js';
 import { sunsetsOf } from './sunsets.js';
 
@@ -60,7 +61,9 @@ export class Differ {
     const shown = told
       .map(({ change }) => change)
       .filter(({ scope }) => scope !== 'docs' || !options.ignoreDescriptions);
-    const changes = applyAcceptances(shown, options.accepted ?? [], date, notices);
+    const endpoints = endpointsOf(facts);
+    const grouped = withGroups(shown, { endpoints, labels: next.operations.map(({ label }) => label) });
+    const changes = applyAcceptances(grouped, options.accepted ?? [], date, notices);
     const bump = bumpFor(changes);
     const diff: Diff = {
       formatVersion: 1,
@@ -71,7 +74,7 @@ export class Differ {
       changes,
       breakingChanges: changes.flatMap(asBreaking),
       notices,
-      endpoints: endpointsOf(facts),
+      endpoints,
       sunsets: sunsetsOf(next, (operation) => filter.selects(operation), facts),
     };
     return { diff, old, next, facts: new Map(told.map((one) => [one.change.id, one.facts])) };
@@ -100,7 +103,12 @@ function endpointsOf(facts: readonly Fact[]): Record<string, Endpoint> {
       const summary = operation?.summary;
       return [
         label,
-        compact({ tags: operation?.tags ?? [], summary, webhook: operation?.kind === 'webhook' || undefined }),
+        compact({
+          tags: operation?.tags ?? [],
+          summary,
+          operationId: operation?.id,
+          webhook: operation?.kind === 'webhook' || undefined,
+        }),
       ];
     }),
   );

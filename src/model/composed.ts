@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Cursor } from '../load/cursor.js';
 import { Spec } from '../load/spec.js';
 import { type Both, both } from '../support/both.js';
-import { groupBy, uniqueBy } from '../support/collections.js';
+import { groupBy } from '../support/collections.js';
 import { Api } from './api.js';
 import type { Operation } from './operation.js';
 
@@ -18,12 +18,15 @@ class ComposedApi extends Api {
   ) {
     super(new Spec(head.root, []));
     // One description may take a path item from another, which does not make two endpoints of it.
-    const placeOf = ({ label, at }: Operation): string => `${label} ${at.source.url} ${at.segments.join('/')}`;
-    const all = documents.flatMap(({ operations }) => operations);
-    this.operations = uniqueBy(
-      all,
-      (one) => `${placeOf(one)} ${one.at.source.name ? one.servers[0]?.base : all.indexOf(one)}`,
+    const placeOf = (operation: Operation): unknown => {
+      const { label, at, servers } = operation;
+      return at.source.name ? `${servers[0]?.base} ${label} ${at.source.url} ${at.segments.join('/')}` : operation;
+    };
+    const byPlace = groupBy(
+      documents.flatMap(({ operations }) => operations),
+      placeOf,
     );
+    this.operations = [...byPlace.values()].flatMap((alike) => alike.slice(0, 1));
     this.unreadable = documents.flatMap(({ unreadable }) => unreadable);
   }
 

@@ -1,5 +1,6 @@
 import type { Api } from '../../model/api.js';
 import type { Operation } from '../../model/operation.js';
+import type { Dialect } from '../../model/types.js';
 import type { Both } from '../../support/both.js';
 import { groupBy, split } from '../../support/collections.js';
 import { formatPosition, InputError } from '../../support/errors.js';
@@ -52,7 +53,7 @@ export function matchAcrossFiles(versions: Both<Operation[]>): Match[] {
     operations: operations.filter((one) => !paired.has(one)),
   });
   return [
-    ...matchOperations(rest(versions[0]), rest(versions[1])),
+    ...matchOperations(rest(versions[0]) as Api, rest(versions[1]) as Api),
     ...pairs.map(([old, next]) => ({ old, new: next })),
   ];
 }
@@ -69,9 +70,9 @@ function addressesOf(operation: Operation): Address[] {
   }));
 }
 
-function placeOf({ dialect, pathItems }: Operation, documents: readonly Api[]): string {
+function placeOf({ dialect, pathItems }: Operation, documents: readonly Dialect[]): string {
   const { name } = dialect.root.source;
-  if (name === undefined) return `description ${documents.findIndex((document) => document === dialect) + 1}`;
+  if (name === undefined) return `description ${documents.indexOf(dialect) + 1}`;
   const { file, line } = pathItems[0]?.location ?? {};
   return file === name ? formatPosition({ file, line }) : name;
 }
