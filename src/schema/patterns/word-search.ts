@@ -1,6 +1,7 @@
-import { remember, rememberUpTo } from '../../support/collections.js';
-import { Undecided } from '../../support/deadline.js';
-import { languageOf, representatives, type State } from './automaton.js';
+import { remember } from '../../support/collections.js';
+import { Allowance, Undecided } from '../../support/deadline.js';
+import { alphabetOf, exactly, languageOf, type Sequence } from './language.js';
+import { covers, type Thread, Threads } from './threads.js';
 
 export interface WordQuery {
   matching: string[];
@@ -10,102 +11,177 @@ export interface WordQuery {
   maxLength: number;
 }
 
-const MAX_WORK = 400_000;
-const MAX_CACHED = 200;
+const STEPS_PER_SEARCH = 300_000;
+const LEAST_STEPS = 10_000;
 
-interface Trie {
+/** Finds strings for patterns. One serves a whole run, which thus answers each query once and within one allowance. */
+export class WordFinder {
+  private readonly answers = new Map<string, { word?: string } | Undecided>();
+  private readonly allowance = new Allowance(STEPS_PER_SEARCH, LEAST_STEPS);
+
+  /**
+   * A short word that a query allows. No word means that none exists. A word must still be tested, because
+   * lookarounds are approximated.
+   */
+  find(query: WordQuery): string | undefined {
+    const answer = remember(this.answers, JSON.stringify(query), () => this.search(query));
+    if (answer instanceof Undecided) throw answer;
+    return answer.word;
+  }
+
+  private search(query: WordQuery): { word?: string } | Undecided {
+    let spent = 0;
+    const spend = (steps: number): void => {
+      spent += steps;
+      if (spent > this.allowance.steps) throw new Undecided('the patterns are too complex to compare');
+    };
+    try {
+      for (const goal of goalsOf(query)) {
+        const word = new Walk(goal, query, spend).run();
+        if (word !== undefined) return { word };
+      }
+      return {};
+    } catch (error) {
+      if (error instanceof Undecided) return error;
+      throw error;
+    } finally {
+      this.allowance.settle(spent);
+    }
+  }
+}
+
+interface Goal {
+  wanted: Sequence[];
+  unwanted: Sequence[];
+}
+
+/** A word misses a pattern if it fails any one part of it, so there is a goal for each choice of parts. */
+function* goalsOf({ matching, missing, excluded }: WordQuery): Generator<Goal> {
+  const parts = matching.flatMap((pattern) => languageOf(pattern, 'more'));
+  const failing = missing.map((pattern) => languageOf(pattern, 'fewer'));
+  function* choose(chosen: typeof parts, index: number): Generator<Goal> {
+    for (const { sequence, negated } of failing[index]?.toReversed() ?? [])
+      yield* choose([...chosen, { sequence, negated: !negated }], index + 1);
+    if (index < failing.length) return;
+    const where = (isNegated: boolean): Sequence[] =>
+      chosen.filter(({ negated }) => negated === isNegated).map(({ sequence }) => sequence);
+    yield { wanted: where(false), unwanted: [...where(true), ...excluded.map(exactly)] };
+  }
+  yield* choose(parts, 0);
+}
+
+/** All the ways in which the unwanted sequences may still match. */
+interface Rivals {
   id: number;
-  isWord: boolean;
-  next: Map<number, Trie>;
+  threads: Thread[];
+  after: Map<number, Rivals>;
 }
 
-/** A state of the product of the patterns' automata. */
-interface Position {
-  states: State[];
-  /** Where the word so far stands among the excluded words, while it may still become one. */
-  trie?: Trie;
-  moves?: [char: number, to: Position][];
-}
-
+/** A word so far, with one way through each wanted sequence. */
 interface Step {
-  position: Position;
+  threads: Thread[];
+  rivals: Rivals;
+  length: number;
   char?: number;
   previous?: Step;
 }
 
-/** Judging an edit and proving it ask for the same words. */
-const answers = new Map<string, { word?: string }>();
+/** An A* search: it goes on from the step that promises the shortest word, and among equals from the latest. */
+class Walk {
+  private readonly threads: Threads;
+  private readonly rivals = new Map<string, Rivals>();
+  /** The steps to take, by the length that they promise. */
+  private readonly waiting = new Map<number, Step[]>();
+  private readonly seen = new Set<string>();
 
-/**
- * The shortest word that a query allows, by a breadth-first walk over the product of the patterns' automata.
- * No word means that none exists. A word must still be tested, because lookarounds are approximated.
- */
-export function findWord(query: WordQuery): string | undefined {
-  return rememberUpTo(MAX_CACHED, answers, JSON.stringify(query), () => ({ word: walk(query) })).word;
-}
+  constructor(
+    private readonly goal: Goal,
+    private readonly query: WordQuery,
+    private readonly spend: (steps: number) => void,
+  ) {
+    this.threads = new Threads(spend);
+  }
 
-function walk(query: WordQuery): string | undefined {
-  const wanted = query.matching.map((pattern) => languageOf(pattern, 'more'));
-  const unwanted = query.missing.map((pattern) => languageOf(pattern, 'fewer'));
-  const isGoal = ({ position: { states, trie } }: Step): boolean => {
-    let index = 0;
-    const verdicts = [...wanted, ...unwanted].map((language) =>
-      language.map((part) => states[index++]?.accepts !== part.negated).every(Boolean),
-    );
-    return !trie?.isWord && verdicts.every((verdict, at) => verdict === at < wanted.length);
-  };
-  const product = new Product();
-  const starts = [...wanted, ...unwanted].flat().map((part) => part.start);
-  let layer: Step[] = [{ position: product.positionOf(starts, trieOf(query.excluded)) }];
-  const seen = new Set<Position>();
-  for (let length = 0; layer.length > 0 && length <= query.maxLength; length++) {
-    const goal = length >= query.minLength ? layer.find(isGoal) : undefined;
-    if (goal) return spell(goal);
-    // Below the least length a state must be visited anew at each length; from there on, once is enough.
-    if (length < query.minLength) seen.clear();
-    const next: Step[] = [];
-    for (const previous of layer) {
-      for (const [char, position] of product.movesFrom(previous.position))
-        if (seen.size < seen.add(position).size) next.push({ position, char, previous });
+  run(): string | undefined {
+    const { threads, goal, query } = this;
+    const alphabet = alphabetOf([...goal.wanted, ...goal.unwanted], this.spend);
+    const rivals = this.rivalsOf(goal.unwanted.flatMap((sequence) => threads.start(sequence)));
+    const starts = this.combinations(goal.wanted.map((sequence) => threads.start(sequence)));
+    this.offer(starts.map((start) => ({ threads: start, rivals, length: 0 })));
+    for (let step = this.take(); step; step = this.take()) {
+      const isGoal =
+        step.length >= query.minLength &&
+        step.threads.every((thread) => threads.accepts(thread)) &&
+        !step.rivals.threads.some((thread) => threads.accepts(thread));
+      if (isGoal) return spell(step);
+      this.spend(1 + (alphabet.length >> 2));
+      this.offer(alphabet.flatMap((char) => this.stepsAfter(step, char)));
     }
-    layer = next;
-  }
-  return undefined;
-}
-
-/** Built only as far as a walk goes, and within a budget. */
-class Product {
-  private readonly positions = new Map<string, Position>();
-  private work = 0;
-
-  positionOf(states: State[], trie: Trie | undefined): Position {
-    return remember(this.positions, `${states.map((state) => state.id)} ${trie?.id}`, () => ({ states, trie }));
+    return undefined;
   }
 
-  movesFrom(position: Position): [char: number, to: Position][] {
-    const { states, trie, moves } = position;
-    const alphabet =
-      moves?.map(([char]) => char) ??
-      representatives(
-        states.flatMap((state) => state.distinctions),
-        [...(trie?.next.keys() ?? [])],
-      );
-    this.work += alphabet.length * states.reduce((sum, state) => sum + state.size, 1);
-    if (this.work > MAX_WORK) throw new Undecided('the patterns are too complex to compare');
-    const after = (char: number): State[] => states.map((state) => state.step(char));
-    position.moves ??= alphabet.map((char) => [char, this.positionOf(after(char), trie?.next.get(char))]);
-    return position.moves;
+  private stepsAfter(previous: Step, char: number): Step[] {
+    const options = previous.threads.map((thread) => this.threads.after(thread, char));
+    if (options.some((ways) => ways.length === 0)) return [];
+    const { threads, after } = previous.rivals;
+    const rivals = remember(after, char, () =>
+      this.rivalsOf(threads.flatMap((thread) => this.threads.after(thread, char))),
+    );
+    return this.combinations(options).map((ways) => ({
+      threads: ways,
+      rivals,
+      length: previous.length + 1,
+      char,
+      previous,
+    }));
   }
-}
 
-function trieOf(words: string[]): Trie {
-  let count = 0;
-  const node = (): Trie => ({ id: count++, isWord: false, next: new Map() });
-  const root = node();
-  for (const word of words) {
-    [...word].reduce((at, char) => remember(at.next, char.codePointAt(0) ?? 0, node), root).isWord = true;
+  private rivalsOf(all: Thread[]): Rivals {
+    this.spend(all.length);
+    const threads = this.threads.broadest(all);
+    const key = threads.map(({ id }) => id).sort((a, b) => a - b);
+    return remember(this.rivals, key.join(), () => ({ id: this.rivals.size, threads, after: new Map() }));
   }
-  return root;
+
+  private combinations(options: Thread[][]): Thread[][] {
+    this.spend(options.reduce((count, ways) => count * ways.length, 1));
+    return options.reduce<Thread[][]>(
+      (lists, ways) => lists.flatMap((list) => ways.map((way) => [...list, way])),
+      [[]],
+    );
+  }
+
+  /** `steps` has the most readable first. */
+  private offer(steps: Step[]): void {
+    const { minLength, maxLength } = this.query;
+    for (const step of steps.toReversed()) {
+      const promised = Math.max(minLength, step.length + Math.max(0, ...step.threads.map(({ least }) => least)));
+      const isPossible = promised <= maxLength && step.threads.every(({ most }) => step.length + most >= promised);
+      if (isPossible) remember(this.waiting, promised, () => []).push(step);
+    }
+  }
+
+  private take(): Step | undefined {
+    while (this.waiting.size > 0) {
+      this.spend(this.waiting.size >> 4);
+      const promised = Math.min(...this.waiting.keys());
+      const step = this.waiting.get(promised)?.pop();
+      if (!step) this.waiting.delete(promised);
+      else if (this.isNew(step) && !this.isHopeless(step)) return step;
+    }
+    return undefined;
+  }
+
+  /** Below the least length a place must be visited anew at each length; from there on, once is enough. */
+  private isNew({ threads, rivals, length }: Step): boolean {
+    const key = `${threads.map(({ id }) => id)} ${rivals.id} ${Math.min(length, this.query.minLength)}`;
+    return this.seen.size < this.seen.add(key).size;
+  }
+
+  private isHopeless({ threads, rivals }: Step): boolean {
+    this.spend(rivals.threads.length >> 2);
+    return rivals.threads.some((rival) => !rival.next || threads.some((thread) => covers(rival, thread)));
+  }
 }
 
 function spell(last: Step): string {

@@ -1,6 +1,7 @@
 import { isNumeric, type Json } from '../../support/json.js';
 import type { RealisticValues } from '../examples/realistic-values.js';
 import { type JsonType, typeOf } from '../kinds.js';
+import type { WordFinder } from '../patterns/word-search.js';
 import { conjuncts, type Schema } from '../schema.js';
 import type { Evaluator } from './evaluate.js';
 import { type Atom, atomsOf, type Claim, type Formula, type Lazy, type Or } from './formula.js';
@@ -12,6 +13,7 @@ import { solveString } from './values/string.js';
 
 export interface SearchHost {
   evaluator: Evaluator;
+  words: WordFinder;
   samples: RealisticValues;
   /** Why failures so far prove nothing. */
   doubts: string[];
@@ -62,6 +64,7 @@ export function search(
       atoms,
       wish,
       evaluator,
+      words: host.words,
       suggestions: suggest(assumed.claims),
       solve: (claims, inner) => host.deeper(() => host.solve(claims, inner)),
       doubt: (why) => void host.doubts.push(why),

@@ -3,6 +3,7 @@ import { Allowance, Undecided } from '../../support/deadline.js';
 import type { Json } from '../../support/json.js';
 import type { RealisticValues } from '../examples/realistic-values.js';
 import { JSON_TYPES, type JsonType, typeOf } from '../kinds.js';
+import { WordFinder } from '../patterns/word-search.js';
 import { conjuncts, KEYWORDS_OF, type Schema } from '../schema.js';
 import { formulaOf } from './compile.js';
 import { Evaluator } from './evaluate.js';
@@ -30,6 +31,7 @@ interface Memo {
  */
 export class Solver implements SearchHost {
   readonly evaluator = new Evaluator();
+  readonly words = new WordFinder();
   doubts: string[] = [];
   private readonly memos = new Map<string, Memo>();
   /** Keys of memos that rest on an unfinished goal, oldest first. */

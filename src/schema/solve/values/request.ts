@@ -1,4 +1,5 @@
 import type { Json } from '../../../support/json.js';
+import type { WordFinder } from '../../patterns/word-search.js';
 import type { Evaluator } from '../evaluate.js';
 import type { Atom, Claim } from '../formula.js';
 
@@ -17,6 +18,7 @@ export interface ValueRequest {
   /** Values to try before making one up, best first. */
   suggestions: readonly Json[];
   evaluator: Evaluator;
+  words: WordFinder;
   /** A value for a field or item, or nothing. */
   solve(claims: readonly Claim[], wish: Wish): Json | undefined;
   /** Records that a failure proves nothing, and why. */

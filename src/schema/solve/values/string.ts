@@ -1,7 +1,8 @@
 import { unlessUndecided } from '../../../support/deadline.js';
 import type { Json } from '../../../support/json.js';
-import { excludeEachOther, patternsWithin } from '../../patterns/format-patterns.js';
-import { findWord, type WordQuery } from '../../patterns/word-search.js';
+import { excludeEachOther, patternAround, patternsWithin } from '../../patterns/format-patterns.js';
+import { onlyLosesAnchors } from '../../patterns/pattern.js';
+import type { WordQuery } from '../../patterns/word-search.js';
 import { sizeOf } from '../evaluate.js';
 import { atomsOf, sizeRange } from '../formula.js';
 import { fits, type ValueRequest } from './request.js';
@@ -12,15 +13,18 @@ const PLEASANT_LENGTH = 3;
 const RETRIES = 6;
 
 export function solveString(request: ValueRequest): Json | undefined {
-  const { atoms } = request;
+  const { atoms, words } = request;
   const [minLength, maxLength] = sizeRange(atoms);
   const texts = (op: 'pattern' | 'format', negated: boolean): string[] =>
     atomsOf(atoms, op).flatMap((atom) => (atom.negated === negated ? [atom.text] : []));
   const formats = texts('format', false);
-  const contradicts = (op: 'pattern' | 'format'): boolean =>
-    texts(op, false).some((text) => texts(op, true).includes(text));
-  if (minLength > maxLength || contradicts('pattern') || contradicts('format') || excludeEachOther(formats))
-    return undefined;
+  const [matching, missing] = [texts('pattern', false), texts('pattern', true)];
+  const isContradictory =
+    minLength > maxLength ||
+    matching.some((tight) => missing.some((loose) => onlyLosesAnchors(tight, loose))) ||
+    formats.some((format) => texts('format', true).includes(format)) ||
+    excludeEachOther(formats);
+  if (isContradictory) return undefined;
   if (minLength > MAX_LENGTH) return request.doubt(`a string of ${minLength} characters is too long to build`);
 
   const passes = (text: string): boolean => unlessUndecided(() => fits(request, text), false);
@@ -31,22 +35,23 @@ export function solveString(request: ValueRequest): Json | undefined {
     if (!isCut && passes(text)) return text;
   }
   request.evaluator.spend(500);
-  const query: WordQuery = {
-    matching: texts('pattern', false),
-    missing: texts('pattern', true),
+  const meeting = (patterns: string[]): WordQuery => ({
+    matching: [...matching, ...patterns],
+    missing,
     excluded,
     minLength,
     maxLength,
-  };
+  });
   for (const pattern of formats.flatMap(patternsWithin)) {
-    const word = unlessUndecided(() => findWord({ ...query, matching: [...query.matching, pattern] }), undefined);
+    const word = unlessUndecided(() => words.find(meeting([pattern])), undefined);
     if (word !== undefined && passes(word)) return word;
   }
+  const query = meeting(formats.flatMap((format) => patternAround(format) ?? []));
   for (let attempt = 0; attempt < RETRIES; attempt++) {
-    const word = findWord(query);
+    const word = words.find(query);
     if (word === undefined) return undefined;
     const pleasant = { ...query, minLength: PLEASANT_LENGTH };
-    const longer = word.length < PLEASANT_LENGTH ? unlessUndecided(() => findWord(pleasant), undefined) : undefined;
+    const longer = word.length < PLEASANT_LENGTH ? unlessUndecided(() => words.find(pleasant), undefined) : undefined;
     if (longer !== undefined && passes(longer)) return longer;
     if (fits(request, word)) return word;
     excluded.push(word);

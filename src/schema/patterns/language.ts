@@ -1,0 +1,156 @@
+import { createRequire } from 'node:module';
+import type * as Refa from 'refa';
+import type { CharSet, Concatenation, Element, NoParent } from 'refa';
+import { rememberUpTo } from '../../support/collections.js';
+import { Undecided } from '../../support/deadline.js';
+import { regexOf } from './pattern.js';
+
+const MAX_CODE_POINT = 0x10ffff;
+const MAX_CACHED = 500;
+
+/** Atoms that are written alike have the same `key`, also across patterns. */
+export type Atom = { key: string } & (
+  | { is: 'start' | 'end' }
+  | { is: 'character'; set: CharSet }
+  | { is: 'choice'; branches: Sequence[] }
+);
+
+/** An atom, from `min` to `max` times. Counts stay numbers, so `{1,65535}` is no larger than `+`. */
+export interface Repeat {
+  atom: Atom;
+  min: number;
+  max: number;
+}
+
+/** A regular expression that matches from the start of a text, and need not reach its end. */
+export type Sequence = readonly Repeat[];
+
+/** The strings that match (or, where `negated`, miss) every part. */
+export type Language = { sequence: Sequence; negated: boolean }[];
+
+const START: Atom = { is: 'start', key: '^' };
+export const END: Atom = { is: 'end', key: '$' };
+
+let library: typeof Refa | undefined;
+
+/** `refa` is a megabyte of tables that most runs never need. */
+function refa(): typeof Refa {
+  library ??= createRequire(import.meta.url)('refa') as typeof Refa;
+  return library;
+}
+
+const once = (atom: Atom): Repeat => ({ atom, min: 1, max: 1 });
+
+function character(ranges: readonly Refa.CharRange[]): Atom {
+  const set = refa().CharSet.empty(MAX_CODE_POINT).union(ranges);
+  return { is: 'character', set, key: `[${ranges.map(({ min, max }) => `${min}-${max}`)}]` };
+}
+
+function choice(branches: Sequence[]): Atom {
+  const keys = branches.map((branch) => branch.map(({ atom, min, max }) => `${atom.key}{${min},${max}}`).join(''));
+  return { is: 'choice', branches, key: `(${keys.map((key) => `${key}|`).join('')})` };
+}
+
+function anything(): Repeat {
+  return { atom: character([{ min: 0, max: MAX_CODE_POINT }]), min: 0, max: Infinity };
+}
+
+const letters = new Map<number, Repeat>();
+
+/** Matches this word and no other. */
+export function exactly(word: string): Sequence {
+  const letter = (code: number): Repeat =>
+    rememberUpTo(MAX_CACHED, letters, code, () => once(character([{ min: code, max: code }])));
+  return [...[...word].map((char) => letter(char.codePointAt(0) ?? 0)), once(END)];
+}
+
+const languages = new Map<string, Language | Undecided>();
+
+/**
+ * A pattern's language. Lookaheads right after `^` are exact. Other lookarounds and back-references are not regular:
+ * `bias` says whether to err towards more strings or fewer.
+ */
+export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
+  const regex = regexOf(pattern);
+  const language = rememberUpTo(MAX_CACHED, languages, `${bias} ${pattern}`, () => {
+    try {
+      return read(regex, bias === 'more');
+    } catch {
+      return new Undecided(`the pattern ${pattern} is too large to analyse`);
+    }
+  });
+  if (language instanceof Undecided) throw language;
+  return language;
+}
+
+function read(regex: RegExp, generous: boolean): Language {
+  const parser = refa().JS.Parser.fromLiteral(regex);
+  const { alternatives } = parser.parse({ backreferences: 'unknown', assertions: 'parse', simplify: false }).expression;
+  const isAnchored = ({ elements: [first] }: NoParent<Concatenation>): boolean => !!first && anchorOf(first) === START;
+  if (alternatives.length !== 1 || !alternatives.every(isAnchored)) {
+    const sequence = eitherOf(alternatives, generous);
+    return [{ sequence: alternatives.every(isAnchored) ? sequence : [anything(), ...sequence], negated: false }];
+  }
+  const rest = alternatives.flatMap(({ elements }) => elements.slice(1));
+  const language: Language = [];
+  for (let next = rest[0]; next?.type === 'Assertion' && next.kind === 'ahead' && !anchorOf(next); next = rest[0]) {
+    language.push({ sequence: eitherOf(next.alternatives, generous !== next.negate), negated: next.negate });
+    rest.shift();
+  }
+  return [...language, { sequence: rest.flatMap((element) => sequenceOf(element, generous)), negated: false }];
+}
+
+function anchorOf(element: NoParent<Element>): Atom | undefined {
+  if (element.type !== 'Assertion' || !element.negate || element.alternatives.length !== 1) return undefined;
+  const [only, ...more] = element.alternatives[0]?.elements ?? [];
+  if (only?.type !== 'CharacterClass' || !only.characters.isAll || more.length) return undefined;
+  return element.kind === 'behind' ? START : END;
+}
+
+function eitherOf(alternatives: NoParent<Concatenation>[], generous: boolean): Sequence {
+  const branches = alternatives.map(({ elements }) => elements.flatMap((element) => sequenceOf(element, generous)));
+  return branches.length === 1 ? branches.flat() : [once(choice(branches))];
+}
+
+function sequenceOf(element: NoParent<Element>, generous: boolean): Sequence {
+  if (element.type === 'CharacterClass') return [once(character(element.characters.ranges))];
+  if (element.type === 'Alternation') return eitherOf(element.alternatives, generous);
+  if (element.type === 'Quantifier') {
+    const body = eitherOf(element.alternatives, generous);
+    const [first] = body;
+    const isSingle = body.length === 1 && first?.min === 1 && first.max === 1;
+    return [{ atom: isSingle ? first.atom : choice([body]), min: element.min, max: element.max }];
+  }
+  const anchor = anchorOf(element);
+  if (anchor) return [once(anchor)];
+  if (!generous) return [once(choice([]))];
+  return element.type === 'Unknown' ? [anything()] : [];
+}
+
+const READABLE = [...'abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ-_.:/@+ !#'].map((char) =>
+  char.charCodeAt(0),
+);
+
+/** One character, as readable as can be, for each group that the sequences tell apart. */
+export function alphabetOf(sequences: Sequence[], spend: (steps: number) => void): number[] {
+  const sets = new Map<string, CharSet>();
+  const collect = ({ atom }: Repeat): void => {
+    if (atom.is === 'character') sets.set(atom.key, atom.set);
+    if (atom.is === 'choice') atom.branches.flat().forEach(collect);
+  };
+  sequences.flat().forEach(collect);
+  const surrogates = { min: 0xd800, max: 0xdfff };
+  let regions = [refa().CharSet.all(MAX_CODE_POINT).without(surrogates)];
+  for (const set of sets.values()) {
+    spend(regions.length + (set.ranges.length >> 2));
+    regions = regions.flatMap((region) =>
+      region.isDisjointWith(set) || region.isSubsetOf(set) ? [region] : [region.intersect(set), region.without(set)],
+    );
+  }
+  const rank = (char: number): number => (READABLE.includes(char) ? READABLE.indexOf(char) : char > 0x20 ? 100 : 200);
+  const fallback = (region: CharSet): number =>
+    (region.without({ min: 0, max: 0x20 }).ranges[0] ?? region.ranges[0])?.min ?? 0;
+  return regions
+    .map((region) => READABLE.find((char) => region.has(char)) ?? fallback(region))
+    .sort((a, b) => rank(a) - rank(b));
+}
