@@ -4,7 +4,7 @@ import { Cursor } from '../cursor.js';
 /** Extensions that hold path items. All others are data. */
 const PATH_EXTENSIONS = ['x-webhooks', 'x-ms-paths'];
 /** Keywords whose value maps names of the author's choosing, so that `example` or `x-id` in it is a name. */
-const NAME_MAPS = new Set([
+export const NAME_MAPS = new Set([
   ...['properties', 'patternProperties', 'dependentSchemas', 'dependencies', 'definitions', '$defs', 'schemas'],
   ...[...PATH_EXTENSIONS, 'paths', 'webhooks', 'pathItems', 'additionalOperations', 'callbacks', 'links', 'variables'],
   ...['parameters', 'requestBodies', 'responses', 'headers', 'content', 'mediaTypes', 'encoding', 'examples'],
@@ -78,7 +78,7 @@ export function isCapitalisedType(type: string): boolean {
   return type.charCodeAt(0) < 0x61 && /^(string|number|integer|boolean|object|array|null)$/i.test(type);
 }
 
-function isData(key: string, value: Json): boolean {
+export function isData(key: string, value: Json): boolean {
   if (key === 'examples') return Array.isArray(value);
   return DATA.has(key) || (key.startsWith('x-') && !PATH_EXTENSIONS.includes(key));
 }
