@@ -1,27 +1,32 @@
 #!/usr/bin/env bash
-# The GitHub action's check. See action.yml for the inputs.
+# Turns the GitHub action's inputs into arguments. See action.yml for the inputs, and src/cli/commands/action.ts for the rest.
 set -euo pipefail
 
-args=(check --format github)
+args=(action --format github)
 
+# Adds each line of $2 as an argument, after the prefix $1.
 add_lines() {
   while IFS= read -r line; do
-    if [ -n "$line" ]; then args+=("$line"); fi
-  done <<<"$1"
+    line=${line%$'\r'}
+    if [ -n "$line" ]; then args+=("$1$line"); fi
+  done <<<"$2"
 }
 
-base=${INPUT_BASE:-${GITHUB_BASE_REF:+origin/$GITHUB_BASE_REF}}
-if [ -n "$base" ]; then
-  args+=("--base=$base")
-elif [ "$(grep -c . <<<"${INPUT_SPECS:-}")" -eq 2 ]; then
-  # Without --base, two specs would be compared with each other.
-  echo 'specdelta: outside a pull request, set the "base" input' >&2
-  exit 2
-fi
-if [ -n "${INPUT_FAIL_ON:-}" ]; then args+=("--fail-on=$INPUT_FAIL_ON"); fi
-if [ -n "${INPUT_CONFIG:-}" ]; then args+=("--config=$INPUT_CONFIG"); fi
-add_lines "${INPUT_ARGS:-}"
+add_lines --base= "${INPUT_BASE:-}"
+add_lines --fail-on= "${INPUT_FAIL_ON:-}"
+add_lines --config= "${INPUT_CONFIG:-}"
+add_lines --traffic= "${INPUT_TRAFFIC:-}"
+if [ -n "${INPUT_GENERATE:-}" ]; then args+=("--generate=${INPUT_GENERATE%$'\n'}"); fi
+case ${INPUT_COMPOSE:-false} in
+  true | True | TRUE) args+=(--compose) ;;
+  false | False | FALSE) ;;
+  *)
+    echo 'specdelta: the "compose" input must be true or false' >&2
+    exit 2
+    ;;
+esac
+add_lines '' "${INPUT_ARGS:-}"
 args+=(--)
-add_lines "${INPUT_SPECS:-}"
+add_lines '' "${INPUT_SPECS:-}"
 
 exec node "$(dirname "$0")/specdelta.js" "${args[@]}"

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { workTreeOf } from '../../load/sources/files.js';
@@ -5,59 +6,103 @@ import { oneLine } from '../../report/escape.js';
 import { reachOf } from '../../report/report.js';
 import { isExpired } from '../../rules/accepted.js';
 import { type Change, isBreaking } from '../../rules/change.js';
+import { count, listOf } from '../../rules/words.js';
 import { compact } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
-import { staleEntries } from '../config/acceptances.js';
-import { type AcceptedEntry, CONFIG_NAMES, findConfig } from '../config/config.js';
-import { editAccepted } from '../config/config-edit.js';
+import { releasedEntries, staleEntries } from '../config/acceptances.js';
+import { acceptedFolder, CONFIG_NAMES, findConfig } from '../config/config.js';
+import { type Addition, editAccepted } from '../config/config-edit.js';
 import { type Flags, settingsFor } from '../config/settings.js';
-import { compareInputs } from '../inputs/comparison.js';
+import { type Comparison, compareInputs } from '../inputs/comparison.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
 
 export interface AcceptFlags extends Flags {
   reason?: string;
+  note?: string;
+  correction?: boolean;
   id?: string[];
   until?: string;
   prune?: boolean;
 }
 
+const MARK_LENGTH = 12;
+const NAMED_FILES = 3;
+
 export async function runAccept(inputs: string[], flags: AcceptFlags): Promise<ExitCode> {
+  checkFlags(flags);
   const { reason, id: ids, until, prune } = flags;
-  if (!reason?.trim() && (!prune || ids || until))
-    throw new InputError('say why the change is accepted, with --reason TEXT');
-  if (prune && (flags.include || flags.exclude))
-    throw new InputError('--prune cannot go with --include or --exclude: it would drop the entries that they hide');
-  const file = flags.config || (findConfig() ?? relative('.', join(workTreeOf('.') ?? '.', CONFIG_NAMES[0] ?? '')));
-  const settings = { ...(await settingsFor({ ...flags, config: existsSync(file) && file })), configFile: file };
+  const configFile =
+    flags.config || (findConfig() ?? relative('.', join(workTreeOf('.') ?? '.', CONFIG_NAMES[0] ?? '')));
+  const settings = { ...(await settingsFor({ ...flags, config: existsSync(configFile) && configFile })), configFile };
   if (until !== undefined && until < settings.date) throw new InputError(`--until ${until} is in the past`);
   const comparisons = await compareInputs(inputs, flags, settings, true);
   tellNotices(comparisons.flatMap(({ diff }) => diff.notices));
 
-  const changes = comparisons.flatMap(({ diff, spec }) => diff.changes.map((change) => ({ change, spec })));
-  const known = changes.map(({ change }) => change.id);
-  const unknown = ids?.find((id) => !known.includes(id));
+  const known = new Set(comparisons.flatMap(({ diff }) => diff.changes.flatMap(({ id, group }) => [id, group])));
+  const unknown = ids?.find((id) => !known.has(id));
   if (unknown) throw new InputError(`no change has the id "${unknown}"; "specdelta check" shows the ids`);
-  const isChosen = (change: Change): boolean =>
-    ids ? ids.includes(change.id) : isBreaking(change) && !change.accepted;
-  const added = changes.flatMap(({ change, spec }): AcceptedEntry[] =>
-    reason && isChosen(change) ? [compact({ id: change.id, description: describe(change), reason, until, spec })] : [],
-  );
-  const lapsed = settings.accepted?.find(
-    (entry) => added.some(({ id }) => id === entry.id) && isExpired(entry, settings.date),
-  );
-  if (lapsed && !until)
-    throw new InputError(
-      `the acceptance of ${lapsed.id} expired on ${lapsed.until}: renew it with --until, or delete its "until" line`,
-    );
-  const dropped = prune ? staleEntries(comparisons) : [];
-  if (added.length + dropped.length) await editAccepted(file, added, dropped);
+  const added = reason ? comparisons.flatMap((one) => additionsFor(one, { ...flags, reason }, settings.date)) : [];
+  const useless = prune ? [...staleEntries(comparisons), ...(await releasedEntries(comparisons, settings))] : [];
+  const dropped = [...new Set(useless)];
+  const files = await editAccepted({ configFile, folder: acceptedFolder(settings) }, added, dropped);
+
+  const kept = prune ? comparisons.flatMap(({ merged }) => merged).filter((entry) => !dropped.includes(entry)) : [];
   const lines = [
-    ...added.map(({ id, description }) => `Accepted ${id}: ${description}`),
+    ...added.map(({ entry }) => `Accepted ${entry.id}: ${entry.description}`),
     ...dropped.map(({ id, description }) => `Dropped ${id}${description ? `: ${description}` : ''}`),
+    ...(kept.length
+      ? [`Kept ${count(kept.length, 'entry', 'entries')} that a release has yet to be checked with.`]
+      : []),
+    files.length
+      ? `${added.length || files.includes(configFile) ? 'Wrote' : 'Deleted'} ${listOf(files, NAMED_FILES)}.`
+      : `Nothing to ${reason ? 'accept' : 'drop'}.`,
   ];
-  const closing = lines.length ? `Wrote ${file}.` : `Nothing to ${reason ? 'accept' : 'drop'}.`;
-  emit(`${[...lines, closing].map(oneLine).join('\n')}\n`, settings.output);
+  emit(`${lines.map(oneLine).join('\n')}\n`, settings.output);
   return Exit.fine;
+}
+
+function checkFlags({ reason, note, correction, id, until, prune, include, exclude }: AcceptFlags): void {
+  const onlyPrunes = prune && [reason, note, correction, id, until].every((flag) => flag === undefined);
+  if (!reason?.trim() && !onlyPrunes) throw new InputError('say why the change is accepted, with --reason TEXT');
+  if (note?.trim() === '') throw new InputError('--note needs some words for consumers');
+  if (prune && (include || exclude))
+    throw new InputError('--prune cannot go with --include or --exclude: it would drop the entries that they hide');
+}
+
+function additionsFor(
+  { diff, spec, base, live }: Comparison,
+  { id: ids, reason, note, correction, until }: AcceptFlags & { reason: string },
+  date: string,
+): Addition[] {
+  return chosen(diff.changes, ids).map((change) => {
+    const { id } = change;
+    const entries = live.filter((entry) => entry.id === id);
+    const lapsed = entries.every((entry) => isExpired(entry, date)) ? entries[0] : undefined;
+    if (lapsed && !until)
+      throw new InputError(
+        `the acceptance of ${id} expired on ${lapsed.until}: renew it with --until, or delete its "until" line`,
+      );
+    const former = entries.findLast((entry) => (entry.spec === undefined) === (spec === undefined));
+    const once = former?.once ?? (base && markOf(id, spec, base.commit));
+    return {
+      entry: compact({ id, description: describe(change), reason, note, correction, until, spec, once }),
+      former,
+    };
+  });
+}
+
+/** A group stands for its errors and warnings. They are stored by their own ids, which outlast any regrouping. */
+function chosen(changes: readonly Change[], ids: string[] | undefined): Change[] {
+  if (!ids) return changes.filter((change) => isBreaking(change) && !change.accepted);
+  const alarming = new Set(changes.filter(isBreaking).map(({ group }) => group));
+  const isInGroup = (change: Change): boolean =>
+    ids.includes(change.group ?? '') && (isBreaking(change) || !alarming.has(change.group));
+  return changes.filter((change) => ids.includes(change.id) || isInGroup(change));
+}
+
+/** The same break accepted on a later base gets another mark. The leading letter keeps YAML from reading a number. */
+function markOf(id: string, spec: string | undefined, commit: string): string {
+  return `a${createHash('sha256').update(`${id} ${spec} ${commit}`).digest('hex')}`.slice(0, MARK_LENGTH);
 }
 
 function describe(change: Change): string {

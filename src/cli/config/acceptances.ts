@@ -4,7 +4,7 @@ import type { Analysis } from '../../diff/differ.js';
 import { pathInWorkTree, realPath, slashed } from '../../load/sources/files.js';
 import { isExpired } from '../../rules/accepted.js';
 import type { Change } from '../../rules/change.js';
-import type { Notice } from '../../support/errors.js';
+import { InputError, type Notice } from '../../support/errors.js';
 import { type AcceptedEntry, acceptedFolder, CONFIG_NAMES } from './config.js';
 import type { Settings } from './settings.js';
 import { type Base, type Fate, Ledger } from './spent.js';
@@ -119,4 +119,26 @@ export function staleNotices(
     message: `The accepted change ${id}${description ? ` (${description})` : ''} is stale: it matches nothing. Run accept on the same specs with --prune to drop it`,
     location: file ? { pointer: '', file } : { pointer: '/accepted', file: configFile },
   }));
+}
+
+/** The merged entries that no check needs any more: expired, or spent as of the last tag, or of the base if it has none. */
+export async function releasedEntries(comparisons: readonly Standing[], settings: Store): Promise<AcceptedEntry[]> {
+  const released: AcceptedEntry[] = [];
+  for (const { base, merged } of comparisons) {
+    if (!base || merged.length === 0) continue;
+    const { repository } = base;
+    if (repository.isShallow())
+      throw new InputError('--prune needs the history and its tags: run "git fetch --unshallow --tags"');
+    const tag = repository.ask('describe', '--tags', '--abbrev=0', base.commit);
+    const ledger = ledgerFor(
+      { ...base, commit: tag ? repository.commitOf(`refs/tags/${tag}`) : base.commit },
+      settings,
+    );
+    for (const entry of merged) {
+      const { id, once = '' } = entry;
+      const fate = ledger.holds(once) ? await ledger.fateOf(id, once) : 'waiting';
+      if (isExpired(entry, settings.date) || (fate !== 'waiting' && 'spentIn' in fate)) released.push(entry);
+    }
+  }
+  return released;
 }

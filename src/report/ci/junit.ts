@@ -8,6 +8,8 @@ export function formatJunit(report: Report): string {
     name: spotOf(report, outcome.diff).path,
     findings: findingsOf(report, outcome),
   }));
+  // The specs whose changes break recorded calls come first, and otherwise they keep their order.
+  specs.sort((a, b) => Number(breaksCalls(b.findings)) - Number(breaksCalls(a.findings)));
   const suites = specs.flatMap(({ name, findings }) => [
     `  <testsuite${attributes({ name, ...totals([findings]), skipped: findings.filter((finding) => finding.accepted !== undefined).length })}>`,
     // Some CI systems take a suite without cases for a broken run.
@@ -18,6 +20,10 @@ export function formatJunit(report: Report): string {
   ]);
   const root = `<testsuites${attributes({ name: 'specdelta', ...totals(specs.map(({ findings }) => findings)) })}>`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...suites, '</testsuites>', ''].join('\n');
+}
+
+function breaksCalls([worst]: Finding[]): boolean {
+  return worst?.level === 'error' && worst.usage?.verdict === 'breaks';
 }
 
 function totals(suites: Finding[][]): Record<string, number> {

@@ -1,0 +1,169 @@
+import { describe, expect, it } from 'vitest';
+import { Folder, repository } from '../../helpers/cli.js';
+import { checkout, commitOf, runAction, serving } from './runner.js';
+
+const ZERO = '0'.repeat(40);
+
+/** The branch removes /b. Since it began, main has added /c, which the branch must not be blamed for lacking. */
+function project() {
+  const origin = repository(serving('a', 'b'));
+  origin.git('checkout', '-b', 'feature');
+  origin.commit(serving('a')).commit({ 'notes.txt': 'later' }).git('checkout', 'main');
+  return origin.commit(serving('a', 'b', 'c'));
+}
+
+/** The exit code, then the endpoints that are reported as removed. */
+async function verdict(repo, run) {
+  const { code, stdout, stderr } = await runAction(repo, run);
+  return code === 2 ? stderr : [code, ...(stdout.match(/(?<=^::error.*?Endpoint GET )\/\w+/gm) ?? [])];
+}
+
+const pull = (origin) => ({
+  pull_request: {
+    number: 7,
+    head: { sha: commitOf(origin, 'feature') },
+    base: { ref: 'main', sha: commitOf(origin, 'main') },
+  },
+});
+
+/** The merge that GitHub makes of a pull request, by which /b goes and /c stays. */
+function testMerge(origin, ref = 'refs/pull/7/merge') {
+  origin.git('checkout', '--detach', 'main');
+  origin.git('merge', '--no-commit', '--strategy=ours', 'feature');
+  origin.commit(serving('a', 'c')).git('update-ref', ref, 'HEAD');
+  origin.git('checkout', 'main');
+  return ref;
+}
+
+describe('on a pull request', () => {
+  it('fetches the base that a shallow checkout lacks, though it has moved on', async () => {
+    const origin = project();
+    const [payload, clone] = [pull(origin), checkout(origin, testMerge(origin))];
+    origin.commit(serving('a', 'b', 'c', 'd'));
+    expect(await verdict(clone, { payload })).toEqual([1, '/b']);
+  });
+
+  it('deepens a long branch as far as it must', async () => {
+    const origin = project();
+    origin.git('checkout', 'feature');
+    for (let index = 0; index < 55; index++) origin.git('commit', '--allow-empty', '--message', `Step ${index}`);
+    expect(await verdict(checkout(origin, 'refs/heads/feature'), { payload: pull(origin) })).toEqual([1, '/b']);
+  });
+
+  it('leaves a complete clone complete', async () => {
+    const clone = new Folder();
+    clone.git('clone', '--single-branch', '--branch=feature', `file://${project().path}`, '.');
+    expect(await verdict(clone, {})).toEqual([1, '/b']);
+    expect(clone.git('rev-parse', '--is-shallow-repository')).toBe('false\n');
+  });
+
+  it.each(['main', 'origin/main', 'refs/heads/main', 'v1', 'main~1', 'id', 'short id'])(
+    'finds the base %s',
+    async (name) => {
+      const origin = project();
+      origin.git('tag', '--annotate', '--message=One', 'v1', 'main~1');
+      const id = commitOf(origin, 'v1');
+      const base = { id, 'short id': id.slice(0, 9) }[name] ?? name;
+      expect(await verdict(checkout(origin, 'refs/heads/feature'), { inputs: { base } })).toEqual([1, '/b']);
+    },
+  );
+
+  it('still sees the break once the pull request is merged', async () => {
+    const origin = project();
+    const payload = pull(origin);
+    origin.git('merge', '--ff-only', testMerge(origin));
+    expect(await verdict(checkout(origin, 'refs/heads/main'), { payload })).toEqual([1, '/b']);
+  });
+
+  it('says what it lacks when it cannot fetch', async () => {
+    const clone = checkout(project(), 'refs/heads/feature');
+    expect(await verdict(clone, { inputs: { base: 'mian' } })).toMatch(/lacks mian.*couldn't find remote ref/);
+    clone.git('remote', 'set-url', 'origin', clone.at('gone'));
+    expect(await verdict(clone, {})).toMatch(/lacks origin\/main.*fetch-depth: 0/);
+  });
+});
+
+describe('under pull_request_target', () => {
+  const event = 'pull_request_target';
+
+  it('refuses to compare the base with itself', async () => {
+    const origin = project();
+    const clone = checkout(origin, 'refs/heads/main');
+    for (const inputs of [{}, { base: 'main' }])
+      expect(await verdict(clone, { event, inputs, payload: pull(origin) })).toContain('compared with itself');
+  });
+
+  it('runs on the head, or on its merge', async () => {
+    const origin = project();
+    for (const ref of ['refs/heads/feature', testMerge(origin)])
+      expect(await verdict(checkout(origin, ref), { event, payload: pull(origin) })).toEqual([1, '/b']);
+  });
+});
+
+it('compares a merge group with its parent', async () => {
+  const origin = project();
+  const clone = checkout(origin, testMerge(origin, 'refs/heads/gh-readonly-queue/main/pr-7'));
+  const payload = { merge_group: { base_sha: commitOf(origin, 'main'), base_ref: 'refs/heads/main' } };
+  expect(await verdict(clone, { event: 'merge_group', payload })).toEqual([1, '/b']);
+});
+
+describe('on a push', () => {
+  const push = (origin, ref, before, inputs = {}) =>
+    verdict(checkout(origin, ref), {
+      event: 'push',
+      inputs,
+      payload: { ref, before, repository: { default_branch: 'main' } },
+    });
+
+  it('compares with the commit before it, also where the base input is the pushed branch', async () => {
+    const origin = project();
+    const before = commitOf(origin);
+    origin.commit(serving('a', 'b')).commit({ 'notes.txt': 'two' });
+    for (const inputs of [{}, { base: 'origin/main' }, { base: 'main' }])
+      expect(await push(origin, 'refs/heads/main', before, inputs)).toEqual([1, '/c']);
+  });
+
+  it('sees what a forced push takes back', async () => {
+    const origin = project();
+    const before = commitOf(origin);
+    origin.git('reset', '--hard', 'HEAD~1');
+    expect(await push(origin, 'refs/heads/main', before)).toEqual([1, '/c']);
+    expect(await push(origin, 'refs/heads/main', '1'.repeat(40))).toContain('the commit before the push');
+  });
+
+  it('compares a new or rewritten branch with the default one', async () => {
+    for (const before of [ZERO, '1'.repeat(40)])
+      expect(await push(project(), 'refs/heads/feature', before)).toEqual([1, '/b']);
+  });
+
+  it('passes the first push of all', async () => {
+    expect(await push(project(), 'refs/heads/main', ZERO)).toEqual([0]);
+  });
+
+  it('compares a tag with the one before it', async () => {
+    const origin = project();
+    origin.git('tag', 'v1');
+    origin.commit(serving('a', 'b')).commit({ 'notes.txt': 'two' }).git('tag', 'v2');
+    expect([await push(origin, 'refs/tags/v1', ZERO), await push(origin, 'refs/tags/v2', ZERO)]).toEqual([
+      [0],
+      [1, '/c'],
+    ]);
+  });
+});
+
+it('needs a base on other events, from the input or the config', async () => {
+  const clone = checkout(project(), 'refs/heads/feature');
+  expect(await verdict(clone, { event: 'schedule' })).toContain('set the "base" input');
+  expect(await verdict(clone.write({ 'specdelta.yaml': 'base: main' }), { event: 'schedule' })).toEqual([1, '/b']);
+});
+
+it('fetches the history that tells whether an acceptance is spent', async () => {
+  const origin = repository(serving('a', 'b')).write(serving('a'));
+  origin.run(['accept', 'openapi.yaml', '--base', 'main', '--reason', 'Agreed']);
+  const before = commitOf(origin.commit(serving('a', 'b')).commit({ 'notes.txt': 'ahead' }));
+  origin.commit(serving('a'));
+  const run = { event: 'push', payload: { ref: 'refs/heads/main', before } };
+  expect(await verdict(checkout(origin, 'refs/heads/main'), run)).toEqual([0]);
+  run.payload.before = commitOf(origin.commit(serving('a', 'b')));
+  expect(await verdict(checkout(origin.commit(serving('a')), 'refs/heads/main'), run)).toEqual([1, '/b']);
+});
