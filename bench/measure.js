@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const IS_MAC = process.platform === 'darwin';
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-export const floorCommand = (files) => [process.execPath, here('floor.js'), ...files];
-export const specdeltaCommand = (files) => [
+export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
+export const floorCommand = (files) => [process.execPath, join(PROJECT, 'bench/floor.js'), ...files];
+export const specdeltaCommand = (files, clone = PROJECT) => [
   process.execPath,
-  here('../bin/specdelta.js'),
+  join(clone, 'bin/specdelta.js'),
   'diff',
   ...files,
   '--format',
@@ -17,44 +17,50 @@ export const specdeltaCommand = (files) => [
   '--no-config',
 ];
 
-/** One whole process: its wall time, and its peak resident memory as `time` reports it. */
-function runOnce(command, output) {
-  const descriptor = openSync(output, 'w');
-  const started = performance.now();
-  const options = { stdio: ['ignore', descriptor, 'pipe'], encoding: 'utf8' };
-  const { status, stderr, error } = spawnSync(
-    '/usr/bin/time',
-    [...(IS_MAC ? ['-l'] : ['-f', '%M']), ...command],
-    options,
-  );
-  const seconds = (performance.now() - started) / 1000;
-  closeSync(descriptor);
-  if (error) throw new Error(`the benchmark needs /usr/bin/time (Debian: apt-get install time): ${error.message}`);
-  if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
-  const bytes = IS_MAC
-    ? Number(/(\d+)\s+maximum resident/.exec(stderr)[1])
-    : Number(stderr.trim().split('\n').at(-1)) * 1024;
-  return { seconds, megabytes: bytes / 1e6 };
+/** Runs whole processes. Time is by the clock or, for a busy machine, the processor time of all threads. */
+export class Meter {
+  constructor(scratch, { cpu }) {
+    this.scratch = scratch;
+    this.cpu = cpu;
+  }
+
+  /** Medians for each command. The commands take turns, so that a busy moment costs them all alike. */
+  measure(commands) {
+    const rounds = Math.max(...Object.values(commands).map(({ runs }) => runs));
+    const samples = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
+    for (let round = 0; round < rounds; round++) {
+      for (const [name, { command, runs }] of Object.entries(commands)) {
+        if (round < runs) samples[name].push(this.runOnce(command, join(this.scratch, name)));
+      }
+    }
+    const summarise = (name, all) => ({
+      seconds: median(all.map(({ seconds }) => seconds)),
+      megabytes: median(all.map(({ megabytes }) => megabytes)),
+      output: () => JSON.parse(readFileSync(join(this.scratch, name), 'utf8')),
+    });
+    return Object.fromEntries(Object.entries(samples).map(([name, all]) => [name, summarise(name, all)]));
+  }
+
+  /** The time of one process, and its peak resident memory as `time` reports it. */
+  runOnce(command, output) {
+    const descriptor = openSync(output, 'w');
+    const started = performance.now();
+    const format = IS_MAC ? ['-l'] : ['-f', '%U user %S sys %M maximum resident'];
+    const options = { stdio: ['ignore', descriptor, 'pipe'], encoding: 'utf8', maxBuffer: Infinity };
+    const { status, stderr, error } = spawnSync('/usr/bin/time', [...format, ...command], options);
+    const elapsed = (performance.now() - started) / 1000;
+    closeSync(descriptor);
+    if (error) throw new Error(`the benchmark needs /usr/bin/time (Debian: apt-get install time): ${error.message}`);
+    if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
+    const figure = (label) => Number([...stderr.matchAll(new RegExp(`([\\d.]+) +${label}`, 'g'))].at(-1)[1]);
+    return {
+      seconds: this.cpu ? figure('user') + figure('sys') : elapsed,
+      megabytes: (figure('maximum resident') * (IS_MAC ? 1 : 1024)) / 1e6,
+    };
+  }
 }
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
-/** Medians for each command. The commands take turns, so that a busy moment costs them all alike. */
-export function measure(commands, scratch) {
-  const rounds = Math.max(...Object.values(commands).map(({ runs }) => runs));
-  const samples = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
-    for (const [name, { command, runs }] of Object.entries(commands)) {
-      if (round < runs) samples[name].push(runOnce(command, join(scratch, name)));
-    }
-  }
-  const summarise = (name, all) => ({
-    seconds: median(all.map(({ seconds }) => seconds)),
-    megabytes: median(all.map(({ megabytes }) => megabytes)),
-    output: () => JSON.parse(readFileSync(join(scratch, name), 'utf8')),
-  });
-  return Object.fromEntries(Object.entries(samples).map(([name, all]) => [name, summarise(name, all)]));
-}
 
 export function printTable(rows) {
   const names = Object.keys(rows[0]);

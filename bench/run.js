@@ -1,91 +1,85 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { gunzipSync } from 'node:zlib';
-import { generateSpec } from './generate.js';
-import { floorCommand, measure, printTable, specdeltaCommand } from './measure.js';
+import { baselineClone } from './baseline.js';
+import { floorCommand, Meter, printTable, specdeltaCommand } from './measure.js';
+import { listOutliers } from './outliers.js';
+import { differingPairs, generatedPairs, namedPairs } from './pairs.js';
 
-const USAGE = `Usage: npm run bench -- DIR [--runs N] [--only NAME]   pairs named NAME-old.EXT and NAME-new.EXT, gzipped or not
-       npm run bench -- --scaling                      a generated spec at 1x and 10x
-oasdiff is measured too if it is on PATH, or OASDIFF names it.`;
+const USAGE = `Usage: npm run bench -- DIR                  pairs named NAME-old.EXT and NAME-new.EXT, gzipped or not
+       npm run bench -- --scaling            a generated spec at 1x and 10x
+       npm run bench -- --outliers OLD NEW   every file that differs between two folders; exits 1 on an outlier
+
+  --baseline DIR|REV   measure a built clone, or a revision of this repository, in the same run
+  --runs N             runs of each command (7)
+  --only REGEX         only pairs whose name matches
+  --cpu                processor time in place of the clock, for a busy machine
+
+On the pairs of DIR, oasdiff is measured too if it is on PATH, or OASDIFF names it.`;
 /** It takes a minute on some pairs, and varies little. */
 const PEER_RUNS = 3;
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { runs: { type: 'string', default: '7' }, only: { type: 'string' }, scaling: { type: 'boolean' } },
-});
-const runs = Number(values.runs);
-const peer =
-  process.env.OASDIFF ??
-  process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'oasdiff'))
-    .find(existsSync);
+const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
-function pairsIn(folder, scratch) {
-  const unpacked = (name) => {
-    if (!name.endsWith('.gz')) return join(folder, name);
-    const path = join(scratch, name.slice(0, -'.gz'.length));
-    writeFileSync(path, gunzipSync(readFileSync(join(folder, name))));
-    return path;
-  };
-  const olds = readdirSync(folder).filter((name) => /-old\.(json|ya?ml)(\.gz)?$/.test(name));
-  return olds
-    .map((name) => ({ name: name.replace(/-old\..*/, ''), names: [name, name.replace('-old.', '-new.')] }))
-    .filter(({ name }) => !values.only || name === values.only)
-    .map(({ name, names }) => ({ name, files: names.map(unpacked) }));
+function findPeer() {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'oasdiff'));
+  return process.env.OASDIFF ?? onPath.find(existsSync);
 }
 
-function generatedPairs(scratch) {
-  return [2000, 20_000].map((operations) => {
-    const files = [false, true].map((isEdited) => {
-      const path = join(scratch, `${operations}-${isEdited}.json`);
-      writeFileSync(path, JSON.stringify(generateSpec(operations, isEdited), null, 2));
-      return path;
-    });
-    return { name: `${operations} operations`, files };
-  });
-}
-
-function rowFor({ name, files }, scratch) {
-  const commands = {
+function rowFor({ name, files }, meter, { runs, clone, peer }) {
+  const { floor, specdelta, baseline, oasdiff } = meter.measure({
     floor: { command: floorCommand(files), runs },
     specdelta: { command: specdeltaCommand(files), runs },
-  };
-  if (peer && !values.scaling)
-    commands.oasdiff = { command: [peer, 'changelog', ...files, '-f', 'json'], runs: Math.min(runs, PEER_RUNS) };
-  const { floor, specdelta, oasdiff } = measure(commands, scratch);
+    ...(clone && { baseline: { command: specdeltaCommand(files, clone), runs } }),
+    ...(peer && { oasdiff: { command: [peer, 'changelog', ...files, '-f', 'json'], runs: Math.min(runs, PEER_RUNS) } }),
+  });
   const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
+  const against = (other) => (specdelta.seconds / other.seconds).toFixed(2);
   return {
     Pair: name,
-    'Parse floor': cost(floor),
     specdelta: cost(specdelta),
-    '× floor': (specdelta.seconds / floor.seconds).toFixed(2),
     Changes: specdelta.output().changes.length,
-    ...(oasdiff && {
-      oasdiff: cost(oasdiff),
-      'Times as fast': (oasdiff.seconds / specdelta.seconds).toFixed(1),
-      'Its findings': oasdiff.output().length,
-    }),
+    'Parse floor': cost(floor),
+    '× floor': against(floor),
+    ...(baseline && { Baseline: cost(baseline), '× baseline': against(baseline) }),
+    ...(oasdiff && { oasdiff: cost(oasdiff), '× oasdiff': against(oasdiff), 'Its findings': oasdiff.output().length }),
   };
+}
+
+function pairsFor({ outliers, scaling }, folders, scratch) {
+  if (folders.length !== (outliers ? 2 : scaling ? 0 : 1)) throw new Error(USAGE);
+  if (outliers) return differingPairs(folders);
+  return scaling ? generatedPairs(scratch) : namedPairs(folders[0], scratch);
+}
+
+function main(scratch) {
+  const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { runs: text, only: text, baseline: text, scaling: flag, outliers: flag, cpu: flag },
+  });
+  const runs = Number(values.runs ?? 7);
+  if (!Number.isInteger(runs) || runs < 1) throw new Error(`--runs must be a positive integer, not "${values.runs}"`);
+  const only = new RegExp(values.only ?? '');
+  const pairs = pairsFor(values, positionals.map(fromCaller), scratch).filter(({ name }) => only.test(name));
+  if (pairs.length === 0) throw new Error('there is no pair to measure');
+
+  const meter = new Meter(scratch, values);
+  console.log(`Node ${process.version}, ${availableParallelism()} cores, ${values.cpu ? 'processor' : 'clock'} time\n`);
+  if (values.outliers) return listOutliers(pairs, meter, runs) ? 0 : 1;
+  const clone = values.baseline && baselineClone(fromCaller(values.baseline), values.baseline, scratch);
+  const peer = values.scaling ? undefined : findPeer();
+  printTable(pairs.map((pair) => rowFor(pair, meter, { runs, clone, peer })));
+  return 0;
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'specdelta-bench-'));
 try {
-  const [folder] = positionals;
-  const pairs = values.scaling
-    ? generatedPairs(scratch)
-    : folder
-      ? pairsIn(resolve(process.env.INIT_CWD ?? '.', folder), scratch)
-      : [];
-  if (pairs.length === 0) {
-    console.error(USAGE);
-    process.exitCode = 2;
-  } else {
-    console.log(`Node ${process.version}, ${availableParallelism()} cores, medians of ${runs} runs\n`);
-    printTable(pairs.map((pair) => rowFor(pair, scratch)));
-  }
+  process.exitCode = main(scratch);
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 2;
 } finally {
   rmSync(scratch, { recursive: true });
 }
