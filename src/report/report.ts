@@ -67,7 +67,20 @@ export function lastLine({ outcomes, isGate }: Report): string {
     : isGate
       ? `Passed. ${outcomes.map(({ waiver }) => (waiver ? `${waiver} ` : '')).join('')}`
       : '';
-  return `${verdict}${summary} Version bump needed: ${bumpFor(changes)}.`;
+  return `${verdict}${summary}${trafficOf(outcomes)} Version bump needed: ${bumpFor(changes)}.`;
+}
+
+function trafficOf(outcomes: readonly Outcome[]): string {
+  const recordings = outcomes.flatMap(({ diff }) => diff.traffic ?? []);
+  if (recordings.length === 0) return '';
+  // Each spec is matched against the same recordings.
+  const calls = Math.max(...recordings.map((traffic) => traffic.calls));
+  const matched = Math.min(
+    calls,
+    recordings.reduce((sum, traffic) => sum + traffic.matched, 0),
+  );
+  const excused = outcomes.reduce((sum, outcome) => sum + outcome.excused.size, 0);
+  return ` ${numeral(matched)} of ${count(calls, 'recorded call')} matched${excused ? `; ${count(excused, 'unused change')} let through` : ''}.`;
 }
 
 /** `1.0.0 → 2.0.0`. */

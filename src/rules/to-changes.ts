@@ -2,8 +2,8 @@ import { bestEvidence } from '../compare/evidence/evidence.js';
 import { type Fact, HARMFUL } from '../compare/fact.js';
 import { combine, editKey } from '../compare/merge.js';
 import { aboutOf } from '../compare/wire/about.js';
-import { findMoves, type Move } from '../compare/wire/moves.js';
-import { placesOf } from '../compare/wire/places.js';
+import { findMoves } from '../compare/wire/moves.js';
+import { Places } from '../compare/wire/places.js';
 import { variantNames } from '../compare/wire/variants.js';
 import { compact, groupBy, unique } from '../support/collections.js';
 import { canonical, type Json, portable } from '../support/json.js';
@@ -35,14 +35,14 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
     const verdict = judge(fact, policy);
     return verdict ? [{ ...verdict, fact }] : [];
   });
-  const moves = findMoves(facts.flatMap((fact) => fact.merged ?? fact));
+  const viewOf = viewer(facts.flatMap((fact) => fact.merged ?? fact));
   const changes = [...groupBy(judged, ({ fact }) => (fact.side ? editKey(fact) : fact)).values()].flatMap((edit) => {
     const groups = [...groupBy(edit, ({ severity }) => severity).values()].sort(
       (a, b) => rankOf(b[0]?.severity ?? 'info') - rankOf(a[0]?.severity ?? 'info'),
     );
     // Without operations the sides are only supposed, so the worse one stands for both.
     return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map((group) => ({
-      change: toChange(group, moves),
+      change: toChange(group, viewOf),
       facts: group.flatMap(({ fact }) => fact.merged ?? fact),
     }));
   });
@@ -56,7 +56,7 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
   return withDistinctIds(ranked.map(({ told }) => told));
 }
 
-function toChange(group: Judged[], moves: ReadonlyMap<Fact, Move>): Change {
+function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
   const sides = group.toSorted((a, b) => Number(a.fact.side === 'response') - Number(b.fact.side === 'response'));
   const [{ severity, fact: first }] = sides as [Judged];
   const facts = sides.map((one) => one.fact);
@@ -73,7 +73,7 @@ function toChange(group: Judged[], moves: ReadonlyMap<Fact, Move>): Change {
     ...fact.details,
     undecided: typeof harm === 'object' ? harm.undecided : fact.details?.undecided,
   });
-  const view = viewOf(fact, moves);
+  const view = viewOf(fact);
   const about = aboutOf(fact);
   const needsAdvice = breaks || fact.kind === 'deprecated';
   return compact({
@@ -108,11 +108,14 @@ function toChange(group: Judged[], moves: ReadonlyMap<Fact, Move>): Change {
   });
 }
 
-function viewOf(fact: Fact, moves: ReadonlyMap<Fact, Move>): WireView {
-  const facts = fact.merged ?? [fact];
-  const move = moves.get(facts[0] ?? fact);
-  const isAllMoved = move && facts.every((one) => canonical(moves.get(one)) === canonical(move));
-  return { places: placesOf(facts), move: isAllMoved ? move : undefined, variants: variantNames(fact) };
+function viewer(all: readonly Fact[]): (fact: Fact) => WireView {
+  const [places, moves] = [new Places(all), findMoves(all)];
+  return (fact) => {
+    const facts = fact.merged ?? [fact];
+    const move = moves.get(facts[0] ?? fact);
+    const isAllMoved = move && facts.every((one) => canonical(moves.get(one)) === canonical(move));
+    return { places: places.of(facts), move: isAllMoved ? move : undefined, variants: variantNames(fact) };
+  };
 }
 
 function typeOf({ kind, before, after }: Fact): Change['type'] {

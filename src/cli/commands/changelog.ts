@@ -6,10 +6,11 @@ import { ChangelogGenerator } from '../../report/notes/changelog.js';
 import { insertRelease } from '../../report/notes/changelog-file.js';
 import { InputError } from '../../support/errors.js';
 import { settingsFor } from '../config/settings.js';
-import { diffFor, type ProseFlags } from '../inputs/prose-input.js';
+import { type DiffFlags, diffFor } from '../inputs/prose-input.js';
+import { type NotesFlags, templateFor } from '../inputs/template.js';
 import { Exit, type ExitCode, emit, tell, writeAtomically } from '../io.js';
 
-export interface ChangelogFlags extends ProseFlags {
+export interface ChangelogFlags extends NotesFlags, DiffFlags {
   release?: string;
   update?: string;
 }
@@ -18,8 +19,10 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   const { update, release } = flags;
   if (update !== undefined && flags.format !== 'markdown') throw new InputError('--update writes Markdown only');
   const settings = await settingsFor(flags);
-  const diff = await diffFor(inputs, flags, settings);
-  const text = new ChangelogGenerator(settings).generate(diff);
+  const template = await templateFor(flags);
+  const diff = await diffFor(inputs, flags, { ...settings, evidence: 'none' });
+  const generator = new ChangelogGenerator(settings);
+  const text = template === undefined ? generator.generate(diff) : generator.render(diff, template, flags.template);
   if (update === undefined) emit(text, settings.output);
   else {
     // The title is part of a section's key, since several APIs may share one changelog.

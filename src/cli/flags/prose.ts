@@ -1,6 +1,8 @@
 import { type Command, Option } from 'commander';
 import { addSwitch, choice } from './values.js';
 
+export const SHIPPED_TEMPLATES = ['keep-a-changelog', 'atom'];
+
 export function proseFormat(): Option {
   return choice('-f, --format <format>', 'the output format', ['markdown', 'plain', 'html']).default('markdown');
 }
@@ -10,5 +12,18 @@ export function fromDiff(): Option {
 }
 
 export function byTag(command: Command): Command {
-  return addSwitch(command, 'group-by-tag', "group each section under the API's tags");
+  return addSwitch(command, 'group-by-tag', "group each section under the API's tags, or its resources");
+}
+
+/** How `changelog` and `history` write their notes. */
+export function addNotesOptions(command: Command): Command {
+  command
+    .addOption(
+      choice('-f, --format <format>', 'the output format', ['markdown', 'plain', 'html', 'json']).default('markdown'),
+    )
+    .option(
+      '--template <file>',
+      `a Liquid template over the notes as data, or one of: ${SHIPPED_TEMPLATES.join(', ')}`,
+    );
+  return byTag(command);
 }

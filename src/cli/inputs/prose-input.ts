@@ -10,13 +10,16 @@ import { tellNotices } from '../io.js';
 import { type Comparison, compareInputs } from './comparison.js';
 
 /** The flags that `changelog` and `migration` share. */
-export interface ProseFlags extends Flags {
-  format: ProseFormat;
+export interface DiffFlags extends Flags {
   fromDiff?: string;
 }
 
+export interface ProseFlags extends DiffFlags {
+  format: ProseFormat;
+}
+
 /** The diff to write about: a saved one, or a fresh comparison. */
-export async function diffFor(inputs: string[], flags: ProseFlags, settings: Settings<ProseFlags>): Promise<Diff> {
+export async function diffFor(inputs: string[], flags: DiffFlags, settings: Settings<DiffFlags>): Promise<Diff> {
   const file = flags.fromDiff;
   if (file !== undefined) {
     if (inputs.length) throw new InputError('name specs or --from-diff, not both');

@@ -1,8 +1,8 @@
 import { byText, compact, groupBy, remember, unique } from '../../support/collections.js';
-import type { Fact, Route } from '../fact.js';
+import type { Fact } from '../fact.js';
 import type { Pair, Step, Use } from '../schemas/graph/pair.js';
 import { isField, type Place, pathText, type Tag } from './place.js';
-import { resourceOf } from './resources.js';
+import { findResources, type Resource } from './resources.js';
 import { tagAlong } from './variants.js';
 
 /** A way up from an edited schema. */
@@ -23,16 +23,26 @@ interface Found {
 const MAX_PASSES = 6;
 const MAX_WAYS = 3000;
 
-const known = new WeakMap<Pair, Found[]>();
+/** Finds where clients meet the things that one comparison's facts are about. */
+export class Places {
+  private readonly resources: ReadonlyMap<Pair, Resource>;
+  private readonly found = new Map<Pair, Found[]>();
 
-/** Where clients meet the thing that the facts are about, plainest first. */
-export function placesOf(facts: readonly Fact[]): Place[] {
-  const keyOf = (place: Place): string => JSON.stringify({ ...place, endpoints: undefined });
-  const places = [...groupBy(facts.flatMap(placesOfFact), keyOf).values()].map((alike) => ({
-    ...(alike[0] as Place),
-    endpoints: unique(alike.flatMap(({ endpoints }) => endpoints)),
-  }));
-  return places.sort(byPlainness);
+  constructor(facts: readonly Fact[]) {
+    this.resources = findResources(facts.flatMap(({ origin }) => origin?.pair ?? []));
+  }
+
+  /** Plainest first. */
+  of(facts: readonly Fact[]): Place[] {
+    const keyOf = (place: Place): string => JSON.stringify({ ...place, endpoints: undefined });
+    const above = (pair: Pair): Found[] => remember(this.found, pair, () => climb(pair, this.resources));
+    const all = facts.flatMap((fact) => placesOf(fact, above));
+    const places = [...groupBy(all, keyOf).values()].map((alike) => ({
+      ...(alike[0] as Place),
+      endpoints: unique(alike.flatMap(({ endpoints }) => endpoints)),
+    }));
+    return places.sort(byPlainness);
+  }
 }
 
 export function byPlainness(a: Place, b: Place): number {
@@ -43,7 +53,7 @@ export function byPlainness(a: Place, b: Place): number {
   );
 }
 
-function placesOfFact({ origin, subject, routes, side }: Fact): Place[] {
+function placesOf({ origin, subject, routes, side }: Fact, above: (pair: Pair) => Found[]): Place[] {
   if (!origin) {
     const { kind, name, via, error } = subject;
     if ((kind !== 'parameter' && kind !== 'header') || name === undefined || routes.length === 0) return [];
@@ -51,10 +61,10 @@ function placesOfFact({ origin, subject, routes, side }: Fact): Place[] {
     return [compact({ in: subject.in ?? 'header', side, path: [name], error, via, endpoints })];
   }
   const { pair, edit } = origin;
-  const reached = new Set<Route | undefined>(routes);
-  const places = remember(known, pair, () => climb(pair)).flatMap((found) => {
-    const uses = found.uses.filter(({ route }) => reached.has(route));
-    return uses.length ? [placeAt({ ...found, uses }, pair, edit.field)] : [];
+  const reached = new Set(routes);
+  const places = above(pair).flatMap((found) => {
+    const endpoints = found.uses.flatMap(({ route }) => (route && reached.has(route) ? route.label : []));
+    return endpoints.length || found.resource ? [{ ...placeAt(found, pair, edit.field), endpoints }] : [];
   });
   // Fields that each switched to another schema share a pair, and are a fact each.
   const named = places.filter(({ path }) => pathText(path).endsWith(subject.field ?? ''));
@@ -62,7 +72,7 @@ function placesOfFact({ origin, subject, routes, side }: Fact): Place[] {
   return exact.length && subject.schema ? exact : named.length ? named : places;
 }
 
-function placeAt({ way, resource, uses }: Found, { side }: Pair, field: string | undefined): Place {
+function placeAt({ way, resource, uses }: Found, { side }: Pair, field: string | undefined): Omit<Place, 'endpoints'> {
   const { subject } = uses[0] as Use;
   const isBody = subject.kind === 'body';
   const path = [...(isBody ? [] : [subject.name ?? '']), ...way.path, ...(field === undefined ? [] : [field])];
@@ -76,18 +86,17 @@ function placeAt({ way, resource, uses }: Found, { side }: Pair, field: string |
     variant: isTelling && way.variant?.field !== path.findLast(isField) ? way.variant : undefined,
     error: uses.every((use) => use.subject.error) || undefined,
     via: uses.every((use) => use.subject.via === subject.via) ? subject.via : undefined,
-    endpoints: uses.flatMap(({ route }) => route?.label ?? []),
   });
 }
 
 /** Follows each way up as far as the first resource, or else to the message itself. */
-function climb(start: Pair): Found[] {
+function climb(start: Pair, resources: ReadonlyMap<Pair, Resource>): Found[] {
   const found: Found[] = [];
   const ways: Way[] = [{ pair: start, path: [] }];
   const passes = new Map<Pair, Set<string>>();
   for (const way of ways) {
     const { pair, path, variant } = way;
-    const resource = resourceOf(pair);
+    const resource = resources.get(pair);
     if (resource) found.push({ way, resource: resource.name, uses: resource.uses });
     for (const use of pair.uses) if (!resource || use.subject.kind !== 'body') found.push({ way, uses: [use] });
     for (const edge of resource || ways.length > MAX_WAYS ? [] : pair.parents) {

@@ -2,7 +2,7 @@ import type { Cursor } from '../../load/cursor.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import type { Schema } from '../../schema/schema.js';
 import { both } from '../../support/both.js';
-import { remember } from '../../support/collections.js';
+import { groupBy, unique } from '../../support/collections.js';
 import type { Edge, Pair, Use } from '../schemas/graph/pair.js';
 import { componentPathOf } from '../schemas/naming/component-paths.js';
 import { publicName } from './generated-names.js';
@@ -16,26 +16,33 @@ export interface Resource {
 const LIST_NAME = /list|page|paginated|collection|results?$/i;
 const LIST_FIELD = /^(data|items|results|values?|content|records)$/i;
 
-const known = new WeakMap<Pair, Resource | null>();
-
-export function resourceOf(pair: Pair): Resource | undefined {
-  const find = (): Resource | null => {
-    const name = nameOf(pair);
-    const uses = name === undefined ? [] : bodiesOf(pair);
-    // A schema that is one webhook's payload and nothing else goes by that webhook's name.
-    const isOwnPayload = uses.every(({ subject, route }) => subject.via === 'webhook' && route === uses[0]?.route);
-    return name === undefined || isOwnPayload ? null : { name, uses };
-  };
-  return remember(known, pair, find) ?? undefined;
+/** The resources among the edited pairs and all that hold them, by each pair that stands for one. */
+export function findResources(edited: Iterable<Pair>): Map<Pair, Resource> {
+  const all = new Set(edited);
+  for (const { parents } of all) for (const { parent } of parents) all.add(parent);
+  const resources = new Map<Pair, Resource>();
+  // One schema is several pairs where it is also a variant of a union, or travels in another media type.
+  for (const alike of groupBy(all, (pair) => componentAt(pair.schemas[1])?.at.value).values()) {
+    for (const pairs of groupBy(alike, (pair) => nameOf(pair) && pair.side).values()) {
+      const name = pairs[0] && nameOf(pairs[0]);
+      const uses = name === undefined ? [] : unique(pairs.flatMap(bodiesOf));
+      // A schema that is one webhook's payload and nothing else goes by that webhook's name.
+      const isOwnPayload = uses.every(({ subject, route }) => subject.via === 'webhook' && route === uses[0]?.route);
+      if (name !== undefined && !isOwnPayload) for (const pair of pairs) resources.set(pair, { name, uses });
+    }
+  }
+  return resources;
 }
 
 function componentAt(schema: Schema): { name: string; at: Cursor } | undefined {
-  const label = schema.at && componentPathOf(schema.at);
-  return schema.at && label?.isWhole ? { name: label.schema, at: schema.at } : undefined;
+  // A variant that is compared within its union is written nowhere: it is the union and its member together.
+  const at = schema.at ?? schema.keywords.allOf?.at(-1)?.core.at;
+  const label = at && componentPathOf(at);
+  return at && label?.isWhole ? { name: label.schema, at } : undefined;
 }
 
 /** The name that clients know the pair by. A value that switched from one schema to another has none. */
-export function nameOf({ schemas }: Pair): string | undefined {
+function nameOf({ schemas }: Pair): string | undefined {
   const [old, next] = both(schemas, componentAt);
   if (!old || !next) return undefined;
   const [before, after] = both([old, next], ({ name, at }) => publicName(name, at.text('title')));

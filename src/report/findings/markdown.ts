@@ -1,29 +1,31 @@
-import { type Change, isBreaking, rankOf } from '../../rules/change.js';
+import { isBreaking } from '../../rules/change.js';
 import { count } from '../../rules/words.js';
+import { unique } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
 import { escapeMarkdown } from '../escape.js';
-import { acceptanceOf, lastLine, listed, placeOf, type Report, reachOf, titleOf } from '../report.js';
-import { proofOf } from './explanation.js';
+import { lastLine, placeOf, type Report, reachOf, titleOf } from '../report.js';
+import { markdownOf } from '../telling/line.js';
+import type { Telling } from '../telling/telling.js';
+import { byUrgency, type Finding, findingsOf, groundsOf } from './findings.js';
 
 /** The most that GitHub takes in a pull-request comment. */
 const COMMENT_LIMIT = 65_536;
 const ROOM_FOR_COUNT = 200;
+const MAX_DETAILS = 20;
 const TABLE_HEAD = '\n| Severity | Change | Endpoints | Where |\n| --- | --- | --- | --- |\n';
 
-/** One table, worst first. What does not fit in `limit` characters is counted instead. */
+/** One table with a row for each edit, worst first. What does not fit in `limit` characters is counted instead. */
 export function formatMarkdown(report: Report, limit: number = COMMENT_LIMIT): string {
   const { outcomes } = report;
   const [only] = outcomes.length === 1 ? outcomes : [];
   const faults = outcomes.flatMap(({ versionFault }) => (versionFault ? [`\n${escapeMarkdown(versionFault)}.\n`] : []));
   const title = only ? `API changes: ${escapeMarkdown(titleOf(only.diff).slice(0, 300))}` : 'API changes';
-  const changes = outcomes
-    .flatMap((outcome) => listed(report, outcome))
-    .sort((a, b) => rankOf(b.severity) - rankOf(a.severity));
-  let text = `## ${title}\n\n**${lastLine(report)}**\n${faults.join('')}${changes.length ? TABLE_HEAD : ''}`;
-  for (const [index, change] of changes.entries()) {
-    const row = rowOf(change);
+  const findings = outcomes.flatMap((outcome) => findingsOf(report, outcome)).sort(byUrgency);
+  let text = `## ${title}\n\n**${escapeMarkdown(lastLine(report))}**\n${faults.join('')}${findings.length ? TABLE_HEAD : ''}`;
+  for (const [index, finding] of findings.entries()) {
+    const row = rowOf(finding);
     if (text.length + row.length > limit - ROOM_FOR_COUNT) {
-      const rest = changes.slice(index);
+      const rest = findings.slice(index).flatMap(({ changes }) => changes);
       return `${text}\n…and ${count(rest.length, 'more change')} (${rest.filter(isBreaking).length} of them errors or warnings) left out for length.\n`;
     }
     text += row;
@@ -31,15 +33,25 @@ export function formatMarkdown(report: Report, limit: number = COMMENT_LIMIT): s
   return text;
 }
 
-function rowOf(change: Change): string {
-  const notes = [change.description, change.reason, proofOf(change), acceptanceOf(change)].flatMap((line) =>
-    line ? [escapeMarkdown(line)] : [],
-  );
-  const severity = change.accepted
-    ? `${change.severity}, accepted`
-    : change.severity === 'error'
+function rowOf(finding: Finding): string {
+  const { worst, changes, rules, id } = finding;
+  const told = changes.length > 1 ? linesOf(finding.tell()) : [escapeMarkdown(worst.description)];
+  const notes = [...told, ...groundsOf(finding).map(escapeMarkdown)];
+  const severity = worst.accepted
+    ? `${worst.severity}, accepted`
+    : worst.severity === 'error'
       ? '**error**'
-      : change.severity;
-  const place = `${escapeMarkdown(formatPosition(placeOf(change) ?? {}))}<br>\`${change.rule}\`${isBreaking(change) ? ` \`${change.id}\`` : ''}`;
-  return `| ${[severity, notes.join('<br>'), escapeMarkdown(reachOf(change)), place].join(' | ')} |\n`;
+      : worst.severity;
+  const endpoints = unique(changes.flatMap((change) => change.endpoints));
+  const position = formatPosition(placeOf(worst) ?? {}) + (changes.length > 1 ? ` and ${changes.length - 1} more` : '');
+  const names = [...rules, ...(isBreaking(worst) ? [id] : [])].map((name) => `\`${name}\``).join(' ');
+  return `| ${[severity, notes.join('<br>'), escapeMarkdown(reachOf({ endpoints })), `${escapeMarkdown(position)}<br>${names}`].join(' | ')} |\n`;
+}
+
+function linesOf({ text, details }: Telling): string[] {
+  const shown =
+    details.length > MAX_DETAILS + 1
+      ? [...details.slice(0, MAX_DETAILS), [`and ${details.length - MAX_DETAILS} more`]]
+      : details;
+  return [markdownOf(text, true), ...shown.map((detail) => `• ${markdownOf(detail, true)}`)];
 }

@@ -1,11 +1,13 @@
 import type { Outcome } from '../../diff/gate.js';
-import { type Change, isBreaking, type Severity } from '../../rules/change.js';
-import { shorten } from '../../rules/words.js';
+import { isBreaking, type Severity } from '../../rules/change.js';
+import { count, shorten } from '../../rules/words.js';
 import { groupBy } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
 import { oneLine } from '../escape.js';
-import { lastLine, listed, placeOf, type Report } from '../report.js';
+import { lastLine, placeOf, type Report } from '../report.js';
+import { plainText } from '../telling/line.js';
 import { explanationOf } from './explanation.js';
+import { type Finding, findingsOf, groundsOf, membersOf } from './findings.js';
 import { type Piece, wordDiffOf } from './word-diff.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
@@ -16,43 +18,61 @@ const CONTEXT_CHARS = 40;
 const MAX_PIECE_CHARS = 200;
 const MAX_PIECES = 13;
 
-/** For the terminal: one compiler-style line a change, and a few lines on why. */
+/** For the terminal: one compiler-style line an edit, and a few lines on why. */
 export function formatText(report: Report): string {
   const paint: Paint = (style, text) => (report.colour ? `\x1b[${CODES[style]}m${text}\x1b[0m` : text);
   const blocks = report.outcomes.flatMap((outcome) => blocksOf(report, outcome, paint));
   return `${[...blocks, paint('bold', lastLine(report))].join('\n\n')}\n`;
 }
 
-function headingOf(change: Change): string {
-  if (isBreaking(change)) return change.severity === 'error' ? 'Breaking changes' : 'Possibly breaking changes';
+function headingOf({ worst, breaks }: Finding): string {
+  if (breaks) return 'Changes that break recorded calls';
+  if (isBreaking(worst)) return worst.severity === 'error' ? 'Breaking changes' : 'Possibly breaking changes';
   return { wire: 'Compatible changes', sdk: 'Names in generated code', docs: 'Documentation', extension: 'Extensions' }[
-    change.scope
+    worst.scope
   ];
 }
 
 function blocksOf(report: Report, outcome: Outcome, paint: Paint): string[] {
   const { diff, versionFault } = outcome;
-  const sections = [...groupBy(listed(report, outcome), headingOf)].map(([heading, changes]) => {
-    const entries = changes.map((change) => entryOf(change, paint));
-    return `${paint('bold', `${heading} (${changes.length})`)}\n\n${entries.join(changes.some(isBreaking) ? '\n\n' : '\n')}`;
+  const sections = [...groupBy(findingsOf(report, outcome), headingOf)].map(([heading, findings]) => {
+    const entries = findings.map((finding) => entryOf(finding, paint));
+    const total = findings.reduce((sum, { changes }) => sum + changes.length, 0);
+    const size = total === findings.length ? total : `${count(findings.length, 'edit')}, ${count(total, 'change')}`;
+    return `${paint('bold', `${heading} (${size})`)}\n\n${entries.join(findings.some(({ worst }) => isBreaking(worst)) ? '\n\n' : '\n')}`;
   });
   const title = report.outcomes.length > 1 ? [paint('bold', oneLine(`${diff.new.source}: ${diff.summary}`))] : [];
   return [...title, ...sections, ...(versionFault ? [`${paint('red', 'error')}: ${oneLine(versionFault)}`] : [])];
 }
 
-function entryOf(change: Change, paint: Paint): string {
-  const place = oneLine(formatPosition(placeOf(change) ?? {}));
-  const label = change.accepted
-    ? paint('green', `accepted ${change.severity}`)
-    : paint(SEVERITY_COLOURS[change.severity], change.severity);
-  const description = isBreaking(change) ? paint('bold', oneLine(change.description)) : oneLine(change.description);
-  const tag = paint('dim', `[${change.rule}${isBreaking(change) ? ` ${change.id}` : ''}]`);
-  const pieces = wordDiffOf(change);
-  const lines = [...explanationOf(change).map(oneLine), ...(pieces ? [inline(pieces, paint)] : [])];
+function entryOf(finding: Finding, paint: Paint): string {
+  const { worst, changes, rules, id } = finding;
+  const place = oneLine(formatPosition(placeOf(worst) ?? {}));
+  const label = worst.accepted
+    ? paint('green', `accepted ${worst.severity}`)
+    : paint(SEVERITY_COLOURS[worst.severity], worst.severity);
+  const [description = '', ...explanation] = (
+    changes.length === 1 ? [worst.description, ...explanationOf(worst)] : linesOf(finding)
+  ).map(oneLine);
+  const tag = paint('dim', `[${rules.join(', ')}${isBreaking(worst) ? ` ${id}` : ''}]`);
+  const pieces = wordDiffOf(worst);
+  const lines = [...explanation, ...(pieces ? [inline(pieces, paint)] : [])];
   return [
-    `${place && `${paint('dim', `${place}:`)} `}${label}: ${description} ${tag}`,
+    `${place && `${paint('dim', `${place}:`)} `}${label}: ${isBreaking(worst) ? paint('bold', description) : description} ${tag}`,
     ...lines.map((line) => `    ${line}`),
   ].join('\n');
+}
+
+function linesOf(finding: Finding): string[] {
+  const { text, details, reach } = finding.tell();
+  const members = membersOf(finding);
+  return [
+    plainText(text),
+    ...details.map((detail) => `- ${plainText(detail)}`),
+    ...(reach ? [plainText(reach)] : []),
+    ...groundsOf(finding),
+    ...(members ? [members] : []),
+  ];
 }
 
 /** In the notation of `git diff --word-diff`, with unchanged stretches cut short. */

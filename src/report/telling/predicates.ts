@@ -52,13 +52,22 @@ function offering(words: string, values: unknown[], counted: string, label: stri
   return { line: [`${words} ${counted}`], lists };
 }
 
-function exchange(removed: unknown[], added: unknown[], noun: string, voice: Voice): Predicate {
+function exchange(removed: unknown[], added: unknown[], noun: string, voice: Voice, isOpen = false): Predicate {
   const [loses, gains] = voice.isSent
     ? [`no longer accept${s(voice)}`, `now accept${s(voice)}`]
     : ['can no longer be', 'may now be'];
   const of = voice.isSent ? '' : 'one of ';
   const parts = [
-    ...(removed.length ? [offering(loses, removed, `${of}${count(removed.length, `former ${noun}`)}`, 'Removed')] : []),
+    ...(removed.length
+      ? [
+          offering(
+            isOpen ? `no longer list${s(voice)}` : loses,
+            removed,
+            `${of}${count(removed.length, `former ${noun}`)}`,
+            'Removed',
+          ),
+        ]
+      : []),
     ...(added.length ? [offering(gains, added, `${of}${count(added.length, `new ${noun}`)}`, 'New')] : []),
   ];
   return {
@@ -67,7 +76,8 @@ function exchange(removed: unknown[], added: unknown[], noun: string, voice: Voi
   };
 }
 
-const values: Wording = ({ details }, voice) => exchange(details?.removed ?? [], details?.added ?? [], 'value', voice);
+const values: Wording = ({ details, scope }, voice) =>
+  exchange(details?.removed ?? [], details?.added ?? [], 'value', voice, scope === 'docs');
 
 const variants: Wording = ({ variants: tags, details, type }, voice) => {
   const names = tags ?? details?.added ?? details?.removed ?? [];
