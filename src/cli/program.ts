@@ -1,11 +1,13 @@
 import { Command } from 'commander';
 import { defineAccept } from './definitions/accept.js';
+import { defineAction } from './definitions/action.js';
 import { defineChangelog } from './definitions/changelog.js';
 import { examples, type Finish } from './definitions/definition.js';
 import { defineCheck, defineDiff } from './definitions/diff.js';
 import { defineHistory } from './definitions/history.js';
 import { defineMigration } from './definitions/migration.js';
 import { defineRules } from './definitions/rules.js';
+import { defineUsage } from './definitions/usage.js';
 import { defineValidate } from './definitions/validate.js';
 
 const COMMANDS = [
@@ -16,7 +18,9 @@ const COMMANDS = [
   defineHistory,
   defineAccept,
   defineRules,
+  defineUsage,
   defineValidate,
+  defineAction,
 ];
 const EXIT_CODES = '\nExit codes: 0 fine, 1 the gate failed or the spec is not valid, 2 it could not run.';
 

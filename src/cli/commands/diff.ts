@@ -3,12 +3,13 @@ import { FORMATTERS, type Format } from '../../report/formats.js';
 import type { Report } from '../../report/report.js';
 import { staleNotices } from '../config/acceptances.js';
 import { type Flags, settingsFor } from '../config/settings.js';
+import type { TrafficFlags } from '../flags/traffic.js';
 import { writeJobSummary } from '../github/job-summary.js';
-import { compareInputs } from '../inputs/comparison.js';
+import { compareInputs, requireSelection } from '../inputs/comparison.js';
 import { repositoryPath } from '../inputs/repository-path.js';
 import { Exit, type ExitCode, emit, emitCommands, tellNotices, wantsColour } from '../io.js';
 
-export interface DiffFlags extends Flags {
+export interface DiffFlags extends Flags, TrafficFlags {
   format?: Format;
 }
 
@@ -21,13 +22,16 @@ export async function runDiff(inputs: string[], flags: DiffFlags, isGate: boolea
 /** Compares, prints the report and returns it. */
 export async function reportOn(inputs: string[], flags: DiffFlags, isGate: boolean): Promise<Report> {
   const settings = await settingsFor(flags);
-  const { format = 'text', output, failOn = 'error', requireBump, allowMajor } = settings;
-  const comparisons = await compareInputs(inputs, flags, settings, isGate);
-  const gate = isGate ? { failOn, requireBump, allowMajor } : { failOn: flags.failOn ?? 'never' };
+  const { format = 'text', output, failOn = 'error', requireBump, allowMajor, allowUnused } = settings;
+  // Only these formats show sample messages, which take time to build.
+  const evidence = format === 'json' || format === 'yaml' ? undefined : 'proofs';
+  const comparisons = await compareInputs(inputs, flags, { ...settings, evidence }, isGate || inputs.length === 1);
+  if (isGate) requireSelection(comparisons, settings);
+  const gate = isGate ? { failOn, requireBump, allowMajor, allowUnused } : { failOn: flags.failOn ?? 'never' };
   const outcomes = comparisons.map(({ diff }) => applyGate(diff, gate));
   if (isGate && !flags.include && !flags.exclude)
     outcomes[0]?.diff.notices.push(...staleNotices(comparisons, settings.configFile));
-  const report: Report = { outcomes, isGate, colour: wantsColour(output), repositoryPath };
+  const report: Report = { outcomes, analyses: comparisons, isGate, colour: wantsColour(output), repositoryPath };
   const text = await FORMATTERS[format](report);
   tellNotices(
     outcomes.flatMap(({ diff, versionFault }) => diff.notices.filter(({ message }) => message !== versionFault)),

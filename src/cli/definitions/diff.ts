@@ -3,6 +3,7 @@ import { FAIL_LEVELS } from '../../diff/gate.js';
 import { FORMATS } from '../../report/formats.js';
 import { type DiffFlags, runDiff } from '../commands/diff.js';
 import { addPairOptions } from '../flags/comparing.js';
+import { addUnusedOptions } from '../flags/traffic.js';
 import { addSwitch, choice } from '../flags/values.js';
 import { addCommand, type Finish } from './definition.js';
 
@@ -39,5 +40,7 @@ export function defineCheck(program: Command, finish: Finish): void {
     );
   addSwitch(check, 'require-bump', 'fail when info.version rose less than the changes need');
   addSwitch(check, 'allow-major', 'let breaks through when the major version rose');
-  addPairOptions(check).action(async (specs: string[], flags: DiffFlags) => finish(await runDiff(specs, flags, true)));
+  addUnusedOptions(addPairOptions(check)).action(async (specs: string[], flags: DiffFlags) =>
+    finish(await runDiff(specs, flags, true)),
+  );
 }

@@ -8,6 +8,7 @@ export function usageOf({ usage }: Pick<Change, 'usage'>): string | undefined {
   if (!usage) return undefined;
   const { verdict, calls, clients } = usage;
   if (verdict === 'unused') return 'Unused: no recorded call is touched by it';
+  if (calls === 0) return 'Exposed: the recorded traffic cannot show who uses it';
   const names = clients.map((client) => `${client.name} (${numeral(client.calls)})`);
   const from =
     clients.length === 1

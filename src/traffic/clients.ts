@@ -1,0 +1,125 @@
+import type { Api } from '../model/api.js';
+import { byText } from '../support/collections.js';
+import { InputError } from '../support/errors.js';
+import { type Call, OUTCOMES, type Outcome } from './call.js';
+import type { TrafficOptions } from './options.js';
+
+const UNKNOWN = '(unknown)';
+/** Stands for all the clients beyond a bound. */
+export const OTHERS = '(others)';
+const MOST_TRACKED = 2000;
+const MOST_SHOWN = 50;
+const LONGEST_NAME = 64;
+const MOST_CACHED = 10_000;
+
+const PRODUCT = /^[^\s(),;"\\]+/;
+const ADDRESS = /\S@[^\s@]+\.[a-z]|:\/\/|(?<![\w/.])\d{1,3}(\.\d{1,3}){3}(?![\w.])|^\[?[\da-f]*:[\da-f]*:[\da-f:.]*/i;
+const SECRET_HEADER =
+  /auth|cookie|token|secret|passw|session|signature|key|jwt|forwarded|referer|(^|-)(ip|addr|from|email)$/i;
+
+/** The calls of one client that count alike. Equal senders are the same object. */
+export interface Sender {
+  client: string;
+  outcome: Outcome;
+  isPact: boolean;
+}
+
+export interface ClientCalls {
+  name: string;
+  calls: number;
+}
+
+/** Names the client of each call. Names are the only recorded text that is ever shown, so they are cleaned and bounded here. */
+export class Clients {
+  /** Whether any call had the header that names clients. */
+  hasSeenHeader = false;
+  private readonly header?: string;
+  private readonly prefix: string;
+  private readonly senders = new Map<string, Sender[]>();
+  private readonly byAgent = new Map<string, string | null>();
+
+  constructor({ client = '', clientHeader }: TrafficOptions, apis: readonly Api[]) {
+    this.prefix = client;
+    this.header = clientHeader?.toLowerCase();
+    if (this.header && (SECRET_HEADER.test(this.header) || apis.some((api) => isKeyOf(api, this.header))))
+      throw new InputError(
+        `the header "${clientHeader}" may hold a credential or an address, so it cannot name clients`,
+      );
+  }
+
+  /** Nothing for a client that was not asked for. */
+  nameOf({ consumer, request, userAgent = '' }: Call): string | undefined {
+    if (consumer !== undefined) return this.admit(consumer);
+    const given = this.header && request.headers.get(this.header);
+    if (given) {
+      this.hasSeenHeader = true;
+      if (this.header !== 'user-agent') return this.admit(given);
+    }
+    let name = this.byAgent.get(userAgent);
+    if (name === undefined) {
+      if (this.byAgent.size > MOST_CACHED) this.byAgent.clear();
+      name = this.admit(PRODUCT.exec(userAgent.trimStart())?.[0] ?? '') ?? null;
+      this.byAgent.set(copyOf(userAgent), name);
+    }
+    return name ?? undefined;
+  }
+
+  /** The sender that a summary names. Its `(others)` may or may not be the client that was asked for. */
+  restore({ client, outcome, isPact }: Sender): Sender | undefined {
+    if (client === OTHERS) return this.sender(OTHERS, this.prefix && outcome === 'served' ? 'unsure' : outcome, isPact);
+    const name = this.admit(client);
+    return name === undefined ? undefined : this.sender(name, outcome, isPact);
+  }
+
+  sender(client: string, outcome: Outcome, isPact: boolean): Sender {
+    const senders = this.senders.get(client) ?? this.enrol(client);
+    return senders[OUTCOMES.indexOf(outcome) + (isPact ? OUTCOMES.length : 0)] as Sender;
+  }
+
+  private enrol(client: string): Sender[] {
+    const senders = [false, true].flatMap((isPact) => OUTCOMES.map((outcome) => ({ client, outcome, isPact })));
+    this.senders.set(client, senders);
+    return senders;
+  }
+
+  private admit(written: string): string | undefined {
+    const name = this.senders.has(written) ? written : cleaned(written);
+    if (!name.startsWith(this.prefix)) return undefined;
+    const known = this.senders.get(name) ?? (this.senders.size < MOST_TRACKED ? this.enrol(name) : undefined);
+    return known?.[0]?.client ?? OTHERS;
+  }
+}
+
+function isKeyOf(api: Api, header: string | undefined): boolean {
+  return api.operations.some(({ security }) =>
+    security.options.flat().some(({ key }) => key?.name.toLowerCase() === header),
+  );
+}
+
+function cleaned(written: string): string {
+  const name = written
+    .slice(0, 4 * LONGEST_NAME)
+    .replace(/[\p{C}\p{Z}]+/gu, ' ')
+    .trim();
+  return !name || name === '-' || ADDRESS.test(name) ? UNKNOWN : copyOf(name.slice(0, LONGEST_NAME));
+}
+
+/** A slice of a string keeps the whole of it alive, and here the whole is a chunk of the recording. */
+function copyOf(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+/** The busiest clients first, and those beyond the bound as one. */
+export function ranked(counts: Iterable<readonly [Sender, number]>): ClientCalls[] {
+  const totals = new Map<string, number>();
+  for (const [{ client }, calls] of counts) if (calls) totals.set(client, (totals.get(client) ?? 0) + calls);
+  const all = [...totals].map(([name, calls]) => ({ name, calls }));
+  const named = all.filter(({ name }) => name !== OTHERS).sort((a, b) => b.calls - a.calls || byText(a.name, b.name));
+  const shown = named.slice(0, MOST_SHOWN);
+  const rest = totalOf(all) - totalOf(shown);
+  return rest ? [...shown, { name: OTHERS, calls: rest }] : shown;
+}
+
+export function totalOf(list: readonly { calls: number }[]): number {
+  return list.reduce((sum, { calls }) => sum + calls, 0);
+}

@@ -1,0 +1,49 @@
+import type { Server } from '../../model/types.js';
+import { rememberUpTo, unique } from '../../support/collections.js';
+import type { Call } from '../call.js';
+
+const MOST_CACHED = 5000;
+/** Addresses and names that only a private network resolves: where a test, a proxy or a pod reaches the API. */
+const PRIVATE = /^([\d.]+|\[.*\]|[^.]*)$|\.(local|localhost|localdomain|internal|svc|lan)$/;
+
+/** Tells calls to the API from calls to other hosts. Ports are not compared, since proxies change them. */
+export class Hosts {
+  /** Absent where the description does not say where it is served. */
+  private readonly pattern?: RegExp;
+  private readonly known = new Map<string, boolean>();
+
+  constructor(servers: readonly (Server | undefined)[]) {
+    if (servers.length && servers.every((server) => server?.origin))
+      this.pattern = new RegExp(`^(?:${unique((servers as Server[]).flatMap(patternsOf)).join('|')})$`);
+  }
+
+  includes({ scheme, host }: Call): boolean {
+    if (scheme !== undefined && !/^(http|ws)s?$/.test(scheme)) return false;
+    const { pattern } = this;
+    if (!host || !pattern) return true;
+    return rememberUpTo(MOST_CACHED, this.known, host, () =>
+      [PRIVATE, pattern].some((one) => one.test(hostnameOf(host))),
+    );
+  }
+}
+
+export function hostnameOf(origin: string): string {
+  return origin.replace(/^[^/]*\/\/|\/.*$/g, '').replace(/\.?(:(\d*|\{.*\}))?$/, '');
+}
+
+/** The host with its variables filled in, and with any value for those that list none, as for `{tenant}.example.com`. */
+function patternsOf({ origin, at }: Server): string[] {
+  const open = (at.parent?.entries('variables') ?? []).filter((variable) => !variable.find('enum'));
+  const template = hostnameOf(String(at.value)).toLowerCase();
+  const isOpen = open.some(({ key }) => template.includes(`{${key.toLowerCase()}}`));
+  return [hostnameOf(origin), ...(isOpen ? [template] : [])].map((name) =>
+    name
+      .split(/\{[^}]*\}/)
+      .map(escaped)
+      .join('.+'),
+  );
+}
+
+export function escaped(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+}

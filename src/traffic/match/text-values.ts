@@ -1,0 +1,85 @@
+import { alternativesOf } from '../../schema/alternatives.js';
+import { Kind, kindOf } from '../../schema/kinds.js';
+import type { Schema } from '../../schema/schema.js';
+import { isObject, type Json, type JsonObject, member, parseInteger, setMember } from '../../support/json.js';
+import type { FormField } from '../call.js';
+import { parseQuietly } from '../read/values.js';
+import { accepts, kindsIn } from './validity.js';
+
+const DEEPEST = 100;
+const NUMBER = /^-?\d{1,40}(\.\d+)?(e[+-]?\d{1,2})?$/i;
+
+/** JSON, unless it is nested too deeply to walk. */
+export function parseJson(text: string): Json | undefined {
+  const isShallow = (value: Json, left: number): boolean =>
+    typeof value !== 'object' ||
+    value === null ||
+    (left > 0 && Object.values(value).every((one) => isShallow(one, left - 1)));
+  const value = parseQuietly(text);
+  return value !== undefined && isShallow(value, DEEPEST) ? value : undefined;
+}
+
+/** Gives text from a URL, a header or a form the types that a schema asks for. Typed values are read afresh. */
+export function typed(value: Json, schema: Schema): Json {
+  const kinds = kindsIn(schema);
+  let readings: Json[];
+  if (typeof value !== 'object' || value === null) readings = scalarReadings(String(value ?? ''), kinds);
+  else {
+    const isList =
+      Array.isArray(value) || (!(kinds & Kind.object) && Object.keys(value).every((key) => /^\d+$/.test(key)));
+    const alternatives = alternativesOf(schema).filter((one) => one.kinds & (isList ? Kind.array : Kind.object));
+    readings = alternatives.map((alternative) =>
+      isList
+        ? Object.values(value).map((item, index) => typed(item, alternative.item(index)))
+        : Object.fromEntries(Object.entries(value).map(([name, item]) => [name, typed(item, alternative.field(name))])),
+    );
+  }
+  if (typeof value === 'string' && kinds & Kind.array && !schema.isAny) readings.push(...listReadings(value, schema));
+  if (readings.length === 1 && !(typeof value === 'string' && /^(null)?$/.test(value))) return readings[0] as Json;
+  const valid = readings.find((reading) => accepts(schema, reading));
+  if (valid !== undefined) return valid;
+  if ((value === '' || value === 'null' || value === null) && accepts(schema, null)) return null;
+  return readings.find((reading) => kindOf(reading) & kinds) ?? readings[0] ?? value;
+}
+
+function scalarReadings(text: string, kinds: number): Json[] {
+  const readings: Json[] = [];
+  if (kinds & Kind.string) readings.push(text);
+  if (kinds & Kind.number && NUMBER.test(text)) readings.push(/^-?\d+$/.test(text) ? parseInteger(text) : Number(text));
+  if (kinds & Kind.boolean && /^(true|false)$/i.test(text)) readings.push(text.length === 4);
+  // A multipart field holds an object as JSON.
+  const parsed = kinds & (Kind.object | Kind.array) && /^\s*[[{]/.test(text) ? parseJson(text) : undefined;
+  return parsed === undefined ? readings : [...readings, parsed];
+}
+
+/** `tag=a` is also a list of one. */
+function listReadings(text: string, schema: Schema): Json[] {
+  const lists = alternativesOf(schema).filter(({ kinds }) => kinds & Kind.array);
+  const items = lists.map((list) => list.item(0)).filter((item) => item.isAny || !(kindsIn(item) & Kind.array));
+  return items.map((item) => [typed(text, item)]);
+}
+
+/** Form fields as an object: `a[b][]=1` nests, and a repeated name is a list. `isName` tells brackets that are part of a name. */
+export function nested(fields: readonly FormField[], isName: (name: string) => boolean): JsonObject {
+  const root: JsonObject = {};
+  for (const [name, value] of fields) {
+    const isPlain = isName(name) || !/^[^[]+(\[[^[\]]*\]){1,20}$/.test(name);
+    const keys = isPlain
+      ? [name]
+      : name
+          .replace(/\[\]$/, '')
+          .split('[')
+          .map((key) => key.replace(/\]$/, '') || '0');
+    const last = keys.pop() as string;
+    let holder = root;
+    for (const key of keys) {
+      if (!isObject(member(holder, key))) setMember(holder, key, {});
+      holder = holder[key] as JsonObject;
+    }
+    const earlier = member(holder, last);
+    if (Array.isArray(earlier)) earlier.push(value);
+    else if (earlier !== undefined) setMember(holder, last, [earlier, value]);
+    else setMember(holder, last, !isPlain && name.endsWith('[]') ? [value] : value);
+  }
+  return root;
+}

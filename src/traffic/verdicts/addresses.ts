@@ -1,0 +1,42 @@
+import type { Fact } from '../../compare/fact.js';
+import type { Operation } from '../../model/operation.js';
+import type { Server } from '../../model/types.js';
+import type { Call } from '../call.js';
+import type { Exchange } from '../match/exchange.js';
+import { hostnameOf } from '../match/hosts.js';
+import { Level } from './level.js';
+
+/** A path without the old prefix was rewritten by a gateway, which may or may not follow the change. */
+export function judgeBasePath({ call }: Exchange, { before, details }: Fact): Level {
+  return isUnder(call.path, String(before)) && !details?.unstated ? Level.breaks : Level.exposed;
+}
+
+export function judgeServer({ call, operation }: Exchange, next: Operation | undefined): Level {
+  if (!call.host || !next?.servers.length) return Level.exposed;
+  const [before, after] = [operation, next].map(({ servers }) => servers.filter((server) => isAt(call, server))) as [
+    Server[],
+    Server[],
+  ];
+  if (before.length === 0) return Level.exposed;
+  if (before.every(({ origin, base }) => after.some((server) => server.origin === origin && server.base === base)))
+    return Level.clear;
+  return after.length === 0 && (call.scheme || before.every(({ origin }) => !sharesHost(origin, next)))
+    ? Level.breaks
+    : Level.exposed;
+}
+
+function isAt({ scheme, host = '', path }: Call, { origin, base }: Server): boolean {
+  const [, declared, authority] =
+    /^(?:(\w+):)?(?:\/\/)?(.*)$/.exec(origin.includes('//') ? origin : `//${origin}`) ?? [];
+  return (
+    authority === host.replace(/:(80|443)$/, '') && (!scheme || !declared || scheme === declared) && isUnder(path, base)
+  );
+}
+
+function sharesHost(origin: string, { servers }: Operation): boolean {
+  return servers.some((server) => hostnameOf(server.origin) === hostnameOf(origin));
+}
+
+function isUnder(path: string, base: string): boolean {
+  return base === '/' || `${path}/`.startsWith(`${base}/`);
+}

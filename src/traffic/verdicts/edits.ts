@@ -1,0 +1,158 @@
+import type { FactKind } from '../../compare/fact.js';
+import type { Pair, SchemaEdit } from '../../compare/schemas/graph/pair.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import { propertyOf } from '../../schema/discriminator.js';
+import { integerRange, isCheckable } from '../../schema/formats.js';
+import { Kind, kindOf } from '../../schema/kinds.js';
+import { schemaOf } from '../../schema/schema.js';
+import { deepEqual, isObject, type Json, member } from '../../support/json.js';
+import { typed } from '../match/text-values.js';
+import { accepts, isScalar } from '../match/validity.js';
+import { Level, levelIf } from './level.js';
+
+/** A recorded value, at the pair of schemas that describes it. */
+export interface Sighting {
+  value: Json;
+  pair: Pair;
+  isText: boolean;
+  isInexact: boolean;
+  /** Whether the new version refuses the whole if it refuses this part. Another variant of a union may take it. */
+  isDecisive(): boolean;
+}
+
+type Judge = (edit: SchemaEdit, sighting: Sighting) => Level;
+
+const { clear, exposed, breaks } = Level;
+const present: Judge = () => exposed;
+const having: Judge = ({ field = '' }, { value }) => levelIf(isObject(value) && Object.hasOwn(value, field), breaks);
+const either =
+  (...judges: Judge[]): Judge =>
+  (edit, sighting) =>
+    Math.max(...judges.map((judge) => judge(edit, sighting))) as Level;
+
+/** What a value that a client sends shows of an edit. A rule that is not here is never `unused`. */
+const SENT: Partial<Record<FactKind, Judge>> = {
+  'field-removed': having,
+  'field-renamed': either(having, refused),
+  'field-added': refused,
+  'became-required': refused,
+  'became-optional': refused,
+  'extra-fields-changed': refused,
+  'type-changed': refused,
+  'nullable-changed': refused,
+  'constraint-changed': refused,
+  'enum-value-added': refused,
+  'enum-value-removed': unlisted,
+  'enum-changed': unlisted,
+  'format-changed': misformatted,
+  'variant-added': refused,
+  'variant-removed': refusedWhole,
+  'variants-overlap': refusedWhole,
+  'schema-changed': refusedWhole,
+  'discriminator-changed': mistagged,
+  // It is the calls without the value that rely on its default.
+  'default-changed': () => clear,
+  'xml-changed': present,
+  'reference-broken': present,
+  deprecated: present,
+  'sunset-changed': present,
+  'stability-changed': present,
+};
+
+/** What a value that a pact expects shows of an edit, beyond that it is exposed. */
+const EXPECTED: Partial<Record<FactKind, Judge>> = {
+  'field-removed': having,
+  'field-renamed': having,
+  'became-optional': having,
+  'type-changed': retyped,
+  'nullable-changed': retyped,
+};
+
+export function isKnownEdit(kind: FactKind): boolean {
+  return kind in SENT;
+}
+
+export function judgeSent(edit: SchemaEdit, sighting: Sighting): Level {
+  return (SENT[edit.kind] ?? present)(edit, sighting);
+}
+
+export function judgeExpected(edit: SchemaEdit, sighting: Sighting): Level {
+  return (EXPECTED[edit.kind] ?? impossible)(edit, sighting);
+}
+
+/** The value as the new version reads the same bytes. */
+export function reread({ value, pair, isText }: Pick<Sighting, 'value' | 'pair' | 'isText'>): Json {
+  return isText ? typed(value, pair.schemas[1]) : value;
+}
+
+/** Without a look inside, so that a fault in one field does not hide what an edit does to another. */
+function wasValid({
+  value,
+  pair: {
+    schemas: [old],
+  },
+}: Sighting): boolean {
+  return (
+    accepts(old, value) || (!isScalar(value) && alternativesOf(old).some(({ context }) => accepts(context, value)))
+  );
+}
+
+function refused(edit: SchemaEdit, sighting: Sighting): Level {
+  const { value, pair, isInexact } = sighting;
+  const { narrows, effect, field, kind } = edit;
+  if (effect?.narrows === false) return clear;
+  const spared = isInexact && field === undefined && kind !== 'type-changed' ? exposed : clear;
+  const isLost = narrows && (accepts(narrows, value, true) || accepts(narrows, value));
+  if (isLost === false || accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap')) return spared;
+  const isOnlyCause = isScalar(value) && pair.edits.every((other) => other === edit || !other.effect?.narrows);
+  const isRefused = accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap') === false;
+  return (isLost || isOnlyCause) && isRefused && wasValid(sighting) && sighting.isDecisive() ? breaks : exposed;
+}
+
+/** For edits that are judged on a value as a whole, which says nothing if the value has faults of its own. */
+function refusedWhole(edit: SchemaEdit, sighting: Sighting): Level {
+  const { value, pair } = sighting;
+  if (!accepts(pair.schemas[0], value)) return exposed;
+  const level = refused(edit, sighting);
+  // By the letter another variant takes it, but its tag names the one that is gone.
+  return level === clear && edit.kind === 'variant-removed' && edit.narrows && accepts(edit.narrows, value)
+    ? exposed
+    : level;
+}
+
+/** The values of an `x-extensible-enum` validate nothing, but one that is gone is gone. */
+function unlisted(edit: SchemaEdit, sighting: Sighting): Level {
+  if (edit.narrows) return refused(edit, sighting);
+  const isRemoved = edit.details?.removed?.some((removed) => deepEqual(removed, sighting.value));
+  return isRemoved ? breaks : sighting.isInexact ? exposed : clear;
+}
+
+function misformatted(edit: SchemaEdit, sighting: Sighting): Level {
+  const { value, isInexact } = sighting;
+  const format = String(edit.after);
+  if (edit.effect?.narrows === false || !(kindOf(value) & (Kind.string | Kind.number))) return clear;
+  const rule = typeof value === 'string' ? isCheckable(format) && { format } : integerRange(format);
+  const fits = rule ? accepts(schemaOf(rule), value) : undefined;
+  if (fits === false && wasValid(sighting) && sighting.isDecisive()) return breaks;
+  return fits && !isInexact ? clear : exposed;
+}
+
+function mistagged({ details, after, old, new: next }: SchemaEdit, { value, isInexact }: Sighting): Level {
+  if (!isObject(value)) return clear;
+  if (details?.keyword === 'propertyName')
+    return typeof after === 'string' && !Object.hasOwn(value, after) ? breaks : exposed;
+  const tag = member(value, propertyOf(old) ?? '');
+  if (tag !== undefined && details?.removed?.includes(tag)) return breaks;
+  return !isInexact && next?.entries('mapping').some(({ key }) => key === tag) ? clear : exposed;
+}
+
+function retyped(edit: SchemaEdit, sighting: Sighting): Level {
+  return edit.effect?.widens === true && sighting.value !== null ? breaks : impossible(edit, sighting);
+}
+
+/** A pact reads the value. It breaks if what it expects can no longer come. */
+function impossible({ narrows, field }: SchemaEdit, sighting: Sighting): Level {
+  const { value, pair } = sighting;
+  const isLost = field === undefined && narrows && isScalar(value) && accepts(narrows, value);
+  return isLost && accepts(pair.schemas[1], reread(sighting)) === false && sighting.isDecisive() ? breaks : exposed;
+}

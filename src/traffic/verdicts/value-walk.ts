@@ -1,0 +1,153 @@
+import type { Edge, Pair, Use } from '../../compare/schemas/graph/pair.js';
+import type { Change } from '../../rules/change.js';
+import { Kind, kindOf } from '../../schema/kinds.js';
+import { conjuncts, NEVER, schemaOf } from '../../schema/schema.js';
+import { remember } from '../../support/collections.js';
+import { isObject, type Json, member } from '../../support/json.js';
+import { ABSENT, type Part, type Reading, UNKNOWN } from '../match/exchange.js';
+import { valueFor } from '../match/parameters.js';
+import { accepts, hasTags, isScalar, kindsIn } from '../match/validity.js';
+import type { Alarm, EditGraph } from './edit-graph.js';
+import { judgeExpected, judgeSent, reread } from './edits.js';
+import { inDoubt, Level } from './level.js';
+
+/** Follows one recorded body or parameter down the pair graph, and marks each alarm that it comes to. */
+export class ValueWalk {
+  private readonly isSent: boolean;
+  private readonly way: Edge[] = [];
+  private visited?: Map<Pair, Set<Json>>;
+  private part?: Part;
+  private isRefused?: boolean;
+  private isExplained = false;
+
+  constructor(
+    private readonly graph: EditGraph,
+    private readonly use: Use,
+    private readonly root: Pair,
+    private readonly report: (change: Change, level: Level) => void,
+  ) {
+    this.isSent = root.side === 'request';
+  }
+
+  follow(reading: Reading): void {
+    const { root } = this;
+    if (reading === UNKNOWN) this.exposeBelow(root);
+    else if (reading === ABSENT) this.exposeDefaults(root);
+    else {
+      this.part = reading;
+      const [old, next] = root.schemas;
+      const value = valueFor(reading, old);
+      this.visit(root, value, true);
+      if (!this.isSent || this.isExplained) return;
+      // If the new version refuses it and no one edit says why, none is cleared.
+      const renewed = valueFor(reading, next);
+      if (accepts(next, renewed, true)) return;
+      if (accepts(old, value, true) !== false || (!accepts(next, renewed) && accepts(old, value) !== false))
+        this.exposeBelow(root);
+    }
+  }
+
+  private visit(pair: Pair, value: Json, isSure: boolean): void {
+    if (!isScalar(value) && !this.isFirstVisit(pair, value)) return;
+    const { isText, isInexact } = this.part as Part;
+    const sighting = { value, pair, isText, isInexact, isDecisive: () => this.isDecisive() };
+    // Nothing can be said of a value that neither version knows what to do with.
+    if (this.isForeign(pair, value) && !accepts(pair.schemas[1], reread(sighting))) {
+      this.exposeBelow(pair);
+      return;
+    }
+    for (const alarm of this.graph.alarmsAt(pair)) {
+      const level = (this.isSent ? judgeSent : judgeExpected)(alarm.edit, sighting);
+      this.mark(alarm, isSure ? level : inDoubt(level));
+    }
+    for (const edge of this.graph.edgesFrom(pair)) {
+      // A union may include itself, and a scalar is not among the visited.
+      if (
+        isScalar(value) &&
+        this.way.slice(this.way.findLastIndex(({ step }) => step.to !== 'self') + 1).includes(edge)
+      )
+        continue;
+      this.way.push(edge);
+      this.cross(edge, value, isSure);
+      this.way.pop();
+    }
+  }
+
+  private cross(edge: Edge, value: Json, isSure: boolean): void {
+    const { step, child } = edge;
+    switch (step.to) {
+      case 'field': {
+        const inner = isObject(value) ? member(value, step.name) : undefined;
+        if (inner !== undefined) this.visit(child, inner, isSure);
+        else if (isObject(value)) this.exposeDefaults(child);
+        return;
+      }
+      case 'item':
+        if (!Array.isArray(value)) return;
+        for (const item of value.slice(step.index, step.isRest ? undefined : step.index + 1))
+          this.visit(child, item, isSure);
+        return;
+      case 'values': {
+        const spared = schemaOf(step.selector(NEVER));
+        for (const [name, inner] of isObject(value) ? Object.entries(value) : [])
+          if (!accepts(spared, { [name]: null })) this.visit(child, inner, isSure);
+        return;
+      }
+      case 'self': {
+        const belongs = this.belongs(edge, value);
+        if (belongs !== false) this.visit(child, value, isSure && belongs === true);
+        return;
+      }
+      default:
+        // A subtype describes the same object. A renamed field, or JSON in a string, has no one place in both versions.
+        if (step.to === 'related' && step.name === undefined && isObject(value)) this.visit(child, value, false);
+        else this.exposeBelow(child);
+    }
+  }
+
+  /** Whether a value is of the variant that an edge leads to. Nothing if it may be. */
+  private belongs({ child, parent, parentSchemas: [variant], precondition }: Edge, value: Json): boolean | undefined {
+    const isWrapper = variant === parent.schemas[0];
+    if (!isWrapper && (value === null || !(kindOf(value) & child.kinds & kindsIn(child.schemas[0])))) return false;
+    if (!precondition || accepts(variant, value)) return true;
+    const isTagged = hasTags(conjuncts(variant), value);
+    // A pact's value is seldom whole, so its tag is all there is to go by.
+    if (isTagged !== undefined) return isTagged && this.isSent ? undefined : isTagged;
+    return this.isSent && accepts(parent.schemas[0], value) ? false : undefined;
+  }
+
+  private isForeign({ schemas: [old] }: Pair, value: Json): boolean {
+    return isScalar(value)
+      ? accepts(old, value) === false && value !== null
+      : !(kindsIn(old) & kindOf(value) & (Kind.array | Kind.object));
+  }
+
+  private isDecisive(): boolean {
+    if (this.way.every(({ step, precondition }) => step.to !== 'self' || !precondition?.('narrows'))) return true;
+    const [, next] = this.root.schemas;
+    this.isRefused ??= accepts(next, valueFor(this.part as Part, next)) === false;
+    return this.isRefused && this.isSent;
+  }
+
+  private isFirstVisit(pair: Pair, value: Json): boolean {
+    this.visited ??= new Map();
+    const values = remember(this.visited, pair, () => new Set());
+    return values.size < values.add(value).size;
+  }
+
+  private exposeBelow(pair: Pair): void {
+    for (const alarm of this.graph.alarmsBelow(pair)) this.mark(alarm, Level.exposed);
+  }
+
+  private exposeDefaults(pair: Pair): void {
+    for (const alarm of this.isSent ? this.graph.alarmsBelow(pair) : [])
+      if (alarm.edit.kind === 'default-changed') this.mark(alarm, Level.exposed);
+  }
+
+  private mark(alarm: Alarm, level: Level): void {
+    if (level === Level.clear || !this.graph.isOnWay(alarm, this.use, this.way)) return;
+    // A removed field is used, whether or not it is refused.
+    this.isExplained ||= level === Level.breaks && alarm.edit.effect?.narrows !== false;
+    this.report(alarm.change, level);
+  }
+}
