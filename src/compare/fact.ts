@@ -3,7 +3,7 @@ import type { Operation } from '../model/operation.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Verdict } from '../schema/solve/containment.js';
 import type { Json } from '../support/json.js';
-import type { Pair, SchemaEdit } from './schemas/graph/pair.js';
+import type { Edge, Pair, SchemaEdit, Use } from './schemas/graph/pair.js';
 import type { Details, Evidence, Subject } from './subject.js';
 
 export type FactKind =
@@ -20,6 +20,7 @@ export type FactKind =
   | 'became-optional'
   | 'type-spelled-out'
   | 'variants-overlap'
+  | 'schema-impossible'
   | 'reference-broken'
   | 'not-compared'
   | 'deprecated'
@@ -63,6 +64,8 @@ export interface Edit {
   anchor?: string;
   /** Tells it from another edit at the same place, where `before` and `after` do not. */
   signature?: Json;
+  /** `before` and `after` in few words, where they must stay whole for the id and are too long to read. */
+  brief?: readonly [before: string, after: string];
   /** Set on removals. */
   lifecycle?: Lifecycle;
   old?: Cursor;
@@ -81,7 +84,7 @@ export interface Fact extends Edit {
   /** Builds the counterexample and the sample messages, which only breaks need. */
   evidence?: () => Evidence;
   /** For an edit to a schema: where it stands in the pair graph, whose edges lead up to every body and parameter that holds it. */
-  origin?: { pair: Pair; edit: SchemaEdit };
+  origin?: { pair: Pair; edit: SchemaEdit; otherWays?: ReadonlySet<Edge | Use> };
   /** The facts that were merged into this one, if it stands for several. */
   merged?: readonly Fact[];
 }

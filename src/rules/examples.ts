@@ -8,6 +8,7 @@ const FRAMES: Record<Frame, string[]> = {
   operation: OPERATION,
   'request schema': [...OPERATION, 'requestBody', ...CONTENT],
   'response schema': [...OPERATION, 'responses', '200', ...CONTENT],
+  'XML schema': [...OPERATION, 'responses', '200', 'content', 'application/xml', 'schema'],
 };
 
 /** A rule's example as two whole descriptions. */

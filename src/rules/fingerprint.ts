@@ -11,7 +11,9 @@ const ID_LENGTH = 12;
 export function fingerprint(fact: Fact, isBreaking: boolean): string {
   const { subject, anchor, routes } = fact;
   const endpoints = (): string[] =>
-    routes.map(({ old, new: next }) => `${(old ?? next)?.method} ${(old ?? next)?.template.shape}`).sort();
+    routes
+      .map(({ old, new: next }) => `${(old ?? next)?.method.toUpperCase()} ${(old ?? next)?.template.shape}`)
+      .sort();
   // An inline edit is its own break in each operation; one in a named component is the same whatever uses it.
   const isShared = subject.kind === 'api';
   const name = subject.kind === 'endpoint' ? undefined : subject.name;
@@ -35,5 +37,12 @@ function essenceOf({ kind, side, before, after, signature, details = {} }: Fact,
   // Examples and extensions can be large, and their place tells them apart.
   if (kind === 'example-changed' || kind === 'extension-changed') return [kind, keyword];
   const inOrder = (value: Fact['before']): unknown => (Array.isArray(value) ? value.map(canonical).sort() : value);
-  return [kind, keyword, inOrder(before), inOrder(signature ?? after)];
+  const stored = (value: Fact['before']): unknown => (isTypeOfNothing(kind, value) ? 'no value' : inOrder(value));
+  return [kind, keyword, stored(before), stored(signature ?? after)];
+}
+
+/** Stored ids have one text for the type of a schema that takes no value but null. */
+function isTypeOfNothing(kind: Fact['kind'], type: Fact['before']): boolean {
+  if (kind === 'type-changed') return type === 'nothing';
+  return /^(field|parameter|header)-added$/.test(kind) && (type === 'nothing' || type === 'null');
 }

@@ -7,7 +7,7 @@ export interface Verdict {
 }
 
 /** Where the two snippets of a rule's example go. */
-export type Frame = 'document' | 'paths' | 'operation' | 'request schema' | 'response schema';
+export type Frame = 'document' | 'paths' | 'operation' | 'request schema' | 'response schema' | 'XML schema';
 
 /** All that specdelta knows of one kind of change. `rules`, the docs and the tests are fed from here. */
 export interface Rule {

@@ -3,9 +3,20 @@ import { remember } from '../support/collections.js';
 import { unlessUndecided } from '../support/deadline.js';
 import { canonical, type Json } from '../support/json.js';
 import { impliedBy } from './formats.js';
-import { ALL_KINDS, JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
+import { ALL_KINDS, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
 import { matches } from './patterns/pattern.js';
-import { ANY, allOf, conjoin, conjuncts, KEYWORDS_OF, type Keywords, NEVER, omit, Schema, schemaOf } from './schema.js';
+import {
+  ANY,
+  allOf,
+  conjoin,
+  conjuncts,
+  DECLARED_ELSEWHERE,
+  type Keywords,
+  NEVER,
+  omit,
+  Schema,
+  schemaOf,
+} from './schema.js';
 
 const MAX_ALTERNATIVES = 400;
 const MAX_UNION_DEPTH = 20;
@@ -67,6 +78,8 @@ export class Alternative {
     for (const part of this.parts) {
       const key = keys.find((candidate) => part.at?.raw(candidate) !== undefined);
       if (key !== undefined) return part.at?.get(key);
+      // An idiom may make a part of one keyword.
+      if (Array.isArray(part.at?.value) && keys.includes(part.at.key)) return part.at;
     }
     return undefined;
   }
@@ -133,15 +146,15 @@ export class Alternative {
   get fieldNames(): readonly string[] {
     if (this.names) return this.names;
     const names = new Set<string>();
-    for (const list of [...this.all('properties').map((properties) => properties.keys()), this.required]) {
-      for (const name of list) names.add(name);
-    }
+    for (const properties of this.all('properties'))
+      for (const [name, field] of properties) if (field !== DECLARED_ELSEWHERE) names.add(name);
+    for (const name of this.required) names.add(name);
     this.names = [...names];
     return this.names;
   }
 
   declares(name: string): boolean {
-    return this.parts.some((part) => part.keywords.properties?.has(name));
+    return this.parts.some((part) => isDeclaredIn(part, name));
   }
 
   /** Whether the field is written, but `readOnly` or `writeOnly` keeps it from this side. */
@@ -161,12 +174,12 @@ export class Alternative {
       }
       if (applying.length === before && keywords.additionalProperties) applying.push(keywords.additionalProperties);
     }
-    return conjoin(applying);
+    return conjoin(applying.filter((schema) => schema !== DECLARED_ELSEWHERE));
   }
 
   /** Where a field is declared, or else where it is required. */
   placeOfField(name: string): Cursor | undefined {
-    const declaring = this.parts.filter(({ keywords }) => keywords.properties?.has(name));
+    const declaring = this.parts.filter((part) => isDeclaredIn(part, name));
     const part = declaring.find(({ at }) => at?.find('properties')?.find(name)) ?? declaring[0];
     if (!part) return this.placeOfRequirement(name);
     return part.at?.find('properties')?.resolve().find(name) ?? part.keywords.properties?.get(name)?.at;
@@ -185,14 +198,20 @@ export class Alternative {
     return conjoin(this.parts.flatMap(({ keywords }) => keywords.prefixItems?.[index] ?? keywords.items ?? []));
   }
 
-  /** Whether only `properties` or `items` show that an object or array is meant. */
-  get impliedKinds(): Kinds | undefined {
-    if (this.kinds !== (ALL_KINDS & ~Kind.null)) return undefined;
-    const uses = (keyword: keyof Keywords): boolean => this.all(keyword).length > 0;
-    if (uses('not') || uses('if') || this.unexpanded.length) return undefined;
-    const [type, ...others] = JSON_TYPES.filter((candidate) => KEYWORDS_OF[candidate].some(uses));
-    return type && others.length === 0 && (uses('properties') || uses('items')) ? Kind[type] : undefined;
+  get impliedKinds(): undefined {
+    return undefined;
   }
+
+  /** Whether only `properties` or `items` show that an object or array is meant. */
+  get isTypeImplied(): boolean {
+    return (
+      this.all('kinds').length > 0 && this.parts.every(({ letter }) => (letter.kinds ?? letter.values) === undefined)
+    );
+  }
+}
+
+function isDeclaredIn({ keywords }: Schema, name: string): boolean {
+  return (keywords.properties?.get(name) ?? DECLARED_ELSEWHERE) !== DECLARED_ELSEWHERE;
 }
 
 export function unionsOf(parts: readonly Schema[]): Union[] {

@@ -1,5 +1,5 @@
 import { groupBy, remember, unique } from '../support/collections.js';
-import { ANY, inPlaceClosure, type Keywords, mapValues, NEVER, Schema } from './schema.js';
+import { ANY, allOf, anyOf, inPlaceClosure, type Keywords, mapValues, NEVER, Schema } from './schema.js';
 
 /** What a set of schemas says of the parts of a value, over all its variants and branches. */
 interface Parts {
@@ -15,12 +15,15 @@ interface Parts {
 export class DeclaredFields {
   private readonly known = new Map<string, Schema>();
 
-  /** Accepts only fields that the schemas declare. */
+  /** Accepts only fields that the schemas declare, each as one of them declares it. */
   only(schemas: readonly Schema[]): Schema {
     if (schemas.length === 0) return ANY;
     return this.lazily(keyOf(schemas), () => {
       const { fields, items, others, isFreeForm } = partsOf(schemas);
-      const properties = mapValues(fields, (declared) => this.only(declared));
+      const properties = mapValues(fields, (declared) => {
+        const described = declared.filter((schema) => !schema.isAny);
+        return described.length ? allOf(anyOf(described), this.only(declared)) : this.only(declared);
+      });
       return { items: this.only(items), properties, additionalProperties: isFreeForm ? this.only(others) : NEVER };
     });
   }

@@ -1,11 +1,17 @@
 import type { Cursor } from '../load/cursor.js';
-import { remember } from '../support/collections.js';
+import { groupBy, remember } from '../support/collections.js';
+import { isObject } from '../support/json.js';
 import type { Alternative, Union } from './alternatives.js';
 import { conjuncts, type Schema } from './schema.js';
 
 /** Swagger writes only the field's name. */
 export function propertyOf(discriminator: Cursor | undefined): string | undefined {
   return typeof discriminator?.value === 'string' ? discriminator.value : discriminator?.text('propertyName');
+}
+
+/** The field that a value must have to select any variant at all. */
+export function requiredTag(discriminator: Cursor | undefined): string | undefined {
+  return discriminator?.find('defaultMapping') ? undefined : propertyOf(discriminator);
 }
 
 /** A schema's own discriminator, or the one that it inherits. */
@@ -35,12 +41,22 @@ export function discriminatorOf({ choices, root }: Alternative): Cursor | undefi
   return inherited?.parent?.value === root.core.at?.value ? undefined : inherited;
 }
 
+/** The last segment of a reference, without a file's extension. */
 export function schemaNamedBy(target: Cursor): string {
-  return /([^/#]*?)(\.(ya?ml|json))?$/.exec(String(target.value))?.[1] ?? '';
+  const text = String(target.value);
+  return text.slice(Math.max(text.lastIndexOf('/'), text.lastIndexOf('#')) + 1).replace(/\.(ya?ml|json)$/, '');
 }
+
+const mappings = new WeakMap<object, Map<string, Cursor[]>>();
 
 /** The values that select a named schema: those mapped to it, or else its name. */
 export function valuesFor(schema: Cursor, name: string, discriminator: Cursor): string[] {
-  const mapped = discriminator.entries('mapping').filter((target) => schemaNamedBy(target) === name);
-  return mapped.length ? mapped.map(({ key }) => key) : [schema.text('x-discriminator-value') ?? name];
+  const { value } = discriminator;
+  const index = (): Map<string, Cursor[]> => groupBy(discriminator.entries('mapping'), schemaNamedBy);
+  const mapped = isObject(value) ? remember(mappings, value, index).get(name) : undefined;
+  return (
+    mapped?.map(({ key }) => key) ?? [
+      schema.text('x-discriminator-value') ?? schema.text('x-ms-discriminator-value') ?? name,
+    ]
+  );
 }

@@ -1,4 +1,5 @@
 import { isCheckable } from './patterns/format-checks.js';
+import { patternAround } from './patterns/format-patterns.js';
 import type { Keywords } from './schema.js';
 
 const OTHER_REGISTERED = [
@@ -62,4 +63,11 @@ export function isNarrowerFormat(a: string, b: string): boolean {
     (inner.minimum?.value ?? 0) >= (outer.minimum?.value ?? 0) &&
     (inner.maximum?.value ?? 0) <= (outer.maximum?.value ?? 0)
   );
+}
+
+const BASE64 = '^([A-Za-z\\d+/]{4})*([A-Za-z\\d+/]{2}==|[A-Za-z\\d+/]{3}=)?$';
+
+/** A pattern that every string of the format matches. */
+export function patternImpliedBy(format: string): string | undefined {
+  return format === 'byte' ? BASE64 : patternAround(format);
 }

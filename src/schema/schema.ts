@@ -75,6 +75,7 @@ let nextId = 0;
 export class Schema {
   readonly id = nextId++;
   private read?: Keywords;
+  private meant?: Keywords;
   private unwrapped?: Schema;
   /** The solver's claims about it. They are looked up too often to keep in a map. */
   claims?: unknown[];
@@ -85,11 +86,20 @@ export class Schema {
     readonly at?: Cursor,
     /** How it was read. The same text read the same way means the same. */
     readonly reading?: string,
+    /** Turns its letter into what its author means. It may look at other schemas' letter, but not at their `keywords`. */
+    private readonly interpret?: (self: Schema) => Keywords,
   ) {}
 
-  get keywords(): Keywords {
+  /** What it demands as a validator would read it. */
+  get letter(): Keywords {
     this.read ??= typeof this.define === 'function' ? this.define(this) : this.define;
     return this.read;
+  }
+
+  /** What its author means it to demand. */
+  get keywords(): Keywords {
+    this.meant ??= this.interpret ? this.interpret(this) : this.letter;
+    return this.meant;
   }
 
   /** The schema that this one merely wraps, through any number of references and one-member `allOf`s. */
@@ -123,6 +133,8 @@ export class Schema {
 
 export const ANY = new Schema({});
 export const NEVER = new Schema({ kinds: 0 });
+/** In `properties`, it keeps `additionalProperties` off a field that another schema declares. */
+export const DECLARED_ELSEWHERE = new Schema({});
 
 export function schemaOf(keywords: Keywords): Schema {
   return new Schema(keywords);

@@ -117,3 +117,31 @@ export function twoSpellings(d: Dice, Root) {
   }
   return versions;
 }
+
+const typeOf = (value) => (value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value);
+const membersOf = (node) =>
+  ['allOf', 'anyOf', 'oneOf'].flatMap((key) => node[key] ?? []).filter((one) => one !== true && one !== false);
+const inPlace = (node) => [node, ...membersOf(node).flatMap(inPlace)];
+const valuesOf = (node) => [...(node.enum ?? []), ...('const' in node ? [node.const] : [])];
+
+/** Whether no part of the schema contradicts another. Where one does, which of them is meant depends on the spelling. */
+export function isTidy(root) {
+  return subschemas(root).every((node) => {
+    const parts = inPlace(node);
+    const types = [node.type ?? []].flat();
+    const fits = (type) =>
+      types.length === 0 || types.includes(type) || (type === 'number' && types.includes('integer'));
+    const listed = parts.flatMap(valuesOf);
+    const names = parts.flatMap((part) => Object.keys(part.properties ?? {}));
+    const describing = (...keys) => parts.filter((part) => keys.some((key) => key in part)).length;
+    return (
+      listed.every((value) => fits(typeOf(value))) &&
+      parts.every((part) => [part.type ?? []].flat().every(fits)) &&
+      !(listed.length && types.length > 1 && types.includes('null')) &&
+      !(node.enum && 'const' in node) &&
+      new Set(names).size === names.length &&
+      describing('items') < 2 &&
+      !(parts.length > 1 && describing('additionalProperties', 'unevaluatedProperties'))
+    );
+  });
+}

@@ -1,6 +1,7 @@
 import type { Fact } from '../../compare/fact.js';
 import { isObject } from '../../support/json.js';
-import { byEffect, isSent, type Rule, warning } from '../rule.js';
+import { instead } from '../instead.js';
+import { byEffect, error, isSent, type Rule, warning } from '../rule.js';
 import { listOf, namesOf, quote, target, thing, transition, valuesOf } from '../words.js';
 
 const CONDITIONS = new Map([
@@ -28,6 +29,7 @@ const nestedCallbacks = (responses: string, depth = 5): string =>
 
 function describeDiscriminator(fact: Fact): string {
   const { added = [], removed = [], keyword } = fact.details ?? {};
+  if (keyword === 'defaultMapping') return `${thing(fact)} has its default variant ${transition(fact)}`;
   if (keyword !== 'mapping') return `${thing(fact)} has the field that selects its variant ${transition(fact)}`;
   if (!added.length) return `${thing(fact)} no longer has a variant called ${valuesOf(removed)}`;
   if (!removed.length) return `${thing(fact)} now has a variant called ${valuesOf(added)}`;
@@ -36,12 +38,16 @@ function describeDiscriminator(fact: Fact): string {
 
 function adviseDiscriminator(fact: Fact): string {
   const { added = [], removed = [], keyword } = fact.details ?? {};
+  if (keyword === 'defaultMapping')
+    return isSent(fact)
+      ? `Always name the variant of ${target(fact)}`
+      : `Read ${target(fact)} as ${fact.after} when it names no known variant`;
   if (keyword !== 'mapping') {
     if (fact.after === undefined) return `Tell the variants of ${target(fact)} apart without ${quote(fact.before)}`;
     return `${isSent(fact) ? 'Name' : 'Read'} the variant of ${target(fact)} in the field ${quote(fact.after)}`;
   }
   if (!isSent(fact)) return `Handle the new variant ${valuesOf(added, 30)} of ${target(fact)}`;
-  return `Stop naming the variant of ${target(fact)} ${valuesOf(removed, 30, 'or')}${added.length ? `; use ${valuesOf(added, 30, 'or')}` : ''}`;
+  return `Stop naming the variant of ${target(fact)} ${valuesOf(removed, 30, 'or')}${instead(fact)}`;
 }
 
 function adviseCondition(fact: Fact): string {
@@ -73,8 +79,7 @@ export const COMPOSITION_RULES = {
     describe: (fact) =>
       `${thing(fact)} no longer has the ${variants(fact.details?.removed)} ${namesOf(fact.details?.removed)}`,
     judge: (fact) => byEffect(fact, { sent: 'Requests of that variant are now rejected.' }),
-    advise: (fact) =>
-      `Stop sending ${namesOf(fact.details?.removed, 30, 'or')} as ${target(fact)}; use ${namesOf(fact.after, 8, 'or')}`,
+    advise: (fact) => `Stop sending ${namesOf(fact.details?.removed, 30, 'or')} as ${target(fact)}${instead(fact)}`,
   },
   'variants-overlap': {
     type: 'modified',
@@ -120,6 +125,15 @@ export const COMPOSITION_RULES = {
     },
     judge: byEffect,
     advise: adviseCondition,
+  },
+  'schema-impossible': {
+    type: 'modified',
+    scope: 'wire',
+    summary: 'A received schema now contradicts itself, so it no longer says what the server sends. Error.',
+    example: ['response schema', 'type: integer\nmaximum: 5', 'type: integer\nminimum: 10\nmaximum: 5'],
+    describe: (fact) => `${thing(fact)} now has a schema that nothing satisfies`,
+    judge: () => error('Whatever the server sends there, the description no longer promises what it did.'),
+    advise: (fact) => `Test your use of ${target(fact)}, which is no longer truly described`,
   },
   'reference-broken': {
     type: 'modified',

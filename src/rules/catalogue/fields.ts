@@ -1,4 +1,5 @@
 import type { Fact } from '../../compare/fact.js';
+import { instead } from '../instead.js';
 import { byEffect, byRemoval, byRenaming, isSent, type Rule } from '../rule.js';
 import { expectation, messagesOf, target, the, thing } from '../words.js';
 import { describeAddition } from './messages.js';
@@ -38,7 +39,7 @@ export const FIELD_RULES = {
     judge: byRemoval,
     advise: (fact) => {
       if (!isField(fact)) return `Stop ${isSent(fact) ? 'sending' : 'reading'} ${the(fact)}`;
-      return `${isSent(fact) ? 'Remove' : 'Stop reading'} "${fact.subject.field}" field from ${messagesOf(fact)}`;
+      return `${isSent(fact) ? 'Remove' : 'Stop reading'} "${fact.subject.field}" field from ${messagesOf(fact)}${instead(fact)}`;
     },
   },
   'field-renamed': {

@@ -1,4 +1,5 @@
 import type { Fact } from '../../compare/fact.js';
+import { instead } from '../instead.js';
 import { isDate, isUnstable } from '../lifecycle.js';
 import { error, INFO, type Rule, warning } from '../rule.js';
 import { lower, namesOf, target, the, thing, transition } from '../words.js';
@@ -19,9 +20,9 @@ const describeKey = (fact: Fact): string =>
 const firstOf = (tags: Fact['before']): unknown => [tags].flat()[0];
 
 function adviseDeprecation(fact: Fact): string {
-  const { sunset: date = fact.after, replacement } = fact.details ?? {};
+  const { sunset: date = fact.after } = fact.details ?? {};
   const what = fact.subject.kind === 'endpoint' ? fact.subject.name : target(fact);
-  return `Stop using ${what}${date ? ` before ${date}` : ''}${replacement ? `; use ${replacement} instead` : ''}`;
+  return `Stop using ${what}${date ? ` before ${date}` : ''}${instead(fact)}`;
 }
 
 export const METADATA_RULES = {

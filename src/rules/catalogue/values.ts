@@ -1,5 +1,7 @@
 import type { Fact } from '../../compare/fact.js';
+import { NOTHING } from '../../compare/schemas/naming/describe-schema.js';
 import type { Json } from '../../support/json.js';
+import { instead } from '../instead.js';
 import { byEffect, error, INFO, isSent, type Rule, type Verdict, warning } from '../rule.js';
 import { count, NAMED_IN_A_SENTENCE, quote, target, thing, transition, valuesOf } from '../words.js';
 
@@ -38,7 +40,7 @@ function adviseValues(fact: Fact): string {
   const { added = [], removed = [] } = fact.details ?? {};
   if (!isSent(fact))
     return `Handle the new ${added.length > 1 ? 'values' : 'value'} ${valuesOf(added, 30)} of ${target(fact)}`;
-  return `Stop sending ${valuesOf(removed, 30, 'or')} as ${target(fact)}; use ${valuesOf(fact.after, 30, 'or')}`;
+  return `Stop sending ${valuesOf(removed, 30, 'or')} as ${target(fact)}${instead(fact)}`;
 }
 
 function describeLimit(fact: Fact): string {
@@ -70,6 +72,18 @@ function adviseLimit(fact: Fact): string {
   return `${isSent(fact) ? 'Send' : 'Expect'} ${limitOf(keyword, after)} for ${target(fact)}`;
 }
 
+function describeType(fact: Fact): string {
+  if (fact.after === NOTHING) return `${thing(fact)} now has a schema that nothing satisfies`;
+  if (fact.before === NOTHING) return `${thing(fact)} could not be given before, and is now of type ${fact.after}`;
+  return `${thing(fact)} changed type from ${fact.before} to ${fact.after}`;
+}
+
+function adviseType(fact: Fact): string {
+  if (fact.after === NOTHING) return `Stop sending ${target(fact)}`;
+  const old = fact.before === NOTHING ? '' : ` instead of ${fact.before}`;
+  return `${isSent(fact) ? 'Send' : 'Read'} ${target(fact)} as ${fact.after}${old}`;
+}
+
 function judgeFormat(fact: Fact): Verdict {
   const verdict = byEffect(fact, {
     sent: 'Values of the old format are now rejected.',
@@ -90,13 +104,13 @@ export const VALUE_RULES = {
     summary:
       'A value has other JSON types. Sent: error if one was lost. Received: error if one was gained, integer to number included.',
     example: ['response schema', 'type: integer', 'type: string\nformat: uuid'],
-    describe: (fact) => `${thing(fact)} changed type from ${fact.before} to ${fact.after}`,
+    describe: describeType,
     judge: (fact) =>
       byEffect(fact, {
         sent: 'Values of the old type are now rejected.',
         received: 'Clients parse it as the old type.',
       }),
-    advise: (fact) => `${isSent(fact) ? 'Send' : 'Read'} ${target(fact)} as ${fact.after} instead of ${fact.before}`,
+    advise: adviseType,
   },
   'nullable-changed': {
     type: 'modified',
@@ -133,7 +147,7 @@ export const VALUE_RULES = {
   'enum-value-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'An enum gained values. Sent: info. Received: warning, or info for an `x-extensible-enum`.',
+    summary: 'An enum gained values. Sent: info. Received: warning, or info for an open enum.',
     example: ['response schema', 'enum: [open]', 'enum: [open, closed]'],
     describe: describeValues,
     judge: judgeValues,
@@ -171,11 +185,11 @@ export const VALUE_RULES = {
     type: 'modified',
     scope: 'wire',
     summary:
-      'A `default` changed. Warning if the client sends the value and the default was changed or removed, else info.',
+      'A `default` changed. Warning if the client may leave the value out and the default was changed or removed, else info.',
     example: ['request schema', 'properties: { size: { default: 20 } }', 'properties: { size: { default: 50 } }'],
     describe: (fact) => `${thing(fact)} has its default ${transition(fact)}`,
     judge: (fact) =>
-      isSent(fact) && (fact.before ?? null) !== null
+      isSent(fact) && (fact.before ?? null) !== null && !fact.details?.required
         ? warning('Requests that leave it out may now behave differently.')
         : INFO,
     advise: (fact) => `Send ${quote(fact.before)} for ${target(fact)} if you relied on that default`,
@@ -183,8 +197,8 @@ export const VALUE_RULES = {
   'xml-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'The XML name, namespace, wrapping or node type of a value changed. Error.',
-    example: ['response schema', 'xml: { name: user }', 'xml: { name: person }'],
+    summary: 'The name, namespace, wrapping or node type of a value in an XML body changed. Error.',
+    example: ['XML schema', 'type: object\nxml: { name: user }', 'type: object\nxml: { name: person }'],
     describe: (fact) => `${thing(fact)} has its XML form ${transition(fact)}`,
     judge: () => error('XML in the old form is no longer understood or produced.'),
     advise: (fact) => `${isSent(fact) ? 'Write' : 'Read'} the XML of ${target(fact)} as ${quote(fact.after)}`,

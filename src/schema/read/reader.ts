@@ -9,7 +9,8 @@ import { type KeywordContext, readKeywords } from './keywords.js';
 export type Side = 'request' | 'response';
 
 const HIDING_FLAG = { request: 'readOnly', response: 'writeOnly' } as const;
-const IN_ORDER = Object.values(IDIOMS);
+const RESPELLINGS = Object.values(IDIOMS).flatMap(({ respell }) => respell ?? []);
+const REWRITES = Object.values(IDIOMS).flatMap(({ rewrite }) => rewrite ?? []);
 const NO_NAMES: readonly string[] = [];
 
 /** Reads a description's schemas as one side sees them: requests without `readOnly` fields, responses without `writeOnly`. */
@@ -35,7 +36,7 @@ export class SchemaReader {
     if (!isObject(value)) return value === false ? NEVER : ANY;
     let node = this.nodes.get(value);
     if (!node) {
-      node = new Schema(this.define, at, this.reading);
+      node = new Schema(this.define, at, this.reading, this.interpret);
       this.nodes.set(value, node);
     }
     return node;
@@ -44,8 +45,14 @@ export class SchemaReader {
   private readonly define = ({ at }: Schema): Keywords => {
     if (!at) return {};
     const keywords = readKeywords(at, this.context);
-    for (const idiom of IN_ORDER) idiom.rewrite(keywords, at, this.context);
+    for (const respell of RESPELLINGS) respell(keywords, at, this.context);
     return this.hide(keywords, this.hiddenNames(at));
+  };
+
+  private readonly interpret = ({ letter, at }: Schema): Keywords => {
+    let keywords = letter;
+    if (at) for (const rewrite of REWRITES) keywords = rewrite(keywords, at, this.context) ?? keywords;
+    return keywords;
   };
 
   private skipBareReferences(start: Cursor): Cursor {
@@ -80,7 +87,7 @@ export class SchemaReader {
     if (names.length === 0) return keywords;
     const trim = (schema: Schema): Schema => {
       const reading = `${schema.reading} ${JSON.stringify(names)}`;
-      const make = (): Schema => new Schema(() => this.hide(schema.keywords, names), schema.at, reading);
+      const make = (): Schema => new Schema(() => this.hide(schema.letter, names), schema.at, reading, this.interpret);
       const isDone = !schema.at || schema.reading?.includes(JSON.stringify(names));
       return isDone ? schema : remember(this.trimmed, `${schema.id} ${reading}`, make);
     };

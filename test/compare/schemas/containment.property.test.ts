@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { validator } from '../../helpers/oracle.js';
+import { validator, validatorAsMeant } from '../../helpers/oracle.js';
 import { dice, likelyValue, randomEdit, randomSchema, subschemas } from '../../helpers/random-schemas.js';
-import { PLACES, ref, wire } from '../../helpers/specs.js';
+import { compare, PLACES, ref } from '../../helpers/specs.js';
 
 const RUNS = Number(process.env.RUNS ?? 1200);
 const SEED = Number(process.env.SEED ?? 1);
@@ -32,8 +32,6 @@ const keysIn = (value) =>
 /** Whether a documented convention, and not containment, lets this value go. */
 function isConventional(value, changes, own, other) {
   const keys = keysIn(value);
-  // An untyped object or array is taken to have its type.
-  if (changes.some(({ rule }) => rule === 'type-spelled-out')) return true;
   // Nobody sends or gets a field that their version does not declare.
   const declaredIn = (root) => subschemas(root).flatMap((schema) => Object.keys(schema.properties ?? {}));
   const cameOrWent = changes.filter(({ rule }) => /^field-(added|removed)$/.test(rule));
@@ -49,6 +47,7 @@ function isConventional(value, changes, own, other) {
   return !keys.every(isDeclared) && accepting(loosened)(value);
 }
 
+const isAboutImpossible = ({ message }) => message.startsWith('Nothing satisfies');
 const accepting = (Root) => validator(ref('Root'), { components: { schemas: { Root } } });
 
 it('never calls an edit safe when Ajv finds a lost value, and never shows a counterexample that Ajv disputes', () => {
@@ -59,7 +58,8 @@ it('never calls an edit safe when Ajv finds a lost value, and never shows a coun
     const next = randomEdit(d, old);
     const side = d.pick(['request', 'response']);
     fc.pre(JSON.stringify(old) !== JSON.stringify(next) && !misleadsAjv(old) && !misleadsAjv(next));
-    const changes = wire(PLACES[side](ref('Root'), { Root: old }), PLACES[side](ref('Root'), { Root: next }));
+    const diff = compare(PLACES[side](ref('Root'), { Root: old }), PLACES[side](ref('Root'), { Root: next }));
+    const changes = diff.changes.filter(({ scope }) => scope === 'wire');
     const [own, other] = side === 'request' ? [old, next] : [next, old];
     const [accepts, alsoAccepts] = [own, other].map(accepting);
     const usesContains = JSON.stringify([old, next]).includes('"contains"');
@@ -79,11 +79,14 @@ it('never calls an edit safe when Ajv finds a lost value, and never shows a coun
       if (counterexample && isJudged(counterexample.value) && !isLost(counterexample.value))
         fault('disputed', counterexample.value);
     }
-    if (breaks.length === 0) {
+    // A schema that took nothing is compared part by part, so its repair brings values without being a break.
+    if (breaks.length === 0 && !(side === 'response' && diff.notices.some(isAboutImpossible))) {
+      const [means, alsoMeans] = [own, other].map(validatorAsMeant);
+      const isLostAsMeant = (value) => means(value) !== false && alsoMeans(value) !== true;
       const samples = Array.from({ length: SAMPLES }, () => likelyValue(d, d.chance(0.7) ? own : other, own));
       const lost = samples
         .filter(isJudged)
-        .find((value) => isLost(value) && !isConventional(value, changes, own, other));
+        .find((value) => isLost(value) && isLostAsMeant(value) && !isConventional(value, changes, own, other));
       if (lost !== undefined) fault('lost', lost);
     }
     // No value is refused when an optional field goes, so those warnings have nothing to prove.

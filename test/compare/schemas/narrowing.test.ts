@@ -92,9 +92,9 @@ describe.each(Object.entries(NARROWINGS))('%s', (_, [wide, narrow, whenReceived 
   it.each([
     ['request', 'narrowed', 'error'],
     ['request', 'widened', 'info'],
-    ['response', 'narrowed', 'info'],
+    ['response', 'narrowed', narrow ? 'info' : 'error'],
     ['response', 'widened', whenReceived],
-    ['webhook', 'narrowed', 'info'],
+    ['webhook', 'narrowed', narrow ? 'info' : 'error'],
     ['webhook', 'widened', whenReceived],
   ])('in a %s, %s, is one %s', (place, direction, severity) => {
     const versions = (direction === 'narrowed' ? [wide, narrow] : [narrow, wide]).map((schema) =>
@@ -102,7 +102,7 @@ describe.each(Object.entries(NARROWINGS))('%s', (_, [wide, narrow, whenReceived 
     );
     const changes = wire(versions[0], versions[1]);
     expect(changes.map((change) => change.severity)).toEqual([severity]);
-    if (severity === 'info') return;
+    if (severity === 'info' || changes[0].rule === 'schema-impossible') return;
     const { value } = changes[0].counterexample;
     expect([takesWide(value), takesNarrow(value)]).toEqual([true, false]);
   });

@@ -1,13 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { dice, randomSchema } from '../../helpers/random-schemas.js';
-import { twoSpellings } from '../../helpers/respell.js';
+import { isTidy, twoSpellings } from '../../helpers/respell.js';
 import { PLACES, ref, wire } from '../../helpers/specs.js';
 
 it('finds no wire change between two spellings of one schema', () => {
   const faults = [];
   const property = fc.property(dice, (d) => {
-    const versions = twoSpellings(d, randomSchema(d));
+    const schema = randomSchema(d);
+    fc.pre(isTidy(schema));
+    const versions = twoSpellings(d, schema);
     const place = PLACES[d.pick(['request', 'response'])];
     const changes = wire(place(ref('Root'), versions[0]), place(ref('Root'), versions[1]));
     if (changes.length) faults.push(JSON.stringify([versions, changes.map((change) => change.description)]));

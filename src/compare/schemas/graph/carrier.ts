@@ -4,16 +4,18 @@ import type { Step } from './pair.js';
 
 /**
  * How values travel. Outside `json`, the number 5 and the string "5" are the same bytes, and a `parameter` also cannot be
- * null. A `multipart` body has parts, and an object inside a `part` is JSON again.
+ * null. The fields of a `multipart` body are text, and an object inside such a `part` is JSON again.
  */
-export type Carrier = 'json' | 'text' | 'parameter' | 'multipart' | 'part';
+export type Carrier = 'json' | 'text' | 'xml' | 'parameter' | 'multipart' | 'part';
 
 export function carrierAfter(step: Step, carrier: Carrier): Carrier {
+  if (step.to === 'related' && step.isContent) return 'json';
   if (step.to !== 'field' && step.to !== 'values') return carrier;
   return carrier === 'multipart' ? 'part' : carrier === 'part' ? 'json' : carrier;
 }
 
 export function carrierOf(types: Both<string>): Carrier {
   if (types.every((type) => type.startsWith('multipart/'))) return 'multipart';
+  if (types.every((type) => /xml($|;)/.test(type))) return 'xml';
   return types.every((type) => isForm(type) || /^text\/plain|xml($|;)/.test(type)) ? 'text' : 'json';
 }

@@ -4,9 +4,10 @@ import { proveEdit } from '../../evidence/counterexamples.js';
 import { type Effect, type Fact, HARMFUL } from '../../fact.js';
 import { componentPathOf } from '../naming/component-paths.js';
 import type { Namer, Naming } from '../naming/namer.js';
+import { absorbingEdges } from './absorbing.js';
 import { Cycles } from './cycles.js';
 import type { Edge, Pair, SchemaEdit } from './pair.js';
-import { absorbingEdges, type Reach, reachOf } from './reach.js';
+import { mayBeLeftOut, type Reach, reachOf } from './reach.js';
 
 /** Edits that are the same whoever sends the value. */
 const SIDELESS =
@@ -76,7 +77,9 @@ function factOf(
     reach = whole;
   } else if (effect && isMasked) effect = { ...effect, isMasked };
   const { subject, anchor, entry } = naming;
-  const { kind, before, after, details, lifecycle, near, signature } = edit;
+  const { kind, before, after, lifecycle, near, signature } = edit;
+  const isIdleDefault = kind === 'default-changed' && pair.side === 'request' && !mayBeLeftOut(pair, naming.otherWays);
+  const details = isIdleDefault ? { required: true } : edit.details;
   // A field that now refers to another schema was edited where the field stands, and not in either schema.
   const isSwitch =
     /^(type|nullable)-changed$/.test(kind) && pair.schemas.some(({ at }) => at && componentPathOf(at)?.isWhole);
@@ -91,7 +94,7 @@ function factOf(
     side: SIDELESS.test(kind) ? undefined : pair.side,
     routes: reach.routes,
     unused: reach.routes.length === 0,
-    origin: { pair, edit },
+    origin: { pair, edit, otherWays: naming.otherWays },
     evidence: () => proveEdit(context, proved, pair.side, reach),
   };
 }

@@ -3,15 +3,26 @@ import { alternativesOf } from '../../../schema/alternatives.js';
 import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { isDefined, unique } from '../../../support/collections.js';
+import { compareContradictions } from '../keywords/impossible.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
-import { compareDiscriminators, linkSubtypes } from '../unions/discriminator-edits.js';
+import { compareDiscriminators } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
+import { linkSubtypes, withSubtypesAsVariants } from '../unions/subtypes.js';
 import { compareVariants } from '../unions/variants.js';
 import type { Pair, Visit } from './pair.js';
 
 /** Keys that, beside a reference, change what the referenced schema means. */
-const OVERRIDES = ['default', 'deprecated', 'x-sunset', 'xml', 'discriminator', 'x-extensible-enum'];
+const OVERRIDES = [
+  'default',
+  'deprecated',
+  'x-sunset',
+  'xml',
+  'discriminator',
+  'x-extensible-enum',
+  'x-ms-enum',
+  'x-speakeasy-unknown-values',
+];
 
 /** Finds the edits between one old and one new schema, and links the pairs inside them. */
 export function comparePair(visit: Visit): void {
@@ -32,7 +43,8 @@ export function comparePair(visit: Visit): void {
   }
   pair.parts = both(schemas, conjuncts);
   if (reportBrokenReference(visit)) return;
-  const alternatives = both(schemas, alternativesOf);
+  if (compareContradictions(visit)) return;
+  const alternatives = both(withSubtypesAsVariants(visit), alternativesOf);
   pair.innerUnions = both(alternatives, (all) =>
     unique(all.flatMap(({ choices }) => choices.slice(1).map(({ union }) => union.owner))),
   );

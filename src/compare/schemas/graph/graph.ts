@@ -1,16 +1,20 @@
-import { ALL_KINDS, type Kinds } from '../../../schema/kinds.js';
+import { ALL_KINDS } from '../../../schema/kinds.js';
 import type { Side } from '../../../schema/read/reader.js';
 import { conjuncts, type Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
 import { InputError } from '../../../support/errors.js';
 import type { Context } from '../../context.js';
+import { elementsAfter, rootElements } from '../keywords/xml.js';
 import { componentPathOf } from '../naming/component-paths.js';
 import { type Carrier, carrierAfter } from './carrier.js';
 import { comparePair } from './compare-pair.js';
 import type { Link, Pair, Use, Visit } from './pair.js';
 
 const MAX_PAIRS = 1_000_000;
+
+/** All that tells two pairs of the same schemas apart. */
+type Setting = Pick<Pair, 'side' | 'carrier' | 'kinds' | 'elements'>;
 
 /**
  * The pairs of schemas that differ, and how they contain one another. Every edit is judged where it stands, so a work
@@ -33,7 +37,8 @@ export class PairGraph {
   }
 
   add(schemas: Both<Schema>, side: Side, carrier: Carrier, use: Use): void {
-    this.pairOf(schemas, side, carrier, ALL_KINDS)?.uses.push(use);
+    const elements = carrier === 'xml' ? rootElements(schemas) : undefined;
+    this.pairOf(schemas, { side, carrier, kinds: ALL_KINDS, elements })?.uses.push(use);
   }
 
   /** Compares every pair added so far, and those inside them. */
@@ -42,15 +47,16 @@ export class PairGraph {
       comparePair(this.visitTo(this.pairs[this.visited] as Pair));
   }
 
-  private pairOf(schemas: Both<Schema>, side: Side, carrier: Carrier, kinds: Kinds): Pair | undefined {
+  private pairOf(schemas: Both<Schema>, setting: Setting): Pair | undefined {
+    const { side, carrier, kinds, elements = [] } = setting;
     const [old, next] = schemas;
     this.noteRename(schemas);
-    if (this.context.sameSchema(old, next)) return undefined;
-    return remember(this.known, `${old.id} ${next.id} ${side} ${carrier} ${kinds}`, () => {
+    if (elements[0] === elements[1] && this.context.sameSchema(old, next)) return undefined;
+    return remember(this.known, `${old.id} ${next.id} ${side} ${carrier} ${kinds} ${elements}`, () => {
       if (this.known.size >= MAX_PAIRS) {
         throw new InputError(`the schemas combine into more than the limit of ${MAX_PAIRS} pairs`, next.at?.location);
       }
-      const pair = newPair(schemas, { side, carrier, kinds });
+      const pair = newPair(schemas, setting);
       this.pairs.push(pair);
       return pair;
     });
@@ -71,8 +77,11 @@ export class PairGraph {
       context: this.context,
       pair,
       report: (edit) => void pair.edits.push(edit),
-      link: (schemas, edge, kinds = ALL_KINDS) =>
-        attach(this.pairOf(schemas, pair.side, carrierAfter(edge.step, pair.carrier), kinds), edge),
+      link: (schemas, edge, kinds = ALL_KINDS) => {
+        const carrier = carrierAfter(edge.step, pair.carrier);
+        const elements = carrier === 'xml' ? elementsAfter(edge, pair) : undefined;
+        attach(this.pairOf(schemas, { side: pair.side, carrier, kinds, elements }), edge);
+      },
       branch: (schemas, edge) => {
         const child = { ...newPair(schemas, pair), parts: both(schemas, conjuncts) };
         this.branches.push(child);
@@ -83,6 +92,6 @@ export class PairGraph {
   }
 }
 
-function newPair(schemas: Both<Schema>, { side, carrier, kinds }: Pick<Pair, 'side' | 'carrier' | 'kinds'>): Pair {
-  return { schemas, side, carrier, kinds, edits: [], parents: [], uses: [], parts: [[], []] };
+function newPair(schemas: Both<Schema>, { side, carrier, kinds, elements }: Setting): Pair {
+  return { schemas, side, carrier, kinds, elements, edits: [], parents: [], uses: [], parts: [[], []] };
 }

@@ -23,6 +23,8 @@ export interface Pair {
   carrier: Carrier;
   /** The kinds of value to compare; a union compares the others through other variants. */
   kinds: Kinds;
+  /** In XML: the name that its element has in each version, unless its schema gives one. */
+  elements?: Both<string | undefined>;
   edits: SchemaEdit[];
   parents: Edge[];
   uses: Use[];
@@ -41,7 +43,7 @@ export type Step =
   /** The same value, seen through a reference or as one variant. */
   | { to: 'self' }
   /** A value with no one place in both versions: a subtype, a renamed field, or JSON inside a string. */
-  | { to: 'related'; name?: string };
+  | { to: 'related'; name?: string; isContent?: boolean };
 
 export interface Precondition {
   within: Schema[];
@@ -55,6 +57,12 @@ export interface Edge {
   step: Step;
   /** What the parent's value is, in each version, when this edge applies. */
   parentSchemas: Both<Schema>;
+  /** The field is required in either version, so its default never applies. */
+  isRequired?: boolean;
+  /** For a variant: the field that selects it, which every working value has. */
+  tag?: string;
+  /** In XML: the child's `elements`, where they are not the step's name or the parent's. */
+  elements?: Both<string | undefined>;
   /** Where the step is written. */
   at?: () => Both<Cursor | undefined>;
   /** Set where the parent may make an edit below it harmless: where its values must lie for the edit to matter. */

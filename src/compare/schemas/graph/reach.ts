@@ -1,11 +1,6 @@
-import type { Alternative } from '../../../schema/alternatives.js';
-import { ANY, Schema } from '../../../schema/schema.js';
-import { isInhabited } from '../../../schema/solve/containment.js';
-import { groupBy, remember } from '../../../support/collections.js';
-import type { Context } from '../../context.js';
-import type { Direction, Route } from '../../fact.js';
+import type { Route } from '../../fact.js';
 import type { Cycles } from './cycles.js';
-import { type Edge, oriented, type Pair, type SchemaEdit, through, type Use } from './pair.js';
+import type { Edge, Pair, Use } from './pair.js';
 
 /** Preconditions further up than this, or more of them, are taken to let an edit through, which errs towards reporting it. */
 const PRECONDITION_DISTANCE = 8;
@@ -66,55 +61,17 @@ export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge 
   return reach;
 }
 
-export interface Absorbing {
-  /** The edges whose precondition no value meets: there the edit changes nothing, as when another variant takes what it loses. */
-  edges: Set<Edge>;
-  /** Those of them where the other variant takes the values only because it does not know the edited field. */
-  byChance: Set<Edge>;
-}
-
-export function absorbingEdges(
-  context: Context,
-  start: Pair,
-  reach: Reach,
-  direction: Direction,
-  edit: SchemaEdit,
-): Absorbing {
-  const values = edit[direction];
-  const blocked: Absorbing = { edges: new Set(), byChance: new Set() };
-  if (!values || !edit.effect?.[direction] || edit.isConvention) return blocked;
-  const conditionalEdges = reach.conditionalEdges.filter((edge) => edge.precondition?.(direction));
-  if (conditionalEdges.length === 0) return blocked;
-  const ways = groupBy(
-    reach.near.flatMap((pair) => pair.parents),
-    (edge) => edge.parent,
-  );
-  const goals = new Map<Pair, Schema>();
-  // The values of a pair that show the edit, by any way down. Built on demand, since the ways may loop.
-  const goalOf = (pair: Pair): Schema =>
-    remember(goals, pair, () => {
-      const define = (): Schema[] => [...(pair === start ? [values] : []), ...(ways.get(pair) ?? []).map(goalThrough)];
-      return new Schema(() => ({ allOf: [oriented(pair.schemas, direction)[0]], anyOf: define() }));
-    });
-  const goalThrough = ({ step, child }: Edge): Schema => (step.to === 'related' ? ANY : through(step, goalOf(child)));
-  const editedFields = (pair: Pair): string[] => [
-    ...(pair === start && edit.field !== undefined ? [edit.field] : []),
-    ...(ways.get(pair) ?? []).flatMap(({ step }) => (step.to === 'field' ? [step.name] : [])),
-  ];
-  for (const edge of conditionalEdges) {
-    const { within, overlapping = [] } = edge.precondition?.(direction) ?? { within: [] };
-    const isClosedBy = (takers: Alternative[]): boolean =>
-      isInhabited(context.solver, {
-        within: [...within, goalThrough(edge)],
-        outside: takers.map((taker) => taker.schema),
-      }) === false;
-    if (!isClosedBy(overlapping)) continue;
-    blocked.edges.add(edge);
-    const fields = editedFields(edge.child);
-    const aware = overlapping.filter(
-      (other) => !other.fieldNames.length || fields.every((name) => other.declares(name)),
-    );
-    if (aware.length < overlapping.length && !isClosedBy(aware)) blocked.byChance.add(edge);
+/** Whether a client can leave out the value that a pair describes, or the list that it is an item of. */
+export function mayBeLeftOut(start: Pair, blocked: ReadonlySet<Edge | Use>): boolean {
+  const same = new Set([start]);
+  for (const pair of same) {
+    const isOptional = ({ parameters }: Use): boolean => !parameters?.some(({ required }) => required);
+    if (pair.uses.some((use) => !blocked.has(use) && isOptional(use) && (use.route || start.parents.length === 0)))
+      return true;
+    for (const edge of pair.parents.filter((one) => !blocked.has(one))) {
+      if (edge.step.to === 'self' || edge.step.to === 'item') same.add(edge.parent);
+      else if (!edge.isRequired) return true;
+    }
   }
-  return blocked;
+  return false;
 }

@@ -3,7 +3,7 @@ import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../..
 import { both } from '../../../support/both.js';
 import { compact, unique } from '../../../support/collections.js';
 import type { KeywordVisit } from '../graph/pair.js';
-import { descend, judge, reportIfEffective } from './judge.js';
+import { descend, judge, lacking, reportIfEffective } from './judge.js';
 
 /** `additionalProperties` and `patternProperties`: the fields that neither version names. */
 export function compareAdditionalProperties(visit: KeywordVisit): void {
@@ -28,7 +28,7 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     additionalProperties,
   });
   const [old, next] = both(alternatives, (alternative) =>
-    alternative.written(...(isSimple ? [] : ['patternProperties']), 'additionalProperties'),
+    alternative.written(...(isSimple ? [] : ['patternProperties']), 'additionalProperties', 'unevaluatedProperties'),
   );
 
   if (!isSimple) {
@@ -38,7 +38,11 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
           schemaOf(compact({ properties: open(named), patternProperties, additionalProperties })),
         ),
       );
-    const judgement = judge(visit, both(alternatives, constraintOf));
+    // A named field that both versions describe is compared as that field.
+    const compared = named.filter((name) =>
+      alternatives.every((alternative) => !alternative.field(name).isAny && !alternative.required.has(name)),
+    );
+    const judgement = judge(visit, both(alternatives, constraintOf), { assuming: () => lacking(compared) });
     const [before, after] = both(alternatives, (alternative) => alternative.written('patternProperties')?.value);
     reportIfEffective(visit, judgement, {
       kind: 'schema-changed',

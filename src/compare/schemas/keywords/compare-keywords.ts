@@ -1,20 +1,19 @@
 import { Kind } from '../../../schema/kinds.js';
-import { schemaOf } from '../../../schema/schema.js';
+import { ANY, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import type { KeywordVisit } from '../graph/pair.js';
 import { describeKinds } from '../naming/describe-schema.js';
 import { compareAdditionalProperties } from './additional-properties.js';
-import { withShadowedFields } from './closed-members.js';
 import { compareConditions } from './conditions.js';
 import { compareFormats } from './format-edits.js';
+import { reportImpossibleLimits } from './impossible.js';
 import { compareArrays } from './items.js';
 import { judge, reportIfEffective } from './judge.js';
 import { compareLimits, compareValues } from './limits.js';
 import { compareFields } from './properties.js';
 
 /** Compares two alternatives keyword by keyword. Every validating keyword belongs to exactly one of these. */
-export function compareKeywords(given: KeywordVisit): void {
-  const visit = { ...given, alternatives: withShadowedFields(given.alternatives) };
+export function compareKeywords(visit: KeywordVisit): void {
   compareWholeness(visit);
   compareValues(visit);
   compareFormats(visit);
@@ -26,6 +25,7 @@ export function compareKeywords(given: KeywordVisit): void {
   }
   compareConditions(visit);
   linkEmbeddedContent(visit);
+  reportImpossibleLimits(visit);
 }
 
 /** A variant may go from number to integer while another keeps fractions in the union as a whole. */
@@ -42,11 +42,12 @@ function compareWholeness(visit: KeywordVisit): void {
 }
 
 /** `contentSchema` describes the JSON inside a string. */
-function linkEmbeddedContent({ context, pair, alternatives, link }: KeywordVisit): void {
+function linkEmbeddedContent({ context, pair, alternatives, kinds, link }: KeywordVisit): void {
   const [old, next] = both(alternatives, (alternative) => alternative.written('contentSchema'));
-  if (!old || !next) return;
-  link([context.old.schema(old, pair.side), context.next.schema(next, pair.side)], {
-    step: { to: 'related' },
+  if (!(old ?? next) || !(kinds & Kind.string)) return;
+  link([old ? context.old.schema(old, pair.side) : ANY, next ? context.next.schema(next, pair.side) : ANY], {
+    step: { to: 'related', isContent: true },
     parentSchemas: pair.schemas,
+    at: () => [old, next],
   });
 }

@@ -1,6 +1,6 @@
 import { covers } from '../../../model/media-type.js';
 import type { Alternative } from '../../../schema/alternatives.js';
-import { integerRange, isKnownFormat, isNarrowerFormat } from '../../../schema/formats.js';
+import { integerRange, isKnownFormat, isNarrowerFormat, normaliseFormat } from '../../../schema/formats.js';
 import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
@@ -15,8 +15,11 @@ export function compareFormats(visit: KeywordVisit): void {
   const {
     removed: [before],
     added: [after],
-  } = split(formats[0], formats[1], String);
-  if (before === after) compareContentTypes(visit);
+  } = split(formats[0], formats[1], (format) => format.toLowerCase().replace(/[-_ ]/g, ''));
+  if (before === after) {
+    compareContentTypes(visit);
+    compareEncodings(visit);
+  }
   if (before === after || !(kinds & (Kind.string | Kind.number))) return;
   // A format that came or went with its type is part of that change.
   const appliesTo = (alternative: Alternative): Kinds => alternative.kinds & (Kind.string | Kind.number);
@@ -65,4 +68,22 @@ function compareContentTypes({ alternatives, report }: KeywordVisit): void {
   if (!old || !next || before === after) return;
   const effect = { narrows: !covers(after, before), widens: !covers(before, after), reshapes: true };
   report({ kind: 'format-changed', before, after, effect, old, new: next });
+}
+
+/** How binary data is written as text. `format: byte` says so too. */
+function encodingOf(alternative: Alternative): string | undefined {
+  const written = alternative.written('contentEncoding')?.value;
+  const encoding = typeof written === 'string' ? normaliseFormat(written.toLowerCase()) : alternative.all('format')[0];
+  return encoding && /^(byte|base\d+\w*|quoted-printable)$/.test(encoding) ? encoding : undefined;
+}
+
+/** Without a `format`, the encoding is compared as one. */
+function compareEncodings({ alternatives, kinds, report }: KeywordVisit): void {
+  const [before, after] = both(alternatives, encodingOf);
+  if (before === after || !(kinds & Kind.string)) return;
+  const [old, next] = both(alternatives, (alternative) => alternative.written('contentEncoding'));
+  const unencoded = alternatives[0].all('format').includes('binary') ? 'binary' : undefined;
+  const [from, to] = both([before, after], (encoding) => (encoding === 'byte' ? 'base64' : (encoding ?? unencoded)));
+  const effect = { narrows: to !== undefined, widens: from !== undefined, reshapes: Boolean(from && to) };
+  report({ kind: 'format-changed', before: from, after: to, effect, old, new: next, near: alternatives[1].at });
 }

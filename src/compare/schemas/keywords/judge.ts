@@ -1,9 +1,11 @@
+import type { Alternative } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
-import { allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema.js';
+import { ANY, allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import type { Direction, Effect } from '../../fact.js';
 import { type Edge, type KeywordVisit, oriented, type SchemaEdit, type Step } from '../graph/pair.js';
+import { isImpossible } from './impossible.js';
 
 export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 
@@ -12,6 +14,8 @@ export type Evident = Record<Direction, boolean>;
 interface JudgeOptions {
   /** The answer by plain comparison of the keywords, for when the solver cannot build a value that large or that exact. */
   evident?: Evident;
+  /** What an alternative's values meet without saying so, too costly to assume in every question. */
+  implied?: (alternative: Alternative) => Schema[];
   /** Narrows the question, by convention. */
   assuming?: (direction: Direction) => Schema;
 }
@@ -29,10 +33,15 @@ export function judge(
   const judgement: Judgement = { effect: { narrows: false, widens: false } };
   for (const direction of ['narrows', 'widens'] as const) {
     const [own] = oriented(visit.alternatives, direction);
-    const [, broken] = oriented(constraints, direction);
+    const [kept = ANY, broken] = oriented(constraints, direction);
     if (!broken) continue;
     const among = options.assuming ? [kinds, options.assuming(direction)] : [kinds];
-    const verdict: Verdict = isInhabited(visit.context.solver, { within: [own.context, ...among], outside: [broken] });
+    const breaksAmong = (values: Schema): Verdict =>
+      isInhabited(visit.context.solver, { within: [values, ...among], outside: [broken] });
+    // Where nothing is valid nothing can be lost, so there the constraint is judged by itself.
+    const verdict =
+      breaksAmong(own.context) || (isImpossible(visit, direction === 'narrows' ? 0 : 1) && breaksAmong(kept));
+    if (verdict && options.implied?.(own).some((values) => breaksAmong(allOf(own.context, values)) === false)) continue;
     judgement.effect[direction] = typeof verdict === 'object' ? (options.evident?.[direction] ?? verdict) : verdict;
     if (verdict === true) judgement[direction] = allOf(...among, not(broken));
   }
@@ -62,9 +71,10 @@ export function descend(visit: KeywordVisit, schemas: Both<Schema>, step: Step):
       alternative.all('maxProperties').length > 0 ||
       alternative.all('maxItems').includes(0),
   );
-  const precondition: Edge['precondition'] = (direction) => ({
-    within: [oriented(visit.alternatives, direction)[0].context],
-  });
+  const precondition: Edge['precondition'] = (direction) =>
+    isImpossible(visit, direction === 'narrows' ? 0 : 1)
+      ? undefined
+      : { within: [oriented(visit.alternatives, direction)[0].context] };
   const at =
     step.to === 'field'
       ? () => both(visit.alternatives, (alternative) => alternative.placeOfField(step.name))
@@ -72,6 +82,7 @@ export function descend(visit: KeywordVisit, schemas: Both<Schema>, step: Step):
   visit.link(schemas, {
     step,
     at,
+    isRequired: step.to === 'field' && visit.alternatives.some(({ required }) => required.has(step.name)),
     parentSchemas: [old.schema, next.schema],
     precondition: mayInterfere ? precondition : undefined,
   });

@@ -1,5 +1,7 @@
 import type { Alternative } from '../../../schema/alternatives.js';
+import { patternImpliedBy } from '../../../schema/formats.js';
 import { Kind, type Kinds, kindOf } from '../../../schema/kinds.js';
+import { hasOpenEnum } from '../../../schema/read/idioms/enums.js';
 import { isTighter, tightest } from '../../../schema/read/keywords.js';
 import { allOf, type Bound, type Schema, schemaOf } from '../../../schema/schema.js';
 import { claimOf } from '../../../schema/solve/formula.js';
@@ -8,6 +10,7 @@ import { byText, split, unique, uniqueBy } from '../../../support/collections.js
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { KeywordVisit } from '../graph/pair.js';
+import { isImpossible } from './impossible.js';
 import { type Evident, judge, reportIfEffective } from './judge.js';
 import { enumKind } from './non-validating.js';
 
@@ -33,7 +36,7 @@ function compareLimit(visit: KeywordVisit, keys: string[], limits: Both<Limit | 
   const judgement = judge(
     visit,
     both(limits, (limit) => limit?.schema),
-    { evident },
+    { evident, implied: /Length|pattern/.test(keys[0] ?? '') ? stringsOfFormat : undefined },
   );
   reportIfEffective(visit, judgement, {
     kind: 'constraint-changed',
@@ -43,6 +46,13 @@ function compareLimit(visit: KeywordVisit, keys: string[], limits: Both<Limit | 
     old,
     new: next,
   });
+}
+
+function stringsOfFormat(alternative: Alternative): Schema[] {
+  const patterns = alternative.values
+    ? []
+    : alternative.all('format').flatMap((format) => patternImpliedBy(format) ?? []);
+  return patterns.map((pattern) => schemaOf({ pattern }));
 }
 
 function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1): Evident {
@@ -94,7 +104,15 @@ function compareNumbers(visit: KeywordVisit): void {
     ['minimum', 'exclusiveMinimum', 1],
     ['maximum', 'exclusiveMaximum', -1],
   ] as const) {
-    const bounds = both(visit.alternatives, (alternative) => tightest(alternative.all(keyword), direction));
+    const meant = both(visit.alternatives, (alternative) => tightest(alternative.all(keyword), direction));
+    // A bound that only restates the machine's is none, unless the other version has one to set it against.
+    const written = both(visit.alternatives, ({ parts }) =>
+      tightest(
+        parts.flatMap(({ letter }) => letter[keyword] ?? []),
+        direction,
+      ),
+    );
+    const bounds = written.every(Boolean) ? written : meant;
     const shown = ({ value, exclusive }: Bound): Json => (exclusive ? `${value} (exclusive)` : value);
     const limits = both(bounds, (bound) => bound && { shown: shown(bound), schema: schemaOf({ [keyword]: bound }) });
     const effective = both(bounds, (bound) => bound && withoutExclusive(bound, direction, visit.kinds));
@@ -119,6 +137,10 @@ function withoutExclusive(bound: Bound, direction: 1 | -1, kinds: Kinds): Bound 
   return { value: BigInt(bound.value) + BigInt(direction), exclusive: false };
 }
 
+function isOpen({ parts }: Alternative): boolean {
+  return parts.some(({ at }) => at && hasOpenEnum(at));
+}
+
 /** `enum` and `const`. */
 export function compareValues(visit: KeywordVisit): void {
   const { context, alternatives, kinds } = visit;
@@ -134,26 +156,26 @@ export function compareValues(visit: KeywordVisit): void {
   const [before, after] = lists;
   if (!before || !after) {
     const limits = both(lists, (values) => values && { shown: values, schema: schemaOf({ values }) });
-    if (before || after) compareLimit(visit, ['enum', 'const'], limits);
+    if ((before || after) && !isOpen(alternatives[before ? 0 : 1])) compareLimit(visit, ['enum', 'const'], limits);
     return;
   }
   const delta = split(before, after, canonical);
-  const validIn = (alternative: Alternative, values: Json[]): Json[] =>
-    values.filter((value) =>
-      [false, true].some((strict) => context.solver.meets(claimOf(alternative.context, strict), value) !== false),
+  const validIn = (version: 0 | 1, values: Json[]): Json[] =>
+    values.filter(
+      (value) =>
+        [false, true].some(
+          (strict) => context.solver.meets(claimOf(alternatives[version].context, strict), value) !== false,
+        ) || isImpossible(visit, version),
     );
   const inOrder = (values: Json[]): Json[] => values.sort((a, b) => byText(canonical(a), canonical(b)));
-  const [removed, added] = [
-    inOrder(validIn(alternatives[0], delta.removed)),
-    inOrder(validIn(alternatives[1], delta.added)),
-  ];
+  const [removed, added] = [inOrder(validIn(0, delta.removed)), inOrder(validIn(1, delta.added))];
   if (added.length + removed.length === 0) return;
   const [old, next] = both(alternatives, (alternative) => alternative.written('enum', 'const'));
   visit.report({
     kind: enumKind(added, removed),
     before,
     after,
-    details: { added, removed, extensible: alternatives[0].written('x-extensible-enum')?.value ? true : undefined },
+    details: { added, removed, extensible: isOpen(alternatives[0]) || undefined },
     effect: { narrows: removed.length > 0, widens: added.length > 0 },
     narrows: schemaOf({ values: removed }),
     widens: schemaOf({ values: added }),

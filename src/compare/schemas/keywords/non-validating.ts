@@ -1,12 +1,14 @@
 import { type Both, both } from '../../../support/both.js';
-import { isDefined, split } from '../../../support/collections.js';
+import { split } from '../../../support/collections.js';
 import { canonical, deepEqual, isObject, type Json } from '../../../support/json.js';
 import { compareAnnotations, compareKey, compareLifecycle, effective, type Layers } from '../../annotations.js';
 import type { Edit } from '../../fact.js';
 import type { Visit } from '../graph/pair.js';
+import { compareXml } from './xml.js';
 
 /** The keywords of a schema that validate nothing. */
-export function compareNonValidating({ context, report }: Visit, layers: Both<Layers>, isRetyped = false): void {
+export function compareNonValidating(visit: Visit, layers: Both<Layers>, isRetyped = false): void {
+  const { context, report } = visit;
   // A Swagger parameter is its own schema, and its notes are compared as the parameter's.
   const described = both(layers, (all) =>
     all.filter((at) => at.text('in') === undefined || at.text('in') === 'formData'),
@@ -14,11 +16,20 @@ export function compareNonValidating({ context, report }: Visit, layers: Both<La
   const edits = [
     ...compareAnnotations(context, ...described),
     ...compareLifecycle(context, ...described),
-    ...compareKey('default-changed', 'default', ...layers).filter((edit) => !isRetyped && isRealDefaultChange(edit)),
-    ...compareXml(layers),
+    ...(isRetyped ? [] : compareDefaults(layers)),
+    ...compareXml(visit, layers),
     ...compareExtensibleValues(layers),
   ];
   for (const edit of edits) report(edit);
+}
+
+/** Where a child and its parent each give a default, an edit to either counts, and their order does not. */
+function compareDefaults(layers: Both<Layers>): Edit[] {
+  const giving = both(layers, (all) => all.filter((at) => at.raw('default') !== undefined));
+  const { removed, added } = split(...giving, (at) => canonical(at.raw('default')));
+  if (removed.length + added.length === 0) return [];
+  const edited: Both<Layers> = added.length ? [[...removed, ...layers[0]], added] : layers;
+  return compareKey('default-changed', 'default', ...edited).filter(isRealDefaultChange);
 }
 
 /** `default: null` says nothing, and quoting a default to suit its type keeps its meaning. */
@@ -26,28 +37,6 @@ function isRealDefaultChange({ before = null, after = null }: Edit): boolean {
   return typeof before === 'object' || typeof after === 'object'
     ? !deepEqual(before, after)
     : String(before) !== String(after);
-}
-
-function compareXml(layers: Both<Layers>): Edit[] {
-  const [old, next] = both(layers, (all) => effective(all, 'xml'));
-  if (!old && !next) return [];
-  // The name that an element has without `xml.name`: its field's, or its schema's.
-  const [before, after] = both(layers, (all) => xmlOf(effective(all, 'xml')?.value, all[0]?.key));
-  return deepEqual(before, after) ? [] : [{ kind: 'xml-changed', before, after, old, new: next, near: layers[1][0] }];
-}
-
-function xmlOf(written: Json | undefined, defaultName: string | undefined): Json {
-  const { name = defaultName, namespace, prefix, attribute, wrapped, nodeType } = isObject(written) ? written : {};
-  const node = nodeType ?? (attribute === true ? 'attribute' : undefined);
-  const isWrapped = wrapped === true || undefined;
-  const entries = Object.entries({
-    name,
-    namespace,
-    prefix,
-    nodeType: node === 'element' ? undefined : node,
-    wrapped: isWrapped,
-  });
-  return Object.fromEntries(entries.filter((entry): entry is [string, Json] => isDefined(entry[1])));
 }
 
 function compareExtensibleValues(layers: Both<Layers>): Edit[] {

@@ -1,5 +1,5 @@
 import type { Alternative } from '../../../schema/alternatives.js';
-import { type Schema, schemaOf } from '../../../schema/schema.js';
+import { anyOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
@@ -8,6 +8,7 @@ import { findTwins } from '../../twins.js';
 import type { KeywordVisit } from '../graph/pair.js';
 import { candidateOf, describeType, layersOf, listedValues } from '../naming/describe-schema.js';
 import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';
+import { elementOf } from './xml.js';
 
 /** The fields that either version names. */
 export function compareFields(visit: KeywordVisit): void {
@@ -22,9 +23,10 @@ export function compareFields(visit: KeywordVisit): void {
   const names = unique([...old.fieldNames, ...next.fieldNames]).filter((name) => !isUntouched(name));
   const declared = both(alternatives, (alternative) => names.filter((name) => isDeclared(alternative, name)));
   const { removed, added } = split(declared[0], declared[1], String);
+  const sameElements = visit.pair.carrier === 'xml' ? linkSameElements(visit, [removed, added]) : [];
   const [gone, fresh] = [
-    removed.filter((name) => !isInOverlapping(visit, 1, name)),
-    added.filter((name) => !isInOverlapping(visit, 0, name)),
+    removed.filter((name) => !isInOverlapping(visit, 1, name) && !sameElements.includes(name)),
+    added.filter((name) => !isInOverlapping(visit, 0, name) && !sameElements.includes(name)),
   ];
   const twins = findTwins(
     gone.filter((name) => !next.hides(name)),
@@ -44,14 +46,31 @@ export function compareFields(visit: KeywordVisit): void {
   const renamed = new Set(twins.flat());
   const [goneNames, freshNames] = [new Set(gone), new Set(fresh)];
   for (const name of names) {
+    if (sameElements.includes(name)) continue;
     const fields = both(alternatives, (alternative) => alternative.field(name));
     const cameOrWent = goneNames.has(name) || freshNames.has(name);
     if (!cameOrWent) compareRequirement(visit, name);
     else if (!renamed.has(name)) (goneNames.has(name) ? reportRemoval : reportAddition)(visit, name);
     // A map's schema covers a field that is not declared, so there the values can still be compared.
     const isCovered = fields.every((field) => !field.isAny && !field.isNever);
-    if (cameOrWent ? isCovered : !isOnlyInOverlapping(visit, name)) descend(visit, fields, { to: 'field', name });
+    const compared = cameOrWent ? isCovered && fields : fieldsAcrossVariants(visit, name, fields);
+    if (compared) descend(visit, compared, { to: 'field', name });
   }
+}
+
+/** In XML, a field that is renamed but keeps its element is the same bytes. Returns the names of such fields. */
+function linkSameElements({ alternatives, pair, link }: KeywordVisit, names: Both<string[]>): string[] {
+  const [old, next] = alternatives;
+  const keyOf = (name: string): string => {
+    const own = names[0].includes(name) ? old : next;
+    return `${elementOf(name, own.field(name))} ${own.required.has(name)}`;
+  };
+  const { kept } = split(...names, keyOf);
+  for (const [before, after] of kept) {
+    const step = { to: 'related', name: after } as const;
+    link([old.field(before), next.field(after)], { step, parentSchemas: pair.schemas, elements: [before, after] });
+  }
+  return kept.flat();
 }
 
 /** `false` in `properties` forbids a field; it does not declare one. */
@@ -63,10 +82,17 @@ function isInOverlapping({ overlapping }: KeywordVisit, version: 0 | 1, name: st
   return overlapping?.[version].some((other) => other.fieldNames.includes(name)) ?? false;
 }
 
-function isOnlyInOverlapping(visit: KeywordVisit, name: string): boolean {
-  return ([0, 1] as const).some(
-    (version) => isInOverlapping(visit, version, name) && visit.alternatives[version].field(name).isAny,
+/** Where an object was split into variants or merged from them, a field may stand in another variant. */
+function fieldsAcrossVariants(visit: KeywordVisit, name: string, fields: Both<Schema>): Both<Schema> | undefined {
+  const version = ([0, 1] as const).find(
+    (one) => isInOverlapping(visit, one, name) && (fields[one].isAny || fields[one].isNever),
   );
+  if (version === undefined) return fields;
+  // Values of that other variant are judged with it.
+  if (fields[version].isAny || version === (visit.pair.side === 'request' ? 0 : 1)) return undefined;
+  const declaring = visit.overlapping?.[version].filter((other) => other.fieldNames.includes(name)) ?? [];
+  const elsewhere = anyOf(declaring.map((other) => other.field(name)));
+  return version ? [fields[0], elsewhere] : [elsewhere, fields[1]];
 }
 
 function requirement(alternative: Alternative, name: string): Schema | undefined {

@@ -1,5 +1,6 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { contestedKinds } from '../../../schema/contradictions.js';
 import { ALL_KINDS, Kind, type Kinds, typeNames } from '../../../schema/kinds.js';
 import { conjuncts, type Schema } from '../../../schema/schema.js';
 import { isDefined, remember, unique } from '../../../support/collections.js';
@@ -8,6 +9,9 @@ import { effective } from '../../annotations.js';
 import type { Candidate } from '../../twins.js';
 import { componentPathOf } from './component-paths.js';
 
+/** The type of a schema that no value satisfies. */
+export const NOTHING = 'nothing';
+
 export function layersOf(schema: Schema): Cursor[] {
   return conjuncts(schema)
     .map((part) => part.at)
@@ -15,7 +19,7 @@ export function layersOf(schema: Schema): Cursor[] {
 }
 
 export function kindsOf(alternatives: readonly Alternative[]): Kinds {
-  return alternatives.reduce((kinds, alternative) => kinds | (alternative.impliedKinds ?? alternative.kinds), 0);
+  return alternatives.reduce((kinds, alternative) => kinds | alternative.kinds, 0);
 }
 
 /** `string (uuid)`, `array of integer`, `string or null`. */
@@ -28,12 +32,15 @@ export function describeKinds(kinds: Kinds, alternatives: readonly Alternative[]
     if (name === 'array' && typeNames(items).length === 1) return `array of ${typeNames(items)}`;
     return format && name !== 'null' ? `${name} (${format})` : name;
   });
-  return names.join(' or ') || 'no value';
+  return names.join(' or ') || NOTHING;
 }
 
 export function describeType(schema: Schema): string {
   const alternatives = alternativesOf(schema);
-  return describeKinds(kindsOf(alternatives), alternatives);
+  return describeKinds(
+    kindsOf(alternatives) || contestedKinds(schema) || (schema.isNever ? 0 : Kind.null),
+    alternatives,
+  );
 }
 
 /** The values a schema lists, if it takes no others. */

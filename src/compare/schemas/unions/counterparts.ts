@@ -1,5 +1,5 @@
 import type { Alternative } from '../../../schema/alternatives.js';
-import { discriminatorOf } from '../../../schema/discriminator.js';
+import { discriminatorOf, requiredTag } from '../../../schema/discriminator.js';
 import { conjuncts } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
@@ -10,7 +10,7 @@ import { compareKeywords } from '../keywords/compare-keywords.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { layersOf } from '../naming/describe-schema.js';
 import { taggedSchema } from './discriminator-edits.js';
-import { mayTake } from './matching.js';
+import { mayTake } from './disjoint.js';
 import type { Counterparts } from './pairing.js';
 
 /** For a direction: the other version's alternatives, the counterpart aside, that may take the values at stake. */
@@ -80,6 +80,7 @@ function linkTo({ context, pair }: Visit, counterparts: Counterparts, overlappin
   return {
     step: { to: 'self' },
     parentSchemas: both(alternatives, taggedSchema),
+    tag: requiredTag(discriminatorOf(alternatives[0])),
     precondition: sameType.some((all) => all.length > 1) ? precondition : undefined,
   };
 }

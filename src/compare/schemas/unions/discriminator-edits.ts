@@ -1,5 +1,4 @@
 import type { Cursor } from '../../../load/cursor.js';
-import type { Api } from '../../../model/api.js';
 import type { Alternative } from '../../../schema/alternatives.js';
 import {
   discriminatorIn,
@@ -9,9 +8,9 @@ import {
   valuesFor,
 } from '../../../schema/discriminator.js';
 import { ALL_KINDS } from '../../../schema/kinds.js';
-import { allOf, conjuncts, type Schema, schemaOf } from '../../../schema/schema.js';
+import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
-import { remember, split, unique, uniqueBy } from '../../../support/collections.js';
+import { split, unique } from '../../../support/collections.js';
 import type { Visit } from '../graph/pair.js';
 import { componentOf, tagOf } from '../naming/describe-schema.js';
 
@@ -69,8 +68,7 @@ export function compareDiscriminators(
       ...place,
     });
   } else if (before !== undefined) {
-    const [fallback, newFallback] = both([old, next], (at) => at?.find('defaultMapping'));
-    if (fallback && !newFallback) reportValues(visit, [], ['any other value'], place);
+    compareDefaultVariants(visit, [old, next], pairs);
     const named = pairs.filter((pair) => pair.every((alternative) => discriminatorValues(alternative).length));
     const changes = named.map((pair) => split(discriminatorValues(pair[0]), discriminatorValues(pair[1]), String));
     reportValues(
@@ -82,7 +80,40 @@ export function compareDiscriminators(
   }
 }
 
-function reportValues(visit: Visit, added: string[], removed: string[], place: { old?: Cursor; new?: Cursor }): void {
+/** `defaultMapping` names the variant of a value whose tag is missing or unknown. */
+function compareDefaultVariants(
+  visit: Visit,
+  discriminators: Both<Cursor | undefined>,
+  pairs: Both<Alternative>[],
+): void {
+  const [old, next] = both(discriminators, (at) => at?.find('defaultMapping'));
+  if (old && !next) reportValues(visit, [], ['any other value'], { old: discriminators[0], new: discriminators[1] });
+  if (!next) return;
+  const [before, after] = [old && schemaNamedBy(old), schemaNamedBy(next)];
+  const isRenamed = pairs.some(([a, b]) => componentOf(a) === before && componentOf(b) === after);
+  if (
+    before === after ||
+    (old && (isRenamed || visit.context.same(old.asReference().resolve(), next.asReference().resolve())))
+  )
+    return;
+  const effect = { narrows: old !== undefined, widens: true, reshapes: old !== undefined };
+  visit.report({
+    kind: 'discriminator-changed',
+    before,
+    after,
+    details: { keyword: 'defaultMapping' },
+    effect,
+    old,
+    new: next,
+  });
+}
+
+export function reportValues(
+  visit: Visit,
+  added: string[],
+  removed: string[],
+  place: { old?: Cursor; new?: Cursor },
+): void {
   if (added.length + removed.length === 0) return;
   const details = { keyword: 'mapping', added: unique(added).sort(), removed: unique(removed).sort() };
   visit.report({
@@ -91,53 +122,4 @@ function reportValues(visit: Visit, added: string[], removed: string[], place: {
     effect: { narrows: removed.length > 0, widens: added.length > 0 },
     ...place,
   });
-}
-
-const heirs = new WeakMap<Api, Map<unknown, Cursor[]>>();
-
-/** The named schemas that extend a schema through `allOf`, at any remove. */
-function subtypesOf(api: Api, base: Cursor): Cursor[] {
-  const direct = remember(heirs, api, () => {
-    const found = new Map<unknown, Cursor[]>();
-    for (const schema of api.components('schemas')) {
-      for (const member of schema.resolve().get('allOf').items())
-        remember(found, member.resolve().value, () => []).push(schema);
-    }
-    return found;
-  });
-  const all = new Set(direct.get(base.value));
-  for (const schema of all) for (const heir of direct.get(schema.resolve().value) ?? []) all.add(heir);
-  return [...all];
-}
-
-/** A discriminator without variants makes every schema that extends its owner a possible value, though nothing refers to them. */
-export function linkSubtypes(visit: Visit): void {
-  const { context, pair } = visit;
-  const bases = both(pair.schemas, (schema) => schema.core.at);
-  const [old, next] = both(bases, (base) => base?.find('discriminator'));
-  const hasVariants = pair.schemas.some((schema) =>
-    conjuncts(schema).some(({ keywords }) => keywords.oneOf ?? keywords.anyOf),
-  );
-  if (!old || !next || hasVariants) return;
-  const tableOf = (api: Api, discriminator: Cursor): [string, Cursor][] => {
-    const mapped = new Set(discriminator.entries('mapping').map(schemaNamedBy));
-    const named = mapped.size
-      ? api.components('schemas').filter(({ key, value }) => mapped.has(key) && value !== discriminator.parent?.value)
-      : [];
-    const subtypes = uniqueBy([...subtypesOf(api, discriminator.parent as Cursor), ...named], ({ key }) => key);
-    return subtypes.flatMap((schema) =>
-      valuesFor(schema.resolve(), schema.key, discriminator).map((value): [string, Cursor] => [value, schema]),
-    );
-  };
-  const { added, removed, kept } = split(tableOf(context.old, old), tableOf(context.next, next), ([value]) => value);
-  reportValues(
-    visit,
-    added.map(([value]) => value),
-    removed.map(([value]) => value),
-    { old, new: next },
-  );
-  for (const [[, before], [, after]] of kept) {
-    const schemas = [context.old.schema(before, pair.side), context.next.schema(after, pair.side)] as const;
-    visit.link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas });
-  }
 }

@@ -1,49 +1,70 @@
-import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
-import { Kind } from '../../../schema/kinds.js';
+import type { Alternative } from '../../../schema/alternatives.js';
 import type { Both } from '../../../support/both.js';
-import { groupBy, remember, type Split, split } from '../../../support/collections.js';
-import { canonical } from '../../../support/json.js';
-import { effective } from '../../annotations.js';
+import { groupBy, type Split } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
-import { componentOf, constantsOf, describeType, layersOf, tagOf } from '../naming/describe-schema.js';
-import { discriminatorValues } from './discriminator-edits.js';
+import { componentOf } from '../naming/describe-schema.js';
+import { closeness, fingerprint, likeness, sharedFields } from './likeness.js';
 
 const MAX_SCORED_PAIRS = 250_000;
+/** Past this many candidates, equally alike ones are paired in their order. */
+const MAX_TIED_PAIRS = 2500;
 const SIMILAR_ENOUGH = 0.5;
 
+interface Candidate {
+  old: Alternative;
+  next: Alternative;
+  score: number;
+}
+
+/** Variants as they are paired off, the surest evidence first. */
+class Matching {
+  readonly kept: Split<Alternative>['kept'] = [];
+  readonly removed: Set<Alternative>;
+  readonly added: Set<Alternative>;
+
+  constructor([before, after]: Both<Alternative[]>) {
+    this.removed = new Set(before);
+    this.added = new Set(after);
+  }
+
+  keep(old: Alternative, next: Alternative | undefined): void {
+    if (!next || !this.removed.has(old) || !this.added.has(next)) return;
+    this.kept.push([old, next]);
+    this.removed.delete(old);
+    this.added.delete(next);
+  }
+
+  /** The unpaired variants that have the same key in both versions. */
+  groups<K>(keyOf: (alternative: Alternative) => K): [olds: Alternative[], news: Alternative[], key: K][] {
+    if (this.removed.size === 0 || this.added.size === 0) return [];
+    const news = groupBy(this.added, keyOf);
+    return [...groupBy(this.removed, keyOf)].map(([key, olds]) => [olds, news.get(key) ?? [], key]);
+  }
+}
+
 /** Pairs old and new variants of one type by what they mean, whatever their order. */
-export function matchVariants(context: Context, [before, after]: Both<Alternative[]>): Split<Alternative> {
-  const [onlyOld, onlyNew] = [before[0], after[0]];
-  if (onlyOld && onlyNew && before.length === 1 && after.length === 1)
-    return { kept: [[onlyOld, onlyNew]], removed: [], added: [] };
-  const kept: Split<Alternative>['kept'] = [];
-  const [removed, added] = [new Set(before), new Set(after)];
-  const keep = (old: Alternative, next: Alternative): void => {
-    if (!removed.has(old) || !added.has(next)) return;
-    kept.push([old, next]);
-    removed.delete(old);
-    added.delete(next);
-  };
-  // Nearly all variants keep their name or stay as they were, and those need not be read.
-  const [oldByName, newByName] = [groupBy(before, componentOf), groupBy(after, componentOf)];
-  for (const [name, olds] of oldByName) {
-    const alike = newByName.get(name) ?? [];
-    const isOnlyOne = name !== undefined && olds.length === 1 && alike.length === 1;
-    for (const old of olds.length * alike.length <= MAX_SCORED_PAIRS ? olds : []) {
-      const twin = isOnlyOne ? alike[0] : alike.find((next) => added.has(next) && isSameChoice(context, old, next));
-      if (twin) keep(old, twin);
-    }
+export function matchVariants(context: Context, versions: Both<Alternative[]>): Split<Alternative> {
+  const [before, after] = versions;
+  const matching = new Matching(versions);
+  if (before[0] && before.length === 1 && after.length === 1) matching.keep(before[0], after[0]);
+  // Nearly all variants stay as they were, and those need not be read. A generator may have renumbered their names.
+  for (const keyOf of [componentOf, () => 'any name'])
+    for (const [olds, news] of matching.groups(keyOf)) keepUntouched(context, matching, olds, news);
+  for (const [[old, ...others], news, name] of matching.groups(componentOf))
+    if (old && name !== undefined && others.length === 0 && news.length === 1) matching.keep(old, news[0]);
+  for (const [olds, news] of matching.groups(fingerprint)) keepLookAlikes(matching, olds, news);
+  keepSimilar(matching, before.length === 1 || after.length === 1);
+  keepAkin(matching, versions);
+  const position = new Map(before.map((old, index) => [old, index]));
+  const kept = matching.kept.sort(([a], [b]) => (position.get(a) ?? 0) - (position.get(b) ?? 0));
+  return { kept, removed: [...matching.removed], added: [...matching.added] };
+}
+
+function keepUntouched(context: Context, matching: Matching, olds: Alternative[], news: Alternative[]): void {
+  for (const old of olds.length * news.length <= MAX_SCORED_PAIRS ? olds : []) {
+    const twin = news.find((next) => matching.added.has(next) && isSameChoice(context, old, next));
+    matching.keep(old, twin);
   }
-  if (removed.size && added.size) for (const [old, next] of split(removed, added, fingerprint).kept) keep(old, next);
-  if (removed.size * added.size <= MAX_SCORED_PAIRS) {
-    const scored = [...removed].flatMap((old) => [...added].map((next) => ({ old, next, score: likeness(old, next) })));
-    // The last two of a kind are each other's counterpart unless something says they are not.
-    const least = removed.size === 1 && added.size === 1 ? 0 : SIMILAR_ENOUGH;
-    const isSole = before.length === 1 || after.length === 1;
-    for (const { old, next, score } of scored.sort((a, b) => b.score - a.score))
-      if (score >= least || (isSole && score > 0)) keep(old, next);
-  }
-  return { kept, removed: [...removed], added: [...added] };
 }
 
 function isSameChoice(context: Context, old: Alternative, next: Alternative): boolean {
@@ -54,80 +75,39 @@ function isSameChoice(context: Context, old: Alternative, next: Alternative): bo
   return old.choices.length === next.choices.length && old.choices.every((_, index) => isSame(index));
 }
 
-const traits = new WeakMap<Alternative, Set<string>>();
-
-/** What a variant visibly demands, as a set that can be compared by overlap. */
-function traitsOf(alternative: Alternative): Set<string> {
-  return remember(traits, alternative, () => {
-    const fields = alternative.fieldNames.flatMap((name) => [
-      `field ${name}`,
-      `field ${name} ${describeType(alternative.field(name))}`,
-    ]);
-    const limits = (
-      [
-        'format',
-        'pattern',
-        'minimum',
-        'maximum',
-        'multipleOf',
-        'minLength',
-        'maxLength',
-        'minItems',
-        'maxItems',
-      ] as const
-    ).flatMap((keyword) => alternative.all(keyword).flatMap((value) => [keyword, `${keyword} ${canonical(value)}`]));
-    const items = alternative.all('items').length ? alternativesOf(alternative.item(0)) : [];
-    return new Set([
-      ...fields,
-      ...limits,
-      ...[...alternative.required].map((name) => `required ${name}`),
-      ...constantsOf(alternative).map(([name, value]) => `tag ${name} ${value}`),
-      ...items.flatMap((item) => [`item ${item.kinds}`, ...item.fieldNames.map((name) => `item field ${name}`)]),
-      `kinds ${alternative.impliedKinds ?? alternative.kinds} ${alternative.values !== undefined}`,
-    ]);
-  });
+/** Every pairing of these, the best first. Content settles a tie. */
+function ranked(olds: Alternative[], news: Alternative[], scoreOf: typeof likeness): Candidate[] {
+  const candidates = olds.flatMap((old) => news.map((next) => ({ old, next, score: scoreOf(old, next) })));
+  const byContent = (a: Candidate, b: Candidate): number => {
+    const competes = a.score > 0 && candidates.length <= MAX_TIED_PAIRS;
+    return competes ? closeness(b.old, b.next) - closeness(a.old, a.next) : 0;
+  };
+  return candidates.sort((a, b) => b.score - a.score || byContent(a, b));
 }
 
-export function fingerprint(alternative: Alternative): string {
-  return [...traitsOf(alternative)].sort().join('\n');
+function keepLookAlikes(matching: Matching, olds: Alternative[], news: Alternative[]): void {
+  if (olds.length * news.length > MAX_TIED_PAIRS)
+    for (const [index, old] of olds.entries()) matching.keep(old, news[index]);
+  else for (const { old, next } of ranked(olds, news, () => 1)) matching.keep(old, next);
 }
 
-/** Negative for variants that are plainly different things. */
-function likeness(old: Alternative, next: Alternative): number {
-  const [before, after] = [traitsOf(old), traitsOf(next)];
-  const shared = [...before].filter((trait) => after.has(trait));
-  const overlap = shared.length / (before.size + after.size - shared.length);
-  const isNamedAlike = componentOf(old) !== undefined && componentOf(old) === componentOf(next);
-  const isTaggedAlike = discriminatorValues(old).some((value) => discriminatorValues(next).includes(value));
-  if (isNamedAlike || isTaggedAlike) return 4 + overlap;
-  if (old.fieldNames.some((name) => conflictsAt(old, next, name))) return -1;
-  const [oldTitle, newTitle] = [old, next].map((alternative) => effective(layersOf(alternative.own), 'title')?.value);
-  if (oldTitle !== undefined && oldTitle === newTitle) return 2 + overlap;
-  if (shared.some((trait) => trait.startsWith('tag '))) return 1 + overlap;
-  const areStrangers =
-    old.fieldNames.length && next.fieldNames.length && !shared.some((trait) => trait.startsWith('field '));
-  return areStrangers ? -1 : overlap;
+function keepSimilar(matching: Matching, isSole: boolean): void {
+  const { removed, added } = matching;
+  if (removed.size * added.size > MAX_SCORED_PAIRS) return;
+  // The last two of a kind are each other's counterpart unless something says they are not.
+  const least = removed.size === 1 && added.size === 1 ? 0 : SIMILAR_ENOUGH;
+  for (const { old, next, score } of ranked([...removed], [...added], likeness))
+    if (score >= least || (isSole && score > 0)) matching.keep(old, next);
 }
 
-/** Whether both list values for a field, and share none. */
-function conflictsAt(a: Alternative, b: Alternative, name: string): boolean {
-  const own = a.declares(name) && b.declares(name) ? tagOf(a, name) : undefined;
-  const other = own && tagOf(b, name);
-  return own !== undefined && other !== undefined && ![...own].some((value) => other.has(value));
-}
-
-/** Whether it is plain, without a search, that no value is valid against both. */
-export function areDisjoint(a: Alternative, b: Alternative): boolean {
-  const shared = a.kinds & b.kinds;
-  if (shared !== Kind.object) return shared === 0;
-  for (const required of [a.required, b.required])
-    for (const name of required) if (conflictsAt(a, b, name)) return true;
-  return false;
-}
-
-/** Whether `other` may take values of `own`, which carry no field that `own` does not name. */
-export function mayTake(other: Alternative, own: Alternative): boolean {
-  const isPlainObject = own.kinds === Kind.object && own.all('properties').length > 0 && !own.isInterdependent;
-  const isOutOfReach = isPlainObject && [...other.required].some((name) => !own.fieldNames.includes(name));
-  return !isOutOfReach && !areDisjoint(own, other);
+/** An inline variant has no name to be known by, but a field that no other variant has does as well. */
+function keepAkin(matching: Matching, versions: Both<Alternative[]>): void {
+  const { removed, added } = matching;
+  if (removed.size === 0 || added.size === 0 || removed.size * added.size > MAX_TIED_PAIRS) return;
+  const isTelling = (name: string): boolean =>
+    versions.every((all) => all.filter((alternative) => alternative.declares(name)).length === 1);
+  for (const { old, next, score } of ranked([...removed], [...added], likeness)) {
+    const isInline = componentOf(old) === undefined || componentOf(next) === undefined;
+    if (score > 0 && isInline && sharedFields(old, next).some(isTelling)) matching.keep(old, next);
+  }
 }

@@ -8,7 +8,8 @@ import { type Both, both } from '../../../support/both.js';
 import type { Context } from '../../context.js';
 import { type Direction, HARMFUL } from '../../fact.js';
 import { oriented, type Visit } from '../graph/pair.js';
-import { areDisjoint, fingerprint } from './matching.js';
+import { areDisjoint } from './disjoint.js';
+import { fingerprint } from './likeness.js';
 
 const MAX_MEMBERS = 300;
 const STRUCTURED = Kind.object | Kind.array;

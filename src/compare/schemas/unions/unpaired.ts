@@ -11,7 +11,7 @@ import { oriented, type Visit } from '../graph/pair.js';
 import type { Typed } from '../keywords/types.js';
 import { describeVariant } from '../naming/describe-schema.js';
 import { taggedSchema } from './discriminator-edits.js';
-import { areDisjoint, mayTake } from './matching.js';
+import { areDisjoint, mayTake } from './disjoint.js';
 import type { Unpaired } from './pairing.js';
 
 interface Judged {

@@ -2,7 +2,10 @@ import type { Cursor } from '../../../load/cursor.js';
 import type { Keywords } from '../../schema.js';
 import type { KeywordContext } from '../keywords.js';
 
-/** A way of writing a schema whose letter is not what its author means. The manual and the tests are fed from these. */
+/**
+ * A way of writing a schema whose letter is not what its author means. The manual and the tests are fed from these.
+ * One without `respell` or `rewrite` tells only against another version, and is applied where the two are compared.
+ */
 export interface Idiom {
   /** What is written. */
   written: string;
@@ -10,8 +13,10 @@ export interface Idiom {
   meant: string;
   /** Who writes it. */
   writers: string;
-  /** A schema in this idiom, in OpenAPI 3.0, and one that says the same by the letter, in 3.1. Both are YAML. */
+  /** A schema in this idiom, and one that says the same by the letter. Both are YAML. */
   example: [written: string, meant: string];
-  /** Turns the keywords of one schema object into what was meant. */
-  rewrite(keywords: Keywords, at: Cursor, context: KeywordContext): void;
+  /** For a dialect that OpenAPI's validators know too: puts one schema object's letter into 2020-12's terms. */
+  respell?(keywords: Keywords, at: Cursor, context: KeywordContext): void;
+  /** For a meaning that no validator shares: what one schema object demands instead, or nothing if it does not apply. */
+  rewrite?(keywords: Keywords, at: Cursor, context: KeywordContext): Keywords | undefined;
 }

@@ -1,0 +1,70 @@
+import type { Cursor } from '../../../load/cursor.js';
+import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { contestedKinds, partByPart } from '../../../schema/contradictions.js';
+import { conjuncts, type Schema, schemaOf } from '../../../schema/schema.js';
+import { isInhabited } from '../../../schema/solve/containment.js';
+import { both } from '../../../support/both.js';
+import { remember } from '../../../support/collections.js';
+import type { KeywordVisit, Visit } from '../graph/pair.js';
+import { kindsOf, layersOf } from '../naming/describe-schema.js';
+
+function noteImpossible({ context }: Visit, version: 0 | 1, at: Cursor | undefined): void {
+  const api = version ? context.next : context.old;
+  if (at) api.notice('Nothing satisfies this schema, so its parts are compared one by one', at);
+}
+
+function reportImpossible({ pair, report }: Visit): void {
+  const [old, next] = both(pair.schemas, (schema) => layersOf(schema)[0]);
+  report({ kind: 'schema-impossible', old, new: next });
+}
+
+/** Deals with a version whose parts agree on no type or value. Returns whether that settles the pair. */
+export function compareContradictions(visit: Visit): boolean {
+  const { schemas, side } = visit.pair;
+  const contested = both(schemas, contestedKinds);
+  for (const version of [0, 1] as const)
+    if (contested[version]) noteImpossible(visit, version, layersOf(schemas[version])[0]);
+  if (!contested[0]) {
+    // What is sent is simply narrowed.
+    const isLost = side === 'response' && (contested[1] !== 0 || schemas[1].isNever) && !schemas[0].isNever;
+    if (isLost) reportImpossible(visit);
+    return isLost;
+  }
+  const hasEmptyList = (schema: Schema): boolean =>
+    conjuncts(schema).some(({ keywords }) => keywords.values?.length === 0);
+  if (side === 'request' && !contested[1] && hasEmptyList(schemas[0])) return false;
+  // A repair shows which of the types was meant.
+  const meant = (!contested[1] && contested[0] & kindsOf(alternativesOf(schemas[1]))) || contested[0];
+  const parted = [
+    partByPart(schemas[0], meant),
+    contested[1] ? partByPart(schemas[1], contested[1]) : schemas[1],
+  ] as const;
+  if (parted.some(contestedKinds)) return false;
+  visit.link(parted, { step: { to: 'related' }, parentSchemas: schemas });
+  return true;
+}
+
+const impossible = new WeakMap<Alternative, boolean>();
+
+/** Whether a version's limits contradict one another. A variant that does is just one that its union never takes. */
+export function isImpossible(visit: KeywordVisit, version: 0 | 1): boolean {
+  const alternative = visit.alternatives[version];
+  return remember(impossible, alternative, () => {
+    const within = [alternative.context, schemaOf({ kinds: alternative.kinds })];
+    const isEmpty = alternative.choices.length === 0 && isInhabited(visit.context.solver, { within }) === false;
+    if (isEmpty) noteImpossible(visit, version, alternative.at);
+    return isEmpty;
+  });
+}
+
+/** Narrowing is harmless to those who receive, but not down to nothing: the server still sends something. */
+export function reportImpossibleLimits(visit: KeywordVisit): void {
+  const { side, edits } = visit.pair;
+  if (
+    side === 'response' &&
+    edits.some(({ effect }) => effect?.narrows) &&
+    isImpossible(visit, 1) &&
+    !isImpossible(visit, 0)
+  )
+    reportImpossible(visit);
+}

@@ -1,0 +1,109 @@
+import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { remember } from '../../../support/collections.js';
+import { canonical } from '../../../support/json.js';
+import { effective } from '../../annotations.js';
+import { componentOf, constantsOf, describeType, layersOf } from '../naming/describe-schema.js';
+import { discriminatorValues } from './discriminator-edits.js';
+import { conflictsAt } from './disjoint.js';
+
+const CONTENT_DEPTH = 3;
+const MAX_CONTENT = 300;
+const SHOWN = ['default', 'format', 'pattern', 'minimum', 'maximum', 'minLength', 'maxLength', 'title', 'description'];
+
+const traits = new WeakMap<Alternative, Set<string>>();
+
+/** What a variant visibly demands, as a set that can be compared by overlap. */
+function traitsOf(alternative: Alternative): Set<string> {
+  return remember(traits, alternative, () => {
+    const fields = alternative.fieldNames.flatMap((name) => [
+      `field ${name}`,
+      `field ${name} ${describeType(alternative.field(name))}`,
+    ]);
+    const limits = (
+      [
+        'format',
+        'pattern',
+        'minimum',
+        'maximum',
+        'multipleOf',
+        'minLength',
+        'maxLength',
+        'minItems',
+        'maxItems',
+      ] as const
+    ).flatMap((keyword) => alternative.all(keyword).flatMap((value) => [keyword, `${keyword} ${canonical(value)}`]));
+    const items = alternative.all('items').length ? alternativesOf(alternative.item(0)) : [];
+    return new Set([
+      ...fields,
+      ...limits,
+      ...[...alternative.required].map((name) => `required ${name}`),
+      ...constantsOf(alternative).map(([name, value]) => `tag ${name} ${value}`),
+      ...items.flatMap((item) => [`item ${item.kinds}`, ...item.fieldNames.map((name) => `item field ${name}`)]),
+      `kinds ${alternative.kinds} ${alternative.values !== undefined}`,
+    ]);
+  });
+}
+
+export function fingerprint(alternative: Alternative): string {
+  return [...traitsOf(alternative)].sort().join('\n');
+}
+
+/** Negative for variants that are plainly different things. */
+export function likeness(old: Alternative, next: Alternative): number {
+  const [before, after] = [traitsOf(old), traitsOf(next)];
+  const shared = [...before].filter((trait) => after.has(trait));
+  const overlap = shared.length / (before.size + after.size - shared.length);
+  const isNamedAlike = componentOf(old) !== undefined && componentOf(old) === componentOf(next);
+  const isTaggedAlike = discriminatorValues(old).some((value) => discriminatorValues(next).includes(value));
+  if (isNamedAlike || isTaggedAlike) return 4 + overlap;
+  if (old.fieldNames.some((name) => conflictsAt(old, next, name))) return -1;
+  const [oldTitle, newTitle] = [old, next].map((alternative) => effective(layersOf(alternative.own), 'title')?.value);
+  if (oldTitle !== undefined && oldTitle === newTitle) return 2 + overlap;
+  if (shared.some((trait) => trait.startsWith('tag '))) return 1 + overlap;
+  if (isTagRenamed(old, next)) return 1 + overlap;
+  const areStrangers =
+    old.fieldNames.length && next.fieldNames.length && !shared.some((trait) => trait.startsWith('field '));
+  return areStrangers ? -1 : overlap;
+}
+
+/** Whether a constant that only one field had is now in a field of another name. */
+function isTagRenamed(old: Alternative, next: Alternative): boolean {
+  const valuesOnlyIn = (own: Alternative, other: Alternative): string[] =>
+    constantsOf(own).flatMap(([name, value]) => (other.declares(name) ? [] : [value]));
+  const moved = valuesOnlyIn(next, old);
+  return valuesOnlyIn(old, next).some((value) => moved.includes(value));
+}
+
+/** The names of the fields that both have. */
+export function sharedFields(old: Alternative, next: Alternative): string[] {
+  return old.fieldNames.filter((name) => next.declares(name));
+}
+
+const contents = new WeakMap<Alternative, Set<string>>();
+
+/** What a variant says a few levels down, for telling apart variants that look alike on top. */
+function contentOf(start: Alternative): Set<string> {
+  return remember(contents, start, () => {
+    const content = new Set<string>();
+    const queue = [{ alternative: start, path: '', depth: 0 }];
+    for (const { alternative, path, depth } of queue) {
+      const shown = SHOWN.map((key) => `${key} ${canonical(alternative.written(key)?.value)}`);
+      const listed = [...(alternative.values ?? []).map(canonical), ...alternative.required];
+      for (const trait of [alternative.kinds, ...shown, ...listed]) content.add(`${path} ${trait}`);
+      if (depth === CONTENT_DEPTH || queue.length > MAX_CONTENT) continue;
+      const fields = alternative.fieldNames.toSorted().map((name) => [name, alternative.field(name)] as const);
+      for (const [name, schema] of [...fields, ...alternative.all('items').map((items) => ['[]', items] as const)]) {
+        for (const inner of alternativesOf(schema))
+          queue.push({ alternative: inner, path: `${path}.${name}`, depth: depth + 1 });
+      }
+    }
+    return content;
+  });
+}
+
+/** From 0 to 1: how much of their content two variants share. */
+export function closeness(old: Alternative, next: Alternative): number {
+  const [before, after] = [contentOf(old), contentOf(next)];
+  const shared = [...before].filter((trait) => after.has(trait)).length;
+  return shared / (before.size + after.size - shared);
+}

@@ -1,0 +1,95 @@
+import type { Cursor } from '../../../load/cursor.js';
+import type { Api } from '../../../model/api.js';
+import { unionsOf } from '../../../schema/alternatives.js';
+import { requiredTag, valuesFor } from '../../../schema/discriminator.js';
+import { Kind } from '../../../schema/kinds.js';
+import { conjuncts, Schema } from '../../../schema/schema.js';
+import { type Both, both } from '../../../support/both.js';
+import { compact, remember, split, unique, uniqueBy } from '../../../support/collections.js';
+import type { Visit } from '../graph/pair.js';
+import { reportValues } from './discriminator-edits.js';
+
+/** A value of a discriminator's field, with the schema that it selects. */
+type Selection = [value: string, subtype: Cursor];
+
+const heirs = new WeakMap<Api, Map<unknown, Cursor[]>>();
+
+/** The named schemas that extend a schema through `allOf`, at any remove. */
+function heirsOf(api: Api, base: Cursor): Cursor[] {
+  const direct = remember(heirs, api, () => {
+    const found = new Map<unknown, Cursor[]>();
+    for (const schema of api.components('schemas')) {
+      for (const member of schema.resolve().get('allOf').items())
+        remember(found, member.resolve().value, () => []).push(schema);
+    }
+    return found;
+  });
+  const all = new Set(direct.get(base.value));
+  for (const schema of all) for (const heir of direct.get(schema.resolve().value) ?? []) all.add(heir);
+  return [...all];
+}
+
+/** A discriminator without variants makes every schema that extends its owner a possible value, though nothing refers to them. */
+function selectionsOf(api: Api, discriminator: Cursor): Selection[] {
+  const base = discriminator.parent as Cursor;
+  const inherited = heirsOf(api, base).flatMap((heir) =>
+    valuesFor(heir.resolve(), heir.key, discriminator).map((value): Selection => [value, heir]),
+  );
+  const mapped = discriminator.entries('mapping').map((entry): Selection => [entry.key, entry.asReference()]);
+  return uniqueBy([...inherited, ...mapped], ([value]) => value).filter(([, at]) => at.resolve().value !== base.value);
+}
+
+function hasVariants(schema: Schema): boolean {
+  return unionsOf(conjuncts(schema)).length > 0;
+}
+
+/** The discriminator of the parent that a schema is, or only makes nullable. */
+function ownDiscriminator(schema: Schema): Cursor | undefined {
+  const { core } = schema;
+  const { allOf, nullable, kinds, ...others } = core.keywords;
+  const wrapped = allOf?.length === 1 && nullable && Object.keys(others).length === 0 ? allOf[0] : undefined;
+  return hasVariants(schema) ? undefined : (core.at?.find('discriminator') ?? wrapped?.core.at?.find('discriminator'));
+}
+
+/** Where both versions are a parent with subtypes, compares those one by one. */
+export function linkSubtypes(visit: Visit): void {
+  const { context, pair } = visit;
+  const [old, next] = both(pair.schemas, ownDiscriminator);
+  if (!old || !next) return;
+  const { added, removed, kept } = split(
+    selectionsOf(context.old, old),
+    selectionsOf(context.next, next),
+    ([value]) => value,
+  );
+  reportValues(
+    visit,
+    added.map(([value]) => value),
+    removed.map(([value]) => value),
+    { old, new: next },
+  );
+  for (const [[, before], [, after]] of kept) {
+    const schemas = [context.old.schema(before, pair.side), context.next.schema(after, pair.side)] as const;
+    visit.link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas, tag: requiredTag(old) });
+  }
+}
+
+const unions = new WeakMap<Schema, Schema>();
+
+/** Where one version is a parent with subtypes and the other a union of objects, reads the parent as a union too. */
+export function withSubtypesAsVariants({ context, pair }: Visit): Both<Schema> {
+  const isUnion = (schema: Schema): boolean =>
+    unionsOf(conjuncts(schema)).some(({ members }) => members.filter((member) => !isNull(member)).length > 1);
+  return both([0, 1] as const, (version) => {
+    const [schema, api] = [pair.schemas[version], version ? context.next : context.old];
+    const discriminator = ownDiscriminator(schema);
+    if (!discriminator || !isUnion(pair.schemas[version ? 0 : 1])) return schema;
+    const oneOf = unique(selectionsOf(api, discriminator).map(([, at]) => api.schema(at, pair.side)));
+    const { nullable } = schema.core.keywords;
+    const asUnion = (): Schema => new Schema(compact({ allOf: [schema], oneOf, nullable }), schema.at);
+    return oneOf.length ? remember(unions, schema, asUnion) : schema;
+  });
+}
+
+function isNull({ core }: Schema): boolean {
+  return core.keywords.kinds === Kind.null;
+}

@@ -1,0 +1,43 @@
+import { uniqueBy } from '../support/collections.js';
+import { canonical } from '../support/json.js';
+import { alternativesOf } from './alternatives.js';
+import { JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
+import { allOf, anyOf, conjuncts, type Keywords, omit, Schema } from './schema.js';
+
+function kindsOfUnion(variants: readonly Schema[]): Kinds {
+  return variants.flatMap(alternativesOf).reduce((sum, { kinds }) => sum | kinds, 0);
+}
+
+/** The kinds other than null that one schema object asks for. Its values say more than its `type` does. */
+function kindsAskedBy({ kinds = 0, values, anyOf, oneOf }: Keywords): Kinds {
+  const variants = oneOf ?? anyOf;
+  return (values?.length ? kindsOfValues(values) : variants ? kinds | kindsOfUnion(variants) : kinds) & ~Kind.null;
+}
+
+/** The kinds that the parts of a schema ask for, where they agree on none. Else 0. */
+export function contestedKinds(schema: Schema): Kinds {
+  if (alternativesOf(schema).length > 0) return 0;
+  const parts = conjuncts(schema);
+  const isOnlyNull = ({ kinds, values }: Keywords): boolean =>
+    kinds === Kind.null || (values !== undefined && values.length > 0 && values.every((value) => value === null));
+  if (parts.some((part) => part.isNever || isOnlyNull(part.keywords))) return 0;
+  return parts.reduce((sum, { keywords }) => sum | kindsAskedBy(keywords), 0);
+}
+
+/** A schema whose parts agree on no type or value, read as if each of these kinds and each listed value were allowed. */
+export function partByPart(schema: Schema, kinds: Kinds): Schema {
+  const parts = conjuncts(schema);
+  const listed = uniqueBy(
+    parts.flatMap(({ keywords }) => keywords.values ?? []),
+    canonical,
+  );
+  const asOnly = (only: Kinds, { keywords, at }: Schema): Schema => {
+    const unions = (['anyOf', 'oneOf'] as const).filter((key) => !(kindsOfUnion(keywords[key] ?? []) & only));
+    const own: Keywords = { ...omit(keywords, ['allOf', 'values', 'nullable', ...unions]), kinds: only };
+    const values = keywords.values ? listed.filter((value) => kindOf(value) & only) : [];
+    return new Schema(values.length ? { ...own, values } : own, at);
+  };
+  const types = JSON_TYPES.map((type) => Kind[type] & kinds).filter(Boolean);
+  const whole = anyOf(types.map((only) => allOf(...parts.map((part) => asOnly(only, part)))));
+  return schema.core.keywords.nullable ? new Schema({ allOf: [whole], nullable: true }) : whole;
+}

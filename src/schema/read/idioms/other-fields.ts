@@ -1,0 +1,105 @@
+import type { Both } from '../../../support/both.js';
+import { unique } from '../../../support/collections.js';
+import { Kind } from '../../kinds.js';
+import { DECLARED_ELSEWHERE, type Keywords, omit, type Schema } from '../../schema.js';
+import { allowedKinds, amended, mapInPlace, writtenConjuncts, writtenInPlace } from '../letter.js';
+import type { Idiom } from './idiom.js';
+
+const EVALUATING = ['anyOf', 'oneOf', 'if', 'dependentSchemas', 'patternProperties', 'additionalProperties'] as const;
+
+type Field = [name: string, schema: Schema];
+
+function fieldsOf(parts: readonly Keywords[]): Field[] {
+  return parts.flatMap(({ properties }) => [...(properties ?? [])]);
+}
+
+function lettersOf(schemas: readonly Schema[]): Keywords[] {
+  return schemas.map(({ letter }) => letter);
+}
+
+function isFalse({ letter }: Schema): boolean {
+  return letter.kinds === 0 || (letter.not !== undefined && Object.keys(letter.not.letter).length === 0);
+}
+
+/** What a schema object demands of the fields that it does not declare. */
+function restOf({ additionalProperties, unevaluatedProperties, properties }: Keywords): Schema | undefined {
+  // Names listed with no schema beside a closure are how JSON Schema picks from inherited fields, so the rest are unwanted.
+  const isPick = properties?.size && [...properties.values()].every(({ letter }) => Object.keys(letter).length === 0);
+  return isPick ? undefined : (additionalProperties ?? unevaluatedProperties);
+}
+
+/** The names of the fields that some of the parts rule out only by not declaring them. */
+function ruledOut(fields: readonly Field[], parts: readonly Keywords[]): string[] {
+  const rulesOut = (part: Keywords, [name, field]: Field): boolean => {
+    const rest = part.properties?.has(name) ? undefined : restOf(part);
+    return rest !== undefined && (isFalse(rest) || !(allowedKinds(rest) & allowedKinds(field) & ~Kind.null));
+  };
+  const limiting = parts.filter(restOf);
+  return unique(fields.filter((field) => limiting.some((part) => rulesOut(part, field))).map(([name]) => name)).sort();
+}
+
+function withNames(keywords: Keywords, names: readonly string[]): Keywords {
+  const missing = names.filter((name) => !keywords.properties?.has(name));
+  if (missing.length === 0) return keywords;
+  const exempt = missing.map((name): Field => [name, DECLARED_ELSEWHERE]);
+  return { ...keywords, properties: new Map([...(keywords.properties ?? []), ...exempt]) };
+}
+
+/** Exempts the first list of names in a schema object and its `allOf` members, and the second in their variants. */
+function letThrough(keywords: Keywords, isLimiting: boolean, names: Both<readonly string[]>): Keywords {
+  return mapInPlace(isLimiting ? withNames(keywords, names[0]) : keywords, (member) => {
+    const inner = keywords.allOf?.includes(member) ? names : ([names[1], names[1]] as const);
+    if (inner.flat().length === 0 || !lettersOf(writtenInPlace([member])).some(restOf)) return member;
+    const amend = (own: Keywords): Keywords => letThrough(own, restOf(member.letter) !== undefined, inner);
+    return amended(member, `lets through ${JSON.stringify(inner)}`, amend);
+  });
+}
+
+export const OTHER_FIELD_IDIOMS = {
+  'closed-parent': {
+    written: '`additionalProperties` that rules out fields which a child, a parent or a variant declares',
+    meant: 'It holds only for fields that none of them declares',
+    writers: 'Azure, Swashbuckle, NSwag',
+    example: [
+      'allOf: [{ type: object, additionalProperties: false }, { properties: { id: { type: string } } }]',
+      '{ type: object, properties: { id: { type: string } }, additionalProperties: false }',
+    ],
+    rewrite(keywords) {
+      const { allOf = [], anyOf = [], oneOf = [], properties, additionalProperties } = keywords;
+      const variants = [...anyOf, ...oneOf];
+      if (allOf.length + Number(variants.length > 0) + Number((properties ?? additionalProperties) !== undefined) < 2)
+        return undefined;
+      const own = omit(keywords, ['unevaluatedProperties']);
+      const shared = [own, ...lettersOf(writtenConjuncts(allOf))];
+      const inVariants = lettersOf(writtenInPlace([...allOf, ...variants])).filter((part) => !shared.includes(part));
+      // Closed variants may shut out each other's fields on purpose, to exclude one another.
+      const contested = new Set(fieldsOf(inVariants).map(([name]) => name));
+      const forShared = shared.some(restOf) ? ruledOut(fieldsOf([...shared, ...inVariants]), shared) : [];
+      const forVariants = ruledOut(fieldsOf(shared), inVariants).filter((name) => !contested.has(name));
+      if (forShared.length + forVariants.length === 0) return undefined;
+      return letThrough(keywords, restOf(own) !== undefined, [forShared, forVariants]);
+    },
+  },
+  'unevaluated-map': {
+    written: '`unevaluatedProperties` with a schema, and no variants or conditions beside it',
+    meant: 'A map, as with `additionalProperties`',
+    writers: 'TypeSpec',
+    example: [
+      '{ type: object, unevaluatedProperties: { type: string } }',
+      '{ type: object, additionalProperties: { type: string } }',
+    ],
+    rewrite(keywords) {
+      const { unevaluatedProperties: values, allOf = [] } = keywords;
+      if (!values || isFalse(values)) return undefined;
+      const inherited = lettersOf(writtenConjuncts(allOf));
+      const isPlain = (part: Keywords): boolean => EVALUATING.every((key) => !(key in part));
+      if (![keywords, ...inherited].every(isPlain) || inherited.some((part) => part.unevaluatedProperties))
+        return undefined;
+      const map = { ...omit(keywords, ['unevaluatedProperties']), additionalProperties: values };
+      return withNames(
+        map,
+        fieldsOf(inherited).map(([name]) => name),
+      );
+    },
+  },
+} satisfies Record<string, Idiom>;

@@ -1,0 +1,83 @@
+import { ALL_KINDS, Kind, type Kinds } from '../../kinds.js';
+import { type Keywords, mapValues, type Schema } from '../../schema.js';
+import { allowedKinds, amended, impliedKinds, literalOf, mapInPlace, namedKinds, writtenInPlace } from '../letter.js';
+import type { Idiom } from './idiom.js';
+
+function sumOver(schemas: readonly Schema[], kindsOf: (part: Schema) => Kinds): Kinds {
+  return writtenInPlace(schemas).reduce((sum, part) => sum | kindsOf(part), 0);
+}
+
+/** Every kind that the schemas speak of. */
+export function mentionedKinds(schemas: readonly Schema[]): Kinds {
+  return sumOver(
+    schemas,
+    (part) => (namedKinds(part.letter) ?? impliedKinds(part)) | (part.letter.nullable ? Kind.null : 0),
+  );
+}
+
+/** Whether the type that a schema only implies would shut out some of these kinds. */
+export function wouldShutOut(schema: Schema, kinds: Kinds): boolean {
+  const implied = kinds && sumOver([schema], impliedKinds);
+  return implied !== 0 && (kinds & ~implied) !== 0;
+}
+
+/** The schema where it only adds constraints to values of these kinds, which an implied type then lets through. */
+export function asConstraint(schema: Schema, kinds: Kinds): Schema {
+  if (!wouldShutOut(schema, kinds)) return schema;
+  return amended(schema, `beside ${kinds}`, (keywords) => {
+    const inner = mapInPlace(keywords, (member) => asConstraint(member, kinds));
+    return impliedKinds(schema) ? { ...inner, kinds: (inner.kinds ?? ALL_KINDS) | kinds } : inner;
+  });
+}
+
+/** Each member and union adds constraints to the kinds that the schema object and the others speak of. */
+function withConstraints(keywords: Keywords, own: Kinds): Keywords {
+  const { allOf = [], anyOf, oneOf } = keywords;
+  if (allOf.length === 0 && !anyOf && !oneOf) return keywords;
+  const groups = [...allOf.map((member) => [member]), anyOf ?? [], oneOf ?? []].filter((group) => group.length);
+  if (groups.length + Number(own !== 0) < 2 || !sumOver(groups.flat(), impliedKinds)) return keywords;
+  const mentioned = groups.map(mentionedKinds);
+  const besideOf = (member: Schema): Kinds =>
+    mentioned.reduce((sum, kinds, index) => (groups[index]?.includes(member) ? sum : sum | kinds), own);
+  return mapInPlace(keywords, (member) => asConstraint(member, besideOf(member)));
+}
+
+function withConditionsByLetter(keywords: Keywords): Keywords {
+  if (!(keywords.not ?? keywords.if ?? keywords.dependentSchemas)) return keywords;
+  const read = { ...keywords };
+  const asBranch = (branch: Schema): Schema => asConstraint(branch, ALL_KINDS);
+  for (const key of ['not', 'if'] as const) if (keywords[key]) read[key] = literalOf(keywords[key]);
+  for (const key of ['then', 'else'] as const) if (keywords[key]) read[key] = asBranch(keywords[key]);
+  if (keywords.dependentSchemas) read.dependentSchemas = mapValues(keywords.dependentSchemas, asBranch);
+  return read;
+}
+
+export const TYPE_IDIOMS = {
+  'object-beside-variants': {
+    written: '`type: object` beside a `oneOf` or `anyOf` that has variants of other types',
+    meant: 'Each variant keeps its own type',
+    writers: 'springdoc, Swashbuckle, NestJS',
+    example: ['{ type: object, oneOf: [{ type: object }, { type: string }] }', 'type: [object, string]'],
+    rewrite(keywords) {
+      const variants = keywords.kinds === Kind.object ? (keywords.oneOf ?? keywords.anyOf) : undefined;
+      const others = variants?.map((variant) => allowedKinds(variant)).filter((kinds) => !(kinds & Kind.object));
+      return others?.length
+        ? { ...keywords, kinds: others.reduce((sum, kinds) => sum | kinds, Kind.object) }
+        : undefined;
+    },
+  },
+  'untyped-container': {
+    written: '`properties`, `items` or a map of values, without `type`',
+    meant:
+      'An object or an array; but by the letter under `not` and `if`, and where it only adds constraints to a typed sibling',
+    writers: 'OpenAI, Azure, most handwritten specs',
+    example: ['items: { type: string }', '{ type: array, items: { type: string } }'],
+    rewrite(keywords, at) {
+      const implied = impliedKinds({ letter: keywords, at });
+      const read = withConditionsByLetter(withConstraints(keywords, namedKinds(keywords) ?? implied));
+      if (!implied) return read;
+      const { allOf = [], anyOf = [], oneOf = [] } = keywords;
+      return { ...read, kinds: implied | mentionedKinds([...allOf, ...anyOf, ...oneOf]) };
+    },
+  },
+} satisfies Record<string, Idiom>;
