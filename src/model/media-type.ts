@@ -1,12 +1,27 @@
 export const URL_ENCODED = 'application/x-www-form-urlencoded';
 export const MULTIPART = 'multipart/form-data';
+export const JSON_TYPE = 'application/json';
+export const OCTET_STREAM = 'application/octet-stream';
 
-export function normaliseMediaType(written: string): string {
-  const [essence = '', ...parameters] = written
+function piecesOf(written: string): string[] {
+  return written
     .toLowerCase()
     .split(';')
     .map((part) => part.replace(/[\s"]/g, ''));
-  return [essence, ...parameters.filter((parameter) => parameter && parameter !== 'charset=utf-8').sort()].join(';');
+}
+
+export function normaliseMediaType(written: string): string {
+  const [essence = '', ...parameters] = piecesOf(written);
+  return [essence, ...parameters.filter((parameter) => parameter && !/^charset=utf-?8$/.test(parameter)).sort()].join(
+    ';',
+  );
+}
+
+/** The character set that a media type names. JSON that names none is UTF-8. */
+export function charsetOf(written: string): string | undefined {
+  const [essence = '', ...parameters] = piecesOf(written);
+  const named = parameters.find((parameter) => parameter.startsWith('charset='))?.slice('charset='.length);
+  return named?.replace(/^utf8$/, 'utf-8') ?? (essence.endsWith('json') ? 'utf-8' : undefined);
 }
 
 /** Whether a media range such as `image/*`, or a type without parameters, includes a type. */
@@ -20,6 +35,10 @@ export function isJson(type: string): boolean {
   return /[/+]json($|;)|^\*\/\*$/.test(type);
 }
 
+export function isMultipart(type: string): boolean {
+  return type.startsWith('multipart/');
+}
+
 export function isForm(type: string): boolean {
-  return type.startsWith(URL_ENCODED) || type.startsWith('multipart/');
+  return type.startsWith(URL_ENCODED) || isMultipart(type);
 }

@@ -1,43 +1,89 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/read/reader.js';
-import { uniqueBy } from '../support/collections.js';
-import { normaliseMediaType } from './media-type.js';
+import { byText, uniqueBy } from '../support/collections.js';
+import { deepEqual, isObject } from '../support/json.js';
+import { readEncodings } from './encodings.js';
+import { charsetOf, normaliseMediaType } from './media-type.js';
+import type { Operation } from './operation.js';
+import { FORM_STYLE, readSerialisation } from './serialise.js';
 import { swaggerBody, swaggerContent, swaggerDownload, swaggerSerialisation } from './swagger.js';
-import type { Body, Dialect, Encoding, Media, Messages, Parameter, Response, Serialisation } from './types.js';
+import { bindStrays } from './template.js';
+import type { Body, Dialect, Media, Messages, Parameter, PassedOver, Response } from './types.js';
 
 /** OpenAPI 3 says to ignore these as parameters: media types and security schemes describe them. */
 export function isReservedHeader({ in: place, name }: Parameter): boolean {
   return place === 'header' && /^(accept|content-type|authorization)$/i.test(name);
 }
 
-export function readMessages(
-  operation: Cursor,
-  shared: Cursor,
-  requestSide: Side,
-  responseSide: Side,
-  dialect: Dialect,
-): Messages {
-  const written = [operation.get('parameters'), shared].flatMap((list) => list.resolve().items());
-  const readable = written.filter((parameter) => !parameter.brokenReference);
-  const listed = uniqueBy(
-    readable.map((parameter) => readParameter(parameter, requestSide, dialect)),
-    (parameter) => (parameter.in === 'body' ? 'body' : parameterKey(parameter)),
-  );
+export function isAuthorization({ in: place, name }: Pick<Parameter, 'in' | 'name'>): boolean {
+  return place === 'header' && name.toLowerCase() === 'authorization';
+}
+
+export function readMessages(operation: Operation): Messages {
+  const { at, requestSide, responseSide, dialect } = operation;
+  const written = operation.parameterLists.flatMap((list) => list.items());
+  const all = written.filter((one) => !one.brokenReference).map((one) => readParameter(one, requestSide, dialect));
+  const listed = withTemplateNames(uniqueBy(all, slotOf), operation);
   const isPayload = (parameter: Parameter): boolean => parameter.in === 'body' || parameter.in === 'formdata';
   const isReserved = (parameter: Parameter): boolean => !dialect.isSwagger && isReservedHeader(parameter);
-  for (const { name, at } of listed.filter((parameter) => isReserved(parameter) && parameter.required)) {
-    dialect.notice(`The header parameter "${name}" is ignored, as OpenAPI demands`, at);
+  for (const one of listed.filter((parameter) => isReserved(parameter) && parameter.required)) {
+    if (!isAuthorization(one))
+      dialect.notice(`The header parameter "${one.name}" is ignored, as OpenAPI demands`, one.at);
   }
-  const requestBody = operation.find('requestBody');
-  const responses = operation.entries('responses').filter(({ key }) => !key.startsWith('x-'));
+  const requestBody = at.find('requestBody');
+  const responses = at.entries('responses').filter(({ key }) => !key.startsWith('x-'));
   return {
     parameters: listed.filter((parameter) => !isPayload(parameter) && !isReserved(parameter)),
     unreadable: written.filter((parameter) => parameter.brokenReference),
+    passedOver: [...misshapen(operation), ...repeated(all)],
+    authorization: listed.find((parameter) => parameter.required && isAuthorization(parameter)),
     body: requestBody?.value
       ? readBody(requestBody, requestSide, dialect)
-      : swaggerBody(listed.filter(isPayload), operation, requestSide, dialect),
-    responses: responses.map((response) => readResponse(response, operation, responseSide, dialect)),
+      : swaggerBody(listed.filter(isPayload), at, requestSide, dialect),
+    responses: responses.map((response) => readResponse(response, at, responseSide, dialect)),
   };
+}
+
+function slotOf(parameter: Parameter): string {
+  return parameter.in === 'body' ? 'body' : parameterKey(parameter);
+}
+
+/** A path parameter goes by the name of the variable that it stands for, even where its author misspelt that. */
+function withTemplateNames(parameters: Parameter[], { template, dialect }: Operation): Parameter[] {
+  const declared = parameters.filter((one) => one.in === 'path').map(({ name }) => name);
+  const bound = bindStrays(template.names, declared);
+  return parameters.map((parameter) => {
+    const name = parameter.in === 'path' ? bound.get(parameter.name) : undefined;
+    if (name === undefined) return parameter;
+    dialect.notice(`The path parameter "${parameter.name}" is read as the path's {${name}}`, parameter.at);
+    return { ...parameter, name };
+  });
+}
+
+function misshapen({ at, parameterLists }: Operation): PassedOver[] {
+  const isFilled = ({ value }: Cursor): boolean => typeof value === 'object' && Object.keys(value ?? {}).length > 0;
+  const lists = parameterLists.filter((list) => isObject(list.value) && !list.brokenReference);
+  const [responses, body] = [at.get('responses'), at.get('requestBody').resolve()];
+  const found: PassedOver[] = lists.map((list) => ({ at: list, what: 'the parameters', why: 'they are not a list' }));
+  if (Array.isArray(responses.value)) found.push({ at: responses, what: 'the responses', why: 'they are not a map' });
+  if (body.find('schema'))
+    found.push({ at: body.get('schema'), what: 'the body', why: 'its schema is not under "content"' });
+  return found.filter((one) => isFilled(one.at));
+}
+
+/** An operation may override its path's parameter, but one list may not name a parameter twice. */
+function repeated(parameters: Parameter[]): PassedOver[] {
+  return parameters.flatMap((parameter): PassedOver[] => {
+    const { written, name, at } = parameter;
+    const first = parameters.find(
+      (one) => one.name === name && one.in === parameter.in && one.written.parent === written.parent,
+    );
+    const what = `the parameter "${name}"`;
+    if (first !== parameter && !deepEqual(first?.at.value, at.value))
+      return [{ at, what, why: 'it is listed twice, and only the first counts' }];
+    const [, ...others] = at.entries('content');
+    return others.map((media) => ({ at: media, what, why: 'only its first media type counts' }));
+  });
 }
 
 /** What makes two parameters the same one. */
@@ -49,28 +95,22 @@ export function parameterKey(parameter: Pick<Parameter, 'in' | 'name'>): string 
 export function readParameter(written: Cursor, side: Side, dialect: Dialect, header?: string): Parameter {
   const at = written.resolve();
   const place = header === undefined ? (at.text('in')?.toLowerCase() ?? 'query') : 'header';
-  const media = at.entries('content')[0];
-  const holder = media?.resolve() ?? at;
-  const isSwaggerStyle = !holder.get('schema').exists && (dialect.isSwagger || at.get('type').exists);
+  const [media] = at.entries('content').map((one) => readMedia(one, side, dialect));
+  const isSwaggerStyle = !media && !at.get('schema').exists && (dialect.isSwagger || at.get('type').exists);
+  const styled = (): Parameter['serialisation'] =>
+    isSwaggerStyle ? swaggerSerialisation(at, place) : readSerialisation(at, place, dialect);
   return {
     written,
     at,
     name: header ?? at.text('name') ?? '',
     in: place,
     required: place === 'path' || at.flag('required'),
-    allowEmptyValue: at.flag('allowEmptyValue'),
-    serialisation: isSwaggerStyle
-      ? swaggerSerialisation(at, place)
-      : { ...readSerialisation(at, place), mediaType: media && normaliseMediaType(media.key) },
+    allowEmptyValue: place === 'query' || place === 'formdata' ? at.flag('allowEmptyValue') : undefined,
+    serialisation: media ? { ...FORM_STYLE, mediaType: media.type } : styled(),
     // A Swagger parameter or header carries its schema keywords itself.
-    schema: dialect.schema(isSwaggerStyle ? at : holder.get('schema'), side),
+    schema: media?.schema ?? dialect.schema(isSwaggerStyle ? at : at.get('schema'), side),
+    media,
   };
-}
-
-export function readSerialisation(at: Cursor, place: string): Serialisation {
-  const style = at.text('style') ?? (place === 'path' || place === 'header' ? 'simple' : 'form');
-  const explode = at.raw('explode') === undefined ? style === 'form' || style === 'cookie' : at.flag('explode');
-  return { style, explode, allowReserved: at.flag('allowReserved') };
 }
 
 export function readBody(written: Cursor, side: Side, dialect: Dialect): Body {
@@ -98,32 +138,24 @@ function readHeaders(owner: Cursor, side: Side, dialect: Dialect): Parameter[] {
   return headers.map((header) => readParameter(header, side, dialect, header.key));
 }
 
+/** Keys that differ only in their spelling or a UTF-8 `charset` give one type twice, in an order that does not depend on the file's. */
 function readContent(owner: Cursor, side: Side, dialect: Dialect): Media[] {
-  const content = owner.entries('content').map((written): Media => {
-    const at = written.resolve();
-    const itemSchema = at.find('itemSchema');
-    const encodingOf = (encoding: Cursor): Encoding => ({
-      at: encoding,
-      contentType: encoding.text('contentType'),
-      serialisation: readSerialisation(encoding, 'query'),
-      headers: readHeaders(encoding, side, dialect),
-    });
-    // 3.2 encodes the parts of a multipart stream by position; they get names that no field has.
-    const encodings = [
-      ...at.entries('encoding').map((encoding) => [encoding.key, encoding] as const),
-      ...at
-        .get('prefixEncoding')
-        .items()
-        .map((encoding) => [`[${encoding.key}]`, encoding] as const),
-      ...(at.get('itemEncoding').exists ? [['[]', at.get('itemEncoding')] as const] : []),
-    ];
-    return {
-      at,
-      type: normaliseMediaType(written.key),
-      schema: dialect.schema(at.get('schema'), side),
-      itemSchema: itemSchema && dialect.schema(itemSchema, side),
-      encodings: new Map(encodings.map(([name, encoding]) => [name, encodingOf(encoding)])),
-    };
-  });
-  return uniqueBy(content, (media) => media.type);
+  const written = owner.entries('content');
+  const content = written.map((one) => readMedia(one, side, dialect));
+  if (uniqueBy(content, ({ type }) => type).length === content.length) return content;
+  return written.toSorted((a, b) => byText(a.key, b.key)).map((one) => readMedia(one, side, dialect));
+}
+
+function readMedia(written: Cursor, side: Side, dialect: Dialect): Media {
+  const at = written.resolve();
+  const type = normaliseMediaType(written.key);
+  const itemSchema = at.find('itemSchema');
+  return {
+    at,
+    type,
+    charset: charsetOf(written.key),
+    schema: dialect.schema(at.get('schema'), side),
+    itemSchema: itemSchema && dialect.schema(itemSchema, side),
+    encodings: readEncodings(at, type, dialect, (encoding) => readHeaders(encoding, side, dialect)),
+  };
 }

@@ -1,9 +1,8 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/read/reader.js';
-import { isDefined } from '../support/collections.js';
 import { isObject } from '../support/json.js';
 import { readMessages } from './messages.js';
-import { readSecurity } from './security.js';
+import { isRequirement, readSecurity } from './security.js';
 import { readServers } from './servers.js';
 import { parseTemplate, type Template } from './template.js';
 import type { Dialect, Messages, Security, Server } from './types.js';
@@ -22,14 +21,28 @@ export class Operation {
     /** A path, a webhook's name or a callback's URL expression. */
     readonly path: string,
     readonly at: Cursor,
-    /** The path item, and the one it refers to. */
+    /** The path item, and those that it refers to in turn. */
     readonly pathItems: Cursor[],
     /** `request` where the client sends this operation's request, `response` where it receives it. */
     readonly requestSide: Side,
     readonly dialect: Dialect,
   ) {
+    // The query string in a key of Azure's `x-ms-paths` only tells overloads apart, and is never sent.
+    const url = pathItems[0]?.parent?.key === 'x-ms-paths' ? path.replace(/\?.*/s, '') : path;
     this.template =
-      kind === 'endpoint' ? parseTemplate(path) : { shape: path, names: [], patterns: [], literals: [path] };
+      kind === 'endpoint'
+        ? parseTemplate(url, (name) => this.declaresInPath(name))
+        : { shape: path, address: path, names: [], patterns: [], literals: [path] };
+  }
+
+  private declaresInPath(name: string): boolean {
+    const written = this.parameterLists.flatMap((list) => list.items()).map((parameter) => parameter.resolve());
+    return written.some((at) => at.text('in')?.toLowerCase() === 'path' && at.text('name')?.replace(/^:/, '') === name);
+  }
+
+  /** Its own `parameters`, then those of its path items. */
+  get parameterLists(): Cursor[] {
+    return [this.at, ...this.pathItems].flatMap((at) => at.find('parameters')?.resolve() ?? []);
   }
 
   get label(): string {
@@ -61,13 +74,7 @@ export class Operation {
   }
 
   get messages(): Messages {
-    this.read ??= readMessages(
-      this.at,
-      this.inherited('parameters'),
-      this.requestSide,
-      this.responseSide,
-      this.dialect,
-    );
+    this.read ??= readMessages(this);
     return this.read;
   }
 
@@ -76,10 +83,15 @@ export class Operation {
     return readServers([this.at, ...this.pathItems], this.dialect);
   }
 
-  get security(): Security {
+  /** The `security` that holds for it, as written. */
+  get requirement(): Cursor {
     // The top-level requirement is about calls to the API, and not about the calls that the API makes.
-    const inherits = this.kind === 'endpoint' && !Array.isArray(this.at.raw('security'));
-    return readSecurity((inherits ? this.dialect.root : this.at).get('security'), this.dialect);
+    const inherits = this.kind === 'endpoint' && !isRequirement(this.at.raw('security'));
+    return (inherits ? this.dialect.root : this.at).get('security');
+  }
+
+  get security(): Security {
+    return readSecurity(this.requirement, this.dialect);
   }
 
   get callbacks(): { name: string; operation: Operation }[] {
@@ -95,19 +107,21 @@ export class Operation {
 }
 
 export function operationsOf(item: Cursor, kind: OperationKind, requestSide: Side, dialect: Dialect): Operation[] {
-  const pathItems = item.target ? [item, item.resolve()] : [item];
+  const pathItems = item.chain();
   const found = new Map<string, Cursor>();
+  const add = (method: string, member: Cursor): void => {
+    if (!found.has(method) && (isObject(member.value) || member.value === null)) found.set(method, member.resolve());
+  };
   for (const pathItem of pathItems) {
-    const fixed = pathItem.members().map((member) => {
+    for (const member of pathItem.members()) {
       const method = member.key.toLowerCase();
-      if (!METHODS.has(method)) return undefined;
+      if (!METHODS.has(method)) continue;
       if (method !== member.key) dialect.notice(`Method "${member.key}" is read as "${method}"`, member);
-      return member;
-    });
-    for (const member of [...fixed.filter(isDefined), ...pathItem.entries('additionalOperations')]) {
-      const method = member.key.toUpperCase();
-      if (!found.has(method) && (isObject(member.value) || member.value === null)) found.set(method, member.resolve());
+      add(method.toUpperCase(), member);
     }
+    // These keys are sent as they are written, and HTTP methods are case-sensitive.
+    for (const member of pathItem.entries('additionalOperations'))
+      add(METHODS.has(member.key.toLowerCase()) ? member.key.toUpperCase() : member.key, member);
   }
   return [...found].map(([method, at]) => new Operation(kind, method, item.key, at, pathItems, requestSide, dialect));
 }
@@ -115,7 +129,7 @@ export function operationsOf(item: Cursor, kind: OperationKind, requestSide: Sid
 /** A place and what lies around it, innermost first, up to but not including the operation that it is written in. */
 export function withinOperation(at: Cursor): Cursor[] {
   const OPERATION_AND_ABOVE = 4;
-  const isInOperation = /^(paths|webhooks|x-webhooks)$/.test(at.segments[0] ?? '');
+  const isInOperation = /^(paths|x-ms-paths|webhooks|x-webhooks)$/.test(at.segments[0] ?? '');
   const around = at.ancestry().slice(0, isInOperation ? -OPERATION_AND_ABOVE : undefined);
   return around.length ? [at.resolve(), ...around] : [];
 }

@@ -1,6 +1,7 @@
+import type { Cursor } from '../load/cursor.js';
 import { isObject, type Json } from '../support/json.js';
 import { isJson } from './media-type.js';
-import type { Serialisation } from './types.js';
+import type { Dialect, Serialisation } from './types.js';
 
 export type Pair = [name: string, value: string];
 
@@ -9,6 +10,24 @@ const DELIMITERS = new Map([
   ['pipeDelimited', '|'],
   ['tabDelimited', '\t'],
 ]);
+
+export const FORM_STYLE: Serialisation = { style: 'form', explode: true, allowReserved: false };
+
+export function readSerialisation(at: Cursor, place: string, dialect: Dialect): Serialisation {
+  const isSimple = place === 'path' || place === 'header';
+  const written = at.text('style');
+  // Generators write `form` on paths and headers, which have no pairs of name and value.
+  const style = isSimple && (written ?? 'form') === 'form' ? 'simple' : (written ?? 'form');
+  const explode = at.raw('explode') === undefined ? style === 'form' || style === 'cookie' : at.flag('explode');
+  return { style, explode, allowReserved: at.flag('allowReserved') && mayKeepReserved(place, style, dialect) };
+}
+
+/** `allowReserved` is for the query. 3.2 extends it to whatever else is percent-encoded. */
+function mayKeepReserved(place: string, style: string, { root, isLegacy }: Dialect): boolean {
+  if (place === 'query') return true;
+  if (isLegacy || /^3\.1(\.|$)/.test(root.text('openapi') ?? '')) return false;
+  return place === 'path' || (place === 'cookie' && style === 'form');
+}
 
 export function asText(value: Json): string {
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
@@ -41,7 +60,7 @@ export function toSegment(
   encode: (text: string) => string,
 ): string {
   const { style, explode, mediaType } = serialisation;
-  if (mediaType) return encode(asText(value));
+  if (mediaType) return encode(isJson(mediaType) ? JSON.stringify(value) : asText(value));
   if (style === 'matrix')
     return toPairs(name, value, serialisation)
       .map(([key, text]) => `;${key}=${encode(text)}`)

@@ -2,8 +2,8 @@ import type { Cursor } from '../load/cursor.js';
 import { Kind } from '../schema/kinds.js';
 import type { Side } from '../schema/read/reader.js';
 import { schemaOf } from '../schema/schema.js';
-import { unique } from '../support/collections.js';
-import { isForm, MULTIPART, normaliseMediaType, URL_ENCODED } from './media-type.js';
+import { uniqueBy } from '../support/collections.js';
+import { charsetOf, isForm, JSON_TYPE, MULTIPART, normaliseMediaType, URL_ENCODED } from './media-type.js';
 import type { Body, Dialect, Encoding, Media, Parameter, Serialisation } from './types.js';
 
 const DELIMITED_STYLES = new Map([
@@ -31,9 +31,12 @@ function mediaTypes(
   key: 'consumes' | 'produces',
   operation: Cursor,
   { root }: Dialect,
-): { at?: Cursor; types: string[] } {
+): { at?: Cursor; types: Pick<Media, 'type' | 'charset'>[] } {
   const owner = operation.get(key).exists ? operation : root;
-  return { at: owner.find(key), types: unique(owner.strings(key).map(normaliseMediaType)) };
+  const types = owner
+    .strings(key)
+    .map((written) => ({ type: normaliseMediaType(written), charset: charsetOf(written) }));
+  return { at: owner.find(key), types: uniqueBy(types, ({ type }) => type) };
 }
 
 export function swaggerContent(
@@ -45,7 +48,7 @@ export function swaggerContent(
 ): Media[] {
   const { at = holder.get('schema'), types } = mediaTypes(key, operation, dialect);
   const schema = dialect.schema(holder.get('schema'), side);
-  return (types.length ? types : ['application/json']).map((type) => ({ at, type, schema, encodings: new Map() }));
+  return (types.length ? types : [{ type: JSON_TYPE }]).map((one) => ({ at, ...one, schema, encodings: new Map() }));
 }
 
 /** A GET's 200 has a body even without a schema. Other responses may well have none, whatever `produces` says. */
@@ -72,11 +75,15 @@ export function swaggerBody(
   const required = parameters.filter((parameter) => parameter.required).map((parameter) => parameter.name);
   const properties = new Map(parameters.map((parameter) => [parameter.name, parameter.schema]));
   const schema = schemaOf({ kinds: Kind.object, properties, required });
-  const encodings = new Map<string, Encoding>(
-    parameters.map(({ name, at, serialisation }) => [name, { at, serialisation, headers: [] }]),
-  );
-  const forms = mediaTypes('consumes', operation, dialect).types.filter(isForm);
+  const encodings = new Map(parameters.map((parameter) => [parameter.name, encodingOf(parameter)]));
+  const forms = mediaTypes('consumes', operation, dialect).types.filter(({ type }) => isForm(type));
   const fallback = parameters.some((parameter) => parameter.at.text('type') === 'file') ? MULTIPART : URL_ENCODED;
-  const content = (forms.length ? forms : [fallback]).map((type) => ({ at, type, schema, encodings }));
+  const content = (forms.length ? forms : [{ type: fallback }]).map((one) => ({ at, ...one, schema, encodings }));
   return { written: at, at, required: required.length ? undefined : false, content };
+}
+
+/** A field that repeats its name for each item is written as OpenAPI 3 writes one that has no style. */
+function encodingOf({ at, serialisation, allowEmptyValue }: Parameter): Encoding {
+  const isStyled = !serialisation.explode || serialisation.inner !== undefined;
+  return { at, serialisation, isStyled, allowEmptyValue, headers: [], encodings: new Map() };
 }

@@ -1,11 +1,14 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
+import type { Template } from './template.js';
 
 /** What the readers of one description share. */
 export interface Dialect {
   root: Cursor;
   isSwagger: boolean;
+  /** Swagger 2.0 or OpenAPI 3.0. */
+  isLegacy: boolean;
   schema(at: Cursor, side: Side): Schema;
   notice(message: string, at: Cursor): void;
 }
@@ -34,22 +37,37 @@ export interface Parameter extends Referable {
   name: string;
   in: string;
   required: boolean;
-  allowEmptyValue: boolean;
+  /** Unset where the place or the version has no way to say. */
+  allowEmptyValue?: boolean;
   serialisation: Serialisation;
   schema: Schema;
+  /** Set where `content` describes it. */
+  media?: Media;
 }
 
+/** How one field of a form, or one part of a multipart body, is written. */
 export interface Encoding {
   at: Cursor;
+  /** A comma-separated list, as written. Without it, the value's type decides. */
   contentType?: string;
   serialisation: Serialisation;
+  /** It states a style, so it is written like a query parameter and its content types count for nothing. */
+  isStyled: boolean;
+  /** A style on a part, which 3.0 ignores and the other versions obey. */
+  ignoredStyle?: Serialisation;
+  /** Only Swagger can say. */
+  allowEmptyValue?: boolean;
   headers: Parameter[];
+  /** Those of a part that is itself a form or multipart. */
+  encodings: Map<string, Encoding>;
 }
 
 export interface Media {
   at: Cursor;
   /** In lower case, without a UTF-8 `charset`. */
   type: string;
+  /** The character set, UTF-8 included, where it is known. */
+  charset?: string;
   schema: Schema;
   /** The schema of each item of a stream. */
   itemSchema?: Schema;
@@ -72,11 +90,23 @@ export interface Response extends Referable {
   links: Cursor[];
 }
 
+export interface PassedOver {
+  at: Cursor;
+  /** A noun phrase. */
+  what: string;
+  /** A clause that can follow "because". */
+  why: string;
+}
+
 /** What an operation exchanges. */
 export interface Messages {
   parameters: Parameter[];
   /** Parameter references that lead nowhere. */
   unreadable: Cursor[];
+  /** What is written but cannot be read, and why. */
+  passedOver: PassedOver[];
+  /** A required `Authorization` header, which OpenAPI 3 keeps out of the parameters. */
+  authorization?: Parameter;
   body?: Body;
   responses: Response[];
 }
@@ -87,12 +117,41 @@ export interface Server {
   origin: string;
   /** The path that prefixes every endpoint, without a trailing slash. */
   base: string;
+  /** Set where the URL is one of those that a template stands for. */
+  template?: ServerTemplate;
+}
+
+export interface ServerVariable {
+  at: Cursor;
+  name: string;
+  /** Unset where it takes any value. */
+  values?: string[];
+}
+
+/** A server URL with variables. */
+export interface ServerTemplate {
+  url: string;
+  variables: ServerVariable[];
+  /** The URL that the defaults give. */
+  usual: string;
+  /** Set where a variable takes any value: a regular expression for all of its URLs. */
+  pattern?: string;
+  /** The base path with its variables. */
+  base: Template;
+  /** It stands for more URLs than were listed. */
+  isCut: boolean;
 }
 
 /** One thing that a client presents: a key, a token from one OAuth flow, a certificate. */
 export interface Credential {
   /** The scheme's definition. */
   at: Cursor;
+  /** The scheme's name. */
+  name: string;
+  /** The names of all the schemes that its version defines. */
+  defined: readonly string[];
+  /** What sort of scheme it is. `unknown` has no definition. */
+  kind: 'key' | 'http' | 'bearer' | 'oauth' | 'openId' | 'certificate' | 'unknown';
   /** What it is, whatever the scheme is named. */
   identity: string;
   /** What it may also stand for. */
@@ -110,4 +169,6 @@ export interface Credential {
 export interface Security {
   at: Cursor;
   options: Credential[][];
+  /** There are more options than these. */
+  isCut?: boolean;
 }

@@ -1,16 +1,20 @@
+import type { Cursor } from '../../load/cursor.js';
 import { isReservedHeader } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
+import { requirementsAt, schemesOf } from '../../model/security.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from '../annotations.js';
 import type { Edit } from '../fact.js';
 import { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
-import { parametersBesideKeys, securityWithKeys } from './api-keys.js';
 import { compareBodies } from './content.js';
 import { compareParameters } from './parameters.js';
 import { compareResponses } from './responses.js';
-import { compareSecurity } from './security.js';
+import { mayServe } from './routes/folding.js';
+import { parametersBesideKeys, securityWithKeys } from './security/api-keys.js';
+import { compareSecurity } from './security/security.js';
+import { reportUnread } from './unread.js';
 
 export const ENDPOINT: Subject = { kind: 'endpoint' };
 
@@ -23,10 +27,14 @@ export function compareOperation(
 ): void {
   const { context } = scope;
   const [old, next] = operations;
-  const security = compareSecurity(securityWithKeys(operations));
-  if (security) scope.on(old.requestSide).report(ENDPOINT, security.edit, { credentials: security.credentials });
+  const isAsItWas = isUntouched(scope, operations);
+  if (!isAsItWas || !hasSameSecurity(scope, operations)) {
+    for (const { edit, credentials } of compareSecurity(securityWithKeys(operations)))
+      scope.on(old.requestSide).report(ENDPOINT, edit, { credentials });
+  }
   scope.report(ENDPOINT, compareAnnotations(context, old.pathItems, next.pathItems));
-  if (isUntouched(scope, operations)) return;
+  if (isAsItWas) return;
+  reportFolding(scope, operations);
 
   const tags = split(old.tags, next.tags, String);
   const edits: Edit[] = [
@@ -42,9 +50,8 @@ export function compareOperation(
 
   const messages = both(operations, (operation) => operation.messages);
   const request = scope.on(old.requestSide);
+  reportUnread(request, ENDPOINT, messages);
   const broken = split(messages[0].unreadable, messages[1].unreadable, (at) => at.brokenReference ?? '');
-  for (const at of broken.added)
-    request.report(ENDPOINT, { kind: 'reference-broken', after: at.brokenReference, new: at });
   const isAllSwagger = context.old.isSwagger && context.next.isSwagger;
   const isIncomplete = [broken.removed.length > 0, broken.added.length > 0] as const;
   compareParameters(
@@ -73,22 +80,66 @@ export function compareOperation(
 const MAX_CALLBACK_DEPTH = 4;
 
 function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean {
+  const [before, after] = [old.parameterLists, next.parameterLists];
   return (
     old.path === next.path &&
     context.samePart(old.at, next.at) &&
-    ['parameters', 'x-sunset', 'x-stability-level'].every((key) =>
-      context.same(old.inherited(key), next.inherited(key)),
-    ) &&
+    // A callback may name security schemes, which are not among what it refers to.
+    !old.at.find('callbacks') &&
+    before.length === after.length &&
+    before.every((list, index) => context.same(list, after[index] as Cursor)) &&
+    ['x-sunset', 'x-stability-level'].every((key) => context.same(old.inherited(key), next.inherited(key))) &&
     (!context.old.isSwagger ||
       ['consumes', 'produces'].every((key) => context.same(context.old.root.get(key), context.next.root.get(key))))
   );
 }
 
+/** A scheme that is named by its URI may be anywhere, so only those of the description's own list can be told at a glance. */
+function hasSameSecurity({ context }: Scope, operations: Both<Operation>): boolean {
+  const [requirements, schemes] = [
+    both(operations, (one) => one.requirement),
+    both(operations, (one) => schemesOf(one.dialect)),
+  ];
+  const isListed = (name: string): boolean => schemes[0].raw(name) !== undefined;
+  return (
+    context.same(...requirements) &&
+    context.same(...schemes) &&
+    requirementsAt(requirements[0]).every((requirement) => requirement.keys().every(isListed))
+  );
+}
+
+/** A plain path whose place an open template seems to take is gone by the letter, and perhaps not in fact. */
+function reportFolding({ context, graph, route }: Scope, [old, next]: Both<Operation>): void {
+  const isMoved = route?.label === old.label;
+  if (!route || isMoved || old.kind !== 'endpoint' || !mayServe(next, old)) return;
+  const details = {
+    replacement: next.label,
+    undecided: `${next.label} may serve it, but does not list it among its values`,
+  };
+  const edit: Edit = {
+    kind: 'endpoint-removed',
+    details,
+    lifecycle: lifecycleOf([old.at, ...old.pathItems]),
+    old: old.at,
+    near: next.at,
+  };
+  new Scope(context, graph, { old, label: old.label, index: route.index }).report(
+    { kind: 'endpoint', name: old.label },
+    edit,
+  );
+}
+
+/** A runtime expression may stand with or without braces, and names headers in any letter case. */
+function targetOf({ method, path }: Operation): string {
+  const url = path.startsWith('$') ? `{${path}}` : path;
+  return `${method} ${url.replace(/\$(request|response)\.header\.[^}]*/g, (expression) => expression.toLowerCase())}`;
+}
+
 function compareCallbacks(scope: Scope, operations: Both<Operation>, ancestors: unknown[]): void {
   const [before, after] = both(operations, (operation) => operation.callbacks);
   // A callback's name never reaches the wire; its method and URL expression do.
-  const exact = split(before, after, ({ name, operation }) => `${name} ${operation.label}`);
-  const { kept, removed, added } = split(exact.removed, exact.added, ({ operation }) => operation.label);
+  const exact = split(before, after, ({ name, operation }) => `${name} ${targetOf(operation)}`);
+  const { kept, removed, added } = split(exact.removed, exact.added, ({ operation }) => targetOf(operation));
   for (const { name, operation } of removed) {
     const lifecycle = lifecycleOf([operation.at]);
     scope.report(ENDPOINT, {

@@ -1,20 +1,20 @@
-import { isJson, URL_ENCODED } from '../../model/media-type.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Parameter } from '../../model/types.js';
-import { alternativesOf } from '../../schema/alternatives.js';
-import { Kind } from '../../schema/kinds.js';
-import type { Schema } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
+import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from '../annotations.js';
 import type { Edit, Effect } from '../fact.js';
 import type { Use } from '../schemas/graph/pair.js';
-import { candidateOf, describeType, kindsOf, listedValues } from '../schemas/naming/describe-schema.js';
+import { candidateOf, describeType, listedValues } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { findTwins } from '../twins.js';
-import { pathPairs } from './path-parameters.js';
-import { compareSerialisation, flagEdit } from './serialisation.js';
+import { compareEncodings } from './encodings.js';
+import { pathPairs } from './parameters/path.js';
+import { isNameless, withObjectsSpread } from './parameters/spreading.js';
+import { compareValue, compareWriting } from './parameters/values.js';
+import { isUnreadable } from './unread.js';
 
 /** Parameters are a request's; headers are a response's or a multipart part's. */
 export interface ParameterList {
@@ -25,22 +25,27 @@ export interface ParameterList {
 }
 
 export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: ParameterList): void {
-  const [before, after] = withObjectsSpread(lists);
+  const [before, after] = withObjectsSpread(lists, scope.side === 'response' ? 0 : 1);
   const isPath = (parameter: Parameter): boolean => parameter.in === 'path';
-  const { kept, ...rest } = split(
+  const named = split(
     before.filter((one) => !isPath(one)),
     after.filter((one) => !isPath(one)),
     parameterKey,
+  );
+  const { kept: nameless, ...rest } = split(named.removed, named.added, (one) =>
+    isNameless(one) ? one.in : parameterKey(one),
   );
   // A parameter that went into the path is part of the endpoint's move.
   const isNowInPath = ({ name }: Parameter): boolean =>
     after.some((one) => isPath(one) && one.name === name) &&
     !before.some((one) => isPath(one) && one.name === name) &&
-    scope.operations?.[0].template.shape !== scope.operations?.[1].template.shape;
+    scope.operations?.[0].template.address !== scope.operations?.[1].template.address;
   const [removed, added] = [
     list.isIncomplete?.[1] ? [] : rest.removed.filter((one) => !isNowInPath(one)),
     list.isIncomplete?.[0] ? [] : rest.added,
   ];
+  if (list.isIncomplete?.[0])
+    for (const one of rest.added.filter(({ required }) => required)) reportUnknownPast(scope, one, list);
   const moves = split(removed, added, (parameter) => parameter.name.toLowerCase());
   const twins = findTwins(moves.removed, moves.added, (parameter) => {
     const candidate = candidateOf(parameter.name, parameter.schema, layersOfReferable(parameter));
@@ -52,40 +57,9 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
     if (!replaced.some(([old]) => old === parameter)) reportRemoval(scope, parameter, list);
   for (const parameter of added)
     if (!replaced.some(([, next]) => next === parameter)) reportAddition(scope, parameter, list);
-  for (const pair of [...pathPairs(scope, [before, after]), ...kept]) compareParameter(scope, pair, list);
-  for (const pair of replaced) compareValue(scope, pair, list);
-}
-
-/** An exploded object in the query is the same bytes as its fields listed one by one, as Swagger must write it. */
-function withObjectsSpread(lists: Both<Parameter[]>): Both<Parameter[]> {
-  return both([0, 1] as const, (index) =>
-    lists[index].flatMap((parameter) => {
-      const { style, explode, mediaType } = parameter.serialisation;
-      const isSpread =
-        parameter.in === 'query'
-          ? style === 'form' && explode && !mediaType
-          : parameter.in === 'querystring' && mediaType === URL_ENCODED;
-      if (!isSpread || lists[index ? 0 : 1].some((other) => parameterKey(other) === parameterKey(parameter)))
-        return [parameter];
-      const [alternative, ...others] = alternativesOf(parameter.schema);
-      if (!alternative?.fieldNames.length || others.length) return [parameter];
-      return alternative.fieldNames.map((name): Parameter => {
-        const at = alternative.placeOfField(name) ?? parameter.at;
-        const required = parameter.required && alternative.required.has(name);
-        const serialisation = { ...parameter.serialisation, mediaType: undefined };
-        return {
-          ...parameter,
-          written: at,
-          at,
-          name,
-          in: 'query',
-          required,
-          serialisation,
-          schema: alternative.field(name),
-        };
-      });
-    }),
-  );
+  for (const pair of [...pathPairs(scope, [before, after]), ...named.kept, ...nameless])
+    compareParameter(scope, pair, list);
+  for (const pair of replaced) compareValue(scope, pair, { ...list.use, subject: subjectOf(pair[1], list) });
 }
 
 function subjectOf(parameter: Parameter, { kind }: ParameterList): Subject {
@@ -108,6 +82,12 @@ function reportAddition(scope: Scope, parameter: Parameter, list: ParameterList)
     new: written,
   };
   scope.report(subjectOf(parameter, list), edit, { parameters: [undefined, parameter] });
+}
+
+function reportUnknownPast(scope: Scope, parameter: Parameter, list: ParameterList): void {
+  const details = { undecided: 'it may or may not be the one behind a reference that led nowhere in the old version' };
+  const after = `the required parameter "${parameter.name}"`;
+  scope.report(subjectOf(parameter, list), { kind: 'not-compared', after, details, new: parameter.written });
 }
 
 function reportRemoval(scope: Scope, parameter: Parameter, list: ParameterList): void {
@@ -140,13 +120,23 @@ function reportReplacement(scope: Scope, parameters: Both<Parameter>, list: Para
   scope.report(subjectOf(old, list), edit, { parameters });
 }
 
+/** A field that stands as a parameter is written as its object says, so its own text does not tell. */
+function isUntouched({ context }: Scope, [old, next]: Both<Parameter>): boolean {
+  const isAlike =
+    old.name === next.name && old.required === next.required && old.allowEmptyValue === next.allowEmptyValue;
+  return (
+    isAlike &&
+    deepEqual({ ...old.serialisation } as Json, { ...next.serialisation } as Json) &&
+    context.samePart(old.written, next.written)
+  );
+}
+
 export function compareParameter(outer: Scope, parameters: Both<Parameter>, list: ParameterList): void {
   const [old, next] = parameters;
-  if (old.name === next.name && old.required === next.required && outer.context.samePart(old.written, next.written))
-    return;
+  if (isUntouched(outer, parameters)) return;
   const scope = outer.inside(parameters);
   const subject = subjectOf(next, list);
-  if (scope.isUnreadable(subject, parameters)) return;
+  if (isUnreadable(scope, subject, parameters, `the ${list.kind} "${next.name}"`)) return;
   const layers = both(parameters, layersOfReferable);
   const place = (key: string): Partial<Edit> => ({
     old: old.at.find(key) ?? old.at,
@@ -166,57 +156,11 @@ export function compareParameter(outer: Scope, parameters: Both<Parameter>, list
       { parameters: [undefined, next] },
     );
   }
-  const edits = compareSerialisation([old.serialisation, next.serialisation], [old.schema, next.schema]);
-  if (old.allowEmptyValue !== next.allowEmptyValue) edits.push(flagEdit('allowEmptyValue', next.allowEmptyValue));
   scope.report(
     subject,
-    edits.map((edit) => ({ ...edit, ...place(edit.details?.keyword ?? 'style') })),
+    compareWriting(parameters).map((edit) => ({ ...edit, ...place(edit.details?.keyword ?? 'style') })),
     { parameters },
   );
-  compareValue(scope, parameters, list);
-}
-
-function compareValue(scope: Scope, parameters: Both<Parameter>, list: ParameterList): void {
-  const [old, next] = parameters;
-  const subject = subjectOf(next, list);
-  const carrier = parameters.some(({ serialisation }) => isJson(serialisation.mediaType ?? '')) ? 'json' : 'parameter';
-  const isSent = scope.side !== 'response';
-  const item = carrier === 'parameter' ? (isSent ? soleItem(old, next) : soleItem(next, old)) : undefined;
-  if (!item) {
-    scope.compareSchemas([old.schema, next.schema], carrier, { ...list.use, subject, parameters });
-    return;
-  }
-  const [before, after] = both(parameters, ({ schema }) => describeType(schema));
-  scope.report(subject, {
-    kind: 'type-changed',
-    before,
-    after,
-    effect: { narrows: !isSent, widens: isSent },
-    old: old.schema.at,
-    new: next.schema.at,
-  });
-  scope.compareSchemas(isSent ? [old.schema, item] : [item, next.schema], carrier, {
-    ...list.use,
-    subject,
-    parameters,
-    isPartial: true,
-  });
-}
-
-/** `?bay=4` is also a list of one, so a single value fits a list of such values. */
-function soleItem(single: Parameter, list: Parameter): Schema | undefined {
-  const lists = alternativesOf(list.schema);
-  const [alternative] = lists;
-  const isScalar = !(kindsOf(alternativesOf(single.schema)) & (Kind.array | Kind.object));
-  if (
-    !isScalar ||
-    !alternative ||
-    lists.length > 1 ||
-    kindsOf(lists) !== Kind.array ||
-    list.serialisation.style === 'deepObject'
-  )
-    return undefined;
-  const takesOne =
-    alternative.all('minItems').every((least) => least <= 1) && alternative.all('maxItems').every((most) => most >= 1);
-  return takesOne && !alternative.isInterdependent ? alternative.item(0) : undefined;
+  compareValue(scope, parameters, { ...list.use, subject });
+  if (old.media && next.media) compareEncodings(scope, [old.media, next.media]);
 }

@@ -8,16 +8,25 @@ import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareContent } from './content.js';
 import { compareParameters } from './parameters.js';
+import { isUnreadable } from './unread.js';
 
 const LINK_KEYS = ['operationId', 'operationRef', 'parameters', 'requestBody', 'server'];
 
-const isSuccess = ({ status }: Response): boolean => status.startsWith('2');
+const is2xx = ({ status }: Response): boolean => status.startsWith('2');
 const subjectOf = ({ status }: Response): Subject => ({ kind: 'response', name: status });
+
+/** A switch of protocols is a success, and so is a redirect where no other is listed. A 304 only answers a conditional request. */
+function successesOf(responses: Response[]): Response[] {
+  const pattern = responses.some(is2xx) ? /^2|^101$/ : /^101$|^3(?!04)/;
+  return responses.filter(({ status }) => pattern.test(status));
+}
 
 export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
   const [before, after] = lists;
   const { kept, removed, added } = split(before, after, (response) => response.status);
   const pairs: Both<Response>[] = [...kept];
+  const successes = new Set(lists.flatMap(successesOf));
+  const isSuccess = (response: Response): boolean => successes.has(response);
   const isUncovered = (
     response: Response,
     own: Response[],
@@ -36,7 +45,8 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
   const [lost, won] = [gone, fresh].map((all) =>
     all.filter((response) => isSuccess(response) && !pairs.flat().includes(response)),
   );
-  const swap = lost?.length === 1 && won?.length === 1 ? ([lost[0], won[0]] as Both<Response>) : undefined;
+  const lone = lost?.length === 1 && won?.length === 1 ? ([lost[0], won[0]] as Both<Response>) : undefined;
+  const swap = lone && is2xx(lone[0]) === is2xx(lone[1]) ? lone : undefined;
   if (swap) {
     scope.report(subjectOf(swap[0]), {
       kind: 'status-changed',
@@ -68,7 +78,7 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
     scope.report(subjectOf(next), {
       kind: 'status-added',
       after: next.status,
-      details: { success: won?.includes(next) },
+      details: { success: won?.includes(next) && is2xx(next) },
       new: next.written,
     });
   }
@@ -79,8 +89,9 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
 function coverOf({ context }: Scope, response: Response, own: Response[], others: Response[]): Response | undefined {
   const range = others.find(({ status }) => status === `${response.status.charAt(0)}XX`);
   const fallback = others.find(({ status }) => status === 'default');
-  const standsBesideSuccess = others.some(isSuccess) || own.some(({ status }) => status === 'default');
-  if (range || !fallback || !isSuccess(response) || !standsBesideSuccess) return range ?? fallback;
+  const standsBesideSuccess = successesOf(others).length > 0 || own.some(({ status }) => status === 'default');
+  if (range || !fallback || !successesOf(own).includes(response) || !standsBesideSuccess) return range ?? fallback;
+  if (!is2xx(response)) return undefined;
   // Beside a listed success, `default` is the error response, unless it plainly describes the same thing.
   const isAlike =
     response.content.length === fallback.content.length &&
@@ -100,7 +111,7 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
   if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
   const scope = outer.inside(responses);
   const subject = subjectOf(next);
-  if (scope.isUnreadable(subject, responses)) return;
+  if (isUnreadable(scope, subject, responses, `the response ${next.status}`)) return;
   const statuses = both(responses, ({ status }) => status);
   if (old.status === next.status)
     scope.report(subject, compareAnnotations(scope.context, ...both(responses, layersOfReferable)));

@@ -1,6 +1,12 @@
 import type { Api } from '../../model/api.js';
 import type { Operation } from '../../model/operation.js';
-import { groupBy, split, unique } from '../../support/collections.js';
+import { withBraces } from '../../model/template.js';
+import { type Both, both } from '../../support/both.js';
+import { groupBy, remember, split, unique } from '../../support/collections.js';
+import { canonical } from '../../support/json.js';
+import { describeType } from '../schemas/naming/describe-schema.js';
+import { foldedIntoLists, foldedIntoOpen, unfolded } from './routes/folding.js';
+import { baseAddress } from './routes/segments.js';
 
 export interface Match {
   old?: Operation;
@@ -9,61 +15,154 @@ export interface Match {
   isMoved?: boolean;
 }
 
+type KeyOf = (operation: Operation) => string | undefined;
+
 /** The leading segments of a path that only name the API or its version. */
 const VERSION_PREFIX = /^(\/(api|rest|v\d[\w.]*|\d[\d.-]*)(?=\/))*/i;
 
+/** What tells apart operations that share an address, the best evidence first. */
+const LIKENESSES: KeyOf[] = [
+  ({ id }) => id,
+  (operation) =>
+    `${pathTypesOf(operation)} ${canonical([operation.at.raw('requestBody'), operation.at.raw('responses')])}`,
+  pathTypesOf,
+  ({ at }) => canonical(at.raw('responses')),
+];
+
+interface Keyed {
+  operation: Operation;
+  key: string;
+}
+
+/** The operations that are paired so far, and those that are left. */
+class Pairing {
+  readonly matches: Match[] = [];
+
+  constructor(
+    public removed: readonly Operation[],
+    public added: readonly Operation[],
+  ) {}
+
+  /** Pairs operations of one method whose URLs give equal keys. The new ones may have their own way to a key. */
+  byUrl(oldKey: KeyOf, newKey = oldKey): void {
+    if (this.removed.length === 0 || this.added.length === 0) return;
+    const keyed = (operations: readonly Operation[], keyOf: KeyOf): Keyed[] =>
+      operations.flatMap((operation) => {
+        const key = keyOf(operation);
+        return key === undefined ? [] : [{ operation, key: `${operation.kind} ${operation.method} ${key}` }];
+      });
+    const later = groupBy(keyed(this.added, newKey), ({ key }) => key);
+    const earlier = groupBy(keyed(this.removed, oldKey), ({ key }) => key);
+    const operationsOf = (group: Keyed[] = []): Operation[] => group.map(({ operation }) => operation);
+    this.take([...earlier].flatMap(([key, group]) => pairAlike(operationsOf(group), operationsOf(later.get(key)))));
+  }
+
+  take(pairs: Both<Operation>[], isMoved?: boolean): void {
+    const taken = new Set(pairs.map(([, next]) => next));
+    this.serve(pairs, isMoved);
+    this.added = this.added.filter((operation) => !taken.has(operation));
+  }
+
+  /** The new operation serves the old one's calls, and is news all the same. */
+  serve(pairs: Both<Operation>[], isMoved?: boolean): void {
+    const served = new Set(pairs.map(([old]) => old));
+    for (const [old, next] of pairs) this.matches.push({ old, new: next, isMoved });
+    this.removed = this.removed.filter((operation) => !served.has(operation));
+  }
+}
+
 /** Pairs the operations of two versions, by the URL they answer and then by weaker evidence. */
-export function matchOperations(old: Api, next: Api): Match[] {
-  const matches: Match[] = [];
-  let [removed, added] = [old.operations, next.operations];
-  const pairBy = (keyOf: (operation: Operation) => string | undefined, isMoved?: boolean): void => {
-    let unmatched = 0;
-    const result = split(removed, added, (operation) => {
-      const key = keyOf(operation);
-      return key === undefined ? String(unmatched++) : `${operation.kind} ${key}`;
-    });
-    for (const [before, after] of result.kept) matches.push({ old: before, new: after, isMoved });
-    ({ removed, added } = result);
-  };
-  const baseOf = (operation: Operation, index = 0): string =>
-    (operation.kind === 'endpoint' && operation.servers[index]?.base) || '';
-  // Paths of one shape may stand side by side, so the exact spelling goes first.
-  pairBy((operation) => `${operation.method} ${baseOf(operation)}${operation.path}`);
-  pairBy(
-    (operation) =>
-      `${operation.method} ${`${baseOf(operation)}${operation.template.shape === '/' ? '' : operation.template.shape}`}`,
-  );
-  pairBy((operation) => operation.label);
-  pairBy((operation) => `${operation.method} ${operation.template.shape}`);
-  const later = new Set(added);
-  for (const index of [0, 1, 2]) {
-    pairBy(
-      (operation) =>
-        `${operation.method} ${baseOf(operation, later.has(operation) ? index : 0)}${operation.template.shape}`,
-    );
-  }
-  const firstSegments = [removed, added].map((all) => unique(all.filter(isEndpoint).map(firstSegment)));
-  // Without a version to go by, a first segment is a base path if every endpoint has it before a name of its own.
-  const basePrefix = (operation: Operation): string => {
-    const [only = '', ...others] = firstSegments[Number(later.has(operation))] ?? [];
-    return versionPrefix(operation) || (others.length || firstSegments.flat().includes('') ? '' : only);
-  };
-  const prefixes = [removed, added].map((all) => unique(all.filter(isEndpoint).map(basePrefix)));
-  const isAllRebased =
-    prefixes.every((list) => list.length === 1) && !matches.some((match) => match.old && isEndpoint(match.old));
-  if (isAllRebased && removed.filter(isEndpoint).length > 1) {
-    pairBy((operation) => `${operation.method} ${operation.template.shape.slice(basePrefix(operation).length)}`);
-  }
-  const byId = groupBy([...removed, ...added], (operation) => operation.id);
-  pairBy(
-    (operation) => (isEndpoint(operation) && byId.get(operation.id)?.length === 2 ? operation.id : undefined),
-    true,
-  );
+export function matchOperations(old: Pick<Api, 'operations'>, next: Pick<Api, 'operations'>): Match[] {
+  const pairing = new Pairing(old.operations, next.operations);
+  pairByAddress(pairing);
+  pairRebased(pairing);
+  const endpoints = (operations: readonly Operation[]): Operation[] => operations.filter(isEndpoint);
+  pairing.serve(foldedIntoLists(endpoints(pairing.removed), endpoints(next.operations)));
+  pairing.serve(unfolded(endpoints(old.operations), new Set(pairing.removed), endpoints(pairing.added)));
+  pairing.take(sharingAnId(endpoints(pairing.removed), endpoints(pairing.added)), true);
+  pairing.serve(foldedIntoOpen(endpoints(pairing.removed), endpoints(pairing.added)));
 
   const order = new Map(next.operations.map((operation, index) => [operation, index]));
-  const present = [...matches, ...added.map((operation) => ({ new: operation }))];
+  const present = [...pairing.matches, ...pairing.added.map((operation) => ({ new: operation }))];
   present.sort((a, b) => (order.get(a.new as Operation) ?? 0) - (order.get(b.new as Operation) ?? 0));
-  return [...removed.map((operation) => ({ old: operation })), ...present];
+  return [...pairing.removed.map((operation) => ({ old: operation })), ...present];
+}
+
+function pairByAddress(pairing: Pairing): void {
+  const under =
+    (index: number): KeyOf =>
+    (operation) => {
+      const base = basesOf(operation)[index];
+      return base === undefined
+        ? undefined
+        : base + (operation.template.address === '/' ? '' : operation.template.address);
+    };
+  // Paths of one shape may stand side by side, so the exact spelling goes first.
+  pairing.byUrl((operation) => basesOf(operation)[0] + operation.path);
+  pairing.byUrl(under(0));
+  pairing.byUrl(({ path }) => path);
+  pairing.byUrl(({ template }) => template.address);
+  pairing.byUrl((operation) => (isEndpoint(operation) ? withBraces(operation.path) : undefined));
+  pairing.byUrl((operation) => (isEndpoint(operation) ? baseAddress(operation) + operation.template.address : undefined));
+  const most = (operations: readonly Operation[]): number =>
+    operations.reduce((count, operation) => Math.max(count, basesOf(operation).length), 0);
+  for (let index = 1; index < most(pairing.added); index++) pairing.byUrl(under(0), under(index));
+  for (let index = 1; index < most(pairing.removed); index++) pairing.byUrl(under(index), under(0));
+}
+
+const NO_BASE = [''];
+const knownBases = new WeakMap<object, string[]>();
+
+function basesOf(operation: Operation): string[] {
+  const servers = isEndpoint(operation) ? operation.servers : [];
+  return servers.length ? remember(knownBases, servers, () => unique(servers.map(({ base }) => base))) : NO_BASE;
+}
+
+function pairAlike(before: Operation[], after: Operation[]): Both<Operation>[] {
+  const pairs: Both<Operation>[] = [];
+  let [removed, added] = [before, after];
+  const isAmbiguous = before.length > 1 || after.length > 1;
+  for (const likeness of [...(isAmbiguous ? LIKENESSES : []), () => '']) {
+    let unknown = 0;
+    const result = split(removed, added, (operation) => likeness(operation) ?? `? ${unknown++}`);
+    pairs.push(...result.kept);
+    ({ removed, added } = result);
+  }
+  return pairs;
+}
+
+function pathTypesOf({ template, messages }: Operation): string {
+  const parameters = template.names.map((name) =>
+    messages.parameters.find((one) => one.in === 'path' && one.name === name),
+  );
+  return parameters.map((parameter) => parameter && describeType(parameter.schema)).join();
+}
+
+/** Where every endpoint went from under one prefix to under another, that is one edit and not many removals. */
+function pairRebased(pairing: Pairing): void {
+  if (pairing.matches.some((match) => match.old && isEndpoint(match.old))) return;
+  const lists = both([pairing.removed, pairing.added], (all) => all.filter(isEndpoint));
+  const firstSegments = both(lists, (all) => unique(all.map(firstSegment)));
+  const [before, after] = both([0, 1] as const, (index) => {
+    // Without a version to go by, a first segment is a base path if every endpoint has it before a name of its own.
+    const [only = '', ...others] = firstSegments[index];
+    const shared = others.length || firstSegments.flat().includes('') ? '' : only;
+    return unique(lists[index].map((operation) => versionPrefix(operation) || shared));
+  });
+  if (before.length !== 1 || after.length !== 1 || lists[0].length < 2) return;
+  const without =
+    ([prefix = '']: string[]): KeyOf =>
+    (operation) =>
+      isEndpoint(operation) ? operation.template.address.slice(prefix.length) : undefined;
+  pairing.byUrl(without(before), without(after));
+}
+
+function sharingAnId(removed: Operation[], added: Operation[]): Both<Operation>[] {
+  const later = groupBy(added, ({ id }) => id);
+  return [...groupBy(removed, ({ id }) => id)].flatMap(([id, [old, ...others]]): Both<Operation>[] => {
+    const [next, ...rivals] = later.get(id) ?? [];
+    return id !== undefined && old && next && others.length + rivals.length === 0 ? [[old, next]] : [];
+  });
 }
 
 export function isEndpoint(operation: Operation): boolean {
@@ -71,9 +170,9 @@ export function isEndpoint(operation: Operation): boolean {
 }
 
 function firstSegment({ template }: Operation): string {
-  return /^\/[^/{]+(?=\/[^{])/.exec(template.shape)?.[0] ?? '';
+  return /^\/[^/{]+(?=\/[^{])/.exec(template.address)?.[0] ?? '';
 }
 
 export function versionPrefix(operation: Operation): string {
-  return VERSION_PREFIX.exec(operation.template.shape)?.[0] ?? '';
+  return VERSION_PREFIX.exec(operation.template.address)?.[0] ?? '';
 }

@@ -1,53 +1,139 @@
 import type { Operation } from '../../model/operation.js';
-import { readBareSchemes } from '../../model/servers.js';
+import { MAX_URLS_PER_SERVER, readBareSchemes, urlOf } from '../../model/servers.js';
 import type { Server } from '../../model/types.js';
+import { matches } from '../../schema/patterns/pattern.js';
 import { type Both, both } from '../../support/both.js';
-import { split, uniqueBy } from '../../support/collections.js';
+import { groupBy, remember, split, unique, uniqueBy } from '../../support/collections.js';
+import { unlessUndecided } from '../../support/deadline.js';
+import { deepEqual } from '../../support/json.js';
 import type { Edit } from '../fact.js';
+import { fit, looseTemplate } from './routes/segments.js';
 
-const urlOf = (server: Server): string => server.origin + server.base || '/';
+const NAMED_SERVERS = 3;
+const known = new WeakMap<Server[], WeakMap<Server[], Map<string, Edit[]>>>();
 
 /** Where an endpoint is served. A prefix counts the same in the server's URL as in the path. */
 export function compareServers(operations: Both<Operation>, isMoved: boolean): Edit[] {
-  const prefixes = isMoved
+  const isInPlace = isMoved || operations[0].path === operations[1].path;
+  const prefixes = isInPlace
     ? (['', ''] as const)
-    : differingPrefixes(both(operations, (operation) => operation.template.shape));
+    : differingPrefixes(both(operations, (one) => looseTemplate(one).address));
   const declared = both(operations, (operation) => operation.servers);
-  const [before, after] = both([0, 1] as const, (index) => {
+  const compare = (): Edit[] => compareLists(declared, prefixes, operations);
+  // Most operations share the description's servers, and so the answer.
+  const answers = remember(
+    remember(known, declared[0], () => new WeakMap()),
+    declared[1],
+    () => new Map(),
+  );
+  const edits = declared.some((servers) => servers.length) ? remember(answers, prefixes.join(' '), compare) : compare();
+  return [...compareBareSchemes(operations, (declared[0][0]?.base ?? '') + prefixes[0]), ...edits];
+}
+
+function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operations: Both<Operation>): Edit[] {
+  const lists = both([0, 1] as const, (index): Server[] => {
     const servers = declared[index].length ? declared[index] : [{ at: operations[index].at, origin: '', base: '' }];
     return uniqueBy(
       servers.map((server) => ({ ...server, base: (server.base + prefixes[index]).replace(/\/$/, '') })),
       urlOf,
     );
   });
+  const [before, after] = lists;
   const [first, primary] = [before[0] as Server, after[0] as Server];
-  const isRebased = !before.some((old) => after.some((next) => next.base === old.base));
-  const isSame = (a: Server, b: Server): boolean =>
-    (isRebased || a.base === b.base) && isSameOrigin(a.origin, b.origin);
-  const removed = before.filter((old) => !after.some((next) => isSame(old, next)));
-  const added = after.filter((next) => !before.some((old) => isSame(old, next)));
-  const edits = compareBareSchemes(operations, first.base);
+  const [oldBases, newBases] = both(lists, (servers) => unique(servers.map(({ base }) => base)));
+  const isRebased = !oldBases.some((old) => newBases.some((next) => isSameBase(old, next)));
+  const [removed, added] = [missingFrom(after, before, isRebased), missingFrom(before, after, isRebased)];
+  const edits = tooManyUrls(declared);
   if (isRebased) {
     const unstated = declared.some((servers) => servers.length === 0) && prefixes.join('') === '';
-    const details = { unstated: unstated || undefined };
+    const bases = { before: first.base || '/', after: primary.base || '/' };
     edits.push({
       kind: 'base-path-changed',
-      before: first.base || '/',
-      after: primary.base || '/',
-      details,
+      ...bases,
+      details: { unstated: unstated || undefined },
       old: first.at,
       new: primary.at,
     });
   }
-  const place = { old: removed[0]?.at, new: added[0]?.at, near: primary.at };
-  const [gone, fresh] = both([removed, added], (servers) => servers.map(urlOf).sort().join(', '));
-  if (gone && fresh) edits.push({ kind: 'server-changed', before: gone, after: fresh, ...place });
-  else if (gone)
-    edits.push({ kind: 'server-removed', before: gone, details: { replacement: urlOf(primary) }, ...place });
-  else if (fresh) edits.push({ kind: 'server-added', after: fresh, ...place });
-  else if (first.origin && !declared[1].length && !isRebased)
-    edits.push({ kind: 'server-removed', before: urlOf(first), old: first.at });
+  const near = primary.at;
+  if (removed.length + added.length) return [...edits, editOf([removed, added], near)];
+  if (isRebased) return edits;
+  if (first.origin && !declared[1].length)
+    return [...edits, { kind: 'server-removed', before: urlOf(first), old: first.at }];
+  if (primary.origin && before.every(({ origin }) => !origin)) return [...edits, editOf([[], after], near)];
+  return [...edits, ...compareOpenVariables(lists)];
+}
+
+/** The servers of `own` that `others` do not stand for. */
+function missingFrom(others: Server[], own: Server[], isRebased: boolean): Server[] {
+  const [urls, ownUrls] = both([others, own], (servers) => new Set(servers.map(urlOf)));
+  // A variable that takes any value stands for the values that were listed, unless its default moved.
+  const patterns = others.flatMap(({ template }) =>
+    template?.pattern && ownUrls.has(template.usual) ? template.pattern : [],
+  );
+  const isServed = (server: Server): boolean =>
+    urls.has(urlOf(server)) ||
+    others.some(
+      (other) => isSameOrigin(server.origin, other.origin) && (isRebased || isSameBase(server.base, other.base)),
+    ) ||
+    unique(patterns).some((pattern) => unlessUndecided(() => matches(pattern, urlOf(server)), false));
+  return own.filter((server) => !isServed(server));
+}
+
+function editOf(lists: Both<Server[]>, near: Server['at']): Edit {
+  const [removed, added] = lists;
+  const [before, after] = both(lists, (servers) => servers.map(urlOf).sort().join(', ') || undefined);
+  const kind = before && after ? 'server-changed' : before ? 'server-removed' : 'server-added';
+  return { kind, before, after, brief: both(lists, inBrief), old: removed[0]?.at, new: added[0]?.at, near };
+}
+
+/** A few URLs are named. Many are told by the templates that they come from. */
+function inBrief(servers: Server[]): string {
+  const groups = [
+    ...groupBy(servers, (server) => (servers.length > NAMED_SERVERS && server.template) || server).values(),
+  ];
+  const names = groups.map(([server, ...others]) =>
+    others.length ? `${server?.template?.url} (${others.length + 1} addresses)` : urlOf(server as Server),
+  );
+  const more = names.length > NAMED_SERVERS ? ` and ${names.length - NAMED_SERVERS} more` : '';
+  return names.sort().slice(0, NAMED_SERVERS).join(', ') + more;
+}
+
+/** A variable that took any value and no longer does, or the reverse. One that became a path parameter is compared as that. */
+function compareOpenVariables(lists: Both<Server[]>): Edit[] {
+  const openOnlyIn = (own: Server[], others: Server[]): Server | undefined =>
+    own.find((server) => {
+      const twins = others.filter((other) => urlOf(other) === urlOf(server));
+      return server.template?.pattern && twins.length > 0 && twins.every((twin) => !twin.template?.pattern);
+    });
+  const [closed, opened] = [openOnlyIn(...lists), openOnlyIn(lists[1], lists[0])];
+  const edits: Edit[] = [];
+  if (closed)
+    edits.push({ kind: 'server-removed', before: closed.template?.url, old: closed.at, near: lists[1][0]?.at });
+  if (opened) edits.push({ kind: 'server-added', after: opened.template?.url, new: opened.at });
   return edits;
+}
+
+function tooManyUrls(declared: Both<Server[]>): Edit[] {
+  const cut = both(declared, (servers) =>
+    uniqueBy(
+      servers.filter(({ template }) => template?.isCut),
+      ({ template }) => template?.url ?? '',
+    ),
+  );
+  const [before, after] = both(cut, (servers) => servers.map(({ at }) => at.parent?.value ?? null));
+  const [server] = cut.flat();
+  if (!server || deepEqual(before, after)) return [];
+  const details = { undecided: `its variables give more than ${MAX_URLS_PER_SERVER} URLs` };
+  return [
+    {
+      kind: 'not-compared',
+      after: `the server ${server.template?.url}`,
+      details,
+      old: cut[0][0]?.at,
+      new: cut[1][0]?.at,
+    },
+  ];
 }
 
 function compareBareSchemes(operations: Both<Operation>, base: string): Edit[] {
@@ -66,9 +152,16 @@ function isSameOrigin(a: string, b: string): boolean {
   return a === b || !a || !b || (a.startsWith('//') && b.endsWith(a)) || (b.startsWith('//') && a.endsWith(b));
 }
 
-function differingPrefixes(shapes: Both<string>): Both<string> {
-  const [a, b] = both(shapes, (shape) => shape.split('/'));
-  while (a.length > 1 && b.length > 1 && a.at(-1) === b.at(-1)) {
+/** A base holds a variable where one version's path has what the other's server has. */
+function isSameBase(a: string, b: string): boolean {
+  if (a === b || !(a + b).includes('{}')) return a === b;
+  const [own, other] = [a.split('/'), b.split('/')];
+  return own.length === other.length && own.every((segment, index) => fit(segment, other[index] ?? ''));
+}
+
+function differingPrefixes(addresses: Both<string>): Both<string> {
+  const [a, b] = both(addresses, (address) => address.split('/'));
+  while (a.length > 1 && b.length > 1 && fit(a.at(-1) ?? '', b.at(-1) ?? '')) {
     a.pop();
     b.pop();
   }

@@ -1,9 +1,13 @@
 import type { Fact } from '../../compare/fact.js';
+import { instead } from '../instead.js';
 import { byEffect, error, INFO, isSent, type Rule, warning } from '../rule.js';
-import { namesOf, thing } from '../words.js';
+import { namesOf, shorten, thing } from '../words.js';
 
-const instead = ({ details }: Fact): string => (details?.replacement ? `; use ${details.replacement} instead` : '');
-const credentials = (options: Fact['after']): string => namesOf(options, 4, 'or');
+const MAX_CHARS = 240;
+
+const was = ({ brief, before }: Fact): string => shorten(brief?.[0] ?? namesOf(before, 3, 'or'), MAX_CHARS);
+const is = ({ brief, after }: Fact): string => shorten(brief?.[1] ?? namesOf(after, 3, 'or'), MAX_CHARS);
+const isOpen = (options: Fact['after']): boolean => [options].flat().includes('no credentials');
 
 const CALLBACK = 'callbacks: { done: { "{$request.body#/url}": { post: {} } } }';
 const API_KEY =
@@ -24,10 +28,13 @@ export const ENDPOINT_RULES = {
   'endpoint-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'An operation was removed. Error.',
+    summary: 'An operation was removed. Error; a warning if a new template that lists no values may serve its path.',
     example: ['paths', '/users: { get: {}, delete: {} }', '/users: { get: {} }'],
     describe: (fact) => `${thing(fact)} removed`,
-    judge: () => error('Calls to it now fail.'),
+    judge: ({ details }) =>
+      details?.undecided
+        ? warning(`Undecided whether calls to it now fail, because ${details.undecided}.`)
+        : error('Calls to it now fail.'),
     advise: (fact) => `Remove calls to ${fact.subject.name}${instead(fact)}`,
   },
   'endpoint-moved': {
@@ -88,50 +95,46 @@ export const ENDPOINT_RULES = {
     scope: 'wire',
     summary: 'A server was added. Info.',
     example: ['document', withServers(PRIMARY), withServers(PRIMARY, 'https://eu.example.com/v1')],
-    describe: ({ after }) => `Server ${after} added`,
+    describe: (fact) => `Server ${is(fact)} added`,
   },
   'server-removed': {
     type: 'removed',
     scope: 'wire',
     summary: 'A server was removed. Warning.',
     example: ['document', withServers(PRIMARY, 'https://eu.example.com/v1'), withServers(PRIMARY)],
-    describe: ({ before }) => `Server ${before} removed`,
+    describe: (fact) => `Server ${was(fact)} removed`,
     judge: () => warning('Clients that call this server may no longer reach the API.'),
-    advise: (fact) => `Stop calling ${fact.before}${instead(fact)}`,
+    advise: (fact) => `Stop calling ${was(fact)}`,
   },
   'server-changed': {
     type: 'modified',
     scope: 'wire',
     summary: "A server's scheme, host or port changed. Warning.",
     example: ['document', withServers(PRIMARY), withServers('https://api.example.org/v1')],
-    describe: ({ before, after }) => `Server changed from ${before} to ${after}`,
+    describe: (fact) => `Server changed from ${was(fact)} to ${is(fact)}`,
     judge: () => warning('Clients that call the old server may no longer reach the API.'),
-    advise: ({ before, after }) => `Send requests to ${after} instead of ${before}`,
+    advise: (fact) => `Send requests to ${is(fact)} instead of ${was(fact)}`,
   },
   'security-changed': {
     type: 'modified',
     scope: 'wire',
     summary:
-      'The credentials that an operation takes changed: schemes, scopes, flows, URLs, or the name or place of a key. Error if some that worked no longer do, else info.',
+      'The credentials that an operation takes changed: schemes, scopes, flows, URLs, or the name or place of a key. Error if some that worked no longer do; a warning if they may be the same ones under another scheme; else info.',
     example: ['document', `${API_KEY} X-Key } } }`, `${API_KEY} X-Api-Key } } }`],
     describe: (fact) => {
       const subject = fact.subject.via ? `${thing(fact)} authentication` : 'Authentication';
       if (!fact.effect?.narrows)
-        return [fact.after].flat().includes('no credentials')
-          ? `${subject} is now optional`
-          : `${subject} relaxed: now takes ${credentials(fact.after)}`;
-      const wasOpen = [fact.before].flat().includes('no credentials');
-      return wasOpen
-        ? `${subject} now required: ${credentials(fact.after)}`
-        : `${subject} changed from ${credentials(fact.before)} to ${credentials(fact.after)}`;
+        return isOpen(fact.after) ? `${subject} is now optional` : `${subject} relaxed: now also takes ${is(fact)}`;
+      return isOpen(fact.before)
+        ? `${subject} now required: ${is(fact)}`
+        : `${subject} changed from ${was(fact)} to ${is(fact)}`;
     },
     judge: (fact) =>
       byEffect(fact, {
         sent: 'Credentials that worked are now refused.',
         received: 'Clients that check how the call is authenticated may refuse it.',
       }),
-    advise: (fact) =>
-      `${isSent(fact) ? 'Authenticate' : 'Accept calls authenticated'} with ${namesOf(fact.after, 8, 'or')}`,
+    advise: (fact) => `${isSent(fact) ? 'Authenticate' : 'Accept calls authenticated'} with ${is(fact)}`,
   },
   'security-scheme-changed': {
     type: 'modified',

@@ -1,4 +1,5 @@
 import type { Fact } from '../../compare/fact.js';
+import { instead } from '../instead.js';
 import { byEffect, byRemoval, byRenaming, error, INFO, isSent, type Rule, warning } from '../rule.js';
 import { expectation, lower, namesOf, target, the, thing } from '../words.js';
 
@@ -14,6 +15,7 @@ const LIST = 'name: id, schema: { type: array }';
 const ENCODINGS = new Map([
   ['form', 'one comma-separated value'],
   ['form, exploded', 'a separate parameter for each value'],
+  ['cookie, exploded', 'a separate cookie for each value'],
   ['simple', 'comma-separated values'],
   ['simple, exploded', 'comma-separated name=value pairs'],
   ['spaceDelimited', 'one space-separated value'],
@@ -31,7 +33,8 @@ export function describeAddition(fact: Fact): string {
 
 const judgeAddition: Rule['judge'] = (fact) => byEffect(fact, { sent: 'Requests without it are now rejected.' });
 const adviseAddition = (fact: Fact): string => `Send ${the(fact)}${expectation(fact)}`;
-const adviseRemoval = (fact: Fact): string => `${isSent(fact) ? 'Stop sending' : 'Stop reading'} ${the(fact)}`;
+const adviseRemoval = (fact: Fact): string =>
+  `${isSent(fact) ? 'Stop sending' : 'Stop reading'} ${the(fact)}${instead(fact)}`;
 
 export const MESSAGE_RULES = {
   'parameter-added': {
@@ -128,7 +131,7 @@ export const MESSAGE_RULES = {
     example: ['operation', body('application/json', 'text/csv'), body('application/json')],
     describe: (fact) =>
       namesOf(fact.after)
-        ? `${thing(fact)} is no longer ${fact.before}, only ${namesOf(fact.after, 3, 'or')}`
+        ? `${thing(fact)} is no longer ${fact.brief?.[0] ?? fact.before}, only ${namesOf(fact.after, 3, 'or')}`
         : `${thing(fact)} (${fact.before}) removed`,
     judge: (fact) =>
       error(
@@ -138,7 +141,7 @@ export const MESSAGE_RULES = {
       ),
     advise: (fact) => {
       if (!namesOf(fact.after)) return adviseRemoval(fact);
-      return `${isSent(fact) ? 'Send' : 'Read'} ${the(fact)} as ${namesOf(fact.after, 8, 'or')} instead of ${fact.before}`;
+      return `${isSent(fact) ? 'Send' : 'Read'} ${the(fact)} as ${namesOf(fact.after, 8, 'or')} instead of ${fact.brief?.[0] ?? fact.before}`;
     },
   },
   'status-added': {
@@ -156,7 +159,8 @@ export const MESSAGE_RULES = {
   'status-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A response status was removed. Error for a success that no `2XX` or `default` covers, else info.',
+    summary:
+      'A response status was removed. Error for a success that no `2XX` or `default` covers, else info. A 101 is a success, and so is a redirect where there is no 2xx.',
     example: ['operation', 'responses: { 200: {}, 202: {} }', 'responses: { 200: {} }'],
     describe: (fact) => `${thing(fact)} removed`,
     judge: (fact) =>

@@ -33,7 +33,7 @@ describe('endpoints', () => {
       at(undefined, '/v2/a', '/v2/b'),
       ['error base-path-changed'],
     ],
-    ['a first server', at(undefined, '/a'), at('https://h.example', '/a'), []],
+    ['a first server', at(undefined, '/a'), at('https://h.example', '/a'), ['info server-added']],
     [
       'a new host',
       at('https://a.example', '/a', '/b'),

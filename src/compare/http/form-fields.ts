@@ -1,0 +1,40 @@
+import { alternativesOf } from '../../schema/alternatives.js';
+import { Kind } from '../../schema/kinds.js';
+import { schemaOf } from '../../schema/schema.js';
+import { both } from '../../support/both.js';
+import type { Visit } from '../schemas/graph/pair.js';
+import { compareNonValidating } from '../schemas/keywords/non-validating.js';
+import { describeType, kindsOf, layersOf } from '../schemas/naming/describe-schema.js';
+import { isRawBytes, soleItem } from './text.js';
+
+/** Compares a field of a form whose two schemas are different ways to describe the same parts. Tells whether they were. */
+export function compareAsParts(visit: Visit): boolean {
+  const { schemas, carrier, side, parents } = visit.pair;
+  if (carrier !== 'part') return false;
+  if (schemas.every(isRawBytes)) {
+    compareNonValidating(visit, both(schemas, layersOf));
+    return true;
+  }
+  const isSent = side === 'request';
+  const [single, list] = isSent ? schemas : [schemas[1], schemas[0]];
+  const item = soleItem(single, list);
+  // Only a field's own list is one part for each item. A list inside it is JSON.
+  if (
+    !item ||
+    parents.some(({ step }) => step.to === 'item') ||
+    (!item.isAny && kindsOf(alternativesOf(item)) & Kind.array)
+  )
+    return false;
+  const [before, after] = both(schemas, describeType);
+  visit.report({
+    kind: 'type-changed',
+    before,
+    after,
+    effect: { narrows: !isSent, widens: isSent },
+    [isSent ? 'widens' : 'narrows']: schemaOf({ kinds: Kind.array }),
+    old: schemas[0].at,
+    new: schemas[1].at,
+  });
+  visit.link(isSent ? [single, item] : [item, single], { step: { to: 'related' }, parentSchemas: schemas });
+  return true;
+}

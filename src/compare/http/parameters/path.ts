@@ -1,0 +1,152 @@
+import type { Operation } from '../../../model/operation.js';
+import type { Parameter } from '../../../model/types.js';
+import { alternativesOf } from '../../../schema/alternatives.js';
+import { Kind } from '../../../schema/kinds.js';
+import { type Keywords, Schema, schemaOf } from '../../../schema/schema.js';
+import { type Both, both } from '../../../support/both.js';
+import { split } from '../../../support/collections.js';
+import type { Edit } from '../../fact.js';
+import { listedValues } from '../../schemas/naming/describe-schema.js';
+import type { Scope } from '../../scope.js';
+import type { Subject } from '../../subject.js';
+import { spelledOut } from '../routes/folding.js';
+import { alignedSlots, type Slot, slotsOf } from '../routes/segments.js';
+import { isPlainText } from '../text.js';
+
+const subjectOf = ({ name }: Slot): Subject => ({ kind: 'parameter', in: 'path', name });
+
+/** Pairs path parameters by position, since their names never reach the wire, and compares what the templates say of them. */
+export function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Parameter>[] {
+  const { operations } = scope;
+  if (!operations) return [];
+  const declared = both(lists, (list) => list.filter((one) => one.in === 'path'));
+  const pairs = pairSlots(operations).flatMap((slots): Both<Parameter>[] => {
+    const [old, next] = both([0, 1] as const, (index) =>
+      declared[index].find(({ name }) => name === slots[index].name),
+    );
+    if (slots.some(({ variable }) => variable)) {
+      compareWithServerVariable(scope, slots, [old, next]);
+      return [];
+    }
+    compareNames(scope, operations, slots, [old, next]);
+    comparePatterns(scope, operations, slots, [old, next]);
+    if (!old && next) reportUnknownPast(scope, next);
+    return old && next ? [[old, withValuesServedElsewhere(scope, operations[0], old, next)]] : [];
+  });
+  // One that is in no template was meant for something, such as a variable of the server.
+  const strays = both([0, 1] as const, (index) =>
+    declared[index].filter(({ name }) => !operations[index].template.names.includes(name)),
+  );
+  return [...pairs, ...split(...strays, ({ name }) => name).kept];
+}
+
+function pairSlots(operations: Both<Operation>): Both<Slot>[] {
+  const [old, next] = both(operations, ({ template }) => slotsOf(template));
+  if (old.length === next.length) return old.map((slot, index) => [slot, next[index] as Slot]);
+  return alignedSlots(operations) ?? split(old, next, ({ name }) => name).kept;
+}
+
+function compareNames(
+  scope: Scope,
+  operations: Both<Operation>,
+  slots: Both<Slot>,
+  [old, next]: Both<Parameter | undefined>,
+): void {
+  const [before, after] = both(slots, ({ name }) => name);
+  if (before === after) return;
+  const edit: Edit = { kind: 'path-parameter-renamed', before, after, old: old?.at, new: next?.at ?? operations[1].at };
+  scope.report(subjectOf(slots[0]), edit);
+  // `;id=5` is the one style that writes a path parameter's name.
+  if (old && next && [old, next].every(writesItsName)) {
+    const effect = { narrows: true, widens: true, reshapes: true };
+    scope.report(
+      subjectOf(slots[0]),
+      { ...edit, kind: 'parameter-renamed', details: { required: true, replacement: after }, effect },
+      { parameters: [old, next] },
+    );
+  }
+}
+
+function writesItsName({ serialisation: { style, explode }, schema }: Parameter): boolean {
+  return style === 'matrix' && !(explode && alternativesOf(schema).every(({ kinds }) => kinds === Kind.object));
+}
+
+/** A pattern that is new to the template narrows a parameter that was any text. Others have their own limits to go by. */
+function comparePatterns(
+  scope: Scope,
+  operations: Both<Operation>,
+  slots: Both<Slot>,
+  [old, next]: Both<Parameter | undefined>,
+): void {
+  const [before, after] = both(slots, ({ pattern }) => pattern);
+  if (!after || before === after || (!before && !(old && isPlainText(old.schema)))) return;
+  const schemas = both([0, 1] as const, (index) => {
+    const { pattern } = slots[index];
+    return new Schema(
+      pattern ? { kinds: Kind.string, pattern } : { kinds: Kind.string },
+      operations[index].pathItems[0],
+    );
+  });
+  scope.compareSchemas(schemas, 'parameter', {
+    subject: subjectOf(slots[1]),
+    isPartial: true,
+    parameters: old && next && [old, next],
+  });
+}
+
+function compareWithServerVariable(scope: Scope, slots: Both<Slot>, parameters: Both<Parameter | undefined>): void {
+  const [old, next] = both([0, 1] as const, (index) => {
+    const { variable } = slots[index];
+    const keywords: Keywords = { kinds: Kind.string, values: variable?.values };
+    return variable ? variable.values && new Schema(keywords, variable.at.get('enum')) : parameters[index]?.schema;
+  });
+  // A variable has no type, so a parameter that becomes one or stops being one has not changed its type.
+  if (old && next)
+    scope.compareSchemas([old, next], 'parameter', {
+      subject: subjectOf(slots[1]),
+      isPartial: true,
+      parameters: asBoth(parameters),
+    });
+  else if (!old && parameters[1]) reportUnknownPast(scope, parameters[1]);
+  else if (next)
+    scope.compareSchemas([schemaOf({ kinds: Kind.string }), next], 'parameter', {
+      subject: subjectOf(slots[1]),
+      isPartial: true,
+    });
+}
+
+function asBoth([old, next]: Both<Parameter | undefined>): Both<Parameter> | undefined {
+  const parameter = old ?? next;
+  return parameter && [parameter, parameter];
+}
+
+/** A variable that the old version did not describe may have taken anything, or just what it takes now. */
+function reportUnknownPast(scope: Scope, { name, schema, written }: Parameter): void {
+  if (isPlainText(schema)) return;
+  const details = { undecided: 'the old version does not say what it takes' };
+  scope.report(subjectOf({ name }), {
+    kind: 'not-compared',
+    after: `the path parameter "${name}"`,
+    details,
+    new: written,
+  });
+}
+
+/** A value that left the list for a path of its own is not lost. */
+function withValuesServedElsewhere(
+  { context }: Scope,
+  operation: Operation,
+  old: Parameter,
+  next: Parameter,
+): Parameter {
+  const [before, after] = context.sameSchema(old.schema, next.schema)
+    ? []
+    : [listedValues(old.schema), listedValues(next.schema)];
+  const lost = after && before?.filter((value) => !after.includes(value));
+  if (!lost?.length) return next;
+  const spelt = spelledOut(operation, context.next.operations).filter(({ name }) => name === old.name);
+  const values = lost.filter((value) => spelt.some(({ text }) => text === String(value)));
+  return values.length
+    ? { ...next, schema: new Schema({ anyOf: [next.schema, schemaOf({ values })] }, next.schema.at) }
+    : next;
+}

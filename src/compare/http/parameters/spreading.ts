@@ -1,0 +1,153 @@
+import { serialisationOfField } from '../../../model/encodings.js';
+import { URL_ENCODED } from '../../../model/media-type.js';
+import { parameterKey } from '../../../model/messages.js';
+import { FORM_STYLE } from '../../../model/serialise.js';
+import type { Parameter } from '../../../model/types.js';
+import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { Kind } from '../../../schema/kinds.js';
+import { conjoin, Schema } from '../../../schema/schema.js';
+import { type Both, both } from '../../../support/both.js';
+import { unique } from '../../../support/collections.js';
+import { kindsOf } from '../../schemas/naming/describe-schema.js';
+
+/** A parameter, or a field of one that stands as a parameter. */
+interface Member extends Parameter {
+  /** It is required only when one of these is sent too: the other fields of its optional object. */
+  requiredBeside?: string[];
+  /** It is what is left of a map whose named fields were spread. */
+  isRemainder?: boolean;
+}
+
+const isObject = (schema: Schema): boolean => kindsOf(alternativesOf(schema)) === Kind.object;
+
+/** Whether the URL or the cookies hold only its fields, and not its name. */
+export function isNameless({ in: place, serialisation: { style, explode, mediaType }, schema }: Parameter): boolean {
+  if (place === 'querystring') return mediaType?.startsWith(URL_ENCODED) === true;
+  const isExploded = explode && !mediaType && (style === 'form' || style === 'cookie');
+  return (place === 'query' || place === 'cookie') && isExploded && isObject(schema);
+}
+
+/**
+ * An object in the query is the same bytes as its fields listed one by one: `port` if it is exploded, `filter[port]` if it
+ * is a `deepObject`. Where the versions spell it differently, both are given as those fields. `strict` is the version
+ * whose demands must be met.
+ */
+export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both<Parameter[]> {
+  let members: Both<Member[]> = both([0, 1] as const, (index) => {
+    const unmatched = lackingIn(lists[index ? 0 : 1], lists[index]);
+    const foreign = lackingIn(lists[index], lists[index ? 0 : 1]).filter((one) => !isNameless(one));
+    return lists[index].flatMap((one) =>
+      unmatched.includes(one) && isNameless(one) ? spreadExploded(one, foreign) : one,
+    );
+  });
+  for (let deeper = spreadBrackets(members); deeper; deeper = spreadBrackets(members)) members = deeper;
+  const other = members[strict ? 0 : 1];
+  const isDemanded = ({ name, requiredBeside = [] }: Member): boolean =>
+    other.some((one) => requiredBeside.includes(one.name)) &&
+    !other.some((one) => one.name === name && one.requiredBeside);
+  return both([0, 1] as const, (index) =>
+    members[index].map((one) =>
+      index === strict && one.requiredBeside && isDemanded(one) ? { ...one, required: true } : one,
+    ),
+  );
+}
+
+/** The parameters of `own` that `others` lack. */
+function lackingIn(others: Parameter[], own: Parameter[]): Parameter[] {
+  const keys = new Set(others.map(parameterKey));
+  return own.filter((parameter) => !keys.has(parameterKey(parameter)));
+}
+
+function spreadExploded(parameter: Parameter, foreign: Parameter[]): Member[] {
+  const place = parameter.in === 'cookie' ? 'cookie' : 'query';
+  const wanted = foreign.filter((one) => one.in === place).map(({ name }) => name);
+  return spread(parameter, wanted, (name, schema) => {
+    const { media } = parameter;
+    const serialisation = media
+      ? serialisationOfField(media.encodings.get(name), isObject(schema))
+      : parameter.serialisation;
+    return { name, in: place, serialisation, allowEmptyValue: media ? undefined : parameter.allowEmptyValue };
+  });
+}
+
+/** One level of brackets, if the versions differ in the names below some `deepObject`. */
+function spreadBrackets(lists: Both<Member[]>): Both<Member[]> | undefined {
+  const unmatched = [...lackingIn(lists[0], lists[1]), ...lackingIn(lists[1], lists[0])].filter(
+    (one) => one.in === 'query',
+  );
+  let isDeeper = false;
+  const deeper = both(lists, (list) =>
+    list.flatMap((parameter): Member[] => {
+      if (parameter.in !== 'query' || parameter.serialisation.style !== 'deepObject') return [parameter];
+      const below = unmatched.filter(
+        ({ name }) => name.startsWith(`${parameter.name}[`) && !list.some((own) => own.name === name),
+      );
+      const isShared = unmatched.some(({ name }) => name.startsWith(`${parameter.name}[`));
+      const members = isShared ? spreadDeepObject(parameter, below) : [parameter];
+      isDeeper ||= members[0] !== parameter;
+      return members;
+    }),
+  );
+  return isDeeper ? deeper : undefined;
+}
+
+function spreadDeepObject(parameter: Member, below: Parameter[]): Member[] {
+  const repeated = below.find(({ name }) => name === `${parameter.name}[]`);
+  if (repeated && !isObject(parameter.schema))
+    return [{ ...parameter, name: repeated.name, serialisation: FORM_STYLE }];
+  const wanted = below
+    .map(({ name }) => /^\[([^\]]+)\]/.exec(name.slice(parameter.name.length))?.[1] ?? '')
+    .filter(Boolean);
+  return spread(parameter, wanted, (key, schema) => {
+    const name = `${parameter.name}[${key}]`;
+    // OpenAPI does not say how a list goes in a `deepObject`, so the other version's way holds.
+    const { style, explode } = below.find((one) => one.name === name)?.serialisation ?? parameter.serialisation;
+    return {
+      name,
+      serialisation: isObject(schema) ? parameter.serialisation : { ...parameter.serialisation, style, explode },
+    };
+  });
+}
+
+/** The declared fields, those of `wanted` that it takes as a map, and what is left of the map. */
+function spread(
+  parameter: Member,
+  wanted: string[],
+  place: (key: string, schema: Schema) => Partial<Parameter>,
+): Member[] {
+  const [object, ...others] = alternativesOf(parameter.schema);
+  if (!object || others.length || !(object.kinds & Kind.object) || parameter.isRemainder) return [parameter];
+  const rest = otherFields(object);
+  const keys = unique([...object.fieldNames, ...(rest ? wanted : [])]);
+  if (keys.length === 0) return [parameter];
+  const fields = keys.map((key): Member => {
+    const [at, schema] = [
+      object.placeOfField(key) ?? object.written('additionalProperties') ?? parameter.at,
+      object.field(key),
+    ];
+    const required = parameter.required && object.required.has(key);
+    return {
+      ...parameter,
+      written: at,
+      at,
+      media: undefined,
+      required,
+      requiredBeside: undefined,
+      schema,
+      ...place(key, schema),
+    };
+  });
+  for (const [index, field] of fields.entries()) {
+    if (!field.required && object.required.has(keys[index] ?? ''))
+      field.requiredBeside = fields.filter((one) => one !== field).map(({ name }) => name);
+  }
+  if (!rest) return fields;
+  const schema = new Schema({ kinds: Kind.object, additionalProperties: rest }, parameter.schema.at);
+  return [...fields, { ...parameter, required: false, isRemainder: true, schema }];
+}
+
+/** What the fields that it does not declare must be, if it is meant to have such. */
+function otherFields(object: Alternative): Schema | undefined {
+  const rest = conjoin(object.all('additionalProperties'));
+  return rest.isNever || (rest.isAny && object.fieldNames.length) ? undefined : rest;
+}

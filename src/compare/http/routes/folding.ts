@@ -1,0 +1,136 @@
+import type { Operation } from '../../../model/operation.js';
+import { asText } from '../../../model/serialise.js';
+import { parseTemplate } from '../../../model/template.js';
+import type { Parameter } from '../../../model/types.js';
+import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { Kind } from '../../../schema/kinds.js';
+import { matches } from '../../../schema/patterns/pattern.js';
+import type { Both } from '../../../support/both.js';
+import { groupBy, remember } from '../../../support/collections.js';
+import { unlessUndecided } from '../../../support/deadline.js';
+import { deepEqual, type Json } from '../../../support/json.js';
+import { listedValues } from '../../schemas/naming/describe-schema.js';
+import { baseAddress, looseTemplate, type Segment, segmentsOf, valuesIn } from './segments.js';
+
+/** A variable of one operation, and the text that another has in its place. */
+interface Filling {
+  name: string;
+  text: string;
+  parameter?: Parameter;
+}
+
+const known = new WeakMap<Operation, Segment[]>();
+
+function segmentsIn(operation: Operation): Segment[] {
+  return remember(known, operation, () => {
+    const base = operation.servers[0]?.base;
+    return [...(base ? segmentsOf(parseTemplate(base)) : []), ...segmentsOf(operation.template)];
+  });
+}
+
+/** How `plain` fills in variables of `general`, if that is all that tells their URLs apart. */
+function fillingsOf(general: Operation, plain: Operation): Filling[] | undefined {
+  const [own, other] = [segmentsIn(general), segmentsIn(plain)];
+  if (general.method !== plain.method || own.length !== other.length) return undefined;
+  const fillings: Filling[] = [];
+  for (const [index, { text, slots }] of own.entries()) {
+    const segment = other[index] as Segment;
+    if (text === segment.text) continue;
+    const values = slots.length && !segment.slots.length ? valuesIn(text, segment.text) : undefined;
+    if (!values) return undefined;
+    fillings.push(...slots.map(({ name }, position) => ({ name, text: values[position] ?? '' })));
+  }
+  const parameterOf = ({ name }: Filling): Parameter | undefined =>
+    general.messages.parameters.find((one) => one.in === 'path' && one.name === name);
+  return fillings.length ? fillings.map((filling) => ({ ...filling, parameter: parameterOf(filling) })) : undefined;
+}
+
+function listedTexts(parameter: Parameter | undefined): string[] | undefined {
+  return parameter && listedValues(parameter.schema)?.map(asText);
+}
+
+function isListed({ text, parameter }: Filling): boolean {
+  return listedTexts(parameter)?.includes(text) === true;
+}
+
+function mayBeTaken({ text, parameter }: Filling): boolean {
+  const takes = (alternative: Alternative): boolean => {
+    if (alternative.values) return alternative.values.map(asText).includes(text);
+    if (alternative.kinds & Kind.number && /^\d+$/.test(text)) return true;
+    const fits = (pattern: string): boolean => unlessUndecided(() => matches(pattern, text), false);
+    return (
+      (alternative.kinds & Kind.string) !== 0 &&
+      !alternative.all('format').length &&
+      alternative.all('pattern').every(fits)
+    );
+  };
+  return !parameter || alternativesOf(parameter.schema).some(takes);
+}
+
+/** Finds, among some endpoints, those whose URLs could fit another's. */
+function neighbours(endpoints: readonly Operation[]): (operation: Operation) => Operation[] {
+  const keyOf = (operation: Operation): string => `${operation.method} ${segmentsIn(operation).length}`;
+  const groups = groupBy(endpoints, keyOf);
+  return (operation) => groups.get(keyOf(operation)) ?? [];
+}
+
+/** `/export/csv` is still served by an `/export/{kind}` that lists `csv`. */
+export function foldedIntoLists(removed: readonly Operation[], current: readonly Operation[]): Both<Operation>[] {
+  if (removed.length === 0) return [];
+  const near = neighbours(current.filter(({ template }) => template.names.length));
+  return removed.flatMap((old): Both<Operation>[] => {
+    const next = near(old).find((general) => fillingsOf(general, old)?.every(isListed));
+    return next ? [[old, next]] : [];
+  });
+}
+
+/** Whether a template that lists no values may take the place of a plain path, and is written to exchange the same things. */
+export function mayServe(general: Operation, plain: Operation): boolean {
+  const fillings = fillingsOf(general, plain);
+  if (!fillings?.every(mayBeTaken) || fillings.every(isListed)) return false;
+  const addressOf = (operation: Operation): string => baseAddress(operation) + looseTemplate(operation).address;
+  if (addressOf(general) === addressOf(plain)) return false;
+  const contentOf = ({ messages: { body, responses } }: Operation): Json =>
+    [body, ...responses.filter(({ status }) => status.startsWith('2'))].map(
+      (message) => message?.content.map(({ schema }) => schema.at?.value ?? null) ?? null,
+    );
+  return deepEqual(contentOf(general), contentOf(plain));
+}
+
+/** Only a new template can take a path's place: `/users/me` is gone though `/users/{id}` stays. */
+export function foldedIntoOpen(removed: readonly Operation[], added: readonly Operation[]): Both<Operation>[] {
+  const near = neighbours(added.filter(({ template }) => template.names.length));
+  return removed.flatMap((old): Both<Operation>[] => {
+    const next = near(old).find((general) => mayServe(general, old));
+    return next ? [[old, next]] : [];
+  });
+}
+
+/** A listed value of a variable that has a path of its own. */
+export interface Spelt extends Filling {
+  operation: Operation;
+}
+
+export function spelledOut(general: Operation, candidates: readonly Operation[]): Spelt[] {
+  return candidates.flatMap((operation) => {
+    const [only, ...others] = fillingsOf(general, operation) ?? [];
+    return only && others.length === 0 && isListed(only) ? [{ ...only, operation }] : [];
+  });
+}
+
+/** The reverse of folding. A template that is gone is still served only if each value of a variable has a path of its own. */
+export function unfolded(
+  old: readonly Operation[],
+  removed: ReadonlySet<Operation>,
+  added: readonly Operation[],
+): Both<Operation>[] {
+  if (added.length === 0) return [];
+  const near = neighbours(added);
+  return old.flatMap((general) => {
+    const spelt = general.template.names.length ? spelledOut(general, near(general)) : [];
+    const isWhole = (all: Spelt[]): boolean =>
+      listedTexts(all[0]?.parameter)?.every((value) => all.some(({ text }) => text === value)) === true;
+    const heirs = removed.has(general) ? ([...groupBy(spelt, ({ name }) => name).values()].find(isWhole) ?? []) : spelt;
+    return heirs.map(({ operation }) => [general, operation] as const);
+  });
+}

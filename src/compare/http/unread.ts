@@ -1,0 +1,25 @@
+import type { Messages, Referable } from '../../model/types.js';
+import type { Both } from '../../support/both.js';
+import { split } from '../../support/collections.js';
+import type { Scope } from '../scope.js';
+import type { Subject } from '../subject.js';
+
+/** Whether either is behind a reference that leads nowhere. One that is mended cannot be compared with what it was. */
+export function isUnreadable(scope: Scope, subject: Subject, [old, next]: Both<Referable>, what: string): boolean {
+  if (old.at.brokenReference && !next.at.brokenReference) {
+    const details = { undecided: `its reference "${old.at.brokenReference}" led nowhere in the old version` };
+    scope.report(subject, { kind: 'not-compared', after: what, details, old: old.at, new: next.written });
+  }
+  return scope.isUnreadable(subject, [old, next]);
+}
+
+/** Tells of what the new version writes that cannot be read, unless the old version wrote the same. */
+export function reportUnread(scope: Scope, subject: Subject, [old, next]: Both<Messages>): void {
+  const broken = split(old.unreadable, next.unreadable, (at) => at.brokenReference ?? '');
+  for (const at of broken.added)
+    scope.report(subject, { kind: 'reference-broken', after: at.brokenReference, new: at });
+  for (const { at, what, why } of next.passedOver) {
+    if (!old.passedOver.some((before) => scope.context.same(before.at, at)))
+      scope.report(subject, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
+  }
+}
