@@ -1,6 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
 import { type Alternative, alternativesOf } from '../schema/alternatives.js';
-import { Kind } from '../schema/kinds.js';
+import { ALL_KINDS, Kind } from '../schema/kinds.js';
 import type { Schema } from '../schema/schema.js';
 import { unique } from '../support/collections.js';
 import { isForm, isMultipart, JSON_TYPE, MULTIPART, normaliseMediaType, OCTET_STREAM } from './media-type.js';
@@ -62,8 +62,8 @@ export function defaultFieldTypes(schema: Schema): string[] {
 }
 
 function defaultContentType(alternative: Alternative): string {
-  const kinds = alternative.impliedKinds ?? alternative.kinds;
-  const isUntyped = kinds === alternative.kinds && !alternative.all('kinds').length && !alternative.values;
+  const { kinds } = alternative;
+  const isUntyped = (kinds | Kind.null) === ALL_KINDS;
   const isEncoded = alternative.all('format').some((format) => format === 'binary' || format === 'byte');
   if (isUntyped || isEncoded || alternative.written('contentEncoding')) return OCTET_STREAM;
   return kinds & (Kind.object | Kind.array) ? JSON_TYPE : 'text/plain';

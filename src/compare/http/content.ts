@@ -125,7 +125,8 @@ function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>)
   const described = both(media, ({ at }) => (at.key === 'schema' ? [] : [at]));
   scope.report(BODY, compareAnnotations(scope.context, ...described));
   const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY, error: true } : BODY;
-  if (!media.every(isFile))
+  // Two schemas that take anything may still name different XML elements.
+  if (!media.every(isFile) || media.every(({ schema }) => schema.isAny))
     compareStreams(scope, media, carrierOf(both(media, travelsAs)), { subject, mediaTypes, statuses });
   compareEncodings(scope, media);
 }

@@ -103,7 +103,9 @@ function pairByAddress(pairing: Pairing): void {
   pairing.byUrl(({ path }) => path);
   pairing.byUrl(({ template }) => template.address);
   pairing.byUrl((operation) => (isEndpoint(operation) ? withBraces(operation.path) : undefined));
-  pairing.byUrl((operation) => (isEndpoint(operation) ? baseAddress(operation) + operation.template.address : undefined));
+  pairing.byUrl((operation) =>
+    isEndpoint(operation) ? baseAddress(operation) + operation.template.address : undefined,
+  );
   const most = (operations: readonly Operation[]): number =>
     operations.reduce((count, operation) => Math.max(count, basesOf(operation).length), 0);
   for (let index = 1; index < most(pairing.added); index++) pairing.byUrl(under(0), under(index));

@@ -9,7 +9,8 @@ const LIST = listOf(STRING);
 const sending = (content, version = '3.2.0') => withOperation({ requestBody: { content } }, {}, version);
 const replying = (responses) => withOperation({ responses });
 const getting = (content) => replying({ 200: { content } });
-const field = (type, schema, encoding?, version?) => sending({ [type]: { schema: object({ f: schema }), encoding: encoding && { f: encoding } } }, version);
+const field = (type, schema, encoding?, version?) =>
+  sending({ [type]: { schema: object({ f: schema }), encoding: encoding && { f: encoding } } }, version);
 const RESERIALISED = ['error serialization-changed'];
 
 describe('encodings', () => {
@@ -20,18 +21,46 @@ describe('encodings', () => {
   it.each([
     ['a list with its default style', field(FORM, LIST), field(FORM, LIST, { style: 'form', explode: true })],
     ['an object with its default type', field(FORM, THING), field(FORM, THING, { contentType: 'application/json' })],
-    ['an untyped part with its default type', field(PARTS, {}), field(PARTS, {}, { contentType: 'application/octet-stream' })],
-    ['an encoded part with its default type', field(PARTS, { ...STRING, contentEncoding: 'base64' }), field(PARTS, { ...STRING, contentEncoding: 'base64' }, { contentType: 'application/octet-stream' })],
+    [
+      'an untyped part with its default type',
+      field(PARTS, {}),
+      field(PARTS, {}, { contentType: 'application/octet-stream' }),
+    ],
+    [
+      'an encoded part with its default type',
+      field(PARTS, { ...STRING, contentEncoding: 'base64' }),
+      field(PARTS, { ...STRING, contentEncoding: 'base64' }, { contentType: 'application/octet-stream' }),
+    ],
     ['a number as JSON', field(FORM, INTEGER), field(FORM, INTEGER, { contentType: 'application/json' })],
-    ['a content type beside a style', field(FORM, THING, { style: 'deepObject', contentType: 'text/plain' }), field(FORM, THING, { style: 'deepObject' })],
+    [
+      'a content type beside a style',
+      field(FORM, THING, { style: 'deepObject', contentType: 'text/plain' }),
+      field(FORM, THING, { style: 'deepObject' }),
+    ],
     ['an encoding in JSON', field('application/json', LIST, JOINED), field('application/json', LIST)],
     ['a style on a part in 3.0', field(PARTS, LIST, JOINED, '3.0.3'), field(PARTS, LIST, undefined, '3.0.3')],
-    ['a style on a part taken from 3.0 to 3.1', field(PARTS, LIST, JOINED, '3.0.3'), field(PARTS, LIST, JOINED, '3.1.0')],
+    [
+      'a style on a part taken from 3.0 to 3.1',
+      field(PARTS, LIST, JOINED, '3.0.3'),
+      field(PARTS, LIST, JOINED, '3.1.0'),
+    ],
     ['a style outside form data', field(MIXED, LIST, JOINED), field(MIXED, LIST)],
     ['reserved characters in a part', field(PARTS, STRING, { allowReserved: true }), field(PARTS, STRING)],
-    ['headers outside multipart', field(FORM, STRING, { headers: { 'X-Sum': { required: true } } }), field(FORM, STRING)],
-    ['positions with their default types', parts({}), parts({ prefixEncoding: [{ contentType: 'application/json' }, { contentType: 'text/plain' }] })],
-    ['a position that the other items cover', parts({ itemEncoding: { contentType: 'a/b' } }), parts({ prefixEncoding: [{ contentType: 'a/b' }], itemEncoding: { contentType: 'a/b' } })],
+    [
+      'headers outside multipart',
+      field(FORM, STRING, { headers: { 'X-Sum': { required: true } } }),
+      field(FORM, STRING),
+    ],
+    [
+      'positions with their default types',
+      parts({}),
+      parts({ prefixEncoding: [{ contentType: 'application/json' }, { contentType: 'text/plain' }] }),
+    ],
+    [
+      'a position that the other items cover',
+      parts({ itemEncoding: { contentType: 'a/b' } }),
+      parts({ prefixEncoding: [{ contentType: 'a/b' }], itemEncoding: { contentType: 'a/b' } }),
+    ],
     ['a file in 3.0 and 3.1', field(PARTS, FILE, undefined, '3.0.3'), field(PARTS, {})],
     ['files in 3.0 and 3.1', field(PARTS, listOf(FILE), undefined, '3.0.3'), field(PARTS, listOf({}))],
   ])('finds no change in %s', (_, old, next) => {
@@ -43,9 +72,17 @@ describe('encodings', () => {
     ['an object put together', field(FORM, THING, { style: 'deepObject' }), field(FORM, THING)],
     ['an object taken apart in 3.1 parts', field(PARTS, THING), field(PARTS, THING, { style: 'form' })],
     ['a list joined in 3.1 parts', field(PARTS, LIST), field(PARTS, LIST, JOINED)],
-    ['a string made JSON', field(FORM, STRING, { style: 'form' }), field(FORM, STRING, { contentType: 'application/json' })],
+    [
+      'a string made JSON',
+      field(FORM, STRING, { style: 'form' }),
+      field(FORM, STRING, { contentType: 'application/json' }),
+    ],
     ['an untyped part made JSON', field(PARTS, {}), field(PARTS, {}, { contentType: 'application/json' })],
-    ['a type beside a style that 3.0 ignores', field(PARTS, FILE, { style: 'form' }, '3.0.3'), field(PARTS, FILE, { style: 'form', contentType: 'image/png' }, '3.0.3')],
+    [
+      'a type beside a style that 3.0 ignores',
+      field(PARTS, FILE, { style: 'form' }, '3.0.3'),
+      field(PARTS, FILE, { style: 'form', contentType: 'image/png' }, '3.0.3'),
+    ],
     ['a position retyped', parts({}), parts({ prefixEncoding: [{}, { contentType: 'text/html' }] })],
     ['a nested part retyped', nested('image/png'), nested('application/pdf')],
   ])('finds the break in %s', (_, old, next) => {
@@ -68,13 +105,28 @@ describe('the values of a form', () => {
   it.each([
     ['one file made many', field(PARTS, FILE), field(PARTS, listOf(FILE)), ['info type-changed']],
     ['one value made many', field(FORM, STRING), field(FORM, LIST), ['info type-changed']],
-    ['one value made many narrower ones', field(PARTS, STRING), field(PARTS, listOf(INTEGER)), ['error type-changed', 'info type-changed']],
-    ['one value made two or more', field(PARTS, STRING), field(PARTS, { ...LIST, minItems: 2 }), ['error type-changed']],
+    [
+      'one value made many narrower ones',
+      field(PARTS, STRING),
+      field(PARTS, listOf(INTEGER)),
+      ['error type-changed', 'info type-changed'],
+    ],
+    [
+      'one value made two or more',
+      field(PARTS, STRING),
+      field(PARTS, { ...LIST, minItems: 2 }),
+      ['error type-changed'],
+    ],
     ['many made one', field(PARTS, LIST), field(PARTS, STRING), ['error type-changed']],
     ['a list made a list of lists', field(PARTS, LIST), field(PARTS, listOf(LIST)), ['error type-changed']],
     ['one value made a list in brackets', field(FORM, STRING, DEEP), field(FORM, LIST, DEEP), ['error type-changed']],
     ['a number made text inside JSON', field(FORM, object({ a: INTEGER })), field(FORM, THING), ['error type-changed']],
-    ['a number made text inside brackets', field(FORM, object({ a: INTEGER }), DEEP), field(FORM, THING, DEEP), ['info type-changed']],
+    [
+      'a number made text inside brackets',
+      field(FORM, object({ a: INTEGER }), DEEP),
+      field(FORM, THING, DEEP),
+      ['info type-changed'],
+    ],
   ])('%s', (_, old, next, expected) => {
     expect(verdicts(old, next)).toEqual(expected);
   });
@@ -102,11 +154,14 @@ describe('media types', () => {
   });
 
   it('misses a range that stood for something else', () => {
-    expect(verdicts(getting({ '*/*': { schema: FILE }, ...typed('application/json') }), getting(typed('application/json')))).toEqual(REMOVED);
+    expect(
+      verdicts(getting({ '*/*': { schema: FILE }, ...typed('application/json') }), getting(typed('application/json'))),
+    ).toEqual(REMOVED);
   });
 
   it('compares both spellings of one type', () => {
-    const twice = (schema) => getting({ 'application/json': { schema: THING }, 'application/json;charset=utf-8': { schema } });
+    const twice = (schema) =>
+      getting({ 'application/json': { schema: THING }, 'application/json;charset=utf-8': { schema } });
     expect(verdicts(twice(THING), twice(STRING))).toEqual(['error type-changed']);
   });
 
@@ -122,7 +177,9 @@ describe('media types', () => {
   it('sees a limit on a stream that is restated as a list', () => {
     const stream = (media) => sending({ 'application/jsonl': media });
     expect(verdicts(stream({ itemSchema: THING }), stream({ schema: listOf(THING) }))).toEqual([]);
-    expect(verdicts(stream({ itemSchema: THING }), stream({ schema: { ...listOf(THING), maxItems: 5 } }))).toEqual(['error constraint-changed']);
+    expect(verdicts(stream({ itemSchema: THING }), stream({ schema: { ...listOf(THING), maxItems: 5 } }))).toEqual([
+      'error constraint-changed',
+    ]);
   });
 });
 
@@ -137,6 +194,8 @@ it.each([
   [[200, 302], [200], 'info status-removed'],
   [[304, 'default'], ['default'], 'info status-removed'],
 ])('judges the statuses %j made %j', (before, after, worst) => {
-  const [old, next] = [before, after].map((statuses) => replying(Object.fromEntries(statuses.map((status) => [status, {}]))));
+  const [old, next] = [before, after].map((statuses) =>
+    replying(Object.fromEntries(statuses.map((status) => [status, {}]))),
+  );
   expect(verdicts(old, next)[0]).toBe(worst);
 });

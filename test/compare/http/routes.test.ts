@@ -19,34 +19,77 @@ describe('plain paths and templates', () => {
     ['folded within a segment', paths({ '/a.csv': get() }), paths({ '/a.{kind}': get(oneOf('csv')) }), []],
     ['folded at the front', paths({ '/v1/a': get() }), paths({ '/{kind}/a': get(oneOf('v1', 'v2')) }), []],
     ['folded from the server', paths({ '/a': get() }, [{ url: '/v1' }]), paths({ '/{kind}/a': get(oneOf('v1')) }), []],
-    ['one value split off', general(oneOf('csv', 'pdf')), paths({ '/export/{kind}': get(oneOf('csv')), '/export/pdf': get() }), []],
-    ['one of two lost values split off', general(oneOf('csv', 'pdf', 'xls')), paths({ '/export/{kind}': get(oneOf('csv')), '/export/pdf': get() }), ['error enum-value-removed']],
+    [
+      'one value split off',
+      general(oneOf('csv', 'pdf')),
+      paths({ '/export/{kind}': get(oneOf('csv')), '/export/pdf': get() }),
+      [],
+    ],
+    [
+      'one of two lost values split off',
+      general(oneOf('csv', 'pdf', 'xls')),
+      paths({ '/export/{kind}': get(oneOf('csv')), '/export/pdf': get() }),
+      ['error enum-value-removed'],
+    ],
     ['one left out of the list', PLAIN, general(oneOf('csv')), ['error endpoint-removed']],
     ['one not unfolded', general(oneOf('csv', 'pdf', 'xls')), PLAIN, ['error endpoint-removed']],
     ['any text unfolded', general(STRING), PLAIN, ['error endpoint-removed']],
     ['folded into any text', PLAIN, general(STRING), Array(2).fill('warning endpoint-removed')],
     ['folded into a number', PLAIN, general(INTEGER), Array(2).fill('error endpoint-removed')],
-    ['beside a new template that returns something else', PLAIN, general(STRING, returning(STRING)), Array(2).fill('error endpoint-removed')],
-    ['beside a template that was always there', paths({ '/users/me': get(), '/users/{kind}': get(STRING) }), paths({ '/users/{kind}': get(STRING) }), ['error endpoint-removed']],
-    ['folded, with a break', paths({ '/export/csv': get(undefined, returning(STRING)) }), general(oneOf('csv'), returning(INTEGER)), ['error type-changed']],
-    ['unfolded, with a break', general(oneOf('csv'), returning(STRING)), paths({ '/export/csv': get(undefined, returning(INTEGER)) }), ['error type-changed']],
+    [
+      'beside a new template that returns something else',
+      PLAIN,
+      general(STRING, returning(STRING)),
+      Array(2).fill('error endpoint-removed'),
+    ],
+    [
+      'beside a template that was always there',
+      paths({ '/users/me': get(), '/users/{kind}': get(STRING) }),
+      paths({ '/users/{kind}': get(STRING) }),
+      ['error endpoint-removed'],
+    ],
+    [
+      'folded, with a break',
+      paths({ '/export/csv': get(undefined, returning(STRING)) }),
+      general(oneOf('csv'), returning(INTEGER)),
+      ['error type-changed'],
+    ],
+    [
+      'unfolded, with a break',
+      general(oneOf('csv'), returning(STRING)),
+      paths({ '/export/csv': get(undefined, returning(INTEGER)) }),
+      ['error type-changed'],
+    ],
   ])('%s', (_, old, next, expected) => {
     expect(alarms(old, next)).toEqual(expected);
   });
 
   it('tells of the template as a new endpoint', () => {
-    expect(wire(PLAIN, general(oneOf('csv', 'pdf'))).map(({ description }) => description)).toEqual(['Endpoint GET /export/{kind} added']);
+    expect(wire(PLAIN, general(oneOf('csv', 'pdf'))).map(({ description }) => description)).toEqual([
+      'Endpoint GET /export/{kind} added',
+    ]);
   });
 
   it('compares the variables that both have', () => {
     const nested = (path, schema) =>
-      paths({ [path]: { get: { parameters: [{ name: 'kind', in: 'path', schema: oneOf('csv') }, { name: /\{(\w+)\}$/.exec(path)?.[1], in: 'path', schema }] } } });
+      paths({
+        [path]: {
+          get: {
+            parameters: [
+              { name: 'kind', in: 'path', schema: oneOf('csv') },
+              { name: /\{(\w+)\}$/.exec(path)?.[1], in: 'path', schema },
+            ],
+          },
+        },
+      });
     expect(alarms(nested('/csv/{id}', STRING), nested('/{kind}/{key}', INTEGER))).toEqual(['error type-changed']);
   });
 });
 
 it('pairs paths of one shape by what they take and return', () => {
-  const port = (name, schema, field) => ({ [`/ports/{${name}}`]: get(schema, returning(object({ [field]: STRING }, [field])), name) });
+  const port = (name, schema, field) => ({
+    [`/ports/{${name}}`]: get(schema, returning(object({ [field]: STRING }, [field])), name),
+  });
   const old = paths({ ...port('id', INTEGER, 'a'), ...port('name', STRING, 'b') });
   expect(alarms(old, paths({ ...port('x', STRING, 'b'), ...port('y', INTEGER, 'a') }))).toEqual([]);
   expect(wire(old, paths(port('x', STRING, 'b')))).toMatchObject([{ description: 'Endpoint GET /ports/{id} removed' }]);
@@ -56,10 +99,15 @@ it('pairs the overloads of x-ms-paths by their ids, since their query strings ar
   const overloads = (first, second) => ({
     swagger: '2.0',
     'x-ms-paths': Object.fromEntries(
-      [first, second].map(([key, type]) => [`/a?${key}`, { get: { operationId: type, responses: { 200: { schema: { type } } } } }]),
+      [first, second].map(([key, type]) => [
+        `/a?${key}`,
+        { get: { operationId: type, responses: { 200: { schema: { type } } } } },
+      ]),
     ),
   });
-  expect(verdicts(overloads(['a', 'string'], ['b', 'boolean']), overloads(['c', 'boolean'], ['d', 'string']))).toEqual([]);
+  expect(verdicts(overloads(['a', 'string'], ['b', 'boolean']), overloads(['c', 'boolean'], ['d', 'string']))).toEqual(
+    [],
+  );
 });
 
 it('reads every path item of a chain', () => {
@@ -69,7 +117,9 @@ it('reads every path item of a chain', () => {
       components: { pathItems: { middle: { $ref: '#/components/pathItems/end', ...middle }, end: { get: {} } } },
     });
   expect(verdicts(chain({ post: {} }), chain({}))).toEqual(['error endpoint-removed']);
-  expect(verdicts(chain({}), chain({ parameters: [{ name: 'q', in: 'query', required: true }] }))).toEqual(['error parameter-added']);
+  expect(verdicts(chain({}), chain({ parameters: [{ name: 'q', in: 'query', required: true }] }))).toEqual([
+    'error parameter-added',
+  ]);
 });
 
 it('keeps the letter case of additional methods', () => {
@@ -93,11 +143,21 @@ describe('servers', () => {
 
   it.each([
     ['a list opened', at(server(HOST, 'eu', ['eu', 'us'])), at(server(HOST, 'eu')), ['info server-added']],
-    ['hosts made one variable', at(server('https://eu.example'), server('https://us.example')), at(server(HOST, 'eu')), ['info server-added']],
+    [
+      'hosts made one variable',
+      at(server('https://eu.example'), server('https://us.example')),
+      at(server(HOST, 'eu')),
+      ['info server-added'],
+    ],
     ['any value made a list', at(server(HOST, 'eu')), at(server(HOST, 'eu', ['eu', 'us'])), ['warning server-removed']],
     ['any value pinned', at(server(HOST, 'eu')), at(server('https://eu.example')), ['warning server-removed']],
     ['a default moved', at(server(HOST, 'eu')), at(server(HOST, 'us')), ['warning server-changed']],
-    ['a default base path moved', at(server('/{kind}', 'v1')), at(server('/{kind}', 'v2')), ['error base-path-changed']],
+    [
+      'a default base path moved',
+      at(server('/{kind}', 'v1')),
+      at(server('/{kind}', 'v2')),
+      ['error base-path-changed'],
+    ],
     ['a first server for a relative one', at(server('/v1')), at(server('https://h.example/v1')), ['info server-added']],
   ])('%s', (_, old, next, expected) => {
     expect(verdicts(old, next)).toEqual(expected);
@@ -123,7 +183,14 @@ describe('servers', () => {
     });
   });
 
-  const regions = (count) => at(server(HOST, 'r0', Array.from({ length: count }, (_, index) => `r${index}`)));
+  const regions = (count) =>
+    at(
+      server(
+        HOST,
+        'r0',
+        Array.from({ length: count }, (_, index) => `r${index}`),
+      ),
+    );
 
   it('names a template, and not each of its URLs', () => {
     expect(wire(regions(30), regions(1))).toMatchObject([

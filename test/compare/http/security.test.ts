@@ -39,7 +39,11 @@ describe('the Authorization header', () => {
   });
 
   it('is told once in Swagger, where it is a parameter like any other', () => {
-    const swagger = (operation) => ({ swagger: '2.0', securityDefinitions: { basic: { type: 'basic' } }, paths: { '/a': { get: operation } } });
+    const swagger = (operation) => ({
+      swagger: '2.0',
+      securityDefinitions: { basic: { type: 'basic' } },
+      paths: { '/a': { get: operation } },
+    });
     expect(verdicts(swagger({ parameters: [HEADER] }), swagger({ security: [{ basic: [] }] }))).toEqual(WARNING);
   });
 
@@ -65,12 +69,22 @@ describe('two schemes that look alike', () => {
     ['swapped', either(BEARER), either(STAFF), WARNING],
     ['swapped for a new one', needing('bearer'), either(STAFF), WARNING],
     ['both required', either(BEARER), either({ ...BEARER, ...STAFF }), WARNING],
-    ['both required under new names', needing('bearer'), defining({ a: bearer, b: staff }, [{ a: [], b: [] }]), WARNING],
+    [
+      'both required under new names',
+      needing('bearer'),
+      defining({ a: bearer, b: staff }, [{ a: [], b: [] }]),
+      WARNING,
+    ],
     ['one of them dropped', either(BEARER, STAFF), either(BEARER), WARNING],
     ['either taken', either(BEARER), either(BEARER, STAFF), INFO],
     ['one no longer needed', either({ ...BEARER, ...STAFF }), either(BEARER), INFO],
     ['both renamed', either({ ...BEARER, ...STAFF }), defining({ a: bearer, b: staff }, [{ a: [], b: [] }]), []],
-    ['one a reference to the other', either(BEARER), defining({ bearer, staff: { $ref: '#/components/securitySchemes/bearer' } }, [STAFF]), []],
+    [
+      'one a reference to the other',
+      either(BEARER),
+      defining({ bearer, staff: { $ref: '#/components/securitySchemes/bearer' } }, [STAFF]),
+      [],
+    ],
   ])('%s', (_, old, next, expected) => {
     expect(verdicts(old, next)).toEqual(expected);
   });
@@ -78,7 +92,10 @@ describe('two schemes that look alike', () => {
 
 it('warns when a scheme gets or loses its definition', () => {
   const undefinedScheme = defining({}, [{ bearer: [] }]);
-  expect([verdicts(undefinedScheme, needing('bearer')), verdicts(needing('bearer'), undefinedScheme)]).toEqual([WARNING, WARNING]);
+  expect([verdicts(undefinedScheme, needing('bearer')), verdicts(needing('bearer'), undefinedScheme)]).toEqual([
+    WARNING,
+    WARNING,
+  ]);
   expect(verdicts(undefinedScheme, needing({ bearer: ['admin'] }))).toEqual(ERROR);
 });
 
@@ -90,7 +107,8 @@ it('follows a scheme that is named by its URI', () => {
 });
 
 it('sees an edit to a scheme that only a callback uses', () => {
-  const calling = (scheme) => defining({ a: scheme }, undefined, { callbacks: { done: { '{$url}': { post: { security: [{ a: [] }] } } } } });
+  const calling = (scheme) =>
+    defining({ a: scheme }, undefined, { callbacks: { done: { '{$url}': { post: { security: [{ a: [] }] } } } } });
   expect(verdicts(calling(SCHEMES.otherKey), calling(SCHEMES.basic))).toEqual(WARNING);
 });
 
@@ -107,8 +125,13 @@ it('reads a requirement that is not in a list', () => {
 it('warns where flows combine in too many ways', () => {
   const many = (tokenUrl) => {
     const names = [...'abcdefghi'];
-    const scheme = (name) => ({ type: 'oauth2', flows: { password: FLOW, clientCredentials: name === 'a' ? { tokenUrl } : FLOW } });
-    return defining(Object.fromEntries(names.map((name) => [name, scheme(name)])), [Object.fromEntries(names.map((name) => [name, []]))]);
+    const scheme = (name) => ({
+      type: 'oauth2',
+      flows: { password: FLOW, clientCredentials: name === 'a' ? { tokenUrl } : FLOW },
+    });
+    return defining(Object.fromEntries(names.map((name) => [name, scheme(name)])), [
+      Object.fromEntries(names.map((name) => [name, []])),
+    ]);
   };
   expect(verdicts(many('/a'), many('/b'))).toEqual(['warning not-compared']);
   expect(verdicts(many('/a'), many('/a'))).toEqual([]);
