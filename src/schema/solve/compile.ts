@@ -1,7 +1,7 @@
 import { Undecided } from '../../support/deadline.js';
 import { isObject, type Json } from '../../support/json.js';
 import { isCheckable, provableRange } from '../formats.js';
-import { type JsonType, Kind, typeOf } from '../kinds.js';
+import { ALL_KINDS, type JsonType, Kind, type Kinds, typeOf } from '../kinds.js';
 import { type Keywords, NEVER, type Schema, schemaOf } from '../schema.js';
 import { among, and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
 import { namesOtherThan, unevaluated } from './unevaluated.js';
@@ -33,15 +33,22 @@ function compile({ schema, strict }: Claim, type: JsonType): Formula {
     throw new Undecided(`schemas are combined more than ${MAX_NESTING} levels deep`);
   const { keywords, core } = schema;
   if (type === 'null' && keywords.nullable) return true;
-  if (keywords.kinds !== undefined && !(keywords.kinds & Kind[type])) return false;
+  if (!(plainKindsOf(schema) & Kind[type])) return false;
   inProgress.add(schema);
   try {
     if (core !== schema) return formulaOf(claimOf(core, strict), type);
+    if (keywords.allOf?.some((member) => !(plainKindsOf(member) & Kind[type]))) return false;
     const values = keywords.values ? valuesFormula(keywords.values, type) : true;
     return values && and([values, ...OWN[type](schema, strict), ...applicators(keywords, type, strict)]);
   } finally {
     inProgress.delete(schema);
   }
+}
+
+/** The kinds that `type` leaves a schema. Most questions rule out five types of six by it, before anything is compiled. */
+export function plainKindsOf(schema: Schema): Kinds {
+  const { kinds = ALL_KINDS, nullable } = schema.core.keywords;
+  return nullable ? kinds | Kind.null : kinds;
 }
 
 const OWN: Record<JsonType, (schema: Schema, strict: boolean) => Formula[]> = {

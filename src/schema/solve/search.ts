@@ -51,7 +51,7 @@ export function search(
 ): Json | undefined {
   const { evaluator } = host;
   const suggest = (claims: Claim[]): Json[] => {
-    if (type === 'object' || type === 'array') return [];
+    if (type === 'object' || type === 'array' || type === 'null') return [];
     const described = [...asked.flatMap((claim) => (claim.negated ? [] : conjuncts(claim.schema).slice(0, 20)))];
     for (const claim of claims) if (!claim.negated && !described.includes(claim.schema)) described.push(claim.schema);
     return [...converted(wish.like, type), ...host.samples.suggest(type, described, wish.name)];

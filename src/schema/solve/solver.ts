@@ -2,10 +2,10 @@ import { unique } from '../../support/collections.js';
 import { Allowance, Undecided } from '../../support/deadline.js';
 import type { Json } from '../../support/json.js';
 import type { RealisticValues } from '../examples/realistic-values.js';
-import { JSON_TYPES, type JsonType, typeOf } from '../kinds.js';
+import { ALL_KINDS, JSON_TYPES, type JsonType, Kind, typeOf } from '../kinds.js';
 import { WordFinder } from '../patterns/word-search.js';
 import { conjuncts, KEYWORDS_OF, type Schema } from '../schema.js';
-import { formulaOf } from './compile.js';
+import { formulaOf, plainKindsOf } from './compile.js';
 import { Evaluator } from './evaluate.js';
 import type { Claim } from './formula.js';
 import { type SearchHost, search } from './search.js';
@@ -97,7 +97,11 @@ export class Solver implements SearchHost {
     const { like } = wish;
     this.evaluator.spend(claims.length + 1);
     if (like !== undefined && claims.every((claim) => this.evaluator.meets(claim, like))) return like;
-    for (const type of typesToTry(claims, like)) {
+    const kinds = claims.reduce(
+      (left, { schema, negated }) => (negated ? left : left & plainKindsOf(schema)),
+      ALL_KINDS,
+    );
+    for (const type of typesToTry(claims, like).filter((type) => kinds & Kind[type])) {
       const value = this.solveAs(type, claims, wish);
       if (value !== undefined) return value;
     }
@@ -108,8 +112,9 @@ export class Solver implements SearchHost {
     const run = (): Json | undefined => {
       const doubted = this.doubts.length;
       try {
+        if (claims.some((claim) => formulaOf(claim, type) === false)) return undefined;
         const formulas = claims.map((claim) => formulaOf(claim, type));
-        const value = formulas.includes(false) ? undefined : search(this, type, formulas, claims, wish);
+        const value = search(this, type, formulas, claims, wish);
         if (value !== undefined) this.doubts.length = doubted;
         return value;
       } catch (error) {
