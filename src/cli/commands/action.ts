@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { hasFailed } from '../../diff/gate.js';
 import { Repository } from '../../load/sources/git/repository.js';
 import { formatComment, formatFailure } from '../../report/ci/comment.js';
@@ -10,6 +9,7 @@ import { Checkout } from '../github/checkout.js';
 import { keepComment } from '../github/comment.js';
 import { readEvent, type WorkflowEvent } from '../github/event.js';
 import { writeOutputs } from '../github/job-summary.js';
+import { folderOf } from '../inputs/places.js';
 import { Exit, type ExitCode, tellNotices } from '../io.js';
 import { type DiffFlags, reportOn } from './diff.js';
 
@@ -56,18 +56,12 @@ async function check(
 ): Promise<{ report: Report; base: string }> {
   const [first] = specs;
   if (!first) throw new InputError('the "specs" input names no spec');
-  const checkout = new Checkout(outermost(Repository.around(dirname(first), 'the action')));
+  const checkout = new Checkout(Repository.around(folderOf(first), 'the action'));
   const { base: configured } = await settingsFor({ config: flags.config });
   const { notice, ...start } = findBase(checkout, event, { input: flags.base, configured });
   if (notice) tellNotices([{ message: notice }]);
   const report = await reportOn(specs, { ...flags, ...start, fetchHistory: () => checkout.complete() }, true);
   return { report, base: start.base };
-}
-
-/** The event speaks of the repository that holds a submodule, not of the submodule. */
-function outermost(repository: Repository): Repository {
-  const outer = repository.ask('rev-parse', '--show-superproject-working-tree');
-  return outer ? outermost(Repository.around(outer, 'the action')) : repository;
 }
 
 function argumentsOf(specs: string[], base: string, flags: DiffFlags): string[] {

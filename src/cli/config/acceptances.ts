@@ -24,7 +24,7 @@ export interface Standing {
   merged: AcceptedEntry[];
 }
 
-export function ledgerFor(base: Base, settings: Pick<Store, 'configFile' | 'acceptedDir'>): Ledger {
+function ledgerFor(base: Base, settings: Pick<Store, 'configFile' | 'acceptedDir'>): Ledger {
   const { configFile = '.' } = settings;
   const configs = [configFile, ...CONFIG_NAMES.map((name) => join(dirname(configFile), name))];
   return new Ledger(base, [...configs, acceptedFolder(settings) ?? []].flat());
@@ -89,19 +89,13 @@ function withSpent(diff: Diff, spent: ReadonlyMap<AcceptedEntry, string>): Diff 
 }
 
 /** The entries that may be about a spec, given its file and then where it was before. `spec` is how entries name it. */
-export function acceptancesFor(
+function acceptancesFor(
   paths: readonly string[],
   { configFile, accepted = [] }: Pick<Settings, 'configFile' | 'accepted'>,
 ): { spec?: string; accepted: AcceptedEntry[] } {
   const names = paths.map((path) => slashed(relative(realPath(dirname(configFile ?? '.')), pathInWorkTree(path))));
   const [spec] = names;
   return { spec, accepted: accepted.filter((entry) => !spec || !entry.spec || names.includes(entry.spec)) };
-}
-
-/** The entries that are about this spec and match nothing in it. */
-export function unmatched(accepted: readonly AcceptedEntry[], diff: Diff, spec: string | undefined): AcceptedEntry[] {
-  const ids = new Set(diff.changes.map((change) => change.id));
-  return accepted.filter((entry) => !ids.has(entry.id) && (spec !== undefined || !entry.spec));
 }
 
 /** Entries that match nothing in any spec they could be about. */

@@ -1,5 +1,4 @@
-import { dirname, join } from 'node:path';
-import { isInside, realPath, workTreeOf } from '../../load/sources/files.js';
+import { isInside, realPath } from '../../load/sources/files.js';
 import type { Repository } from '../../load/sources/git/repository.js';
 import type { Change } from '../../rules/change.js';
 import { unique } from '../../support/collections.js';
@@ -70,7 +69,7 @@ export class Ledger {
 
   /** The commit of the main line that brought the mark in, wherever the entry stood then. */
   private arrivalOf(mark: string, tip: string, paths: readonly string[]): string {
-    const plainly = ['--no-show-signature', '--no-textconv', '--no-follow', '--no-patch', '--root', '--format=%H'];
+    const plainly = ['--no-textconv', '--no-patch', '--format=%H'];
     const log = this.git('log', '--first-parent', '-m', ...plainly, `-S${mark}`, tip, '--', ...paths);
     const arrival = log.split('\n').findLast(Boolean) ?? tip;
     const before = this.parentOf(arrival);
@@ -86,19 +85,15 @@ export class Ledger {
 
   /** The later commits of the main line that may have changed the spec, oldest first. */
   private editsSince(arrival: string): string[] {
-    const { commit, files = [] } = this.base;
+    const { repository, commit, files = [] } = this.base;
     const paths = this.tracked(files);
     // What lies in a submodule or behind a link changes without a commit that names it.
-    const isPlain = paths.length > 0 && files.every((file) => realPath(file) === file) && !this.entersSubmodule(paths);
+    const isPlain =
+      paths.length > 0 && files.every((file) => realPath(file) === file && !repository.nestedAround(file));
     const range = ['--first-parent', '--reverse', `${arrival}..${commit}`];
     return this.git('rev-list', ...range, '--', ...(isPlain ? paths : []))
       .split('\n')
       .filter(Boolean);
-  }
-
-  private entersSubmodule(paths: readonly string[]): boolean {
-    const { root } = this.base.repository;
-    return paths.some((path) => workTreeOf(dirname(join(root, path))) !== root);
   }
 
   private parentOf(commit: string): string | undefined {
@@ -115,10 +110,7 @@ export class Ledger {
   }
 
   private git(...args: string[]): string {
-    const answer = this.base.repository.ask(...args);
-    if (answer === undefined)
-      throw new InputError(`git ${args[0]} failed on the history of the accepted changes; is the clone complete?`);
-    return answer;
+    return this.base.repository.demand(args);
   }
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.js';
-import type { Checkout } from './checkout.js';
+import { branchOf, type Checkout } from './checkout.js';
 import type { WorkflowEvent } from './event.js';
 
 export interface Start {
@@ -30,7 +30,7 @@ function requireHead(checkout: Checkout, { pull_request: pull }: WorkflowEvent):
 }
 
 function named(checkout: Checkout, event: WorkflowEvent, name: string): Start {
-  const branch = name.replace(/^(refs\/heads\/|refs\/remotes\/origin\/|origin\/)/, '');
+  const branch = branchOf(name);
   const found = fetched(checkout, name);
   const isHead = checkout.commitOf(found) === checkout.commitOf('HEAD');
   // One workflow often serves pull requests and pushes to their base, which by then holds the push.

@@ -1,11 +1,14 @@
-import { spawnSync } from 'node:child_process';
 import type { Repository } from '../../load/sources/git/repository.js';
 import { InputError } from '../../support/errors.js';
 
 /** How far a shallow history is deepened, step by step, before all of it is fetched. */
 const STEPS = [50, 500];
-const FETCH_TIMEOUT_MS = 600_000;
 const COMMIT_ID = /^(?:[\da-f]{40}|[\da-f]{64})$/;
+
+/** `main`, for any of the ways to write it. */
+export function branchOf(revision: string): string {
+  return revision.replace(/^(refs\/heads\/|refs\/remotes\/origin\/|origin\/)/, '');
+}
 
 /** A workflow's checkout, which by default is one commit and no branch but its own. It fetches what it lacks from `origin`. */
 export class Checkout {
@@ -14,8 +17,7 @@ export class Checkout {
   constructor(private readonly repository: Repository) {}
 
   commitOf(revision: string): string | undefined {
-    if (revision.startsWith('-')) return undefined;
-    return this.repository.ask('rev-parse', '--verify', '--quiet', `${revision}^{commit}`);
+    return this.repository.has(revision) ? this.repository.commitOf(revision) : undefined;
   }
 
   /** Whether HEAD is this commit or comes after it. Its parents count even where a shallow checkout has cut them off. */
@@ -31,7 +33,7 @@ export class Checkout {
 
   /** The name under which a branch, tag or commit is at hand, after fetching it if need be. */
   find(revision: string): string | undefined {
-    const isLocal = (): boolean => this.commitOf(revision) !== undefined;
+    const isLocal = (): boolean => this.repository.has(revision);
     if (isLocal()) return revision;
     if (revision.startsWith('-')) return undefined;
     const [, name = '', steps = ''] = /^([^~^]*)(.*)$/s.exec(revision) ?? [];
@@ -41,7 +43,7 @@ export class Checkout {
       return start && this.commitOf(start + steps) ? start + steps : undefined;
     }
     if (COMMIT_ID.test(name)) return this.fetchTip(name) && isLocal() ? name : undefined;
-    const branch = name.replace(/^(refs\/heads\/|refs\/remotes\/origin\/|origin\/)/, '');
+    const branch = branchOf(name);
     const tag = name.replace(/^refs\/tags\//, '');
     if (this.repository.ask('check-ref-format', `refs/heads/${branch}`) === undefined) return undefined;
     if (this.commitOf(`origin/${branch}`) || this.fetchTip(`+refs/heads/${branch}:refs/remotes/origin/${branch}`))
@@ -98,14 +100,10 @@ export class Checkout {
   }
 
   private fetch(...args: string[]): boolean {
-    const { status, stderr } = spawnSync('git', ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', ...args], {
-      cwd: this.repository.root,
-      env: { ...process.env, GIT_TERMINAL_PROMPT: '0' },
-      encoding: 'utf8',
-      timeout: FETCH_TIMEOUT_MS,
-    });
+    const command = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', ...args];
+    const { output, complaint = '' } = this.repository.run(command, { env: { GIT_TERMINAL_PROMPT: '0' } });
     // A remote's URL may hold a token.
-    if (status !== 0) this.failure ||= (stderr?.trim().split('\n')[0] ?? '').replace(/\/\/[^/\s]*@/g, '//');
-    return status === 0;
+    if (!output) this.failure ||= complaint.replace(/\/\/[^/\s]*@/g, '//');
+    return output !== undefined;
   }
 }

@@ -4,7 +4,7 @@ import { type Change, isBreaking, rankOf, type Severity } from '../../rules/chan
 import { explanationOf } from '../findings/explanation.js';
 import { listed, type Report, type Spot, spotOf } from '../report.js';
 
-export const VERSION_RULE = 'version-bump';
+const VERSION_RULE = 'version-bump';
 const USAGE_RANKS = { breaks: 2, exposed: 1, unused: 0 };
 
 /** A change, or a version that rose too little, as the CI formats list it. */
