@@ -18,7 +18,9 @@ export const serving = (...paths) => api({ paths: Object.fromEntries(paths.map((
 
 /** Each change of a run with `--format json`, as `severity rule endpoint`. */
 export const changesOf = ({ stdout }) =>
-  [JSON.parse(stdout)].flat().flatMap(({ changes }) => changes.map(({ severity, rule, endpoints }) => [severity, rule, ...endpoints].join(' ')));
+  [JSON.parse(stdout)]
+    .flat()
+    .flatMap(({ changes }) => changes.map(({ severity, rule, endpoints }) => [severity, rule, ...endpoints].join(' ')));
 
 export const refusal = (words) => ({ code: 2, stdout: '', stderr: expect.stringMatching(words) });
 

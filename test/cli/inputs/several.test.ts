@@ -16,13 +16,17 @@ describe('a quoted glob', () => {
   it('is expanded in each revision, so a deleted spec is seen', () => {
     const repo = services();
     rmSync(repo.at('apis/orders.yaml'));
-    repo.commit({ 'apis/bills.yaml': titled('Bills', '/bills', '/bills/{id}', '/bills/{id}/lines', '/taxes', '/refunds') });
+    repo.commit({
+      'apis/bills.yaml': titled('Bills', '/bills', '/bills/{id}', '/bills/{id}/lines', '/taxes', '/refunds'),
+    });
     for (const args of [
       ['check', GLOB, '--base', 'HEAD~'],
       ['diff', '**/*.{yml,yaml}', '--base', 'HEAD~'],
       ['check', `HEAD~:${GLOB}`, GLOB],
     ])
-      expect(changes(repo, ...args).filter((change) => change.startsWith('error'))).toEqual(['error endpoint-removed GET /orders']);
+      expect(changes(repo, ...args).filter((change) => change.startsWith('error'))).toEqual([
+        'error endpoint-removed GET /orders',
+      ]);
     expect(repo.run(['check', '*.yaml', '--base', 'HEAD~'], { cwd: 'apis' }).code).toBe(1);
     expect(repo.run(['accept', GLOB, '--base', 'HEAD~', '--reason', 'Closed']).code).toBe(0);
     expect(repo.run(['check', GLOB, '--base', 'HEAD~']).code).toBe(0);
@@ -50,8 +54,14 @@ describe('a quoted glob', () => {
 
   it('must match a spec, and only one where one is written about', () => {
     const repo = services();
-    expect(repo.run(['check', GLOB, 'spec/*.yaml', '--base', 'main'])).toMatchObject(refusal(/spec\/\*\.yaml: matches no spec/));
-    for (const args of [['changelog', GLOB, '--base', 'main'], ['history', GLOB, '--commits'], ['diff', GLOB, 'apis/users.yaml']])
+    expect(repo.run(['check', GLOB, 'spec/*.yaml', '--base', 'main'])).toMatchObject(
+      refusal(/spec\/\*\.yaml: matches no spec/),
+    );
+    for (const args of [
+      ['changelog', GLOB, '--base', 'main'],
+      ['history', GLOB, '--commits'],
+      ['diff', GLOB, 'apis/users.yaml'],
+    ])
       expect(repo.run(args)).toMatchObject(refusal(/--compose/));
     expect(repo.run(['check', GLOB, '--base', 'main', '-o', 'apis/users.yaml'])).toMatchObject(refusal(/overwritten/));
   });
@@ -68,7 +78,11 @@ describe('--compose', () => {
   it('makes no change of an endpoint that moves between files', () => {
     const repo = services().write(MOVED);
     expect(repo.run(['check', GLOB, '--base', 'main']).code).toBe(1);
-    for (const args of [[GLOB, '--base', 'main'], [...Object.keys(MOVED), '--base', 'main'], [`main:${GLOB}`, GLOB]])
+    for (const args of [
+      [GLOB, '--base', 'main'],
+      [...Object.keys(MOVED), '--base', 'main'],
+      [`main:${GLOB}`, GLOB],
+    ])
       expect(changes(repo, 'diff', '--compose', ...args)).toEqual([]);
     repo.write({ 'specdelta.yaml': { base: 'main' } });
     expect(changes(repo, 'diff', '--compose', ...Object.keys(MOVED))).toEqual([]);
@@ -77,7 +91,9 @@ describe('--compose', () => {
   it('follows one file that is split into several, in two folders and in git', () => {
     const whole = titled('Shop', '/users', '/orders', '/carts', '/gone');
     const gone = ['error endpoint-removed GET /gone'];
-    expect(changes(new Folder().write({ 'all.yaml': whole, ...MOVED }), 'check', 'all.yaml', GLOB, '--compose')).toEqual(gone);
+    expect(
+      changes(new Folder().write({ 'all.yaml': whole, ...MOVED }), 'check', 'all.yaml', GLOB, '--compose'),
+    ).toEqual(gone);
     const repo = repository({ 'apis/all.yaml': whole });
     rmSync(repo.at('apis/all.yaml'));
     const found = changes(repo.commit(MOVED), 'check', GLOB, '--base', 'HEAD~', '--compose');
@@ -97,17 +113,19 @@ describe('--compose', () => {
     expect(mentioned(run('history'))).toEqual(all);
     expect(run('history').stdout.match(/^## \w+/gm)).toEqual(['## Unreleased', '## v2', '## v1']);
     expect(run('history', '--commits').stdout.match(/(?<=^## \w+ )\w+/gm)).toEqual(['Rework', 'Start']);
-    expect([run('check', '--base', 'v1'), run('accept', '--base', 'v1', '--reason', 'Agreed'), run('check', '--base', 'v1')]).toMatchObject([
-      { code: 1 },
-      { code: 0 },
-      { code: 0, stderr: '' },
-    ]);
+    expect([
+      run('check', '--base', 'v1'),
+      run('accept', '--base', 'v1', '--reason', 'Agreed'),
+      run('check', '--base', 'v1'),
+    ]).toMatchObject([{ code: 1 }, { code: 0 }, { code: 0, stderr: '' }]);
   });
 
   it('exits 2 for one endpoint in two files, and names both', () => {
     const repo = services().write(orders('/orders', '/carts'));
     const args = ['check', GLOB, '--base', 'main', '--compose'];
-    expect(repo.run(args)).toMatchObject(refusal(/GET \/carts is in both apis\/orders\.yaml:\d+ and apis\/users\.yaml:\d+/));
+    expect(repo.run(args)).toMatchObject(
+      refusal(/GET \/carts is in both apis\/orders\.yaml:\d+ and apis\/users\.yaml:\d+/),
+    );
     expect(repo.run([...args, '--exclude', '/carts']).code).toBe(0);
   });
 });
@@ -119,14 +137,20 @@ describe('--include', () => {
     expect(check('--include', 'users')).toMatchObject(refusal(/"users" matches no operation/));
     expect(check('--include', '/users', '--exclude', '/**')).toMatchObject(refusal(/is excluded/));
     expect(check('--include', '/orders')).toMatchObject({ code: 0, stderr: '' });
-    expect(check('--include', '/users', '--include', '/typo')).toMatchObject({ code: 1, stderr: expect.stringContaining('"/typo"') });
+    expect(check('--include', '/users', '--include', '/typo')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('"/typo"'),
+    });
     expect(repo.run(['diff', 'apis/users.yaml', '--base', 'main', '--include', 'users']).code).toBe(0);
   });
 });
 
 describe('--map-prefix', () => {
   it('is repeatable, and refuses what is no mapping', () => {
-    const folder = new Folder().write({ 'a.yaml': serving('/v1/a', '/beta/b', '/v1/gone'), 'b.yaml': serving('/v2/a', '/b') });
+    const folder = new Folder().write({
+      'a.yaml': serving('/v1/a', '/beta/b', '/v1/gone'),
+      'b.yaml': serving('/v2/a', '/b'),
+    });
     const args = ['check', 'a.yaml', 'b.yaml', '--map-prefix', '/v1=/v2', '--map-prefix'];
     expect(changes(folder, ...args, '/beta=/')).toEqual(['error endpoint-removed GET /v1/gone']);
     expect(folder.run([...args, '/beta'])).toMatchObject(refusal(/as in \/api\/v1=\/api\/v2/));

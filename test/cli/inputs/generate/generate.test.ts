@@ -42,7 +42,10 @@ describe('--generate', () => {
     const result = check(`echo "version $(git describe --tags)" && ${BUILD}`);
     expect([result.code, changesOf(result)]).toEqual([1, REMOVED]);
     expect(result.stderr.match(/version v1/g)).toHaveLength(2);
-    expect(JSON.parse(result.stdout).changes[0].location).toMatchObject({ old: { file: `main:${SPEC}` }, near: { file: SPEC } });
+    expect(JSON.parse(result.stdout).changes[0].location).toMatchObject({
+      old: { file: `main:${SPEC}` },
+      near: { file: SPEC },
+    });
     expect(stateOf(repo)).toEqual(before);
     expect(check().code).toBe(1);
   });
@@ -57,7 +60,10 @@ describe('--generate', () => {
 
   it("runs in the same subfolder, with variables that lead to the base's sources", () => {
     const { repo, check } = project({ 'service/README': '' });
-    const result = check('mkdir -p build && cp "$SOURCES/routes.txt" build/openapi.yaml', { cwd: 'service', env: { SOURCES: repo.path } });
+    const result = check('mkdir -p build && cp "$SOURCES/routes.txt" build/openapi.yaml', {
+      cwd: 'service',
+      env: { SOURCES: repo.path },
+    });
     expect(changesOf(result)).toEqual(REMOVED);
     repo.write({ 'later/README': '' });
     expect(check(BUILD, { cwd: 'later' })).toMatchObject(refusal(/cannot run at main/));
@@ -65,7 +71,9 @@ describe('--generate', () => {
 
   it('reads the files that the spec refers to from the same build', () => {
     const { check } = project({ 'root.txt': { openapi: '3.1.0', paths: { $ref: 'parts.yaml#/paths' } } });
-    expect(changesOf(check(`mkdir -p build && cp root.txt ${SPEC} && cp routes.txt build/parts.yaml`))).toEqual(REMOVED);
+    expect(changesOf(check(`mkdir -p build && cp root.txt ${SPEC} && cp routes.txt build/parts.yaml`))).toEqual(
+      REMOVED,
+    );
   });
 
   it('serves the other commands', () => {
@@ -83,7 +91,13 @@ describe('--generate', () => {
     repo.commit({}, 'Drop').git('tag', 'v2');
     repo.commit({ README: '' }, 'Explain').commit(routes('/a', '/c'), 'Add');
     const history = (command, ...flags) => run(['history', SPEC, '--generate', command, ...flags]);
-    expect(history(BUILD).stdout.match(/^## \w+|GET \/\w/gm)).toEqual(['## Unreleased', 'GET /c', '## v2', 'GET /b', '## v1']);
+    expect(history(BUILD).stdout.match(/^## \w+|GET \/\w/gm)).toEqual([
+      '## Unreleased',
+      'GET /c',
+      '## v2',
+      'GET /b',
+      '## v1',
+    ]);
     expect(history(BUILD, '--commits').stdout.match(/(?<=^## \w+ )\w+/gm)).toEqual(['Add', 'Drop', 'Start']);
     const lately = `! grep -q /b routes.txt && ${BUILD}`;
     expect(history(lately)).toMatchObject(refusal(/exited with code 1 at v1.*--since/));
@@ -96,7 +110,10 @@ describe('--generate', () => {
     expect(changesOf(check(all, {}, 'build/*.yaml'))).toEqual(REMOVED);
     rmSync(repo.at('other.txt'));
     expect(check(all, {}, 'build/*.yaml')).toMatchObject(refusal(/build\/other\.txt\.yaml: was there before/));
-    expect(changesOf(check(`rm -rf build; ${all}`, {}, 'build/*.yaml'))).toEqual([...REMOVED, 'error endpoint-removed GET /other']);
+    expect(changesOf(check(`rm -rf build; ${all}`, {}, 'build/*.yaml'))).toEqual([
+      ...REMOVED,
+      'error endpoint-removed GET /other',
+    ]);
   });
 
   it('builds the base whole in a shallow and sparse clone, with its submodules', () => {

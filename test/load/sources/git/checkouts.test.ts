@@ -30,10 +30,18 @@ describe('what git does not keep', () => {
       const result = repo.run([...args, '--format', 'json', '--fail-on', 'warning']);
       expect([result.code, JSON.parse(result.stdout).changes]).toMatchObject([
         1,
-        [{ rule: 'not-compared', description: expect.stringContaining('api/user.yaml'), reason: expect.stringContaining('git ignores it') }],
+        [
+          {
+            rule: 'not-compared',
+            description: expect.stringContaining('api/user.yaml'),
+            reason: expect.stringContaining('git ignores it'),
+          },
+        ],
       ]);
     }
-    expect(changesOf(repo.write({ [SPEC]: serving() }).run(JSON_CHECK))).toContain('error endpoint-removed POST /things');
+    expect(changesOf(repo.write({ [SPEC]: serving() }).run(JSON_CHECK))).toContain(
+      'error endpoint-removed POST /things',
+    );
   });
 
   it('warns of a referenced file outside the repository', () => {
@@ -114,11 +122,15 @@ describe('a filtered file', () => {
   });
 
   it('is never compared as a Git LFS pointer', () => {
-    const pointer = { 'api/user.yaml': `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 9\n` };
+    const pointer = {
+      'api/user.yaml': `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 9\n`,
+    };
     const repo = branch().write(pointer);
     expect(repo.run(CHECK)).toMatchObject(refusal(/^specdelta: api\/user\.yaml: .*"git lfs pull"/));
     repo.commit().write(BREAK);
-    expect(repo.run(['check', SPEC, '--base', 'HEAD'])).toMatchObject(refusal(/HEAD:api\/user\.yaml: .*"git lfs fetch --all"/));
+    expect(repo.run(['check', SPEC, '--base', 'HEAD'])).toMatchObject(
+      refusal(/HEAD:api\/user\.yaml: .*"git lfs fetch --all"/),
+    );
   });
 
   it.skipIf(spawnSync('git', ['lfs', 'version']).status !== 0)('is read from Git LFS, fetched if need be', () => {

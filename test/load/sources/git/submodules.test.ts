@@ -29,8 +29,14 @@ function cloneOf(repo, ...flags) {
 describe('a submodule', () => {
   it('is read at the commit that the base pins, with annotations from the outer repository', () => {
     const repo = bumped();
-    for (const [spec, file] of [['api.yaml', 'shared/user.yaml'], ['shared/openapi.yaml', 'shared/openapi.yaml']]) {
-      for (const args of [[spec, '--base', 'main'], [`main:${spec}`, spec]]) {
+    for (const [spec, file] of [
+      ['api.yaml', 'shared/user.yaml'],
+      ['shared/openapi.yaml', 'shared/openapi.yaml'],
+    ]) {
+      for (const args of [
+        [spec, '--base', 'main'],
+        [`main:${spec}`, spec],
+      ]) {
         expect(repo.run(['check', ...args, '--format', 'github'])).toMatchObject({
           code: 1,
           stdout: expect.stringContaining(`::error file=${file},`),
@@ -51,7 +57,11 @@ describe('a submodule', () => {
 
   it.each([
     ['is not checked out', [], /git submodule update --init/],
-    ['lacks the older commit', ['--recurse-submodules', '--shallow-submodules'], /git -C shared fetch origin [\da-f]{40}/],
+    [
+      'lacks the older commit',
+      ['--recurse-submodules', '--shallow-submodules'],
+      /git -C shared fetch origin [\da-f]{40}/,
+    ],
   ])('that %s exits 2, with a command that fetches it', (_, flags, advice) => {
     const clone = cloneOf(bumped(), ...flags);
     const results = ['api.yaml', 'shared/openapi.yaml'].map((spec) => check(clone, spec));
