@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { HistoryFlags } from '../commands/history.js';
 import { addCompareOptions } from '../flags/comparing.js';
-import { byTag, proseFormat } from '../flags/prose.js';
+import { addNotesOptions } from '../flags/prose.js';
 import { addCommand, type Finish } from './definition.js';
 
 export function defineHistory(program: Command, finish: Finish): void {
@@ -13,10 +13,9 @@ export function defineHistory(program: Command, finish: Finish): void {
     'history openapi.yaml --commits --since v1.0.0',
   )
     .argument('<specs...>', 'a file in a git repository; with --compose, files or quoted globs')
-    .addOption(proseFormat())
     .option('--commits', 'a section for each commit, not each tag')
     .option('--since <rev>', 'start after this revision');
-  addCompareOptions(byTag(history)).action(async (specs: [string, ...string[]], flags: HistoryFlags) =>
+  addCompareOptions(addNotesOptions(history)).action(async (specs: [string, ...string[]], flags: HistoryFlags) =>
     finish(await (await import('../commands/history.js')).runHistory(specs, flags)),
   );
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { PROFILES } from '../../rules/options.js';
 import { addLoadOptions } from './reading.js';
+import { addTrafficOptions } from './traffic.js';
 import { addSwitch, choice, collect, parseDate, parseNumber } from './values.js';
 
 /** What every command that compares two versions takes. */
@@ -35,7 +36,7 @@ export function addPairOptions(command: Command): Command {
       'OLD and NEW, each a file, a quoted glob, - for stdin, a URL or REV:path; or files with --base',
     )
     .option('--base <rev>', 'compare with the spec as it was where HEAD left this revision');
-  return addCompareOptions(addSwitch(command, 'validate', 'validate both specs first'));
+  return addTrafficOptions(addCompareOptions(addSwitch(command, 'validate', 'validate both specs first')));
 }
 
 /** An unset shell variable must not turn the build off. */

@@ -13,15 +13,25 @@ import { showProgress } from '../progress.js';
 import { loadPair } from './pair.js';
 import { isGlob } from './patterns.js';
 import type { InputSettings, Sources } from './sources.js';
+import { withTraffic } from './traffic.js';
 
 export interface Comparison extends Analysis, Standing {}
 
 /** Compares OLD with NEW, or each spec with its version at the base revision. */
-export async function compareInputs(
+export function compareInputs(
   inputs: string[],
   flags: { base?: string; update?: string },
   settings: InputSettings,
   allowsSeveral = false,
+): Promise<Comparison[]> {
+  return withTraffic(inputs, settings, () => compareSpecs(inputs, flags, settings, allowsSeveral));
+}
+
+async function compareSpecs(
+  inputs: string[],
+  flags: { base?: string; update?: string },
+  settings: InputSettings,
+  allowsSeveral: boolean,
 ): Promise<Comparison[]> {
   const targets = [settings.output, flags.update];
   protect(inputs, targets);

@@ -39,7 +39,9 @@ export async function predecessorsOf(
   }
   const namesakes = candidates.filter(({ path }) => isNamesake(path));
   const title = titleOf(present);
-  return namesakes.length ? namesakes : candidates.filter((one) => title !== undefined && titleOf(one) === title);
+  const titled = candidates.filter((one) => title !== undefined && titleOf(one) === title);
+  const moved = titled.filter(({ path }) => parse(path).base === parse(present.path).base);
+  return [namesakes, moved].find(({ length }) => length > 0) ?? titled;
 }
 
 function titleOf({ spec }: NamedSpec): string | undefined {

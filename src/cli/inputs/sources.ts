@@ -3,6 +3,7 @@ import { type Spec, toSpec } from '../../load/spec.js';
 import type { Notice } from '../../support/errors.js';
 import type { Settings } from '../config/settings.js';
 import type { Base } from '../config/spent.js';
+import type { TrafficFlags } from '../flags/traffic.js';
 
 /** The flags that say how the specs are come by. The config file has no keys for them. */
 export interface InputFlags extends Pick<DifferOptions, 'mapPrefix'> {
@@ -10,7 +11,7 @@ export interface InputFlags extends Pick<DifferOptions, 'mapPrefix'> {
   compose?: boolean;
 }
 
-export type InputSettings = Omit<Settings, 'format'> & InputFlags & Pick<DifferOptions, 'evidence'>;
+export type InputSettings = Omit<Settings, 'format'> & InputFlags & TrafficFlags & Pick<DifferOptions, 'evidence'>;
 
 /** Two versions of one API, each in one spec or in several. */
 export interface Sources {

@@ -53,7 +53,7 @@ export function matchAcrossFiles(versions: Both<Operation[]>): Match[] {
     operations: operations.filter((one) => !paired.has(one)),
   });
   return [
-    ...matchOperations(rest(versions[0]) as Api, rest(versions[1]) as Api),
+    ...matchOperations(rest(versions[0]), rest(versions[1])),
     ...pairs.map(([old, next]) => ({ old, new: next })),
   ];
 }

@@ -26,17 +26,17 @@ export function expandGlob(folder: string, pattern: string, list: Lister): strin
   const below = (prefix: string): string[] =>
     list(join(folder, prefix)).flatMap(({ name, isFolder, isLink }) => {
       const path = prefix + name;
-      if (!isFolder && matcher.match(path)) return [path];
+      // A deleted file may have had brackets in its own name.
+      if (!isFolder && (path === pattern || matcher.match(path))) return [path];
       const mayEnter = (isFolder || (isLink && followsLinks)) && (name !== 'node_modules' || pattern.includes(name));
-      // A folder that is itself a whole match, and no more, holds none.
-      return mayEnter && matcher.match(`${path}/`, true) && hasRoomBelow(matcher, path) ? below(`${path}/`) : [];
+      return mayEnter && (pattern.startsWith(`${path}/`) || mayHoldMatches(matcher, path)) ? below(`${path}/`) : [];
     });
   return below('').sort(byText);
 }
 
-function hasRoomBelow({ globParts }: Minimatch, folder: string): boolean {
+function mayHoldMatches(matcher: Minimatch, folder: string): boolean {
   const depth = folder.split('/').length;
-  return globParts.some((parts) => parts.includes('**') || parts.length > depth);
+  return matcher.match(folder, true) && matcher.globParts.some((parts) => parts.includes('**') || parts.length > depth);
 }
 
 export function listDisk(folder: string): Listed[] {

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { unique } from '../../../support/collections.js';
-import { RENAME_LIMIT } from './moves.js';
 import { fieldsOf, type Repository } from './repository.js';
 
 export interface Revision {
@@ -14,8 +13,7 @@ export interface Revision {
 
 /** Every name that a file has had, newest first. */
 export function namesOf(repository: Repository, absolute: string): string[] {
-  // `-O` sets aside the user's `diff.orderFile`.
-  const options = ['--follow', RENAME_LIMIT, '-O/dev/null', '--name-only', '-z', '--format='];
+  const options = ['--follow', '--name-only', '-z', '--format='];
   const log = repository.demand(['log', ...options, 'HEAD', '--', repository.pathOf(absolute)]);
   const names = fieldsOf(log)
     .map((name) => name.trim())

@@ -113,6 +113,7 @@ describe('--generate', () => {
     expect(changesOf(check(`rm -rf build; ${all}`, {}, 'build/*.yaml'))).toEqual([
       ...REMOVED,
       'error endpoint-removed GET /other',
+      'info description-changed',
     ]);
   });
 
@@ -124,7 +125,7 @@ describe('--generate', () => {
     source.commit();
     const clone = new Folder();
     clone.git(...local, 'clone', '--depth', '1', '--recurse-submodules', `file://${source.path}`, '.');
-    clone.git('sparse-checkout', 'set', 'shared');
+    clone.git('sparse-checkout', 'set', '--no-cone', '/*', '!/docs');
     clone.write({ 'shared/routes.txt': serving('/a') });
     const command = `git log --oneline && ls >&2 && mkdir -p build && cp shared/routes.txt ${SPEC}`;
     const result = clone.run(['check', SPEC, '--base', 'HEAD', '--generate', command, '--format', 'json']);

@@ -113,7 +113,7 @@ describe('a submodule', () => {
   it('shows in a history', () => {
     const repo = bumped();
     repo.git('tag', 'v1', 'main');
-    expect(repo.run(['history', 'api.yaml', '--commits']).stdout).toMatch(/## \w+ Bump[^]*Breaking Changes[^]*\bid\b/);
-    expect(repo.run(['history', 'shared/openapi.yaml']).stdout).toMatch(/## Unreleased[^]*GET \/b[^]*## v1/);
+    expect(repo.run(['history', 'api.yaml', '--commits']).stdout).toMatch(/## \w+ Bump.*Breaking Changes.*\bid\b/s);
+    expect(repo.run(['history', 'shared/openapi.yaml']).stdout).toMatch(/## Unreleased.*GET \/b.*## v1/s);
   });
 });
