@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
+// CommonJS, by the package.json beside it: starting Node's ES module loader is a tenth of a small diff.
+const { version } = require('../package.json');
 
-const require = createRequire(import.meta.url);
 let cli;
 try {
   cli = require('../dist/cli.cjs');
@@ -10,4 +10,4 @@ try {
   console.error(`specdelta: cannot start (${error.message.split('\n')[0]}). In a clone, run "npm ci" first.`);
   process.exit(2);
 }
-await cli.main(process.argv.slice(2), require('../package.json').version);
+cli.main(process.argv.slice(2), version);

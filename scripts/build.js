@@ -1,18 +1,16 @@
-import { rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { build } from 'esbuild';
+import { bundleCli } from './bundle-cli.js';
 import { esbuildPlugin } from './inline-assets.js';
 
-// Earlier builds saved V8 bytecode here, and a clone that has one must not pack it.
-rmSync('dist/cli.bytecode', { force: true });
-const shared = { bundle: true, platform: 'node', target: 'node20', packages: 'external', plugins: [esbuildPlugin] };
-await build({ ...shared, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' });
-await build({
-  ...shared,
-  entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/cli.cjs',
-  // CommonJS starts sooner: importing a built-in module evaluates all its lazy exports, and requiring it does not.
-  format: 'cjs',
-  banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-  define: { 'import.meta.url': 'bundleUrl' },
-  supported: { 'dynamic-import': false },
-});
+const shared = { bundle: true, platform: 'node', target: 'node20', format: 'esm', plugins: [esbuildPlugin] };
+const files = await bundleCli(shared, 'dist');
+const library = { entryPoints: ['src/index.ts'], outfile: 'dist/index.js', packages: 'external', write: false };
+for (const { path, text } of (await build({ ...shared, ...library })).outputFiles) files.set(path, text);
+
+// What an earlier build left must not be packed. `tsc` writes the types.
+const stale = existsSync('dist') ? readdirSync('dist').filter((name) => name !== 'types') : [];
+for (const name of stale) rmSync(join('dist', name), { recursive: true });
+mkdirSync('dist', { recursive: true });
+for (const [path, text] of files) writeFileSync(path, text);

@@ -1,0 +1,81 @@
+// Bundles the command line so that a run compiles only what it uses: one file for a plain diff, and one for each `import()`.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { build, transform } from 'esbuild';
+
+const ENTRY = 'src/cli/main.ts';
+/** Nearly every run needs these, and finding and loading their files costs more than the parts that are used. */
+const INLINED = ['commander', 'js-yaml'];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** An `import()` of an inlined package would keep the whole of it in the bundle. */
+const leaveImportedPackages = {
+  name: 'leave-imported-packages',
+  setup({ onResolve }) {
+    onResolve({ filter: /^[^./]/ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined));
+  },
+};
+
+/** The text of each file, by its path. */
+export async function bundleCli(shared, outdir) {
+  const options = {
+    ...shared,
+    entryPoints: { cli: ENTRY },
+    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    plugins: [...shared.plugins, leaveImportedPackages],
+    splitting: true,
+    outdir,
+    outExtension: { '.js': '.cjs' },
+    write: false,
+  };
+  const core = coreOf((await build({ ...options, metafile: true })).metafile);
+  const { outputFiles } = await build({ ...options, plugins: [...options.plugins, keepTogether(core)] });
+  const files = await Promise.all(outputFiles.map(async ({ path, text }) => [path, await toCommonJs(text)]));
+  return new Map([...files, [join(outdir, 'licenses.txt'), INLINED.map(licenceOf).join('\n\n')]]);
+}
+
+/** The files that the entry point imports without `import()`. */
+function coreOf({ inputs }) {
+  const core = new Set([ENTRY]);
+  for (const file of core) {
+    for (const { path, kind, external } of inputs[file].imports)
+      if (kind !== 'dynamic-import' && !external) core.add(path);
+  }
+  return new Set([...core].map((file) => resolve(file)));
+}
+
+/** esbuild splits shared code by who imports it. If every other file imports the whole core, that stays in one piece. */
+function keepTogether(core) {
+  const importCore = `import ${JSON.stringify(resolve(ENTRY))};`;
+  return {
+    name: 'keep-together',
+    setup({ onLoad }) {
+      onLoad({ filter: /\.ts$/, namespace: 'file' }, ({ path }) =>
+        core.has(path) ? undefined : { loader: 'ts', contents: importCore + readFileSync(path, 'utf8') },
+      );
+    },
+  };
+}
+
+/**
+ * CommonJS starts sooner, but esbuild splits only ES modules. Packages keep their `import()`, since older Node releases
+ * cannot require an ES module.
+ */
+async function toCommonJs(text) {
+  const required = text.replace(/\bimport\(("\.\/[^"]+")\)/g, 'Promise.resolve().then(() => require($1))');
+  const { code } = await transform(required, {
+    format: 'cjs',
+    // Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 500,
+    banner: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+    define: { 'import.meta.url': 'bundleUrl' },
+  });
+  return code;
+}
+
+function licenceOf(name) {
+  const folder = join('node_modules', name);
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} is bundled under this licence:\n\n${readFileSync(join(folder, file), 'utf8').trim()}\n`;
+}
