@@ -11,7 +11,7 @@ import type { Credential, Media, Parameter, Server } from '../types.js';
 import { addressed } from './address.js';
 import { bodyOf } from './body.js';
 import type { Sample } from './sample.js';
-import { slotOf, solveFor, valueIn, valuesIn, withTwoParts } from './values.js';
+import { slotOf, solveFor, valueIn, valuesIn, withoutEmpties, withTwoParts } from './values.js';
 
 /** What a sample request must show. Everything else in it is the least that is required. */
 export interface Focus {
@@ -112,7 +112,8 @@ function focusedValues(
   if (!given) return valuesIn(solver, slots, slots[0] ? [withTwoParts(slots[0].schema)] : []);
   return both(VERSIONS, (version) => {
     const slot = slots[version];
-    return slot && solveFor(solver, [slot.schema], slot.name, given[version]);
+    const value = slot && solveFor(solver, [slot.schema], slot.name, given[version]);
+    return version === 1 && slot?.isText && value !== undefined ? withoutEmpties(solver, slot, value) : value;
   });
 }
 

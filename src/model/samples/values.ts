@@ -1,5 +1,6 @@
 import { alternativesOf } from '../../schema/alternatives.js';
 import { DeclaredFields } from '../../schema/declared-fields.js';
+import { keysOf, partAt, withPart } from '../../schema/examples/parts.js';
 import { align, type Fitting, tailor, validAgainst } from '../../schema/examples/tailor.js';
 import { type Schema, schemaOf } from '../../schema/schema.js';
 import { claimOf } from '../../schema/solve/formula.js';
@@ -60,4 +61,20 @@ export function withTwoParts(schema: Schema): Schema {
   const required = [...(alternative?.required ?? [])];
   const fields = [...new Set([...required, ...(alternative?.fieldNames ?? [])])].slice(0, 2);
   return schemaOf(fields.length ? { required: fields } : { minItems: 2, uniqueItems: true });
+}
+
+/** A URL or a form cannot hold an empty list or object, so each is left out or, where it is required, filled. */
+export function withoutEmpties(solver: Solver, slot: Slot, value: Json): Json {
+  const stays = validAgainst(solver, slot.schema);
+  let whole = value;
+  const visit = (path: string[]): void => {
+    for (const key of keysOf(partAt(whole, path)).reverse()) visit([...path, key]);
+    const part = partAt(whole, path);
+    if (typeof part !== 'object' || part === null || keysOf(part).length > 0) return;
+    const without = path.length ? withPart(whole, path, undefined) : whole;
+    const fitting = { ...slot, examples: [], along: path, stays };
+    whole = stays(without) && (path.length || !slot.name) ? without : tailor(solver, whole, fitting);
+  };
+  visit([]);
+  return whole;
 }

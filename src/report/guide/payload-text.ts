@@ -16,6 +16,8 @@ export function payloadLines(value: Json, other: Json | undefined, path: readonl
 
 function along(value: Json, other: Json | undefined, [key, ...rest]: readonly string[]): string[] {
   if (key === undefined) return brief(value, EDITED_DEPTH);
+  // Written open, an emptied object keeps its lines.
+  if (isObject(value) && Object.keys(value).length === 0) return ['{', '}'];
   const isRenamed = (name: string): boolean =>
     rest.length === 0 && other !== undefined && childOf(other, name) === undefined;
   const isScalar = (name: string): boolean => typeof (childOf(value, name) ?? null) !== 'object';
