@@ -41,7 +41,9 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
     const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
     if (known.length < sent[version].length || (type && body === undefined)) return undefined;
     const sample = addressed(operations[version], known, credentials[version] ?? [], servers[version]);
-    return type ? { ...sample, ...bodyOf(solver, type, body as Json) } : sample;
+    const content = type && bodyOf(solver, type, body as Json);
+    const isBlank = content?.form?.length === 0 && !operations[version].messages.body?.required;
+    return isBlank ? sample : { ...sample, ...content };
   });
 }
 

@@ -2,7 +2,7 @@ import { childOf, deepEqual, isObject, type Json } from '../../support/json.js';
 
 /** A payload of this many lines is shown whole. */
 const WHOLE_IF_WITHIN = 7;
-const MAX_MEMBERS = 8;
+const MAX_MEMBERS = 5;
 const EDITED_DEPTH = 2;
 /** Fields that tell a reader which object this is. */
 const LANDMARKS = ['object', 'type', 'kind', 'id'];
@@ -32,7 +32,9 @@ function along(value: Json, other: Json | undefined, [key, ...rest]: readonly st
 
 function brief(value: Json, depth: number): string[] {
   let left = depth ? MAX_MEMBERS : 0;
-  return members(value, (_, item) => (left-- > 0 ? brief(item, depth - 1) : undefined));
+  return members(value, (name, item) =>
+    left-- > 0 || (depth > 0 && LANDMARKS.includes(name)) ? brief(item, depth - 1) : undefined,
+  );
 }
 
 /** The lines of a list or an object, with the members that `linesOf` gives lines for. */

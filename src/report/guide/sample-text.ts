@@ -7,6 +7,7 @@ import { curlOf } from './curl.js';
 import { payloadLines } from './payload-text.js';
 
 const MAX_EDITS = 200;
+const MAX_REQUEST_CHARS = 20_000;
 const MAX_RUN = 14;
 const KEPT_OF_RUN = 6;
 const MAX_LINE_CHARS = 200;
@@ -20,6 +21,12 @@ export function exampleDiff({ before, after, pointer }: Omit<Example, 'endpoint'
       (line) => `${mark} ${line}`,
     ),
   );
+}
+
+/** A request on its own. One that is over a limit may be too long to show whole. */
+export function requestText(request: Sample): string {
+  const lines = linesOf(request);
+  return (lines.join('').length > MAX_REQUEST_CHARS ? abridged(lines) : lines).join('\n');
 }
 
 /** A message on its own, or as it stands beside `other`. */

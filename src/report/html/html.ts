@@ -1,124 +1,143 @@
 import type { Diff } from '../../diff/diff.js';
-import { type Change, tally } from '../../rules/change.js';
+import { type Change, isBreaking, tally } from '../../rules/change.js';
 import { bumpFor } from '../../rules/versioning.js';
-import { count, numeral, shorten } from '../../rules/words.js';
-import { byText, unique } from '../../support/collections.js';
+import { count, numeral } from '../../rules/words.js';
+import { groupBy } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
-import { oneLine, escapeMarkup as text } from '../escape.js';
-import { proofOf } from '../findings/explanation.js';
-import { wordDiffOf } from '../findings/word-diff.js';
-import { acceptanceOf, listed, placeOf, type Report, reachOf, titleOf } from '../report.js';
+import { escapeMarkup as text } from '../escape.js';
+import { type Finding, findingsOf } from '../findings/findings.js';
+import { lastLine, type Report, titleOf } from '../report.js';
+import { type Area, areasOf } from './areas.js';
 import REPORT_STYLE from './browser/report.css?inline';
 import REPORT_SCRIPT from './browser/report.ts?inline';
+import { byEndpoint } from './by-endpoint.js';
+import { entryOf, type Setting } from './entries.js';
+import { markdownRenderer } from './markdown.js';
+import { counts, paragraph, SEVERITY_NAMES } from './markup.js';
 import { renderPage } from './page.js';
 
-const SEVERITY_NAMES = { error: 'Breaking', warning: 'Possibly breaking', info: 'Compatible' } as const;
-/** What a bare true or false is about. */
-const FLAG_NAMES = new Map([
-  ['became-required', 'required'],
-  ['became-optional', 'required'],
-  ['nullable-changed', 'nullable'],
-  ['extra-fields-changed', 'undeclared fields allowed'],
-  ['variants-overlap', 'overlap refused'],
-]);
-const MAX_VALUE_CHARS = 8000;
 /** Errors start open unless there are so many that they would bury the list. */
-const MAX_OPEN = 10;
+const MAX_OPEN_ERRORS = 3;
+/** A longer section starts folded, unless it holds breaks. */
+const MAX_OPEN_ROWS = 25;
+const BY_SCOPE = { wire: 'Compatible', sdk: 'Names in generated code', docs: 'Documentation', extension: 'Extensions' };
 
-/** The HTML report. Everything from a spec is escaped text; descriptions are shown as their source, never rendered. */
-export function formatHtml(report: Report): string {
-  const { outcomes } = report;
-  const [only] = outcomes.length === 1 ? outcomes : [];
-  const title = only ? titleOf(only.diff) : 'API changes';
-  const all = outcomes.flatMap(({ diff }) => diff.changes);
-  const totals = tally(all);
-  const tiles = (['error', 'warning', 'info'] as const).map(
-    (severity) => `<li class="${severity}"><b>${numeral(totals[severity])}</b>${SEVERITY_NAMES[severity]}</li>`,
-  );
-  const sections = outcomes.map((outcome, index) => {
-    const { diff } = outcome;
-    const entries = listed(report, outcome).map((change) =>
-      entryOf(change, diff, index ? `${index}-` : '', totals.error <= MAX_OPEN),
-    );
-    const notices = diff.notices.map(
-      ({ message, location }) => `<li>${text(`${formatPosition(location ?? {})} ${message}`)}</li>`,
-    );
-    return [
-      only ? '' : `<h2>${text(titleOf(diff))}</h2>`,
-      entries.join('\n') || `<p>${diff.changes.length ? 'No breaking changes.' : 'No changes.'}</p>`,
-      notices.length ? `<h2>Notices</h2><ul>${notices.join('')}</ul>` : '',
-    ].join('\n');
+/** The HTML report: one file that is whole without its script, which adds the filters and the view by endpoint. */
+export async function formatHtml(report: Report): Promise<string> {
+  const markdown = await markdownRenderer();
+  const specs = report.outcomes.map((outcome, index) => {
+    const findings = findingsOf(report, outcome);
+    const changes = findings.flatMap((finding) => finding.changes);
+    return { diff: outcome.diff, analysis: report.analyses?.[index], findings, changes };
   });
-  const sources = only?.diff.old.source
-    ? `<p class="quiet">${text(`${only.diff.old.source} → ${only.diff.new.source}`)}</p>`
-    : '';
-  const tags = unique(
-    outcomes.flatMap(({ diff }) => Object.values(diff.endpoints).flatMap((endpoint) => endpoint.tags)),
-  ).sort(byText);
-  const body = `<header><h1>${text(title)}</h1>${sources}
-<ul class="totals">${tiles.join('')}<li><b>${bumpFor(all)}</b>Version bump</li></ul></header>
-${filtersOf(tags)}
-<main>${sections.join('\n')}</main>`;
-  return renderPage({ title, body, style: REPORT_STYLE, script: REPORT_SCRIPT });
+  const [only] = specs.length === 1 ? specs : [];
+  const title = only ? titleOf(only.diff) : 'API changes';
+  const listed = specs.flatMap(({ changes }) => changes);
+  const areas = areasOf(specs);
+  const shared = {
+    markdown,
+    areaNumbers: new Map(areas.map(({ name }, index) => [name, index])),
+    changeNumbers: new Map(listed.map((change, index) => [change, index])),
+    opensErrors: tally(listed).error <= MAX_OPEN_ERRORS,
+  };
+  const views = specs.map(({ diff, analysis, findings, changes }, index) => {
+    const setting: Setting = { ...shared, diff, analysis, idPrefix: index ? `${index}-` : '' };
+    const heading = only
+      ? ''
+      : `<h2 class="spec">${text(titleOf(diff))} <span class="quiet">${text(diff.new.source ?? '')}</span></h2>`;
+    return {
+      changes: heading + sectionsOf(findings, setting) + noticesOf(diff),
+      endpoints: heading + byEndpoint(changes, setting),
+    };
+  });
+  const body = `${headerOf(report, title)}
+${filtersOf(areas)}
+<div class="columns">${navigationOf(areas, listed)}
+<main id="main">
+<div id="by-change">${views.map((view) => view.changes).join('\n')}</div>
+<div id="by-endpoint" hidden>${views.map((view) => view.endpoints).join('\n')}</div>
+<p id="nothing" hidden>Nothing matches.</p></main></div>`;
+  return renderPage({
+    title,
+    body,
+    style: REPORT_STYLE,
+    script: listed.length ? REPORT_SCRIPT : undefined,
+  });
 }
 
-function filtersOf(tags: string[]): string {
+function headerOf(report: Report, title: string): string {
+  const diffs = report.outcomes.map(({ diff }) => diff);
+  const all = diffs.flatMap(({ changes }) => changes);
+  const totals = tally(all);
+  const [{ old, new: next }] = diffs as [Diff];
+  const traffic = diffs.flatMap((diff) => diff.traffic ?? []);
+  const matched = traffic.reduce((sum, one) => sum + one.matched, 0);
+  const breaks = all.filter(({ usage }) => usage?.verdict === 'breaks').length;
+  const tile = (kind: string, figure: string, name: string): string =>
+    `<li class="${kind}"><b>${figure}</b>${name}</li>`;
+  const tiles = [
+    traffic.length ? tile(breaks ? 'error' : 'info', numeral(breaks), 'Break recorded calls') : '',
+    ...(['error', 'warning', 'info'] as const).map((severity) =>
+      tile(severity, numeral(totals[severity]), SEVERITY_NAMES[severity]),
+    ),
+    tile('bump', bumpFor(all), 'Version bump'),
+  ];
+  const facts = [
+    diffs.length === 1 && old.source ? `${old.source} → ${next.source}` : '',
+    traffic.length ? `${numeral(matched)} of ${count(traffic[0]?.calls ?? 0, 'recorded call')} matched` : '',
+  ];
+  const verdict = report.isGate ? [lastLine(report), ...report.outcomes.map(({ versionFault }) => versionFault)] : [];
+  return `<header><h1>${text(title)}</h1>${paragraph(facts.filter(Boolean).join(' · '), 'quiet')}${verdict.map((line) => paragraph(line)).join('')}
+<ul class="totals">${tiles.join('')}</ul></header>`;
+}
+
+function filtersOf(areas: Area[]): string {
   const boxes = Object.entries(SEVERITY_NAMES).map(
     ([severity, name]) => `<label><input type="checkbox" name="severity" value="${severity}" checked> ${name}</label>`,
   );
-  const options = tags.map((tag) => `<option value="${text(oneLine(tag))}">${text(tag)}</option>`);
+  const options = areas.map(
+    ({ name, changes }, index) => `<option value="${index}">${text(name)} (${numeral(changes.length)})</option>`,
+  );
   return `<div id="filters" role="search" hidden>
 <input id="search" type="search" placeholder="Search changes and endpoints" aria-label="Search">
-${boxes.join('\n')}
-<select id="tag" aria-label="Tag"><option value="">All tags</option>${options.join('')}</select>
+<span class="boxes">${boxes.join('\n')}</span>
+<span class="views" role="radiogroup" aria-label="View"><label><input type="radio" name="view" value="by-change" checked>By change</label><label><input type="radio" name="view" value="by-endpoint">By endpoint</label></span>
+<select id="area" aria-label="Tag or resource"><option value="">All tags and resources</option>${options.join('')}</select>
 <span id="shown" class="quiet" role="status"></span></div>`;
 }
 
-function entryOf(change: Change, diff: Diff, idPrefix: string, opensErrors: boolean): string {
-  const { severity, endpoints, counterexample } = change;
-  const id = text(idPrefix + change.id);
-  const tags = unique(endpoints.flatMap((label) => diff.endpoints[label]?.tags ?? [])).map(oneLine);
-  const paragraph = (line: string | undefined): string => (line ? `<p>${text(line)}</p>` : '');
-  const fold = (summary: string, content: string): string =>
-    `<details><summary>${text(summary)}</summary>${content}</details>`;
-  const whole = counterexample ? fold('The whole value', block(text(pretty(counterexample.value)))) : '';
-  const more = [
-    paragraph(change.reason),
-    paragraph(change.advice && `${change.advice}.`),
-    paragraph(acceptanceOf(change)),
-    sidesOf(change),
-    counterexample
-      ? `<h3>Counterexample, ${text(counterexample.endpoint)}</h3>${block(text(proofOf(change) ?? ''))}${whole}`
-      : '',
-    endpoints.length > 1 ? fold(count(endpoints.length, 'endpoint'), block(text(endpoints.join('\n')))) : '',
-    `<p class="quiet"><code>${text(formatPosition(placeOf(change) ?? {}))}</code> · ${change.rule} · <a href="#${id}">Link to this change</a></p>`,
-  ];
-  const isOpen = severity === 'error' && opensErrors;
-  return `<details class="change ${severity}" id="${id}" data-severity="${severity}" data-tags="${text(JSON.stringify(tags))}"${isOpen ? ' open' : ''}>
-<summary><span class="badge">${change.accepted ? 'accepted' : severity}</span> <span>${text(change.description)} <span class="quiet">${text(change.headline ? '' : reachOf(change))}</span></span></summary>
-<div class="more">${more.join('')}</div></details>`;
+function navigationOf(areas: Area[], all: Change[]): string {
+  const item = (value: string, name: string, changes: Change[]): string =>
+    `<li><button type="button" value="${value}"><span>${text(name)}</span>${counts(changes)}</button>`;
+  const items = areas.map(({ name, changes }, index) => item(String(index), name, changes));
+  return `<nav id="areas" aria-label="Tags and resources" hidden><ul>${item('', 'All', all)}\n${items.join('\n')}</ul></nav>`;
 }
 
-function block(html: string): string {
-  return `<pre tabindex="0">${html}</pre>`;
+function headingOf({ breaks, worst }: Finding): string {
+  if (breaks) return 'Breaks recorded calls';
+  return isBreaking(worst) ? SEVERITY_NAMES[worst.severity] : BY_SCOPE[worst.scope];
 }
 
-function pretty(value: unknown): string {
-  return shorten(typeof value === 'string' ? value : JSON.stringify(value, null, 2), MAX_VALUE_CHARS);
+function sectionsOf(findings: Finding[], setting: Setting): string {
+  if (findings.length === 0) return paragraph(setting.diff.changes.length ? 'No breaking changes.' : 'No changes.');
+  const sections = [...groupBy(findings, headingOf)].map(([heading, own], index) => {
+    const size = own.reduce((sum, { changes }) => sum + changes.length, 0);
+    const sizes =
+      size === own.length ? count(size, 'change') : `${count(size, 'change')} in ${count(own.length, 'edit')}`;
+    const isOpen = index === 0 || own.length <= MAX_OPEN_ROWS || own.some(({ worst }) => isBreaking(worst));
+    const entries = own.map((finding) => entryOf(finding, setting)).join('\n');
+    return `<details class="section"${isOpen ? ' open' : ''}><summary><h2>${heading}</h2> <span class="quiet">${sizes}</span></summary>\n${entries}</details>`;
+  });
+  return sections.join('\n');
 }
 
-function sidesOf(change: Change): string {
-  if (change.before === undefined && change.after === undefined) return '';
-  const pieces = wordDiffOf(change);
-  const keyword = FLAG_NAMES.get(change.rule) ?? (change.scope === 'wire' ? change.details?.keyword : undefined);
-  const label = keyword ? `${keyword}: ` : '';
-  const side = (name: string, value: unknown, mark: 'added' | 'removed', tag: string): string => {
-    const marked = pieces?.map((piece) =>
-      piece.mark === mark ? `<${tag}>${text(piece.text)}</${tag}>` : piece.mark ? '' : text(piece.text),
-    );
-    const html =
-      marked?.join('') ?? (value === undefined ? '<span class="quiet">none</span>' : text(label + pretty(value)));
-    return `<div><h3>${name}</h3>${block(html)}</div>`;
-  };
-  return `<div class="sides">${side('Before', change.before, 'removed', 'del')}${side('After', change.after, 'added', 'ins')}</div>`;
+function noticesOf({ notices }: Diff): string {
+  const items = notices.map(
+    ({ message, location }) =>
+      `<li>${text(message)} <span class="quiet">${text(formatPosition(location ?? {}))}</span>`,
+  );
+  const head = `<summary><h2>Notices</h2> <span class="quiet">${numeral(items.length)}</span></summary>`;
+  return items.length
+    ? `<details class="notices"${items.length <= MAX_OPEN_ROWS ? ' open' : ''}>${head}<ul>${items.join('')}</ul></details>`
+    : '';
 }

@@ -1,0 +1,43 @@
+import type { Diff } from '../../diff/diff.js';
+import { groupsOf } from '../../diff/groups/groups.js';
+import { type Change, isBreaking } from '../../rules/change.js';
+
+/** `new-values` are the warnings that a client meets by being tolerant, once for all of them. */
+export type Urgency = 'required' | 'advised' | 'new-values';
+
+/** One edit that a client must, or may have to, follow. */
+export interface Step {
+  /** Worst first. The compatible halves of an edit, such as the field that a parameter moved to, are among them. */
+  changes: Change[];
+  alarms: [Change, ...Change[]];
+  urgency: Urgency;
+}
+
+export function stepsOf(diff: Diff): Step[] {
+  const steps = groupsOf(diff.changes.filter((change) => concerns(change, diff))).flatMap((changes): Step[] => {
+    const [first, ...others] = changes.filter(isBreaking);
+    return first ? [{ changes, alarms: [first, ...others], urgency: urgencyOf([first, ...others]) }] : [];
+  });
+  return steps.sort((a, b) => weightOf(b) - weightOf(a));
+}
+
+/** Steps that break recorded calls come first, and those that touch none last. */
+function weightOf({ alarms }: Step): number {
+  if (alarms.some(({ usage }) => usage?.verdict === 'breaks')) return 1;
+  return alarms.every(({ usage }) => usage?.verdict === 'unused') ? -1 : 0;
+}
+
+/** A correction changes nothing for anyone, and a guide for one client leaves out what its calls never touch. */
+export function concerns({ accepted, usage }: Change, { traffic }: Diff): boolean {
+  return !accepted?.correction && !(traffic?.client !== undefined && usage?.verdict === 'unused');
+}
+
+function urgencyOf(alarms: Change[]): Urgency {
+  if (alarms.some(({ severity, usage }) => severity === 'error' || usage?.verdict === 'breaks')) return 'required';
+  return alarms.every(bringsNewValues) ? 'new-values' : 'advised';
+}
+
+export function bringsNewValues({ rule, side, details }: Change): boolean {
+  const isListed = rule === 'enum-value-added' || rule === 'variant-added' || rule === 'discriminator-changed';
+  return side === 'response' && isListed && Boolean(details?.added?.length) && !details?.removed?.length;
+}

@@ -1,0 +1,67 @@
+import type { Fact } from '../../compare/fact.js';
+import type { Analysis } from '../../diff/differ.js';
+import type { Cursor } from '../../load/cursor.js';
+import { type Both, both } from '../../support/both.js';
+import { deepEqual } from '../../support/json.js';
+
+/** Where a version writes the edited thing. One that lacks it has the gap before or after a neighbour. */
+export interface Spot {
+  at: Cursor;
+  gap?: 'before' | 'after';
+}
+
+/** The place of an edit in each version. A fact knows only the places that exist; the gap is found from the other one. */
+export function spotsOf(fact: Fact, analysis: Analysis): Both<Spot | undefined> {
+  const known = both([fact.old, fact.new], (at) => (at?.exists ? at : undefined));
+  const schemas = fact.origin?.pair.schemas;
+  const [route] = fact.routes;
+  const landmarks: Both<Cursor | undefined>[] = [
+    ...(schemas ? [both(schemas, ({ core }) => core.at), both(schemas, ({ at }) => at)] : []),
+    [route?.old?.at, route?.new?.at],
+    [analysis.old.root, analysis.next.root],
+  ];
+  return both([0, 1] as const, (version) => {
+    const other = version ? 0 : 1;
+    const [own, model] = [known[version], known[other]];
+    if (own) return { at: own };
+    const ancestry = model?.ancestry() ?? [];
+    for (const pair of landmarks) {
+      const [start, depth] = [pair[version], ancestry.findIndex(({ value }) => value === pair[other]?.value)];
+      if (start && depth >= 0) return follow(start, ancestry.slice(0, depth).reverse());
+    }
+    return version === 1 && fact.near?.exists ? { at: fact.near } : undefined;
+  });
+}
+
+/** Takes the steps of the other version as far as they lead. */
+function follow(start: Cursor, [step, ...rest]: Cursor[]): Spot {
+  if (!step) return { at: start };
+  const twin = twinIn(start, step);
+  if (twin) return follow(twin, rest);
+  const siblings = childrenOf(step.parent);
+  const index = siblings.findIndex(({ key }) => key === step.key);
+  const nearest = (neighbours: Cursor[]): Cursor | undefined => {
+    for (const neighbour of neighbours) {
+      const found = twinIn(start, neighbour);
+      if (found) return found;
+    }
+    return undefined;
+  };
+  const next = nearest(siblings.slice(index + 1));
+  if (next) return { at: next, gap: 'before' };
+  const previous = nearest(siblings.slice(0, index).reverse()) ?? childrenOf(start).at(-1);
+  return previous ? { at: previous, gap: 'after' } : { at: start };
+}
+
+function childrenOf(at: Cursor | undefined): Cursor[] {
+  return at ? [...at.members(), ...at.items()] : [];
+}
+
+/** A member is known by its key, and an item by its name, its reference or its value. */
+function twinIn(holder: Cursor, child: Cursor): Cursor | undefined {
+  if (!Array.isArray(holder.value)) return holder.find(child.key);
+  const identity = (at: Cursor): string | undefined =>
+    at.text('$ref') ?? (at.text('name') && `${at.text('in')} ${at.text('name')}`);
+  const name = identity(child);
+  return holder.items().find((item) => (name ? identity(item) === name : deepEqual(item.value, child.value)));
+}

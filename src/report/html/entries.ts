@@ -1,0 +1,131 @@
+import type { Fact } from '../../compare/fact.js';
+import type { Diff } from '../../diff/diff.js';
+import type { Analysis } from '../../diff/differ.js';
+import { type Change, isBreaking } from '../../rules/change.js';
+import { count, shorten } from '../../rules/words.js';
+import { formatPosition } from '../../support/errors.js';
+import { toPointer } from '../../support/json.js';
+import { escapeMarkup as text } from '../escape.js';
+import { proofOf } from '../findings/explanation.js';
+import { type Finding, usageOfAll } from '../findings/findings.js';
+import { usageOf } from '../findings/usage-text.js';
+import { acceptanceOf, placeOf, reachOf } from '../report.js';
+import { htmlOf } from '../telling/line.js';
+import { areasOfChange } from './areas.js';
+import { spotsOf } from './counterparts.js';
+import type { RenderMarkdown } from './markdown.js';
+import { block, fold, paragraph } from './markup.js';
+import { sideBySide } from './side-by-side.js';
+
+const MAX_VALUE_CHARS = 8000;
+/** The view by endpoint has the rest. */
+const MAX_LISTED_ENDPOINTS = 40;
+const SHOWN_ENDPOINTS = 2;
+
+/** What the entries of one spec are written with. */
+export interface Setting {
+  diff: Diff;
+  analysis?: Analysis;
+  markdown: RenderMarkdown;
+  /** Keeps apart the ids of several specs on one page. */
+  idPrefix: string;
+  /** The numbers by which the page's script knows the areas and the changes. */
+  areaNumbers: ReadonlyMap<string, number>;
+  changeNumbers: ReadonlyMap<Change, number>;
+  opensErrors: boolean;
+}
+
+/** One edit: a change, or a folded group of them. */
+export function entryOf(finding: Finding, setting: Setting): string {
+  const { changes, worst } = finding;
+  if (changes.length === 1) return changeOf(worst, setting, setting.opensErrors && worst.severity === 'error');
+  const { text: line, details, reach } = finding.tell();
+  const list = details.length ? `<ul>${details.map((detail) => `<li>${htmlOf(detail)}`).join('')}</ul>` : '';
+  const whole = list || reach ? fold('All that it covers', `${list}${reach ? `<p>${htmlOf(reach)}</p>` : ''}`) : '';
+  const accept = isBreaking(worst)
+    ? `<p class="quiet">Its id for <code>accept</code>: <code>${text(finding.id)}</code></p>`
+    : '';
+  const summary = summaryOf(
+    worst,
+    htmlOf(line),
+    `<span class="size">${count(changes.length, 'change')}</span>`,
+    usageBadge(changes),
+  );
+  const members = changes.map((change) => changeOf(change, setting, false)).join('\n');
+  return `<details class="group ${worst.severity}">${summary}<div class="members">${whole}${accept}\n${members}</div></details>`;
+}
+
+function summaryOf({ accepted, severity }: Change, html: string, remarkHtml: string, usageHtml: string): string {
+  const badge = accepted ? (accepted.correction ? 'corrected' : 'accepted') : severity;
+  return `<summary><span class="badge">${badge}</span> <span>${html} <span class="quiet">${remarkHtml}</span>${usageHtml}</span></summary>`;
+}
+
+function usageBadge(changes: readonly Change[]): string {
+  const verdict = ['breaks', 'exposed', 'unused'].find((one) => changes.some(({ usage }) => usage?.verdict === one));
+  const words = changes.length === 1 ? usageOf(changes[0] as Change) : usageOfAll(changes);
+  return verdict ? ` <span class="usage ${verdict}">${text(words ?? '')}</span>` : '';
+}
+
+function changeOf(change: Change, setting: Setting, isOpen: boolean): string {
+  const { severity, endpoints, accepted } = change;
+  const id = text(setting.idPrefix + change.id);
+  const areas = areasOfChange(change, setting.diff).map((name) => setting.areaNumbers.get(name));
+  const place = placeOf(change);
+  const fact = factOf(change, setting.analysis);
+  const source = fact && setting.analysis ? sideBySide(spotsOf(fact, setting.analysis)) : '';
+  const more = [
+    paragraph([change.reason, change.advice && `${change.advice}.`].filter(Boolean).join(' ')),
+    paragraph(acceptanceOf(change)),
+    paragraph(accepted?.note && `Note for consumers: ${accepted.note}`),
+    descriptionsOf(change, fact, setting.markdown),
+    proofIn(change),
+    source,
+    endpoints.length > SHOWN_ENDPOINTS + 1
+      ? fold(count(endpoints.length, 'endpoint'), block(endpointList(endpoints)))
+      : '',
+    `<p class="quiet">${source ? '' : `${text(formatPosition(place ?? {}))} · `}${text(change.rule)} · <a href="#${id}">${text(change.id)}</a></p>`,
+  ];
+  const reach = change.headline ? '' : text(reachOf(change, SHOWN_ENDPOINTS));
+  const data = `data-n="${setting.changeNumbers.get(change)}" data-severity="${severity}" data-areas="${areas.join(' ')}"`;
+  const summary = summaryOf(change, text(change.description), reach, usageBadge([change]));
+  return `<details class="change ${severity}" id="${id}" ${data}${isOpen ? ' open' : ''}>${summary}<div class="more">${more.join('')}</div></details>`;
+}
+
+/** Of the facts that a change stands for, the one at its location. */
+function factOf({ id, location }: Change, analysis: Analysis | undefined): Fact | undefined {
+  const facts = analysis?.facts.get(id) ?? [];
+  const pointer = (location.new ?? location.old)?.pointer;
+  return facts.find((fact) => toPointer((fact.new ?? fact.old)?.segments ?? []) === pointer) ?? facts[0];
+}
+
+function endpointList(labels: string[]): string {
+  const rest = labels.length - MAX_LISTED_ENDPOINTS;
+  return [...labels.slice(0, MAX_LISTED_ENDPOINTS), ...(rest > 0 ? [`… and ${count(rest, 'more', 'more')}`] : [])].join(
+    '\n',
+  );
+}
+
+/** An edited description in both versions, or the description of what came or went. */
+function descriptionsOf(change: Change, fact: Fact | undefined, markdown: RenderMarkdown): string {
+  const { rule, before, after, type, details } = change;
+  const prose = (value: unknown): string =>
+    typeof value === 'string' && value.trim() ? `<div class="prose">${markdown(value)}</div>` : '';
+  if (rule !== 'description-changed') {
+    const at = type === 'added' ? fact?.new : type === 'removed' ? fact?.old : undefined;
+    return prose(at?.text('description') ?? at?.resolve().text('description'));
+  }
+  if (details?.keyword === 'externalDocs') return '';
+  const side = (name: string, value: unknown): string =>
+    `<div><p class="label">${name}</p>${prose(value) || paragraph('None', 'quiet')}</div>`;
+  return `<div class="sides">${side('Before', before)}${side('After', after)}</div>`;
+}
+
+function proofIn(change: Change): string {
+  const { counterexample } = change;
+  if (!counterexample) return '';
+  const { endpoint, value } = counterexample;
+  const proof = proofOf(change) ?? '';
+  const isWhole = proof.includes(JSON.stringify(value));
+  const whole = isWhole ? '' : fold('The whole value', block(shorten(JSON.stringify(value, null, 2), MAX_VALUE_CHARS)));
+  return `${paragraph(`Counterexample${endpoint && `, ${endpoint}`}`, 'label')}${block(proof)}${whole}`;
+}

@@ -1,0 +1,36 @@
+import type { Change, Severity } from '../../rules/change.js';
+import { tally } from '../../rules/change.js';
+import { count, numeral } from '../../rules/words.js';
+import { escapeMarkup } from '../escape.js';
+
+export const SEVERITY_NAMES: Record<Severity, string> = {
+  error: 'Breaking',
+  warning: 'Possibly breaking',
+  info: 'Compatible',
+};
+
+/** The arguments called `html` are markup already; all others are text. */
+export function fold(summary: string, html: string): string {
+  return `<details class="aside"><summary>${escapeMarkup(summary)}</summary>${html}</details>`;
+}
+
+export function paragraph(text: string | undefined, kind = ''): string {
+  return text ? `<p${kind && ` class="${kind}"`}>${escapeMarkup(text)}</p>` : '';
+}
+
+export function block(text: string): string {
+  return `<pre tabindex="0">${escapeMarkup(text)}</pre>`;
+}
+
+/** The errors, the warnings and all the changes, as three small numbers. */
+export function counts(changes: readonly Change[]): string {
+  const { error, warning } = tally(changes);
+  const pill = (kind: string, number: number, words: string): string =>
+    number ? `<span class="${kind}" title="${words}" role="img" aria-label="${words}">${numeral(number)}</span>` : '';
+  const pills = [
+    pill('error', error, `${numeral(error)} breaking`),
+    pill('warning', warning, `${numeral(warning)} possibly breaking`),
+    pill('all', changes.length, count(changes.length, 'change')),
+  ];
+  return `<span class="counts">${pills.join('')}</span>`;
+}

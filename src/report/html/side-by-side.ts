@@ -1,0 +1,133 @@
+import { diffArrays, diffWordsWithSpace } from 'diff';
+import { count, shorten } from '../../rules/words.js';
+import { type Both, both } from '../../support/both.js';
+import { formatPosition } from '../../support/errors.js';
+import { escapeMarkup } from '../escape.js';
+import type { Spot } from './counterparts.js';
+import { excerptOf, type SourceLine } from './excerpt.js';
+
+const MAX_LINE_EDITS = 100;
+const MAX_WORD_EDITS = 60;
+const KEPT_AROUND_EDIT = 3;
+const MAX_EDITED_RUN = 12;
+const MAX_ROWS = 50;
+const MAX_CONTEXT_CHARS = 110;
+const MAX_EDITED_CHARS = 400;
+
+interface Row {
+  lines: Both<SourceLine | undefined>;
+  isEdit: boolean;
+}
+
+/** A table of the old source beside the new, line against line. */
+export function sideBySide(spots: Both<Spot | undefined>): string {
+  const excerpts = both(spots, (spot) => dedented(spot ? excerptOf(spot) : []));
+  if (excerpts.every((lines) => lines.length === 0)) return '';
+  const heads = both([0, 1] as const, (version) => {
+    const spot = spots[version];
+    const line = spot?.gap ? undefined : spot?.at.location.line;
+    const place = escapeMarkup(formatPosition({ file: spot?.at.source.name, line }));
+    return `<th colspan=2 scope=col>${version ? 'New' : 'Old'} <span>${place}</span>`;
+  });
+  const runs = runsOf(excerpts);
+  const rows = runs.flatMap((run, index) => shownOf(run, index === 0, index === runs.length - 1));
+  const rest = rows.length > MAX_ROWS ? [fold('More follows')] : [];
+  const body = [...rows.slice(0, MAX_ROWS), ...rest].join('');
+  return `<table class="source"><col class=n><col><col class=n><col><tr>${heads.join('')}${body}</table>`;
+}
+
+function dedented(lines: SourceLine[]): SourceLine[] {
+  const indent = Math.min(...lines.map(({ text }) => text.search(/\S/)).filter((depth) => depth >= 0));
+  return lines.map((line) => ({ ...line, text: line.text.slice(indent).replaceAll('\t', '  ') }));
+}
+
+/** Stretches that are alike in both, and between them the edits. */
+function runsOf([old, next]: Both<SourceLine[]>): Row[][] {
+  // Context is matched with context, or the closing bracket of a removed object would pair with its neighbour's.
+  const keyOf = ({ text, isContext }: SourceLine): string => `${isContext} ${text.trim().replace(/,$/, '')}`;
+  const parts = diffArrays(old.map(keyOf), next.map(keyOf), { maxEditLength: MAX_LINE_EDITS });
+  if (!parts) return unlike(old, next);
+  const [left, right] = [[...old], [...next]];
+  const runs: Row[][] = [];
+  let [gone, fresh]: SourceLine[][] = [[], []];
+  for (const { added, removed, count: length } of parts) {
+    if (removed) gone = left.splice(0, length);
+    else if (added) fresh = right.splice(0, length);
+    else {
+      runs.push(...unlike(gone ?? [], fresh ?? []), zip(left.splice(0, length), right.splice(0, length), false));
+      [gone, fresh] = [[], []];
+    }
+  }
+  return [...runs, ...unlike(gone ?? [], fresh ?? [])];
+}
+
+/** Lines around the edited thing may differ for reasons of their own, and are not marked. */
+function unlike(old: SourceLine[], next: SourceLine[]): Row[][] {
+  const [a, b] = both([old, next], (lines) => {
+    const start = lines.findIndex((line) => !line.isContext);
+    const end = lines.findLastIndex((line) => !line.isContext) + 1;
+    return start < 0 ? [lines, [], []] : [lines.slice(0, start), lines.slice(start, end), lines.slice(end)];
+  });
+  return [0, 1, 2].map((part) => zip(a[part] ?? [], b[part] ?? [], part === 1)).filter((run) => run.length);
+}
+
+function zip(old: SourceLine[], next: SourceLine[], isEdit: boolean): Row[] {
+  return Array.from({ length: Math.max(old.length, next.length) }, (_, index) => ({
+    lines: [old[index], next[index]],
+    isEdit,
+  }));
+}
+
+function shownOf(run: Row[], isFirst: boolean, isLast: boolean): string[] {
+  const isEdit = run[0]?.isEdit;
+  const head = isEdit ? MAX_EDITED_RUN : KEPT_AROUND_EDIT + Number(isFirst);
+  const tail = isEdit || (isLast && !isFirst) ? 0 : KEPT_AROUND_EDIT;
+  if (run.length <= head + tail + 2) return run.map(rowOf);
+  const folded = count(run.length - head - tail, isEdit ? 'more line' : 'unchanged line');
+  return [...run.slice(0, head).map(rowOf), fold(folded), ...run.slice(run.length - tail).map(rowOf)];
+}
+
+function fold(words: string): string {
+  return `<tr class=fold><td colspan=4>${words}`;
+}
+
+/** End tags are optional in a table, and a large report has tens of thousands of rows. */
+function rowOf({ lines, isEdit }: Row): string {
+  const texts = isEdit
+    ? marked(lines)
+    : both(lines, (line) => escapeMarkup(shorten(line?.text ?? '', MAX_CONTEXT_CHARS)));
+  const cells = both([0, 1] as const, (version) => {
+    const line = lines[version];
+    const kind = !line ? ' class=none' : isEdit ? ` class=${version ? 'new' : 'old'}` : '';
+    return `<td${kind}>${line?.number ?? ''}<td${kind}>${texts[version]}`;
+  });
+  return `<tr${isEdit ? ' class=edit' : ''}>${cells.join('')}`;
+}
+
+/** Two lines with the words that differ marked, and long stretches between those cut short. */
+function marked(lines: Both<SourceLine | undefined>): Both<string> {
+  const [old, next] = lines;
+  const pieces = old && next && diffWordsWithSpace(old.text, next.text, { maxEditLength: MAX_WORD_EDITS });
+  const shared = pieces?.reduce(
+    (sum, { added, removed, value }) => sum + (added || removed ? 0 : value.trim().length),
+    0,
+  );
+  const shorter = Math.min(old?.text.trim().length ?? 0, next?.text.trim().length ?? 0);
+  if (!pieces || 3 * (shared ?? 0) < shorter)
+    return both(lines, (line) => escapeMarkup(shorten(line?.text ?? '', MAX_EDITED_CHARS)));
+  return both(['del', 'ins'], (tag) =>
+    pieces
+      .filter(({ added, removed }) => !(tag === 'del' ? added : removed))
+      .map(({ added, removed, value }) =>
+        (added || removed) && value.trim()
+          ? `<${tag}>${escapeMarkup(shorten(value, MAX_EDITED_CHARS))}</${tag}>`
+          : escapeMarkup(withoutMiddle(value)),
+      )
+      .join(''),
+  );
+}
+
+function withoutMiddle(text: string): string {
+  const half = MAX_CONTEXT_CHARS / 2;
+  return text.length > 3 * half ? `${shorten(text, half)}${text.slice(-half).replace(/^\S*/, '')}` : text;
+}
