@@ -1,8 +1,9 @@
 import { partAt } from '../../schema/examples/parts.js';
+import { literalOf } from '../../schema/read/letter.js';
 import type { Side } from '../../schema/read/reader.js';
 import { allOf, not, type Schema } from '../../schema/schema.js';
 import { claimsOf, type Region } from '../../schema/solve/containment.js';
-import { type Both, both } from '../../support/both.js';
+import type { Both } from '../../support/both.js';
 import { compact, uniqueBy } from '../../support/collections.js';
 import { isExact, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
@@ -32,16 +33,19 @@ export function proveEdit(context: Context, edit: SchemaEdit, side: Side, { uses
   const distinct = uniqueBy(uses, ({ from }) => from.pair.schemas.map((schema) => schema.id).join());
   const trails = distinct.slice(0, MAX_USES_TRIED).flatMap(({ use, from }) => trailFrom(use, from) ?? []);
   const showsSamples = context.options.evidence === undefined;
+  let unproved: Witness | undefined;
   for (const trail of edit.effect?.[direction] ? trails : []) {
     for (const contest of contestsOf(context, edit, direction, trail)) {
-      const witness = win(context, edit, direction, trail, contest);
-      if (!witness) continue;
-      const counterexample = counterexampleOf(witness, direction);
-      return { counterexample, ...(showsSamples ? illustrate(context, edit, witness) : {}) };
+      for (const witness of witnessesOf(context, edit, direction, trail, contest)) {
+        unproved ??= witness;
+        if (!isConfirmed(context, witness, contest)) continue;
+        const counterexample = counterexampleOf(witness, direction);
+        return { counterexample, ...(showsSamples ? illustrate(context, edit, witness) : {}) };
+      }
     }
   }
   // Where nothing is refused, as when an optional field goes, a payload that has the edited part still shows what to do.
-  const witness = showsSamples ? witnessOfUse(context, edit, side, trails) : undefined;
+  const witness = showsSamples ? (unproved ?? witnessOfUse(context, edit, side, trails)) : undefined;
   return witness ? illustrate(context, edit, witness) : {};
 }
 
@@ -72,40 +76,43 @@ function* contestsOf(context: Context, edit: SchemaEdit, direction: Direction, t
   };
 }
 
-/** A value that the solver finds and the independent validator confirms. */
-function win(
-  context: Context,
+/** Between variants, a value of declared fields alone is the more telling, so that comes first. */
+function* witnessesOf(
+  { solver, declared }: Context,
   edit: SchemaEdit,
   direction: Direction,
   trail: Trail,
-  contest: Contest,
-): Witness | undefined {
-  const { solver, verifier, declared } = context;
+  { values, region, field = edit.field }: Contest,
+): Generator<Witness> {
   const [version] = oriented([0, 1] as const, direction);
-  const { values, region, depth, judges } = contest;
-  const whole = trail.schemas[version];
-  const isConfirmed = (value: Json): boolean => {
-    const part = partAt(value, trail.keysIn(solver, value, version, values, depth)) ?? null;
-    const [isTaken, isTakenByOther] = both(judges, (judge) => verifier.accepts(judge, part));
-    return isTaken === true && isTakenByOther === false && (depth === 0 || verifier.accepts(whole, value) === true);
-  };
   const isAboutVariants =
     edit.needsDeclaredFields ||
     edit.kind.startsWith('variant') ||
     trail.legs.some((leg) => leg.precondition?.(direction));
   const regions = [
-    ...(isAboutVariants ? [{ ...region, within: [...region.within, declared.only([whole])] }] : []),
+    ...(isAboutVariants ? [{ ...region, within: [...region.within, declared.only([trail.schemas[version]])] }] : []),
     ...(edit.needsDeclaredFields ? [] : [region]),
   ];
   for (const tried of regions) {
     const answer = solver.ask(claimsOf(tried, true), { name: trail.use.parameters?.[version].name });
-    if (answer.is !== 'found' || !isExact(answer.value) || JSON.stringify(answer.value).length > MAX_PAYLOAD_CHARS)
-      continue;
-    if (!isConfirmed(answer.value)) continue;
-    const keys = trail.keysIn(solver, answer.value, version, values);
-    return { trail, version, value: answer.value, region, keys, field: contest.field ?? edit.field };
+    if (answer.is !== 'found' || !isExact(answer.value)) continue;
+    const { value } = answer;
+    if (JSON.stringify(value).length > MAX_PAYLOAD_CHARS) continue;
+    yield { trail, version, value, region, keys: trail.keysIn(solver, value, version, values), field };
   }
-  return undefined;
+}
+
+/** A proof must convince any validator, so an independent one checks it, against the schemas as they are written. */
+function isConfirmed({ solver, verifier }: Context, { trail, version, value }: Witness, contest: Contest): boolean {
+  const { values, depth, judges } = contest;
+  const part = partAt(value, trail.keysIn(solver, value, version, values, depth)) ?? null;
+  const accepts = (schema: Schema, checked: Json): boolean | undefined => verifier.accepts(literalOf(schema), checked);
+  const isWhole = judges[0] === trail.schemas[version];
+  return (
+    accepts(judges[1], part) === false &&
+    accepts(judges[0], part) === true &&
+    (isWhole || accepts(trail.schemas[version], value) === true)
+  );
 }
 
 function counterexampleOf(witness: Witness, direction: Direction): Counterexample {

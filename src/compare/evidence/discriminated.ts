@@ -22,11 +22,17 @@ function tagged(field: string, values: readonly Json[]): Schema {
 }
 
 /** For an edge from a base to a subtype: the subtype in each version, with a tag that selects it in both. */
-export function subtypesAcross({ parent, child }: Edge): Both<Schema> | undefined {
+export function subtypesAcross({ parent, child, step }: Edge): Both<Schema> | undefined {
+  if (step.to !== 'related' || step.isContent) return undefined;
   const discriminators = both(parent.schemas, discriminatorIn);
   const [before, after] = both([0, 1] as const, (version) => {
     const [discriminator, { at }] = [discriminators[version], child.schemas[version]];
-    return discriminator && at ? valuesFor(at.resolve(), at.key, discriminator) : [];
+    if (!discriminator || !at || at.value === parent.schemas[version].at?.value) return [];
+    const subtype = at.resolve();
+    const mapped = discriminator
+      .entries('mapping')
+      .filter((entry) => entry.asReference().resolve().value === subtype.value);
+    return mapped.length ? mapped.map(({ key }) => key) : valuesFor(subtype, at.key, discriminator);
   });
   const values = before.filter((value) => after.includes(value));
   if (values.length === 0) return undefined;
@@ -94,6 +100,8 @@ function schemaSelected(
   const variant = alternativesOf(pair.schemas[version]).find((one) => one.choices.length && componentOf(one) === name);
   if (variant) return variant.schema;
   const api = version ? context.next : context.old;
-  const named = api.components('schemas').find((at) => at.key === name || at.text('x-discriminator-value') === tag);
+  const named =
+    target?.asReference() ??
+    api.components('schemas').find((at) => valuesFor(at.resolve(), at.key, discriminator).includes(tag));
   return named && api.schema(named, pair.side);
 }

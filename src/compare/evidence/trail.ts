@@ -102,8 +102,9 @@ function legOf(edge: Edge): Leg | undefined {
   const { step, parent, parentSchemas: holders } = edge;
   if (step.to !== 'related') return { steps: [step, step], holders, precondition: edge.precondition };
   const renaming = parent.edits.find(({ kind, after }) => kind === 'field-renamed' && after === step.name);
-  if (renaming) {
-    const steps = both([renaming.before, renaming.after], (name): Step => ({ to: 'field', name: String(name) }));
+  const names = renaming ? ([renaming.before, renaming.after] as const) : edge.elements;
+  if (names) {
+    const steps = both(names, (name): Step => ({ to: 'field', name: String(name) }));
     return { steps, holders };
   }
   const subtypes = subtypesAcross(edge);

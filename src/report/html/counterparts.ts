@@ -20,17 +20,21 @@ export function spotsOf(fact: Fact, analysis: Analysis): Both<Spot | undefined> 
     [route?.old?.at, route?.new?.at],
     [analysis.old.root, analysis.next.root],
   ];
-  return both([0, 1] as const, (version) => {
+  const [inOld, inNew] = both([0, 1] as const, (version) => {
     const other = version ? 0 : 1;
-    const [own, model] = [known[version], known[other]];
-    if (own) return { at: own };
-    const ancestry = model?.ancestry() ?? [];
+    const ancestry = known[other]?.ancestry() ?? [];
     for (const pair of landmarks) {
       const [start, depth] = [pair[version], ancestry.findIndex(({ value }) => value === pair[other]?.value)];
       if (start && depth >= 0) return follow(start, ancestry.slice(0, depth).reverse());
     }
-    return version === 1 && fact.near?.exists ? { at: fact.near } : undefined;
+    return undefined;
   });
+  const [old, next] = both(known, (at) => at && { at });
+  if (!old || !next) return [old ?? inOld, next ?? inNew ?? (fact.near?.exists ? { at: fact.near } : undefined)];
+  // Where a keyword came or went, the other place is only something near it, which both versions have.
+  const [isGone, isFresh] = [inNew?.gap !== undefined, inOld?.gap !== undefined];
+  if (isGone === isFresh || old.at.key === next.at.key) return [old, next];
+  return isGone ? [old, inNew] : [inOld, next];
 }
 
 /** Takes the steps of the other version as far as they lead. */

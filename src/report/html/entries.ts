@@ -11,7 +11,7 @@ import { type Finding, usageOfAll } from '../findings/findings.js';
 import { usageOf } from '../findings/usage-text.js';
 import { acceptanceOf, placeOf, reachOf } from '../report.js';
 import { htmlOf } from '../telling/line.js';
-import { areasOfChange } from './areas.js';
+import { areasOfChange, ownEndpoints } from './areas.js';
 import { spotsOf } from './counterparts.js';
 import type { RenderMarkdown } from './markdown.js';
 import { block, fold, paragraph } from './markup.js';
@@ -38,9 +38,13 @@ export interface Setting {
 /** One edit: a change, or a folded group of them. */
 export function entryOf(finding: Finding, setting: Setting): string {
   const { changes, worst } = finding;
-  if (changes.length === 1) return changeOf(worst, setting, setting.opensErrors && worst.severity === 'error');
   const { text: line, details, reach } = finding.tell();
   const list = details.length ? `<ul>${details.map((detail) => `<li>${htmlOf(detail)}`).join('')}</ul>` : '';
+  if (changes.length === 1) {
+    const isOpen = setting.opensErrors && worst.severity === 'error';
+    const remarkHtml = reach ? text(reachOf({ endpoints: ownEndpoints(worst) }, SHOWN_ENDPOINTS)) : '';
+    return changeOf(worst, setting, { html: htmlOf(line), remarkHtml, detailsHtml: list, isOpen });
+  }
   const whole = list || reach ? fold('All that it covers', `${list}${reach ? `<p>${htmlOf(reach)}</p>` : ''}`) : '';
   const accept = isBreaking(worst)
     ? `<p class="quiet">Its id for <code>accept</code>: <code>${text(finding.id)}</code></p>`
@@ -51,7 +55,7 @@ export function entryOf(finding: Finding, setting: Setting): string {
     `<span class="size">${count(changes.length, 'change')}</span>`,
     usageBadge(changes),
   );
-  const members = changes.map((change) => changeOf(change, setting, false)).join('\n');
+  const members = changes.map((change) => changeOf(change, setting, asMember(change))).join('\n');
   return `<details class="group ${worst.severity}">${summary}<div class="members">${whole}${accept}\n${members}</div></details>`;
 }
 
@@ -66,7 +70,19 @@ function usageBadge(changes: readonly Change[]): string {
   return verdict ? ` <span class="usage ${verdict}">${text(words ?? '')}</span>` : '';
 }
 
-function changeOf(change: Change, setting: Setting, isOpen: boolean): string {
+/** How a change's row reads. */
+interface Wording {
+  html: string;
+  remarkHtml: string;
+  detailsHtml?: string;
+  isOpen?: boolean;
+}
+
+function asMember(change: Change): Wording {
+  return { html: text(change.description), remarkHtml: change.headline ? '' : text(reachOf(change, SHOWN_ENDPOINTS)) };
+}
+
+function changeOf(change: Change, setting: Setting, { html, remarkHtml, detailsHtml, isOpen }: Wording): string {
   const { severity, endpoints, accepted } = change;
   const id = text(setting.idPrefix + change.id);
   const areas = areasOfChange(change, setting.diff).map((name) => setting.areaNumbers.get(name));
@@ -74,6 +90,7 @@ function changeOf(change: Change, setting: Setting, isOpen: boolean): string {
   const fact = factOf(change, setting.analysis);
   const source = fact && setting.analysis ? sideBySide(spotsOf(fact, setting.analysis)) : '';
   const more = [
+    detailsHtml,
     paragraph([change.reason, change.advice && `${change.advice}.`].filter(Boolean).join(' ')),
     paragraph(acceptanceOf(change)),
     paragraph(accepted?.note && `Note for consumers: ${accepted.note}`),
@@ -85,9 +102,8 @@ function changeOf(change: Change, setting: Setting, isOpen: boolean): string {
       : '',
     `<p class="quiet">${source ? '' : `${text(formatPosition(place ?? {}))} · `}${text(change.rule)} · <a href="#${id}">${text(change.id)}</a></p>`,
   ];
-  const reach = change.headline ? '' : text(reachOf(change, SHOWN_ENDPOINTS));
   const data = `data-n="${setting.changeNumbers.get(change)}" data-severity="${severity}" data-areas="${areas.join(' ')}"`;
-  const summary = summaryOf(change, text(change.description), reach, usageBadge([change]));
+  const summary = summaryOf(change, html, remarkHtml, usageBadge([change]));
   return `<details class="change ${severity}" id="${id}" ${data}${isOpen ? ' open' : ''}>${summary}<div class="more">${more.join('')}</div></details>`;
 }
 

@@ -121,12 +121,9 @@ function headingOf({ breaks, worst }: Finding): string {
 function sectionsOf(findings: Finding[], setting: Setting): string {
   if (findings.length === 0) return paragraph(setting.diff.changes.length ? 'No breaking changes.' : 'No changes.');
   const sections = [...groupBy(findings, headingOf)].map(([heading, own], index) => {
-    const size = own.reduce((sum, { changes }) => sum + changes.length, 0);
-    const sizes =
-      size === own.length ? count(size, 'change') : `${count(size, 'change')} in ${count(own.length, 'edit')}`;
     const isOpen = index === 0 || own.length <= MAX_OPEN_ROWS || own.some(({ worst }) => isBreaking(worst));
     const entries = own.map((finding) => entryOf(finding, setting)).join('\n');
-    return `<details class="section"${isOpen ? ' open' : ''}><summary><h2>${heading}</h2> <span class="quiet">${sizes}</span></summary>\n${entries}</details>`;
+    return `<details class="section"${isOpen ? ' open' : ''}><summary><h2>${heading}</h2> <span class="quiet">${count(own.length, 'edit')}</span></summary>\n${entries}</details>`;
   });
   return sections.join('\n');
 }

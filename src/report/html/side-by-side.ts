@@ -7,7 +7,7 @@ import type { Spot } from './counterparts.js';
 import { excerptOf, type SourceLine } from './excerpt.js';
 
 const MAX_LINE_EDITS = 100;
-const MAX_WORD_EDITS = 60;
+const MAX_WORD_EDITS = 30;
 const KEPT_AROUND_EDIT = 3;
 const MAX_EDITED_RUN = 12;
 const MAX_ROWS = 50;
@@ -107,13 +107,13 @@ function rowOf({ lines, isEdit }: Row): string {
 /** Two lines with the words that differ marked, and long stretches between those cut short. */
 function marked(lines: Both<SourceLine | undefined>): Both<string> {
   const [old, next] = lines;
-  const pieces = old && next && diffWordsWithSpace(old.text, next.text, { maxEditLength: MAX_WORD_EDITS });
-  const shared = pieces?.reduce(
+  const pieces = old && next ? piecesOf(old.text, next.text) : [];
+  const shared = pieces.reduce(
     (sum, { added, removed, value }) => sum + (added || removed ? 0 : value.trim().length),
     0,
   );
   const shorter = Math.min(old?.text.trim().length ?? 0, next?.text.trim().length ?? 0);
-  if (!pieces || 3 * (shared ?? 0) < shorter)
+  if (shared === 0 || (3 * shared < shorter && shared < MAX_CONTEXT_CHARS))
     return both(lines, (line) => escapeMarkup(shorten(line?.text ?? '', MAX_EDITED_CHARS)));
   return both(['del', 'ins'], (tag) =>
     pieces
@@ -125,6 +125,28 @@ function marked(lines: Both<SourceLine | undefined>): Both<string> {
       )
       .join(''),
   );
+}
+
+interface Piece {
+  value: string;
+  added?: boolean;
+  removed?: boolean;
+}
+
+/** Where the lines differ in too many words to find each, all between their common start and end is one edit. */
+function piecesOf(old: string, next: string): Piece[] {
+  const [gone, fresh] = both([old, next], (text) => text.split(/(?<=\W)(?=\w)|(?<=\w)(?=\W)/u));
+  const differing = gone.findIndex((word, index) => word !== fresh[index]);
+  const start = gone.splice(0, differing < 0 ? gone.length : differing);
+  fresh.splice(0, start.length);
+  const end: string[] = [];
+  for (; gone.length && gone.at(-1) === fresh.at(-1); gone.pop()) end.push(fresh.pop() as string);
+  const [before, after] = [gone.join(''), fresh.join('')];
+  const middle = diffWordsWithSpace(before, after, { maxEditLength: MAX_WORD_EDITS }) ?? [
+    { value: before, removed: true },
+    { value: after, added: true },
+  ];
+  return [{ value: start.join('') }, ...middle, { value: end.reverse().join('') }];
 }
 
 function withoutMiddle(text: string): string {

@@ -65,7 +65,7 @@ class Sketcher {
       .offered(alternative.parts)
       .find((value) => this.solver.meets(claimOf(schema), value));
     if (offered !== undefined) return this.side ? this.withoutHidden(offered, schema) : offered;
-    const kinds = alternative.impliedKinds ?? alternative.kinds;
+    const { kinds } = alternative;
     const inside = [...around, schema.core];
     if (kinds === Kind.object && !alternative.values) {
       const object: JsonObject = {};

@@ -18,7 +18,10 @@ const texts = new Map<Element, string>();
 /** What a search looks in: a change's sentences and endpoints, and its group's sentence, but not the source around it. */
 function textOf(node: HTMLElement): string {
   if (!texts.has(node)) {
-    const parts = [node.closest('.group')?.firstElementChild, ...all('summary, .more > p, .aside, .prose', node)];
+    const parts = [
+      node.closest('.group')?.firstElementChild,
+      ...all('summary, .more > :is(p, ul), .aside, .prose', node),
+    ];
     texts.set(
       node,
       parts
