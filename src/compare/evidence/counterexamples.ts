@@ -3,7 +3,7 @@ import { literalOf } from '../../schema/read/letter.js';
 import type { Side } from '../../schema/read/reader.js';
 import { allOf, not, type Schema } from '../../schema/schema.js';
 import { claimsOf, type Region } from '../../schema/solve/containment.js';
-import type { Both } from '../../support/both.js';
+import { type Both, both } from '../../support/both.js';
 import { compact, uniqueBy } from '../../support/collections.js';
 import { isExact, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
@@ -93,12 +93,16 @@ function* witnessesOf(
     ...(isAboutVariants ? [{ ...region, within: [...region.within, declared.only([trail.schemas[version]])] }] : []),
     ...(edit.needsDeclaredFields ? [] : [region]),
   ];
+  const [own, other] = both(oriented(trail.schemas, direction), literalOf);
+  const byTheLetter = { within: [...region.within, own], outside: [...(region.outside ?? []), other] };
   for (const tried of regions) {
     const answer = solver.ask(claimsOf(tried, true), { name: trail.use.parameters?.[version].name });
     if (answer.is !== 'found' || !isExact(answer.value)) continue;
     const { value } = answer;
     if (JSON.stringify(value).length > MAX_PAYLOAD_CHARS) continue;
     yield { trail, version, value, region, keys: trail.keysIn(solver, value, version, values), field };
+    // That one was no proof. Where an idiom is why, another value may be.
+    if (tried === region && region.outside) regions.push(byTheLetter);
   }
 }
 

@@ -63,7 +63,7 @@ function namesOf(operation: Operation): string[] {
 }
 
 function unversioned(operation: Operation): string {
-  return `${operation.method} ${operation.template.shape.slice(versionPrefix(operation).length)}`;
+  return `${operation.method} ${operation.template.address.slice(versionPrefix(operation).length)}`;
 }
 
 /** Whether a path is in a later version than another: `/v2` after `/v1`, `/v1` after `/v1beta1` and after none. */

@@ -4,13 +4,12 @@ import { ANY, type Schema } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { compact } from '../../support/collections.js';
 import { isObject, type Json } from '../../support/json.js';
+import { serialisationOfField } from '../encodings.js';
 import { isForm, isJson } from '../media-type.js';
 import { asText, toPairs } from '../serialise.js';
 import type { Media } from '../types.js';
 import type { FormField, Sample } from './sample.js';
 import { toXml } from './xml.js';
-
-export const FORM_STYLE = { style: 'form', explode: true, allowReserved: false };
 
 /** A request must name one type where the description gives a range. */
 const TYPES_IN_RANGES = new Map([
@@ -60,7 +59,7 @@ function isBinary(schema: Schema): boolean {
 }
 
 function fieldsOf(name: string, value: Json, { encodings }: Pick<Media, 'encodings'>): FormField[] {
-  const pairs = toPairs(name, value, encodings.get(name)?.serialisation ?? FORM_STYLE);
+  const pairs = toPairs(name, value, serialisationOfField(encodings.get(name), isObject(value)));
   return pairs.length ? pairs.map(([key, text]) => ({ name: key, value: text })) : [{ name, value: '' }];
 }
 
@@ -75,8 +74,7 @@ function partsOf(name: string, value: Json, schema: Schema | undefined, media: P
           ?.item(0) ?? ANY)
       : schema;
   const isUpload = item !== undefined && (isBinary(item) || (written ? !TEXT_TYPES.test(written) : item.isAny));
-  const isStyled = ['style', 'explode', 'collectionFormat', 'in'].some((key) => encoding?.at.find(key));
-  if (isStyled && !isUpload) return fieldsOf(name, value, media);
+  if (encoding?.isStyled && !isUpload) return fieldsOf(name, value, media);
   const isOneDocument = written !== undefined && isJson(written) && !isUpload;
   return (Array.isArray(value) && value.length && !isOneDocument ? value : [value]).map((part) => {
     if (isUpload && typeof part === 'string')

@@ -8,7 +8,7 @@ import { usageOfAll } from '../findings/findings.js';
 import { type Block, type Item, type ProseFormat, renderProse } from '../notes/prose.js';
 import { requireDiff } from '../notes/saved-diff.js';
 import { titleOf as apiOf, versionsOf } from '../report.js';
-import { code, fromProse, type Line, runsOf } from '../telling/line.js';
+import { code, fromProse, type Line, runsOf, some } from '../telling/line.js';
 import { tellGroup } from '../telling/tell.js';
 import { samplesOf } from './step-samples.js';
 import { concerns, type Step, stepsOf, type Urgency } from './steps.js';
@@ -87,8 +87,25 @@ function explain({ changes, alarms, urgency }: Step, diff: Diff): Block[] {
   return [
     { paragraph: [...text, '.', reason ? ` ${reason}` : ''] },
     ...(details.length ? [{ list: details }] : []),
-    ...paragraphs([...replacementsIn(alarms), ...notesOn(changes), reach, usage ? [`${usage}.`] : undefined]),
+    ...paragraphs([
+      expectationOf(alarms),
+      ...replacementsIn(alarms),
+      ...notesOn(changes),
+      reach,
+      usage ? [`${usage}.`] : undefined,
+    ]),
   ];
+}
+
+/** What a field or parameter that must now be sent takes, if the step is about one. */
+function expectationOf(alarms: Step['alarms']): Line | undefined {
+  const [{ side, type, after, details, subject }] = alarms;
+  const takes = (change: Change): string => canonical([change.details?.values, change.after]);
+  if (side !== 'request' || alarms.some((change) => takes(change) !== takes(alarms[0]))) return undefined;
+  const values = details?.values?.map((value) => [shown(value)]) ?? [];
+  if (values.length) return [values.length > 1 ? 'Its values are ' : 'Its value is ', ...some(values, 'value'), '.'];
+  const isTyped = type === 'added' && subject.kind !== 'body' && typeof after === 'string';
+  return isTyped ? [`Its type is ${after}.`] : undefined;
 }
 
 function replacementsIn(changes: Change[]): Line[] {

@@ -1,3 +1,4 @@
+import { withPart } from '../../schema/examples/parts.js';
 import { childOf, deepEqual, isObject, type Json } from '../../support/json.js';
 
 /** A payload of this many lines is shown whole. */
@@ -11,7 +12,11 @@ const GAP = '…';
 /** JSON with only the way to an edit, and there the members that `other` has otherwise. `…` stands for the rest. */
 export function payloadLines(value: Json, other: Json | undefined, path: readonly string[]): string[] {
   const whole = [value, other ?? null].map((one) => JSON.stringify(one, null, 2).split('\n'));
-  return whole.every((lines) => lines.length <= WHOLE_IF_WITHIN) ? (whole[0] as string[]) : along(value, other, path);
+  const isAlikeElsewhere =
+    other === undefined || deepEqual(withPart(value, path, undefined), withPart(other, path, undefined));
+  return isAlikeElsewhere && whole.every((lines) => lines.length <= WHOLE_IF_WITHIN)
+    ? (whole[0] as string[])
+    : along(value, other, path);
 }
 
 function along(value: Json, other: Json | undefined, [key, ...rest]: readonly string[]): string[] {
@@ -19,7 +24,7 @@ function along(value: Json, other: Json | undefined, [key, ...rest]: readonly st
   // Written open, an emptied object keeps its lines.
   if (isObject(value) && Object.keys(value).length === 0) return ['{', '}'];
   const isRenamed = (name: string): boolean =>
-    rest.length === 0 && other !== undefined && childOf(other, name) === undefined;
+    rest.length === 0 && childOf(value, key) === undefined && other !== undefined && childOf(other, name) === undefined;
   const isScalar = (name: string): boolean => typeof (childOf(value, name) ?? null) !== 'object';
   const landmark = LANDMARKS.find(
     (name) => isScalar(name) && deepEqual(childOf(value, name), childOf(other ?? value, name)),

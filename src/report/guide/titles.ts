@@ -107,10 +107,23 @@ const LIMIT_NOUNS = new Map([
   ['uniqueItems', 'rule on duplicates'],
 ]);
 
+const COUNTED = new Map([
+  ['Length', 'character'],
+  ['Items', 'item'],
+  ['Properties', 'field'],
+]);
+
 const meetLimit: Title = (topic) => {
-  const noun = LIMIT_NOUNS.get(topic.first.details?.keyword ?? '') ?? 'limit';
-  if (topic.isSent) return ['Keep ', ...topic.it, ` to its new ${noun}`];
-  return [`Do not count on the old ${noun} of `, ...topic.it];
+  const { it, isSent, first } = topic;
+  const keyword = first.details?.keyword ?? '';
+  const noun = LIMIT_NOUNS.get(keyword) ?? 'limit';
+  const limit = agreed(topic, ({ after }) => after);
+  if (!isSent) return [`Do not count on the old ${noun} of `, ...it];
+  if (keyword === 'uniqueItems') return ['Send no duplicates in ', ...it];
+  if (typeof limit !== 'number' || !/^m(in|ax)/.test(keyword)) return ['Check ', ...it, ` against its new ${noun}`];
+  const extent = keyword.startsWith('min') ? 'at least' : 'at most';
+  const unit = COUNTED.get(keyword.slice(3));
+  return [unit ? `Send ${extent} ${count(limit, unit)} in ` : `Send ${extent} ${limit} as `, ...it];
 };
 
 const aboutEndpoints =
