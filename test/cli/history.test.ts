@@ -40,7 +40,7 @@ describe('history', () => {
       .commit(user({ ...FIELDS, age: INTEGER }), 'Add age');
     expect(headings(repo.run(['history', SPEC, '--commits']))).toEqual([
       expect.stringMatching(/^## \w+ Add age$/),
-      expect.stringContaining('"user.age" added'),
+      expect.stringContaining('`user.age` added'),
       expect.stringMatching(/^## \w+ Start$/),
       'First version.',
     ]);

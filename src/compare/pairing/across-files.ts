@@ -33,7 +33,7 @@ export function refuseDoubles({ documents, operations }: Api, selects: (operatio
 
 /** Services on hosts of their own may each have a `GET /health`, so those are paired by their hosts first. */
 export function matchAcrossFiles(versions: Both<Operation[]>): Match[] {
-  const labelOf = ({ method, template }: Operation): string => `${method} ${template.shape}`;
+  const labelOf = ({ method, template }: Operation): string => `${method} ${template.address}`;
   const shared = new Set(
     versions.flatMap((operations) =>
       [...groupBy(operations, labelOf)].flatMap(([label, alike]) =>
@@ -65,7 +65,7 @@ function addressesOf(operation: Operation): Address[] {
   const overload = /\?.*/.exec(path)?.[0] ?? '';
   return servers.map(({ origin, base }) => ({
     operation,
-    route: `${kind} ${method} ${base}${template.shape}${overload}`,
+    route: `${kind} ${method} ${base}${template.address}${overload}`,
     host: origin.replace(/^.*\/\//, ''),
   }));
 }

@@ -114,7 +114,7 @@ function relocate(operation: Operation, { from, to }: Mapping): Operation {
 
 function servedBy(operations: Operation[]): (operation: Operation) => boolean {
   const addressOf = ({ kind, method, servers, template }: Operation): string =>
-    `${kind} ${method} ${servers[0]?.base ?? ''}${template.shape}`;
+    `${kind} ${method} ${servers[0]?.base ?? ''}${template.address}`;
   const addresses = new Set(operations.map(addressOf));
   return (operation) => addresses.has(addressOf(operation));
 }
