@@ -1,17 +1,17 @@
 import { covers, isForm, isJson, JSON_TYPE, MULTIPART, URL_ENCODED } from '../../model/media-type.js';
 import type { Body, Media } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
-import { Kind } from '../../schema/kinds.js';
 import { type Both, both } from '../../support/both.js';
 import { split, unique } from '../../support/collections.js';
 import { deepEqual } from '../../support/json.js';
 import { compareAnnotations } from '../annotations.js';
 import type { Edit } from '../fact.js';
 import { carrierOf } from '../schemas/graph/carrier.js';
-import { kindsOf } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
+import { withFormsSpread } from './parameters/flat-forms.js';
+import { isObjectSchema } from './parameters/spreading.js';
 import { compareStreams } from './streams.js';
 import { isRawBytes, isStructured } from './text.js';
 import { isUnreadable } from './unread.js';
@@ -96,7 +96,7 @@ export function compareContent(scope: Scope, [before, after]: Both<Media[]>, sta
     };
     scope.report(BODY, edit, statuses ? undefined : { mediaTypes: [old.type, (added[0] ?? after[0])?.type] });
   }
-  for (const pair of pairs) compareMedia(scope, pair, statuses);
+  for (const pair of pairs) compareMedia(scope, withFormsSpread(pair, scope.side === 'response' ? 0 : 1), statuses);
 }
 
 /** Whether one media type includes another. One character set does not include another, but UTF-8 includes ASCII. */
@@ -122,6 +122,7 @@ function isWrittenAlike(a: Media, b: Media): boolean {
 
 function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>): void {
   const mediaTypes = both(media, ({ type }) => type);
+  if (isUnreadable(scope, BODY, media, `the ${mediaTypes[1]} body`)) return;
   const described = both(media, ({ at }) => (at.key === 'schema' ? [] : [at]));
   scope.report(BODY, compareAnnotations(scope.context, ...described));
   const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY, error: true } : BODY;
@@ -139,13 +140,13 @@ function isFile({ type, schema, itemSchema }: Media): boolean {
 function travelsAs({ type, schema, encodings }: Media): string {
   if (type.startsWith('text/plain')) return isStructured(schema) ? JSON_TYPE : type;
   if (!isForm(type)) return type;
-  // An object in a form is JSON, as in a part, unless a style takes it apart.
-  const isTakenApart = (name: string): boolean =>
-    alternativesOf(schema).some(
-      (form) => form.declares(name) && kindsOf(alternativesOf(form.field(name))) & Kind.object,
-    );
-  const hasStyles = [...encodings].some(
-    ([name, { isStyled, serialisation }]) => isStyled && (serialisation.style === 'deepObject' || isTakenApart(name)),
+  // An object in a form is JSON, as in a part, unless a style takes it apart. In a form that has both, the stricter reading holds.
+  if (![...encodings.values()].some(({ isStyled }) => isStyled)) return MULTIPART;
+  const objects = alternativesOf(schema).flatMap((form) =>
+    form.fieldNames.filter((name) => isObjectSchema(form.field(name))),
   );
-  return hasStyles ? URL_ENCODED : MULTIPART;
+  const isDeep = [...encodings.values()].some(({ serialisation }) => serialisation.style === 'deepObject');
+  return (isDeep || objects.length > 0) && objects.every((name) => encodings.get(name)?.isStyled)
+    ? URL_ENCODED
+    : MULTIPART;
 }

@@ -12,7 +12,7 @@ import type { Subject } from '../subject.js';
 import { findTwins } from '../twins.js';
 import { compareEncodings } from './encodings.js';
 import { pathPairs } from './parameters/path.js';
-import { isNameless, withObjectsSpread } from './parameters/spreading.js';
+import { pairingKey, withObjectsSpread } from './parameters/spreading.js';
 import { compareValue, compareWriting } from './parameters/values.js';
 import { isUnreadable } from './unread.js';
 
@@ -32,9 +32,7 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
     after.filter((one) => !isPath(one)),
     parameterKey,
   );
-  const { kept: nameless, ...rest } = split(named.removed, named.added, (one) =>
-    isNameless(one) ? one.in : parameterKey(one),
-  );
+  const { kept: nameless, ...rest } = split(named.removed, named.added, pairingKey([before, after]));
   // A parameter that went into the path is part of the endpoint's move.
   const isNowInPath = ({ name }: Parameter): boolean =>
     after.some((one) => isPath(one) && one.name === name) &&
@@ -127,7 +125,8 @@ function isUntouched({ context }: Scope, [old, next]: Both<Parameter>): boolean 
   return (
     isAlike &&
     deepEqual({ ...old.serialisation } as Json, { ...next.serialisation } as Json) &&
-    context.samePart(old.written, next.written)
+    context.samePart(old.written, next.written) &&
+    context.sameSchema(old.schema, next.schema)
   );
 }
 
@@ -136,7 +135,9 @@ export function compareParameter(outer: Scope, parameters: Both<Parameter>, list
   if (isUntouched(outer, parameters)) return;
   const scope = outer.inside(parameters);
   const subject = subjectOf(next, list);
-  if (isUnreadable(scope, subject, parameters, `the ${list.kind} "${next.name}"`)) return;
+  const what = `the ${list.kind} "${next.name}"`;
+  if (isUnreadable(scope, subject, parameters, what)) return;
+  if (old.media && next.media && isUnreadable(scope, subject, [old.media, next.media], what)) return;
   const layers = both(parameters, layersOfReferable);
   const place = (key: string): Partial<Edit> => ({
     old: old.at.find(key) ?? old.at,

@@ -78,7 +78,7 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
     scope.report(subjectOf(next), {
       kind: 'status-added',
       after: next.status,
-      details: { success: won?.includes(next) && is2xx(next) },
+      details: { success: won?.includes(next) && is2xx(next) && before.some(isSuccess) },
       new: next.written,
     });
   }
@@ -117,7 +117,7 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
     scope.report(subject, compareAnnotations(scope.context, ...both(responses, layersOfReferable)));
   if (old.impliedContent && next.impliedContent)
     compareContent(scope, [old.impliedContent, next.impliedContent], statuses);
-  else compareContent(scope, [old.content, next.content], statuses);
+  else if (next.content.length || !isBodiless(scope, old)) compareContent(scope, [old.content, next.content], statuses);
   compareParameters(scope, [old.headers, next.headers], { kind: 'header', use: { statuses } });
   const links = split(old.links, next.links, (link) => link.key);
   for (const link of links.removed)
@@ -136,6 +136,11 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
       });
     scope.report(subject, compareAnnotations(scope.context, [oldLink.resolve()], [newLink.resolve()]));
   }
+}
+
+/** HTTP lets these responses have no body, so none is lost when a description stops showing one. */
+function isBodiless({ operations }: Scope, { status }: Response): boolean {
+  return /^(1..|204|304)$/.test(status) || operations?.[0].method === 'HEAD';
 }
 
 function targetOfLink(link: Cursor): Json {

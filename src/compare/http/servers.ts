@@ -50,6 +50,7 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
     edits.push({
       kind: 'base-path-changed',
       ...bases,
+      brief: basesOnOneHost(lists),
       details: { unstated: unstated || undefined },
       old: first.at,
       new: primary.at,
@@ -62,6 +63,12 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
     return [...edits, { kind: 'server-removed', before: urlOf(first), old: first.at }];
   if (primary.origin && before.every(({ origin }) => !origin)) return [...edits, editOf([[], after], near)];
   return [...edits, ...compareOpenVariables(lists)];
+}
+
+/** The first server may be another one in each version, so a host that stays shows the edit best. */
+function basesOnOneHost(lists: Both<Server[]>): Both<string> | undefined {
+  const [pair] = split(...lists, ({ origin }) => origin).kept;
+  return pair && both(pair, ({ base }) => base || '/');
 }
 
 /** The servers of `own` that `others` do not stand for. */

@@ -83,12 +83,12 @@ export const ENDPOINT_RULES = {
     scope: 'wire',
     summary: 'The path that prefixes the endpoints changed. Error; a warning if one version names no server.',
     example: ['document', withServers(PRIMARY), withServers('https://api.example.com/v2')],
-    describe: ({ before, after }) => `Base path changed from ${before} to ${after}`,
+    describe: (fact) => `Base path changed from ${was(fact)} to ${is(fact)}`,
     judge: ({ details }) =>
       details?.unstated
         ? warning('One version names no server, so this breaks clients only if the real address changed.')
         : error('Calls to the old base path now fail.'),
-    advise: ({ before, after }) => `Change the base path of your requests from ${before} to ${after}`,
+    advise: (fact) => `Change the base path of your requests from ${was(fact)} to ${is(fact)}`,
   },
   'server-added': {
     type: 'added',

@@ -147,7 +147,7 @@ export const MESSAGE_RULES = {
   'status-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A response status was added. Warning for a success that no `2XX` or `default` covered, else info.',
+    summary: 'A response status was added. Warning for another success that no `2XX` or `default` covered, else info.',
     example: ['operation', 'responses: { 200: {} }', 'responses: { 200: {}, 202: {} }'],
     describe: (fact) => `${thing(fact)} added`,
     judge: (fact) =>

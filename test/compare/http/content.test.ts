@@ -132,6 +132,28 @@ describe('the values of a form', () => {
   });
 });
 
+describe('a form with brackets in its names', () => {
+  const flat = (schema, required?) => sending({ [FORM]: { schema: object({ 'f[a]': schema }, required) } });
+  const deep = (schema) => field(FORM, object({ a: schema }), { style: 'deepObject' });
+
+  it('is the same as one with a deepObject', () => {
+    expect([verdicts(flat(STRING), deep(STRING)), verdicts(deep(LIST), flat(LIST))]).toEqual([[], []]);
+  });
+
+  it('shows the breaks inside', () => {
+    expect(verdicts(flat(STRING), deep(INTEGER))).toEqual(['error type-changed']);
+    expect(verdicts(deep(STRING), flat(STRING, ['f[a]']))).toEqual(['error became-required']);
+  });
+});
+
+it.each([
+  [204, []],
+  [200, ['error media-type-removed']],
+])('judges a body that is dropped from a %i', (status, expected) => {
+  const content = { 'application/json': { schema: THING } };
+  expect(verdicts(replying({ [status]: { content } }), replying({ [status]: {} }))).toEqual(expected);
+});
+
 describe('media types', () => {
   const typed = (...types) => Object.fromEntries(types.map((type) => [type, { schema: THING }]));
   const REMOVED = ['error media-type-removed'];
@@ -157,6 +179,12 @@ describe('media types', () => {
     expect(
       verdicts(getting({ '*/*': { schema: FILE }, ...typed('application/json') }), getting(typed('application/json'))),
     ).toEqual(REMOVED);
+  });
+
+  it('warns of a media type whose reference newly leads nowhere', () => {
+    expect(verdicts(sending(typed('a/b')), sending({ 'a/b': { $ref: '#/nothing' } }))).toEqual([
+      'warning reference-broken',
+    ]);
   });
 
   it('compares both spellings of one type', () => {
@@ -191,6 +219,7 @@ it.each([
   [[302, 'default'], ['default'], 'error status-removed'],
   [[302], [303], 'error status-changed'],
   [[302], ['3XX'], 'info status-added'],
+  [[404], [200, 404], 'info status-added'],
   [[200, 302], [200], 'info status-removed'],
   [[304, 'default'], ['default'], 'info status-removed'],
 ])('judges the statuses %j made %j', (before, after, worst) => {

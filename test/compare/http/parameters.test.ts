@@ -106,6 +106,13 @@ describe('one query, two spellings', () => {
       deep('f', { ...MAP, additionalProperties: INTEGER }),
       ['error type-changed', 'info parameter-added'],
     ],
+    [
+      'one of several maps dropped',
+      [query('f', MAP), query('g', MAP)],
+      [query('f', MAP), query('h', MAP)],
+      ['warning parameter-removed', 'info parameter-added'],
+    ],
+    ['a parameter taken by an exploded map', query('a'), query('f', MAP), ['info parameter-added']],
     ['a map cut down to one member', deep('f', MAP), query('f[a]'), ['warning parameter-removed']],
     [
       'a renamed map narrowed',

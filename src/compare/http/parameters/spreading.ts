@@ -18,13 +18,15 @@ interface Member extends Parameter {
   isRemainder?: boolean;
 }
 
-const isObject = (schema: Schema): boolean => kindsOf(alternativesOf(schema)) === Kind.object;
+export function isObjectSchema(schema: Schema): boolean {
+  return kindsOf(alternativesOf(schema)) === Kind.object;
+}
 
 /** Whether the URL or the cookies hold only its fields, and not its name. */
-export function isNameless({ in: place, serialisation: { style, explode, mediaType }, schema }: Parameter): boolean {
+function isNameless({ in: place, serialisation: { style, explode, mediaType }, schema }: Parameter): boolean {
   if (place === 'querystring') return mediaType?.startsWith(URL_ENCODED) === true;
   const isExploded = explode && !mediaType && (style === 'form' || style === 'cookie');
-  return (place === 'query' || place === 'cookie') && isExploded && isObject(schema);
+  return (place === 'query' || place === 'cookie') && isExploded && isObjectSchema(schema);
 }
 
 /**
@@ -33,11 +35,13 @@ export function isNameless({ in: place, serialisation: { style, explode, mediaTy
  * whose demands must be met.
  */
 export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both<Parameter[]> {
+  const lacking = [lackingIn(lists[1], lists[0]), lackingIn(lists[0], lists[1])] as const;
+  if (lacking.every((list) => list.length === 0)) return lists;
   let members: Both<Member[]> = both([0, 1] as const, (index) => {
-    const unmatched = lackingIn(lists[index ? 0 : 1], lists[index]);
-    const foreign = lackingIn(lists[index], lists[index ? 0 : 1]).filter((one) => !isNameless(one));
+    // Only the version that takes the request can take a parameter into a map.
+    const foreign = index === strict ? lacking[index ? 0 : 1].filter((one) => !isNameless(one)) : [];
     return lists[index].flatMap((one) =>
-      unmatched.includes(one) && isNameless(one) ? spreadExploded(one, foreign) : one,
+      lacking[index].includes(one) && isNameless(one) ? spreadExploded(one, foreign) : one,
     );
   });
   for (let deeper = spreadBrackets(members); deeper; deeper = spreadBrackets(members)) members = deeper;
@@ -52,6 +56,13 @@ export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both
   );
 }
 
+/** The key that pairs parameters. Where a place has one nameless object in each version, they are the same whatever they are called. */
+export function pairingKey(lists: Both<Parameter[]>): (parameter: Parameter) => string {
+  const isAlone = (parameter: Parameter): boolean =>
+    lists.every((list) => list.filter((one) => one.in === parameter.in && isNameless(one)).length === 1);
+  return (parameter) => (isNameless(parameter) && isAlone(parameter) ? parameter.in : parameterKey(parameter));
+}
+
 /** The parameters of `own` that `others` lack. */
 function lackingIn(others: Parameter[], own: Parameter[]): Parameter[] {
   const keys = new Set(others.map(parameterKey));
@@ -60,11 +71,13 @@ function lackingIn(others: Parameter[], own: Parameter[]): Parameter[] {
 
 function spreadExploded(parameter: Parameter, foreign: Parameter[]): Member[] {
   const place = parameter.in === 'cookie' ? 'cookie' : 'query';
-  const wanted = foreign.filter((one) => one.in === place).map(({ name }) => name);
+  // A bare `type: object` is more often a `deepObject` whose author left the style out than a place for any parameter.
+  const isMap = alternativesOf(parameter.schema).some((object) => object.all('additionalProperties').length);
+  const wanted = isMap ? foreign.filter((one) => one.in === place).map(({ name }) => name) : [];
   return spread(parameter, wanted, (name, schema) => {
     const { media } = parameter;
     const serialisation = media
-      ? serialisationOfField(media.encodings.get(name), isObject(schema))
+      ? serialisationOfField(media.encodings.get(name), isObjectSchema(schema))
       : parameter.serialisation;
     return { name, in: place, serialisation, allowEmptyValue: media ? undefined : parameter.allowEmptyValue };
   });
@@ -93,7 +106,7 @@ function spreadBrackets(lists: Both<Member[]>): Both<Member[]> | undefined {
 
 function spreadDeepObject(parameter: Member, below: Parameter[]): Member[] {
   const repeated = below.find(({ name }) => name === `${parameter.name}[]`);
-  if (repeated && !isObject(parameter.schema))
+  if (repeated && !isObjectSchema(parameter.schema))
     return [{ ...parameter, name: repeated.name, serialisation: FORM_STYLE }];
   const wanted = below
     .map(({ name }) => /^\[([^\]]+)\]/.exec(name.slice(parameter.name.length))?.[1] ?? '')
@@ -104,7 +117,7 @@ function spreadDeepObject(parameter: Member, below: Parameter[]): Member[] {
     const { style, explode } = below.find((one) => one.name === name)?.serialisation ?? parameter.serialisation;
     return {
       name,
-      serialisation: isObject(schema) ? parameter.serialisation : { ...parameter.serialisation, style, explode },
+      serialisation: isObjectSchema(schema) ? parameter.serialisation : { ...parameter.serialisation, style, explode },
     };
   });
 }

@@ -135,7 +135,10 @@ function changeOfName([old, next]: Both<Security>, [swapped, joined]: Both<Optio
   const [before, after] = both(credentials, (option) => [
     option.map(({ label, name }) => `${label} "${name}"`).join(' and '),
   ]);
+  const brief = both(credentials, (option) =>
+    option.map(({ label, name }) => `${label} (scheme "${name}")`).join(' and '),
+  );
   const doubt = { undecided: 'two schemes that look alike may still take different secrets' };
   const effect = { narrows: swapped.length > 0 && doubt, widens: joined.length > 0 && doubt };
-  return { edit: { kind: 'security-changed', before, after, effect, old: old.at, new: next.at }, credentials };
+  return { edit: { kind: 'security-changed', before, after, brief, effect, old: old.at, new: next.at }, credentials };
 }
