@@ -17,7 +17,7 @@ npm install --silent "${1:-$(ls ../specdelta-*.tgz)}"
 cp "$project"/fixtures/v[12].yaml .
 
 package=node_modules/specdelta
-stray=$(cd $package && find . -type f -not -path './node_modules/*' | grep -Ev '^\./(bin/|dist/|schemas/|(package\.json|action\.yml|README\.md|LICENSE)$)' || true)
+stray=$(cd $package && find . -type f -not -path './node_modules/*' | grep -Ev '^\./(bin/|dist/|schemas/|templates/|(package\.json|action\.yml|README\.md|LICENSE)$)' || true)
 [ -z "$stray" ] || { echo "Not needed to run: $stray"; exit 1; }
 for name in $(node -p "Object.keys(require('./$package/package.json').dependencies).join(' ')"); do
   grep -qE "\"${name}[\"/]" $package/dist/*.cjs $package/dist/index.js || { echo "Unused dependency: $name"; exit 1; }
