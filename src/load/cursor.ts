@@ -1,4 +1,4 @@
-import { remember } from '../support/collections.js';
+import { remember, uniqueBy } from '../support/collections.js';
 import type { Location } from '../support/errors.js';
 import { childOf, isObject, isTrue, type Json, type JsonObject, member } from '../support/json.js';
 import type { Source } from './source.js';
@@ -54,8 +54,10 @@ export class Cursor {
     return isTrue(this.raw(key));
   }
 
+  /** A lone string is a list of one whose author forgot the brackets, unless it stands for a boolean. */
   strings(key: string): string[] {
     const value = this.raw(key);
+    if (typeof value === 'string') return /^(true|false|yes|no|on|off|)$/i.test(value) ? [] : [value];
     return Array.isArray(value) ? value.filter((item) => typeof item !== 'object').map(String) : [];
   }
 
@@ -120,10 +122,15 @@ export class Cursor {
     return referenceOf(this.resolve().value);
   }
 
-  /** The members of the mapping at `key`, which may itself be behind a reference. */
+  /** The members of the mapping at `key`. It may refer to another mapping, and then adds to that one's members. */
   entries(key: string): Cursor[] {
-    const mapping = this.find(key)?.resolve();
-    return mapping && !mapping.brokenReference ? mapping.members() : [];
+    const mapping = this.find(key);
+    if (referenceOf(mapping?.value) === undefined) return mapping?.members() ?? [];
+    const members = mapping?.chain().flatMap((link) => {
+      const all = link.members();
+      return referenceOf(link.value) === undefined ? all : all.filter(({ value }) => isObject(value));
+    });
+    return uniqueBy(members ?? [], (member) => member.key);
   }
 
   /** This cursor and those around it, innermost first. */

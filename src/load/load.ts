@@ -54,18 +54,17 @@ class Loader {
     if (this.origin?.notice)
       this.notices.push({ message: this.origin.notice, location: { pointer: '', file: entry.name } });
     requireOpenApi(entry, this.notices);
-    const linker = new Linker(entry, this.notices);
-    const linking = linker.link();
+    const linking = new Linker(entry, this.notices, this.gaps).link();
     let step = linking.next();
     while (!step.done) step = linking.next(await this.answer(step.value));
-    return new Spec(step.value, this.notices, [...this.gaps, ...linker.gaps]);
+    return new Spec(step.value, this.notices, this.gaps);
   }
 
   private async answer(request: FileRequest): Promise<Source | Failure> {
     try {
       return await this.readReferenced(request);
     } catch (error) {
-      if (error instanceof MissingError) return { cause: error.message };
+      if (error instanceof MissingError) return { cause: error.message, isMissing: true };
       throw error;
     }
   }
@@ -77,7 +76,7 @@ class Loader {
       if (++this.downloads > MAX_REMOTE_FILES) return refusal(`past the limit of ${MAX_REMOTE_FILES} remote files`);
       return this.fetch(url);
     }
-    if (!url.startsWith('file:')) return { cause: 'no schema has that $id' };
+    if (!url.startsWith('file:')) return { cause: 'no schema has that $id', isMissing: true };
     if (!this.origin || HTTP.test(from.source.url)) return refusal('a remote file may not read a local one');
     const path = localPath(url);
     if (path === undefined) return refusal('it is not a path on this machine');

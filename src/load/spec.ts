@@ -1,5 +1,6 @@
 import { InputError, type Notice } from '../support/errors.js';
 import type { Cursor } from './cursor.js';
+import type { Gap } from './gaps.js';
 import { copyDocument } from './parse/copy-document.js';
 import { parseSource } from './parse/parse.js';
 import { requireOpenApi } from './parse/recognise.js';
@@ -9,13 +10,7 @@ import { Source } from './source.js';
 const IN_MEMORY = 'memory:///document';
 
 /** @internal */
-export interface Gap {
-  /** A noun phrase: `the file "schemas/user.yaml"`. */
-  what: string;
-  /** A clause that can follow "because". */
-  why: string;
-  at?: Cursor;
-}
+export type { Gap };
 
 /** A loaded description with its references resolved, as `loadSpec` gives it and `Differ.compare` takes it. */
 export class Spec {
@@ -25,7 +20,7 @@ export class Spec {
   readonly notices: readonly Notice[];
 
   /**
-   * The parts that one version lacks for a reason other than an edit. Each is a `not-compared` warning.
+   * What a comparison warns of as `not-compared`.
    * @internal
    */
   readonly gaps: Gap[];
@@ -51,16 +46,18 @@ export function toSpec(input: Spec | object | string): Spec {
   const notices: Notice[] = [];
   const source = typeof input === 'string' ? parseSource(input, IN_MEMORY, undefined, notices) : sourceOf(input);
   requireOpenApi(source, notices);
-  return new Spec(linkInMemory(source, notices), notices);
+  const gaps: Gap[] = [];
+  return new Spec(linkInMemory(source, notices, gaps), notices, gaps);
 }
 
 export function sourceOf(document: unknown): Source {
   return new Source(copyDocument(document), IN_MEMORY);
 }
 
-export function linkInMemory(source: Source, notices: Notice[]): Cursor {
-  const linking = new Linker(source, notices).link();
+export function linkInMemory(source: Source, notices: Notice[], gaps: Gap[] = []): Cursor {
+  const linking = new Linker(source, notices, gaps).link();
   let step = linking.next();
-  while (!step.done) step = linking.next({ cause: 'other files are read only for a spec from loadSpec' });
+  while (!step.done)
+    step = linking.next({ cause: 'other files are read only for a spec from loadSpec', isMissing: true });
   return step.value;
 }

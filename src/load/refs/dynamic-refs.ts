@@ -1,7 +1,7 @@
 import { groupBy, remember } from '../../support/collections.js';
-import type { Notice } from '../../support/errors.js';
 import type { Json, JsonObject } from '../../support/json.js';
 import { Cursor, referenceOf, type Targets } from '../cursor.js';
+import type { Gap } from '../gaps.js';
 
 /** The dynamic anchors in force, by name. The outermost declaration of a name wins. */
 type Scope = ReadonlyMap<string, Cursor>;
@@ -27,7 +27,7 @@ export class DynamicBinder {
   constructor(
     private readonly links: readonly Cursor[],
     private readonly targets: Targets,
-    private readonly notices: Notice[],
+    private readonly gaps: Gap[],
   ) {
     this.plain = new Map(targets);
   }
@@ -44,8 +44,8 @@ export class DynamicBinder {
       if (target) this.targets.set(holder.value as JsonObject, this.instance(target, scope));
     }
     if (this.copied > MAX_COPIED_VALUES) {
-      const message = 'Generic schemas are combined in too many ways: some $dynamicRef are read as a plain $ref';
-      this.notices.push({ message, location: this.links.find(isDynamic)?.location });
+      const why = 'they are combined in too many ways, so some $dynamicRef are read as a plain $ref';
+      this.gaps.push({ what: 'the generic schemas', why, at: this.links.find(isDynamic) });
     }
     return this.pending.map(({ holder }) => holder);
   }

@@ -8,10 +8,15 @@ export const NAME_MAPS = new Set([
   ...['properties', 'patternProperties', 'dependentSchemas', 'dependencies', 'definitions', '$defs', 'schemas'],
   ...[...PATH_EXTENSIONS, 'paths', 'webhooks', 'pathItems', 'additionalOperations', 'callbacks', 'links', 'variables'],
   ...['parameters', 'requestBodies', 'responses', 'headers', 'content', 'mediaTypes', 'encoding', 'examples'],
-  ...['securitySchemes', 'securityDefinitions'],
+  ...['securitySchemes', 'securityDefinitions', 'scopes', 'mapping'],
 ]);
 /** Keywords whose value is data, where `$ref` is no reference. */
-const DATA = new Set(['example', 'default', 'enum', 'const', 'value', 'dataValue', 'description']);
+const DATA = new Set(['example', 'default', 'const', 'value', 'dataValue', 'description']);
+
+/** Where text can only have been meant as a reference: under these keywords, and in these maps. */
+const HOLDERS = new Set(['schema', 'items']);
+const HOLDING_MAPS = new Set(['paths', 'properties', 'schemas', 'definitions', 'responses']);
+const ADDRESS = /^#\/|^[^\s#]+\.(ya?ml|json)(#|$)/;
 
 export interface Found {
   at: Cursor;
@@ -24,11 +29,14 @@ export interface Finds {
   links: Found[];
   /** The discriminators and the lists of security requirements, which name things without `$ref`. */
   namers: Cursor[];
+  /** What was meant as a reference and is none: an empty `$ref`, or a bare address such as `!include` leaves. */
+  lookAlikes: Cursor[];
 }
 
 export function findLinks(start: Cursor, startsAsNameMap: boolean): Finds {
   const found: Found[] = [];
   const namers: Cursor[] = [];
+  const lookAlikes: Cursor[] = [];
   const keys: (string | number)[] = [];
   // Cursors are made only along paths that lead to a find.
   const cursors: Cursor[] = [start];
@@ -58,10 +66,14 @@ export function findLinks(start: Cursor, startsAsNameMap: boolean): Finds {
     for (const key in value) {
       const item = value[key];
       if (typeof item === 'string') {
+        const holds = isNameMap ? key !== '$ref' && HOLDING_MAPS.has(keys.at(-1) as string) : HOLDERS.has(key);
+        if (holds && ADDRESS.test(item)) lookAlikes.push(here().get(key));
         if (listed || (key.charCodeAt(0) !== 0x24 && !(key === 'type' && isCapitalisedType(item)))) continue;
         found.push({ at: here(), isNameMap });
         listed = true;
-      } else if (typeof item === 'object' && item !== null) {
+      } else if (item === null) {
+        if (key === '$ref' && !isNameMap) lookAlikes.push(here().get(key));
+      } else if (typeof item === 'object') {
         if (isNameMap) enter(key, item, false);
         else if (key === 'discriminator' || (key === 'security' && Array.isArray(item))) {
           namers.push(here().get(key));
@@ -71,7 +83,7 @@ export function findLinks(start: Cursor, startsAsNameMap: boolean): Finds {
     }
   };
   if (typeof start.value === 'object' && start.value !== null) visit(start.value, startsAsNameMap);
-  return { links: found, namers };
+  return { links: found, namers, lookAlikes };
 }
 
 export function isCapitalisedType(type: string): boolean {
@@ -79,6 +91,6 @@ export function isCapitalisedType(type: string): boolean {
 }
 
 export function isData(key: string, value: Json): boolean {
-  if (key === 'examples') return Array.isArray(value);
+  if (key === 'examples' || key === 'enum') return Array.isArray(value);
   return DATA.has(key) || (key.startsWith('x-') && !PATH_EXTENSIONS.includes(key));
 }

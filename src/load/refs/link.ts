@@ -1,19 +1,18 @@
 import { unique } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
-import { isObject, type JsonObject } from '../../support/json.js';
+import { isObject, type Json, type JsonObject, setMember } from '../../support/json.js';
 import { Cursor, referenceOf, type Targets } from '../cursor.js';
+import type { Gap } from '../gaps.js';
 import type { Source } from '../source.js';
-import type { Gap } from '../spec.js';
 import { DynamicBinder, isDynamic } from './dynamic-refs.js';
 import { type Found, findLinks, isCapitalisedType } from './find-links.js';
-import { type Mention, mentionsIn } from './mentions.js';
+import { heirsBeside, type Mention, mentionsIn } from './mentions.js';
 import { type Failure, type Linking, Resolver } from './resolver.js';
 
 const HAS_SCHEME = /^[a-z][a-z\d+.-]+:/i;
 
 /** Finds where every reference of a description leads. */
 export class Linker {
-  readonly gaps: Gap[] = [];
   private readonly root: Cursor;
   private readonly targets: Targets = new Map();
   private readonly resolver: Resolver;
@@ -29,6 +28,7 @@ export class Linker {
   constructor(
     source: Source,
     private readonly notices: Notice[],
+    private readonly gaps: Gap[],
   ) {
     this.root = new Cursor(source.value, source, this.targets);
     this.resolver = new Resolver(this.root);
@@ -42,9 +42,10 @@ export class Linker {
       yield* this.tryNewLinks();
     }
     const links = this.links.map(({ at }) => at);
-    const bound = links.some(isDynamic) ? new DynamicBinder(links, this.targets, this.notices).bind() : [];
+    const bound = links.some(isDynamic) ? new DynamicBinder(links, this.targets, this.gaps).bind() : [];
     this.cutLoops(unique([...this.chained, ...bound]));
     this.noteCapitalisedTypes();
+    for (const at of links) inlinePlainValue(at);
     return this.root;
   }
 
@@ -68,9 +69,11 @@ export class Linker {
     if (target.isRefusal)
       throw new InputError(`$ref "${reference}" is not followed: ${target.cause}`, link.at.location);
     this.report(link.at, target.cause);
+    if (target.isMissing) this.noteMissing(link.at, target);
   }
 
   private *settleMentions(namer: Cursor): Linking<void> {
+    for (const heir of heirsBeside(namer, this.root)) if (!this.walked.has(heir.value)) this.walk(heir, false);
     for (const mention of mentionsIn(namer, this.root)) {
       const { at, component, mayBeUri, fallback } = mention;
       if (this.targets.has(at.value as JsonObject)) continue;
@@ -102,9 +105,14 @@ export class Linker {
 
   private walk(start: Cursor, isNameMap: boolean): void {
     this.walked.add(start.value);
-    const { links, namers } = findLinks(start, isNameMap);
+    const { links, namers, lookAlikes } = findLinks(start, isNameMap);
     this.resolver.register(links);
     for (const link of links) this.links.push(link);
+    for (const at of lookAlikes) {
+      const why =
+        at.value === null ? 'it is empty; in YAML, put quotes around one that starts with #' : 'it lacks "$ref:"';
+      this.gaps.push({ what: `the reference at ${at.location.pointer}`, why, at });
+    }
     for (const namer of namers) this.later.push(() => this.settleMentions(namer));
   }
 
@@ -137,11 +145,26 @@ export class Linker {
     this.notices.push({ message, location: at.location });
   }
 
-  private reportMention({ at, soleWayTo }: Mention, { cause, isRefusal }: Failure): void {
+  private noteMissing(at: Cursor, { cause }: Failure): void {
+    const what = `the document "${referenceOf(at.value)?.replace(/#.*/s, '')}"`;
+    this.gaps.push({ what, why: `neither version can read it (${cause})`, at, isBrokenReference: true });
+  }
+
+  private reportMention({ at, soleWayTo }: Mention, failure: Failure): void {
     if (!soleWayTo) return;
     const name = `${soleWayTo} "${referenceOf(at.value)}"`;
     // The comparison itself warns of a security scheme that it lacks.
-    if (isRefusal && soleWayTo === 'subtype') this.gaps.push({ what: `the ${name}`, why: cause, at });
-    else this.notices.push({ message: `The ${name} is not read: ${cause}`, location: at.location });
+    const isSubtype = soleWayTo === 'subtype';
+    if (isSubtype && failure.isRefusal) this.gaps.push({ what: `the ${name}`, why: failure.cause, at });
+    else this.notices.push({ message: `The ${name} is not read: ${failure.cause}`, location: at.location });
+    if (isSubtype && failure.isMissing) this.noteMissing(at, failure);
   }
+}
+
+/** Bundlers take a `$ref` for any value, as in `enum: { $ref: colours.yaml }`. Plain values are put in its place. */
+function inlinePlainValue(at: Cursor): void {
+  const { value } = at.resolve();
+  const isPlain = (one: Json | undefined): boolean => typeof one !== 'object' || one === null;
+  const isInlined = Array.isArray(value) ? value.every(isPlain) : isPlain(value) && typeof value !== 'boolean';
+  if (isInlined && value !== undefined && isObject(at.parent?.value)) setMember(at.parent.value, at.key, value);
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/collections.js';
 import type { Cursor } from '../cursor.js';
 
 /** A reference that is written as a name or a URI, without `$ref`. */
@@ -51,4 +52,21 @@ function schemesIn(requirements: Cursor, root: Cursor): Mention[] {
     .filter(({ key, value }) => typeof value !== 'string' && declared.raw(key) === undefined)
     .filter(({ key }) => allowsUris || key.includes('#/'))
     .map((member) => ({ at: member.asReference(), mayBeUri: true, soleWayTo: 'security scheme' }));
+}
+
+/** The schemas that extend a discriminator's owner in the same referenced file. Nothing need refer to them. */
+export function heirsBeside({ key, parent: base }: Cursor, root: Cursor): Cursor[] {
+  const section = base?.parent;
+  if (key !== 'discriminator' || !section || base.source === root.source || base.raw('oneOf') || base.raw('anyOf'))
+    return [];
+  const extensions = section.members().flatMap((heir) =>
+    heir
+      .get('allOf')
+      .items()
+      .map((member) => ({ heir, parent: member.text('$ref')?.split('/').at(-1) })),
+  );
+  const byParent = groupBy(extensions, ({ parent }) => parent);
+  const family = new Map([[base.key, base]]);
+  for (const name of family.keys()) for (const { heir } of byParent.get(name) ?? []) family.set(heir.key, heir);
+  return [...family.values()].slice(1);
 }

@@ -15,6 +15,8 @@ export interface Failure {
   cause: string;
   /** The target may well exist, but reading it is not allowed. */
   isRefusal?: boolean;
+  /** The whole document is not at hand, so what it would say is unknown. */
+  isMissing?: boolean;
 }
 
 /** Files are asked for by yielding, so that the same code serves both sync and async loading. */

@@ -80,12 +80,14 @@ describe('dynamic scope', () => {
     expect(compare(spec, spec).notices[0].message).toBe('$ref "#loop" leads nowhere: it leads back to itself');
   });
 
-  it('stops copying, with a notice, when bindings multiply', () => {
+  it('stops copying, with a warning, when bindings multiply', () => {
     const levels = Array.from({ length: 40 }, (_, level) => {
       const next = (type) => ({ ...ref(`Level${level + 1}`), $defs: binding(`t${level}`, type) });
       return [`Level${level}`, object({ a: next(STRING), b: next(INTEGER), own: { $dynamicRef: `#t${level}` } })];
     });
     const spec = request(ref('Level0'), { ...Object.fromEntries(levels), Level40: STRING });
-    expect(compare(spec, spec).notices[0].message).toMatch(/^Generic schemas are combined in too many ways/);
+    expect(compare(spec, spec).changes).toMatchObject([
+      { rule: 'not-compared', reason: expect.stringContaining('too many ways') },
+    ]);
   });
 });

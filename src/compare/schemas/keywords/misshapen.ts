@@ -1,0 +1,78 @@
+import type { Cursor } from '../../../load/cursor.js';
+import { kindNamed } from '../../../schema/kinds.js';
+import type { Both } from '../../../support/both.js';
+import { deepEqual, isNumeric, isObject, isTrue, type Json } from '../../../support/json.js';
+import type { Layers } from '../../annotations.js';
+import type { Edit } from '../../fact.js';
+
+type Shape = [fits: (value: Json) => boolean, name: string];
+
+const isSchema = (value: Json): boolean => isObject(value) || typeof value === 'boolean';
+const isNumber = (value: Json): boolean =>
+  isNumeric(value) || (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value));
+const isTypeName = (name: Json): boolean =>
+  !isObject(name) &&
+  kindNamed(
+    String(name)
+      .toLowerCase()
+      .replace(/^file$/, 'string'),
+  ) !== undefined;
+
+const SHAPES = new Map<string, Shape>(
+  (
+    [
+      ['enum allOf anyOf oneOf prefixItems', [Array.isArray, 'a list']],
+      ['properties patternProperties dependentSchemas dependentRequired', [isObject, 'a map']],
+      ['additionalProperties propertyNames contains not if then else', [isSchema, 'a schema']],
+      ['items', [(value) => isSchema(value) || Array.isArray(value), 'a schema']],
+      ['minimum maximum multipleOf minLength maxLength minItems maxItems', [isNumber, 'a number']],
+      ['minProperties maxProperties minContains maxContains', [isNumber, 'a number']],
+      [
+        'exclusiveMinimum exclusiveMaximum',
+        [(value) => isNumber(value) || /^(true|false)$/.test(`${value}`), 'a number'],
+      ],
+      ['pattern', [(value) => typeof value !== 'object', 'text']],
+      ['type', [(value) => [value].flat().every(isTypeName), 'a type of JSON Schema']],
+    ] satisfies [string, Shape][]
+  ).flatMap(([keys, shape]) => keys.split(' ').map((key) => [key, shape] as const)),
+);
+
+interface Misshapen {
+  at: Cursor;
+  shape: string;
+}
+
+/** A keyword whose value has the wrong shape demands nothing, so an edit to it would pass unseen. */
+export function compareMisshapen(layers: Both<Layers>): Edit[] {
+  const fresh = layers[1].flatMap(misshapenIn);
+  const known = fresh.length ? layers[0].flatMap(misshapenIn) : [];
+  return fresh
+    .filter(({ at }) => !known.some((old) => old.at.key === at.key && deepEqual(old.at.value, at.value)))
+    .map(({ at, shape }) => ({
+      kind: 'not-compared',
+      after: `"${at.key}" in ${at.parent?.location.pointer || 'a schema'}`,
+      details: { undecided: `it is not ${shape}` },
+      new: at,
+    }));
+}
+
+function misshapenIn(schema: Cursor): Misshapen[] {
+  const found: Misshapen[] = [];
+  for (const key of schema.keys()) {
+    const [fits, shape = ''] = SHAPES.get(key) ?? [];
+    const value = fits && schema.get(key).resolve().value;
+    // Generators write null or an empty value for a keyword that is not set.
+    const isBlank = value === '' || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
+    if (value !== undefined && !isBlank && !fits?.(value)) found.push({ at: schema.get(key), shape });
+  }
+  // Draft 3 put `required` on the field, and people still do.
+  if (schema.parent?.key === 'properties' && isTrue(schema.raw('required')))
+    found.push({ at: schema.get('required'), shape: 'a list of field names' });
+  const fields = schema.raw('properties');
+  for (const name in isObject(fields) ? fields : {}) {
+    const value = (fields as Record<string, Json>)[name];
+    if (name !== '$ref' && (typeof value === 'string' || Array.isArray(value)))
+      found.push({ at: schema.get('properties').get(name), shape: 'a schema' });
+  }
+  return found;
+}
