@@ -1,7 +1,7 @@
 import type { Cursor } from '../../../load/cursor.js';
 import type { Api } from '../../../model/api.js';
 import { unionsOf } from '../../../schema/alternatives.js';
-import { requiredTag, valuesFor } from '../../../schema/discriminator.js';
+import { discriminatorIn, requiredTag, valuesFor } from '../../../schema/discriminator.js';
 import { Kind } from '../../../schema/kinds.js';
 import { conjuncts, Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
@@ -78,7 +78,9 @@ const unions = new WeakMap<Schema, Schema>();
 /** Where one version is a parent with subtypes and the other a union of objects, reads the parent as a union too. */
 export function withSubtypesAsVariants({ context, pair }: Visit): Both<Schema> {
   const isUnion = (schema: Schema): boolean =>
-    unionsOf(conjuncts(schema)).some(({ members }) => members.filter((member) => !isNull(member)).length > 1);
+    unionsOf(conjuncts(schema)).some(
+      (union) => discriminatorIn(union.owner) ?? union.members.filter((member) => !isNull(member)).length > 1,
+    );
   return both([0, 1] as const, (version) => {
     const [schema, api] = [pair.schemas[version], version ? context.next : context.old];
     const discriminator = ownDiscriminator(schema);
