@@ -97,6 +97,7 @@ describe('a parent with subtypes, against a union of them', () => {
 it('takes a field of a merged variant for the same field', () => {
   const closed = (fields, required?) => ({ ...object(fields, required), additionalProperties: false });
   const old = response({ oneOf: [closed({ cron: STRING, type: STRING }, ['cron']), closed({ type: STRING })] });
-  const errors = (cron) => alarms(old, response(object({ cron, type: STRING }, ['type']))).filter((one) => one.startsWith('error'));
+  const errors = (cron) =>
+    alarms(old, response(object({ cron, type: STRING }, ['type']))).filter((one) => one.startsWith('error'));
   expect([errors(STRING), errors(INTEGER)]).toEqual([[], ['error type-changed']]);
 });

@@ -10,6 +10,7 @@ export type Carrier = 'json' | 'text' | 'xml' | 'parameter' | 'multipart' | 'par
 
 export function carrierAfter(step: Step, carrier: Carrier): Carrier {
   if (step.to === 'related' && step.isContent) return 'json';
+  if (step.to === 'item' && carrier === 'multipart') return 'part';
   if (step.to !== 'field' && step.to !== 'values') return carrier;
   return carrier === 'multipart' ? 'part' : carrier === 'part' ? 'json' : carrier;
 }

@@ -3,6 +3,7 @@ import { alternativesOf } from '../../../schema/alternatives.js';
 import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { isDefined, unique } from '../../../support/collections.js';
+import { compareAsParts } from '../../http/form-fields.js';
 import { compareContradictions } from '../keywords/impossible.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
@@ -43,7 +44,7 @@ export function comparePair(visit: Visit): void {
   }
   pair.parts = both(schemas, conjuncts);
   if (reportBrokenReference(visit)) return;
-  if (compareContradictions(visit)) return;
+  if (compareAsParts(visit) || compareContradictions(visit)) return;
   const alternatives = both(withSubtypesAsVariants(visit), alternativesOf);
   pair.innerUnions = both(alternatives, (all) =>
     unique(all.flatMap(({ choices }) => choices.slice(1).map(({ union }) => union.owner))),
