@@ -10,6 +10,7 @@ import { compareParameter } from './http/parameters.js';
 import { compareResponse } from './http/responses.js';
 import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
+import { splitComponents } from './wire/renumbering.js';
 
 const SECTIONS = ['schemas', 'parameters', 'requestBodies', 'responses', 'headers', 'securitySchemes'] as const;
 type Section = (typeof SECTIONS)[number];
@@ -27,9 +28,12 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
     // Swagger has fewer sections, and keeps bodies among its parameters.
     if (section !== 'schemas' && section !== 'securitySchemes' && apis[0].isSwagger !== apis[1].isSwagger) continue;
     const subjectOf = (at: Cursor): Subject => ({ kind: 'component', in: section, name: at.key });
-    const { kept, ...rest } = split(...both(apis, (api) => api.components(section)), (at) => at.key);
+    const components = both(apis, (api) => api.components(section));
+    // Others refer into a library by name, so there a number is a name too.
+    const { kept, ...rest } = isLibrary ? split(...components, (at) => at.key) : splitComponents(components);
+    const renumbered = kept.filter(([old, next]) => old.key !== next.key);
     const { kept: renamed, removed, added } = findRenames(context, section, rest.removed, rest.added);
-    for (const [old, next] of renamed)
+    for (const [old, next] of [...renamed, ...renumbered])
       scope.report(subjectOf(old), { kind: 'component-renamed', before: old.key, after: next.key, old, new: next });
     for (const old of removed) {
       const effect = isLibrary ? { narrows: true, widens: true } : undefined;
@@ -41,7 +45,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
         scope.report(subjectOf(next), { kind: 'component-added', after: next.key, new: next });
     for (const pair of kept) {
       const isShown =
-        section === 'schemas' ? usedSchemas.has(pair[1].key) : referenced[1].has(pair[1].value) && !isLibrary;
+        section === 'schemas' && pair[0].key === pair[1].key ? usedSchemas.has(pair[1].key) : referenced[1].has(pair[1].value) && !isLibrary;
       // In one file, an edit in a component that this one refers to is found when that one's turn comes.
       if (!isShown && !(isOneFile ? deepEqual(pair[0].value, pair[1].value) : context.same(...pair)))
         compareAlone(scope, section, pair, apis);

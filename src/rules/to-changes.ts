@@ -2,6 +2,7 @@ import { bestEvidence } from '../compare/evidence/evidence.js';
 import { type Fact, HARMFUL } from '../compare/fact.js';
 import { combine, editKey } from '../compare/merge.js';
 import { aboutOf } from '../compare/wire/about.js';
+import { isNumbered } from '../compare/wire/generated-names.js';
 import { findMoves } from '../compare/wire/moves.js';
 import { Places } from '../compare/wire/places.js';
 import { variantNames } from '../compare/wire/variants.js';
@@ -33,7 +34,7 @@ const RULE_ORDER = new Map(Object.keys(RULES).map((id, index) => [id, index]));
 export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
   const judged = facts.flatMap((fact): Judged[] => {
     const verdict = judge(fact, policy);
-    return verdict ? [{ ...verdict, fact }] : [];
+    return verdict && (isBreaking(verdict) || !isRenumbering(fact)) ? [{ ...verdict, fact }] : [];
   });
   const viewOf = viewer(facts.flatMap((fact) => fact.merged ?? fact));
   const changes = [...groupBy(judged, ({ fact }) => (fact.side ? editKey(fact) : fact)).values()].flatMap((edit) => {
@@ -106,6 +107,11 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
     about: about && shorten(about, MAX_ABOUT_CHARS),
     ...evidence,
   });
+}
+
+/** No news, unless the policy protects the names in generated code. */
+function isRenumbering({ kind, before, after }: Fact): boolean {
+  return kind === 'component-renamed' && isNumbered(String(before)) && isNumbered(String(after));
 }
 
 function viewer(all: readonly Fact[]): (fact: Fact) => WireView {

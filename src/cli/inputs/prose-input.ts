@@ -6,11 +6,12 @@ import type { ProseFormat } from '../../report/notes/prose.js';
 import { requireDiff } from '../../report/notes/saved-diff.js';
 import { InputError } from '../../support/errors.js';
 import type { Flags, Settings } from '../config/settings.js';
+import type { TrafficFlags } from '../flags/traffic.js';
 import { tellNotices } from '../io.js';
 import { type Comparison, compareInputs } from './comparison.js';
 
 /** The flags that `changelog` and `migration` share. */
-export interface DiffFlags extends Flags {
+export interface DiffFlags extends Flags, TrafficFlags {
   fromDiff?: string;
 }
 
@@ -23,6 +24,7 @@ export async function diffFor(inputs: string[], flags: DiffFlags, settings: Sett
   const file = flags.fromDiff;
   if (file !== undefined) {
     if (inputs.length) throw new InputError('name specs or --from-diff, not both');
+    if (flags.traffic) throw new InputError('--traffic needs the specs, not --from-diff');
     return requireDiff(parseSource(decode(await readFile(file, file), file, []), '', file, []).value, file);
   }
   const [{ diff }] = (await compareInputs(inputs, flags, settings)) as [Comparison];

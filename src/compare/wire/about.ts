@@ -3,6 +3,7 @@ import { sentencesOf } from '../evidence/pointers.js';
 import type { Fact } from '../fact.js';
 
 const MAX_SOURCE_CHARS = 3000;
+const MAX_WRAPPERS = 3;
 const MAX_REASON_SENTENCES = 2;
 const REASON_KEY = /^x-deprecat(ed|ion)[-_]?(reason|message|description|note|notice)?$/i;
 const RETIRING =
@@ -21,14 +22,12 @@ export function aboutOf({ kind, new: at, origin, routes, subject }: Fact): strin
 }
 
 /** A field that may be null often has its description on the other variant. */
-function descriptionAt(at: Cursor): string | undefined {
-  const wrapped = ['anyOf', 'oneOf', 'allOf'].flatMap((key) => at.get(key).items());
-  const variants = wrapped.filter((variant) => variant.raw('type') !== 'null');
-  const inner = [at, ...(variants.length === 1 ? variants : []), ...(at.find('schema') ? [at.get('schema')] : [])];
-  return inner
-    .flatMap((one) => [one, one.resolve()])
-    .map((one) => one.text('description'))
-    .find(Boolean);
+function descriptionAt(at: Cursor, depth = 0): string | undefined {
+  const own = at.text('description') || at.resolve().text('description');
+  if (own || depth === MAX_WRAPPERS) return own;
+  const wrapped = ['anyOf', 'oneOf', 'allOf'].flatMap((key) => at.resolve().get(key).items());
+  const [only = at.resolve().find('schema'), ...others] = wrapped.filter((variant) => variant.raw('type') !== 'null');
+  return only && others.length === 0 ? descriptionAt(only, depth + 1) : undefined;
 }
 
 function reasonAt(at: Cursor, earlier: Cursor | undefined): string | undefined {

@@ -18,10 +18,10 @@ export interface Place {
   endpoints: string[];
 }
 
-/** The field and value by which a variant is known. */
+/** The field and its values by which a variant is known. */
 export interface Tag {
   field: string;
-  value: string;
+  values: string[];
 }
 
 export function isField(step: string): boolean {

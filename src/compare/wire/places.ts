@@ -1,6 +1,6 @@
 import { byText, compact, groupBy, remember, unique } from '../../support/collections.js';
 import type { Fact } from '../fact.js';
-import type { Pair, Step, Use } from '../schemas/graph/pair.js';
+import type { Pair, SchemaEdit, Step, Use } from '../schemas/graph/pair.js';
 import { isField, type Place, pathText, type Tag } from './place.js';
 import { findResources, type Resource } from './resources.js';
 import { tagAlong } from './variants.js';
@@ -49,6 +49,7 @@ export function byPlainness(a: Place, b: Place): number {
   return (
     Number(!a.resource) - Number(!b.resource) ||
     a.path.length - b.path.length ||
+    b.endpoints.length - a.endpoints.length ||
     byText(pathText(a.path, a.resource), pathText(b.path, b.resource))
   );
 }
@@ -64,7 +65,7 @@ function placesOf({ origin, subject, routes, side }: Fact, above: (pair: Pair) =
   const reached = new Set(routes);
   const places = above(pair).flatMap((found) => {
     const endpoints = found.uses.flatMap(({ route }) => (route && reached.has(route) ? route.label : []));
-    return endpoints.length || found.resource ? [{ ...placeAt(found, pair, edit.field), endpoints }] : [];
+    return endpoints.length || found.resource ? [{ ...placeAt(found, pair, edit), endpoints }] : [];
   });
   // Fields that each switched to another schema share a pair, and are a fact each.
   const named = places.filter(({ path }) => pathText(path).endsWith(subject.field ?? ''));
@@ -72,18 +73,20 @@ function placesOf({ origin, subject, routes, side }: Fact, above: (pair: Pair) =
   return exact.length && subject.schema ? exact : named.length ? named : places;
 }
 
-function placeAt({ way, resource, uses }: Found, { side }: Pair, field: string | undefined): Omit<Place, 'endpoints'> {
+function placeAt({ way, resource, uses }: Found, { side }: Pair, { kind, field, after }: SchemaEdit): Omit<Place, 'endpoints'> {
   const { subject } = uses[0] as Use;
   const isBody = subject.kind === 'body';
-  const path = [...(isBody ? [] : [subject.name ?? '']), ...way.path, ...(field === undefined ? [] : [field])];
-  // A resource is its own variant, and a tag says nothing about an edit to itself.
-  const isTelling = way.path.length > 0 || !resource;
+  const name = subject.name ?? '';
+  // A parameter called `ids[]` says itself that it is a list.
+  const steps = isBody ? way.path : [name, ...way.path.slice(Number(name.endsWith('[]') && way.path[0] === '[]'))];
+  const path = field === undefined ? steps : [...steps, field];
   return compact({
     in: isBody ? 'body' : (subject.in ?? 'header'),
     side,
     resource,
     path,
-    variant: isTelling && way.variant?.field !== path.findLast(isField) ? way.variant : undefined,
+    // A tag says nothing about an edit to itself.
+    variant: way.variant?.field === (kind === 'field-renamed' ? after : path.findLast(isField)) ? undefined : way.variant,
     error: uses.every((use) => use.subject.error) || undefined,
     via: uses.every((use) => use.subject.via === subject.via) ? subject.via : undefined,
   });

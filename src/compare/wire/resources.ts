@@ -34,9 +34,13 @@ export function findResources(edited: Iterable<Pair>): Map<Pair, Resource> {
   return resources;
 }
 
+/** A variant that is compared within its union is written nowhere: it is the union and its member together. */
+export function ownOf(schema: Schema): Schema {
+  return schema.at ? schema : (schema.keywords.allOf?.at(-1)?.core ?? schema);
+}
+
 function componentAt(schema: Schema): { name: string; at: Cursor } | undefined {
-  // A variant that is compared within its union is written nowhere: it is the union and its member together.
-  const at = schema.at ?? schema.keywords.allOf?.at(-1)?.core.at;
+  const { at } = ownOf(schema);
   const label = at && componentPathOf(at);
   return at && label?.isWhole ? { name: label.schema, at } : undefined;
 }
@@ -51,7 +55,9 @@ function nameOf({ schemas }: Pair): string | undefined {
 }
 
 function bodiesOf(start: Pair): Use[] {
-  const whole = sameValue([start]);
+  // Where a named union is the body, that is the resource, and its variants are inside it.
+  const name = nameOf(start);
+  const whole = sameValue([start], (pair) => (nameOf(pair) ?? name) === name);
   const lists = sameValue(above(whole, ({ step }) => step.to === 'item'));
   const pages = sameValue(start.side === 'response' ? above(lists, isPage) : []);
   return [...whole, ...lists, ...pages]
@@ -64,9 +70,10 @@ function above(pairs: Pair[], follows: (edge: Edge) => boolean): Pair[] {
 }
 
 /** The pairs, and the references and unions that stand for them. */
-function sameValue(pairs: Pair[]): Pair[] {
+function sameValue(pairs: Pair[], admits: (pair: Pair) => boolean = () => true): Pair[] {
   const found = new Set(pairs);
-  for (const { parents } of found) for (const { step, parent } of parents) if (step.to === 'self') found.add(parent);
+  for (const { parents } of found)
+    for (const { step, parent } of parents) if (step.to === 'self' && admits(parent)) found.add(parent);
   return [...found];
 }
 

@@ -6,11 +6,12 @@ import { leafOf, placesOf } from './places.js';
 
 /** So many values do not come or go together by chance. */
 const DISTINCTIVE_VALUES = 3;
+const TYPES = ['array', 'object', 'string', 'integer', 'number', 'boolean'];
 const PRESENCE = /^(field|parameter|header)-(added|removed)$/;
 
 /** Links the changes that make the same edit to the same thing, in several places or on both sides. */
 export function linkAlike(change: Change, link: Link): void {
-  const { rule, subject, before, after, details, scope } = change;
+  const { rule, subject, before, after, details } = change;
   const { keyword, added, removed, sunset, hidden } = details ?? {};
   const places = placesOf(change);
   const names = places.length ? unique(places.map(nameOf)) : [`${subject.kind} ${subject.in} ${subject.name}`];
@@ -20,7 +21,6 @@ export function linkAlike(change: Change, link: Link): void {
   else if (rule.startsWith('variant-')) link(change, rule, variantsKey(change, names));
   else if (rule === 'media-type-removed') link(change, rule, change.side, [after ?? []].flat().length ? after : before);
   else if (rule === 'media-type-added') link(change, rule, change.side, change.endpoints);
-  else if (scope !== 'wire' && (before === undefined || after === undefined) && !(before ?? after)) return;
   else {
     const edit = [rule.replace(/^parameter-renamed$/, 'field-renamed'), keyword, before, after, added, removed, sunset];
     for (const name of names) link(change, edit, name);
@@ -49,24 +49,22 @@ function linkValues(change: Change, names: string[], link: Link): void {
 /** A bare type, such as `string`, is a variant of too many things to show that two unions are the same. */
 function variantsKey({ variants, details }: Change, names: string[]): unknown {
   const listed = (variants ?? details?.added ?? details?.removed ?? []).map(String).sort();
-  return listed.every((name) => typeOf(name) === name) ? [listed, names] : listed;
-}
-
-/** Of `string (uuid) or null`, `string`. Requests and responses often differ in the rest. */
-function typeOf(described: unknown): string | undefined {
-  return ['array', 'object', 'string', 'integer', 'number', 'boolean'].find((type) => String(described).includes(type));
+  return listed.every((name) => TYPES.includes(name)) ? [listed, names] : listed;
 }
 
 function linkPresence(change: Change, places: Place[], link: Link): void {
-  const type = typeOf(change.before ?? change.after);
+  // A request often takes more types than the response gives, so one type in common is enough.
+  const written = String(change.before ?? change.after);
+  const types = TYPES.filter((type) => written.includes(type));
   for (const place of places) {
-    const leaf = leafOf(place);
-    // New fields of one name are often unrelated, so a harmless one needs more in common than its name.
-    if (change.type === 'removed' || isBreaking(change)) link(change, leaf, type);
-    if (change.type === 'removed') continue;
-    link(change, leaf, type, 'about', change.about);
-    const holder = place.path.filter(isField).at(-2) ?? place.resource;
-    if (holder !== undefined) link(change, leaf, type, 'in', holder);
-    for (const endpoint of place.endpoints) link(change, leaf, type, 'of', endpoint);
+    const [holder, leaf] = [place.path.filter(isField).at(-2), leafOf(place)];
+    for (const type of types.length ? types : [written]) {
+      if (change.type === 'removed' || isBreaking(change)) link(change, leaf, type);
+      if (change.type === 'removed') continue;
+      // New fields of one name are often unrelated, so a harmless one needs more in common than its name.
+      link(change, leaf, type, 'about', change.about);
+      if (holder ?? place.resource) link(change, leaf, type, 'in', holder ?? place.resource);
+      for (const endpoint of place.endpoints) link(change, leaf, type, 'of', endpoint, holder);
+    }
   }
 }

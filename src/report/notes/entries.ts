@@ -3,7 +3,7 @@ import { leafOf, placesOf } from '../../diff/groups/places.js';
 import { type Change, isBreaking, rankOf } from '../../rules/change.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, isDefined, unique } from '../../support/collections.js';
-import { inHolders } from '../telling/clauses.js';
+import { inHolders, whereVariant } from '../telling/clauses.js';
 import { headOf } from '../telling/endpoints.js';
 import { code, fromProse, LINE_CHARS, type Line, lengthOf, plainText } from '../telling/line.js';
 import { type Api, allPlaces, reachOf, splitAtLeaf } from '../telling/places.js';
@@ -122,7 +122,7 @@ function tellBundle(groups: Change[][], api: Api): Telling {
   });
   const reach = isLone ? [] : reachOf(changes, api);
   return {
-    text: isLone ? [...headOf(labels[0] ?? '', api), ...text] : text,
+    text: [...(isLone ? headOf(labels[0] ?? '', api) : []), ...text, ...whereVariant(allPlaces(changes))],
     details: [...fields, ...details],
     reach: reach.length ? reach : undefined,
   };

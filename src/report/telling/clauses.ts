@@ -1,9 +1,9 @@
 import { type Place, pathText } from '../../compare/wire/place.js';
 import type { Change } from '../../rules/change.js';
 import { capitalise, count } from '../../rules/words.js';
-import { groupBy, unique } from '../../support/collections.js';
+import { unique } from '../../support/collections.js';
 import { code, joined, LINE_CHARS, type Line, lengthOf, runsOf, some } from './line.js';
-import { type Api, allPlaces, endpointNames, type Phrases, phrasesOf, splitAtLeaf } from './places.js';
+import { type Api, allPlaces, endpointNames, type Phrases, phrasesOf, splitAtLeaf, variantsOf } from './places.js';
 import type { Predicate } from './predicates.js';
 import type { Telling } from './telling.js';
 
@@ -16,7 +16,8 @@ export interface Clause {
 }
 
 const NAMED_CHARS = 170;
-const MAX_DETAILS = 12;
+const MAX_NAMED_LINES = 2;
+const MAX_INLINE_LINES = 10;
 
 /** `response field`, `query parameter`. */
 function nounOf(places: readonly Place[]): string {
@@ -32,78 +33,97 @@ function nounOf(places: readonly Place[]): string {
 }
 
 /** With `isLone`, the one endpoint has been named already. */
-export function tellClause({ changes, predicate, adjective }: Clause, api: Api, isLone: boolean): Telling {
-  const places = allPlaces(changes);
+export function tellClause(clause: Clause, api: Api, isLone: boolean): Telling {
+  const places = allPlaces(clause.changes);
+  const { text, details } = sentenceOf(clause, places, api, isLone);
+  return { text: [...text, ...whereVariant(places)], details: [...(clause.predicate(false).lists ?? []), ...details] };
+}
+
+function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: Api, isLone: boolean): Telling {
   const [first] = places as [Place];
-  const lead = (noun: string): string => capitalise([adjective, noun].filter(Boolean).join(' '));
-  const names = unique(places.map(({ path, resource, in: part }) => `${part} ${pathText(path, resource)}`));
-  const { line, lists = [], preposition } = predicate(false);
-  const where = whereVariant(places);
-  if (names.length === 1 && (first.resource || isLone || first.endpoints.length === 0)) {
-    const name = pathText(first.path, first.resource);
-    const noun = lead(first.resource && !first.path.length ? '' : nounOf(places));
-    return { text: [noun && `${noun} `, ...(name ? [code(name), ' '] : []), ...line, ...where], details: lists };
-  }
+  const { line, preposition } = predicate(false);
+  const lead = (noun: string): string => `${capitalise([adjective, noun].filter(Boolean).join(' '))} `.trimStart();
+  const name = pathText(first.path, first.resource);
+  const isOneName = places.every((place) => pathText(place.path, place.resource) === name && place.in === first.in);
+  const labels = unique(places.flatMap(({ endpoints }) => endpoints));
+  const named: Line = [
+    lead(first.resource && !first.path.length ? '' : nounOf(places)),
+    ...(name ? [code(name), ' '] : []),
+  ];
+  if (isOneName && (first.resource || isLone || labels.length === 0)) return { text: [...named, ...line], details: [] };
+  if (isOneName && first.in !== 'body')
+    return { text: [...named, ...line, ` ${preposition ?? 'on'} `, ...endpointNames(labels, api)], details: [] };
   const leaves = unique(places.map((place) => pathText(splitAtLeaf(place)[1])));
   const [leaf = ''] = leaves;
-  if (leaves.length > 1 || !leaf) {
-    const phrases = phrasesOf(places, api, isLone);
-    const { phrase, rest } = fitted(phrases, LINE_CHARS - lengthOf(line), ' ');
-    const [start = '', ...more] = phrase;
-    const said = predicate(
-      phrases.named.length + phrases.inline.length > 1 || (first.endpoints.length > 1 && !first.resource),
-    ).line;
-    return {
-      text: [typeof start === 'string' ? capitalise(start) : start, ...more, ' ', ...said, ...where],
-      details: [...lists, ...rest],
-    };
+  if (leaves.length === 1 && leaf) {
+    const start: Line = [adjective ? lead('field') : '', code(isOneName ? name : leaf), ' ', ...line];
+    return inHolders(
+      start,
+      preposition ?? 'in',
+      isOneName ? places.map((place) => ({ ...place, path: [] })) : places,
+      api,
+      isLone,
+    );
   }
-  if (names.length === 1 && first.in !== 'body' && unique(places.map(({ side }) => side)).length === 1) {
-    const endpoints = endpointNames(unique(places.flatMap((place) => place.endpoints)), api);
-    const subject = [`${lead(nounOf(places))} `, code(pathText(first.path))];
-    return { text: [...subject, ' ', ...line, ` ${preposition ?? 'on'} `, ...endpoints], details: lists };
-  }
-  const start: Line = [adjective ? `${lead('field')} ` : '', code(leaf), ' ', ...line];
-  const { text, details } = inHolders(start, preposition ?? 'in', places, api, isLone);
-  return { text: [...text, ...where], details: [...lists, ...details] };
+  const phrases = phrasesOf(places, api, { isLone, withVariants: !isInVariants(places) });
+  const { phrase, rest } = fitted(phrases, LINE_CHARS - lengthOf(line));
+  const [opening = '', ...more] = phrase;
+  const isMany =
+    places.some(({ path }) => pathText(path) !== pathText(first.path)) ||
+    phrases.named.length + phrases.inline.length > 1 ||
+    (!name && labels.length > 1);
+  return {
+    text: [typeof opening === 'string' ? capitalise(opening) : opening, ...more, ' ', ...predicate(isMany).line],
+    details: rest,
+  };
 }
 
 /** The start of a sentence, followed by the objects that hold the fields. */
 export function inHolders(start: Line, preposition: string, places: Place[], api: Api, isLone: boolean): Telling {
   const holders = places.map((place) => ({ ...place, path: splitAtLeaf(place)[0] }));
-  const { phrase, rest } = fitted(phrasesOf(holders, api, isLone), LINE_CHARS - lengthOf(start), ` ${preposition} `);
-  return { text: [...start, ` ${preposition} `, ...phrase], details: rest };
+  const phrases = phrasesOf(holders, api, { isLone, withVariants: !isInVariants(places) });
+  const { phrase, rest } = fitted(phrases, LINE_CHARS - lengthOf(start), preposition);
+  return { text: [...start, ...phrase], details: rest };
 }
 
 /** The places as one phrase, and as lines of their own those for which there is no room. */
-function fitted({ named, inline }: Phrases, room: number, link: string): { phrase: Line; rest: Line[] } {
-  const parts = [...(named.length ? [joined(named)] : []), ...inline];
-  const whole = parts.flatMap((part, index) =>
-    index ? [`${index < parts.length - 1 ? ',' : ', and'}${link}`, ...part] : part,
-  );
+function fitted({ named, inline }: Phrases, room: number, preposition?: string): { phrase: Line; rest: Line[] } {
+  // "under `address` in the request" reads better than two of "in".
+  const led = (part: Line, isInline: boolean): Line =>
+    preposition
+      ? [`${preposition === 'in' && isInline && typeof part[0] !== 'string' ? 'under' : preposition} `, ...part]
+      : part;
+  const parts = [...(named.length ? [led(joined(named), false)] : []), ...inline.map((part) => led(part, true))];
+  const gap = preposition ? ' ' : '';
+  const whole = parts.flatMap((part, index) => [index ? (index < parts.length - 1 ? ', ' : ', and ') : gap, ...part]);
   if (named.length + inline.length === 1 || (parts.length <= 3 && lengthOf(whole) <= room))
-    return { phrase: whole, rest: [] };
+    return { phrase: preposition ? whole : joined([...named, ...inline]), rest: [] };
   const [shown = []] = runsOf(named, NAMED_CHARS);
-  const others = named.length + inline.length - shown.length;
-  const lines = [...runsOf(named.slice(shown.length)).map((run) => joined(run)), ...inline];
-  const tail = lines.length > MAX_DETAILS + 1 ? [[`…and ${count(lines.length - MAX_DETAILS, 'more such line')}`]] : [];
-  const counted = others ? [[count(others, shown.length ? 'other place' : 'place')]] : [];
-  return {
-    phrase: joined([...shown, ...counted]),
-    rest: tail.length ? [...lines.slice(0, MAX_DETAILS), ...tail] : lines,
-  };
+  const runs = runsOf(named.slice(shown.length));
+  const [later, kept] = [inline.slice(shown.length ? 0 : 1), runs.slice(0, MAX_NAMED_LINES)];
+  const lines = [
+    ...kept.map((run) => led(joined(run), false)),
+    ...later.slice(0, MAX_INLINE_LINES).map((part) => led(part, true)),
+  ];
+  const omitted = runs.slice(MAX_NAMED_LINES).flat().length + later.slice(MAX_INLINE_LINES).length;
+  const rest = [
+    ...lines.map((line): Line => [preposition ? 'Also ' : 'Likewise ', ...line]),
+    ...(omitted ? [[`…and ${count(omitted, 'more place')}`]] : []),
+  ];
+  const others = preposition ? 'elsewhere' : 'others';
+  const opening = shown.length
+    ? led(joined([...shown, [others]]), false)
+    : [...led(inline[0] ?? [], true), `, and ${others}`];
+  return { phrase: [gap, ...opening].filter((span) => span !== ''), rest };
+}
+
+function isInVariants(places: readonly Place[]): boolean {
+  return places.every(({ variant }) => variant && variant.field === places[0]?.variant?.field);
 }
 
 /** Narrows the places to the variants that were edited, if all of them lie in variants. */
-function whereVariant(places: readonly Place[]): Line {
-  const byField = groupBy(
-    places.flatMap(({ variant }) => variant ?? []),
-    ({ field }) => field,
-  );
-  const [[field, tags] = ['', []]] = byField;
-  const isNarrowed = places.every(({ variant, resource, path }) => variant ?? (resource && path.length <= 1));
-  if (byField.size !== 1 || !isNarrowed) return [];
-  const values = unique(tags.map(({ value }) => value)).map((value) => [code(value)]);
-  const listed = some(values, 'variant').map((span) => (span === ' and ' ? ' or ' : span));
-  return [', where ', code(field), ' is ', ...listed];
+export function whereVariant(places: readonly Place[]): Line {
+  if (!places[0]?.variant || !isInVariants(places)) return [];
+  const listed = some(variantsOf(places), 'variant', NAMED_CHARS).map((span) => (span === ' and ' ? ' or ' : span));
+  return [', where ', code(places[0].variant.field), ' is ', ...listed];
 }

@@ -1,3 +1,4 @@
+import { plainSentences } from '../../compare/wire/about.js';
 import { isName, pathOf, readdressed, rewriteOf, segmentsOf, shapeOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
 import { capitalise, count, shorten } from '../../rules/words.js';
@@ -68,7 +69,7 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
 
 function remarkOn({ type, details, about }: Change, label: string, api: Api, successor?: string): Line {
   const replacement = details?.replacement ?? successor;
-  const summary = type === 'added' ? api.endpoints[label]?.summary?.trim().replace(/\s+/g, ' ') : undefined;
+  const [summary] = type === 'added' ? plainSentences(api.endpoints[label]?.summary) : [];
   const said = about ?? (summary && shorten(summary, MAX_SUMMARY_CHARS));
   const isSaid = replacement === undefined || said?.includes(pathOf(replacement));
   return [...(isSaid ? [] : ['; use ', code(replacement), ' instead']), ...(said ? [': ', ...fromProse(said)] : [])];

@@ -46,9 +46,10 @@ export function runsOf(items: readonly Line[], room = LINE_CHARS): Line[][] {
   return runs;
 }
 
-/** As many as fit, and a count of the others. */
+/** All if they fit, or else the first few and a count of the others. */
 export function some(items: readonly Line[], noun: string, room = LINE_CHARS): Line {
-  const [shown = []] = runsOf(items, room);
+  if (runsOf(items, room).length <= 1) return joined(items);
+  const [shown = []] = runsOf(items, room * 0.7);
   const rest = items.length - shown.length;
   return joined(rest > 1 ? [...shown, [count(rest, `other ${noun}`)]] : items);
 }

@@ -6,7 +6,7 @@ import { leafOf, placesOf } from '../../diff/groups/places.js';
 import type { Change } from '../../rules/change.js';
 import { count } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
-import { code, joined, type Line, some } from './line.js';
+import { code, joined, type Line, runsOf, some } from './line.js';
 
 /** What a telling needs of a diff. */
 export type Api = Pick<Diff, 'endpoints'>;
@@ -18,7 +18,10 @@ export interface Phrases {
 }
 
 export function allPlaces(changes: readonly Change[]): Place[] {
-  return changes.flatMap(placesOf).sort(byPlainness);
+  // Each change's plainest place comes early, so that a list which is cut short leaves no change out.
+  const ranked = changes.flatMap((change) => placesOf(change).map((place, index) => ({ place, isLater: index > 0 })));
+  ranked.sort((a, b) => Number(a.isLater) - Number(b.isLater) || byPlainness(a.place, b.place));
+  return ranked.map(({ place }) => place);
 }
 
 /** The path down to the object that holds a field, and the rest of it. */
@@ -58,20 +61,48 @@ function messageOf({ in: part, side, via, error }: Place, many: boolean): string
   return side ? `the ${error ? 'error ' : ''}response${s} of` : 'the bodies of';
 }
 
-/** With `isLone`, the one endpoint has been named already. */
-export function phrasesOf(places: readonly Place[], api: Api, isLone = false): Phrases {
-  const named = unique(places.flatMap(({ resource, path }) => (resource ? pathText(path, resource) : [])));
-  const inline = places.filter(({ resource }) => !resource);
-  const alike = groupBy(inline, (place) => `${messageOf(place, false)} ${pathText(place.path)}`);
-  const phraseOf = (same: Place[]): Line => {
-    const [place] = same as [Place];
-    const labels = unique(same.flatMap(({ endpoints }) => endpoints));
-    const message = messageOf(place, labels.length > 1);
-    const path: Line = place.path.length ? [code(pathText(place.path)), ' in '] : [];
-    if (isLone || labels.length === 0) return [...path, message.replace(/ \w+$/, '')];
-    return [...path, `${message} `, ...endpointNames(labels, api)];
+export interface Phrasing {
+  /** The one endpoint has been named already. */
+  isLone?: boolean;
+  /** Each place says which variants it means. */
+  withVariants?: boolean;
+}
+
+const SHOWN_VARIANTS = 3;
+const PHRASE_CHARS = 240;
+
+export function phrasesOf(places: readonly Place[], api: Api, { isLone, withVariants }: Phrasing = {}): Phrases {
+  const nameOf = (same: Place[]): Line => {
+    const [{ path, resource }] = same as [Place];
+    const tags = withVariants && same.every(({ variant }) => variant) ? variantsOf(same) : [];
+    const remark = tags.length && tags.length <= SHOWN_VARIANTS ? [' (', ...joined(tags, 'or'), ')'] : [];
+    return path.length || resource ? [code(pathText(path, resource)), ...remark] : [];
   };
-  return { named: named.map((name) => [code(name)]), inline: [...alike.values()].map(phraseOf) };
+  const spots = [
+    ...groupBy(places, (place) => `${place.resource ?? messageOf(place, false)} ${pathText(place.path)}`).values(),
+  ];
+  const labelsOf = (same: Place[]): string[] => unique(same.flatMap(({ endpoints }) => endpoints));
+  const byMessage = groupBy(
+    spots.filter(([place]) => !place?.resource),
+    (same) => `${messageOf(same[0] as Place, false)} ${labelsOf(same)} ${nameOf(same).length > 0}`,
+  );
+  const inline = [...byMessage.values()].flatMap((alike) => {
+    const [same] = alike as [Place[]];
+    const labels = labelsOf(same);
+    const message = messageOf(same[0] as Place, labels.length > 1);
+    const where: Line =
+      isLone || labels.length === 0
+        ? [message.replace(/ \w+$/, '')]
+        : [`${message} `, ...endpointNames(labels, api, PHRASE_CHARS)];
+    return nameOf(same).length
+      ? runsOf(alike.map(nameOf), PHRASE_CHARS).map((run) => [...joined(run), ' in ', ...where])
+      : [where];
+  });
+  return { named: spots.filter(([place]) => place?.resource).map(nameOf), inline };
+}
+
+export function variantsOf(places: readonly Place[]): Line[] {
+  return unique(places.flatMap(({ variant }) => variant?.values ?? [])).map((value) => [code(value)]);
 }
 
 /** Every place of the changes in one phrase, as far as a line allows. */
@@ -82,20 +113,21 @@ export function wherever(changes: readonly Change[], api: Api): Line {
 }
 
 const NAMED_EMBEDDERS = 3;
-const REACH_CHARS = 260;
+const REACH_CHARS = 300;
+const VERBS = ['Returned by', 'Sent to', 'Used by'] as const;
 
 /** The endpoints that return or take the resources themselves, and a few words on those that can embed them. */
 export function reachOf(changes: readonly Change[], api: Api): Line {
   const places = allPlaces(changes);
   const direct = new Set(places.flatMap(({ endpoints }) => endpoints));
-  const verbOf = ({ side, via }: Place): string =>
-    !side || via ? 'Used by' : side === 'response' ? 'Returned by' : 'Sent to';
-  const sentences = [
-    ...groupBy(
-      places.filter(({ resource, endpoints }) => resource && endpoints.length),
-      verbOf,
-    ),
-  ].map(([verb, alike]): Line => [`${verb} `, ...endpointNames(inTurn(alike), api, REACH_CHARS), '.']);
+  const byVerb = groupBy(
+    places.filter(({ resource, endpoints }) => resource && endpoints.length),
+    ({ side, via }) => (!side || via ? 'Used by' : side === 'response' ? 'Returned by' : 'Sent to'),
+  );
+  const sentences = VERBS.flatMap((verb): Line[] => {
+    const labels = inTurn(byVerb.get(verb) ?? []);
+    return labels.length ? [[`${verb} `, ...endpointNames(labels, api, REACH_CHARS / byVerb.size), '.']] : [];
+  });
   const others = unique(changes.flatMap(({ endpoints }) => endpoints)).filter((label) => !direct.has(label));
   if (others.length > NAMED_EMBEDDERS) sentences.push([`${embedders(others, api)} can embed it.`]);
   else if (others.length) sentences.push(['Also embedded by ', ...endpointNames(others, api), '.']);

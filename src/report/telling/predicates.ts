@@ -20,14 +20,14 @@ export interface Voice {
 
 type Wording = (change: Change, voice: Voice) => Predicate | Line;
 
-const MAX_INLINE_CHARS = 130;
+const MAX_INLINE_CHARS = 150;
 const LIMITS = new Map([
   ['minLength', 'minimum length'],
   ['maxLength', 'maximum length'],
-  ['minItems', 'minimum number of items'],
-  ['maxItems', 'maximum number of items'],
-  ['minProperties', 'minimum number of fields'],
-  ['maxProperties', 'maximum number of fields'],
+  ['minItems', 'minimum item count'],
+  ['maxItems', 'maximum item count'],
+  ['minProperties', 'minimum field count'],
+  ['maxProperties', 'maximum field count'],
   ['multipleOf', 'step'],
 ]);
 
@@ -42,7 +42,8 @@ function shown(value: unknown): Span {
 /** The values after the words, or if they are many, a count here and the values in lists of their own. */
 function offering(words: string, values: unknown[], counted: string, label: string): Predicate {
   const items = values.map((value) => [shown(value)]);
-  if (lengthOf(items.flat()) <= MAX_INLINE_CHARS) return { line: [`${words} `, ...joined(items, 'or')] };
+  if (lengthOf(joined(items)) <= MAX_INLINE_CHARS || items.length === 1)
+    return { line: [`${words} `, ...joined(items, 'or')] };
   const lists = runsOf(items).map(
     (run, index): Line => [
       `${label}${index ? ', continued' : ''}: `,
@@ -99,9 +100,11 @@ function setting(name: string, { before, after }: Change, voice: Voice): Line {
   const [old, next] = clipApart(before, after).map((value) =>
     typeof value === 'number' && Number.isInteger(value) ? numeral(value) : shown(value),
   ) as [Span, Span];
-  if (before === undefined) return [`now ${has(voice)} the ${name} `, next];
-  if (after === undefined) return [`no longer ${has(voice)} the ${name} `, old];
-  return [`changed ${name} from `, old, ' to ', next];
+  const naming = (value: Span): Line =>
+    typeof value === 'string' ? [`a ${name} of ${value}`] : [`the ${name} `, value];
+  if (before === undefined) return [`now ${has(voice)} `, ...naming(next)];
+  if (after === undefined) return [`no longer ${has(voice)} `, ...naming(old)];
+  return ['changed ', `${name} from `, old, ' to ', next];
 }
 
 const limit: Wording = (change, voice) => {
@@ -140,8 +143,8 @@ const WORDINGS = new Map<string, Wording>(
     'path-parameter-renamed': renamed,
     'parameter-moved': ({ after }) => [`moved to the ${after === 'query' ? after : `${after}s`}`],
     'became-required': ({ side }, voice) => [`${is(voice)} now ${side === 'response' ? 'always present' : 'required'}`],
-    'became-optional': (_, voice) => [voice.isSent ? `${is(voice)} now optional` : 'may now be missing'],
-    'nullable-changed': ({ after }) => [after ? 'may now be null' : 'can no longer be null'],
+    'became-optional': (_, voice) => (voice.isSent ? [`${is(voice)} now optional`] : ['may now be ', 'missing']),
+    'nullable-changed': ({ after }) => [after ? 'may now be ' : 'can no longer be ', 'null'],
     'extra-fields-changed': ({ after }, voice) => [`${after ? 'now' : 'no longer'} allow${s(voice)} undeclared fields`],
     'type-changed': ({ before, after }) => [`changed type from ${before} to ${after}`],
     'format-changed': (change, voice) => setting('format', change, voice),
@@ -165,6 +168,15 @@ const WORDINGS = new Map<string, Wording>(
     undeprecated: (_, voice) => [`${is(voice)} no longer deprecated`],
   } satisfies Record<string, Wording>),
 );
+
+/** Several things done to one value. Each line's first span is its verb, which is not said twice running. */
+export function together(parts: readonly Predicate[]): Predicate {
+  const lines = parts.map(({ line }, index) =>
+    line.length > 1 && line[0] === parts[index - 1]?.line[0] ? line.slice(1) : line,
+  );
+  const isChoice = parts.every(({ line }) => line[0] === 'may now be ');
+  return { ...parts[0], line: joined(lines, isChoice ? 'or' : 'and'), lists: parts.flatMap(({ lists = [] }) => lists) };
+}
 
 /** Nothing for a rule whose own description has to do. */
 export function predicateOf(change: Change, voice: Voice): Predicate | undefined {

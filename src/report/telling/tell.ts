@@ -8,7 +8,7 @@ import { tellMove, tellRestyling } from './compounds.js';
 import { headOf, isAboutEndpoint, tellEndpoints } from './endpoints.js';
 import { code, fromProse, joined, LINE_CHARS, type Line, lengthOf } from './line.js';
 import { type Api, allPlaces, endpointNames, reachOf } from './places.js';
-import { type Predicate, predicateOf } from './predicates.js';
+import { type Predicate, predicateOf, together } from './predicates.js';
 import type { Telling } from './telling.js';
 
 /** Tells the changes of one group once, in the names that a client sees. They come worst first. */
@@ -29,7 +29,9 @@ export function tellGroup(changes: readonly Change[], api: Api): Telling {
 }
 
 function withAbout({ text, details }: Telling, changes: readonly Change[]): Telling {
-  const about = changes.find((change) => change.about && !change.move)?.about;
+  const told = changes.filter(({ rule, about, move }) => about && !move && rule === changes[0]?.rule);
+  // Of several descriptions, the commonest is the least bound to one place.
+  const [[about] = []] = [...groupBy(told, (change) => change.about)].sort(([, a], [, b]) => b.length - a.length);
   if (!about) return { text, details };
   return lengthOf(text) + about.length <= LINE_CHARS && details.length === 0
     ? { text: [...text, ': ', ...fromProse(about)], details }
@@ -94,11 +96,7 @@ function clausesOf(changes: readonly Change[]): Clause[] {
         const isSent = same.every(({ side, bothSides }) => side === 'request' && !bothSides);
         return predicateOf(same[0] as Change, { many, isSent }) ?? [];
       });
-      return {
-        ...parts[0],
-        line: joined(parts.map(({ line }) => line)),
-        lists: parts.flatMap(({ lists = [] }) => lists),
-      };
+      return together(parts);
     },
   }));
 }

@@ -50,7 +50,7 @@ function below(schema: string | undefined, keys: string[]): ComponentPath | unde
     if (key === 'properties' && next !== undefined) path += `.${keys[++index]}`;
     else if (key === 'prefixItems' || key === 'items') path += /^\d+$/.test(next ?? '') ? `[${keys[++index]}]` : '[]';
     else if (key === 'additionalItems') path += '[]';
-    else if (key === 'additionalProperties' || key === 'patternProperties') path += '.*';
+    else if (/^(additional|pattern|unevaluated)Properties$/.test(key)) path += '.*';
     if (INDEXED.has(key) || key === 'patternProperties') index++;
   }
   return { schema, path, isWhole: keys.length === 0 };
