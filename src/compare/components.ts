@@ -45,7 +45,9 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
         scope.report(subjectOf(next), { kind: 'component-added', after: next.key, new: next });
     for (const pair of kept) {
       const isShown =
-        section === 'schemas' && pair[0].key === pair[1].key ? usedSchemas.has(pair[1].key) : referenced[1].has(pair[1].value) && !isLibrary;
+        section === 'schemas' && pair[0].key === pair[1].key
+          ? usedSchemas.has(pair[1].key)
+          : referenced[1].has(pair[1].value) && !isLibrary;
       // In one file, an edit in a component that this one refers to is found when that one's turn comes.
       if (!isShown && !(isOneFile ? deepEqual(pair[0].value, pair[1].value) : context.same(...pair)))
         compareAlone(scope, section, pair, apis);

@@ -73,7 +73,11 @@ function placesOf({ origin, subject, routes, side }: Fact, above: (pair: Pair) =
   return exact.length && subject.schema ? exact : named.length ? named : places;
 }
 
-function placeAt({ way, resource, uses }: Found, { side }: Pair, { kind, field, after }: SchemaEdit): Omit<Place, 'endpoints'> {
+function placeAt(
+  { way, resource, uses }: Found,
+  { side }: Pair,
+  { kind, field, after }: SchemaEdit,
+): Omit<Place, 'endpoints'> {
   const { subject } = uses[0] as Use;
   const isBody = subject.kind === 'body';
   const name = subject.name ?? '';
@@ -86,7 +90,8 @@ function placeAt({ way, resource, uses }: Found, { side }: Pair, { kind, field, 
     resource,
     path,
     // A tag says nothing about an edit to itself.
-    variant: way.variant?.field === (kind === 'field-renamed' ? after : path.findLast(isField)) ? undefined : way.variant,
+    variant:
+      way.variant?.field === (kind === 'field-renamed' ? after : path.findLast(isField)) ? undefined : way.variant,
     error: uses.every((use) => use.subject.error) || undefined,
     via: uses.every((use) => use.subject.via === subject.via) ? subject.via : undefined,
   });

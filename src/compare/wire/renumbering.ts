@@ -10,7 +10,10 @@ export function splitComponents([old, next]: Both<Cursor[]>): Split<Cursor> {
   const paired = new Set<Cursor>();
   for (const traitOf of [(at: Cursor) => at.text('title'), contentOf]) {
     const [before, after] = [old, next].map((all) =>
-      groupBy(all.filter((at) => isNumbered(at.key) && !paired.has(at)), traitOf),
+      groupBy(
+        all.filter((at) => isNumbered(at.key) && !paired.has(at)),
+        traitOf,
+      ),
     );
     for (const [trait, [one, ...others]] of before ?? []) {
       const [twin, ...rivals] = (trait && after?.get(trait)) || [];

@@ -1,34 +1,44 @@
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
-import { discriminatorOf } from '../../schema/discriminator.js';
+import { discriminatorOf, valuesFor } from '../../schema/discriminator.js';
 import { Kind } from '../../schema/kinds.js';
-import { unique } from '../../support/collections.js';
+import { remember, unique } from '../../support/collections.js';
 import type { Fact } from '../fact.js';
 import type { Edge } from '../schemas/graph/pair.js';
 import { componentOf, describeVariant, listedValues } from '../schemas/naming/describe-schema.js';
 import { publicName } from './generated-names.js';
-import { ownOf } from './resources.js';
 import type { Tag } from './place.js';
+import { ownOf } from './resources.js';
 
 const USUAL_TAGS = ['type', 'kind', 'object', 'event', 'role'];
 /** A variant may go by a dated name as well. A field with more values tells no variant from another. */
 const MAX_TAG_VALUES = 2;
 
-function tagOf(alternative: Alternative): Tag | undefined {
-  const declared = discriminatorOf(alternative)?.text('propertyName');
+function tagOf(alternative: Alternative, discriminator = discriminatorOf(alternative)): Tag | undefined {
+  const declared = discriminator?.text('propertyName');
   for (const field of declared ? [declared] : USUAL_TAGS) {
-    if (!alternative.declares(field)) continue;
-    const values = listedValues(alternative.field(field)) ?? [];
+    const values = alternative.declares(field) ? (listedValues(alternative.field(field)) ?? []) : [];
     if (values.length > 0 && values.length <= MAX_TAG_VALUES) return { field, values: values.map(String) };
   }
-  return undefined;
+  const [name, { at }] = [componentOf(alternative), alternative.own.core];
+  return discriminator && declared && name && at
+    ? { field: declared, values: valuesFor(at, name, discriminator) }
+    : undefined;
 }
 
-/** The tag of the variant that an edge leads to, if there are other objects to tell it from. */
-export function tagAlong({ parent, child, step }: Edge): Tag | undefined {
-  if (step.to !== 'self') return undefined;
-  const objects = alternativesOf(parent.schemas[1]).filter(({ kinds }) => kinds & Kind.object);
-  const [only, ...others] = objects.length > 1 ? alternativesOf(ownOf(child.schemas[1])) : [];
-  return only && others.length === 0 ? tagOf(only) : undefined;
+const tags = new WeakMap<Edge, Tag | null>();
+
+/** The tag of the variant or subtype that an edge leads to, if there are other objects to tell it from. */
+export function tagAlong(edge: Edge): Tag | undefined {
+  const { parent, child, step } = edge;
+  const isSubtype = step.to === 'related' && step.name === undefined;
+  if (step.to !== 'self' && !isSubtype) return undefined;
+  const find = (): Tag | null => {
+    const [first, second] = alternativesOf(parent.schemas[1]).filter(({ kinds }) => kinds & Kind.object);
+    const [only, ...others] = second || isSubtype ? alternativesOf(ownOf(child.schemas[1])) : [];
+    // A reference to a union leads to all its variants.
+    return (only && others.length === 0 && tagOf(only, first && discriminatorOf(first))) || null;
+  };
+  return remember(tags, edge, find) ?? undefined;
 }
 
 /** The variants that came or went, each by its tag where it has one. */

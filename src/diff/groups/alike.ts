@@ -22,7 +22,16 @@ export function linkAlike(change: Change, link: Link): void {
   else if (rule === 'media-type-removed') link(change, rule, change.side, [after ?? []].flat().length ? after : before);
   else if (rule === 'media-type-added') link(change, rule, change.side, change.endpoints);
   else {
-    const edit = [rule.replace(/^parameter-renamed$/, 'field-renamed'), keyword, before, after, added, removed, sunset];
+    const edit = [
+      rule.replace(/^parameter-renamed$/, 'field-renamed'),
+      keyword,
+      before,
+      after,
+      added,
+      removed,
+      sunset,
+      change.about,
+    ];
     for (const name of names) link(change, edit, name);
   }
 }

@@ -52,23 +52,65 @@ export function rewriteOf(before: string, after: string): Rewrite | undefined {
   return { from, to };
 }
 
+type Readdressed = [removed: Change, added: Change];
+
+/** How many segments the old and the new prefix may have. */
+const PREFIX_LENGTHS = [
+  [1, 1],
+  [0, 1],
+  [1, 0],
+  [2, 2],
+  [1, 2],
+  [2, 1],
+  [0, 2],
+  [2, 0],
+];
+
 /**
- * Removed endpoints with the added ones that differ only in a version prefix or a last slash. Without an
- * `operationId` to go by, the comparison reports those as a removal and an addition.
+ * Removed endpoints with the added ones that differ only in a prefix or a last slash. Without an `operationId` to go by,
+ * the comparison reports those as a removal and an addition.
  */
-export function readdressed(changes: readonly Change[]): [removed: Change, added: Change][] {
-  const keyOf = ({ method, path = '' }: Change): string => {
-    const shape = shapeOf(path).filter(Boolean);
-    return `${method} ${shape.slice(
-      Math.max(
-        0,
-        shape.findIndex((segment) => !isVersion(segment)),
-      ),
-    )}`;
-  };
+export function readdressed(changes: readonly Change[]): Readdressed[] {
   const endpoints = changes.filter(({ rule }) => rule === 'endpoint-removed' || rule === 'endpoint-added');
-  return [...groupBy(endpoints, keyOf).values()].flatMap((alike) => {
-    const [removed, added] = ['removed', 'added'].map((type) => alike.find((change) => change.type === type));
-    return removed && added && alike.length === 2 ? [[removed, added]] : [];
-  });
+  if (new Set(endpoints.map(({ rule }) => rule)).size < 2) return [];
+  const shapes = new Map(endpoints.map((change) => [change, shapeOf(change.path ?? '').filter(Boolean)]));
+  const found: Readdressed[] = [];
+  const pairsBy = (tailOf: (shape: string[], change: Change) => string[] | undefined): Readdressed[] => {
+    const alike = groupBy(shapes, ([change, shape]) =>
+      tailOf(shape, change)
+        ?.concat(change.method ?? '')
+        .join('/'),
+    );
+    return [...alike].flatMap(([key, members]): Readdressed[] => {
+      const [removed, added] = ['removed', 'added'].map((type) => members.find(([change]) => change.type === type));
+      return key !== undefined && removed && added && members.length === 2 ? [[removed[0], added[0]]] : [];
+    });
+  };
+  const take = (pairs: Readdressed[]): void => {
+    for (const pair of pairs) found.push(pair);
+    for (const change of pairs.flat()) shapes.delete(change);
+  };
+  take(
+    pairsBy((shape) =>
+      shape.slice(
+        Math.max(
+          0,
+          shape.findIndex((segment) => !isVersion(segment)),
+        ),
+      ),
+    ),
+  );
+  for (const [before = 0, after = 0] of PREFIX_LENGTHS) {
+    const lengthFor = ({ type }: Change): number => (type === 'removed' ? before : after);
+    const prefixOf = (change: Change): string[] => shapes.get(change)?.slice(0, lengthFor(change)) ?? [];
+    const pairs = pairsBy((shape, change) =>
+      isName(shape[lengthFor(change)] ?? '') && !prefixOf(change).some(isVariable)
+        ? shape.slice(lengthFor(change))
+        : undefined,
+    );
+    // Any other prefix shows itself only by standing before several resources.
+    const byPrefix = [...groupBy(pairs, (pair) => pair.map(prefixOf).join(' ')).values()];
+    take(byPrefix.filter((alike) => new Set(alike.map(([old]) => shapes.get(old)?.[before])).size > 1).flat());
+  }
+  return found;
 }

@@ -124,6 +124,6 @@ function isInVariants(places: readonly Place[]): boolean {
 /** Narrows the places to the variants that were edited, if all of them lie in variants. */
 export function whereVariant(places: readonly Place[]): Line {
   if (!places[0]?.variant || !isInVariants(places)) return [];
-  const listed = some(variantsOf(places), 'variant', NAMED_CHARS).map((span) => (span === ' and ' ? ' or ' : span));
+  const listed = some(variantsOf(places), 'variant', NAMED_CHARS, 'or');
   return [', where ', code(places[0].variant.field), ' is ', ...listed];
 }

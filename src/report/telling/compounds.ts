@@ -6,8 +6,8 @@ import type { Change } from '../../rules/change.js';
 import { partOf } from '../../rules/wording.js';
 import { capitalise, count } from '../../rules/words.js';
 import { groupBy, isDefined, unique } from '../../support/collections.js';
-import { inHolders } from './clauses.js';
-import { code, joined, type Line, runsOf } from './line.js';
+import { inHolders, tellClause } from './clauses.js';
+import { code, joined, type Line, runsOf, some } from './line.js';
 import { type Api, allPlaces, endpointNames } from './places.js';
 import type { Telling } from './telling.js';
 
@@ -21,6 +21,7 @@ const STYLE_NAMES: Record<Style, string> = {
 
 /** The names if they are few, or else a count and lines of their own. */
 function naming(names: string[], noun: string): [subject: Line, details: Line[]] {
+  if (names.length === 0) return [[`The ${noun}s`], []];
   const runs = runsOf(
     names.map((name) => [code(name)]),
     160,
@@ -92,4 +93,27 @@ export function tellRestyling(changes: readonly Change[], tellOne: (changes: Cha
         ? 'Parameter names'
         : 'Names';
   return { text: [`${what} are now ${style}`], details: [...byEdit.values()].flatMap(tellOne) };
+}
+
+/** A map that became an object with fields of its own, or the reverse, if that is what the changes are. */
+export function tellMapChange(changes: readonly Change[], api: Api, isLone: boolean): Telling | undefined {
+  const maps = changes.filter(
+    (change) => change.rule === 'type-changed' && placesOf(change).every(({ path }) => path.at(-1) === '*'),
+  );
+  const fields = changes.filter(({ rule }) => rule === 'field-added' || rule === 'field-removed');
+  const [field] = fields;
+  if (!field || maps.length === 0 || fields.some(({ type }) => type !== field.type)) return undefined;
+  const names = some(
+    unique(allPlaces(fields).map(leafOf).filter(isDefined)).map((name) => [code(name)]),
+    'field',
+    160,
+  );
+  const object: Line = ['one object with ', ...names];
+  const line: Line =
+    field.type === 'added' ? ['changed from a map to ', ...object] : ['changed from ', ...object, ' to a map'];
+  const outer = maps.map((map) => ({
+    ...map,
+    places: placesOf(map).map((place) => ({ ...place, path: place.path.slice(0, -1) })),
+  }));
+  return tellClause({ changes: outer, predicate: () => ({ line }) }, api, isLone);
 }

@@ -31,7 +31,7 @@ export function headOf(label: string, api: Api): Line {
 
 /** Endpoints or webhooks that came, went, moved or were deprecated. */
 export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
-  const [first] = changes as [Change];
+  const first = changes.find(({ rule }) => rule === 'endpoint-removed') ?? (changes[0] as Change);
   const moves = [
     ...changes
       .filter(({ rule }) => rule === 'endpoint-moved')

@@ -47,11 +47,11 @@ export function runsOf(items: readonly Line[], room = LINE_CHARS): Line[][] {
 }
 
 /** All if they fit, or else the first few and a count of the others. */
-export function some(items: readonly Line[], noun: string, room = LINE_CHARS): Line {
-  if (runsOf(items, room).length <= 1) return joined(items);
+export function some(items: readonly Line[], noun: string, room = LINE_CHARS, conjunction = 'and'): Line {
+  if (runsOf(items, room).length <= 1) return joined(items, conjunction);
   const [shown = []] = runsOf(items, room * 0.7);
   const rest = items.length - shown.length;
-  return joined(rest > 1 ? [...shown, [count(rest, `other ${noun}`)]] : items);
+  return joined(rest > 1 ? [...shown, [count(rest, `other ${noun}`)]] : items, conjunction);
 }
 
 function render(line: Line, plain: Render, strong: Render, inCode: Render): string {

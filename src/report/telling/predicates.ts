@@ -40,10 +40,10 @@ function shown(value: unknown): Span {
 }
 
 /** The values after the words, or if they are many, a count here and the values in lists of their own. */
-function offering(words: string, values: unknown[], counted: string, label: string): Predicate {
+function offering(words: string, values: unknown[], counted: string, label: string, conjunction = 'or'): Predicate {
   const items = values.map((value) => [shown(value)]);
   if (lengthOf(joined(items)) <= MAX_INLINE_CHARS || items.length === 1)
-    return { line: [`${words} `, ...joined(items, 'or')] };
+    return { line: [`${words} `, ...joined(items, conjunction)] };
   const lists = runsOf(items).map(
     (run, index): Line => [
       `${label}${index ? ', continued' : ''}: `,
@@ -80,12 +80,12 @@ function exchange(removed: unknown[], added: unknown[], noun: string, voice: Voi
 const values: Wording = ({ details, scope }, voice) =>
   exchange(details?.removed ?? [], details?.added ?? [], 'value', voice, scope === 'docs');
 
-const variants: Wording = ({ variants: tags, details, type }, voice) => {
+const variants = ({ variants: tags, details, type }: Change, voice: Voice): Predicate => {
   const names = tags ?? details?.added ?? details?.removed ?? [];
   const noun = names.length > 1 ? 'variants' : 'variant';
   const words = type === 'added' ? `${has(voice)} the new ${noun}` : `no longer ${has(voice)} the ${noun}`;
-  const { line, lists } = offering(words, names, '', type === 'added' ? 'New' : 'Removed');
-  if (!lists) return line.map((span) => (span === ' or ' ? ' and ' : span));
+  const { line, lists } = offering(words, names, '', type === 'added' ? 'New' : 'Removed', 'and');
+  if (!lists) return { line };
   return {
     line: [
       type === 'added'
@@ -106,6 +106,20 @@ function setting(name: string, { before, after }: Change, voice: Voice): Line {
   if (after === undefined) return [`no longer ${has(voice)} `, ...naming(old)];
   return ['changed ', `${name} from `, old, ' to ', next];
 }
+
+const discriminator: Wording = (change, voice) => {
+  const { keyword, added = [], removed = [] } = change.details ?? {};
+  if (keyword !== 'mapping') return setting('discriminator', change, voice);
+  const halves = [
+    ['removed', removed],
+    ['added', added],
+  ] as const;
+  return together(
+    halves.flatMap(([type, tags]) =>
+      tags.length ? variants({ ...change, type, variants: tags.map(String) }, voice) : [],
+    ),
+  );
+};
 
 const limit: Wording = (change, voice) => {
   const { before, after, details: { keyword = '' } = {} } = change;
@@ -160,10 +174,7 @@ const WORDINGS = new Map<string, Wording>(
         ? `now refuse${s(voice)} some values, because they match more than one variant`
         : `now allow${s(voice)} some values that used to match more than one variant`,
     ],
-    'discriminator-changed': (change, voice) =>
-      change.details?.keyword === 'mapping'
-        ? exchange(change.details.removed ?? [], change.details.added ?? [], 'variant', voice)
-        : setting('discriminator', change, voice),
+    'discriminator-changed': discriminator,
     deprecated: ({ details }) => [`deprecated${details?.sunset ? `, to be removed on ${details.sunset}` : ''}`],
     undeprecated: (_, voice) => [`${is(voice)} no longer deprecated`],
   } satisfies Record<string, Wording>),

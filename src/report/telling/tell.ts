@@ -1,10 +1,10 @@
 import { pathText } from '../../compare/wire/place.js';
 import { placesOf } from '../../diff/groups/places.js';
-import { type Change, isBreaking } from '../../rules/change.js';
+import type { Change } from '../../rules/change.js';
 import { shorten } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { type Clause, tellClause } from './clauses.js';
-import { tellMove, tellRestyling } from './compounds.js';
+import { tellMapChange, tellMove, tellRestyling } from './compounds.js';
 import { headOf, isAboutEndpoint, tellEndpoints } from './endpoints.js';
 import { code, fromProse, joined, LINE_CHARS, type Line, lengthOf } from './line.js';
 import { type Api, allPlaces, endpointNames, reachOf } from './places.js';
@@ -47,6 +47,8 @@ function tellEdit(changes: readonly Change[], api: Api, isLone: boolean): Tellin
     const { text, details } = tellMove(changes.filter(isPart), move, api, isLone);
     return { text, details: [...details, ...linesOf(changes.filter((change) => !isPart(change)))] };
   }
+  const unmapped = tellMapChange(changes, api, isLone);
+  if (unmapped) return unmapped;
   const [text = [], ...details] = linesOf(withoutEchoes(changes));
   return tellRestyling(changes, linesOf) ?? { text, details };
 }
@@ -76,8 +78,11 @@ function tellClauses(changes: readonly Change[], api: Api, isLone: boolean): Tel
 
 /** One clause for each thing that was done, and one for all that was done to just the same places. */
 function clausesOf(changes: readonly Change[]): Clause[] {
-  const isRequired = ({ type, details, side }: Change): boolean =>
-    type === 'added' && details?.required === true && side === 'request';
+  const isDemanded = changes.some(
+    (change) => change.type === 'added' && change.side === 'request' && change.details?.required,
+  );
+  const isRequired = ({ type, details }: Change): boolean =>
+    isDemanded && type === 'added' && details?.required === true;
   const alike = groupBy(changes, (change) =>
     JSON.stringify([predicateOf({ ...change, side: undefined }, { many: false, isSent: false }), isRequired(change)]),
   );
@@ -90,7 +95,7 @@ function clausesOf(changes: readonly Change[]): Clause[] {
   const byPlaces = groupBy(alike.values(), (same) => (same[0]?.type === 'modified' ? spotsOf(same) : same));
   return [...byPlaces.values()].map((edits) => ({
     changes: edits.flat(),
-    adjective: edits.flat().every((change) => isRequired(change) && isBreaking(change)) ? 'required' : undefined,
+    adjective: edits.flat().every(isRequired) ? 'required' : undefined,
     predicate: (many) => {
       const parts = edits.flatMap((same): Predicate | [] => {
         const isSent = same.every(({ side, bothSides }) => side === 'request' && !bothSides);
@@ -103,7 +108,7 @@ function clausesOf(changes: readonly Change[]): Clause[] {
 
 /** For the rules that are about no field or parameter. */
 function tellPlainly(changes: readonly Change[]): Telling[] {
-  const [{ rule, side, subject }] = changes as [Change];
+  const [{ rule, side, subject, before, after }] = changes as [Change];
   const typesOf = (read: (change: Change) => unknown): Line =>
     joined(
       unique(changes.flatMap(read)).map((type) => [code(String(type))]),
@@ -111,14 +116,16 @@ function tellPlainly(changes: readonly Change[]): Telling[] {
     );
   if (rule.startsWith('media-type-') && !subject.via && subject.kind === 'body') {
     const body = `${side === 'request' ? 'Request' : subject.error ? 'Error response' : 'Response'} body`;
-    const after = typesOf((change) => change.after ?? []);
-    const rest: Line = after.length ? [', only ', ...after] : [];
+    const offered = typesOf((change) => change.after ?? []);
+    const rest: Line = offered.length ? [', only ', ...offered] : [];
     const text =
       rule === 'media-type-added'
-        ? [`${body} may now be `, ...after]
-        : [`${body} can no longer be `, ...typesOf(({ before }) => before), ...rest];
+        ? [`${body} may now be `, ...offered]
+        : [`${body} can no longer be `, ...typesOf((change) => change.before), ...rest];
     return [{ text, details: [] }];
   }
+  if (rule === 'operation-id-changed' && before !== undefined && after !== undefined)
+    return [{ text: ['Operation ID changed from ', code(String(before)), ' to ', code(String(after))], details: [] }];
   const sentences = unique(changes.map(({ headline, description }) => shorten(headline ?? description, LINE_CHARS)));
   return sentences.map((sentence) => ({ text: [sentence], details: [] }));
 }
