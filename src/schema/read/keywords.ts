@@ -105,7 +105,7 @@ function subschema(at: Cursor, key: string, context: KeywordContext): Schema | u
 }
 
 function subschemas(at: Cursor, key: string, context: KeywordContext): Schema[] | undefined {
-  const members = at.find(key)?.items();
+  const members = at.find(key)?.resolve().items();
   return members?.length ? members.map((member) => context.read(member)) : undefined;
 }
 

@@ -27,7 +27,7 @@ export function absorbingEdges(
   const values = edit[direction];
   const blocked: Absorbing = { edges: new Set(), byChance: new Set() };
   if (!values || !edit.effect?.[direction] || edit.isConvention) return blocked;
-  if (edit.kind === 'became-required' && direction === 'narrows')
+  if ((edit.kind === 'became-required' || edit.kind === 'field-added') && direction === 'narrows')
     for (const edge of edgesSelectedBy(start, edit.field)) blocked.edges.add(edge);
   const conditionalEdges = reach.conditionalEdges.filter((edge) => edge.precondition?.(direction));
   if (conditionalEdges.length === 0) return blocked;

@@ -11,7 +11,7 @@ import { mayBeLeftOut, type Reach, reachOf } from './reach.js';
 
 /** Edits that are the same whoever sends the value. */
 const SIDELESS =
-  /^(description|example|extension|sunset|stability)-changed$|deprecated$|^reference-broken$|^type-spelled-out$/;
+  /^(description|example|extension|sunset|stability)-changed$|deprecated$|^reference-broken$|^not-compared$|^type-spelled-out$/;
 /** Edits that are worth telling even where no value is lost or gained. */
 const ALWAYS_TOLD = /^field-|^enum-/;
 

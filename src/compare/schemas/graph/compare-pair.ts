@@ -9,7 +9,7 @@ import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
 import { compareDiscriminators } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
-import { linkSubtypes, withSubtypesAsVariants } from '../unions/subtypes.js';
+import { linkDefaultVariant, linkSubtypes, withSubtypesAsVariants } from '../unions/subtypes.js';
 import { compareVariants } from '../unions/variants.js';
 import type { Pair, Visit } from './pair.js';
 
@@ -72,6 +72,7 @@ export function comparePair(visit: Visit): void {
   compareDiscriminators(visit, alternatives, matched.pairs);
   compareOverlap(visit, alternatives, matched.covered);
   linkSubtypes(visit);
+  linkDefaultVariant(visit);
 }
 
 /** Where the type edit stands for the other constraints too, a parent must not absorb it just because the type fits. */
@@ -101,5 +102,16 @@ function reportBrokenReference({ context, pair, report }: Visit): boolean {
   });
   const fresh = [...after].filter(([reference]) => !before.has(reference));
   for (const [reference, at] of fresh) report({ kind: 'reference-broken', after: reference, new: at });
+  const mended = fresh.length ? [] : [...before].filter(([reference]) => !after.has(reference));
+  for (const [reference, at] of mended) {
+    const details = { undecided: 'that reference led nowhere in the old version' };
+    report({
+      kind: 'not-compared',
+      after: `the schema behind "${reference}"`,
+      details,
+      old: at,
+      near: pair.schemas[1].at,
+    });
+  }
   return fresh.length > 0 || before.size !== after.size;
 }

@@ -4,6 +4,7 @@ import { canonical, deepEqual, isObject, type Json } from '../../../support/json
 import { compareAnnotations, compareKey, compareLifecycle, effective, type Layers } from '../../annotations.js';
 import type { Edit } from '../../fact.js';
 import type { Visit } from '../graph/pair.js';
+import { compareMisshapen } from './misshapen.js';
 import { compareXml } from './xml.js';
 
 /** The keywords of a schema that validate nothing. */
@@ -16,7 +17,7 @@ export function compareNonValidating(visit: Visit, layers: Both<Layers>, isRetyp
   const edits = [
     ...compareAnnotations(context, ...described),
     ...compareLifecycle(context, ...described),
-    ...(isRetyped ? [] : compareDefaults(layers)),
+    ...(isRetyped ? [] : [...compareDefaults(layers), ...compareMisshapen(layers)]),
     ...compareXml(visit, layers),
     ...compareExtensibleValues(layers),
   ];

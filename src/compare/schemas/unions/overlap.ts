@@ -11,7 +11,6 @@ import { oriented, type Visit } from '../graph/pair.js';
 import { areDisjoint } from './disjoint.js';
 import { fingerprint } from './likeness.js';
 
-const MAX_MEMBERS = 300;
 const STRUCTURED = Kind.object | Kind.array;
 const NULL = schemaOf({ kinds: Kind.null });
 const NOT_NULL = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
@@ -102,10 +101,9 @@ function possibleDoubles(
   earlier: Union[],
   atHand: Set<string>[] | undefined,
 ): Schema[] {
-  const limited = members.slice(0, MAX_MEMBERS);
   // Two variants that stood unchanged in one union before overlap no more than they did, which spares the costly questions.
   const unmatched = earlier.map((union) => [...union.members]);
-  const homes = limited.map((member) =>
+  const homes = members.map((member) =>
     unmatched.findIndex((olds) => {
       const index = olds.findIndex((old) => context.sameSchema(old, member));
       return index >= 0 && olds.splice(index, 1);
@@ -118,10 +116,10 @@ function possibleDoubles(
     alternativesOf(a).some((first) =>
       alternativesOf(b).some((second) => canMeetBoth(first, second) && !areDisjoint(first, second)),
     );
-  return limited.flatMap((member, index) => {
+  return members.flatMap((member, index) => {
     const isStructured = alternativesOf(member).some((alternative) => alternative.kinds & STRUCTURED);
     const isOldPair = (at: number): boolean => isStructured && homes[index] !== -1 && homes[index] === homes[at];
-    const partners = limited.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
+    const partners = members.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
     return partners.length ? [allOf(member, anyOf(partners), NOT_NULL)] : [];
   });
 }

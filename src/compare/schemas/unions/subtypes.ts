@@ -1,7 +1,8 @@
 import type { Cursor } from '../../../load/cursor.js';
+import { heirsBeside } from '../../../load/refs/mentions.js';
 import type { Api } from '../../../model/api.js';
 import { unionsOf } from '../../../schema/alternatives.js';
-import { discriminatorIn, requiredTag, valuesFor } from '../../../schema/discriminator.js';
+import { discriminatorIn, requiredTag, schemaNamedBy, valuesFor } from '../../../schema/discriminator.js';
 import { Kind } from '../../../schema/kinds.js';
 import { conjuncts, Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
@@ -32,7 +33,7 @@ function heirsOf(api: Api, base: Cursor): Cursor[] {
 /** A discriminator without variants makes every schema that extends its owner a possible value, though nothing refers to them. */
 function selectionsOf(api: Api, discriminator: Cursor): Selection[] {
   const base = discriminator.parent as Cursor;
-  const inherited = heirsOf(api, base).flatMap((heir) =>
+  const inherited = [...heirsOf(api, base), ...heirsBeside(discriminator, api.root)].flatMap((heir) =>
     valuesFor(heir.resolve(), heir.key, discriminator).map((value): Selection => [value, heir]),
   );
   const mapped = discriminator.entries('mapping').map((entry): Selection => [entry.key, entry.asReference()]);
@@ -71,6 +72,18 @@ export function linkSubtypes(visit: Visit): void {
     const schemas = [context.old.schema(before, pair.side), context.next.schema(after, pair.side)] as const;
     visit.link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas, tag: requiredTag(old) });
   }
+}
+
+/** The schema that `defaultMapping` names need be neither a variant nor an heir, so nothing else may lead to it. */
+export function linkDefaultVariant({ context, pair, link }: Visit): void {
+  const [old, next] = both(pair.schemas, ({ core }) => core.at?.find('discriminator')?.find('defaultMapping'));
+  if (!old || !next || schemaNamedBy(old) !== schemaNamedBy(next)) return;
+  const schemas = [
+    context.old.schema(old.asReference(), pair.side),
+    context.next.schema(next.asReference(), pair.side),
+  ] as const;
+  const isVariant = unionsOf(pair.parts[0]).some(({ members }) => members.includes(schemas[0]));
+  if (!isVariant) link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas });
 }
 
 const unions = new WeakMap<Schema, Schema>();
