@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { realPath, workTreeOf } from '../../load/sources/files.js';
 import { Repository } from '../../load/sources/git/repository.js';
 import { laggingSubmodule } from '../../load/sources/git/submodules.js';
@@ -125,7 +126,8 @@ async function formerSelves(
 
 /** After a pull or a switch of branches, a submodule stays where it was until it is updated. */
 function noteLaggingSubmodules({ spec }: NamedSpec, repository: Repository): void {
-  for (const folder of unique(filesOf(spec).flatMap((file) => laggingSubmodule(repository, file) ?? []))) {
+  const samples = uniqueBy(uniqueBy(filesOf(spec), dirname), (file) => workTreeOf(dirname(file)) ?? '');
+  for (const folder of unique(samples.flatMap((file) => laggingSubmodule(repository, file) ?? []))) {
     const why = 'an older commit of it is checked out than this branch pins; run "git submodule update --recursive"';
     spec.gaps.push({ what: `the submodule "${folder}"`, why, at: spec.root });
   }

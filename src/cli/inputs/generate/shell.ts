@@ -58,6 +58,8 @@ export class Shell {
     this.running = { child, ended };
     const fault = await ended;
     await this.interruption;
+    // A server that one revision left running would answer for the next.
+    this.send('SIGKILL');
     this.running = undefined;
     return fault;
   }

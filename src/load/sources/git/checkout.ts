@@ -5,7 +5,7 @@ import { isCheckedOut, openSubmodule, type Pin } from './submodules.js';
 
 /**
  * Writes a commit into `folder`, as a repository of its own that borrows the objects. Unlike `git worktree`, this
- * leaves no trace in the original, runs no hook, and keeps what a build does with git (`git config`, say) to the copy.
+ * leaves no trace in the original, runs no checkout hook, and keeps what a build does with git (`git config`, say) to the copy.
  */
 export function checkOut({ repository, commit }: Pin, folder: string): void {
   const gitPath = (name: string): string => repository.demand(['rev-parse', '--git-path', name]);

@@ -76,6 +76,12 @@ describe('--generate', () => {
     );
   });
 
+  it('stops what the command leaves running', () => {
+    const { check } = project();
+    const result = check(`(sleep 30; echo survived) & ${BUILD}`);
+    expect([result.code, result.stderr.includes('survived')]).toEqual([1, false]);
+  });
+
   it('serves the other commands', () => {
     const { repo, run } = project();
     const flags = [SPEC, '--base', 'main', '--generate', BUILD];
