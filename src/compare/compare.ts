@@ -90,6 +90,10 @@ function compareMatch(
   if (!old || !next) {
     const [wasBroken, isBroken] = apis.map(unreadableIn);
     if (next && !wasBroken) scope.report(subject, { kind: `${noun}-added`, new: next.at });
+    if (next && wasBroken) {
+      const details = { undecided: 'its path item could not be read in the old version' };
+      scope.report(ENDPOINT, { kind: 'not-compared', after: next.label, details, new: next.at });
+    }
     if (old && isBroken)
       scope.report(ENDPOINT, { kind: 'reference-broken', after: isBroken.brokenReference, new: isBroken });
     if (!old || isBroken) return;

@@ -1,4 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
+import { gapsBetween } from '../load/gaps.js';
 import type { Api } from '../model/api.js';
 import { type Both, both } from '../support/both.js';
 import { split, unique, uniqueBy } from '../support/collections.js';
@@ -11,7 +12,7 @@ const API: Subject = { kind: 'api' };
 /** What belongs to the API, whichever of its files says it: its tags, and the parts that could not be read. */
 export function compareWhole(scope: Scope, apis: Both<Api>): void {
   const { context } = scope;
-  for (const { what, why, at } of apis.flatMap(({ documents }) => documents.flatMap(({ gaps }) => gaps)))
+  for (const { what, why, at } of gapsBetween(...both(apis, ({ documents }) => documents.flatMap(({ gaps }) => gaps))))
     scope.report(API, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
   const tags = split(...both(apis, tagsOf), (tag) => tag.text('name') ?? '');
   const namesOf = (all: Cursor[]): string[] => all.map((tag) => tag.text('name') ?? '').sort();

@@ -1,8 +1,9 @@
 import type { Cursor } from '../load/cursor.js';
-import type { Gap, Spec } from '../load/spec.js';
+import type { Gap } from '../load/gaps.js';
+import type { Spec } from '../load/spec.js';
 import { SchemaReader, type Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
-import { remember } from '../support/collections.js';
+import { remember, uniqueBy } from '../support/collections.js';
 import type { Notice } from '../support/errors.js';
 import { type Operation, operationsOf } from './operation.js';
 import type { Dialect } from './types.js';
@@ -43,7 +44,7 @@ export class Api implements Dialect {
     // Azure's `x-ms-paths` holds operations that share a path and a method; a query string in the key tells them apart.
     const paths = [...root.entries('paths'), ...root.entries('x-ms-paths')].filter(({ key }) => !key.startsWith('x-'));
     // `x-webhooks` is how 3.0 descriptions, GitHub's among them, write webhooks.
-    const webhooks = root.entries(root.get('webhooks').exists ? 'webhooks' : 'x-webhooks');
+    const webhooks = uniqueBy([...root.entries('webhooks'), ...root.entries('x-webhooks')], ({ key }) => key);
     this.operations = [
       ...paths.flatMap((item) => operationsOf(item, 'endpoint', 'request', this)),
       ...webhooks.flatMap((item) => operationsOf(item, 'webhook', 'response', this)),

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { compare, INTEGER, STRING } from '../helpers/specs.js';
+import { api, compare, INTEGER, STRING } from '../helpers/specs.js';
 
 describe('x-ms-paths', () => {
   const counting = (type) => ({
@@ -16,4 +16,16 @@ describe('x-ms-paths', () => {
     expect(told(counting(INTEGER), counting(STRING))).toEqual(['type-changed GET /trips?op=count']);
     expect(told(counting(INTEGER), counting(undefined))).toEqual(['endpoint-removed GET /trips?op=count']);
   });
+});
+
+it('reads x-webhooks beside webhooks', () => {
+  const hooks = (more) => api({ webhooks: { a: { post: {} } }, 'x-webhooks': more });
+  expect(compare(hooks({ b: { post: {} } }), hooks({})).changes).toMatchObject([{ rule: 'webhook-removed' }]);
+});
+
+it('warns of an endpoint whose path item the old version could not read', () => {
+  const serving = (item) => api({ paths: { '/a': item } });
+  expect(compare(serving({ $ref: '#/nowhere' }), serving({ get: {} })).changes).toMatchObject([
+    { rule: 'not-compared', endpoints: ['GET /a'] },
+  ]);
 });

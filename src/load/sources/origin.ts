@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { InputError } from '../../support/errors.js';
+import type { Gap } from '../gaps.js';
 import { MAX_FILE_BYTES } from '../limits.js';
-import type { Gap } from '../spec.js';
 import { diskOrigin } from './disk.js';
 import { readStream } from './files.js';
 

@@ -153,6 +153,7 @@ describe('--map-prefix', () => {
     });
     const args = ['check', 'a.yaml', 'b.yaml', '--map-prefix', '/v1=/v2', '--map-prefix'];
     expect(changes(folder, ...args, '/beta=/')).toEqual(['error endpoint-removed GET /v1/gone']);
+    expect(folder.run(['check', 'a.yaml', 'a.yaml', '--map-prefix', '/typo=/v2'])).toMatchObject(refusal(/"\/typo"/));
     expect(folder.run([...args, '/beta'])).toMatchObject(refusal(/as in \/api\/v1=\/api\/v2/));
     expect(folder.run([...args, '/v1=/v3'])).toMatchObject(refusal(/mapped already/));
   });

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MissingError } from '../../../support/errors.js';
-import type { Gap } from '../../spec.js';
+import type { Gap } from '../../gaps.js';
 import { diskOrigin } from '../disk.js';
 import { isInside, realPath } from '../files.js';
 import type { Origin } from '../origin.js';
