@@ -59,7 +59,11 @@ describe('workflow commands', () => {
               description: type === 'string' ? text : `${text} ${text}`,
               requestBody: json(
                 object(
-                  { [text]: { type }, odd: { type: text }, list: { enum: type === 'string' ? ['x', text] : ['x'] } },
+                  {
+                    [text]: { type },
+                    odd: { type: text, maxLength: type.length },
+                    list: { enum: type === 'string' ? ['x', text] : ['x'] },
+                  },
                   [text],
                 ),
               ),

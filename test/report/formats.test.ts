@@ -102,7 +102,7 @@ describe('with names full of quotes, line breaks and markup', () => {
 });
 
 it('cuts Markdown to fit a pull-request comment, and counts the rest', async () => {
-  const paths = Object.fromEntries(Array.from({ length: 2000 }, (_, index) => [`/things/${index}`, { get: {} }]));
+  const paths = Object.fromEntries(Array.from({ length: 2000 }, (_, index) => [`/things${index}`, { get: {} }]));
   const outcomes = [applyGate(compare(api({ paths }), api()), { failOn: 'error' })];
   const text = await FORMATTERS.markdown({ outcomes, isGate: true });
   const rest = Number(/and ([\d,]+) more changes/.exec(text)[1].replace(',', ''));

@@ -6,6 +6,8 @@ import { LEVELS, PROFILES } from '../../rules/options.js';
 /** The part of JSON Schema that describes the config file. Editors get it as a file, and the loader checks against it. */
 export interface Shape {
   description?: string;
+  /** To one of the config's own keys. */
+  $ref?: `#/properties/${string}`;
   type?: 'object' | 'array' | 'string' | 'boolean' | 'integer';
   enum?: readonly (string | number)[];
   format?: 'date';
@@ -76,7 +78,10 @@ export const CONFIG_SHAPE: Shape = object({
     description: 'Rule levels for some operations. Later entries win.',
     type: 'array',
     items: {
-      ...object({ match: { ...patterns(`The operations: ${FILTERS}.`), minItems: 1 }, rules: RULE_LEVELS }),
+      ...object({
+        match: { ...patterns(`The operations: ${FILTERS}.`), minItems: 1 },
+        rules: { $ref: '#/properties/rules' },
+      }),
       required: ['match', 'rules'],
     },
   },

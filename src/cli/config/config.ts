@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { GateOptions } from '../../diff/gate.js';
 import type { DifferOptions } from '../../diff/options.js';
 import { Cursor } from '../../load/cursor.js';
@@ -109,6 +109,8 @@ async function readShaped(file: string, shape: Shape, name: string): Promise<Jso
 
 /** The value, without its empty keys, if it has the shape. */
 function checked(at: Cursor, given: Shape): Json {
+  const shared = given.$ref && CONFIG_SHAPE.properties?.[basename(given.$ref)];
+  if (shared) return checked(at, shared);
   const { value = null } = at;
   const shape = given.anyOf?.find((option) => (option.type === 'object') === isObject(value)) ?? given;
   const refuse = (expectation: string): never => {

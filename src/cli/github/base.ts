@@ -32,12 +32,12 @@ function requireHead(checkout: Checkout, { pull_request: pull }: WorkflowEvent):
 function named(checkout: Checkout, event: WorkflowEvent, name: string): Start {
   const branch = branchOf(name);
   const found = fetched(checkout, name);
-  const isHead = checkout.commitOf(found) === checkout.commitOf('HEAD');
   // One workflow often serves pull requests and pushes to their base, which by then holds the push.
   const isPushed = event.name === 'push' && event.before && event.ref === `refs/heads/${branch}`;
-  if (isPushed && (isHead || checkout.isAncestor('HEAD', found))) return beforePush(checkout, event);
+  if (isPushed && checkout.isAncestor('HEAD', found)) return beforePush(checkout, event);
   if (branch !== event.target) return { base: found };
-  return ofPullRequest(checkout, event, isHead ? (checkout.find(`origin/${branch}`) ?? found) : found);
+  // A local branch of that name is left over from an earlier job, or is a fork's.
+  return ofPullRequest(checkout, event, checkout.find(`origin/${branch}`) ?? found);
 }
 
 function fromEvent(checkout: Checkout, event: WorkflowEvent, configured: string | undefined): Start {
@@ -71,7 +71,7 @@ function beforePush(checkout: Checkout, event: WorkflowEvent, configured?: strin
   }
   const isFirst = /^0+$/.test(before);
   if (!isFirst && checkout.find(before)) return { base: before, exactBase: true };
-  const trunk = event.repository?.default_branch;
+  const trunk = event.repository?.default_branch ?? checkout.defaultBranch();
   const isTrunk = ref === `refs/heads/${trunk}`;
   if (isFirst && isTrunk)
     return { base: 'HEAD', notice: `This is the first push of ${trunk}, so there is nothing to break` };

@@ -3,6 +3,7 @@ import { InputError } from '../../support/errors.js';
 
 /** How far a shallow history is deepened, step by step, before all of it is fetched. */
 const STEPS = [50, 500];
+const UNATTENDED = { env: { GIT_TERMINAL_PROMPT: '0' } };
 const COMMIT_ID = /^(?:[\da-f]{40}|[\da-f]{64})$/;
 
 /** `main`, for any of the ways to write it. */
@@ -15,10 +16,6 @@ export class Checkout {
   private failure = '';
 
   constructor(private readonly repository: Repository) {}
-
-  commitOf(revision: string): string | undefined {
-    return this.repository.has(revision) ? this.repository.commitOf(revision) : undefined;
-  }
 
   /** Whether HEAD is this commit or comes after it. Its parents count even where a shallow checkout has cut them off. */
   contains(commit: string): boolean {
@@ -40,13 +37,13 @@ export class Checkout {
     if (steps) {
       const start = this.find(name);
       if (start) this.complete();
-      return start && this.commitOf(start + steps) ? start + steps : undefined;
+      return start && this.repository.has(start + steps) ? start + steps : undefined;
     }
     if (COMMIT_ID.test(name)) return this.fetchTip(name) && isLocal() ? name : undefined;
     const branch = branchOf(name);
     const tag = name.replace(/^refs\/tags\//, '');
     if (this.repository.ask('check-ref-format', `refs/heads/${branch}`) === undefined) return undefined;
-    if (this.commitOf(`origin/${branch}`) || this.fetchTip(`+refs/heads/${branch}:refs/remotes/origin/${branch}`))
+    if (this.repository.has(`origin/${branch}`) || this.fetchTip(`+refs/heads/${branch}:refs/remotes/origin/${branch}`))
       return `origin/${branch}`;
     if (branch === name) this.fetchTip(`refs/tags/${tag}:refs/tags/${tag}`);
     // A commit cannot be fetched by a short id.
@@ -76,6 +73,11 @@ export class Checkout {
     return this.repository.ask('describe', '--tags', '--abbrev=0', 'HEAD^');
   }
 
+  defaultBranch(): string | undefined {
+    const head = this.repository.run(['ls-remote', '--symref', 'origin', 'HEAD'], UNATTENDED).output?.toString();
+    return /^ref: refs\/heads\/(\S+)/.exec(head ?? '')?.[1];
+  }
+
   lacks(what: string): InputError {
     const why = this.failure && ` (git fetch: ${this.failure})`;
     return new InputError(
@@ -101,7 +103,7 @@ export class Checkout {
 
   private fetch(...args: string[]): boolean {
     const command = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', ...args];
-    const { output, complaint = '' } = this.repository.run(command, { env: { GIT_TERMINAL_PROMPT: '0' } });
+    const { output, complaint = '' } = this.repository.run(command, UNATTENDED);
     // A remote's URL may hold a token.
     if (!output) this.failure ||= complaint.replace(/\/\/[^/\s]*@/g, '//');
     return output !== undefined;

@@ -12,6 +12,9 @@ export interface PullRequest {
   specs: readonly string[];
 }
 
+/** Anything shorter is no secret, and masking it would garble the text. */
+const SHORTEST_TOKEN = 12;
+
 interface Comment {
   id: number;
   body?: string;
@@ -26,7 +29,7 @@ export async function keepComment({ number, token, specs }: PullRequest, text: s
   const { GITHUB_API_URL: root, GITHUB_REPOSITORY: repository } = process.env;
   const key = createHash('sha256').update(specs.toSorted().join('\n')).digest('hex').slice(0, 12);
   const marker = `<!-- specdelta ${key} -->`;
-  const redacted = (words: string): string => words.replaceAll(token, '***');
+  const redacted = (words: string): string => (token.length < SHORTEST_TOKEN ? words : words.replaceAll(token, '***'));
   try {
     if (!root || !repository) throw new Error('GITHUB_API_URL or GITHUB_REPOSITORY is not set');
     const api = new GithubApi(root, token);

@@ -136,6 +136,11 @@ describe('on a push', () => {
       expect(await push(project(), 'refs/heads/feature', before)).toEqual([1, '/b']);
   });
 
+  it('asks origin for the default branch if the event does not name it', async () => {
+    const run = { event: 'push', payload: { ref: 'refs/heads/feature', before: ZERO } };
+    expect(await verdict(checkout(project(), 'refs/heads/feature'), run)).toEqual([1, '/b']);
+  });
+
   it('passes the first push of all', async () => {
     expect(await push(project(), 'refs/heads/main', ZERO)).toEqual([0]);
   });

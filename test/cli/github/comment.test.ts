@@ -24,7 +24,7 @@ describe('the comment', () => {
     const inputs = { specs: "it's here.yaml", args: '--ignore-descriptions\n--header=X-Key: hush-hush' };
     expect((await run(repo, github, inputs)).code).toBe(1);
     const [{ body }] = github.comments;
-    expect(body).toMatch(/maxLength.*Valid before, rejected now/s);
+    expect(body).toMatch(/from 9 to 3.*Valid before, rejected now: \{"name"/s);
     expect(body).not.toContain('hush-hush');
 
     await run(repo, github, inputs);
