@@ -30,8 +30,11 @@ export function readMessages(operation: Operation): Messages {
     if (!isAuthorization(one))
       dialect.notice(`The header parameter "${one.name}" is ignored, as OpenAPI demands`, one.at);
   }
-  const requestBody = at.find('requestBody');
-  const responses = at.entries('responses').filter(({ key }) => !key.startsWith('x-'));
+  const requestBody = operation.holderOf('requestBody').find('requestBody');
+  const responses = operation
+    .holderOf('responses')
+    .entries('responses')
+    .filter(({ key }) => !key.startsWith('x-'));
   return {
     parameters: listed.filter((parameter) => !isPayload(parameter) && !isReserved(parameter)),
     unreadable: written.filter((parameter) => parameter.brokenReference),
@@ -66,7 +69,7 @@ function misshapen({ at, parameterLists }: Operation): PassedOver[] {
   const [responses, body] = [at.get('responses'), at.get('requestBody').resolve()];
   const found: PassedOver[] = lists.map((list) => ({ at: list, what: 'the parameters', why: 'they are not a list' }));
   if (Array.isArray(responses.value)) found.push({ at: responses, what: 'the responses', why: 'they are not a map' });
-  if (body.find('schema'))
+  if (body.find('schema') && body.entries('content').length === 0)
     found.push({ at: body.get('schema'), what: 'the body', why: 'its schema is not under "content"' });
   return found.filter((one) => isFilled(one.at));
 }
@@ -120,14 +123,13 @@ export function readBody(written: Cursor, side: Side, dialect: Dialect): Body {
 
 export function readResponse(written: Cursor, operation: Cursor, side: Side, dialect: Dialect): Response {
   const at = written.resolve();
+  const isSwaggerStyle = at.get('schema').exists && at.entries('content').length === 0;
   return {
     written,
     at,
     status: written.key.replace(/^(\d)xx$/i, '$1XX'),
-    content: at.get('schema').exists
-      ? swaggerContent(at, 'produces', operation, side, dialect)
-      : readContent(at, side, dialect),
-    impliedContent: at.get('schema').exists ? undefined : swaggerDownload(written, operation, side, dialect),
+    content: isSwaggerStyle ? swaggerContent(at, 'produces', operation, side, dialect) : readContent(at, side, dialect),
+    impliedContent: isSwaggerStyle ? undefined : swaggerDownload(written, operation, side, dialect),
     headers: readHeaders(at, side, dialect),
     links: at.entries('links'),
   };

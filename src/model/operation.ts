@@ -1,5 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/read/reader.js';
+import { isDefined } from '../support/collections.js';
 import { isObject } from '../support/json.js';
 import { readMessages } from './messages.js';
 import { isRequirement, readSecurity } from './security.js';
@@ -40,9 +41,20 @@ export class Operation {
     return written.some((at) => at.text('in')?.toLowerCase() === 'path' && at.text('name')?.replace(/^:/, '') === name);
   }
 
+  /** Where it is written: each reference on the way to it, then itself. */
+  get layers(): Cursor[] {
+    const member = this.pathItems.map((item) => item.find(this.method.toLowerCase())).find(isDefined);
+    return member?.target ? member.chain() : [this.at];
+  }
+
+  /** The layer that says something. As bundlers read it, a field beside a `$ref` takes the place of the one behind it. */
+  holderOf(key: string): Cursor {
+    return this.layers.find((at) => at.raw(key) !== undefined) ?? this.at;
+  }
+
   /** Its own `parameters`, then those of its path items. */
   get parameterLists(): Cursor[] {
-    return [this.at, ...this.pathItems].flatMap((at) => at.find('parameters')?.resolve() ?? []);
+    return [this.holderOf('parameters'), ...this.pathItems].flatMap((at) => at.find('parameters')?.resolve() ?? []);
   }
 
   get label(): string {
@@ -80,14 +92,17 @@ export class Operation {
 
   /** Empty where the description names no server. */
   get servers(): Server[] {
-    return readServers([this.at, ...this.pathItems], this.dialect);
+    return readServers(
+      [this.holderOf(this.dialect.isSwagger ? 'schemes' : 'servers'), ...this.pathItems],
+      this.dialect,
+    );
   }
 
   /** The `security` that holds for it, as written. */
   get requirement(): Cursor {
     // The top-level requirement is about calls to the API, and not about the calls that the API makes.
-    const inherits = this.kind === 'endpoint' && !isRequirement(this.at.raw('security'));
-    return (inherits ? this.dialect.root : this.at).get('security');
+    const own = this.holderOf('security').get('security');
+    return this.kind === 'endpoint' && !isRequirement(own.value) ? this.dialect.root.get('security') : own;
   }
 
   get security(): Security {
@@ -95,14 +110,16 @@ export class Operation {
   }
 
   get callbacks(): { name: string; operation: Operation }[] {
-    return this.at.entries('callbacks').flatMap((callback) => {
-      const items = callback
-        .resolve()
-        .members()
-        .filter((item) => !item.key.startsWith('x-'));
-      const operations = items.flatMap((item) => operationsOf(item, 'callback', this.responseSide, this.dialect));
-      return operations.map((operation) => ({ name: callback.key, operation }));
-    });
+    return this.holderOf('callbacks')
+      .entries('callbacks')
+      .flatMap((callback) => {
+        const items = callback
+          .resolve()
+          .members()
+          .filter((item) => !item.key.startsWith('x-'));
+        const operations = items.flatMap((item) => operationsOf(item, 'callback', this.responseSide, this.dialect));
+        return operations.map((operation) => ({ name: callback.key, operation }));
+      });
   }
 }
 

@@ -127,13 +127,17 @@ function compareStyles(fields: Both<Field>, hasObjects: boolean): Edit[] {
       schemas,
     );
   const object = schemaOf({ kinds: Kind.object });
+  const asWritten = compareAs(
+    false,
+    both(fields, ({ schema }) => schema),
+  );
   const asObject = hasObjects ? compareAs(true, [object, object]) : [];
-  return asObject.length
-    ? asObject
-    : compareAs(
-        false,
-        both(fields, ({ schema }) => schema),
-      );
+  if (asObject.length === 0) return asWritten;
+  // `before` and `after` are the styles where those differ, as ids are made of them. Without a style, an object is JSON.
+  return asObject.map((edit) => {
+    const styles = edit.details?.keyword === 'style' && asWritten.find(({ details }) => details?.keyword === 'style');
+    return styles ? { ...styles, brief: [String(edit.before), String(edit.after)] } : edit;
+  });
 }
 
 function compareContentTypes(fields: Both<Field>): Edit[] {

@@ -83,9 +83,9 @@ function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean 
   const [before, after] = [old.parameterLists, next.parameterLists];
   return (
     old.path === next.path &&
-    context.samePart(old.at, next.at) &&
+    context.samePart(old.layers[0] as Cursor, next.layers[0] as Cursor) &&
     // A callback may name security schemes, which are not among what it refers to.
-    !old.at.find('callbacks') &&
+    !old.holderOf('callbacks').find('callbacks') &&
     before.length === after.length &&
     before.every((list, index) => context.same(list, after[index] as Cursor)) &&
     ['x-sunset', 'x-stability-level'].every((key) => context.same(old.inherited(key), next.inherited(key))) &&

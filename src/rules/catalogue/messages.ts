@@ -83,7 +83,7 @@ export const MESSAGE_RULES = {
     describe: (fact) => {
       const what = fact.details?.keyword === 'allowReserved' ? 'unescaped reserved characters' : 'an empty value';
       if (typeof fact.after === 'boolean') return `${thing(fact)} ${fact.after ? 'now' : 'no longer'} allows ${what}`;
-      return `${thing(fact)} is now encoded as ${encoding(fact.after)} (was ${encoding(fact.before)})`;
+      return `${thing(fact)} is now encoded as ${encoding(fact.brief?.[1] ?? fact.after)} (was ${encoding(fact.brief?.[0] ?? fact.before)})`;
     },
     judge: (fact) =>
       byEffect(fact, {
@@ -92,7 +92,7 @@ export const MESSAGE_RULES = {
       }),
     advise: (fact) => {
       if (typeof fact.after !== 'boolean')
-        return `${isSent(fact) ? 'Encode' : 'Decode'} ${target(fact)} as ${encoding(fact.after)}`;
+        return `${isSent(fact) ? 'Encode' : 'Decode'} ${target(fact)} as ${encoding(fact.brief?.[1] ?? fact.after)}`;
       if (!isSent(fact)) return `Accept empty values and reserved characters in ${target(fact)}`;
       return fact.details?.keyword === 'allowReserved'
         ? `Percent-encode reserved characters in ${target(fact)}`

@@ -187,6 +187,11 @@ describe('media types', () => {
     ]);
   });
 
+  it('goes by the content of a response that also has a stray schema', () => {
+    const both = (schema) => replying({ 200: { schema: THING, content: { 'application/json': { schema } } } });
+    expect(verdicts(both(THING), both(STRING))).toEqual(['error type-changed']);
+  });
+
   it('compares both spellings of one type', () => {
     const twice = (schema) =>
       getting({ 'application/json': { schema: THING }, 'application/json;charset=utf-8': { schema } });

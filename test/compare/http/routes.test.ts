@@ -122,6 +122,17 @@ it('reads every path item of a chain', () => {
   ]);
 });
 
+it.each([
+  [{ parameters: [{ name: 'q', in: 'query', required: true }] }, 'error parameter-added'],
+  [{ security: [{ key: [] }] }, 'error security-changed'],
+  [{ requestBody: { required: true, ...json(STRING) } }, 'error body-added'],
+  [returning(INTEGER), 'error type-changed'],
+])("reads %j beside an operation's reference", (beside, expected) => {
+  const referring = (rest) =>
+    api({ paths: { '/a': { get: { $ref: '#/x-operation', ...rest } } }, 'x-operation': returning(STRING) });
+  expect(verdicts(referring({}), referring(beside))).toEqual([expected]);
+});
+
 it('keeps the letter case of additional methods', () => {
   const method = (name) => api({ paths: { '/a': { additionalOperations: { [name]: {} } } } }, '3.2.0');
   expect(verdicts(method('Purge'), method('PURGE'))).toEqual(['error endpoint-removed', 'info endpoint-added']);

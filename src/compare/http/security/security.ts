@@ -113,7 +113,7 @@ function inBrief(shown: Both<Option[]>): Both<string> {
     items.slice(0, most).join(separator) + (items.length > most ? ` ${conjunction} ${items.length - most} more` : '');
   const described = describeOptions(shown, (scopes) =>
     few(
-      scopes.toSorted((a, b) => isShared(a) - isShared(b)),
+      scopes.length > NAMED_SCOPES ? scopes.toSorted((a, b) => isShared(a) - isShared(b)) : scopes,
       NAMED_SCOPES,
       'and',
       ', ',
