@@ -34,8 +34,7 @@ describe.each(Object.entries(RULES))('the rule %s', (id, rule) => {
   });
 
   it('has an opposite', () => {
-    // A reference that is mended has nothing to be compared with.
-    expect(compare(next, old).changes.length > 0).toBe(id !== 'reference-broken');
+    expect(compare(next, old).changes.length).toBeGreaterThan(0);
   });
 
   it('can be advised on whenever it can break', () => {

@@ -26,7 +26,6 @@ export interface AcceptFlags extends Flags {
 }
 
 const MARK_LENGTH = 12;
-const NAMED_FILES = 3;
 
 export async function runAccept(inputs: string[], flags: AcceptFlags): Promise<ExitCode> {
   checkFlags(flags);
@@ -54,7 +53,7 @@ export async function runAccept(inputs: string[], flags: AcceptFlags): Promise<E
       ? [`Kept ${count(kept.length, 'entry', 'entries')} that a release has yet to be checked with.`]
       : []),
     files.length
-      ? `${added.length || files.includes(configFile) ? 'Wrote' : 'Deleted'} ${listOf(files, NAMED_FILES)}.`
+      ? `${added.length || files.includes(configFile) ? 'Wrote' : 'Deleted'} ${listOf(files, 1)}.`
       : `Nothing to ${reason ? 'accept' : 'drop'}.`,
   ];
   emit(`${lines.map(oneLine).join('\n')}\n`, settings.output);
