@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { CONFIG_SHAPE } from '../src/cli/config/config-schema.js';
+import { idiomTable } from '../src/report/idiom-table.js';
 import { ruleTables } from '../src/report/rule-pages.js';
 
 // `npm run generate` rewrites the files that these tests compare.
 
-it('has a current page of rules', async () => {
+it('has a current page of idioms and rules', async () => {
   const [introduction] = readFileSync('docs/breaking-changes.md', 'utf8').split(/^### /m);
-  await expect(introduction + ruleTables()).toMatchFileSnapshot('../docs/breaking-changes.md');
+  const withIdioms = introduction.replace(/^\| Written \|.*(\n\|.*)*/m, idiomTable);
+  await expect(withIdioms + ruleTables()).toMatchFileSnapshot('../docs/breaking-changes.md');
 });
 
 it('has a current schema for the config file', async () => {

@@ -1,17 +1,28 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { casesIn } from '../helpers/cases.js';
 import { compare, worst } from '../helpers/specs.js';
 
-// Model-written and model-labelled pairs, each a kind of mistake that other tools make.
-const CASES = JSON.parse(readFileSync('fixtures/verdicts.json', 'utf8'));
+/** The worst severities that each label allows. */
+const ALLOWED = {
+  error: ['error'],
+  warning: ['warning'],
+  breaking: ['error', 'warning'],
+  'no-error': ['warning', 'info', 'none'],
+  safe: ['info'],
+  none: ['none'],
+  'no-alarm': ['info', 'none'],
+};
 
-describe.each(CASES)('$name', ({ old, new: next, expect: expected }) => {
-  it(`is ${expected}`, () => {
-    expect(worst(old, next)).toBe(expected === 'safe' ? 'info' : expected);
-  });
+describe.each(['verdicts.json', 'meaning.json', 'generated.json.gz', 'one-edit.json'].flatMap(casesIn))(
+  '$name',
+  ({ old, new: next, expect: label }) => {
+    it(`is ${label}`, () => {
+      expect(ALLOWED[label]).toContain(worst(old, next));
+    });
 
-  it('is silent against itself', () => {
-    expect(compare(old, old).changes).toEqual([]);
-    expect(compare(next, next).changes).toEqual([]);
-  });
-});
+    it('is silent against itself', () => {
+      expect(compare(old, old).changes).toEqual([]);
+      expect(compare(next, next).changes).toEqual([]);
+    });
+  },
+);
