@@ -8,6 +8,8 @@ import { rewritten } from './rewrites/walk.js';
 
 /** Spots to try for an edit that has an effect, before its kind is given up. */
 const TRIES = 3;
+/** Turns for each one that another area gets. Schemas have most of the kinds, and few specs have unions or forms. */
+const WEIGHTS = { schemas: 3, unions: 10, forms: 5 };
 
 function grouped(items, keyOf) {
   const groups = new Map();
@@ -25,8 +27,7 @@ export function* plantBreaks(document, { seed, count, only = /(?:)/ }) {
   const spots = shuffle([...schemaBreaks(root, shuffle), ...httpBreaks(root)]);
   const chosen = spots.filter(({ area, kind }) => only.test(`${area}: ${kind}`));
   const areas = grouped(chosen, ({ area }) => area).map((all) => shuffle(grouped(all, ({ kind }) => kind)));
-  // Schemas have most of the kinds, and get three turns to the others' one.
-  const turnOf = (kind, index) => index / (['schemas', 'unions'].includes(kind[0].area) ? 3 : 1);
+  const turnOf = ([{ area }], index) => index / (WEIGHTS[area] ?? 1);
   const turns = shuffle(areas).flatMap((kinds) => kinds.map((kind, index) => ({ kind, turn: turnOf(kind, index) })));
   let left = count;
   for (const { kind: alike } of turns.sort((a, b) => a.turn - b.turn)) {
@@ -55,9 +56,16 @@ export function* rewrite(document, { only = /(?:)/ } = {}) {
  * if a break passes the default gate, a rewrite changes the wire or raises an alarm, or the comparison throws.
  */
 export function* audit(document, compare, options) {
+  let standing;
   const judged = (trial, faultIn) => {
     try {
-      return { ...trial, fault: faultIn(compare(trial.document)) };
+      // A spec that refers to a missing file is warned of whatever it is compared with.
+      standing ??= new Set(
+        compare(document)
+          .filter(({ rule }) => rule === 'not-compared')
+          .map(({ id }) => id),
+      );
+      return { ...trial, fault: faultIn(compare(trial.document).filter(({ id }) => !standing.has(id))) };
     } catch (error) {
       return { ...trial, fault: `threw ${error.message}` };
     }

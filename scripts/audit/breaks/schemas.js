@@ -14,7 +14,7 @@ export function schemaBreaks(root, shuffle) {
   const sites = shuffle(messagesOf(root)).slice(0, MAX_MESSAGES).flatMap(sitesOf);
   return sites.flatMap((site) => {
     const { at, message, variants } = site;
-    const isUnion = unionKeyOf(at.value) || Object.keys(variants).length > 0;
+    const isUnion = unionKeyOf(at.value) || at.value.discriminator || Object.keys(variants).length > 0;
     return Object.entries(message.isSent ? SENT : RECEIVED).flatMap(([name, apply]) => {
       const edit = apply(at.value, { ...site, shuffle });
       if (!edit) return [];
@@ -25,9 +25,10 @@ export function schemaBreaks(root, shuffle) {
 }
 
 /** A witness is a whole message that the client may send and is now refused, or may now receive and could not before. */
-function plant(site, { schema, vary = (value) => value, variant }) {
+function plant(site, { schema, vary = (value) => value, variant, isCertain }) {
   const { at, message } = site;
   const document = at.replacedBy(schema);
+  if (isCertain) return { document, hasEffect: true };
   const versions = [at.root, new Place(document)];
   const [accepting, refusing] = message.isSent ? versions : versions.toReversed();
   const variants = { ...site.variants, [at.pointer]: variant };

@@ -5,6 +5,7 @@ import { isHidden, isLegacy, requiredOf, typeOf, unionKeyOf } from '../schemas.j
 /*
  * Each edit takes a schema and its site, and gives nothing where it does not apply. Otherwise it gives the new `schema`,
  * and may say how to `vary` a sample, or which `variant` to sample, so that the sample shows the break.
+ * No validator reads a discriminator, so an edit to one says itself that it `isCertain`.
  */
 
 const isNumeric = (schema) => ['integer', 'number'].includes(typeOf(schema));
@@ -36,8 +37,16 @@ function onField(isRequired, edit) {
 const optional = (schema, name) => ({ ...schema, required: schema.required.filter((other) => other !== name) });
 
 const EITHER_SIDE = {
-  'text became a number': (schema) => isFreeText(schema) && { schema: retyped(schema, 'integer') },
-  'number became text': (schema) => isNumeric(schema) && { schema: retyped(schema, 'string') },
+  // Outside JSON a number is text too, so only one of these two can break each side.
+  'text became a number': (schema, site) =>
+    isFreeText(schema) && (isJson(site) || site.message.isSent) && { schema: retyped(schema, 'integer') },
+  'number became text': (schema, site) =>
+    isNumeric(schema) && (isJson(site) || !site.message.isSent) && { schema: retyped(schema, 'string') },
+  'discriminator renamed': (schema) =>
+    schema.discriminator?.propertyName && {
+      schema: { ...schema, discriminator: { ...schema.discriminator, propertyName: 'planted' } },
+      isCertain: true,
+    },
   'boolean became a number': (schema, site) =>
     typeOf(schema) === 'boolean' && isJson(site) && { schema: { type: 'integer' } },
   'object became a list': (schema, site) =>
@@ -110,6 +119,15 @@ export const SENT = {
     const [variant] = shuffle([...schema[key].keys()]);
     return { schema: { ...schema, [key]: schema[key].toSpliced(variant, 1) }, variant };
   },
+  'discriminator value renamed': (schema) => {
+    const [[tag, target] = []] = Object.entries(schema.discriminator?.mapping ?? {});
+    // A schema's own name selects it without any mapping.
+    const isListed =
+      schema[unionKeyOf(schema)]?.some(({ $ref }) => $ref && $ref === target) && !target.endsWith(`/${tag}`);
+    if (!isListed) return undefined;
+    const mapping = { ...without(schema.discriminator.mapping, tag), planted: target };
+    return { schema: { ...schema, discriminator: { ...schema.discriminator, mapping } }, isCertain: true };
+  },
   'union became its first variant': (schema) => {
     const variants = schema[unionKeyOf(schema)];
     return variants?.length > 1 && { schema: variants[0], variant: variants.length - 1 };
@@ -130,6 +148,6 @@ export const RECEIVED = {
     const nullable = isLegacy(document)
       ? { ...schema, [document.swagger ? 'x-nullable' : 'nullable']: true }
       : { anyOf: [schema, { type: 'null' }] };
-    return typeOf(schema) && isJson(site) && { schema: nullable, vary: () => null };
+    return typeOf(schema) && !schema.nullable && isJson(site) && { schema: nullable, vary: () => null };
   },
 };

@@ -1,5 +1,11 @@
-import { format as stringFormats } from '@cfworker/json-schema';
 import { Undecided } from '../../support/deadline.js';
+import { validator } from './validator.js';
+
+const CHECKABLE = new Set([
+  ...['date', 'time', 'date-time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'regex', 'uuid'],
+  ...['uri', 'uri-reference', 'uri-template', 'url'],
+  ...['json-pointer', 'json-pointer-uri-fragment', 'relative-json-pointer'],
+]);
 
 /** Each check is linear, but the engine's stack for backtracking is not endless. */
 const MAX_LENGTH = 1_000_000;
@@ -21,7 +27,7 @@ let webUrl: RegExp | undefined;
 
 /** Whether strings can be tested against the format. Other formats constrain no string in a proof. */
 export function isCheckable(format: string): boolean {
-  return Object.hasOwn(stringFormats, format);
+  return CHECKABLE.has(format);
 }
 
 /** Takes time in proportion to the text. Throws `Undecided` for a text that is too long to check. */
@@ -29,7 +35,7 @@ export function hasFormat(text: string, format: string): boolean {
   if (!isCheckable(format)) return true;
   if (text.length > (format === 'regex' ? MAX_REGEX_LENGTH : MAX_LENGTH))
     throw new Undecided(`a string of ${text.length} characters is too long to check as ${format}`);
-  if (format !== 'url') return stringFormats[format]?.(text) ?? true;
+  if (format !== 'url') return validator().format[format]?.(text) ?? true;
   // The validator's own expression for these URLs takes exponential time on a host name that nearly fits.
   webUrl ??= new RegExp(WEB_URL, 'iu');
   return webUrl.test(text);

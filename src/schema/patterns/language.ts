@@ -10,10 +10,19 @@ const MAX_CACHED = 500;
 
 /** Atoms that are written alike have the same `key`, also across patterns. */
 export type Atom = { key: string } & (
-  | { is: 'start' | 'end' }
+  | { is: 'start' }
   | { is: 'character'; set: CharSet }
   | { is: 'choice'; branches: Sequence[] }
+  | Peek
 );
+
+/** Reads nothing, and holds before a character of the set or, if `mayEnd`, at the end. `$` is one with an empty set. */
+export interface Peek {
+  is: 'peek';
+  key: string;
+  set: CharSet;
+  mayEnd: boolean;
+}
 
 /** An atom, from `min` to `max` times. Counts stay numbers, so `{1,65535}` is no larger than `+`. */
 export interface Repeat {
@@ -29,7 +38,6 @@ export type Sequence = readonly Repeat[];
 export type Language = { sequence: Sequence; negated: boolean }[];
 
 const START: Atom = { is: 'start', key: '^' };
-export const END: Atom = { is: 'end', key: '$' };
 
 let library: typeof Refa | undefined;
 
@@ -41,9 +49,19 @@ function refa(): typeof Refa {
 
 const once = (atom: Atom): Repeat => ({ atom, min: 1, max: 1 });
 
-function character(ranges: readonly Refa.CharRange[]): Atom {
-  const set = refa().CharSet.empty(MAX_CODE_POINT).union(ranges);
-  return { is: 'character', set, key: `[${ranges.map(({ min, max }) => `${min}-${max}`)}]` };
+const setOf = (ranges: readonly Refa.CharRange[]): CharSet => refa().CharSet.empty(MAX_CODE_POINT).union(ranges);
+const keyOf = ({ ranges }: CharSet): string => `[${ranges.map(({ min, max }) => `${min}-${max}`)}]`;
+
+export function character(set: CharSet): Atom {
+  return { is: 'character', set, key: keyOf(set) };
+}
+
+export function peek(set: CharSet, mayEnd: boolean): Peek {
+  return { is: 'peek', set, mayEnd, key: `${mayEnd ? '$' : '='}${keyOf(set)}` };
+}
+
+export function endOfText(): Peek {
+  return peek(setOf([]), true);
 }
 
 function choice(branches: Sequence[]): Atom {
@@ -52,7 +70,7 @@ function choice(branches: Sequence[]): Atom {
 }
 
 function anything(): Repeat {
-  return { atom: character([{ min: 0, max: MAX_CODE_POINT }]), min: 0, max: Infinity };
+  return { atom: character(setOf([]).negate()), min: 0, max: Infinity };
 }
 
 const letters = new Map<number, Repeat>();
@@ -60,15 +78,15 @@ const letters = new Map<number, Repeat>();
 /** Matches this word and no other. */
 export function exactly(word: string): Sequence {
   const letter = (code: number): Repeat =>
-    rememberUpTo(MAX_CACHED, letters, code, () => once(character([{ min: code, max: code }])));
-  return [...[...word].map((char) => letter(char.codePointAt(0) ?? 0)), once(END)];
+    rememberUpTo(MAX_CACHED, letters, code, () => once(character(setOf([{ min: code, max: code }]))));
+  return [...[...word].map((char) => letter(char.codePointAt(0) ?? 0)), once(endOfText())];
 }
 
 const languages = new Map<string, Language | Undecided>();
 
 /**
- * A pattern's language. Lookaheads right after `^` are exact. Other lookarounds and back-references are not regular:
- * `bias` says whether to err towards more strings or fewer.
+ * A pattern's language. Lookaheads right after `^`, and those at one character, are exact. For other lookarounds and
+ * back-references, `bias` says whether to err towards more strings or fewer.
  */
 export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
   const regex = regexOf(pattern);
@@ -86,25 +104,29 @@ export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
 function read(regex: RegExp, generous: boolean): Language {
   const parser = refa().JS.Parser.fromLiteral(regex);
   const { alternatives } = parser.parse({ backreferences: 'unknown', assertions: 'parse', simplify: false }).expression;
-  const isAnchored = ({ elements: [first] }: NoParent<Concatenation>): boolean => !!first && anchorOf(first) === START;
+  const isAnchored = ({ elements: [first] }: NoParent<Concatenation>): boolean =>
+    !!first && assertionOf(first) === START;
   if (alternatives.length !== 1 || !alternatives.every(isAnchored)) {
     const sequence = eitherOf(alternatives, generous);
     return [{ sequence: alternatives.every(isAnchored) ? sequence : [anything(), ...sequence], negated: false }];
   }
   const rest = alternatives.flatMap(({ elements }) => elements.slice(1));
   const language: Language = [];
-  for (let next = rest[0]; next?.type === 'Assertion' && next.kind === 'ahead' && !anchorOf(next); next = rest[0]) {
+  for (let next = rest[0]; next?.type === 'Assertion' && next.kind === 'ahead' && !assertionOf(next); next = rest[0]) {
     language.push({ sequence: eitherOf(next.alternatives, generous !== next.negate), negated: next.negate });
     rest.shift();
   }
   return [...language, { sequence: rest.flatMap((element) => sequenceOf(element, generous)), negated: false }];
 }
 
-function anchorOf(element: NoParent<Element>): Atom | undefined {
-  if (element.type !== 'Assertion' || !element.negate || element.alternatives.length !== 1) return undefined;
+/** The parser writes `^` and `$` as lookarounds too: no character before, and none after. */
+function assertionOf(element: NoParent<Element>): Atom | undefined {
+  if (element.type !== 'Assertion' || element.alternatives.length !== 1) return undefined;
   const [only, ...more] = element.alternatives[0]?.elements ?? [];
-  if (only?.type !== 'CharacterClass' || !only.characters.isAll || more.length) return undefined;
-  return element.kind === 'behind' ? START : END;
+  if (only?.type !== 'CharacterClass' || more.length) return undefined;
+  const set = setOf(only.characters.ranges);
+  if (element.kind === 'ahead') return peek(element.negate ? set.negate() : set, element.negate);
+  return element.negate && set.isAll ? START : undefined;
 }
 
 function eitherOf(alternatives: NoParent<Concatenation>[], generous: boolean): Sequence {
@@ -113,7 +135,7 @@ function eitherOf(alternatives: NoParent<Concatenation>[], generous: boolean): S
 }
 
 function sequenceOf(element: NoParent<Element>, generous: boolean): Sequence {
-  if (element.type === 'CharacterClass') return [once(character(element.characters.ranges))];
+  if (element.type === 'CharacterClass') return [once(character(setOf(element.characters.ranges)))];
   if (element.type === 'Alternation') return eitherOf(element.alternatives, generous);
   if (element.type === 'Quantifier') {
     const body = eitherOf(element.alternatives, generous);
@@ -121,8 +143,8 @@ function sequenceOf(element: NoParent<Element>, generous: boolean): Sequence {
     const isSingle = body.length === 1 && first?.min === 1 && first.max === 1;
     return [{ atom: isSingle ? first.atom : choice([body]), min: element.min, max: element.max }];
   }
-  const anchor = anchorOf(element);
-  if (anchor) return [once(anchor)];
+  const assertion = assertionOf(element);
+  if (assertion) return [once(assertion)];
   if (!generous) return [once(choice([]))];
   return element.type === 'Unknown' ? [anything()] : [];
 }
@@ -135,7 +157,7 @@ const READABLE = [...'abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUV
 export function alphabetOf(sequences: Sequence[], spend: (steps: number) => void): number[] {
   const sets = new Map<string, CharSet>();
   const collect = ({ atom }: Repeat): void => {
-    if (atom.is === 'character') sets.set(atom.key, atom.set);
+    if ('set' in atom) sets.set(atom.key, atom.set);
     if (atom.is === 'choice') atom.branches.flat().forEach(collect);
   };
   sequences.flat().forEach(collect);

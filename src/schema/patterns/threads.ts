@@ -1,5 +1,5 @@
 import { groupBy, remember, unique } from '../../support/collections.js';
-import { type Atom, END, type Repeat, type Sequence } from './language.js';
+import { type Atom, character, endOfText, type Peek, peek, type Repeat, type Sequence } from './language.js';
 
 /** What is left to match of a pattern, on one way through it: Antimirov's partial derivative. */
 export interface Thread {
@@ -28,7 +28,7 @@ export class Threads {
   private readonly ended: Thread;
 
   constructor(private readonly spend: (steps: number) => void) {
-    this.ended = this.link({ atom: END, min: 1, max: 1 }, MATCHED);
+    this.ended = this.once(endOfText(), MATCHED);
   }
 
   start(sequence: Sequence): Thread[] {
@@ -60,6 +60,10 @@ export class Threads {
     return sequence.reduceRight((thread, repeat) => this.link(repeat, thread), rest);
   }
 
+  private once(atom: Atom, rest: Thread): Thread {
+    return this.link({ atom, min: 1, max: 1 }, rest);
+  }
+
   private link({ atom, min, max }: Repeat, rest: Thread): Thread {
     // At an open end, the least count settles the match.
     if (max === 0 || (rest === MATCHED && min === 0)) return rest;
@@ -75,28 +79,36 @@ export class Threads {
     }));
   }
 
-  /** Takes every step that reads no character. */
+  /** Takes every step that reads no character. `ahead` is what the peeks on the way demand. */
   private unfold(from: Thread, isAtStart: boolean): Thread[] {
     const ready = new Set<Thread>();
-    const seen = new Set<number>();
-    const stack: [thread: Thread, isAtEnd: boolean][] = [[from, false]];
+    const seen = new Set<string>();
+    const stack: [thread: Thread, ahead?: Peek][] = [[from]];
     for (let top = stack.pop(); top; top = stack.pop()) {
-      const [thread, isAtEnd] = top;
-      if (seen.size === seen.add(thread.id * 2 + Number(isAtEnd)).size) continue;
+      const [thread, ahead] = top;
+      if (seen.size === seen.add(`${thread.id}${ahead?.key ?? ''}`).size) continue;
       if (!thread.next) {
-        ready.add(isAtEnd ? this.ended : MATCHED);
+        for (const last of this.matchedIf(ahead)) ready.add(last);
         continue;
       }
       const { atom, min, max, rest } = thread.next;
       const later = this.link({ atom, min: Math.max(0, min - 1), max: max - 1 }, rest);
       if (atom.is === 'choice')
-        for (const branch of atom.branches.toReversed()) stack.push([this.prepend(branch, later), isAtEnd]);
-      else if (atom.is === 'end') stack.push([rest, true]);
-      else if (atom.is === 'start' && isAtStart) stack.push([rest, isAtEnd]);
-      else if (atom.is === 'character' && !isAtEnd) ready.add(this.link({ atom, min: 1, max: 1 }, later));
-      if (min === 0) stack.push([rest, isAtEnd]);
+        for (const branch of atom.branches.toReversed()) stack.push([this.prepend(branch, later), ahead]);
+      else if (atom.is === 'peek')
+        stack.push([rest, ahead ? peek(ahead.set.intersect(atom.set), ahead.mayEnd && atom.mayEnd) : atom]);
+      else if (atom.is === 'start' && isAtStart) stack.push([rest, ahead]);
+      else if (atom.is === 'character' && !ahead?.set.isDisjointWith(atom.set))
+        ready.add(this.once(ahead ? character(atom.set.intersect(ahead.set)) : atom, later));
+      if (min === 0) stack.push([rest, ahead]);
     }
     return [...ready];
+  }
+
+  private matchedIf(ahead: Peek | undefined): Thread[] {
+    if (!ahead) return [MATCHED];
+    const followed = ahead.set.isEmpty ? [] : [this.once(character(ahead.set), MATCHED)];
+    return ahead.mayEnd ? [this.ended, ...followed] : followed;
   }
 }
 
@@ -121,7 +133,7 @@ function leastOf({ atom, min }: Repeat): number {
 /** `after` is the most that may follow the repeat. */
 function mostOf({ atom, min, max }: Repeat, after: number): number {
   if (atom.is === 'character') return max + after;
-  if (atom.is !== 'choice') return atom.is === 'end' && min > 0 ? 0 : after;
+  if (atom.is !== 'choice') return atom.is === 'peek' && atom.set.isEmpty && min > 0 ? 0 : after;
   const longest = (tail: number): number =>
     Math.max(0, ...atom.branches.map((branch) => branch.reduceRight((sum, repeat) => mostOf(repeat, sum), tail)));
   if (min === 1 && max === 1) return longest(after);

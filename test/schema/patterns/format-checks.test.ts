@@ -2,7 +2,7 @@ import { format as validators } from '@cfworker/json-schema';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ExampleGenerator } from '../../../src/index.js';
-import { hasFormat } from '../../../src/schema/patterns/format-checks.js';
+import { hasFormat, isCheckable } from '../../../src/schema/patterns/format-checks.js';
 import { patternAround } from '../../../src/schema/patterns/format-patterns.js';
 import { matches } from '../../../src/schema/patterns/pattern.js';
 import { request, STRING, wire } from '../../helpers/specs.js';
@@ -34,7 +34,7 @@ const near = (text) =>
     .map((edits) => edits.reduce((so, [at, cut, char]) => so.slice(0, at) + char + so.slice(at + cut), text));
 
 it('has a valid value here for every format that is checked', () => {
-  expect(Object.keys(VALID).sort()).toEqual(Object.keys(validators).sort());
+  expect(Object.keys(VALID).filter(isCheckable).sort()).toEqual(Object.keys(validators).sort());
 });
 
 describe.each(Object.entries(VALID))('the format %s', (format, valid) => {

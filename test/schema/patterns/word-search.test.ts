@@ -59,6 +59,12 @@ it('is exact about lookaheads at the start', () => {
   checkAnswers(withLookahead, (word, isAllowed) => (word === undefined ? !TEXTS.some(isAllowed) : isAllowed(word)));
 });
 
+it('is exact about lookaheads at one character', () => {
+  const peeks = fc.constantFrom('(?!a)', '(?=[ab])', '(?![^b])', '$');
+  const withPeeks = fc.tuple(patterns(), peeks, patterns(), peeks).map(([a, b, c, d]) => `${a}(${b}${c})*${d}`);
+  checkAnswers(withPeeks, (word, isAllowed) => (word === undefined ? !TEXTS.some(isAllowed) : isAllowed(word)));
+});
+
 it('never denies a word that exists under other lookarounds', () => {
   checkAnswers(patterns({ lookarounds: true }), (word, isAllowed) => word !== undefined || !TEXTS.some(isAllowed));
 });
@@ -71,6 +77,7 @@ describe.each([
   ['a.{1,200}b.{1,200}c', 'a.{1,401}c'],
   ['^[\\p{L}\\p{N}]{1,10000}$', '^[\\p{L}\\p{N}]{1,65535}$'],
   ['^(\\d{1,50},){1,20}$', '^(\\d{1,50},){1,30}$'],
+  ['^[a-z]([a-z]|-(?!-)){1,61}[a-z]$', '^[a-z](([a-z]|-(?!-))*[a-z])?$'],
   ['^(?!aws:)[a-z:]{1,128}$', '^[a-z:]{1,256}$'],
 ])('from %s to %s', (tight, loose) => {
   const [before, after] = [tight, loose].map((pattern) => ({ ...STRING, pattern }));
