@@ -1,3 +1,4 @@
+import { literally } from '../../model/template.js';
 import type { Server } from '../../model/types.js';
 import { rememberUpTo, unique } from '../../support/collections.js';
 import type { Call } from '../call.js';
@@ -32,18 +33,14 @@ export function hostnameOf(origin: string): string {
 }
 
 /** The host with its variables filled in, and with any value for those that list none, as for `{tenant}.example.com`. */
-function patternsOf({ origin, at }: Server): string[] {
-  const open = (at.parent?.entries('variables') ?? []).filter((variable) => !variable.find('enum'));
-  const template = hostnameOf(String(at.value)).toLowerCase();
-  const isOpen = open.some(({ key }) => template.includes(`{${key.toLowerCase()}}`));
-  return [hostnameOf(origin), ...(isOpen ? [template] : [])].map((name) =>
+function patternsOf({ origin, template }: Server): string[] {
+  const written = hostnameOf(template?.url ?? '');
+  const isOpen = template?.variables.some(({ name, values }) => !values && written.includes(`{${name}}`));
+  const names = [hostnameOf(origin), ...(isOpen ? [written.toLowerCase()] : [])];
+  return names.map((name) =>
     name
       .split(/\{[^}]*\}/)
-      .map(escaped)
+      .map(literally)
       .join('.+'),
   );
-}
-
-export function escaped(text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }

@@ -1,11 +1,12 @@
 import { isJson } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
+import { FORM_STYLE } from '../../model/serialise.js';
 import type { Parameter, Serialisation } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { ANY, type Schema } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
-import { type Json, member } from '../../support/json.js';
+import type { Json } from '../../support/json.js';
 import type { FormField, Message } from '../call.js';
 import { ABSENT, type Exchange, formFields, type Part, type Reading, UNKNOWN } from './exchange.js';
 import { decoded } from './router.js';
@@ -21,7 +22,7 @@ const DELIMITERS: Record<string, string> = { spaceDelimited: ' ', pipeDelimited:
 
 /** For a name of which nothing more is declared. */
 export function plainSlot(place: string, name: string): Slot {
-  return { in: place, name, schema: ANY, serialisation: { style: 'form', explode: true, allowReserved: false } };
+  return { in: place, name, schema: ANY, serialisation: FORM_STYLE };
 }
 
 export function valueFor({ value, isText }: Part, schema: Schema): Json {
@@ -92,7 +93,7 @@ function assignment(text: string): FormField {
 
 /** The kind of container that a schema asks for, if it takes no scalar. */
 function containerOf(schema: Schema): 'array' | 'object' | undefined {
-  const kinds = alternativesOf(schema).reduce((all, one) => all | (one.impliedKinds ?? one.kinds), 0);
+  const kinds = kindsIn(schema);
   return kinds === Kind.object ? 'object' : kinds & Kind.array && !(kinds & Kind.string) ? 'array' : undefined;
 }
 
@@ -123,14 +124,13 @@ function fromFields(fields: readonly FormField[], slot: Slot, operation?: Operat
   const own = fields.filter(([key]) => belongsTo(key, name));
   const [first] = own;
   if (first) {
-    const value =
-      own.length === 1 && first[0] === name
-        ? first[1]
-        : member(
-            nested(own, (key) => key === name),
-            name,
-          );
-    return delimited(value ?? first[1], serialisation, schema);
+    // The name may have brackets of its own, so another stands in for it.
+    const below = (): Json =>
+      nested(
+        own.map(([key, text]) => [`_${key.slice(name.length)}`, text]),
+        () => false,
+      )._ ?? first[1];
+    return delimited(own.length === 1 && first[0] === name ? first[1] : below(), serialisation, schema);
   }
   if (!isSpread(slot)) return ABSENT;
   const free = fields.filter(([key]) => !operation || !isClaimed(key, operation, slot.in));

@@ -1,7 +1,7 @@
 import type { Operation } from '../../model/operation.js';
+import { literally } from '../../model/template.js';
 import { Kind } from '../../schema/kinds.js';
 import { remember, unique } from '../../support/collections.js';
-import { escaped } from './hosts.js';
 import { kindsIn } from './validity.js';
 
 const MOST_SEGMENTS = 64;
@@ -33,7 +33,7 @@ class Node {
     if (!shape.includes('{}')) return remember(this.literals, decoded(shape), () => new Node());
     let entry = this.mixed.find((one) => one.shape === shape);
     if (!entry) {
-      entry = { shape, pattern: new RegExp(`^${shape.split('{}').map(escaped).join('(.+?)')}$`), node: new Node() };
+      entry = { shape, pattern: new RegExp(`^${shape.split('{}').map(literally).join('(.+?)')}$`), node: new Node() };
       this.mixed.push(entry);
       this.mixed.sort((a, b) => b.shape.length - a.shape.length);
     }
@@ -84,7 +84,7 @@ export class Router {
   }
 
   private add(operation: Operation, withSpans: boolean): void {
-    const own = (operation.template.shape.split(/[?#]/)[0] as string).split('/').slice(1);
+    const own = (operation.template.address.split(/[?#]/)[0] as string).split('/').slice(1);
     const spans = withSpans ? this.spanningSegments(operation, own) : [];
     if (withSpans && !spans.includes(true)) return;
     for (const prefix of ['', ...prefixesOf(operation)]) {
@@ -123,19 +123,14 @@ export class Router {
 
 /** Each server's base path and its tails, since a gateway may strip only a part. A variable that lists no values takes any. */
 function prefixesOf({ servers }: Operation): string[] {
-  const bases = servers.flatMap(({ base, at }) => {
-    const isOpen = (name: string): boolean => !at.parent?.get('variables').get(name).find('enum');
-    const written = String(at.value).split('/').filter(Boolean);
+  const bases = servers.flatMap(({ base, template }) => {
     const segments = base.split('/').slice(1);
-    const loose = segments.map((segment, index) => {
-      const [, name] = /^\{(.*)\}$/.exec(written.at(index - segments.length) ?? '') ?? [];
-      return name !== undefined && isOpen(name) && segments.length > 1 ? '{}' : segment;
-    });
-    return [...segments.map((_, index) => segments.slice(index)), loose];
+    const tails = segments.map((_, index) => `/${segments.slice(index).join('/')}`);
+    // A prefix that is all variables would swallow the first segment of any path.
+    const isOpen = template?.pattern && /[^/{}]/.test(template.base.address);
+    return isOpen ? [...tails, template.base.address] : tails;
   });
-  return unique(
-    bases.filter((segments) => segments.length).map((segments) => `/${segments.join('/')}`.replace(/\{[^}]*\}/g, '{}')),
-  );
+  return unique(bases.map((base) => base.replace(/\{[^}]*\}/g, '{}')));
 }
 
 interface Search {

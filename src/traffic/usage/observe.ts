@@ -57,6 +57,7 @@ export function observeResponse(exchange: Exchange, root: Place): string[] {
 
 function recordContent(holder: Place, { media, reading }: Content, exchange: Exchange): void {
   holder.reach(exchange);
+  if (media) holder.field(media.type)?.reach(exchange);
   if (media) recordReading(holder.field(media.type), reading, media.schema, exchange);
   else for (const name of holder.outline.declared.fields.keys()) holder.field(name)?.unrecorded.count(exchange);
 }

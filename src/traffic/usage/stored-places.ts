@@ -10,7 +10,7 @@ const { number: _, ...KINDS } = Kind;
 
 /** The same whatever the path's variables are named. */
 export function keyOfOperation({ method, template }: Operation): string {
-  return `${method} ${template.shape}`;
+  return `${method} ${template.address}`;
 }
 
 /** Writes out a place with every name that is declared in it, so that a later reader can tell "never sent" from "not known". */

@@ -11,8 +11,8 @@ export function judgeBasePath({ call }: Exchange, { before, details }: Fact): Le
   return isUnder(call.path, String(before)) && !details?.unstated ? Level.breaks : Level.exposed;
 }
 
-export function judgeServer({ call, operation }: Exchange, next: Operation | undefined): Level {
-  if (!call.host || !next?.servers.length) return Level.exposed;
+export function judgeServer({ call, operation }: Exchange, next: Operation): Level {
+  if (!call.host || !next.servers.length) return Level.exposed;
   const [before, after] = [operation, next].map(({ servers }) => servers.filter((server) => isAt(call, server))) as [
     Server[],
     Server[],

@@ -1,11 +1,13 @@
 import type { Fact, FactKind, Route } from '../../compare/fact.js';
+import { withObjectsSpread } from '../../compare/http/parameters/spreading.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
-import type { Response } from '../../model/types.js';
+import type { Parameter, Response } from '../../model/types.js';
+import { type Both, both } from '../../support/both.js';
 import { deepEqual } from '../../support/json.js';
 import type { Exchange, Part } from '../match/exchange.js';
-import { plainSlot, readParameter, type Slot, valueFor } from '../match/parameters.js';
-import { accepts } from '../match/validity.js';
+import { readParameter, type Slot, valueFor } from '../match/parameters.js';
+import { accepts, isScalar } from '../match/validity.js';
 import { judgeBasePath, judgeServer } from './addresses.js';
 import { judgeSecurity } from './credentials.js';
 import { Level, levelIf } from './level.js';
@@ -21,13 +23,15 @@ export type Check =
   /** What only the call itself can show. */
   | { on: 'call'; judge: (exchange: Exchange) => Level };
 
-type Plan = (fact: Fact, old: Operation, next: Operation | undefined) => Check[];
+type Operations = Both<Operation>;
+type Plan = (fact: Fact, operations: Operations) => Check[];
 
 const { clear, exposed, breaks } = Level;
+const PLAIN_STYLE = /^(form|simple|cookie|\w+Delimited)$/;
 const EXPOSED: Check[] = [{ on: 'operation', level: exposed }];
 const reached: Plan = () => EXPOSED;
 const gone: Plan = () => [{ on: 'operation', level: breaks }];
-const byServer: Plan = (_, __, next) => [{ on: 'call', judge: (exchange) => judgeServer(exchange, next) }];
+const byServer: Plan = (_, [, next]) => [{ on: 'call', judge: (exchange) => judgeServer(exchange, next) }];
 
 /** A rule that is not here is never `unused`. */
 const PLANS: Partial<Record<FactKind, Plan>> = {
@@ -36,7 +40,9 @@ const PLANS: Partial<Record<FactKind, Plan>> = {
   'base-path-changed': (fact) => [{ on: 'call', judge: (exchange) => judgeBasePath(exchange, fact) }],
   'server-removed': byServer,
   'server-changed': byServer,
-  'security-changed': (fact, _, next) => [{ on: 'call', judge: (exchange) => judgeSecurity(exchange, next, fact) }],
+  'security-changed': (fact, operations) => [
+    { on: 'call', judge: (exchange) => judgeSecurity(exchange, operations, fact) },
+  ],
   'parameter-added': demanded,
   'body-added': demanded,
   'header-added': demanded,
@@ -47,7 +53,7 @@ const PLANS: Partial<Record<FactKind, Plan>> = {
   'media-type-removed': using(breaks),
   'status-removed': using(breaks),
   'status-changed': using(breaks),
-  'became-optional': (fact, old, next) => using(fact.side === 'response' ? breaks : exposed)(fact, old, next),
+  'became-optional': (fact, operations) => using(fact.side === 'response' ? breaks : exposed)(fact, operations),
   'parameter-renamed': replaced,
   'parameter-moved': replaced,
   'serialization-changed': reserialised,
@@ -64,17 +70,24 @@ const PLANS: Partial<Record<FactKind, Plan>> = {
 
 /** Nothing for a rule that traffic cannot clear. */
 export function checksFor(fact: Fact, { old, new: next }: Route): Check[] | undefined {
-  return old && PLANS[fact.kind]?.(fact, old, next);
+  return old && PLANS[fact.kind]?.(fact, [old, next ?? old]);
 }
 
-function slotOf(operation: Operation | undefined, place = 'query', name = ''): Slot {
+/** The parameter as the comparison saw it, which may be one field of an object in the query. */
+function parameterIn(operations: Operations, version: 0 | 1, place = 'query', name = ''): Parameter | undefined {
+  const lists = both(operations, ({ messages }) => messages.parameters);
   const key = parameterKey({ in: place, name });
-  return operation?.messages.parameters.find((one) => parameterKey(one) === key) ?? plainSlot(place, name);
+  return withObjectsSpread(lists, 1)[version].find((one) => parameterKey(one) === key && !isRemainder(one));
+}
+
+/** What is left of a map in the query when its named fields are compared one by one. A call does not set it apart. */
+export function isRemainder(parameter: Parameter): boolean {
+  return 'isRemainder' in parameter && parameter.isRemainder === true;
 }
 
 /** The calls that have the fact's subject, or expect it. */
 function using(level: Level): Plan {
-  return (fact, old) => {
+  return (fact, operations) => {
     const { subject, side, kind, before } = fact;
     const mediaType = kind === 'media-type-removed' ? String(before) : undefined;
     if (subject.kind === 'endpoint') return EXPOSED;
@@ -82,11 +95,11 @@ function using(level: Level): Plan {
       const header = subject.kind === 'header' ? subject.name : undefined;
       if (subject.kind === 'response') return [{ on: 'response', statuses: [subject.name ?? ''], level }];
       return header || mediaType
-        ? [{ on: 'response', statuses: statusesOf(fact, old), header, mediaType, level }]
+        ? [{ on: 'response', statuses: statusesOf(fact, operations[0]), header, mediaType, level }]
         : EXPOSED;
     }
-    if (subject.kind === 'parameter')
-      return [{ on: 'parameter', slot: slotOf(old, subject.in, subject.name), sent: level, omitted: clear }];
+    const slot = subject.kind === 'parameter' && parameterIn(operations, 0, subject.in, subject.name);
+    if (slot) return [{ on: 'parameter', slot, sent: level, omitted: clear }];
     if (subject.kind === 'body') return [{ on: 'body', mediaType, sent: level, omitted: clear }];
     // The parts of a form, and their headers.
     return subject.kind === 'field' || subject.kind === 'header'
@@ -104,49 +117,57 @@ function statusesOf({ old: place }: Fact, { messages: { responses } }: Operation
   return (responses.some(holds) ? responses.filter(holds) : responses).map(({ status }) => status);
 }
 
-function demanded(fact: Fact, old: Operation, next: Operation | undefined): Check[] {
+function demanded(fact: Fact, operations: Operations): Check[] {
   const { subject, side, effect, kind } = fact;
   if (side !== 'request' || effect?.narrows !== true) return EXPOSED;
   if (subject.kind === 'body') return [{ on: 'body', sent: kind === 'body-added' ? exposed : clear, omitted: breaks }];
-  if (subject.kind !== 'parameter') return using(exposed)(fact, old, next);
-  const slot = slotOf(next, subject.in, subject.name);
-  return [kind === 'became-required' ? { on: 'parameter', slot, sent: clear, omitted: breaks } : newlyRequired(slot)];
+  if (subject.kind !== 'parameter') return using(exposed)(fact, operations);
+  return requiring(parameterIn(operations, 1, subject.in, subject.name), kind !== 'became-required');
 }
 
-/** A call may have sent it before it was declared. */
-function newlyRequired(slot: Slot): Check {
+function requiring(slot: Parameter | undefined, isNew: boolean): Check[] {
+  if (!slot) return EXPOSED;
+  // A field of an optional object is missed only by the calls that send the object.
+  const omitted = 'requiredBeside' in slot && slot.requiredBeside ? exposed : breaks;
+  // A call may have sent it before it was declared.
   const inspect = (part: Part): Level => {
     const fits = accepts(slot.schema, valueFor(part, slot.schema));
     return levelIf(fits === undefined || part.isInexact ? undefined : !fits, breaks);
   };
-  return { on: 'parameter', slot, sent: exposed, omitted: breaks, inspect };
+  return [{ on: 'parameter', slot, omitted, ...(isNew ? { sent: exposed, inspect } : { sent: clear }) }];
 }
 
-function replaced(fact: Fact, old: Operation, next: Operation | undefined): Check[] {
+function replaced(fact: Fact, operations: Operations): Check[] {
   const { kind, subject, side, after, details } = fact;
-  const checks = using(breaks)(fact, old, next);
+  const checks = using(breaks)(fact, operations);
   if (side === 'response' || !details?.required) return checks;
   if (subject.kind !== 'parameter') return EXPOSED;
   const [place, name] = kind === 'parameter-moved' ? [String(after), details.replacement] : [subject.in, String(after)];
-  return [...checks, newlyRequired(slotOf(next, place, name))];
+  return [...checks, ...requiring(parameterIn(operations, 1, place, name), true)];
 }
 
-function reserialised(fact: Fact, old: Operation, next: Operation | undefined): Check[] {
+function reserialised(fact: Fact, operations: Operations): Check[] {
   const { subject, side, details } = fact;
-  if (side === 'response' || subject.kind !== 'parameter') return using(exposed)(fact, old, next);
-  const [before, after] = [old, next].map((operation) => slotOf(operation, subject.in, subject.name)) as [Slot, Slot];
+  if (side === 'response' || subject.kind !== 'parameter') return using(exposed)(fact, operations);
+  const [before, after] = both([0, 1] as const, (version) =>
+    parameterIn(operations, version, subject.in, subject.name),
+  );
+  if (!before || !after) return EXPOSED;
   const inspect = (part: Part, exchange: Exchange): Level => {
     if (details?.keyword === 'allowEmptyValue') return levelIf(part.value === '', breaks);
-    if (details?.keyword !== 'style' || part.isInexact || before.schema.isAny || after.schema.isAny) return exposed;
-    const reread = readParameter(exchange, { ...after, name: before.name });
     const meant = valueFor(part, before.schema);
     // Swagger's lists of lists are not decoded.
-    if (before.serialisation.inner !== after.serialisation.inner || !accepts(before.schema, meant)) return exposed;
-    return typeof reread === 'object' &&
-      reread.isText === part.isText &&
-      deepEqual(meant, valueFor(reread, before.schema))
-      ? clear
-      : breaks;
+    const isDecoded = details?.keyword === 'style' && before.serialisation.inner === after.serialisation.inner;
+    if (!isDecoded || part.isInexact || before.schema.isAny || !accepts(before.schema, meant)) return exposed;
+    const isRepeated = before.in === 'query' && before.serialisation.explode && [part.value].flat().length > 1;
+    if (isRepeated && !after.serialisation.explode) return breaks;
+    const reread = readParameter(exchange, { ...before, serialisation: after.serialisation });
+    if (typeof reread === 'symbol' || !deepEqual(meant, valueFor(reread, before.schema))) return breaks;
+    // Decoding forgives a style, so the same result proves the same bytes only for one plain value.
+    const isPlain = [before, after].every(
+      ({ serialisation: { style, mediaType } }) => !mediaType && PLAIN_STYLE.test(style),
+    );
+    return isPlain && [meant].flat().length === 1 && [meant].flat().every(isScalar) ? clear : exposed;
   };
   return [{ on: 'parameter', slot: before, sent: exposed, omitted: clear, inspect }];
 }

@@ -1,21 +1,22 @@
 import type { Fact } from '../../compare/fact.js';
+import { securityWithKeys } from '../../compare/http/security/api-keys.js';
 import type { Operation } from '../../model/operation.js';
 import type { Credential } from '../../model/types.js';
+import type { Both } from '../../support/both.js';
 import { ABSENT, type Exchange, UNKNOWN } from '../match/exchange.js';
 import { plainSlot, readParameter } from '../match/parameters.js';
 import { Level } from './level.js';
 
 /** A recording shows which credentials a call had, but never what a token is good for. */
-export function judgeSecurity(exchange: Exchange, next: Operation | undefined, { effect }: Fact): Level {
-  if (!next || effect?.narrows !== true) return Level.exposed;
-  const { options } = next.security;
+export function judgeSecurity(exchange: Exchange, operations: Both<Operation>, { effect }: Fact): Level {
+  const [old, { options, isCut }] = securityWithKeys(operations);
+  if (isCut || effect?.narrows !== true) return Level.exposed;
   if (options.every((option) => option.some((credential) => isPresented(exchange, credential) === false)))
     return Level.breaks;
-  const earlier = exchange.operation.security.options.flat();
+  const earlier = old.options.flat();
   const isMet = (credential: Credential): boolean =>
     isPresented(exchange, credential) === true && isUnmistakable(credential, earlier);
-  // An option without credentials is met too, but then the fact is about a key that is written as a parameter.
-  return options.some((option) => option.length > 0 && option.every(isMet)) ? Level.clear : Level.exposed;
+  return options.some((option) => option.every(isMet)) ? Level.clear : Level.exposed;
 }
 
 function isPresented(exchange: Exchange, { key, sample }: Credential): boolean | undefined {

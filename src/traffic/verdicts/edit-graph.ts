@@ -50,7 +50,7 @@ export class EditGraph {
 
   /** Pairs are shared, so one edit may be several changes, each with its own endpoints and its own ways down. */
   isOnWay({ fact }: Alarm, use: Use, way: readonly Edge[]): boolean {
-    const others = (fact.origin as { otherWays?: ReadonlySet<Edge | Use> } | undefined)?.otherWays;
+    const others = fact.origin?.otherWays;
     if (others?.size && (others.has(use) || way.some((edge) => others.has(edge)))) return false;
     return remember(this.routes, fact, () => new Set(fact.routes)).has(use.route as Route);
   }

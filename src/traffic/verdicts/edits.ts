@@ -4,7 +4,7 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { propertyOf } from '../../schema/discriminator.js';
 import { integerRange, isCheckable } from '../../schema/formats.js';
 import { Kind, kindOf } from '../../schema/kinds.js';
-import { schemaOf } from '../../schema/schema.js';
+import { type Schema, schemaOf } from '../../schema/schema.js';
 import { deepEqual, isObject, type Json, member } from '../../support/json.js';
 import { typed } from '../match/text-values.js';
 import { accepts, isScalar } from '../match/validity.js';
@@ -53,6 +53,7 @@ const SENT: Partial<Record<FactKind, Judge>> = {
   // It is the calls without the value that rely on its default.
   'default-changed': () => clear,
   'xml-changed': present,
+  'schema-impossible': present,
   'reference-broken': present,
   deprecated: present,
   'sunset-changed': present,
@@ -106,7 +107,13 @@ function refused(edit: SchemaEdit, sighting: Sighting): Level {
   if (isLost === false || accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap')) return spared;
   const isOnlyCause = isScalar(value) && pair.edits.every((other) => other === edit || !other.effect?.narrows);
   const isRefused = accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap') === false;
+  if (kind === 'type-changed' && !statesType(pair.schemas[1])) return exposed;
   return (isLost || isOnlyCause) && isRefused && wasValid(sighting) && sighting.isDecisive() ? breaks : exposed;
+}
+
+/** `items` without a `type` is taken to mean an array, but a server that validates by the letter refuses no other type. */
+export function statesType(schema: Schema): boolean {
+  return alternativesOf(schema).every(({ parts }) => parts.some(({ letter }) => letter.kinds ?? letter.values));
 }
 
 /** For edits that are judged on a value as a whole, which says nothing if the value has faults of its own. */

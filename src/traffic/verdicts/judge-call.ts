@@ -3,7 +3,7 @@ import type { Change } from '../../rules/change.js';
 import { type Content, readRequestBody, readResponseBody } from '../match/bodies.js';
 import { ABSENT, type Exchange, type Reading, UNKNOWN } from '../match/exchange.js';
 import { plainSlot, readHeader, readParameter } from '../match/parameters.js';
-import type { Check } from './checks.js';
+import { type Check, isRemainder } from './checks.js';
 import type { EditGraph } from './edit-graph.js';
 import { forRequestOf, inDoubt, Level, levelIf } from './level.js';
 import { ValueWalk } from './value-walk.js';
@@ -39,7 +39,7 @@ export function judgeCall(exchange: Exchange, watch: Watch, graph: EditGraph): M
 
 function parameterOf({ parameters, isPartial }: Use, { schemas }: Pair, exchange: Exchange): Reading {
   const parameter = parameters?.[0];
-  if (!parameter) return UNKNOWN;
+  if (!parameter || isRemainder(parameter)) return UNKNOWN;
   return readParameter(exchange, isPartial ? { ...parameter, schema: schemas[0] } : parameter);
 }
 

@@ -1,4 +1,5 @@
 import type { Fact, Route } from '../../compare/fact.js';
+import { spelledOut } from '../../compare/http/routes/folding.js';
 import type { Analysis } from '../../diff/differ.js';
 import type { Api } from '../../model/api.js';
 import type { Operation } from '../../model/operation.js';
@@ -104,7 +105,7 @@ export class Jury implements Listener {
     for (const entry of this.graph.uses) {
       const { use, pair } = entry;
       const old = use.route?.old;
-      if (!old) continue;
+      if (!old || isForOneValue(use.route as Route)) continue;
       if (!use.subject.via)
         this.watches.get(old)?.[pair.side === 'request' ? 'requestUses' : 'responseUses'].push(entry);
       else
@@ -126,6 +127,7 @@ export class Jury implements Listener {
   private plan(change: Change, fact: Fact, route: Route): Sweep | undefined {
     const watch = this.watches.get(route.old as Operation);
     if (!watch || fact.subject.via) return undefined;
+    if (isForOneValue(route)) return Sweep.all;
     if (fact.origin) {
       if (!isKnownEdit(fact.kind)) return undefined;
       if (fact.origin.pair.side === 'response') return watch.responseUses.length ? Sweep.responses : Sweep.all;
@@ -155,4 +157,10 @@ function levelOf(sweep: Sweep, sender: Sender): Level {
   if (sweep === Sweep.removal)
     return forRequestOf(sender, Level.breaks) || (sender.isPact ? Level.exposed : Level.clear);
   return sweep === Sweep.all || (sweep === Sweep.responses && !sender.isPact) ? Level.exposed : Level.clear;
+}
+
+/** `/export/{kind}` compared with `/export/csv`: what differs concerns only some of its calls. */
+function isForOneValue({ old, new: next }: Route): boolean {
+  if (!old || !next || old.template.names.length <= next.template.names.length) return false;
+  return spelledOut(old, [next]).length > 0;
 }

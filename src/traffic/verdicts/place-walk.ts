@@ -8,7 +8,7 @@ import type { Sender } from '../clients.js';
 import { accepts, kindsIn } from '../match/validity.js';
 import type { Place } from '../usage/place.js';
 import type { Alarm, EditGraph } from './edit-graph.js';
-import { judgeExpected, judgeSent } from './edits.js';
+import { judgeExpected, judgeSent, statesType } from './edits.js';
 import { inDoubt, Level } from './level.js';
 
 export type Finding = [level: Level, calls: number];
@@ -132,19 +132,29 @@ export class PlaceWalk {
       ];
     });
     if (place.kind(Kind.null).has(sender)) known.push([judge(null), place.kind(Kind.null).of(sender)]);
-    const rest = place.unlisted.of(sender) + this.callsWith(place, Kind.array | Kind.object);
+    const rest = this.total([place.unlisted.of(sender), this.callsWith(place, Kind.array | Kind.object)]);
     const summed = [exposed, breaks].map(
-      (level): Finding => [level, known.reduce((sum, [own, calls]) => sum + (own === level ? calls : 0), 0)],
+      (level): Finding => [level, this.total(known.map(([own, calls]) => (own === level ? calls : 0)))],
     );
     if (!/^(type|nullable)-changed$/.test(edit.kind) || isText) return [...summed, [exposed, rest]];
     if (pair.side === 'response') return [...summed, [edit.effect?.widens === true ? breaks : exposed, rest]];
     const lost = edit.narrows?.keywords.kinds;
-    return [...summed, lost === undefined ? [exposed, rest] : [breaks, this.callsWith(place, lost & ~Kind.null)]];
+    return [
+      ...summed,
+      lost === undefined || !statesType(pair.schemas[1])
+        ? [exposed, rest]
+        : [breaks, this.callsWith(place, lost & ~Kind.null)],
+    ];
   }
 
-  private callsWith({ kinds, calls }: Place, wanted: Kinds): number {
-    const sum = [...kinds].reduce((total, [kind, counter]) => total + (kind & wanted ? counter.of(this.sender) : 0), 0);
-    return Math.min(sum, calls.of(this.sender));
+  private callsWith({ kinds }: Place, wanted: Kinds): number {
+    return this.total([...kinds].map(([kind, counter]) => (kind & wanted ? counter.of(this.sender) : 0)));
+  }
+
+  /** In a list or a map one call may have several values, and then only the largest count is sure. */
+  private total(counts: number[]): number {
+    const mayRepeat = this.way.some(({ step }) => step.to === 'item' || step.to === 'values');
+    return counts.reduce((total, calls) => (mayRepeat ? Math.max(total, calls) : total + calls), 0);
   }
 
   /** The calls that may have had a field which the pair's old schema does not declare. */

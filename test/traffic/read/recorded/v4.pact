@@ -1,0 +1,127 @@
+{
+  "consumer": {
+    "name": "app4"
+  },
+  "interactions": [
+    {
+      "description": "add",
+      "pending": false,
+      "request": {
+        "body": {
+          "content": {
+            "colour": "SECRET"
+          },
+          "contentType": "application/json",
+          "encoded": false
+        },
+        "headers": {
+          "Content-Type": [
+            "application/json"
+          ]
+        },
+        "matchingRules": {
+          "body": {
+            "$.colour": {
+              "combine": "AND",
+              "matchers": [
+                {
+                  "match": "type"
+                }
+              ]
+            }
+          }
+        },
+        "method": "POST",
+        "path": "/v1/items"
+      },
+      "response": {
+        "status": 201
+      },
+      "type": "Synchronous/HTTP"
+    },
+    {
+      "description": "list",
+      "pending": false,
+      "request": {
+        "headers": {
+          "Authorization": [
+            "Bearer SECRET"
+          ]
+        },
+        "method": "GET",
+        "path": "/v1/items",
+        "query": {
+          "limit": [
+            "200"
+          ],
+          "sort": [
+            "name"
+          ]
+        }
+      },
+      "response": {
+        "body": {
+          "content": [
+            {
+              "id": 1,
+              "name": "SECRET"
+            }
+          ],
+          "contentType": "application/json",
+          "encoded": false
+        },
+        "headers": {
+          "Content-Type": [
+            "application/json"
+          ]
+        },
+        "matchingRules": {
+          "body": {
+            "$": {
+              "combine": "AND",
+              "matchers": [
+                {
+                  "match": "type",
+                  "min": 1
+                }
+              ]
+            },
+            "$[*].id": {
+              "combine": "AND",
+              "matchers": [
+                {
+                  "match": "integer"
+                }
+              ]
+            },
+            "$[*].name": {
+              "combine": "AND",
+              "matchers": [
+                {
+                  "match": "type"
+                }
+              ]
+            }
+          }
+        },
+        "status": 200
+      },
+      "type": "Synchronous/HTTP"
+    }
+  ],
+  "metadata": {
+    "pact-js": {
+      "version": "16.5.0"
+    },
+    "pactRust": {
+      "ffi": "0.5.4",
+      "models": "1.3.11"
+    },
+    "pactSpecification": {
+      "version": "4.0"
+    }
+  },
+  "provider": {
+    "name": "shop"
+  }
+}
