@@ -78,7 +78,7 @@ function introduction({ changes, traffic }: Diff, steps: Step[]): Line {
 
 /** What changed and where, what to use instead, the team's own note, and whom it touches. */
 function explain({ changes, alarms, urgency }: Step, diff: Diff): Block[] {
-  const { text, details, reach } = tellGroup(urgency === 'new-values' ? alarms : changes, diff);
+  const { text, details, reach } = tellGroup(changes, diff);
   const isMove = changes.some(({ move }) => move);
   const reason = urgency === 'new-values' || isMove ? undefined : alarms[0].reason;
   const usage = usageOfAll(alarms);

@@ -70,8 +70,18 @@ function command(request: Sample): Block {
   return { code: requestText(request), language: 'sh' };
 }
 
-function withdrawnBlocks({ details }: Change, { endpoint, request, successor }: Withdrawn): Block[] {
-  if (!successor) return [{ paragraph: ['A request to ', code(endpoint), ' that no longer works:'] }, command(request)];
+function withdrawnBlocks({ details, severity }: Change, { endpoint, request, successor }: Withdrawn): Block[] {
+  if (!successor)
+    return [
+      {
+        paragraph: [
+          'A request to ',
+          code(endpoint),
+          ` that ${severity === 'error' ? 'no longer works' : 'may no longer work'}:`,
+        ],
+      },
+      command(request),
+    ];
   const lead: Line = ['Request to ', code(endpoint), ' (-), and to ', code(details?.replacement ?? ''), ' (+):'];
   return [{ paragraph: lead }, { diff: exampleDiff({ before: request, after: successor }) }];
 }

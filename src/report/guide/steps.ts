@@ -15,10 +15,18 @@ export interface Step {
 
 export function stepsOf(diff: Diff): Step[] {
   const steps = groupsOf(diff.changes.filter((change) => concerns(change, diff))).flatMap((changes): Step[] => {
-    const [first, ...others] = changes.filter(isBreaking);
-    return first ? [{ changes, alarms: [first, ...others], urgency: urgencyOf([first, ...others]) }] : [];
+    const alarms = changes.filter(isBreaking) as Step['alarms'];
+    const told = changes.filter((change) => isBreaking(change) || completes(change, alarms));
+    return alarms.length ? [{ changes: told, alarms, urgency: urgencyOf(alarms) }] : [];
   });
   return steps.sort((a, b) => weightOf(b) - weightOf(a));
+}
+
+/** Whether a compatible change is the other half of an edit, and not the same edit where it does no harm. */
+function completes({ move, rule, side }: Change, alarms: Change[]): boolean {
+  return (
+    move !== undefined || (alarms.every((alarm) => alarm.rule !== rule) && alarms.some((alarm) => alarm.side === side))
+  );
 }
 
 /** Steps that break recorded calls come first, and those that touch none last. */

@@ -97,8 +97,8 @@ const handleValues: Title = ({ alarms, first, it }) => {
 const handleAbsence: Title = ({ alarms, it, isSent }) => {
   if (isSent) return ['Stop sending null as ', ...it];
   const has = (rule: string): boolean => alarms.some((change) => change.rule === rule);
-  const what = [has('became-optional') ? 'missing' : [], has('nullable-changed') ? 'null' : []].flat();
-  return [`Handle a ${what.join(' or ')} `, ...it];
+  if (!has('became-optional')) return ['Handle null for ', ...it];
+  return [`Handle a missing ${has('nullable-changed') ? 'or null ' : ''}`, ...it];
 };
 
 const LIMIT_NOUNS = new Map([
@@ -232,6 +232,7 @@ function nameOf(alarms: Change[]): Line {
   if (names.length === 1 && name.length <= MAX_PATH_CHARS) return [code(name)];
   const leaves = unique(paths.map((path) => pathText(path.slice(path.findLastIndex(isField))))).filter(Boolean);
   const short = listed(leaves) ?? [count(leaves.length, first.in === 'body' ? 'field' : 'parameter')];
+  if (leaves.length > 1 && alarms.every(bringsNewValues)) return [code(name), ' and elsewhere'];
   // Many fields are called `type` or `status`, and only their places tell one such step from the next.
   if (!first.resource || !first.path.length || (names.length > 1 && !alarms.every(bringsNewValues))) return short;
   const isWidespread = places.some(({ resource }) => resource !== first.resource);
