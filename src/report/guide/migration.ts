@@ -8,7 +8,7 @@ import { usageOfAll } from '../findings/findings.js';
 import { type Block, type Item, type ProseFormat, renderProse } from '../notes/prose.js';
 import { requireDiff } from '../notes/saved-diff.js';
 import { titleOf as apiOf, versionsOf } from '../report.js';
-import { code, fromProse, type Line, runsOf, some } from '../telling/line.js';
+import { code, fromProse, type Line, plainText, runsOf, some } from '../telling/line.js';
 import { tellGroup } from '../telling/tell.js';
 import { samplesOf } from './step-samples.js';
 import { concerns, type Step, stepsOf, type Urgency } from './steps.js';
@@ -79,13 +79,16 @@ function introduction({ changes, traffic }: Diff, steps: Step[]): Line {
 /** What changed and where, what to use instead, the team's own note, and whom it touches. */
 function explain({ changes, alarms, urgency }: Step, diff: Diff): Block[] {
   const { text, details, reach } = tellGroup(changes, diff);
-  const isMove = changes.some(({ move }) => move);
-  const reason = urgency === 'new-values' || isMove ? undefined : alarms[0].reason;
+  const [{ reason, subject, severity }] = alarms;
+  // A reason speaks of one change, and would misdescribe a move or a family of endpoints.
+  const isFamily = alarms.length > 1 && subject.kind === 'endpoint' && severity === 'error';
+  const hasReason = reason && urgency !== 'new-values' && !isFamily && !changes.some(({ move }) => move);
+  const stop = /[.!?…]$/.test(plainText(text)) ? '' : '.';
   const usage = usageOfAll(alarms);
   const paragraphs = (lines: (Line | undefined)[]): Block[] =>
     lines.flatMap((line) => (line?.length ? [{ paragraph: line }] : []));
   return [
-    { paragraph: [...text, '.', reason ? ` ${reason}` : ''] },
+    { paragraph: [...text, stop, hasReason ? ` ${reason}` : ''] },
     ...(details.length ? [{ list: details }] : []),
     ...paragraphs([
       expectationOf(alarms),

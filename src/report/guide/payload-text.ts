@@ -21,18 +21,17 @@ export function payloadLines(value: Json, other: Json | undefined, path: readonl
 
 function along(value: Json, other: Json | undefined, [key, ...rest]: readonly string[]): string[] {
   if (key === undefined) return brief(value, EDITED_DEPTH);
-  // Written open, an emptied object keeps its lines.
-  if (isObject(value) && Object.keys(value).length === 0) return ['{', '}'];
   const isRenamed = (name: string): boolean =>
     rest.length === 0 && childOf(value, key) === undefined && other !== undefined && childOf(other, name) === undefined;
   const isScalar = (name: string): boolean => typeof (childOf(value, name) ?? null) !== 'object';
   const landmark = LANDMARKS.find(
     (name) => isScalar(name) && deepEqual(childOf(value, name), childOf(other ?? value, name)),
   );
-  return members(value, (name, item) => {
+  const linesOf = (name: string, item: Json): string[] | undefined => {
     if (name === key) return along(item, childOf(other, name), rest);
     return name === landmark || isRenamed(name) ? brief(item, 1) : undefined;
-  });
+  };
+  return members(value, linesOf, true);
 }
 
 function brief(value: Json, depth: number): string[] {
@@ -42,16 +41,16 @@ function brief(value: Json, depth: number): string[] {
   );
 }
 
-/** The lines of a list or an object, with the members that `linesOf` gives lines for. */
-function members(value: Json, linesOf: (key: string, item: Json) => string[] | undefined): string[] {
-  if (typeof value !== 'object' || value === null || Object.keys(value).length === 0) return [JSON.stringify(value)];
+/** The lines of a list or an object, with the members that `linesOf` gives lines for. Left open, it lines up with its twin. */
+function members(value: Json, linesOf: (key: string, item: Json) => string[] | undefined, staysOpen = false): string[] {
+  if (typeof value !== 'object' || value === null) return [JSON.stringify(value)];
   const [open, close] = isObject(value) ? '{}' : '[]';
   const entries = Object.entries(value);
   const shown = entries.flatMap(([key, item]) => {
     const [first, ...others] = linesOf(key, item) ?? [];
     return first === undefined ? [] : [[`${isObject(value) ? `${JSON.stringify(key)}: ` : ''}${first}`, ...others]];
   });
-  if (shown.length === 0) return [`${open} ${GAP} ${close}`];
+  if (shown.length === 0 && !staysOpen) return [entries.length ? `${open} ${GAP} ${close}` : `${open}${close}`];
   const all = shown.length < entries.length ? [...shown, [GAP]] : shown;
   const lines = all.flatMap((member, index) => member.with(-1, `${member.at(-1)}${index < all.length - 1 ? ',' : ''}`));
   return [open as string, ...lines.map((line) => `  ${line}`), close as string];

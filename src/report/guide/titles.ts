@@ -1,6 +1,6 @@
 import { isField, type Place, pathText } from '../../compare/wire/place.js';
 import { respellingsOf } from '../../diff/groups/compound.js';
-import { pathOf } from '../../diff/groups/paths.js';
+import { isName, pathOf, segmentsOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
 import { count, shorten } from '../../rules/words.js';
 import { isDefined, unique, uniqueBy } from '../../support/collections.js';
@@ -133,7 +133,8 @@ const aboutEndpoints =
 
 const TITLES: Record<string, Title> = {
   'endpoint-removed': ({ alarms, first }) => [
-    `Remove calls to ${alarms.length > 1 ? familyOf(alarms, 'endpoint') : first.endpoints[0]}`,
+    'Remove calls to ',
+    ...(alarms.length > 1 ? familyOf(alarms) : first.endpoints),
   ],
   'endpoint-moved': aboutEndpoints((number) => `Call ${count(number, 'endpoint')} at their new addresses`),
   'webhook-removed': aboutEndpoints((number) => `Stop relying on ${count(number, 'webhook')}`),
@@ -177,12 +178,14 @@ const TITLES: Record<string, Title> = {
   'default-changed': ({ it }) => ['Send ', ...it, ' if you relied on its default'],
 };
 
-/** `the 24 endpoints under /projects`, as far as their paths agree. */
-function familyOf(alarms: Change[], noun: string): string {
-  const paths = alarms.map(({ endpoints }) => pathOf(endpoints[0] ?? '').split('/'));
-  const isName = (segment: string): boolean => /^(?!v\d|api$)[^{]/.test(segment);
-  const shared = paths[0]?.findLast((segment) => isName(segment) && paths.every((path) => path.includes(segment)));
-  return `${alarms.length} ${shared ? `${shared} ` : ''}${noun}s`;
+/** `3 tags/protection endpoints`, by the last names that all their paths have. */
+function familyOf(alarms: Change[]): Line {
+  const paths = alarms.map(({ endpoints }) => segmentsOf(pathOf(endpoints[0] ?? '')));
+  const [first = []] = paths;
+  const isShared = (segment: string): boolean => isName(segment) && paths.every((path) => path.includes(segment));
+  const last = first.findLastIndex(isShared);
+  const names = first.slice(Math.max(0, last - 1), last + 1).filter(isShared);
+  return [`${alarms.length} `, ...(names.length ? [code(names.join('/')), ' '] : []), 'endpoints'];
 }
 
 /** What to do, in the imperative and short enough for a heading. */

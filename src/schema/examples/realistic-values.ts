@@ -57,6 +57,8 @@ const BY_NAME: [RegExp, Json[]][] = [
   [/(^|_)(user_?name|login|handle)$/, ['jane_doe', 'sam_lee', 'ada_park']],
   [/(^|_)(first|given)_?name$/, ['Jane', 'Sam', 'Ada']],
   [/(^|_)(last|family|sur)_?name$/, ['Doe', 'Lee', 'Park']],
+  [/^(owner|org|organi[sz]ation|tenant|workspace)$/, ['acme', 'globex']],
+  [/^(repo|repository|project)$|(^|_)slug$/, ['website', 'billing']],
   [/(^|_)file_?name$/, ['report.pdf']],
   [/^((full|display|customer|contact)_?)?name$/, ['Jane Doe', 'Sam Lee', 'Ada Park']],
   [/(^|_)((tele)?phone|mobile)(_?number)?$/, PHONES],

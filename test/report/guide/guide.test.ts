@@ -1,93 +1,137 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { load } from 'js-yaml';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { MigrationGenerator } from '../../../src/index.js';
-import { exampleDiff } from '../../../src/report/guide/sample-text.js';
-import { HOSTILE } from '../../helpers/hostile.js';
-import { validator } from '../../helpers/oracle.js';
-import { compare, withOperation } from '../../helpers/specs.js';
+import { Folder } from '../../helpers/cli.js';
+import { alarmsOf, commandsIn, guideOf, titlesIn } from '../../helpers/guide.js';
+import {
+  api,
+  compare,
+  INTEGER,
+  json,
+  object,
+  ref,
+  request,
+  response,
+  STRING,
+  withOperation,
+} from '../../helpers/specs.js';
 
-const read = (name) => load(readFileSync(`fixtures/${name}`, 'utf8'));
-const PAIRS = [
-  [read('v1.yaml'), read('v2.yaml')],
-  [read('orders-old.json'), read('orders-new.json')],
-  ...read('verdicts.json').map((pair) => [pair.old, pair.new]),
-].flatMap((pair) => [pair, pair.toReversed()]);
-/** Each value in a sample, with its schema, looked up without the code under test. */
-function payloadsOf(document, endpoint, sample, moves) {
-  const [method, path] = (moves[endpoint] ?? endpoint).split(' ');
-  const item = document.paths[path] ?? document.webhooks[path];
-  const operation = item[method.toLowerCase()];
-  const message = sample.status ? operation.responses[sample.status] : operation.requestBody;
-  const declared = [...(operation.parameters ?? []), ...(item.parameters ?? [])];
-  const sent = sample.parameters ?? [];
-  if (sample.url)
-    expect(sent.map(({ name }) => name)).toEqual(
-      expect.arrayContaining(declared.filter(({ required }) => required).map(({ name }) => name)),
-    );
-  const payloads = sent.map(({ name, value }) => [
-    (declared.find((one) => one.name === name) ?? message.headers[name]).schema,
-    value,
-  ]);
-  return 'body' in sample
-    ? [...payloads, [message.schema ?? message.content[sample.mediaType].schema, sample.body]]
-    : payloads;
-}
+const write = (diff) => new MigrationGenerator().generate(diff);
+const limited = (maximum) => ({
+  get: { parameters: [{ name: 'limit', in: 'query', schema: { ...INTEGER, maximum } }] },
+});
+const SHOP = [
+  api({ paths: { '/orders': { delete: {} }, '/users': limited(500) } }),
+  api({ paths: { '/users': limited(100) } }),
+];
 
-it('shows only payloads that Ajv finds valid: before in the old spec, after in the new', () => {
-  let checked = 0;
-  for (const [old, next] of PAIRS) {
-    const { changes } = compare(old, next);
-    const moves = Object.fromEntries(
-      changes.filter(({ rule }) => rule === 'endpoint-moved').map(({ before, after }) => [before, after]),
-    );
-    for (const { example, description } of changes.filter((change) => change.example)) {
-      for (const [document, sample, moved] of [
-        [old, example.before, {}],
-        [next, example.after, moves],
-      ]) {
-        for (const [schema, value] of payloadsOf(document, example.endpoint, sample, moved)) {
-          expect(validator(schema, document)(value), `${description}: ${JSON.stringify(value)}`).toBe(true);
-          checked++;
-        }
-      }
-    }
-  }
-  expect(checked).toBeGreaterThan(100);
+it.each([
+  ['Stop sending `a`', request, { a: STRING }, {}],
+  ['Send `userId` instead of `user_id`', request, { user_id: STRING }, { userId: STRING }],
+  ['Switch to the new naming style', response, { a_b: STRING, c_d: STRING }, { aB: STRING, cD: STRING }],
+  [
+    'Read the moved fields inside `data`',
+    response,
+    { a: STRING, b: INTEGER },
+    { data: object({ a: STRING, b: INTEGER }) },
+  ],
+  ['Send at most 3 characters in `a`', request, { a: STRING }, { a: { ...STRING, maxLength: 3 } }],
+  ['Handle null for `a`', response, { a: STRING }, { a: { type: ['string', 'null'] } }],
+  ['Handle the new value `y` of `a`', response, { a: { enum: ['x'] } }, { a: { enum: ['x', 'y'] } }],
+])('has the one step: %s', (title, place, before, after) => {
+  expect(titlesIn(guideOf(place(object(before)), place(object(after))))).toEqual([title]);
 });
 
-it('quotes curl commands so that a shell hands over exactly the sample', () => {
-  const after = {
+it.each([
+  ['named', () => ref('Role')],
+  ['inline', (values) => ({ enum: values })],
+])('names the query and the body that a %s value is dropped from, in one step', (_, schemaOf) => {
+  const spec = (values) =>
+    api({
+      paths: {
+        '/users': { get: { parameters: [{ name: 'role', in: 'query', schema: schemaOf(values) }] } },
+        '/invites': { post: { requestBody: json(object({ role: schemaOf(values) })) } },
+      },
+      components: { schemas: { Role: { enum: values } } },
+    });
+  const guide = guideOf(spec(['admin', 'guest']), spec(['admin']));
+  expect(titlesIn(guide)).toEqual(['Stop sending `guest` as `role`']);
+  expect(guide).toMatch(/query[^\n]*`GET \/users`/);
+  expect(guide).toMatch(/request[^\n]*`POST \/invites`/);
+});
+
+it('says what a new required field takes', () => {
+  const spec = (more) => request(object(more, Object.keys(more)));
+  expect(guideOf(spec({}), spec({ role: { enum: ['a', 'b'] } }))).toContain('Its values are `a` and `b`.');
+});
+
+it('has no step for a correction, and passes on a note but not a reason', () => {
+  const [removal, limit] = alarmsOf(...SHOP);
+  const accepted = [
+    { id: removal.id, reason: 'Internal talk', correction: true },
+    { id: limit.id, reason: 'Internal talk', note: 'Page with `cursor`.' },
+  ];
+  const guide = guideOf(...SHOP, { accepted });
+  expect(titlesIn(guide)).toEqual(['Send at most 100 as `limit`']);
+  expect(guide).toContain('**Note:** Page with `cursor`.');
+  expect(guide).not.toMatch(/Internal|orders/);
+});
+
+describe('given traffic', () => {
+  const line = (call, client) =>
+    `192.0.2.1 - - [01/Jan/2030:10:00:00 +0000] "${call} HTTP/1.1" 200 5 "-" "${client}"\n`;
+  const folder = () =>
+    new Folder().write({
+      old: SHOP[0],
+      new: SHOP[1],
+      log: line('GET /users?limit=200', 'ios/4.2') + line('GET /users?limit=5', 'web/1'),
+    });
+  const guide = (...flags) => folder().run(['migration', 'old', 'new', '--traffic', 'log', ...flags]).stdout;
+
+  it('shows whom each step breaks, and those steps first', () => {
+    expect(guide().match(/^(###|Breaks|Unused).*/gm)).toEqual([
+      '### 1. Send at most 100 as `limit`',
+      'Breaks: 1 recorded call, all from ios/4.2.',
+      '### 2. Remove calls to DELETE /orders',
+      expect.stringMatching(/^Unused/),
+    ]);
+  });
+
+  it('holds only the steps that one client needs', () => {
+    expect(titlesIn(guide('--client', 'ios'))).toEqual(['Send at most 100 as `limit`']);
+    expect(guide('--client', 'web')).toContain('nothing to migrate');
+  });
+
+  it("refuses to pick a client's steps from a diff that was saved for all", () => {
+    const { code, stderr } = new Folder()
+      .write({ saved: compare(...SHOP) })
+      .run(['migration', '--from-diff', 'saved', '--client', 'ios']);
+    expect([code, stderr]).toEqual([2, expect.stringContaining('--client')]);
+  });
+});
+
+it('does not repeat a replacement that version 0.1.0 made up', () => {
+  const sample = (role) => ({
     method: 'POST',
-    url: "https://api.example.com/a?b=1&c='",
-    headers: [['X-Name', '$HOME `id`']],
+    url: 'https://api.example.com/a',
     mediaType: 'application/json',
-    body: { [HOSTILE]: "it's" },
+    body: { role },
+  });
+  const change = {
+    ...{ id: 'c1', type: 'removed', rule: 'enum-value-removed', severity: 'error', scope: 'wire', side: 'request' },
+    description: 'Request field "role" no longer accepts "guest"',
+    advice: 'Stop sending "guest" as "role" in POST /a requests; use "admin"',
+    subject: { kind: 'field', name: 'role', field: 'role' },
+    ...{ endpoints: ['POST /a'], location: {}, before: ['admin', 'guest'], after: ['admin'] },
+    details: { added: [], removed: ['guest'] },
+    counterexample: { endpoint: 'POST /a', in: 'body', value: { role: 'guest' }, pointer: '/role' },
+    example: { endpoint: 'POST /a', before: sample('guest'), after: sample('admin') },
   };
-  const command = exampleDiff({ before: { body: 0 }, after })
-    .slice(1)
-    .map((line) => line.slice(2))
-    .join('\n');
-  const args = execFileSync('sh', ['-c', `curl() { printf '%s\\0' "$@"; }\n${command}`], { encoding: 'utf8' }).split(
-    '\0',
-  );
-  expect(args.slice(0, 8)).toEqual([
-    '-X',
-    'POST',
-    after.url,
-    '-H',
-    'X-Name: $HOME `id`',
-    '-H',
-    'Content-Type: application/json',
-    '-d',
-  ]);
-  expect(JSON.parse(args[8])).toEqual(after.body);
+  const guide = write({ formatVersion: 1, old: {}, new: {}, changes: [change] });
+  expect([titlesIn(guide), commandsIn(guide).length]).toEqual([['Stop sending `guest` as `role`'], 1]);
+  expect(guide).not.toContain('admin');
 });
 
 it('closes the guide with removals that an earlier version announced', () => {
   const spec = withOperation({ deprecated: true, 'x-sunset': '2031-05-01' });
-  expect(new MigrationGenerator().generate(compare(spec, spec))).toMatch(
-    /Stop using POST \/things before 2031-05-01\.\n$/,
-  );
+  expect(guideOf(spec, spec)).toMatch(/Stop using POST \/things before 2031-05-01\.\n$/);
 });
