@@ -5,6 +5,7 @@ import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { Folder, V1, V2 } from '../helpers/cli.js';
 import { HOSTILE_PAIR } from '../helpers/hostile.js';
+import { api } from '../helpers/specs.js';
 
 const executablePath =
   process.env.CHROMIUM ??
@@ -23,12 +24,13 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-async function open({ pair, hash = '', ...options } = {}) {
-  const folder = new Folder().write(pair ? { old: pair[0], new: pair[1] } : {});
-  expect(
-    folder.run(['diff', ...(pair ? ['old', 'new'] : [V1, V2]), '--format', 'html', '--output', 'report.html']).code,
-  ).toBe(0);
-  const page = await browser.newPage(options);
+const DESKTOP = { width: 1280, height: 800 };
+
+async function open({ pair, hash = '', files = {}, flags = [], ...options } = {}) {
+  const folder = new Folder().write({ ...files, ...(pair && { old: pair[0], new: pair[1] }) });
+  const specs = pair ? ['old', 'new'] : [V1, V2];
+  expect(folder.run(['diff', ...specs, ...flags, '--format', 'html', '--output', 'report.html']).code).toBe(0);
+  const page = await browser.newPage({ viewport: DESKTOP, ...options });
   onTestFinished(() => page.close());
   const surprises = [];
   page.on('request', (request) => request.isNavigationRequest() || surprises.push(request.url()));
@@ -36,62 +38,111 @@ async function open({ pair, hash = '', ...options } = {}) {
   page.on('pageerror', (error) => surprises.push(error.message));
   page.on('console', (message) => surprises.push(message.text()));
   await page.goto(pathToFileURL(folder.at('report.html')).href + hash);
-  return { page, surprises, shown: () => page.locator('.change:not([hidden])').count() };
+  const rows = (selector = '.change') => page.locator(`${selector}:visible > summary`).allInnerTexts();
+  return { page, surprises, rows, shown: () => page.locator('#by-change .change:not([hidden])').count() };
 }
 
+const untagged = (...paths) => api({ paths: Object.fromEntries(paths.map((path) => [path, { get: {}, delete: {} }])) });
+const FAMILY = [untagged('/pots', '/kilns', '/kilns/{id}'), untagged('/pots')];
+
 it('filters by severity, tag and search, and loads nothing', async () => {
-  const { page, shown, surprises } = await open();
+  const { page, shown, rows, surprises } = await open();
   expect(await shown()).toBe(14);
   await page.getByLabel('Compatible').uncheck();
   expect(await shown()).toBe(8);
-  await page.getByLabel('Tag').selectOption('Orders');
+  const orders = page.getByRole('navigation').getByRole('button', { name: 'Orders' });
+  expect(await orders.getByRole('img').evaluateAll((all) => all.map((one) => one.ariaLabel))).toEqual([
+    '1 breaking',
+    '2 possibly breaking',
+    expect.stringMatching(/^\d changes$/),
+  ]);
+  await orders.click();
   expect(await shown()).toBe(3);
   await page.getByLabel('Search').fill('SHIPPING post');
-  expect(await page.locator('.change:visible > summary').allTextContents()).toEqual([
-    expect.stringContaining('"overnight"'),
-  ]);
+  expect(await rows()).toEqual([expect.stringContaining('overnight')]);
   expect([await page.getByRole('status').textContent(), surprises]).toEqual(['1 of 14 shown', []]);
+});
+
+it('folds a group, and goes by resource where there are no tags', async () => {
+  const { page, rows } = await open({ pair: FAMILY });
+  expect([await rows('.group'), await rows()]).toEqual([[expect.stringContaining('4 endpoints removed')], []]);
+  expect(await page.locator('#areas button > :first-child').allInnerTexts()).toEqual(['All', 'kilns']);
+  await page.locator('.group > summary').click();
+  expect(await rows()).toHaveLength(4);
+});
+
+it("lists an endpoint's changes under it", async () => {
+  const { page, rows } = await open();
+  await page.getByLabel('By endpoint').check();
+  await page.getByLabel('Search').fill('post /orders');
+  expect([await rows('.endpoint'), await rows()]).toEqual([[expect.stringMatching(/POST\s+\/orders/)], []]);
+  await page.locator('.endpoint:visible > summary').click();
+  await page.locator('.endpoint .change', { hasText: 'overnight' }).locator('> summary').click();
+  expect(await page.locator('.endpoint .source .old:visible').last().innerText()).toContain('overnight');
 });
 
 it('works by keyboard', async () => {
   const { page, shown } = await open();
-  await page.keyboard.press('Tab');
-  await page.keyboard.type('avatar');
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press('/');
+  await page.keyboard.type('legacy');
   expect(await shown()).toBe(1);
-  for (let stop = 0; stop < 5; stop++) await page.keyboard.press('Tab');
-  await page.keyboard.press('Enter');
+  await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowDown');
+  expect(await shown()).toBe(0);
+  await press('Home', 'Tab', 'Tab', 'Enter');
   expect(await page.locator('.change:visible').getAttribute('open')).toBe('');
 });
 
-it('opens the change that a link names', async () => {
+it('opens the change that a link names, with its old and new source side by side', async () => {
   const id = await (await open()).page.locator('.change').last().getAttribute('id');
   const { page } = await open({ hash: `#${id}` });
-  expect(await page.locator(`#${id} ins`).innerText()).toBe('newest');
+  const [old, next] = await Promise.all(
+    ['old', 'new'].map((side) => page.locator(`#${id} .${side}`).last().boundingBox()),
+  );
+  expect([await page.locator(`#${id} ins`).innerText(), old.y, old.x < next.x]).toEqual(['newest', next.y, true]);
+});
+
+it('puts first what breaks recorded calls', async () => {
+  const log = '192.0.2.1 - - [01/Jan/2030:10:00:00 +0000] "GET /v1/users?limit=200 HTTP/1.1" 200 5 "-" "ios/4.2"\n';
+  const { page, rows } = await open({ files: { log }, flags: ['--traffic', 'log'] });
+  expect([await page.locator('h2').first().innerText(), (await rows())[0]]).toEqual([
+    'Breaks recorded calls',
+    expect.stringMatching(/limit.*1 recorded call, all from ios\/4\.2/s),
+  ]);
 });
 
 it('shows every change without JavaScript, and no dead controls', async () => {
   const { page } = await open({ javaScriptEnabled: false });
-  expect([await page.locator('.change').count(), await page.locator('#filters').isVisible()]).toEqual([14, false]);
-  expect(await page.locator('.change').nth(1).getByText('Valid before, rejected now').isVisible()).toBe(true);
+  expect([
+    await page.locator('.change:visible').count(),
+    await page.locator(':is(input, select, button):visible').count(),
+  ]).toEqual([14, 0]);
 });
 
 it('fits a phone, and follows a dark theme', async () => {
-  const { page } = await open({ pair: HOSTILE_PAIR, viewport: { width: 360, height: 700 }, colorScheme: 'dark' });
-  const measured = await page.evaluate(() => [
-    document.documentElement.scrollWidth,
-    getComputedStyle(document.body).backgroundColor,
-  ]);
+  const { page, shown } = await open({
+    pair: HOSTILE_PAIR,
+    viewport: { width: 360, height: 700 },
+    colorScheme: 'dark',
+  });
+  const measured = await page.evaluate(() => {
+    for (const details of document.querySelectorAll('details')) details.open = true;
+    return [document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor];
+  });
   expect(measured).toEqual([360, 'rgb(18, 21, 26)']);
+  await page.locator('#area').selectOption({ label: 'string (1)' });
+  expect(await shown()).toBe(1);
 });
 
 it('keeps hostile names and descriptions as text', async () => {
   const { page, shown, surprises } = await open({ pair: HOSTILE_PAIR });
   expect(await page.locator('h1').textContent()).toContain('<img src=x onerror=alert(1)> </script>');
+  expect(await page.locator('.sides .prose').last().textContent()).toContain('<img src=x onerror=alert(1)> </script>');
   expect([await page.locator('img, a:not([href^="#c"])').count(), await page.locator('script').count()]).toEqual([
     0, 1,
   ]);
-  await page.getByLabel('Tag').selectOption({ index: 1 });
-  expect(await shown()).toBe(2);
-  await page.getByLabel('Search').fill('"a"b\'c changed type');
+  await page.getByLabel('Search').fill('a"b\'c changed type');
   expect([await shown(), surprises]).toEqual([1, []]);
 });

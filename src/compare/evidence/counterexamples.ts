@@ -10,10 +10,10 @@ import type { Context } from '../context.js';
 import { type Direction, HARMFUL } from '../fact.js';
 import { oriented, type SchemaEdit } from '../schemas/graph/pair.js';
 import type { Reach } from '../schemas/graph/reach.js';
-import { selectionOf } from './discriminated.js';
+import { retagged, selectionOf } from './discriminated.js';
 import type { Counterexample, Evidence } from './evidence.js';
 import { illustrate, witnessOfUse } from './illustrations.js';
-import { pathOf, type Trail, trailFrom, type Witness } from './trail.js';
+import { pathOf, shownPathOf, type Trail, testOf, trailFrom, type Witness } from './trail.js';
 
 const MAX_USES_TRIED = 3;
 const MAX_PAYLOAD_CHARS = 200_000;
@@ -78,12 +78,13 @@ function* contestsOf(context: Context, edit: SchemaEdit, direction: Direction, t
 
 /** Between variants, a value of declared fields alone is the more telling, so that comes first. */
 function* witnessesOf(
-  { solver, declared }: Context,
+  context: Context,
   edit: SchemaEdit,
   direction: Direction,
   trail: Trail,
   { values, region, field = edit.field }: Contest,
 ): Generator<Witness> {
+  const { solver, declared } = context;
   const [version] = oriented([0, 1] as const, direction);
   const isAboutVariants =
     edit.needsDeclaredFields ||
@@ -100,7 +101,8 @@ function* witnessesOf(
     if (answer.is !== 'found' || !isExact(answer.value)) continue;
     const { value } = answer;
     if (JSON.stringify(value).length > MAX_PAYLOAD_CHARS) continue;
-    yield { trail, version, value, region, keys: trail.keysIn(solver, value, version, values), field };
+    const found = { trail, version, value, region, keys: trail.keysIn(solver, value, version, values), field };
+    yield { ...found, value: retagged(context, trail, version, value, testOf(solver, found), shownPathOf(found)) };
     // That one was no proof. Where an idiom is why, another value may be.
     if (tried === region && region.outside) regions.push(byTheLetter);
   }

@@ -9,13 +9,11 @@ import { canonical, deepEqual, isExact, isObject, type Json } from '../../suppor
 import type { Context } from '../context.js';
 import type { SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
+import { retagged } from './discriminated.js';
 import type { Evidence } from './evidence.js';
 import { exampleFor, slotIn, withdrawnFor, withoutParameter } from './examples.js';
 import { knownFieldsOnly, repairOf, successorIn } from './repairs.js';
-import { pathOf, type Trail, type Witness } from './trail.js';
-
-/** Of a larger payload that a client receives, only the edited part is ever shown. */
-const TAILORED_WHOLE_CHARS = 600;
+import { pathOf, shownPathOf, type Trail, testOf, type Witness } from './trail.js';
 
 /** A value of the old version that uses what was edited. */
 export function witnessOfUse({ solver }: Context, edit: SchemaEdit, side: Side, trails: Trail[]): Witness | undefined {
@@ -40,12 +38,11 @@ export function witnessOfUse({ solver }: Context, edit: SchemaEdit, side: Side, 
 
 /** The message that holds a witness, beside the nearest one that the other version takes. */
 export function illustrate(context: Context, edit: SchemaEdit, found: Witness): Evidence {
-  const { trail, version, region } = found;
+  const { trail, version } = found;
   const isSent = trail.end.side === 'request';
-  const claims = claimsOf(region, true);
-  const stays: Test = (value) => claims.every((claim) => context.solver.meets(claim, value));
-  const along = isSent || JSON.stringify(found.value).length <= TAILORED_WHOLE_CHARS ? undefined : pathOf(found);
-  const witness = { ...found, value: tailor(context.solver, found.value, { ...slotIn(trail, version), along, stays }) };
+  const [stays, along] = [testOf(context.solver, found), shownPathOf(found)];
+  const tailored = tailor(context.solver, found.value, { ...slotIn(trail, version), along, stays });
+  const witness = { ...found, value: retagged(context, trail, version, tailored, stays, along) };
   if (isSent && edit.kind === 'default-changed') return spellOutDefault(context, edit, witness);
   const successor = isSent ? successorIn(edit, witness) : undefined;
   const dropped =

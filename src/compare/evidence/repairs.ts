@@ -9,9 +9,10 @@ import type { Pair, SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
 import { describeVariant } from '../schemas/naming/describe-schema.js';
 import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
+import { retagged } from './discriminated.js';
 import { slotIn } from './examples.js';
 import { replacementsOf } from './successors.js';
-import { pathOf, type Trail, type Version, type Witness } from './trail.js';
+import { pathOf, shownPathOf, type Trail, type Version, type Witness } from './trail.js';
 
 /** A part that is over a limit of more than this is not cut to the limit, but made anew. */
 const MAX_CUT_CHARS = 150;
@@ -60,14 +61,21 @@ export function repairOf(
   const onPath = trail.holding(version, successor?.values ?? (isKept ? having(edit.field as string) : ANY));
   const [whole, known] = [trail.schemas[version], knownFieldsOnly(context, trail, version)];
   const slot = slotIn(trail, version);
-  const attempts = [[whole, onPath, known], [whole, onPath], ...(successor ? [] : [[whole]])];
+  // Inside a renamed field, nothing ties the old names to the new.
+  const hasRenamed = trail.end.edits.some(({ kind }) => kind === 'field-renamed');
+  const attempts = [
+    ...(hasRenamed ? [[whole, onPath, context.declared.only([whole])]] : []),
+    [whole, onPath, known],
+    [whole, onPath],
+    ...(successor ? [] : [[whole]]),
+  ];
   for (const schemas of attempts) {
     const found = solveFor(solver, schemas, slot.name, like);
     if (found === undefined) continue;
-    if (trail.end.side === 'response') return found;
-    // Only what the solver had to make up is open to the description's examples.
     const stays = validAgainst(solver, ...schemas);
-    return align(tailor(solver, found, { ...slot, stays }), like, stays);
+    // Only what the solver had to make up is open to the description's examples.
+    const read = trail.end.side === 'response' ? found : align(tailor(solver, found, { ...slot, stays }), like, stays);
+    return retagged(context, trail, version, read, validAgainst(solver, whole, onPath), shownPathOf(witness));
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
+import type { Test } from '../../schema/examples/tailor.js';
 import type { Schema } from '../../schema/schema.js';
 import { allOf } from '../../schema/schema.js';
-import type { Region } from '../../schema/solve/containment.js';
+import { claimsOf, type Region } from '../../schema/solve/containment.js';
 import { claimOf } from '../../schema/solve/formula.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { type Both, both } from '../../support/both.js';
@@ -84,6 +85,21 @@ export interface Witness {
 
 export function pathOf({ keys, field }: Witness): string[] {
   return field === undefined ? keys : [...keys, field];
+}
+
+/** Of a larger payload that a client receives, only the way to the edit is ever shown. */
+const SHOWN_WHOLE_CHARS = 600;
+
+/** The part of a witness that is worth improving, where that is not all of it. */
+export function shownPathOf(witness: Witness): string[] | undefined {
+  const isWhole = witness.trail.end.side === 'request' || JSON.stringify(witness.value).length <= SHOWN_WHOLE_CHARS;
+  return isWhole ? undefined : pathOf(witness);
+}
+
+/** Whether another value would do as well. */
+export function testOf(solver: Solver, { region }: Witness): Test {
+  const claims = claimsOf(region, true);
+  return (value) => claims.every((claim) => solver.meets(claim, value));
 }
 
 /** Nothing where the way is too long, or passes through JSON inside a string. */

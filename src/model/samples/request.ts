@@ -1,4 +1,5 @@
 import { alternativesOf } from '../../schema/alternatives.js';
+import { validAgainst } from '../../schema/examples/tailor.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { type Both, both } from '../../support/both.js';
@@ -11,6 +12,7 @@ import type { Credential, Media, Parameter, Server } from '../types.js';
 import { addressed } from './address.js';
 import { bodyOf } from './body.js';
 import type { Sample } from './sample.js';
+import { withTags } from './tags.js';
 import { slotOf, solveFor, valueIn, valuesIn, withoutEmpties, withTwoParts } from './values.js';
 
 /** What a sample request must show. Everything else in it is the least that is required. */
@@ -41,10 +43,17 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
     const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
     if (known.length < sent[version].length || (type && body === undefined)) return undefined;
     const sample = addressed(operations[version], known, credentials[version] ?? [], servers[version]);
-    const content = type && bodyOf(solver, type, body as Json);
+    const isGiven = focus.values && !focus.parameters;
+    const content =
+      type &&
+      bodyOf(solver, type, isGiven ? (body as Json) : taggedBody(solver, operations[version], type, body as Json));
     const isBlank = content?.form?.length === 0 && !operations[version].messages.body?.required;
     return isBlank ? sample : { ...sample, ...content };
   });
+}
+
+function taggedBody(solver: Solver, { dialect }: Operation, { schema }: Media, body: Json): Json {
+  return withTags(solver, body, { schema, stays: validAgainst(solver, schema) }, (at) => dialect.schema(at, 'request'));
 }
 
 export function urlOf({ origin, base }: Server): string {

@@ -61,6 +61,14 @@ it("keeps a renamed tag's other fields in the example", () => {
   ]);
 });
 
+it('gives a body a true tag where the edit is elsewhere', () => {
+  const spec = (maximum) =>
+    request(object({ pet: ref('Pet'), age: { ...INTEGER, maximum } }, ['pet']), family(MAPPING));
+  const [{ counterexample, example }] = alarmsOf(spec(9), spec(5));
+  for (const { pet } of [counterexample.value, example.before.body, example.after.body])
+    expect(pet).toEqual({ kind: 'cat', lives: 1 });
+});
+
 it('proves an edit inside a renamed field', () => {
   const spec = (outer, inner) => request(object({ [outer]: object({ [inner]: INTEGER }, [inner]) }, [outer]));
   const alarms = alarmsOf(spec('max_heat', 'in_kelvin'), spec('maxHeat', 'inKelvin'));
