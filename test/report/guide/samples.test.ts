@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
+import { casesIn } from '../../helpers/cases.js';
 import { alarmsOf, checkSamples, commandsIn, guideOf } from '../../helpers/guide.js';
 import { api, INTEGER, json, object, request, response, STRING, withOperation } from '../../helpers/specs.js';
 
@@ -24,7 +25,7 @@ it('shows only payloads that Ajv finds valid: before in the old spec, after in t
   const pairs = [
     [read('v1.yaml'), read('v2.yaml')],
     [read('orders-old.json'), read('orders-new.json')],
-    ...read('verdicts.json').map((pair) => [pair.old, pair.new]),
+    ...casesIn('verdicts.json').map((pair) => [pair.old, pair.new]),
   ];
   const checked = pairs.map(([old, next]) => checkSamples(old, next) + checkSamples(next, old));
   expect(checked.reduce((sum, one) => sum + one)).toBeGreaterThan(100);
