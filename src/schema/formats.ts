@@ -65,9 +65,18 @@ export function isNarrowerFormat(a: string, b: string): boolean {
   );
 }
 
-const BASE64 = '^([A-Za-z\\d+/]{4})*([A-Za-z\\d+/]{2}==|[A-Za-z\\d+/]{3}=)?$';
+/** For the formats that the solver has no pattern for. */
+const IMPLIED_PATTERNS = new Map([
+  ['byte', '^([A-Za-z\\d+/]{4})*([A-Za-z\\d+/]{2}==|[A-Za-z\\d+/]{3}=)?$'],
+  ['url', '^[a-zA-Z][a-zA-Z\\d+.-]*:'],
+  ['iri', '^[a-zA-Z][a-zA-Z\\d+.-]*:'],
+  ['idn-email', '.@.'],
+]);
+const LONGEST_EMAIL = 254;
 
-/** A pattern that every string of the format matches. */
-export function patternImpliedBy(format: string): string | undefined {
-  return format === 'byte' ? BASE64 : patternAround(format);
+/** What every string of the format meets. */
+export function stringsOf(format: string): Keywords | undefined {
+  const pattern = IMPLIED_PATTERNS.get(format) ?? patternAround(format);
+  if (pattern === undefined) return undefined;
+  return format === 'email' ? { pattern, maxLength: LONGEST_EMAIL } : { pattern };
 }

@@ -51,6 +51,7 @@ describe('a URL holds only text', () => {
   it.each([
     ['a number that may be quoted', numeral, { type: 'number' }],
     ['signed digits', { ...STRING, pattern: '^-?\\d+$' }, INTEGER],
+    ['a count', { ...INTEGER, minimum: 1 }, { ...STRING, pattern: '^[0-9]+$' }],
     ['no type', {}, STRING],
   ])('so %s loses nothing there, though it does in JSON', (_, old, next) => {
     expect(verdicts(inQuery(old), inQuery(next))).toEqual(['info type-changed']);

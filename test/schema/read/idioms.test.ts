@@ -91,6 +91,9 @@ describe('an enum against its type', () => {
       const listing = (values) => ({ ...STRING, enum: values, ...mark });
       expect(received(listing(['a']), listing(['a', 'b']))).toEqual([]);
       expect(sent(listing(['a', 'b']), listing(['a']))).toEqual(['error enum-value-removed']);
+      const closed = { ...STRING, enum: ['a'] };
+      expect(received(closed, listing(['a']))).toEqual(['warning constraint-changed']);
+      expect(sent(listing(['a']), closed)).toEqual(['warning constraint-changed']);
     },
   );
 });
@@ -160,6 +163,12 @@ describe('a schema that takes nothing', () => {
 
   it.each([
     ['types', clash(5), clash(3), 'error constraint-changed'],
+    [
+      'a variant',
+      { anyOf: [clash(5), NULL, { type: 'boolean' }] },
+      { anyOf: [clash(3), NULL, { type: 'boolean' }] },
+      'error constraint-changed',
+    ],
     ['limits', backwards(5), backwards(3), 'error constraint-changed'],
     ['a required field that is forbidden', closed([]), closed(['a']), 'error became-required'],
   ])('is compared part by part, with a notice: %s', (_, old, next, verdict) => {
@@ -170,6 +179,8 @@ describe('a schema that takes nothing', () => {
   it.each([
     ['types', STRING, clash(5)],
     ['limits', backwards(20), backwards(5)],
+    ['a negation', STRING, { ...STRING, not: STRING }],
+    ['a variant', { anyOf: [STRING, NULL] }, { anyOf: [clash(5), NULL] }],
     ['no values', { ...STRING, enum: ['a'] }, { ...STRING, enum: [] }],
   ])('is a break on both sides when it arises: %s', (_, old, next) => {
     expect(received(old, next)).toEqual(['error schema-impossible']);
@@ -188,7 +199,8 @@ describe('limits that say nothing new', () => {
   it.each([
     ['date', { pattern: '^\\d{4}-\\d{2}-\\d{2}$' }],
     ['date-time', { minLength: 20 }],
-    ['email', { pattern: '@', minLength: 3 }],
+    ['email', { pattern: '@', minLength: 3, maxLength: 254 }],
+    ['url', { minLength: 1 }],
     ['byte', { pattern: '^[A-Za-z0-9+/=]*$' }],
   ])('are no change beside the format %s', (format, limits) => {
     const [plain, limited] = [

@@ -35,8 +35,8 @@ export function collectFacts(context: Context, namer: Namer, pairs: readonly Pai
   });
 }
 
-function isUndecided({ effect }: SchemaEdit): boolean {
-  return [effect?.narrows, effect?.widens].some((verdict) => typeof verdict === 'object');
+function isUndecided({ effect, isConvention }: SchemaEdit): boolean {
+  return !isConvention && [effect?.narrows, effect?.widens].some((verdict) => typeof verdict === 'object');
 }
 
 /** Whether the pair, or the union that it is a variant of and that alone uses it, takes the same values as before. */

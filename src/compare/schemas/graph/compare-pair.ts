@@ -4,7 +4,7 @@ import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { isDefined, unique } from '../../../support/collections.js';
 import { compareAsParts } from '../../http/form-fields.js';
-import { compareContradictions } from '../keywords/impossible.js';
+import { compareContradictions, compareContradictoryVariants } from '../keywords/impossible.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
 import { compareDiscriminators } from '../unions/discriminator-edits.js';
@@ -54,6 +54,7 @@ export function comparePair(visit: Visit): void {
     [0, 1],
     (index) => (alternatives[index]?.length === 1 ? alternatives[index][0]?.parts : pair.parts[index]) ?? [],
   );
+  compareContradictoryVariants(visit, alternatives);
   const comparable = compareTypes(visit, alternatives);
   // With another type comes another default, and what a schema said before it said nothing at all is part of that one edit.
   const isRetyped = pair.edits.some(({ kind }) => kind === 'type-changed');

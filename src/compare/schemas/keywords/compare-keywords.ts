@@ -5,11 +5,12 @@ import type { KeywordVisit } from '../graph/pair.js';
 import { describeKinds } from '../naming/describe-schema.js';
 import { compareAdditionalProperties } from './additional-properties.js';
 import { compareConditions } from './conditions.js';
+import { compareValues } from './enums.js';
 import { compareFormats } from './format-edits.js';
 import { reportImpossibleLimits } from './impossible.js';
 import { compareArrays } from './items.js';
 import { judge, reportIfEffective } from './judge.js';
-import { compareLimits, compareValues } from './limits.js';
+import { compareLimits } from './limits.js';
 import { compareFields } from './properties.js';
 
 /** Compares two alternatives keyword by keyword. Every validating keyword belongs to exactly one of these. */

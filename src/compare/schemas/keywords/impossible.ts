@@ -1,9 +1,9 @@
 import type { Cursor } from '../../../load/cursor.js';
-import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { type Alternative, alternativesOf, unionsOf } from '../../../schema/alternatives.js';
 import { contestedKinds, partByPart } from '../../../schema/contradictions.js';
 import { conjuncts, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
-import { both } from '../../../support/both.js';
+import { type Both, both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
 import type { KeywordVisit, Visit } from '../graph/pair.js';
 import { kindsOf, layersOf } from '../naming/describe-schema.js';
@@ -13,7 +13,7 @@ function noteImpossible({ context }: Visit, version: 0 | 1, at: Cursor | undefin
   if (at) api.notice('Nothing satisfies this schema, so its parts are compared one by one', at);
 }
 
-function reportImpossible({ pair, report }: Visit): void {
+export function reportImpossible({ pair, report }: Visit): void {
   const [old, next] = both(pair.schemas, (schema) => layersOf(schema)[0]);
   report({ kind: 'schema-impossible', old, new: next });
 }
@@ -26,7 +26,7 @@ export function compareContradictions(visit: Visit): boolean {
     if (contested[version]) noteImpossible(visit, version, layersOf(schemas[version])[0]);
   if (!contested[0]) {
     // What is sent is simply narrowed.
-    const isLost = side === 'response' && (contested[1] !== 0 || schemas[1].isNever) && !schemas[0].isNever;
+    const isLost = side === 'response' && contested[1] !== 0 && !schemas[0].isNever;
     if (isLost) reportImpossible(visit);
     return isLost;
   }
@@ -42,6 +42,21 @@ export function compareContradictions(visit: Visit): boolean {
   if (parted.some(contestedKinds)) return false;
   visit.link(parted, { step: { to: 'related' }, parentSchemas: schemas });
   return true;
+}
+
+/** A variant whose parts agree on nothing drops out of its union, and would take its edits with it. */
+export function compareContradictoryVariants(visit: Visit, alternatives: Both<Alternative[]>): void {
+  const { pair } = visit;
+  const [old, next] = both([0, 1] as const, (version) => {
+    const variants = unionsOf(pair.parts[version]).flatMap(({ members }) => members);
+    const living = new Set(variants.length ? alternatives[version].flatMap(({ parts }) => parts) : []);
+    const dead = variants.filter((variant) => !living.has(variant) && contestedKinds(variant));
+    for (const variant of dead) noteImpossible(visit, version, variant.at);
+    return dead;
+  });
+  if (next.length > old.length && pair.side === 'response') reportImpossible(visit);
+  for (const [index, variant] of old.length === next.length ? old.entries() : [])
+    visit.link([variant, next[index] ?? variant], { step: { to: 'related' }, parentSchemas: pair.schemas });
 }
 
 const impossible = new WeakMap<Alternative, boolean>();

@@ -1,18 +1,14 @@
 import type { Alternative } from '../../../schema/alternatives.js';
-import { patternImpliedBy } from '../../../schema/formats.js';
-import { Kind, type Kinds, kindOf } from '../../../schema/kinds.js';
-import { hasOpenEnum } from '../../../schema/read/idioms/enums.js';
+import { stringsOf } from '../../../schema/formats.js';
+import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { isTighter, tightest } from '../../../schema/read/keywords.js';
 import { allOf, type Bound, type Schema, schemaOf } from '../../../schema/schema.js';
-import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
-import { byText, split, unique, uniqueBy } from '../../../support/collections.js';
+import { unique } from '../../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { KeywordVisit } from '../graph/pair.js';
-import { isImpossible } from './impossible.js';
 import { type Evident, judge, reportIfEffective } from './judge.js';
-import { enumKind } from './non-validating.js';
 
 const COUNTS = [
   ['minLength', Kind.string, 1],
@@ -29,7 +25,12 @@ interface Limit {
   schema: Schema;
 }
 
-function compareLimit(visit: KeywordVisit, keys: string[], limits: Both<Limit | undefined>, evident?: Evident): void {
+export function compareLimit(
+  visit: KeywordVisit,
+  keys: string[],
+  limits: Both<Limit | undefined>,
+  evident?: Evident,
+): void {
   const [before, after] = both(limits, (limit) => limit?.shown);
   if (canonical(before) === canonical(after)) return;
   const [old, next] = both(visit.alternatives, (alternative) => alternative.written(...keys));
@@ -49,10 +50,8 @@ function compareLimit(visit: KeywordVisit, keys: string[], limits: Both<Limit | 
 }
 
 function stringsOfFormat(alternative: Alternative): Schema[] {
-  const patterns = alternative.values
-    ? []
-    : alternative.all('format').flatMap((format) => patternImpliedBy(format) ?? []);
-  return patterns.map((pattern) => schemaOf({ pattern }));
+  const formats = alternative.values ? [] : alternative.all('format');
+  return formats.flatMap((format) => stringsOf(format) ?? []).map(schemaOf);
 }
 
 function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1): Evident {
@@ -135,51 +134,4 @@ function withoutExclusive(bound: Bound, direction: 1 | -1, kinds: Kinds): Bound 
   const isWhole = typeof bound.value === 'bigint' || Number.isInteger(bound.value);
   if (!bound.exclusive || !isWhole || kinds & Kind.fraction) return bound;
   return { value: BigInt(bound.value) + BigInt(direction), exclusive: false };
-}
-
-function isOpen({ parts }: Alternative): boolean {
-  return parts.some(({ at }) => at && hasOpenEnum(at));
-}
-
-/** `enum` and `const`. */
-export function compareValues(visit: KeywordVisit): void {
-  const { context, alternatives, kinds } = visit;
-  const lists = both(
-    alternatives,
-    (alternative) =>
-      alternative.values &&
-      uniqueBy(
-        alternative.values.filter((value) => kindOf(value) & kinds),
-        canonical,
-      ),
-  );
-  const [before, after] = lists;
-  if (!before || !after) {
-    const limits = both(lists, (values) => values && { shown: values, schema: schemaOf({ values }) });
-    if ((before || after) && !isOpen(alternatives[before ? 0 : 1])) compareLimit(visit, ['enum', 'const'], limits);
-    return;
-  }
-  const delta = split(before, after, canonical);
-  const validIn = (version: 0 | 1, values: Json[]): Json[] =>
-    values.filter(
-      (value) =>
-        [false, true].some(
-          (strict) => context.solver.meets(claimOf(alternatives[version].context, strict), value) !== false,
-        ) || isImpossible(visit, version),
-    );
-  const inOrder = (values: Json[]): Json[] => values.sort((a, b) => byText(canonical(a), canonical(b)));
-  const [removed, added] = [inOrder(validIn(0, delta.removed)), inOrder(validIn(1, delta.added))];
-  if (added.length + removed.length === 0) return;
-  const [old, next] = both(alternatives, (alternative) => alternative.written('enum', 'const'));
-  visit.report({
-    kind: enumKind(added, removed),
-    before,
-    after,
-    details: { added, removed, extensible: isOpen(alternatives[0]) || undefined },
-    effect: { narrows: removed.length > 0, widens: added.length > 0 },
-    narrows: schemaOf({ values: removed }),
-    widens: schemaOf({ values: added }),
-    old,
-    new: next,
-  });
 }

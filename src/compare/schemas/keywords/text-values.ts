@@ -7,17 +7,23 @@ import type { Json } from '../../../support/json.js';
 import type { Direction } from '../../fact.js';
 import { oriented, type Visit } from '../graph/pair.js';
 
-const AS_TEXT = new Map<Kinds, Schema>([
-  [Kind.integer, schemaOf({ kinds: Kind.string, pattern: '^-?(0|[1-9][0-9]{0,18})$' })],
-  [Kind.fraction, schemaOf({ kinds: Kind.string, pattern: '^-?[0-9]+\\.[0-9]+$' })],
-  [Kind.boolean, schemaOf({ values: ['true', 'false'] })],
-]);
+const matching = (pattern: string): Schema => schemaOf({ kinds: Kind.string, pattern });
+const from = (value: number): Schema => schemaOf({ kinds: Kind.integer, minimum: { value, exclusive: false } });
+
+/** Ranges of values, each with the texts that write them. */
+const AS_TEXT: [range: Schema, text: Schema][] = [
+  [schemaOf({ kinds: Kind.integer }), matching('^-?(0|[1-9][0-9]{0,18})$')],
+  [from(0), matching('^(0|[1-9][0-9]{0,18})$')],
+  [from(1), matching('^[1-9][0-9]{0,18}$')],
+  [schemaOf({ kinds: Kind.fraction }), matching('^-?[0-9]+\\.[0-9]+$')],
+  [schemaOf({ kinds: Kind.boolean }), schemaOf({ values: ['true', 'false'] })],
+];
 
 const ANY_STRING = schemaOf({ kinds: Kind.string });
 const DIGITS = schemaOf({ pattern: '^[0-9]+$' });
 const SIGNED_DIGITS = schemaOf({ pattern: '^-?[0-9]+$' });
 const NUMERAL = schemaOf({ pattern: '^-?[0-9]+(\\.[0-9]+)?([eE][+-]?[0-9]+)?$' });
-const COUNTING_NUMBER = schemaOf({ kinds: Kind.integer, minimum: { value: 0, exclusive: false } });
+const COUNTING_NUMBER = from(0);
 
 /** The kinds whose values the other version takes all the same, since in a URL or a form everything is text. */
 export function sameBytes(
@@ -54,8 +60,8 @@ export function sameBytes(
         (isWithin(strings, SIGNED_DIGITS) && isWithin([schemaOf({ kinds: Kind.integer })], other))
       );
     }
-    const text = AS_TEXT.get(kind);
-    return text !== undefined && isWithin([text], other);
+    const values = [anyOf(ofKind.map((alternative) => alternative.context)), schemaOf({ kinds: kind })];
+    return AS_TEXT.some(([range, text]) => isWithin(values, range) && isWithin([text], other));
   };
   return SINGLE_KINDS.filter((kind) => kind & kinds && isCovered(kind)).reduce((sum, kind) => sum | kind, 0);
 }

@@ -9,6 +9,7 @@ import { isDefined } from '../../../support/collections.js';
 import type { Direction } from '../../fact.js';
 import { oriented, type Visit } from '../graph/pair.js';
 import { describeKinds, kindsOf } from '../naming/describe-schema.js';
+import { reportImpossible } from './impossible.js';
 import { sameBytes } from './text-values.js';
 
 const CONTAINERS = Kind.object | Kind.array;
@@ -47,7 +48,8 @@ export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): B
   const placeOf = (...keys: string[]): Both<Cursor | undefined> =>
     both(pair.schemas, ({ at }) => keys.map((key) => at?.find(key)).find(isDefined) ?? at);
   const [old, next] = placeOf('type', 'anyOf', 'oneOf');
-  if (lost | gained) {
+  if (lost && !after && pair.side === 'response' && pair.kinds === ALL_KINDS) reportImpossible(visit);
+  else if (lost | gained) {
     const isOnlyNull = (lost | gained) === Kind.null;
     const harmful = (direction: Direction, kinds: Kinds): Kinds =>
       kinds & ~sameBytes(visit, direction, kinds, oriented(alternatives, direction)[0]);
