@@ -87,6 +87,11 @@ function factOf(
   const vias = new Set(reach.uses.map(({ use }) => use.subject.via));
   const isAllWebhooks =
     reach.routes.length <= reach.uses.length || reach.routes.every((route) => route.new?.kind === 'webhook');
+  // A search in the whole message may settle what the edit alone left open.
+  if (effect && isUndecided({ ...edit, effect: { ...effect, [harmless]: false } })) {
+    if (proveEdit(context, { ...edit, effect }, pair.side, reach).counterexample)
+      effect = { ...effect, [harmful]: true };
+  }
   const proved = { ...edit, effect };
   return {
     ...{ kind, before, after, details, lifecycle, old, new: next, near, effect, anchor, signature },

@@ -43,7 +43,8 @@ export function judge(
       breaksAmong(own.context) || (isImpossible(visit, direction === 'narrows' ? 0 : 1) && breaksAmong(kept));
     if (verdict && options.implied?.(own).some((values) => breaksAmong(allOf(own.context, values)) === false)) continue;
     judgement.effect[direction] = typeof verdict === 'object' ? (options.evident?.[direction] ?? verdict) : verdict;
-    if (verdict === true) judgement[direction] = allOf(...among, not(broken));
+    if (verdict === true || typeof judgement.effect[direction] === 'object')
+      judgement[direction] = allOf(...among, not(broken));
   }
   return judgement;
 }
