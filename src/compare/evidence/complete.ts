@@ -13,9 +13,17 @@ import { replacementsOf } from './successors.js';
 export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
   for (const fact of facts) {
     const own = fact.evidence;
-    fact.evidence = context.options.evidence === 'none' ? undefined : () => completed(context, fact, own?.() ?? {});
+    fact.evidence =
+      context.options.evidence === 'none'
+        ? undefined
+        : () => completed(context, fact, (!isAboutServer(fact) && own?.()) || {});
   }
   return facts;
+}
+
+/** Its sample must go to the server in question, where any other goes to one that stays. */
+function isAboutServer({ kind }: Fact): boolean {
+  return kind === 'server-removed' || kind === 'server-changed';
 }
 
 function completed(context: Context, fact: Fact, own: Evidence): Evidence {
@@ -34,7 +42,7 @@ function requestFor(context: Context, fact: Fact, route: Route): Evidence {
     const successor = context.next.operations.find(({ label }) => label === fact.details?.replacement);
     return withdrawn(context, route, [old, successor ?? old], {});
   }
-  if (fact.kind === 'server-removed' || fact.kind === 'server-changed') {
+  if (isAboutServer(fact)) {
     const { removed, added } = split(old.servers, next.servers, urlOf);
     const focus: Focus = { servers: [removed[0] ?? old.servers[0], added[0] ?? next.servers[0]] };
     if (fact.kind === 'server-removed') return withdrawn(context, route, [old, old], focus);

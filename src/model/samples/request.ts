@@ -4,7 +4,7 @@ import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
-import { childOf, type Json } from '../../support/json.js';
+import type { Json } from '../../support/json.js';
 import { isForm, isJson } from '../media-type.js';
 import { parameterKey } from '../messages.js';
 import type { Operation } from '../operation.js';
@@ -31,11 +31,10 @@ const VERSIONS = [0, 1] as const;
 /** One request as each version takes it, alike wherever it can be. A version for which none can be built has none. */
 export function sampleRequests(solver: Solver, operations: Both<Operation>, focus: Focus): Both<Sample | undefined> {
   const sent = parameterValues(solver, operations, focus);
-  const moved = movedToBody(operations, focus);
-  const media = mediaOf(operations, focus, moved !== undefined);
+  const moved = sent[0].filter(([parameter]) => isMovedToBody(parameter, operations));
+  const media = mediaOf(operations, focus, moved.length > 0);
   const bodies = [...bodyValues(solver, media, focus)];
-  if (media[1] && bodies[1] !== undefined)
-    bodies[1] = withMovedParameters(solver, operations[1], media[1], bodies[1], sent[0], moved);
+  if (moved.length && media[1] && bodies[1] !== undefined) bodies[1] = withMoved(solver, media[1], bodies[1], moved);
   const credentials = focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, identityOf);
   const servers = focus.servers ?? sharedOrFirst(operations, (one) => one.servers, urlOf);
   return both(VERSIONS, (version) => {
@@ -158,26 +157,14 @@ function declares(operation: Operation, name: string): boolean {
   return schemas.some((schema) => alternativesOf(schema).some((alternative) => alternative.declares(name)));
 }
 
-/** The name of the parameter in focus, if it is gone and the body has gained a field of that name. */
-function movedToBody(
-  [old, next]: Both<Operation>,
-  { parameters: [gone, successor] = [undefined, undefined] }: Focus,
-): string | undefined {
-  return gone && !successor && declares(next, gone.name) && !declares(old, gone.name) ? gone.name : undefined;
+/** Whether a parameter is gone, and the body has gained a field of its name. */
+function isMovedToBody({ name }: Parameter, [old, next]: Both<Operation>): boolean {
+  const isKept = next.messages.parameters.some((other) => other.name === name);
+  return !isKept && declares(next, name) && !declares(old, name);
 }
 
-/** What the old request had in parameters that are gone goes into the fields of the same names. */
-function withMovedParameters(
-  solver: Solver,
-  next: Operation,
-  media: Media,
-  body: Json,
-  sent: Sent,
-  focused: string | undefined,
-): Json {
-  const kept = new Set(next.messages.parameters.map(({ name }) => name));
-  const moved = sent.filter(([{ name }]) => !kept.has(name) && (name === focused || childOf(body, name) !== undefined));
-  if (moved.length === 0) return body;
+/** The body, with what the old request had in parameters. */
+function withMoved(solver: Solver, media: Media, body: Json, moved: Sent): Json {
   const example = Object.fromEntries(moved.map(([{ name }, value = null]) => [name, value]));
   const slot = { ...slotOf(media), examples: [example] };
   return valueIn(solver, slot, [schemaOf({ required: Object.keys(example) })], body) ?? body;

@@ -10,9 +10,10 @@ import { requireDiff } from '../notes/saved-diff.js';
 import { titleOf as apiOf, versionsOf } from '../report.js';
 import { code, fromProse, type Line, plainText, runsOf, some } from '../telling/line.js';
 import { tellGroup } from '../telling/tell.js';
+import { shown } from './names.js';
 import { samplesOf } from './step-samples.js';
 import { concerns, type Step, stepsOf, type Urgency } from './steps.js';
-import { shown, titleOf } from './titles.js';
+import { titleOf } from './titles.js';
 
 export interface MigrationOptions {
   /** Shows a request or response before and after each step. On unless set to false. */

@@ -63,7 +63,7 @@ function shownFor(change: Change, diff: Diff): Shown | undefined {
   if (edits)
     return { key, edits, blocks: [{ paragraph: [...message, ', before (-) and after (+):'] }, { diff: lines }] };
   if (example.after.url === undefined) return undefined;
-  return { key, edits, blocks: [{ paragraph: [...message, ' that both versions take:'] }, command(example.after)] };
+  return { key, edits, blocks: [{ paragraph: [...message, ', for the new version:'] }, command(example.after)] };
 }
 
 function command(request: Sample): Block {

@@ -1,17 +1,16 @@
-import { isField, type Place, pathText } from '../../compare/wire/place.js';
+import { pathText } from '../../compare/wire/place.js';
 import { respellingsOf } from '../../diff/groups/compound.js';
 import { isName, pathOf, segmentsOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
 import { count, shorten } from '../../rules/words.js';
-import { isDefined, unique, uniqueBy } from '../../support/collections.js';
+import { unique, uniqueBy } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
-import { code, joined, type Line, lengthOf, type Span } from '../telling/line.js';
+import { code, type Line, lengthOf } from '../telling/line.js';
 import { allPlaces } from '../telling/places.js';
-import { bringsNewValues, type Step } from './steps.js';
+import { listed, nameOf, shown } from './names.js';
+import type { Step } from './steps.js';
 
 const MAX_TITLE_CHARS = 110;
-const MAX_LISTED_CHARS = 45;
-const MAX_PATH_CHARS = 45;
 
 /** What the alarms of a step have in common, for a title to be made of. */
 interface Topic {
@@ -24,19 +23,6 @@ interface Topic {
 }
 
 type Title = (topic: Topic) => Line | undefined;
-
-export function shown(value: unknown): Span {
-  return code(typeof value === 'string' ? value : canonical(value));
-}
-
-/** The values themselves if they are few and short. */
-function listed(values: unknown[], conjunction = 'and'): Line | undefined {
-  const line = joined(
-    uniqueBy(values, canonical).map((value) => [shown(value)]),
-    conjunction,
-  );
-  return lengthOf(line) <= MAX_LISTED_CHARS ? line : undefined;
-}
 
 /** The one value that all the alarms have, if they agree. */
 function agreed<T>({ alarms, first }: Topic, read: (change: Change) => T): T | undefined {
@@ -72,6 +58,8 @@ const stopSendingValues: Title = (topic) => {
   const [swap] = swaps.length === 1 && unique(removed).length === 1 ? swaps : [];
   if (swap) return ['Send ', shown(swap.new), ' instead of ', shown(swap.old), ' as ', ...topic.it];
   const values = listed(removed, 'or');
+  if (values && !topic.first.rule.startsWith('enum'))
+    return ['Stop sending the variant ', ...values, ' of ', ...topic.it];
   return values
     ? ['Stop sending ', ...values, ' as ', ...topic.it]
     : ['Stop sending the removed values of ', ...topic.it];
@@ -114,13 +102,15 @@ const COUNTED = new Map([
 ]);
 
 const meetLimit: Title = (topic) => {
-  const { it, isSent, first } = topic;
-  const keyword = first.details?.keyword ?? '';
+  const { it, isSent, alarms } = topic;
+  const keywords = alarms.map(({ details }) => details?.keyword ?? '');
+  // A pattern says more than the lengths that it implies.
+  const keyword = keywords.includes('pattern') ? 'pattern' : (keywords[0] ?? '');
   const noun = LIMIT_NOUNS.get(keyword) ?? 'limit';
   const limit = agreed(topic, ({ after }) => after);
   if (!isSent) return [`Do not count on the old ${noun} of `, ...it];
   if (keyword === 'uniqueItems') return ['Send no duplicates in ', ...it];
-  if (typeof limit !== 'number' || !/^m(in|ax)/.test(keyword)) return ['Check ', ...it, ` against its new ${noun}`];
+  if (typeof limit !== 'number' || !/^m(in|ax)/.test(keyword)) return ['Check ', ...it, ` against the new ${noun}`];
   const extent = keyword.startsWith('min') ? 'at least' : 'at most';
   const unit = COUNTED.get(keyword.slice(3));
   return [unit ? `Send ${extent} ${count(limit, unit)} in ` : `Send ${extent} ${limit} as `, ...it];
@@ -194,20 +184,19 @@ export function titleOf({ alarms, changes }: Step): Line {
   const sides = alarms.flatMap(({ side, bothSides }) => (bothSides ? ['request', 'response'] : (side ?? [])));
   const it = nameOf(alarms);
   const topic = { first, alarms, it, isSent: sides.includes('request'), isReceived: sides.includes('response') };
-  const rule = Object.hasOwn(TITLES, first.rule) ? TITLES[first.rule] : undefined;
-  const isAdvised = rule === undefined || !first.rule.match(/^(enum|variant|discriminator)/);
-  const candidates = [
-    compoundTitle(topic, changes),
-    rule?.(topic),
-    isAdvised && agreed(topic, ({ advice }) => advice) ? [first.advice ?? ''] : undefined,
-    [verb(topic, 'Update how you send ', 'Update how you read ', 'Update your use of '), ...it],
-  ];
-  const isPlaced = allPlaces(alarms).length > 0 || first.subject.kind !== 'api';
-  const fitting = candidates
-    .filter(isDefined)
-    .slice(0, isPlaced ? undefined : -1)
-    .find((line) => lengthOf(line) <= MAX_TITLE_CHARS);
-  return fitting ?? [shorten(first.advice ?? first.description, MAX_TITLE_CHARS)];
+  const worded = Object.hasOwn(TITLES, first.rule) ? TITLES[first.rule] : undefined;
+  // Version 0.1.0 saved advice that offered every value that was left.
+  const advice = first.details?.removed?.length && first.side ? undefined : agreed(topic, (change) => change.advice);
+  const candidates = [compoundTitle(topic, changes), worded?.(topic), advice === undefined ? undefined : [advice]];
+  return candidates.find((line) => line && lengthOf(line) <= MAX_TITLE_CHARS) ?? generalTitle(topic);
+}
+
+function generalTitle(topic: Topic): Line {
+  const { first, alarms, it } = topic;
+  if (first.rule === 'security-changed') return ['Update how you authenticate'];
+  if (first.subject.kind === 'api') return [shorten(first.advice ?? first.description, MAX_TITLE_CHARS)];
+  if (allPlaces(alarms).length === 0) return ['Update your calls to ', ...it];
+  return [verb(topic, 'Update how you send ', 'Update how you read ', 'Update your use of '), ...it];
 }
 
 function compoundTitle(topic: Topic, changes: Change[]): Line | undefined {
@@ -221,32 +210,4 @@ function compoundTitle(topic: Topic, changes: Change[]): Line | undefined {
   }
   const respellings = unique(topic.alarms.flatMap((change) => respellingsOf(change)?.join() ?? []));
   return respellings.length > 1 ? ['Switch to the new naming style'] : undefined;
-}
-
-function nameOf(alarms: Change[]): Line {
-  const places = allPlaces(alarms);
-  const [first] = places;
-  const labels = unique(alarms.flatMap(({ endpoints }) => endpoints));
-  if (!first) return labels.length === 1 ? [code(labels[0] ?? '')] : [count(labels.length, 'endpoint')];
-  const paths = places.map(({ resource, path }) => (resource ? [resource, ...path] : path));
-  const names = unique(paths.map((path) => pathText(path))).filter(Boolean);
-  if (names.length === 0) return bodyOf(first, labels);
-  const [name = ''] = names;
-  if (names.length === 1 && name.length <= MAX_PATH_CHARS) return [code(name)];
-  const leaves = unique(paths.map((path) => pathText(path.slice(path.findLastIndex(isField))))).filter(Boolean);
-  const short = listed(leaves) ?? [count(leaves.length, first.in === 'body' ? 'field' : 'parameter')];
-  if (leaves.length > 1 && alarms.every(bringsNewValues)) return [code(name), ' and elsewhere'];
-  // Many fields are called `type` or `status`, and only their places tell one such step from the next.
-  if (!first.resource || !first.path.length || (names.length > 1 && !alarms.every(bringsNewValues))) return short;
-  const isWidespread = places.some(({ resource }) => resource !== first.resource);
-  return [...short, ' in ', code(first.resource), isWidespread ? ' and elsewhere' : ''];
-}
-
-function bodyOf({ side, via }: Place, labels: string[]): Line {
-  const message = via
-    ? `the ${via} ${side === 'request' ? 'reply' : 'payload'}`
-    : side === 'request'
-      ? 'the request body'
-      : 'the response';
-  return labels.length === 1 ? [`${message} of `, code(labels[0] ?? '')] : [message];
 }

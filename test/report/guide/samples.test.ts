@@ -110,12 +110,20 @@ it('keeps other edits out of a sample where it can', () => {
 it('carries a value along when it moves into the body or an envelope', () => {
   const name = { ...STRING, examples: ['Ada'] };
   const moved = alarmsOf(
-    withOperation({ parameters: [query('name', name)] }),
-    withOperation({ requestBody: json(object({ name: STRING })) }),
+    withOperation({ parameters: [query('id', INTEGER, { required: true }), query('name', name)] }),
+    withOperation({ requestBody: json(object({ id: INTEGER, name: STRING })) }),
   );
-  expect(moved[0].example.after.body).toEqual({ name: 'Ada' });
+  expect(moved.at(-1).example.after.body).toEqual({ id: 42, name: 'Ada' });
   const wrapped = alarmsOf(request(object({ name })), request(object({ data: object({ name: STRING }) })));
   expect(wrapped[0].example.after.body).toEqual({ data: { name: 'Ada' } });
+});
+
+it('sends the sample for a removed server to that server', () => {
+  const spec = (...hosts) =>
+    withOperation({}, { servers: hosts.map((host) => ({ url: `https://${host}.example.com` })) });
+  expect(commandsIn(guideOf(spec('api', 'test'), spec('api')))[0].before).toContain('https://test.example.com/things');
+  const [{ before, after }] = commandsIn(guideOf(spec('api', 'eu'), spec('api', 'de')));
+  expect(before + after).toMatch(/eu\.example.*de\.example/);
 });
 
 it('cuts a response to the edit', () => {
