@@ -4,8 +4,8 @@ import type { Side } from '../../schema/read/reader.js';
 import { allOf, not, type Schema } from '../../schema/schema.js';
 import { claimsOf, type Region } from '../../schema/solve/containment.js';
 import { type Both, both } from '../../support/both.js';
-import { compact, uniqueBy } from '../../support/collections.js';
-import { isExact, type Json, toPointer } from '../../support/json.js';
+import { compact, remember, uniqueBy } from '../../support/collections.js';
+import { canonical, isExact, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
 import { type Direction, HARMFUL } from '../fact.js';
 import { oriented, type SchemaEdit } from '../schemas/graph/pair.js';
@@ -27,26 +27,40 @@ interface Contest {
   field?: string;
 }
 
+/** The edits that a large received payload has shown. Another inline copy of one would show nothing new, at the same cost. */
+const shownAtLength = new WeakMap<Context, Set<string>>();
+
 /** The whole body or parameter that shows an edit, and the nearest thing to it that the other version takes. */
 export function proveEdit(context: Context, edit: SchemaEdit, side: Side, { uses }: Reach): Evidence {
-  const direction = HARMFUL[side];
   const distinct = uniqueBy(uses, ({ from }) => from.pair.schemas.map((schema) => schema.id).join());
   const trails = distinct.slice(0, MAX_USES_TRIED).flatMap(({ use, from }) => trailFrom(use, from) ?? []);
-  const showsSamples = context.options.evidence === undefined;
+  const { witness: found, counterexample } = findProof(context, edit, HARMFUL[side], trails);
+  if (context.options.evidence !== undefined) return { counterexample };
+  const shown = remember(shownAtLength, context, () => new Set());
+  const key = canonical([side, edit.kind, edit.field, edit.before, edit.after, edit.details]);
+  // Where nothing is refused, as when an optional field goes, a payload that has the edited part still shows what to do.
+  const witness = shown.has(key) ? undefined : (found ?? witnessOfUse(context, edit, side, trails));
+  if (witness && shownPathOf(witness)) shown.add(key);
+  return { counterexample, ...(witness && illustrate(context, edit, witness)) };
+}
+
+/** A witness that the validator does not confirm proves nothing, but may still serve as an example. */
+function findProof(
+  context: Context,
+  edit: SchemaEdit,
+  direction: Direction,
+  trails: Trail[],
+): { witness?: Witness; counterexample?: Counterexample } {
   let unproved: Witness | undefined;
   for (const trail of edit.effect?.[direction] ? trails : []) {
     for (const contest of contestsOf(context, edit, direction, trail)) {
       for (const witness of witnessesOf(context, edit, direction, trail, contest)) {
+        if (isConfirmed(context, witness, contest)) return { witness, counterexample: counterexampleOf(witness, direction) };
         unproved ??= witness;
-        if (!isConfirmed(context, witness, contest)) continue;
-        const counterexample = counterexampleOf(witness, direction);
-        return { counterexample, ...(showsSamples ? illustrate(context, edit, witness) : {}) };
       }
     }
   }
-  // Where nothing is refused, as when an optional field goes, a payload that has the edited part still shows what to do.
-  const witness = showsSamples ? (unproved ?? witnessOfUse(context, edit, side, trails)) : undefined;
-  return witness ? illustrate(context, edit, witness) : {};
+  return { witness: unproved };
 }
 
 /** First by the letter, over the whole value. Then as the discriminators on the way read it. */

@@ -65,7 +65,8 @@ export function repairOf(
   const hasRenamed = trail.end.edits.some(({ kind }) => kind === 'field-renamed');
   const attempts = [
     ...(hasRenamed ? [[whole, onPath, context.declared.only([whole])]] : []),
-    [whole, onPath, known],
+    // What is left over of the other version does no harm where only the edited part is shown.
+    ...(shownPathOf(witness) ? [] : [[whole, onPath, known]]),
     [whole, onPath],
     ...(successor ? [] : [[whole]]),
   ];

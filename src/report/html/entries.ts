@@ -110,6 +110,7 @@ function changeOf(change: Change, setting: Setting, { html, remarkHtml, detailsH
 /** Of the facts that a change stands for, the one at its location. */
 function factOf({ id, location }: Change, analysis: Analysis | undefined): Fact | undefined {
   const facts = analysis?.facts.get(id) ?? [];
+  if (facts.length <= 1) return facts[0];
   const pointer = (location.new ?? location.old)?.pointer;
   return facts.find((fact) => toPointer((fact.new ?? fact.old)?.segments ?? []) === pointer) ?? facts[0];
 }

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Differ } from '../../../src/index.js';
 import { alarmsOf } from '../../helpers/guide.js';
 import { validator } from '../../helpers/oracle.js';
-import { INTEGER, object, ref, request, response, STRING } from '../../helpers/specs.js';
+import { api, INTEGER, json, object, ref, request, response, STRING } from '../../helpers/specs.js';
 
 const to = (name) => ref(name).$ref;
 const Dog = { allOf: [ref('Pet'), object({ bark: STRING }, ['bark'])] };
@@ -77,6 +77,18 @@ it('proves an edit inside a renamed field', () => {
     '/max_heat/in_kelvin',
   ]);
   for (const { example } of alarms) expect(example.after.body).toEqual({ maxHeat: { inKelvin: 1 } });
+});
+
+it('proves each inline copy of an edit, and shows one large payload for them all', () => {
+  const filler = Object.fromEntries(Array.from({ length: 60 }, (_, index) => [`field${index}`, STRING]));
+  const payload = (name, state) => object({ ...filler, [name]: object({ state }) }, Object.keys(filler));
+  const spec = (state) =>
+    api({ paths: Object.fromEntries(['a', 'b'].map((name) => [`/${name}`, { get: { responses: { 200: json(payload(name, state)) } } }])) });
+  const alarms = alarmsOf(spec(STRING), spec({ type: ['string', 'null'] }));
+  expect(alarms.map(({ counterexample, example }) => [counterexample.pointer, example?.pointer])).toEqual([
+    ['/a/state', '/a/state'],
+    ['/b/state', undefined],
+  ]);
 });
 
 it('builds only what is shown, and judges the same', () => {
