@@ -55,7 +55,8 @@ function findProof(
   for (const trail of edit.effect?.[direction] ? trails : []) {
     for (const contest of contestsOf(context, edit, direction, trail)) {
       for (const witness of witnessesOf(context, edit, direction, trail, contest)) {
-        if (isConfirmed(context, witness, contest)) return { witness, counterexample: counterexampleOf(witness, direction) };
+        if (isConfirmed(context, witness, contest))
+          return { witness, counterexample: counterexampleOf(witness, direction) };
         unproved ??= witness;
       }
     }

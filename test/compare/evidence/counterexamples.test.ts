@@ -83,7 +83,11 @@ it('proves each inline copy of an edit, and shows one large payload for them all
   const filler = Object.fromEntries(Array.from({ length: 60 }, (_, index) => [`field${index}`, STRING]));
   const payload = (name, state) => object({ ...filler, [name]: object({ state }) }, Object.keys(filler));
   const spec = (state) =>
-    api({ paths: Object.fromEntries(['a', 'b'].map((name) => [`/${name}`, { get: { responses: { 200: json(payload(name, state)) } } }])) });
+    api({
+      paths: Object.fromEntries(
+        ['a', 'b'].map((name) => [`/${name}`, { get: { responses: { 200: json(payload(name, state)) } } }]),
+      ),
+    });
   const alarms = alarmsOf(spec(STRING), spec({ type: ['string', 'null'] }));
   expect(alarms.map(({ counterexample, example }) => [counterexample.pointer, example?.pointer])).toEqual([
     ['/a/state', '/a/state'],
