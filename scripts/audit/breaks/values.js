@@ -8,7 +8,9 @@ import { isHidden, isLegacy, requiredOf, typeOf, unionKeyOf } from '../schemas.j
  * No validator reads a discriminator, so an edit to one says itself that it `isCertain`.
  */
 
-const isNumeric = (schema) => ['integer', 'number'].includes(typeOf(schema));
+/** A list of words is text, whatever type stands beside it. */
+const isNumeric = (schema) =>
+  ['integer', 'number'].includes(typeOf(schema)) && !schema.enum?.some((value) => Number.isNaN(Number(value)));
 const isFreeText = (schema) => typeOf(schema) === 'string' && !schema.enum && schema.format !== 'binary';
 const isJson = ({ message }) => message.carrier === 'body';
 const dropping = (name) => (value) => (isObject(value) ? without(value, name) : value);

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Refa from 'refa';
-import type { CharSet, Concatenation, Element, NoParent } from 'refa';
+import type { Assertion, CharSet, Concatenation, Element, NoParent } from 'refa';
 import { rememberUpTo } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 import { regexOf } from './pattern.js';
@@ -85,7 +85,7 @@ export function exactly(word: string): Sequence {
 const languages = new Map<string, Language | Undecided>();
 
 /**
- * A pattern's language. Lookaheads right after `^`, and those at one character, are exact. For other lookarounds and
+ * A pattern's language. Lookaheads beside `^`, and those at one character, are exact. For other lookarounds and
  * back-references, `bias` says whether to err towards more strings or fewer.
  */
 export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
@@ -104,19 +104,33 @@ export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
 function read(regex: RegExp, generous: boolean): Language {
   const parser = refa().JS.Parser.fromLiteral(regex);
   const { alternatives } = parser.parse({ backreferences: 'unknown', assertions: 'parse', simplify: false }).expression;
-  const isAnchored = ({ elements: [first] }: NoParent<Concatenation>): boolean =>
-    !!first && assertionOf(first) === START;
-  if (alternatives.length !== 1 || !alternatives.every(isAnchored)) {
-    const sequence = eitherOf(alternatives, generous);
-    return [{ sequence: alternatives.every(isAnchored) ? sequence : [anything(), ...sequence], negated: false }];
-  }
-  const rest = alternatives.flatMap(({ elements }) => elements.slice(1));
-  const language: Language = [];
-  for (let next = rest[0]; next?.type === 'Assertion' && next.kind === 'ahead' && !assertionOf(next); next = rest[0]) {
-    language.push({ sequence: eitherOf(next.alternatives, generous !== next.negate), negated: next.negate });
-    rest.shift();
-  }
-  return [...language, { sequence: rest.flatMap((element) => sequenceOf(element, generous)), negated: false }];
+  const [only] = alternatives;
+  if (!alternatives.every(isAnchored))
+    return [{ sequence: [anything(), ...eitherOf(alternatives, generous)], negated: false }];
+  if (!only || alternatives.length > 1) return [{ sequence: eitherOf(alternatives, generous), negated: false }];
+  const lookaheads = leadingAssertions(only).filter((assertion) => assertion.kind === 'ahead');
+  const rest = only.elements.filter((element) => !lookaheads.some((lookahead) => lookahead === element));
+  return [
+    ...lookaheads.map(({ alternatives, negate }) => ({
+      sequence: eitherOf(alternatives, generous !== negate),
+      negated: negate,
+    })),
+    { sequence: rest.flatMap((element) => sequenceOf(element, generous)), negated: false },
+  ];
+}
+
+function leadingAssertions({ elements }: NoParent<Concatenation>): NoParent<Assertion>[] {
+  const end = elements.findIndex(({ type }) => type !== 'Assertion');
+  return elements.slice(0, end < 0 ? undefined : end) as NoParent<Assertion>[];
+}
+
+/** Whether it can match only from the start of the text. */
+function isAnchored(branch: NoParent<Concatenation>): boolean {
+  return leadingAssertions(branch).some(
+    (assertion) =>
+      assertionOf(assertion) === START ||
+      (assertion.kind === 'ahead' && !assertion.negate && assertion.alternatives.every(isAnchored)),
+  );
 }
 
 /** The parser writes `^` and `$` as lookarounds too: no character before, and none after. */

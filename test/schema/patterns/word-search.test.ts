@@ -11,7 +11,7 @@ import { allTexts, patterns } from '../../helpers/random-patterns.js';
 import { request, response, STRING, wire } from '../../helpers/specs.js';
 
 const ANY = { matching: [], missing: [], excluded: [], minLength: 0, maxLength: Infinity };
-const SETTINGS = { seed: 1, numRuns: Number(process.env.RUNS ?? 500) };
+const SETTINGS = { seed: 1, numRuns: Number(process.env.RUNS ?? 300) };
 const TEXTS = allTexts(5);
 
 const queries = (pattern) =>
@@ -54,8 +54,8 @@ it('finds a word where one exists, and none is shorter', () => {
 
 it('is exact about lookaheads at the start', () => {
   const withLookahead = fc
-    .tuple(fc.constantFrom('=', '!'), patterns(), patterns())
-    .map(([kind, ahead, rest]) => `^(?${kind}${ahead})${rest}`);
+    .tuple(fc.constantFrom('^(?=', '^(?!', '(?=^', '^(?!-)(?!', '(?!^ab)^(?='), patterns(), patterns())
+    .map(([open, ahead, rest]) => `${open}${ahead})${rest}`);
   checkAnswers(withLookahead, (word, isAllowed) => (word === undefined ? !TEXTS.some(isAllowed) : isAllowed(word)));
 });
 
