@@ -70,12 +70,12 @@ function upgradeTo31(root) {
 }
 
 function admitNull(schema) {
-  if (['$ref', 'allOf', 'not', ...UNIONS].some((key) => key in schema)) {
+  const isUntypedContainer = !schema.type && (schema.properties || schema.items);
+  if (isUntypedContainer || ['$ref', 'allOf', 'not', ...UNIONS].some((key) => key in schema)) {
     refill(schema, { ...only(schema, ANNOTATIONS), anyOf: [without(schema, ...ANNOTATIONS), { type: 'null' }] });
     return;
   }
-  const type = schema.type ?? (schema.properties ? 'object' : schema.items && 'array');
-  if (type) schema.type = [type, 'null'].flat();
+  if (schema.type) schema.type = [schema.type, 'null'].flat();
   if (Array.isArray(schema.enum) && !schema.enum.includes(null)) schema.enum.push(null);
 }
 
