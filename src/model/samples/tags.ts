@@ -1,7 +1,7 @@
 import type { Cursor } from '../../load/cursor.js';
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { discriminatorIn, discriminatorOf, requiredTag, valuesFor } from '../../schema/discriminator.js';
-import { keysOf, partAt, withPart } from '../../schema/examples/parts.js';
+import { keysWorthVisiting, partAt, withPart } from '../../schema/examples/parts.js';
 import { alternativeFor, type Fitting } from '../../schema/examples/tailor.js';
 import { Kind } from '../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../schema/schema.js';
@@ -54,9 +54,8 @@ export function withTags(
     const selected = before && isObject(found) ? tag(path, schema, before) : schema;
     const part = partAt(whole, path) ?? null;
     const alternative = selected === schema ? before : alternativeFor(solver, selected, part);
-    const onPath = fitting.along?.[path.length];
-    for (const key of keysOf(part)) {
-      if (!alternative || (onPath ?? key) !== key || typeof childOf(part, key) !== 'object') continue;
+    for (const key of keysWorthVisiting(part, fitting.along?.[path.length])) {
+      if (!alternative || typeof childOf(part, key) !== 'object') continue;
       visit([...path, key], Array.isArray(part) ? alternative.item(Number(key)) : alternative.field(key));
     }
   };

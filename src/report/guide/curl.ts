@@ -8,14 +8,15 @@ const LOGINS = new Map([
 ]);
 
 /** A request as a command for a POSIX shell, one argument a line. */
-export function curlOf(sample: Sample): string {
+export function curlOf(sample: Sample, endsWithHeaders = false): string {
   const { method = 'GET', url = '', headers = [], certificate } = sample;
   const body = bodyArguments(sample);
   const verb = method === 'HEAD' ? '--head ' : method === 'GET' && body.length === 0 ? '' : `-X ${shellQuote(method)} `;
   // curl reads brackets and braces in a URL as ranges.
   const address = `${/[[\]{}]/.test(url) ? '--globoff ' : ''}${shellQuote(url)}`;
   const certificates = certificate ? [`--cert ${shellQuote(certificate)}`] : [];
-  return [`curl ${verb}${address}`, ...certificates, ...headers.map(headerArgument), ...body].join(' \\\n  ');
+  const head = [...certificates, ...headers.map(headerArgument)];
+  return [`curl ${verb}${address}`, ...(endsWithHeaders ? [...body, ...head] : [...head, ...body])].join(' \\\n  ');
 }
 
 function headerArgument([name, value]: [string, string]): string {

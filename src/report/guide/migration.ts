@@ -80,7 +80,8 @@ function introduction({ changes, traffic }: Diff, steps: Step[]): Line {
 /** What changed and where, what to use instead, the team's own note, and whom it touches. */
 function explain({ changes, alarms, urgency }: Step, diff: Diff): Block[] {
   const { text, details, reach } = tellGroup(changes, diff);
-  const [{ reason, subject, severity }] = alarms;
+  const [{ subject, severity }] = alarms;
+  const reason = unique(uniqueBy(alarms, ({ side }) => side ?? '').flatMap((change) => change.reason ?? [])).join(' ');
   // A reason speaks of one change, and would misdescribe a move or a family of endpoints.
   const isFamily = alarms.length > 1 && subject.kind === 'endpoint' && severity === 'error';
   const hasReason = reason && urgency !== 'new-values' && !isFamily && !changes.some(({ move }) => move);

@@ -46,8 +46,9 @@ export function nameOf(alarms: Change[]): Line {
   );
   if (leaves.length > 1 && holder.length && alarms.some(({ rule }) => rule !== alarms[0]?.rule))
     return [code(pathText(holder))];
+  const isAboutName = alarms.some(({ rule }) => rule === 'field-removed' || rule === 'field-renamed');
   // Many fields are called `type` or `status`, and only their places tell one such step from the next.
-  if (!first.resource || !first.path.length || (names.length > 1 && !alarms.every(bringsNewValues))) return short;
+  if (!first.resource || !first.path.length || (names.length > 1 && isAboutName)) return short;
   const isWidespread = places.some(({ resource }) => resource !== first.resource);
   return [...short, ' in ', code(first.resource), isWidespread ? ' and elsewhere' : ''];
 }

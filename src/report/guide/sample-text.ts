@@ -32,7 +32,10 @@ export function requestText(request: Sample): string {
 /** A message on its own, or as it stands beside `other`. */
 export function linesOf(sample: Sample, other?: Sample, pointer = ''): string[] {
   const body = other?.body === undefined ? sample.body : sharedLast(sample.body as Json, other.body as Json);
-  if (sample.url !== undefined) return curlOf({ ...sample, body, form: formBeside(sample, other) }).split('\n');
+  // Where a body comes or goes, a header that ended the command would show as edited, for its backslash.
+  const endsWithHeaders = other !== undefined && (sample.body === undefined) !== (other.body === undefined);
+  if (sample.url !== undefined)
+    return curlOf({ ...sample, body, form: formBeside(sample, other) }, endsWithHeaders).split('\n');
   const headers = (sample.headers ?? []).map(([name, value]) => `${name}: ${value}`);
   if (body === undefined) return headers;
   const lines = sample.text?.split('\n') ?? payloadLines(body as Json, other?.body as Json, fromPointer(pointer));

@@ -76,10 +76,10 @@ const handleValues: Title = ({ alarms, first, it }) => {
   );
   const noun = first.rule.startsWith('enum') ? 'value' : 'variant';
   const values = listed(added);
-  const what = values
-    ? [`the new ${noun}${added.length > 1 ? 's' : ''} `, ...values]
-    : [count(added.length, `new ${noun}`)];
-  return ['Handle ', ...what, ' of ', ...it];
+  const spelled = values && ['Handle ', `the new ${noun}${added.length > 1 ? 's' : ''} `, ...values, ' of ', ...it];
+  return spelled && lengthOf(spelled) <= MAX_TITLE_CHARS
+    ? spelled
+    : [`Handle ${count(added.length, `new ${noun}`)} of `, ...it];
 };
 
 const handleAbsence: Title = ({ alarms, it, isSent }) => {

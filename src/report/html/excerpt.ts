@@ -14,8 +14,8 @@ export interface SourceLine {
   /** Absent where the text is not the file's own. */
   number?: number;
   text: string;
-  /** It lies around the edited thing. */
-  isContext: boolean;
+  /** Whether it writes the edited thing, or lies around it. */
+  part: 'before' | 'own' | 'after';
 }
 
 const split = new WeakMap<Source, string[]>();
@@ -33,7 +33,7 @@ export function excerptOf({ at, gap }: Spot): SourceLine[] {
   return lines.slice(from, shownStop + (shownStop === stop ? LINES_AFTER : 0)).map((written, index) => ({
     number: from + index + 1,
     text: written,
-    isContext: from + index < start || from + index >= stop,
+    part: from + index < start ? 'before' : from + index < stop ? 'own' : 'after',
   }));
 }
 
@@ -59,5 +59,5 @@ function endOf(lines: string[], first: number, { value, parent }: Cursor): numbe
 function rewritten({ key, value = null, parent }: Cursor): SourceLine[] {
   const json = isWritable(value) ? JSON.stringify(portable(value), null, 2) : '…';
   const member = Array.isArray(parent?.value) ? json : `${JSON.stringify(key)}: ${json}`;
-  return member.split('\n', MAX_LINES).map((text) => ({ text, isContext: false }));
+  return member.split('\n', MAX_LINES).map((text) => ({ text, part: 'own' }));
 }

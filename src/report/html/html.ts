@@ -102,7 +102,7 @@ function filtersOf(areas: Area[]): string {
 <input id="search" type="search" placeholder="Search changes and endpoints" aria-label="Search">
 <span class="boxes">${boxes.join('\n')}</span>
 <span class="views" role="radiogroup" aria-label="View"><label><input type="radio" name="view" value="by-change" checked>By change</label><label><input type="radio" name="view" value="by-endpoint">By endpoint</label></span>
-<select id="area" aria-label="Tag or resource"><option value="">All tags and resources</option>${options.join('')}</select>
+<select id="area" aria-label="Tag or resource"><option value="">Whole API</option>${options.join('')}</select>
 <span id="shown" class="quiet" role="status"></span></div>`;
 }
 

@@ -6,7 +6,7 @@ import { escapeMarkup } from '../escape.js';
 import type { Spot } from './counterparts.js';
 import { excerptOf, type SourceLine } from './excerpt.js';
 
-const MAX_LINE_EDITS = 100;
+const MAX_LINE_EDITS = 200;
 const MAX_WORD_EDITS = 30;
 const KEPT_AROUND_EDIT = 3;
 const MAX_EDITED_RUN = 12;
@@ -41,34 +41,35 @@ function dedented(lines: SourceLine[]): SourceLine[] {
   return lines.map((line) => ({ ...line, text: line.text.slice(indent).replaceAll('\t', '  ') }));
 }
 
-/** Stretches that are alike in both, and between them the edits. */
-function runsOf([old, next]: Both<SourceLine[]>): Row[][] {
-  // Context is matched with context, or the closing bracket of a removed object would pair with its neighbour's.
-  const keyOf = ({ text, isContext }: SourceLine): string => `${isContext} ${text.trim().replace(/,$/, '')}`;
-  const parts = diffArrays(old.map(keyOf), next.map(keyOf), { maxEditLength: MAX_LINE_EDITS });
-  if (!parts) return unlike(old, next);
-  const [left, right] = [[...old], [...next]];
+/** Stretches that are alike in both, and between them the edits. The lines around are never marked, even if they differ. */
+function runsOf(excerpts: Both<SourceLine[]>): Row[][] {
+  const partOf = (part: SourceLine['part']): Both<SourceLine[]> =>
+    both(excerpts, (lines) => lines.filter((line) => line.part === part));
+  const rows = [...zip(...partOf('before'), false), ...compared(partOf('own')), ...zip(...partOf('after'), false)];
   const runs: Row[][] = [];
-  let [gone, fresh]: SourceLine[][] = [[], []];
-  for (const { added, removed, count: length } of parts) {
-    if (removed) gone = left.splice(0, length);
-    else if (added) fresh = right.splice(0, length);
-    else {
-      runs.push(...unlike(gone ?? [], fresh ?? []), zip(left.splice(0, length), right.splice(0, length), false));
-      [gone, fresh] = [[], []];
-    }
+  for (const row of rows) {
+    if (runs.at(-1)?.[0]?.isEdit === row.isEdit) runs.at(-1)?.push(row);
+    else runs.push([row]);
   }
-  return [...runs, ...unlike(gone ?? [], fresh ?? [])];
+  return runs;
 }
 
-/** Lines around the edited thing may differ for reasons of their own, and are not marked. */
-function unlike(old: SourceLine[], next: SourceLine[]): Row[][] {
-  const [a, b] = both([old, next], (lines) => {
-    const start = lines.findIndex((line) => !line.isContext);
-    const end = lines.findLastIndex((line) => !line.isContext) + 1;
-    return start < 0 ? [lines, [], []] : [lines.slice(0, start), lines.slice(start, end), lines.slice(end)];
-  });
-  return [0, 1, 2].map((part) => zip(a[part] ?? [], b[part] ?? [], part === 1)).filter((run) => run.length);
+function compared([old, next]: Both<SourceLine[]>): Row[] {
+  const keyOf = ({ text }: SourceLine): string => text.trim().replace(/,$/, '');
+  const parts = diffArrays(old.map(keyOf), next.map(keyOf), { maxEditLength: MAX_LINE_EDITS }) ?? [];
+  const [left, right] = [[...old], [...next]];
+  const rows: Row[] = [];
+  let [gone, fresh] = [0, 0];
+  for (const { added, removed, count: length } of parts) {
+    if (removed) gone += length;
+    else if (added) fresh += length;
+    else {
+      rows.push(...zip(left.splice(0, gone), right.splice(0, fresh), true));
+      rows.push(...zip(left.splice(0, length), right.splice(0, length), false));
+      [gone, fresh] = [0, 0];
+    }
+  }
+  return [...rows, ...zip(left, right, true)];
 }
 
 function zip(old: SourceLine[], next: SourceLine[], isEdit: boolean): Row[] {

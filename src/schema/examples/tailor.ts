@@ -5,7 +5,7 @@ import { Kind } from '../kinds.js';
 import { type Keywords, type Schema, schemaOf } from '../schema.js';
 import { claimOf } from '../solve/formula.js';
 import type { Solver } from '../solve/solver.js';
-import { keysOf, partAt, withPart } from './parts.js';
+import { keysOf, keysWorthVisiting, partAt, withPart } from './parts.js';
 
 const MAX_TRIES = 100;
 const MAX_DEPTH = 12;
@@ -60,8 +60,7 @@ export function tailor(solver: Solver, value: Json, fitting: Fitting): Json {
     else if (found !== null && keysOf(found).length === 0 && (Array.isArray(found) || fitting.isText || path.length))
       adopt(path, fillings(solver, found, alternative, examples, { name, isText: fitting.isText }));
     const part = partAt(whole, path);
-    const onPath = fitting.along?.[path.length];
-    for (const key of keysOf(part).filter((one) => onPath === undefined || one === onPath)) {
+    for (const key of keysWorthVisiting(part, fitting.along?.[path.length])) {
       const inner = examples.map((example) => childOf(example, key)).filter(isDefined);
       if (Array.isArray(part)) visit([...path, key], alternative.item(Number(key)), name, inner);
       else visit([...path, key], alternative.field(key), key, inner);
@@ -115,7 +114,7 @@ export function align(value: Json, model: Json, stays: Test, edited?: readonly s
     const isAlike = keysOf(own).length === keysOf(other).length;
     if (!leadsToEdit && isAlike && tries-- > 0 && stays(withPart(whole, path, other)))
       whole = withPart(whole, path, other);
-    else for (const key of keysOf(own)) visit([...path, key]);
+    else for (const key of keysWorthVisiting(own, undefined)) visit([...path, key]);
   };
   visit([]);
   return whole;
