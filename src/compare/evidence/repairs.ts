@@ -63,7 +63,10 @@ export function repairOf(
   const slot = slotIn(trail, version);
   // Inside a renamed field, nothing ties the old names to the new.
   const hasRenamed = trail.end.edits.some(({ kind }) => kind === 'field-renamed');
+  // A new condition is better met by adding what it asks for than by dropping the field that sets it off.
+  const intact = edit.kind === 'schema-changed' && isObject(part) && schemaOf({ required: Object.keys(part) });
   const attempts = [
+    ...(intact ? [[whole, trail.holding(version, intact)]] : []),
     ...(hasRenamed ? [[whole, onPath, context.declared.only([whole])]] : []),
     // What is left over of the other version does no harm where only the edited part is shown.
     ...(shownPathOf(witness) ? [] : [[whole, onPath, known]]),

@@ -126,6 +126,12 @@ it('sends the sample for a removed server to that server', () => {
   expect(before + after).toMatch(/eu\.example.*de\.example/);
 });
 
+it('meets a new condition with the field that it asks for', () => {
+  const plain = object({ gift: { type: 'boolean' }, message: STRING });
+  const [{ example }] = alarmsOf(request(plain), request({ ...plain, dependentRequired: { gift: ['message'] } }));
+  expect(Object.keys(example.after.body)).toEqual(['gift', 'message']);
+});
+
 it('cuts a response to the edit', () => {
   const filler = Object.fromEntries([...'abcdefghij'].map((name) => [name, STRING]));
   const spec = (card) =>
