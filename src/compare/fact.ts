@@ -3,8 +3,9 @@ import type { Operation } from '../model/operation.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Verdict } from '../schema/solve/containment.js';
 import type { Json } from '../support/json.js';
+import type { Evidence } from './evidence/evidence.js';
 import type { Edge, Pair, SchemaEdit, Use } from './schemas/graph/pair.js';
-import type { Details, Evidence, Subject } from './subject.js';
+import type { Details, Subject } from './subject.js';
 
 export type FactKind =
   | `${'endpoint' | 'webhook' | 'callback' | 'server' | 'parameter' | 'body' | 'header'}-${'added' | 'removed'}`

@@ -223,3 +223,10 @@ describe('limits that say nothing new', () => {
     expect(sent(int64, { ...int64, maximum: 2 ** 53 - 1 })).toEqual(['error constraint-changed']);
   });
 });
+
+it.each([
+  ['a pattern between slashes', (most) => ({ ...STRING, pattern: `/^[a-z]{1,${most}}$/i` })],
+  ['fields beside an array', (most) => ({ type: 'array', properties: { code: { ...STRING, maxLength: most } } })],
+])('shows an edit to %s', (_, upTo) => {
+  expect(sent(upTo(9), upTo(5))).toEqual(['error constraint-changed']);
+});

@@ -23,6 +23,17 @@ export const FORMAT_IDIOMS = {
       if (keywords.format === 'binary') keywords.kinds ??= Kind.string;
     },
   },
+  'pattern-between-slashes': {
+    written: 'An anchored `pattern` between slashes',
+    meant: 'The expression inside, with its flag `i`',
+    writers: 'Authors who copy it from JavaScript, PHP or Ruby',
+    example: ['{ type: string, pattern: "/^[a-z]+$/" }', '{ type: string, pattern: "^[a-z]+$" }'],
+    rewrite(keywords) {
+      if (!keywords.pattern?.startsWith('/')) return undefined;
+      const [, source, flags] = /^\/(\^.*|.*[^\\]\$)\/([gimsu]*)$/s.exec(keywords.pattern) ?? [];
+      return source ? { ...keywords, pattern: flags?.includes('i') ? `(?i)${source}` : source } : undefined;
+    },
+  },
   'implied-limits': {
     written: 'A pattern, length or range that every value of the `format` meets',
     meant: 'No further limit',

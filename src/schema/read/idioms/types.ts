@@ -1,5 +1,5 @@
 import { ALL_KINDS, Kind, type Kinds } from '../../kinds.js';
-import { type Keywords, mapValues, type Schema } from '../../schema.js';
+import { allOf, type Keywords, mapValues, omit, pick, type Schema, schemaOf } from '../../schema.js';
 import { allowedKinds, amended, impliedKinds, literalOf, mapInPlace, namedKinds, writtenInPlace } from '../letter.js';
 import type { Idiom } from './idiom.js';
 
@@ -64,6 +64,23 @@ export const TYPE_IDIOMS = {
       return others?.length
         ? { ...keywords, kinds: others.reduce((sum, kinds) => sum | kinds, Kind.object) }
         : undefined;
+    },
+  },
+  'fields-beside-array': {
+    written: '`properties` beside `type: array`, whose items declare none',
+    meant: "The items' fields",
+    writers: 'Handwritten specs',
+    example: [
+      '{ type: array, properties: { id: { type: string } } }',
+      '{ type: array, items: { type: object, properties: { id: { type: string } } } }',
+    ],
+    rewrite(keywords) {
+      const { kinds, properties, items } = keywords;
+      if (kinds !== Kind.array || !properties) return undefined;
+      const isDescribed = items && writtenInPlace([items]).some(({ letter }) => letter.properties);
+      if (isDescribed || (items && !(allowedKinds(items) & Kind.object))) return undefined;
+      const fields = schemaOf({ ...pick(keywords, ['properties', 'required']), kinds: Kind.object });
+      return { ...omit(keywords, ['properties', 'required']), items: items ? allOf(items, fields) : fields };
     },
   },
   'untyped-container': {
