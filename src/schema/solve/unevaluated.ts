@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 import { anyOf, type Keywords, not, type Schema, schemaOf } from '../schema.js';
 import { and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
@@ -10,6 +11,9 @@ interface Evaluator {
   keywords: Keywords;
   condition: Formula;
 }
+
+/** The evaluators that share a condition, as the members of a variant's `allOf` do. One split serves them all. */
+type Case = [condition: Formula, evaluators: Evaluator[]];
 
 const MAX_EVALUATORS = 500;
 
@@ -27,13 +31,18 @@ export function unevaluated(owner: Schema, type: Container, strict: boolean, com
     const schemas = active.map((evaluator) => evaluator.keywords);
     return (type === 'object' ? otherFields : otherItems)(owner.keywords, schemas, strict);
   };
-  const given = (active: Evaluator[], [next, ...later]: Evaluator[]): Formula => {
+  const given = (active: Evaluator[], cases: Case[]): Formula => {
+    const [next, ...later] = cases;
     if (!next) return restOf(active);
-    const expand = (): Formula => or([given(active, later), and([next.condition, given([...active, next], later)])]);
+    const [condition, added] = next;
+    const expand = (): Formula => or([given(active, later), and([condition, given([...active, ...added], later)])]);
     const undecided: Lazy = {
       op: 'lazy',
       test: (value, holds) =>
-        holds(restOf([...active, ...[next, ...later].filter(({ condition }) => holds(condition, value))]), value),
+        holds(
+          restOf([...active, ...cases.flatMap(([when, evaluators]) => (holds(when, value) ? evaluators : []))]),
+          value,
+        ),
       expand,
       opposite: () => ({
         op: 'lazy',
@@ -49,7 +58,7 @@ export function unevaluated(owner: Schema, type: Container, strict: boolean, com
   );
   return given(
     relevant.filter(({ condition }) => condition === true),
-    relevant.filter(({ condition }) => condition !== true),
+    [...groupBy(relevant, ({ condition }) => condition)].filter(([condition]) => condition !== true),
   );
 }
 
