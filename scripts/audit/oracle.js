@@ -13,7 +13,13 @@ const UNKNOWN = [
   ...['if', 'patternProperties', 'propertyNames', 'dependentSchemas', 'unevaluatedProperties'],
   ...['prefixItems', 'contains', 'unevaluatedItems', '$dynamicRef'],
 ];
-const FORMATS = ['date', 'date-time', 'time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'uri', 'uuid', 'int32'];
+const FORMATS = ['date', 'date-time', 'time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'uri', 'uuid'];
+const INTEGER_FORMATS = Object.fromEntries(
+  [8, 16, 32].flatMap((bits) => [
+    [`int${bits}`, { type: 'number', validate: (n) => n >= -(2 ** (bits - 1)) && n < 2 ** (bits - 1) }],
+    [`uint${bits}`, { type: 'number', validate: (n) => n >= 0 && n < 2 ** bits }],
+  ]),
+);
 const OPTIONS = { strict: false, meta: false, validateSchema: false, logger: false, ownProperties: true };
 const create = (options) => new Ajv({ ...OPTIONS, code: { optimize: false, regExp: shortTextMatcher }, ...options });
 
@@ -25,7 +31,7 @@ export function separates(value, accepting, refusing, { carrier, isSent }) {
   const passes = (ajv, at) => ajv.validate({ items: translate(at, [value], isSent) }, [structuredClone(value)]);
   try {
     const lenient = create({ coerceTypes: carrier !== 'body' && 'array' });
-    return !passes(lenient, refusing) && passes(addFormats(create(), FORMATS), accepting);
+    return !passes(lenient, refusing) && passes(addFormats(create({ formats: INTEGER_FORMATS }), FORMATS), accepting);
   } catch {
     // A keyword or pattern that cannot be run here.
     return false;

@@ -1,6 +1,6 @@
 import { isExempt } from '../operations.js';
 import { isObject, without } from '../place.js';
-import { isHidden, isLegacy, requiredOf, typeOf, unionKeyOf } from '../schemas.js';
+import { fieldIn, isHidden, isLegacy, partsOf, requiredOf, typeOf, unionKeyOf } from '../schemas.js';
 
 /*
  * Each edit takes a schema and its site, and gives nothing where it does not apply. Otherwise it gives the new `schema`,
@@ -121,12 +121,15 @@ export const SENT = {
     const [variant] = shuffle([...schema[key].keys()]);
     return { schema: { ...schema, [key]: schema[key].toSpliced(variant, 1) }, variant };
   },
-  'discriminator value renamed': (schema) => {
+  'discriminator value renamed': (schema, { at }) => {
     const [[tag, target] = []] = Object.entries(schema.discriminator?.mapping ?? {});
     // A schema's own name selects it without any mapping.
     const isListed =
       schema[unionKeyOf(schema)]?.some(({ $ref }) => $ref && $ref === target) && !target.endsWith(`/${tag}`);
-    if (!isListed) return undefined;
+    // Where the variant lists its own tag, that and not the mapping says what is valid.
+    const tags = isListed ? fieldIn(partsOf(at.follow(target)), schema.discriminator.propertyName) : [];
+    const isPinned = tags.flatMap((field) => partsOf(field)).some(({ value }) => value.enum || 'const' in value);
+    if (!isListed || isPinned) return undefined;
     const mapping = { ...without(schema.discriminator.mapping, tag), planted: target };
     return { schema: { ...schema, discriminator: { ...schema.discriminator, mapping } }, isCertain: true };
   },
