@@ -17,6 +17,7 @@ export function withoutFileNoise(facts: Fact[], [old, next]: Both<Api>): Fact[] 
   return facts.flatMap((fact) => {
     // A component that moved along with its endpoints.
     if (fact.kind === 'component-added') return has(old, fact) ? [] : [fact];
+    if (fact.kind === 'component-renamed') return has(next, fact) ? [] : [fact];
     if (fact.kind === 'component-removed')
       return has(next, fact) ? [] : [isLibrary ? fact : { ...fact, effect: undefined }];
     // A component that its own file does not use, but another one does.

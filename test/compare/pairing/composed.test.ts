@@ -31,6 +31,7 @@ describe('a list of specs', () => {
     const old = [file('A', 'users', 'carts'), file('B', 'orders')];
     for (const next of [
       [file('B', 'orders', 'carts'), file('A', 'users')],
+      [file('A', 'users', 'orders'), file('B', 'carts')],
       [file('C', 'carts'), file('A', 'users'), file('B', 'orders')],
       file('A', 'users', 'carts', 'orders'),
     ])
