@@ -37,7 +37,7 @@ class ComposedApi extends Api {
 
 /** Two versions of an API, each written in one description or in several. */
 export function composeVersions(versions: Both<readonly Spec[]>): Both<Api> {
-  const documents = both(versions, (specs) => specs.map((spec) => new Api(spec)));
+  const documents = both(versions, (specs) => withoutParts(specs).map((spec) => new Api(spec)));
   const hasOperations = ({ operations }: Api): boolean => operations.length > 0;
   // A file that comes or goes must not make the version look changed.
   const heads = counterpartsOf(documents).find((pair) => pair.every(hasOperations));
@@ -46,6 +46,15 @@ export function composeVersions(versions: Both<readonly Spec[]>): Both<Api> {
     const head = heads?.[index] ?? all.find(hasOperations) ?? (all[0] as Api);
     return all.length === 1 ? head : new ComposedApi(all, head);
   });
+}
+
+/** A fragment that a description refers to is read through it, with its servers and security, and not again alone. */
+function withoutParts(specs: readonly Spec[]): readonly Spec[] {
+  const isWhole = ({ root }: Spec): boolean => root.get('openapi').exists || root.get('swagger').exists;
+  if (specs.every(isWhole)) return specs;
+  const targets = specs.filter(isWhole).flatMap(({ root }) => [...root.targets.values()]);
+  const referred = new Set(targets.flatMap(({ source }) => (source.name ? [source.url] : [])));
+  return specs.filter((spec) => isWhole(spec) || !referred.has(spec.root.source.url));
 }
 
 /** The descriptions that are two versions of one file, in the new version's order. */

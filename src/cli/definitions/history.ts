@@ -15,7 +15,7 @@ export function defineHistory(program: Command, finish: Finish): void {
     .argument('<specs...>', 'a file in a git repository; with --compose, files or quoted globs')
     .option('--commits', 'a section for each commit, not each tag')
     .option('--since <rev>', 'start after this revision');
-  addCompareOptions(addNotesOptions(history)).action(async (specs: [string, ...string[]], flags: HistoryFlags) =>
+  addCompareOptions(addNotesOptions(history)).action(async (specs: string[], flags: HistoryFlags) =>
     finish(await (await import('../commands/history.js')).runHistory(specs, flags)),
   );
 }

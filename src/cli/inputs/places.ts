@@ -48,17 +48,17 @@ export function folderOf(input: string): string {
 }
 
 /** The files that a glob matches in a place, or else the name itself. */
-export function namesIn(place: Place, input: string): string[] {
+export async function namesIn(place: Place, input: string): Promise<string[]> {
   if (!isGlob(input)) return [input];
   const { folder, pattern } = splitGlob(input);
-  return expandGlob(folderOf(input), pattern, place.list).map((match) => folder + match);
+  return (await expandGlob(folderOf(input), pattern, place.list)).map((match) => folder + match);
 }
 
 /** The specs that names and globs lead to. What is not there is left out, and so are a glob's other kinds of file. */
 export async function readSpecs(place: Place, inputs: readonly string[], options: LoadOptions): Promise<NamedSpec[]> {
   const found = new Map<string, NamedSpec>();
   for (const input of inputs) {
-    for (const name of namesIn(place, input)) {
+    for (const name of await namesIn(place, input)) {
       const path = pathInWorkTree(name);
       const known = found.get(path);
       const spec = known?.spec ?? (await readSpec(place, name, name !== input, options));

@@ -17,7 +17,7 @@ export class Timeline {
   /** Each of `subjects` is a glob, or a file followed by the names that it had before. */
   constructor(
     readonly repository: Repository,
-    private readonly subjects: readonly (readonly string[])[],
+    readonly subjects: readonly (readonly string[])[],
     private readonly settings: InputSettings,
   ) {}
 

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Minimatch } from 'minimatch';
+import type { Minimatch } from 'minimatch';
 import { byText, uniqueBy } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { realPath } from './files.js';
@@ -20,8 +20,8 @@ export type Lister = (folder: string) => Listed[];
  * The files below `folder` that match, by their paths from it. As in a shell, no wildcard matches a leading dot, and a
  * pattern with `**` follows no link to a folder. Wildcards do not enter `node_modules` either.
  */
-export function expandGlob(folder: string, pattern: string, list: Lister): string[] {
-  const matcher = new Minimatch(pattern, { nonegate: true, nocomment: true });
+export async function expandGlob(folder: string, pattern: string, list: Lister): Promise<string[]> {
+  const matcher = new (await import('minimatch')).Minimatch(pattern, { nonegate: true, nocomment: true });
   const followsLinks = !pattern.includes('**');
   const below = (prefix: string): string[] =>
     list(join(folder, prefix)).flatMap(({ name, isFolder, isLink }) => {

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { changesOf, refusal, serving } from '../../helpers/branch.js';
 import { Folder, repository } from '../../helpers/cli.js';
-import { STRING } from '../../helpers/specs.js';
+import { api, INTEGER, json, STRING } from '../../helpers/specs.js';
 
 const GLOB = 'apis/*.yaml';
 const titled = (title, ...paths) => ({ ...serving(...paths), info: { title, version: '1.0.0' } });
@@ -127,6 +127,19 @@ describe('--compose', () => {
       refusal(/GET \/carts is in both apis\/orders\.yaml:\d+ and apis\/users\.yaml:\d+/),
     );
     expect(repo.run([...args, '--exclude', '/carts']).code).toBe(0);
+    expect(repo.commit().run(['history', GLOB, '--compose', '--commits'])).toMatchObject(refusal(/is in both/));
+  });
+
+  it('tells an edit once where the glob also matches files that others refer to', () => {
+    const parts = (id) => ({
+      'apis/common.yaml': api({ components: { responses: { Id: json(id) } } }),
+      'apis/paths.yaml': {
+        paths: { '/b': { get: { responses: { 200: { $ref: 'common.yaml#/components/responses/Id' } } } } },
+      },
+    });
+    const root = api({ servers: [{ url: '/v1' }], paths: { '/b': { $ref: 'paths.yaml#/paths/~1b' } } });
+    const repo = repository({ 'apis/root.yaml': root, ...parts(STRING) }).write(parts(INTEGER));
+    expect(changes(repo, 'diff', GLOB, '--base', 'main', '--compose')).toEqual(['error type-changed GET /b']);
   });
 });
 

@@ -73,7 +73,8 @@ async function generate(shell: Shell, site: Site, inputs: readonly string[], bui
   if (!existsSync(cwd))
     throw new GenerateError(`the --generate command cannot run ${where}, which does not have the current folder`);
   const stampOf = (name: string): string | undefined => stampAt(locate(pathInWorkTree(name)));
-  const before = new Map(inputs.flatMap((input) => namesIn(site, input)).map((name) => [name, stampOf(name)]));
+  const names = await Promise.all(inputs.map((input) => namesIn(site, input)));
+  const before = new Map(names.flat().map((name) => [name, stampOf(name)]));
   if ([...before.values()].some(Boolean)) await setTimeout(CLOCK_TICK_MS);
 
   tell(oneLine(`Generating the spec ${where}`));
