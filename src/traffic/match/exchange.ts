@@ -4,7 +4,7 @@ import type { Media, Response } from '../../model/types.js';
 import type { Json } from '../../support/json.js';
 import type { Call, FormField, Message } from '../call.js';
 import type { Sender } from '../clients.js';
-import { decoded } from './router.js';
+import { decoded } from './path-tree.js';
 
 /** The call did not have it. */
 export const ABSENT = Symbol('absent');
@@ -32,10 +32,18 @@ export class Exchange {
   constructor(
     readonly call: Call,
     readonly operation: Operation,
-    /** The text of each variable of the path, still percent-encoded. */
-    readonly pathValues: readonly string[],
+    /** As in `Destination`. */
+    private readonly pathValues: readonly string[],
     readonly sender: Sender,
   ) {}
+
+  /** Still percent-encoded. */
+  pathValue(name: string): string | undefined {
+    const { names, address } = this.operation.template;
+    // Variables after a `?` are not matched.
+    const count = (address.split(/[?#]/)[0] as string).split('{}').length - 1;
+    return names.includes(name) ? this.pathValues[count - 1 - names.indexOf(name)] : undefined;
+  }
 
   get query(): FormField[] | undefined {
     if (this.call.query !== undefined) this.pairs ??= formFields(this.call.query);

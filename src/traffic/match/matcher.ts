@@ -34,8 +34,8 @@ export class Matcher {
     const { operations, values } = destination;
     const [outcome, isPact] = [outcomeOf(call), call.consumer !== undefined];
     const sender = this.clients.sender(client, outcome, isPact);
+    if (operations.length === 1) return [new Exchange(call, operations[0] as Operation, values, sender)];
     const exchanges = operations.map((operation) => new Exchange(call, operation, values, sender));
-    if (exchanges.length === 1) return exchanges;
     const fitting = exchanges.filter(fitsAddress);
     if (fitting.length === 1) return fitting;
     const doubted = outcome === 'served' ? this.clients.sender(client, 'unsure', isPact) : sender;

@@ -9,7 +9,7 @@ import { remember } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import type { FormField, Message } from '../call.js';
 import { ABSENT, type Exchange, formFields, type Part, type Reading, UNKNOWN } from './exchange.js';
-import { decoded } from './router.js';
+import { decoded } from './path-tree.js';
 import { nested, parseJson, typed } from './text-values.js';
 import { kindsIn } from './validity.js';
 
@@ -54,7 +54,7 @@ function find(exchange: Exchange, slot: Slot): Found {
   const { call, operation } = exchange;
   switch (slot.in) {
     case 'path': {
-      const text = exchange.pathValues[operation.template.names.indexOf(slot.name)];
+      const text = exchange.pathValue(slot.name);
       return text === undefined ? UNKNOWN : fromSegment(decoded(text), slot);
     }
     case 'query':

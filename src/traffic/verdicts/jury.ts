@@ -91,8 +91,8 @@ export class Jury implements Listener {
       isOpen ||= gap === 'nothing' || (gap !== undefined && sweep !== Sweep.removal);
       for (const [sender, { calls, hits }] of this.watches.get(operation)?.tallies ?? []) {
         const level = levelOf(sweep, sender);
-        breaking.push([sender, level === Level.breaks ? calls : (hits.get(change)?.breaks ?? 0)]);
-        exposed.push([sender, level === Level.exposed ? calls : (hits.get(change)?.exposed ?? 0)]);
+        breaking.push([sender, level === Level.breaks ? calls : (hits?.get(change)?.breaks ?? 0)]);
+        exposed.push([sender, level === Level.exposed ? calls : (hits?.get(change)?.exposed ?? 0)]);
       }
     }
     const broken = ranked(breaking);

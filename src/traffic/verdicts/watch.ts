@@ -13,7 +13,7 @@ export interface Hits {
 
 export interface Tally {
   calls: number;
-  hits: Map<Change, Hits>;
+  hits: Map<Change, Hits> | undefined;
 }
 
 /** What to look for in the calls to one operation, and what was found. */
@@ -27,14 +27,16 @@ export class Watch {
   tallyOf(sender: Sender): Tally {
     let tally = this.tallies.get(sender);
     if (!tally) {
-      tally = { calls: 0, hits: new Map() };
+      tally = { calls: 0, hits: undefined };
       this.tallies.set(sender, tally);
     }
     return tally;
   }
 }
 
-export function addHits({ hits }: Tally, change: Change, level: Level, calls: number): void {
-  if (level !== Level.clear)
-    remember(hits, change, () => ({ breaks: 0, exposed: 0 }))[level === Level.breaks ? 'breaks' : 'exposed'] += calls;
+export function addHits(tally: Tally, change: Change, level: Level, calls: number): void {
+  if (level === Level.clear) return;
+  tally.hits ??= new Map();
+  remember(tally.hits, change, () => ({ breaks: 0, exposed: 0 }))[level === Level.breaks ? 'breaks' : 'exposed'] +=
+    calls;
 }
