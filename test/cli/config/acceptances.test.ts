@@ -209,7 +209,7 @@ describe('for consumers', () => {
         ]),
       },
     ]);
-    expect(prose(repo, 'changelog')).toMatch(/^#+ Corrections\n\n.*\bid\b/m);
+    expect(prose(repo, 'changelog')).toMatch(/^#+ Corrections\n[^#]*`id`/m);
     expect(prose(repo, 'changelog')).not.toMatch(/^#+ Breaking/m);
     expect(prose(repo, 'migration')).not.toContain('integer');
 
