@@ -9,6 +9,7 @@ import { isSent } from './rule.js';
 import { clipApart, listOf, lower, shorten, target, the, thing } from './words.js';
 
 const MAX_DESCRIPTION_CHARS = 400;
+const MAX_OTHERS_CHARS = 120;
 /** Advice lists what may be sent, so it runs longer. */
 const MAX_ADVICE_CHARS = 800;
 
@@ -23,7 +24,7 @@ export function describe(fact: Fact, view: WireView): string {
   const worded = onTheWire(fact, view);
   const text = shorten(describeMove(worded, view.move) ?? RULES[fact.kind].describe(worded), MAX_DESCRIPTION_CHARS);
   const [, ...others] = worded.subject === fact.subject ? [] : unique(view.places.map(nameAt));
-  return others.length ? `${text} (also ${listOf(others, 1)})` : text;
+  return others.length ? `${text} (also ${shorten(listOf(others, 1), MAX_OTHERS_CHARS)})` : text;
 }
 
 /** One piece of advice for each side. */

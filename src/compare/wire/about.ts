@@ -8,6 +8,10 @@ const MAX_REASON_SENTENCES = 2;
 const REASON_KEY = /^x-deprecat(ed|ion)[-_]?(reason|message|description|note|notice)?$/i;
 const RETIRING =
   /deprecat|obsolete|\binstead\b|in favou?r of|replaced|superseded|sunset|closing down|retir|will be removed|no longer/i;
+/** Unlike "the deprecated mode", these are about the thing itself. */
+const ANNOUNCING = /^\W*deprecat|\b(is|are|been|be|now) deprecated|\binstead\b|will be removed/i;
+/** What Google's descriptions put before the first sentence. */
+const LABEL = /^\W*(optional|required|output only|input only|immutable|read-?only|deprecated)\W*$/i;
 /** Abbreviations, whose full stop ends no sentence. */
 const UNFINISHED = /\b(e\.g|i\.e|vs|approx|incl|[A-Z]\.[A-Z])\.$/;
 
@@ -15,7 +19,7 @@ const UNFINISHED = /\b(e\.g|i\.e|vs|approx|incl|[A-Z]\.[A-Z])\.$/;
 export function aboutOf({ kind, new: at, origin, routes, subject }: Fact): string | undefined {
   if (!at) return undefined;
   if (kind === 'field-added' || kind === 'parameter-added' || kind === 'header-added')
-    return plainSentences(descriptionAt(at))[0];
+    return plainSentences(descriptionAt(at)).find((sentence) => !LABEL.test(sentence));
   if (kind !== 'deprecated' || !at.parent) return undefined;
   const earlier = origin?.pair.schemas[0].at ?? (subject.kind === 'endpoint' ? routes[0]?.old?.at : undefined);
   return reasonAt(at.parent, earlier);
@@ -34,15 +38,29 @@ function reasonAt(at: Cursor, earlier: Cursor | undefined): string | undefined {
   const stated = at.members().find(({ key, value }) => REASON_KEY.test(key) && typeof value === 'string');
   const sentences = plainSentences(stated ? String(stated.value) : descriptionAt(at));
   const before = new Set(earlier ? plainSentences(descriptionAt(earlier)) : sentences);
-  const telling = sentences.filter((sentence) => !/^deprecated\W*$/i.test(sentence));
-  const first = telling.findIndex((sentence) => stated ?? RETIRING.test(sentence));
+  const first = stated
+    ? 0
+    : [ANNOUNCING, RETIRING].map((words) => sentences.findIndex((one) => words.test(one))).find((index) => index >= 0);
+  // Without such words, what was added to the old description is the reason.
   const reason =
-    first < 0
-      ? telling.filter((sentence) => !before.has(sentence) && before.has(sentences[0] ?? ''))
-      : telling
+    first === undefined
+      ? sentences.filter((sentence) => !before.has(sentence) && before.has(sentences[0] ?? ''))
+      : sentences
           .slice(first)
-          .filter((sentence, index) => stated || !index || RETIRING.test(sentence) || /\b(use|see)\b/i.test(sentence));
-  return reason.slice(0, MAX_REASON_SENTENCES).join(' ') || undefined;
+          .filter(
+            (sentence, index) =>
+              stated ||
+              index <= Number(LABEL.test(sentences[first] ?? '')) ||
+              RETIRING.test(sentence) ||
+              /\b(use|see)\b/i.test(sentence),
+          );
+  const bare = reason.map((sentence) => sentence.replace(/^\W*deprecated\s*[:\])–—-]+\s*/i, ''));
+  return (
+    bare
+      .filter((sentence) => sentence && !LABEL.test(sentence))
+      .slice(0, MAX_REASON_SENTENCES)
+      .join(' ') || undefined
+  );
 }
 
 /** The sentences of a description, without links, tags and emphasis. Code keeps its backticks. */

@@ -26,23 +26,42 @@ const MAX_WAYS = 3000;
 /** Finds where clients meet the things that one comparison's facts are about. */
 export class Places {
   private readonly resources: ReadonlyMap<Pair, Resource>;
+  private readonly byEdit: ReadonlyMap<SchemaEdit | undefined, Fact[]>;
   private readonly found = new Map<Pair, Found[]>();
 
   constructor(facts: readonly Fact[]) {
     this.resources = findResources(facts.flatMap(({ origin }) => origin?.pair ?? []));
+    this.byEdit = groupBy(facts, ({ origin }) => origin?.edit);
   }
 
   /** Plainest first. */
   of(facts: readonly Fact[]): Place[] {
     const keyOf = (place: Place): string => JSON.stringify({ ...place, endpoints: undefined });
-    const above = (pair: Pair): Found[] => remember(this.found, pair, () => climb(pair, this.resources));
-    const all = facts.flatMap((fact) => placesOf(fact, above));
+    const all = facts.flatMap((fact) => (fact.origin ? this.ofSchemaEdit(fact, fact.origin) : ofParameter(fact)));
     const places = [...groupBy(all, keyOf).values()].map((alike) => ({
       ...(alike[0] as Place),
       endpoints: unique(alike.flatMap(({ endpoints }) => endpoints)),
     }));
     return places.sort(byPlainness);
   }
+
+  private ofSchemaEdit(fact: Fact, { pair, edit }: NonNullable<Fact['origin']>): Place[] {
+    const reached = new Set(fact.routes);
+    const places = remember(this.found, pair, () => climb(pair, this.resources)).flatMap((found) => {
+      const endpoints = found.uses.flatMap(({ route }) => (route && reached.has(route) ? route.label : []));
+      return endpoints.length || found.resource ? [{ ...placeAt(found, pair, edit), endpoints }] : [];
+    });
+    // Fields that each switched to another schema share a pair, and are a fact each.
+    const rivals = this.byEdit.get(edit)?.filter((other) => other !== fact) ?? [];
+    const own = places.filter((place) => rivals.every((rival) => claimOn(place, rival) <= claimOn(place, fact)));
+    return own.length ? own : places;
+  }
+}
+
+/** How well a fact's own name fits a place. */
+function claimOn({ path, resource }: Place, { subject }: Fact): number {
+  if (pathText(path, resource) === subject.name) return 2;
+  return Number(subject.field !== undefined && `.${pathText(path)}`.endsWith(`.${subject.field}`));
 }
 
 export function byPlainness(a: Place, b: Place): number {
@@ -54,23 +73,11 @@ export function byPlainness(a: Place, b: Place): number {
   );
 }
 
-function placesOf({ origin, subject, routes, side }: Fact, above: (pair: Pair) => Found[]): Place[] {
-  if (!origin) {
-    const { kind, name, via, error } = subject;
-    if ((kind !== 'parameter' && kind !== 'header') || name === undefined || routes.length === 0) return [];
-    const endpoints = routes.map(({ label }) => label);
-    return [compact({ in: subject.in ?? 'header', side, path: [name], error, via, endpoints })];
-  }
-  const { pair, edit } = origin;
-  const reached = new Set(routes);
-  const places = above(pair).flatMap((found) => {
-    const endpoints = found.uses.flatMap(({ route }) => (route && reached.has(route) ? route.label : []));
-    return endpoints.length || found.resource ? [{ ...placeAt(found, pair, edit), endpoints }] : [];
-  });
-  // Fields that each switched to another schema share a pair, and are a fact each.
-  const named = places.filter(({ path }) => pathText(path).endsWith(subject.field ?? ''));
-  const exact = named.filter(({ path, resource }) => pathText(path, resource) === subject.name);
-  return exact.length && subject.schema ? exact : named.length ? named : places;
+function ofParameter({ subject, routes, side }: Fact): Place[] {
+  const { kind, name, via, error } = subject;
+  if ((kind !== 'parameter' && kind !== 'header') || name === undefined || routes.length === 0) return [];
+  const endpoints = routes.map(({ label }) => label);
+  return [compact({ in: subject.in ?? 'header', side, path: [name], error, via, endpoints })];
 }
 
 function placeAt(

@@ -14,6 +14,7 @@ export interface Resource {
 }
 
 const LIST_NAME = /list|page|paginated|collection|results?$/i;
+const PAGING = /count|total|cursor|next|prev|pag|token|more|limit|offset|link|meta|incomplete/i;
 const LIST_FIELD = /^(data|items|results|values?|content|records)$/i;
 
 /** The resources among the edited pairs and all that hold them, by each pair that stands for one. */
@@ -23,12 +24,13 @@ export function findResources(edited: Iterable<Pair>): Map<Pair, Resource> {
   const resources = new Map<Pair, Resource>();
   // One schema is several pairs where it is also a variant of a union, or travels in another media type.
   for (const alike of groupBy(all, (pair) => componentAt(pair.schemas[1])?.at.value).values()) {
-    for (const pairs of groupBy(alike, (pair) => nameOf(pair) && pair.side).values()) {
-      const name = pairs[0] && nameOf(pairs[0]);
-      const uses = name === undefined ? [] : unique(pairs.flatMap(bodiesOf));
+    const named = alike.filter(nameOf);
+    const isBody = named.some((pair) => bodiesOf(pair, false).length > 0);
+    for (const pairs of isBody ? groupBy(named, ({ side }) => side).values() : []) {
+      const uses = unique(pairs.flatMap((pair) => bodiesOf(pair, true)));
       // A schema that is one webhook's payload and nothing else goes by that webhook's name.
       const isOwnPayload = uses.every(({ subject, route }) => subject.via === 'webhook' && route === uses[0]?.route);
-      if (name !== undefined && !isOwnPayload) for (const pair of pairs) resources.set(pair, { name, uses });
+      for (const pair of isOwnPayload ? [] : pairs) resources.set(pair, { name: nameOf(pair) ?? '', uses });
     }
   }
   return resources;
@@ -54,13 +56,15 @@ function nameOf({ schemas }: Pair): string | undefined {
   return before === after || isRenamed ? after : undefined;
 }
 
-function bodiesOf(start: Pair): Use[] {
+/** An envelope such as `{ data }` makes nothing a resource, but counts for what is one elsewhere. */
+function bodiesOf(start: Pair, withEnvelopes: boolean): Use[] {
   // Where a named union is the body, that is the resource, and its variants are inside it.
   const name = nameOf(start);
   const whole = sameValue([start], (pair) => (nameOf(pair) ?? name) === name);
   const lists = sameValue(above(whole, ({ step }) => step.to === 'item'));
   const pages = sameValue(start.side === 'response' ? above(lists, isPage) : []);
-  return [...whole, ...lists, ...pages]
+  const envelopes = sameValue(withEnvelopes ? above([...whole, ...lists], isEnvelope) : []);
+  return [...whole, ...lists, ...pages, ...envelopes]
     .flatMap(({ uses }) => uses)
     .filter(({ subject, route }) => subject.kind === 'body' && route);
 }
@@ -77,12 +81,24 @@ function sameValue(pairs: Pair[], admits: (pair: Pair) => boolean = () => true):
   return [...found];
 }
 
-/** Whether the object around a list is only its wrapping, as opposed to an order with its lines. */
-function isPage({ step, parent }: Edge): boolean {
-  if (step.to !== 'field') return false;
+/** The fields beside the one that an edge leads through, unless their object has an identity of its own. */
+function besides({ step, parent }: Edge): string[] | undefined {
   const [wrapper] = alternativesOf(parent.schemas[1]);
-  if (!wrapper || wrapper.declares('id') || parent.uses.some(({ subject }) => subject.via || subject.error))
-    return false;
-  const name = nameOf(parent);
-  return name === undefined ? LIST_FIELD.test(step.name) || wrapper.fieldNames.length <= 3 : LIST_NAME.test(name);
+  const isPlain = parent.uses.every(({ subject }) => !subject.via && !subject.error);
+  if (step.to !== 'field' || !wrapper || wrapper.declares('id') || !isPlain) return undefined;
+  return wrapper.fieldNames.filter((name) => name !== step.name);
+}
+
+function isEnvelope(edge: Edge): boolean {
+  return edge.step.to === 'field' && edge.step.name === 'data' && besides(edge) !== undefined;
+}
+
+/** Whether the object around a list is only its wrapping, as opposed to an order with its lines. */
+function isPage(edge: Edge): boolean {
+  const [others, name] = [besides(edge), nameOf(edge.parent)];
+  if (!others || (name !== undefined && !LIST_NAME.test(name))) return false;
+  return (
+    ('name' in edge.step && LIST_FIELD.test(edge.step.name ?? '')) ||
+    (others.length > 0 && others.every((other) => PAGING.test(other)))
+  );
 }

@@ -12,6 +12,12 @@ export interface Surroundings {
   labels?: readonly string[];
 }
 
+interface Prefix {
+  text: string;
+  /** Its last segment. */
+  name: string;
+}
+
 /** Links the endpoints that moved alike, and those that came, went or were deprecated as a family. */
 export function linkEndpoints(changes: readonly Change[], link: Link, surroundings: Surroundings): void {
   const pairs = readdressed(changes);
@@ -25,11 +31,16 @@ export function linkEndpoints(changes: readonly Change[], link: Link, surroundin
       change.subject.kind === 'endpoint' && /^(endpoint|webhook)-(add|remov)ed$|deprecated$/.test(change.rule),
   );
   const kindOf = ({ rule, details }: Change): string => `${rule} ${details?.sunset}`;
-  for (const [kind, alike] of groupBy(
-    whole.filter((change) => !paired.has(change)),
-    kindOf,
-  ))
-    linkFamilies(alike, (change, ...key) => link(change, kind, ...key), surroundings);
+  const families = [
+    ...groupBy(
+      whole.filter((change) => !paired.has(change)),
+      kindOf,
+    ),
+  ].filter(([, alike]) => alike.length > 1);
+  if (families.length === 0) return;
+  const prefixes = surroundings.labels?.map((label): [string, Prefix[]] => [label, prefixesOf(pathOf(label))]);
+  for (const [kind, alike] of families)
+    linkFamilies(alike, (change, ...key) => link(change, kind, ...key), surroundings.endpoints, prefixes);
 }
 
 function linkMoved(change: Change, before: unknown, after: unknown, link: Link): void {
@@ -40,16 +51,35 @@ function linkMoved(change: Change, before: unknown, after: unknown, link: Link):
   if (rewrite && restyled([from.join('/')], [to.join('/')])) link(change, 'restyled paths');
 }
 
-function prefixesOf(path: string): string[][] {
-  const shape = shapeOf(path).filter(Boolean);
-  return shape.map((_, index) => shape.slice(0, index + 1)).filter((prefix) => isName(prefix.at(-1) ?? ''));
+/** The beginnings of a path that end in a name, shortest first. */
+function prefixesOf(path: string): Prefix[] {
+  const prefixes: Prefix[] = [];
+  let text = '';
+  for (const segment of shapeOf(path)) {
+    text += `/${segment}`;
+    if (isName(segment)) prefixes.push({ text, name: segment });
+  }
+  return prefixes;
 }
 
-function linkFamilies(changes: Change[], link: Link, { endpoints, labels }: Surroundings): void {
+/** The first words of `issue-comment-pinned` or `orderPaid`. */
+function topicOf(webhook: string): string {
+  return webhook.replace(/[-_.:/][^-_.:/]*$|(?<=\p{Ll})\p{Lu}\p{Ll}*$/u, '');
+}
+
+function linkFamilies(
+  changes: Change[],
+  link: Link,
+  endpoints: Surroundings['endpoints'],
+  prefixesByLabel?: [string, Prefix[]][],
+): void {
   const members = new Set(changes.map((change) => change.endpoints[0]));
-  const others = labels?.filter((label) => !members.has(label));
-  const shared = others && new Set(others.flatMap((label) => prefixesOf(pathOf(label)).map(String)));
-  const collections = new Set(changes.map(({ path = '' }) => String(prefixesOf(path).at(-1))));
+  const others = prefixesByLabel?.filter(([label]) => !members.has(label));
+  const shared = others && new Set(others.flatMap(([, prefixes]) => prefixes.map(({ text }) => text)));
+  // Where the other endpoints are unknown, as in a saved diff, only close siblings count.
+  const isBranch = ({ text }: Prefix, index: number, all: Prefix[]): boolean =>
+    shared ? !shared.has(text) : index > 0 && index === all.length - 2;
+  const collections = new Set(changes.map(({ path = '' }) => prefixesOf(path).at(-1)?.text));
   for (const change of changes) {
     const {
       path = '',
@@ -57,16 +87,16 @@ function linkFamilies(changes: Change[], link: Link, { endpoints, labels }: Surr
     } = change;
     const [tag] = endpoints[label]?.tags ?? [];
     if (endpoints[label]?.webhook) {
-      link(change, 'webhooks', tag ?? path.replace(/[-_.:/][^-_.:/]*$|(?<=\p{Ll})\p{Lu}\p{Ll}*$/u, ''));
+      link(change, 'webhooks', tag ?? topicOf(path));
       continue;
     }
     // A family has its collection among its members, or has a whole branch of the paths to itself.
-    const prefixes = prefixesOf(path);
-    const isOwn = (prefix: string[]): boolean =>
-      shared ? !shared.has(String(prefix)) : prefix === prefixes.at(-2) && prefix.filter(isName).length > 1;
-    const roots = prefixes.filter((prefix) => collections.has(String(prefix)) || isOwn(prefix));
-    for (const root of roots) link(change, 'under', root);
+    const root = prefixesOf(path).find(
+      (prefix, index, all) => collections.has(prefix.text) || isBranch(prefix, index, all),
+    );
+    if (!root) continue;
+    link(change, 'under', root.text);
     // The same resource of an organisation and of a user.
-    if (tag !== undefined && roots[0]) link(change, 'named', tag, roots[0].at(-1));
+    if (tag !== undefined) link(change, 'named', tag, root.name);
   }
 }

@@ -71,7 +71,9 @@ function sectionOf(changes: readonly Change[]): SectionKey {
   if (accepted?.correction) return 'corrections';
   if (severity === 'error') return 'breaking';
   const isNewValue = (change: Change): boolean =>
-    (change.rule === 'enum-value-added' || change.rule === 'variant-added') && change.side === 'response';
+    (change.rule === 'enum-value-added' || change.rule === 'variant-added') &&
+    change.side === 'response' &&
+    !change.bothSides;
   if (severity === 'warning') return changes.filter(isBreaking).every(isNewValue) ? 'new-values' : 'possibly-breaking';
   if (rule === 'deprecated' || rule === 'sunset-changed') return 'deprecations';
   return type === 'added' && changes.every((change) => change.type === type) ? 'additions' : 'other';

@@ -20,7 +20,7 @@ const MAX_NAMED_LINES = 2;
 const MAX_INLINE_LINES = 10;
 
 /** `response field`, `query parameter`. */
-function nounOf(places: readonly Place[]): string {
+export function nounOf(places: readonly Place[]): string {
   const nouns = places.map(({ in: part, side, via, error, path }) => {
     if (part === 'query' || part === 'path') return `${part} parameter`;
     if (part !== 'body') return side === 'response' && !via ? `response ${part}` : part;

@@ -6,7 +6,7 @@ import type { Change } from '../../rules/change.js';
 import { partOf } from '../../rules/wording.js';
 import { capitalise, count } from '../../rules/words.js';
 import { groupBy, isDefined, unique } from '../../support/collections.js';
-import { inHolders, tellClause } from './clauses.js';
+import { inHolders, nounOf, tellClause } from './clauses.js';
 import { code, joined, type Line, runsOf, some } from './line.js';
 import { type Api, allPlaces, endpointNames } from './places.js';
 import type { Telling } from './telling.js';
@@ -46,13 +46,12 @@ export function tellMove(changes: readonly Change[], { from, to }: Move, api: Ap
         ...subject,
         ` moved from ${partOf(from)} to ${partOf(to)}`,
         ...of,
-        isRequired ? ', which is required' : '',
+        isRequired ? '; the body is required' : '',
       ],
       details,
     };
   }
-  const sides = unique(moved.map(({ side }) => side));
-  const [subject, details] = naming(names, `${sides.length === 1 ? (sides[0] ?? '') : ''} field`.trim());
+  const [subject, details] = naming(names, nounOf(places));
   const start: Line = [...subject, to.under ? ' moved into ' : ' moved out of ', code(envelope)];
   const outer = moved.filter(({ path }) => path.at(-2) !== envelope);
   if (outer.length === 0 || (isLone && outer.every(({ path, resource }) => path.length === 1 && !resource)))

@@ -6,7 +6,7 @@ import { leafOf, placesOf } from '../../diff/groups/places.js';
 import type { Change } from '../../rules/change.js';
 import { count } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
-import { code, joined, type Line, runsOf, some } from './line.js';
+import { code, joined, LINE_CHARS, type Line, lengthOf, runsOf, some } from './line.js';
 
 /** What a telling needs of a diff. */
 export type Api = Pick<Diff, 'endpoints'>;
@@ -18,8 +18,12 @@ export interface Phrases {
 }
 
 export function allPlaces(changes: readonly Change[]): Place[] {
+  // A copy in a component that no operation uses is no place that a client meets.
+  const used = changes.filter(({ endpoints }) => endpoints.length > 0);
   // Each change's plainest place comes early, so that a list which is cut short leaves no change out.
-  const ranked = changes.flatMap((change) => placesOf(change).map((place, index) => ({ place, isLater: index > 0 })));
+  const ranked = (used.length ? used : changes).flatMap((change) =>
+    placesOf(change).map((place, index) => ({ place, isLater: index > 0 })),
+  );
   ranked.sort((a, b) => Number(a.isLater) - Number(b.isLater) || byPlainness(a.place, b.place));
   return ranked.map(({ place }) => place);
 }
@@ -129,8 +133,9 @@ export function reachOf(changes: readonly Change[], api: Api): Line {
     return labels.length ? [[`${verb} `, ...endpointNames(labels, api, REACH_CHARS / byVerb.size), '.']] : [];
   });
   const others = unique(changes.flatMap(({ endpoints }) => endpoints)).filter((label) => !direct.has(label));
-  if (others.length > NAMED_EMBEDDERS) sentences.push([`${embedders(others, api)} can embed it.`]);
-  else if (others.length) sentences.push(['Also embedded by ', ...endpointNames(others, api), '.']);
+  const named: Line = ['Also embedded by ', ...endpointNames(others.slice(0, NAMED_EMBEDDERS), api), '.'];
+  const hasRoom = others.length <= NAMED_EMBEDDERS && lengthOf([...sentences.flat(), ...named]) <= LINE_CHARS;
+  if (others.length) sentences.push(hasRoom ? named : [`${embedders(others, api)} can embed it.`]);
   return sentences.flatMap((sentence, index) => (index ? [' ', ...sentence] : sentence));
 }
 

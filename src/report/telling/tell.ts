@@ -12,7 +12,9 @@ import { type Predicate, predicateOf, together } from './predicates.js';
 import type { Telling } from './telling.js';
 
 /** Tells the changes of one group once, in the names that a client sees. They come worst first. */
-export function tellGroup(changes: readonly Change[], api: Api): Telling {
+export function tellGroup(group: readonly Change[], api: Api): Telling {
+  // Which of both sides a change names depends on its proof, and the words must not.
+  const changes = group.map((change): Change => (change.bothSides ? { ...change, side: 'request' } : change));
   if (changes.every(isAboutEndpoint)) return tellEndpoints(changes, api);
   const isGeneral = changes.every(({ subject }) => subject.kind === 'api');
   const labels = isGeneral ? [] : unique(changes.flatMap(({ endpoints }) => endpoints));
