@@ -1,5 +1,5 @@
 import { bestEvidence } from '../compare/evidence/evidence.js';
-import { type Fact, HARMFUL } from '../compare/fact.js';
+import { type Direction, type Effect, type Fact, HARMFUL } from '../compare/fact.js';
 import { combine, editKey } from '../compare/merge.js';
 import { aboutOf } from '../compare/wire/about.js';
 import { isNumbered } from '../compare/wire/generated-names.js';
@@ -69,11 +69,11 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
     ? [route.label.slice(0, route.label.indexOf(' ')), route.label.slice(route.label.indexOf(' ') + 1)]
     : [];
   const isNamedEndpoint = fact.subject.kind === 'endpoint' && fact.subject.name !== undefined;
-  const harm = first.effect?.[HARMFUL[first.side ?? 'request']];
-  const details = compact({
-    ...fact.details,
-    undecided: typeof harm === 'object' ? harm.undecided : fact.details?.undecided,
-  });
+  // What is proved on one side is no longer in doubt, whatever the other side does.
+  const isProved = breaks && facts.some((one) => harmOf(one) === true);
+  const harm = harmOf(first);
+  const doubt = typeof harm === 'object' ? harm.undecided : fact.details?.undecided;
+  const details = compact({ ...fact.details, undecided: isProved && facts.length > 1 ? undefined : doubt });
   const view = viewOf(fact);
   const about = aboutOf(fact);
   const needsAdvice = breaks || fact.kind === 'deprecated';
@@ -87,7 +87,7 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
     bothSides: (side && !fact.side) || undefined,
     description: describe(fact, view),
     headline: isNamedEndpoint ? describe({ ...fact, subject: { ...fact.subject, name: undefined } }, view) : undefined,
-    reason: unique(sides.flatMap(({ reason }) => reason ?? [])).join(' ') || undefined,
+    reason: unique(sides.flatMap((one) => reasonOf(one, isProved) ?? [])).join(' ') || undefined,
     advice: needsAdvice ? advise(facts, view) : undefined,
     subject: compact(fact.subject),
     method,
@@ -109,6 +109,15 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
   });
 }
 
+function harmOf({ effect, side = 'request' }: Fact): Effect[Direction] | undefined {
+  return effect?.[HARMFUL[side]];
+}
+
+function reasonOf({ fact, reason }: Judged, isProved: boolean): string | undefined {
+  const harm = harmOf(fact);
+  return isProved && typeof harm === 'object' ? `It may also break ${fact.side}s: ${harm.undecided}.` : reason;
+}
+
 /** No news, unless the policy protects the names in generated code. */
 function isRenumbering({ kind, before, after }: Fact): boolean {
   return kind === 'component-renamed' && isNumbered(String(before)) && isNumbered(String(after));
@@ -117,6 +126,7 @@ function isRenumbering({ kind, before, after }: Fact): boolean {
 function viewer(all: readonly Fact[]): (fact: Fact) => WireView {
   const [places, moves] = [new Places(all), findMoves(all)];
   return (fact) => {
+    if (RULES[fact.kind].scope !== 'wire') return { places: places.nearest(fact) };
     const facts = fact.merged ?? [fact];
     const move = moves.get(facts[0] ?? fact);
     const isAllMoved = move && facts.every((one) => canonical(moves.get(one)) === canonical(move));

@@ -12,7 +12,7 @@ const read = (name) => load(readFileSync(`fixtures/${name}`, 'utf8'));
 const PAIRS = [
   [read('v1.yaml'), read('v2.yaml')],
   [read('orders-old.json'), read('orders-new.json')],
-  ...read('verdicts.json').map((pair) => [pair.old, pair.new]),
+  ...read('cases/verdicts.json').map((pair) => [pair.old, pair.new]),
 ].flatMap((pair) => [pair, pair.toReversed()]);
 const GENERATORS = ['markdown', 'plain', 'html'].flatMap((format) => [
   new ChangelogGenerator({ format, groupByTag: true }),

@@ -10,6 +10,8 @@ interface Way {
   pair: Pair;
   path: string[];
   variant?: Tag;
+  /** Tells it from the ways with another path or variant. */
+  key: string;
   below?: Way;
 }
 
@@ -21,7 +23,8 @@ interface Found {
 
 /** The ways through shared schemas multiply, so each schema is passed this often at most. */
 const MAX_PASSES = 6;
-const MAX_WAYS = 3000;
+const MAX_WAYS = 2000;
+const MAX_FOUND = 2000;
 
 /** Finds where clients meet the things that one comparison's facts are about. */
 export class Places {
@@ -32,6 +35,12 @@ export class Places {
   constructor(facts: readonly Fact[]) {
     this.resources = findResources(facts.flatMap(({ origin }) => origin?.pair ?? []));
     this.byEdit = groupBy(facts, ({ origin }) => origin?.edit);
+  }
+
+  /** One nearby place, which is all that an edit to prose needs for its name. */
+  nearest({ origin }: Fact): Place[] {
+    const [found] = origin ? climb(origin.pair, this.resources, 1) : [];
+    return origin && found ? [{ ...placeAt(found, origin.pair, origin.edit), endpoints: [] }] : [];
   }
 
   /** Plainest first. */
@@ -47,7 +56,7 @@ export class Places {
 
   private ofSchemaEdit(fact: Fact, { pair, edit }: NonNullable<Fact['origin']>): Place[] {
     const reached = new Set(fact.routes);
-    const places = remember(this.found, pair, () => climb(pair, this.resources)).flatMap((found) => {
+    const places = remember(this.found, pair, () => climb(pair, this.resources, MAX_FOUND)).flatMap((found) => {
       const endpoints = found.uses.flatMap(({ route }) => (route && reached.has(route) ? route.label : []));
       return endpoints.length || found.resource ? [{ ...placeAt(found, pair, edit), endpoints }] : [];
     });
@@ -104,21 +113,25 @@ function placeAt(
   });
 }
 
-/** Follows each way up as far as the first resource, or else to the message itself. */
-function climb(start: Pair, resources: ReadonlyMap<Pair, Resource>): Found[] {
+/** Follows each way up as far as the first resource, or else to the message itself, the shortest ways first. */
+function climb(start: Pair, resources: ReadonlyMap<Pair, Resource>, enough: number): Found[] {
   const found: Found[] = [];
-  const ways: Way[] = [{ pair: start, path: [] }];
+  const ways: Way[] = [{ pair: start, path: [], key: '' }];
   const passes = new Map<Pair, Set<string>>();
   for (const way of ways) {
-    const { pair, path, variant } = way;
+    const { pair } = way;
     const resource = resources.get(pair);
     if (resource) found.push({ way, resource: resource.name, uses: resource.uses });
     for (const use of pair.uses) if (!resource || use.subject.kind !== 'body') found.push({ way, uses: [use] });
+    if (found.length >= enough) break;
     for (const edge of resource || ways.length > MAX_WAYS ? [] : pair.parents) {
       const passed = remember(passes, edge.parent, () => new Set());
       if (passed.size >= MAX_PASSES || leadsThrough(way, edge.parent)) continue;
-      const next = { pair: edge.parent, path: [...stepOf(edge.step), ...path], variant: variant ?? tagAlong(edge) };
-      if (passed.size < passed.add(JSON.stringify([next.path, next.variant])).size) ways.push({ ...next, below: way });
+      const [steps, tag] = [stepOf(edge.step), way.variant ? undefined : tagAlong(edge)];
+      const key = steps.length || tag ? `${steps} ${tag?.values} ${way.key}` : way.key;
+      if (passed.size === passed.add(key).size) continue;
+      const path = steps.length ? [...steps, ...way.path] : way.path;
+      ways.push({ pair: edge.parent, path, key, variant: way.variant ?? tag, below: way });
     }
   }
   return found;

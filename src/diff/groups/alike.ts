@@ -32,7 +32,8 @@ export function linkAlike(change: Change, link: Link): void {
       sunset,
       change.about,
     ];
-    for (const name of names) link(change, edit, name);
+    const isSameList = keyword === 'enum' && [after ?? before].flat().length >= DISTINCTIVE_VALUES;
+    for (const name of isSameList ? [''] : names) link(change, edit, name);
   }
 }
 

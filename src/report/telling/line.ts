@@ -70,7 +70,8 @@ function render(line: Line, plain: Render, strong: Render, inCode: Render): stri
 type Render = (text: string) => string;
 
 export function plainText(line: Line): string {
-  return render(line, oneLine, String, (text) => (text.includes('"') ? oneLine(text) : `"${oneLine(text)}"`));
+  // Quotes stand in for the code font, except around an endpoint and what has quotes of its own.
+  return render(line, oneLine, String, (text) => (/"|^[A-Z]+ \//.test(text) ? oneLine(text) : `"${oneLine(text)}"`));
 }
 
 export function markdownOf(line: Line, isInTable = false): string {

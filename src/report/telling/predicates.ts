@@ -1,5 +1,5 @@
 import type { Change } from '../../rules/change.js';
-import { clipApart, count, numeral } from '../../rules/words.js';
+import { clipApart, count, NAMED_IN_A_SENTENCE, numeral } from '../../rules/words.js';
 import { canonical } from '../../support/json.js';
 import { code, joined, type Line, lengthOf, runsOf, type Span } from './line.js';
 
@@ -126,6 +126,8 @@ const limit: Wording = (change, voice) => {
   if (keyword === 'uniqueItems') return [after ? 'must now have unique items' : 'may now have duplicate items'];
   if (keyword !== 'enum') return setting(LIMITS.get(keyword) ?? keyword, change, voice);
   const listed = [after ?? before].flat();
+  // Values that are all still valid are no news.
+  if (!after && listed.length > NAMED_IN_A_SENTENCE) return [`${is(voice)} no longer limited to a list of values`];
   return offering(
     `${is(voice)} ${after ? 'now' : 'no longer'} limited to`,
     listed,
