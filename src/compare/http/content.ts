@@ -1,17 +1,18 @@
 import { covers, isForm, isJson, JSON_TYPE, MULTIPART, URL_ENCODED } from '../../model/media-type.js';
 import type { Body, Media } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
+import { Kind, type Kinds } from '../../schema/kinds.js';
 import { type Both, both } from '../../support/both.js';
 import { split, unique } from '../../support/collections.js';
 import { deepEqual } from '../../support/json.js';
 import { compareAnnotations } from '../annotations.js';
 import type { Edit } from '../fact.js';
 import { carrierOf } from '../schemas/graph/carrier.js';
+import { kindsOf } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
 import { withFormsSpread } from './parameters/flat-forms.js';
-import { isObjectSchema } from './parameters/spreading.js';
 import { compareStreams } from './streams.js';
 import { isRawBytes, isStructured } from './text.js';
 import { isUnreadable } from './unread.js';
@@ -140,13 +141,15 @@ function isFile({ type, schema, itemSchema }: Media): boolean {
 function travelsAs({ type, schema, encodings }: Media): string {
   if (type.startsWith('text/plain')) return isStructured(schema) ? JSON_TYPE : type;
   if (!isForm(type)) return type;
-  // An object in a form is JSON, as in a part, unless a style takes it apart. In a form that has both, the stricter reading holds.
+  // An object in a form is JSON, as in a part, unless a style takes it apart. A list in brackets is not one part for each item.
   if (![...encodings.values()].some(({ isStyled }) => isStyled)) return MULTIPART;
-  const objects = alternativesOf(schema).flatMap((form) =>
-    form.fieldNames.filter((name) => isObjectSchema(form.field(name))),
-  );
-  const isDeep = [...encodings.values()].some(({ serialisation }) => serialisation.style === 'deepObject');
-  return (isDeep || objects.length > 0) && objects.every((name) => encodings.get(name)?.isStyled)
-    ? URL_ENCODED
-    : MULTIPART;
+  const fieldsOf = (kind: Kinds): string[] =>
+    alternativesOf(schema).flatMap((form) =>
+      form.fieldNames.filter((name) => kindsOf(alternativesOf(form.field(name))) === kind),
+    );
+  const objects = fieldsOf(Kind.object);
+  const isTakenApart = objects.length > 0 && objects.every((name) => encodings.get(name)?.isStyled);
+  const isDeep = (name: string): boolean => encodings.get(name)?.serialisation.style === 'deepObject';
+  const hasBrackets = (objects.length ? fieldsOf(Kind.array) : [...encodings.keys()]).some(isDeep);
+  return isTakenApart || hasBrackets ? URL_ENCODED : MULTIPART;
 }

@@ -132,6 +132,12 @@ describe('the values of a form', () => {
   });
 });
 
+it('does not take a list in brackets for one value, whatever else the form holds', () => {
+  const form = (f) =>
+    sending({ [FORM]: { schema: object({ f, json: THING }), encoding: { f: { style: 'deepObject' } } } });
+  expect(verdicts(form(STRING), form(LIST))).toEqual(['error type-changed']);
+});
+
 describe('a form with brackets in its names', () => {
   const flat = (schema, required?) => sending({ [FORM]: { schema: object({ 'f[a]': schema }, required) } });
   const deep = (schema) => field(FORM, object({ a: schema }), { style: 'deepObject' });

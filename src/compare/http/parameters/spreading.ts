@@ -83,34 +83,35 @@ function spreadExploded(parameter: Parameter, foreign: Parameter[]): Member[] {
   });
 }
 
-/** One level of brackets, if the versions differ in the names below some `deepObject`. */
+/** One level of brackets, for each `deepObject` that holds what the other version lists as parameters. */
 function spreadBrackets(lists: Both<Member[]>): Both<Member[]> | undefined {
-  const unmatched = [...lackingIn(lists[0], lists[1]), ...lackingIn(lists[1], lists[0])].filter(
-    (one) => one.in === 'query',
+  const isDeep = (one: Parameter): boolean => one.in === 'query' && one.serialisation.style === 'deepObject';
+  const foreign = [lackingIn(lists[0], lists[1]), lackingIn(lists[1], lists[0])] as const;
+  const below = ({ name }: Parameter, index: 0 | 1): Parameter[] =>
+    foreign[index].filter((one) => one.in === 'query' && one.name.startsWith(`${name}[`));
+  const holdsForeign = (parameter: Member, index: 0 | 1): boolean => {
+    const listed = below(parameter, index);
+    const holds = ({ name }: Member): boolean =>
+      name !== parameter.name && listed.some((one) => one.name.startsWith(name));
+    return listed.length > 0 && spreadDeepObject(parameter, listed).some(holds);
+  };
+  const holders = both([0, 1] as const, (index) =>
+    lists[index].filter((one) => isDeep(one) && holdsForeign(one, index)),
   );
-  let isDeeper = false;
-  const deeper = both(lists, (list) =>
-    list.flatMap((parameter): Member[] => {
-      if (parameter.in !== 'query' || parameter.serialisation.style !== 'deepObject') return [parameter];
-      const below = unmatched.filter(
-        ({ name }) => name.startsWith(`${parameter.name}[`) && !list.some((own) => own.name === name),
-      );
-      const isShared = unmatched.some(({ name }) => name.startsWith(`${parameter.name}[`));
-      const members = isShared ? spreadDeepObject(parameter, below) : [parameter];
-      isDeeper ||= members[0] !== parameter;
-      return members;
-    }),
+  const names = new Set(holders.flat().map(({ name }) => name));
+  if (names.size === 0) return undefined;
+  return both([0, 1] as const, (index) =>
+    lists[index].flatMap((one) =>
+      isDeep(one) && names.has(one.name) ? spreadDeepObject(one, below(one, index)) : one,
+    ),
   );
-  return isDeeper ? deeper : undefined;
 }
 
 function spreadDeepObject(parameter: Member, below: Parameter[]): Member[] {
   const repeated = below.find(({ name }) => name === `${parameter.name}[]`);
   if (repeated && !isObjectSchema(parameter.schema))
     return [{ ...parameter, name: repeated.name, serialisation: FORM_STYLE }];
-  const wanted = below
-    .map(({ name }) => /^\[([^\]]+)\]/.exec(name.slice(parameter.name.length))?.[1] ?? '')
-    .filter(Boolean);
+  const wanted = below.flatMap(({ name }) => /^\[([^\]]+)\]/.exec(name.slice(parameter.name.length))?.[1] ?? []);
   return spread(parameter, wanted, (key, schema) => {
     const name = `${parameter.name}[${key}]`;
     // OpenAPI does not say how a list goes in a `deepObject`, so the other version's way holds.

@@ -6,7 +6,7 @@ import { type Alternative, alternativesOf } from '../../../schema/alternatives.j
 import { Kind } from '../../../schema/kinds.js';
 import { matches } from '../../../schema/patterns/pattern.js';
 import type { Both } from '../../../support/both.js';
-import { groupBy, remember } from '../../../support/collections.js';
+import { groupBy, remember, unique } from '../../../support/collections.js';
 import { unlessUndecided } from '../../../support/deadline.js';
 import { deepEqual, type Json } from '../../../support/json.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
@@ -67,17 +67,26 @@ function mayBeTaken({ text, parameter }: Filling): boolean {
   return !parameter || alternativesOf(parameter.schema).some(takes);
 }
 
-/** Finds, among some endpoints, those whose URLs could fit another's. */
-function neighbours(endpoints: readonly Operation[]): (operation: Operation) => Operation[] {
-  const keyOf = (operation: Operation): string => `${operation.method} ${segmentsIn(operation).length}`;
-  const groups = groupBy(endpoints, keyOf);
-  return (operation) => groups.get(keyOf(operation)) ?? [];
+/** Finds, among some endpoints, the templates that have another's URL in all of their segments without a variable. */
+function templatesAmong(endpoints: readonly Operation[]): (plain: Operation) => Operation[] {
+  const keyOf = (operation: Operation, mask: string): string =>
+    `${operation.method} ${segmentsIn(operation)
+      .map(({ text }, index) => (mask[index] === '1' ? '{}' : text))
+      .join('/')}`;
+  const maskOf = (operation: Operation): string =>
+    segmentsIn(operation)
+      .map(({ slots }) => Number(slots.length > 0))
+      .join('');
+  const templates = endpoints.filter(({ template }) => template.names.length);
+  const masks = groupBy(unique(templates.map(maskOf)), ({ length }) => length);
+  const groups = groupBy(templates, (operation) => keyOf(operation, maskOf(operation)));
+  return (plain) => (masks.get(segmentsIn(plain).length) ?? []).flatMap((mask) => groups.get(keyOf(plain, mask)) ?? []);
 }
 
 /** `/export/csv` is still served by an `/export/{kind}` that lists `csv`. */
 export function foldedIntoLists(removed: readonly Operation[], current: readonly Operation[]): Both<Operation>[] {
   if (removed.length === 0) return [];
-  const near = neighbours(current.filter(({ template }) => template.names.length));
+  const near = templatesAmong(current);
   return removed.flatMap((old): Both<Operation>[] => {
     const next = near(old).find((general) => fillingsOf(general, old)?.every(isListed));
     return next ? [[old, next]] : [];
@@ -99,7 +108,7 @@ export function mayServe(general: Operation, plain: Operation): boolean {
 
 /** Only a new template can take a path's place: `/users/me` is gone though `/users/{id}` stays. */
 export function foldedIntoOpen(removed: readonly Operation[], added: readonly Operation[]): Both<Operation>[] {
-  const near = neighbours(added.filter(({ template }) => template.names.length));
+  const near = templatesAmong(added);
   return removed.flatMap((old): Both<Operation>[] => {
     const next = near(old).find((general) => mayServe(general, old));
     return next ? [[old, next]] : [];
@@ -125,9 +134,13 @@ export function unfolded(
   added: readonly Operation[],
 ): Both<Operation>[] {
   if (added.length === 0) return [];
-  const near = neighbours(added);
-  return old.flatMap((general) => {
-    const spelt = general.template.names.length ? spelledOut(general, near(general)) : [];
+  const near = templatesAmong(old);
+  const fitting = added.flatMap((plain) => near(plain).map((general) => ({ general, plain })));
+  return [...groupBy(fitting, ({ general }) => general)].flatMap(([general, pairs]) => {
+    const spelt = spelledOut(
+      general,
+      pairs.map(({ plain }) => plain),
+    );
     const isWhole = (all: Spelt[]): boolean =>
       listedTexts(all[0]?.parameter)?.every((value) => all.some(({ text }) => text === value)) === true;
     const heirs = removed.has(general) ? ([...groupBy(spelt, ({ name }) => name).values()].find(isWhole) ?? []) : spelt;

@@ -14,6 +14,7 @@ export function securityWithKeys(operations: Both<Operation>): Both<Security> {
     ({ identity }) => identity,
   );
   const hasAuthorization = credentials.some(usesAuthorization);
+  if (keys.length === 0 && !hasAuthorization) return securities;
   return both([0, 1] as const, (index) => {
     const { messages, dialect } = operations[index];
     const demanded = keys.filter((key) => messages.parameters.some((parameter) => isKeyAmong(parameter, [key])));
