@@ -3,6 +3,7 @@ import { Repository } from '../../load/sources/git/repository.js';
 import { formatComment, formatFailure } from '../../report/ci/comment.js';
 import { listed, type Report } from '../../report/report.js';
 import { InputError, messageOf } from '../../support/errors.js';
+import { isObject } from '../../support/json.js';
 import { settingsFor } from '../config/settings.js';
 import { findBase } from '../github/base.js';
 import { Checkout } from '../github/checkout.js';
@@ -69,7 +70,8 @@ function argumentsOf(specs: string[], base: string, flags: DiffFlags): string[] 
     if (!REPEATED.has(key)) return [];
     const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     if (typeof value === 'boolean') return `--${value ? '' : 'no-'}${name}`;
-    return [value].flat().flatMap((one) => [`--${name}`, String(one)]);
+    const values = isObject(value) ? Object.entries(value).map((pair) => pair.join('=')) : [value].flat();
+    return values.flatMap((one) => [`--${name}`, String(one)]);
   });
   return [...specs.map((spec) => (spec.startsWith('-') ? `./${spec}` : spec)), '--base', base, ...repeated];
 }

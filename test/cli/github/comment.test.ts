@@ -40,6 +40,17 @@ describe('the comment', () => {
     expect(github.comments[0].body).not.toContain('specdelta accept');
   });
 
+  it('repeats in that line the flags that decide the changes', async () => {
+    const [repo, github] = [pullRequest(serving('v1/a', 'v1/b'), serving('v2/a')), await standIn()];
+    await run(repo, github, {
+      compose: 'true',
+      args: '--map-prefix=/v1=/v2\n--exclude=/x/*\n--exclude=/y\n--no-config',
+    });
+    expect(github.comments[0].body).toContain(
+      "accept openapi.yaml --base origin/main --compose --map-prefix /v1=/v2 --exclude '/x/*' --exclude /y --no-config --id c",
+    );
+  });
+
   it('is not made without a token, or for nothing, but never keeps an old verdict', async () => {
     const [repo, github] = [pullRequest(), await standIn()];
     await run(repo, github, { token: '' });
