@@ -69,7 +69,9 @@ describe('what cannot be read is a warning:', () => {
   it.each([
     [{ 'part.yaml': STRING }, {}, 'reference-broken'],
     [{}, { 'part.yaml': STRING }, 'not-compared'],
-  ])('a file that one version has', async (before, after, rule) => {
+    [{ 'part.yaml': STRING }, { 'part.yaml': '' }, 'reference-broken'],
+    [{ 'part.yaml': '../linked.yaml' }, { 'part.yaml': '../linked.yaml' }, 'not-compared'],
+  ])('a file that goes from %j to %j', async (before, after, rule) => {
     const files = (others) => ({ 'api.yaml': request({ $ref: 'part.yaml' }), ...others });
     expect(await between(files, before, after)).toEqual([`warning ${rule}`]);
   });

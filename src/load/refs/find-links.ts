@@ -86,6 +86,11 @@ export function findLinks(start: Cursor, startsAsNameMap: boolean): Finds {
   return { links: found, namers, lookAlikes };
 }
 
+/** Whether only a schema or another object can stand at a place. */
+export function holdsObject({ key, parent }: Cursor): boolean {
+  return HOLDERS.has(key) || HOLDING_MAPS.has(parent?.key ?? '') || /^(all|any|one)Of$/.test(parent?.key ?? '');
+}
+
 export function isCapitalisedType(type: string): boolean {
   return type.charCodeAt(0) < 0x61 && /^(string|number|integer|boolean|object|array|null)$/i.test(type);
 }

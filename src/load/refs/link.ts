@@ -5,7 +5,7 @@ import { Cursor, referenceOf, type Targets } from '../cursor.js';
 import type { Gap } from '../gaps.js';
 import type { Source } from '../source.js';
 import { DynamicBinder, isDynamic } from './dynamic-refs.js';
-import { type Found, findLinks, isCapitalisedType } from './find-links.js';
+import { type Found, findLinks, holdsObject, isCapitalisedType } from './find-links.js';
 import { heirsBeside, type Mention, mentionsIn } from './mentions.js';
 import { type Failure, type Linking, Resolver } from './resolver.js';
 
@@ -89,6 +89,14 @@ export class Linker {
   }
 
   private connect({ at, isNameMap }: Found, target: Cursor): void {
+    const { value } = target;
+    if (!target.parent && (value === null || (typeof value === 'string' && holdsObject(at)))) {
+      // As a schema it would take anything. A symbolic link that git checked out as text is such a file.
+      const cause = value === null ? 'the file is empty' : 'the file holds only text';
+      this.report(at, cause);
+      this.noteMissing(at, { cause });
+      return;
+    }
     this.targets.set(at.value as JsonObject, target);
     if (referenceOf(target.value) !== undefined) this.chained.push(at);
     if (!this.isInWalkedPart(target)) this.walk(target, isNameMap);
