@@ -1,7 +1,8 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { MissingError, type Notice } from '../support/errors.js';
+import type { Gap } from './gaps.js';
 import { MAX_REMOTE_FILES, URL_TIMEOUT_SECONDS } from './limits.js';
-import { decode } from './parse/decode.js';
+import { decodeFile } from './parse/decode.js';
 import { parseSource } from './parse/parse.js';
 import { requireOpenApi } from './parse/recognise.js';
 import { Linker } from './refs/link.js';
@@ -9,7 +10,7 @@ import type { Failure, FileRequest } from './refs/resolver.js';
 import type { Source } from './source.js';
 import { type Credentials, credentialsFor, publicUrl } from './sources/http/credentials.js';
 import { type Origin, originOf } from './sources/origin.js';
-import { type Gap, Spec } from './spec.js';
+import { Spec } from './spec.js';
 
 export interface LoadOptions {
   /** Let `$ref` read http(s) URLs. */
@@ -99,7 +100,8 @@ class Loader {
   }
 
   private parse(bytes: Buffer, url: string, name: string, charset?: string): Source {
-    return parseSource(decode(bytes, name, this.notices, charset), url, name, this.notices);
+    const { text, isUtf8 } = decodeFile(bytes, name, this.notices, charset);
+    return parseSource(text, url, name, this.notices, isUtf8 ? bytes : undefined);
   }
 }
 

@@ -28,7 +28,7 @@ export class Source {
 
   /** The text that its positions count lines in. A document given as an object has none. */
   get text(): string | undefined {
-    return this.positions?.text;
+    return this.positions?.content.text;
   }
 
   locate(segments: readonly string[]): Location {

@@ -9,9 +9,6 @@ import { Source } from './source.js';
 
 const IN_MEMORY = 'memory:///document';
 
-/** @internal */
-export type { Gap };
-
 /** A loaded description with its references resolved, as `loadSpec` gives it and `Differ.compare` takes it. */
 export class Spec {
   /** @internal */

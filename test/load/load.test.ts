@@ -76,6 +76,7 @@ describe('locations', () => {
   it.each([
     ['spec.yaml', 'paths:\n  /a:\n    get: {}\n    "put": {}\n', 4, 5],
     ['spec.json', '{"x-é": "a\\"}",\n "paths": {"\\/a": {"get": {"tags": []},\n   "put": {}}}}', 3, 4],
+    ['minified.json', `{"x-a": "${'é😀'.repeat(3000)}", "paths": {"/a": {"get": {}, "put": {}}}}`, 1, 9041],
   ])('are found in %s', async (name, content, line, column) => {
     const [change] = wire(await loadText(content, name), { paths: { '/a': { get: {} } } });
     expect(change.location.old).toEqual({

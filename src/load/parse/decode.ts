@@ -15,32 +15,42 @@ const BINARY_SIGNATURES: [hex: string, what: string][] = [
   ['0000feff', 'UTF-32 text; save it as UTF-8'],
 ];
 
+export function decode(bytes: Buffer, file: string, notices: Notice[]): string {
+  return decodeFile(bytes, file, notices).text;
+}
+
 /** Turns a file's bytes into text, whichever way an editor saved it. `charset` is what a server says, which a byte-order mark overrules. */
-export function decode(bytes: Buffer, file: string, notices: Notice[], charset?: string): string {
+export function decodeFile(
+  bytes: Buffer,
+  file: string,
+  notices: Notice[],
+  charset?: string,
+): { text: string; isUtf8?: boolean } {
   const head = bytes.toString('hex', 0, 8);
   const binary = BINARY_SIGNATURES.find(([hex]) => head.startsWith(hex));
   if (binary) throw new InputError(`not an OpenAPI description: it looks like ${binary[1]}`, { file });
-  if (/^(fffe|(?!00)..00(?!00)..00)/.test(head)) return new TextDecoder('utf-16le').decode(bytes);
-  if (/^(feff|00(?!00)..00(?!00)..)/.test(head)) return new TextDecoder('utf-16be').decode(bytes);
+  if (/^(fffe|(?!00)..00(?!00)..00)/.test(head)) return { text: new TextDecoder('utf-16le').decode(bytes) };
+  if (/^(feff|00(?!00)..00(?!00)..)/.test(head)) return { text: new TextDecoder('utf-16be').decode(bytes) };
   if (bytes.subarray(0, 1024).includes(0)) {
     throw new InputError('not an OpenAPI description: it looks like binary data', { file });
   }
   const declared = head.startsWith('efbbbf') ? undefined : encodingNamed(charset);
   // Many servers call every text Latin-1, so that label only confirms the guess below.
-  if (declared && !/^(utf-|windows-1252)/.test(declared)) return new TextDecoder(declared).decode(bytes);
+  if (declared && !/^(utf-|windows-1252)/.test(declared)) return { text: new TextDecoder(declared).decode(bytes) };
   const text = bytes.toString('utf8');
-  if (!text.includes('\ufffd') || isUtf8(bytes)) return text;
+  if (!text.includes('\ufffd') || isUtf8(bytes)) return { text, isUtf8: true };
   if (declared !== 'windows-1252')
     notices.push({
       message: 'The file is not valid UTF-8 and was read as Windows-1252; if it has another encoding, save it as UTF-8',
       location: { pointer: '', file },
     });
   // One stray byte in a UTF-8 file must not garble the rest, and Windows-1252 text hardly ever forms a UTF-8 sequence.
-  return bytes
+  const mended = bytes
     .toString('latin1')
     .replace(UTF8_SEQUENCE_OR_BYTE, (run) =>
       run.length > 1 ? Buffer.from(run, 'latin1').toString('utf8') : WINDOWS_1252.charAt(run.charCodeAt(0) - 0x80),
     );
+  return { text: mended };
 }
 
 function encodingNamed(label: string | undefined): string | undefined {

@@ -6,13 +6,19 @@ import { parseYaml } from './yaml/parse-yaml.js';
 
 const MAX_DUPLICATE_NOTICES = 20;
 
-/** Parses YAML or JSON, going by the content. */
-export function parseSource(raw: string, url: string, file: string | undefined, notices: Notice[]): Source {
+/** Parses YAML or JSON, going by the content. `utf8` is the same text, if it is at hand in that form. */
+export function parseSource(
+  raw: string,
+  url: string,
+  file: string | undefined,
+  notices: Notice[],
+  utf8?: Buffer,
+): Source {
   const unmarked = raw.startsWith('\ufeff') ? raw.slice(1) : raw;
   const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
   const other = recogniseText(text);
   if (other) throw new InputError(`not an OpenAPI description: it looks like ${other}`, { file, line: 1, column: 1 });
-  const { value, positions, duplicates, notice } = parseText(text, file);
+  const { value, positions, duplicates, notice } = parseText(text, file, text === raw ? utf8 : undefined);
   if (notice) notices.push(notice);
   const source = new Source(value, url, file, positions);
   for (const path of duplicates.slice(0, MAX_DUPLICATE_NOTICES)) {
@@ -23,10 +29,10 @@ export function parseSource(raw: string, url: string, file: string | undefined, 
   return source;
 }
 
-function parseText(text: string, file: string | undefined): Parsed {
+function parseText(text: string, file: string | undefined, utf8: Buffer | undefined): Parsed {
   if (!/^\s*([{[]|\/\/|\/\*\s|\/\*\*)/.test(text)) return parseYaml(text, file);
   try {
-    return parseJson(text, file);
+    return parseJson(text, file, utf8);
   } catch (jsonError) {
     if (file?.toLowerCase().endsWith('.json')) throw jsonError;
     try {

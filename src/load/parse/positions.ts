@@ -1,5 +1,6 @@
 import { remember } from '../../support/collections.js';
 import type { Position } from '../../support/errors.js';
+import type { Content } from './content.js';
 
 /** The entry that stands for the whole document. */
 export const ROOT_ENTRY = 0;
@@ -12,12 +13,10 @@ export class Positions {
   size = 0;
   private cells = new Int32Array(4096);
   private readonly indexed = new Map<number, Map<string, number>>();
-  /** A parser that passes every line break anyway fills this in. */
-  lineStarts?: number[];
 
   /** `keyOf` gives an entry's key, or nothing for an item of a list. */
   constructor(
-    readonly text: string,
+    readonly content: Content,
     private readonly keyOf: (entry: number) => string | undefined,
   ) {
     this.open(0);
@@ -67,24 +66,10 @@ export class Positions {
   }
 
   positionAt(offset: number): Position {
-    this.lineStarts ??= findLineStarts(this.text);
-    let low = 0;
-    let high = this.lineStarts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - (this.lineStarts[low] ?? 0) + 1 };
+    return this.content.positionAt(offset);
   }
 
   private endOf(entry: number): number {
     return this.cells[entry * 2 + 1] ?? 0;
   }
-}
-
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
-  return starts;
 }

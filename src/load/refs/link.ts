@@ -24,6 +24,8 @@ export class Linker {
   private readonly later: (() => Linking<void>)[] = [];
   /** References to references. */
   private readonly chained: Cursor[] = [];
+  /** References to what is no object. */
+  private readonly toValues: Cursor[] = [];
 
   constructor(
     source: Source,
@@ -45,7 +47,7 @@ export class Linker {
     const bound = links.some(isDynamic) ? new DynamicBinder(links, this.targets, this.gaps).bind() : [];
     this.cutLoops(unique([...this.chained, ...bound]));
     this.noteCapitalisedTypes();
-    for (const at of links) inlinePlainValue(at);
+    for (const at of [...this.toValues, ...this.chained]) inlinePlainValue(at);
     return this.root;
   }
 
@@ -98,7 +100,8 @@ export class Linker {
       return;
     }
     this.targets.set(at.value as JsonObject, target);
-    if (referenceOf(target.value) !== undefined) this.chained.push(at);
+    if (!isObject(value)) this.toValues.push(at);
+    else if (referenceOf(value) !== undefined) this.chained.push(at);
     if (!this.isInWalkedPart(target)) this.walk(target, isNameMap);
   }
 
@@ -174,5 +177,6 @@ function inlinePlainValue(at: Cursor): void {
   const { value } = at.resolve();
   const isPlain = (one: Json | undefined): boolean => typeof one !== 'object' || one === null;
   const isInlined = Array.isArray(value) ? value.every(isPlain) : isPlain(value) && typeof value !== 'boolean';
-  if (isInlined && value !== undefined && isObject(at.parent?.value)) setMember(at.parent.value, at.key, value);
+  if (isInlined && value !== undefined && at.target && isObject(at.parent?.value))
+    setMember(at.parent.value, at.key, value);
 }

@@ -50,9 +50,15 @@ export class Resolver {
     }
   }
 
-  /** The target, if the same reference has been followed before. */
+  /** The target, if the same reference has been followed before or is a plain pointer, as nearly all are. */
   known(at: Cursor, reference: string): Cursor | undefined {
-    return this.resolved.get(this.keyOf(at, reference));
+    const key = this.keyOf(at, reference);
+    let target = this.resolved.get(key);
+    if (target || key !== reference || !reference.startsWith('#/')) return target;
+    target = this.root;
+    for (const written of fromPointer(reference)) target &&= childNamed(target, written);
+    if (target) this.resolved.set(key, target);
+    return target;
   }
 
   *follow(at: Cursor, reference: string, hops = 0): Linking<Cursor | Failure> {

@@ -1,26 +1,17 @@
 import { compact } from '../../../support/collections.js';
 import { InputError, messageOf, type Position } from '../../../support/errors.js';
 import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember } from '../../../support/json.js';
-import { MAX_DEPTH, TOO_DEEP } from '../../limits.js';
 import { PATHS_KEPT_AS_TYPED, type Parsed } from '../../source.js';
-import { Positions, ROOT_ENTRY } from '../positions.js';
+import { TextContent } from '../content.js';
+import { type Positions, ROOT_ENTRY } from '../positions.js';
 import { findLiberties, withoutLiberties } from './leniency.js';
+import { scanJson } from './scan.js';
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
-const LONG_INTEGER = /-?\d{16,}(?![\d.eE])/y;
-const KEY = /("(?:[^"\\]|\\.)*")\s*:\s*(-?[\d.]+)?/y;
-
-interface Scan {
-  keyCount: number;
-  longIntegers: { entries: number[]; digits: string }[];
-}
-
-/** JSON, also with comments and trailing commas. */
-export function parseJson(text: string, file: string | undefined): Parsed {
-  const strict = parseStrict(text, file);
+/** JSON, also with comments and trailing commas. `utf8` is the same text, if it is at hand in that form. */
+export function parseJson(text: string, file: string | undefined, utf8?: Buffer): Parsed {
+  const strict = parseStrict(text, file, utf8);
   if (!(strict instanceof SyntaxError)) return strict;
-  const lines = new Positions(text, () => undefined);
+  const lines = new TextContent(text);
   const placeOf = (offset: number): Position => ({ file, ...lines.positionAt(offset) });
   const liberties = findLiberties(text, placeOf);
   const [first] = liberties;
@@ -32,16 +23,8 @@ export function parseJson(text: string, file: string | undefined): Parsed {
 }
 
 /** `JSON.parse`, plus what it loses: positions, duplicate keys and the digits of long integers. */
-function parseStrict(text: string, file: string | undefined): Parsed | SyntaxError {
-  const memberAt = (entry: number): RegExpExecArray | null => {
-    KEY.lastIndex = positions.offsetOf(entry);
-    return KEY.exec(text);
-  };
-  const positions: Positions = new Positions(text, (entry) => {
-    const key = memberAt(entry)?.[1];
-    return key?.includes('\\') ? (JSON.parse(key) as string) : key?.slice(1, -1);
-  });
-  const { keyCount, longIntegers } = scan(text, positions, file);
+function parseStrict(text: string, file: string | undefined, utf8: Buffer = Buffer.from(text)): Parsed | SyntaxError {
+  const { positions, keyCount, longIntegers, numberAt } = scanJson(utf8, file);
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
@@ -60,7 +43,7 @@ function parseStrict(text: string, file: string | undefined): Parsed | SyntaxErr
   }
   for (const path of PATHS_KEPT_AS_TYPED) {
     const entry = path.reduce((parent, key) => positions.child(parent, key) ?? parent, ROOT_ENTRY);
-    const typed = memberAt(entry)?.[2];
+    const typed = numberAt(entry);
     if (typed) replaceNumber(value, path, typed, Number(typed));
   }
   return {
@@ -68,54 +51,6 @@ function parseStrict(text: string, file: string | undefined): Parsed | SyntaxErr
     positions,
     duplicates: countKeys(value) === keyCount ? [] : findDuplicates(positions, ROOT_ENTRY, []),
   };
-}
-
-function scan(text: string, positions: Positions, file: string | undefined): Scan {
-  const parents: number[] = [];
-  const longIntegers: Scan['longIntegers'] = [];
-  const lineStarts = [0];
-  positions.lineStarts = lineStarts;
-  let keyCount = 0;
-  let entry = ROOT_ENTRY;
-  let entryDue = false;
-  for (let at = 0; at < text.length; at++) {
-    let char = text.charCodeAt(at);
-    while (char === 0x20) char = text.charCodeAt(++at);
-    if (!(char > 0x20)) {
-      if (char === 0x0a) lineStarts.push(at + 1);
-      continue;
-    }
-    if (char === 0x7d || char === 0x5d) {
-      positions.close(parents.pop() ?? ROOT_ENTRY);
-      entryDue = false;
-      continue;
-    }
-    if (entryDue) entry = positions.open(at);
-    entryDue = false;
-    if (char === QUOTE) at = endOfString(text, at);
-    else if (char === 0x3a) keyCount++;
-    else if (char === 0x2c) entryDue = true;
-    else if (char === 0x7b || char === 0x5b) {
-      if (parents.push(entry) > MAX_DEPTH) throw new InputError(TOO_DEEP, { file, ...positions.positionAt(at) });
-      entryDue = true;
-    } else if (char <= 0x39) {
-      const start = at;
-      while (text.charCodeAt(at + 1) >= 0x2d && text.charCodeAt(at + 1) <= 0x39) at++;
-      LONG_INTEGER.lastIndex = start;
-      const digits = at - start >= 15 ? LONG_INTEGER.exec(text)?.[0] : undefined;
-      if (digits) longIntegers.push({ entries: [...parents, entry], digits });
-    }
-  }
-  return { keyCount, longIntegers };
-}
-
-function endOfString(text: string, start: number): number {
-  for (let at = text.indexOf('"', start + 1); at !== -1; at = text.indexOf('"', at + 1)) {
-    let before = at - 1;
-    while (text.charCodeAt(before) === BACKSLASH) before--;
-    if ((at - before) % 2 === 1) return at;
-  }
-  return text.length;
 }
 
 function replaceNumber(root: Json, path: readonly string[], exact: Json, rounded: number): void {

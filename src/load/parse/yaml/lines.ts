@@ -4,16 +4,16 @@ import { MAX_DEPTH } from '../../limits.js';
 import { EventReader } from './events.js';
 import { mergeInto, type Tree } from './tree.js';
 
-const QUOTED = String.raw`'([^'\n]*)'|"([^"\\\n]*)"`;
-const KEY = new RegExp(String.raw`(?:([\w$/][!-"$-9;-~]*)|${QUOTED}):(?: +|(?=\r?\n))`, 'y');
-/** A scalar that fills the rest of its line and needs no unescaping. */
-const SCALAR = new RegExp(
-  String.raw`(?:([\w$/^<](?:[^\r\n\t:#]*(?:[:#](?<! #)(?=\S)[^\r\n\t:#]*)*)(?<! ))|${QUOTED})\r?\n`,
-  'y',
-);
+const QUOTED = String.raw`'[^'\n]*'|"[^"\\\n]*"`;
+/** The rest of a line of an unquoted scalar. */
+const WORDS = String.raw`[^\r\n\t:#]*(?:[:#](?<! #)(?=\S)[^\r\n\t:#]*)*(?<! )`;
+const KEY = new RegExp(String.raw`(?:[\w$/][!-"$-9;-~]*|${QUOTED}):(?= |\r?\n)`, 'y');
+/** A scalar that fills the rest of its line and needs no unescaping, or an empty list or mapping. */
+const SIMPLE = new RegExp(String.raw`(?:[\w$/^<]${WORDS}|${QUOTED}|\[\]|\{\})(?=\r?\n)`, 'y');
+/** A further line of an unquoted scalar, from the line break before it. */
+const WRAPPED = new RegExp(String.raw`\r?\n +[^\s:#]${WORDS}(?=\r?\n)`, 'y');
 /** The header of a block scalar, and the indentation of its first line. */
 const BLOCK = /([|>])(-?)\r?\n(?=( +)[^\s])/y;
-const EMPTY = /(?:(\[\])|\{\})\r?\n/y;
 /** Lines that only make sense together with their neighbours. */
 const NEEDS_CONTEXT = /[:%\t]|(?:---|\.\.\.)(?!\S)/y;
 
@@ -21,15 +21,15 @@ const NEEDS_CONTEXT = /[:%\t]|(?:---|\.\.\.)(?!\S)/y;
 class NotPlain extends Error {}
 
 /**
- * Nearly every line of a spec is `key:`, `key: value` or `- value`. This reads those at once, without
- * building events, and hands each other member or item to js-yaml. It judges nothing: at any doubt the whole file goes to js-yaml.
+ * Nearly every line of a spec is `key:`, `key: value` or `- value`. This reads those at once, without building events, and
+ * hands each other member or item to js-yaml. It judges nothing: at any doubt the whole file goes to js-yaml.
+ * docs/performance.md has what it saves.
  */
 export class LineReader {
   /** The first character of the current line's content, and its column. The column is -1 at the end of the file. */
   private at = 0;
   private indent = 0;
   private readonly text: string;
-  private readonly lineStarts = [0];
 
   constructor(private readonly tree: Tree) {
     this.text = tree.text;
@@ -40,59 +40,74 @@ export class LineReader {
     this.moveToLine(0);
     if (/^---\r?\n/.test(this.text.slice(this.at, this.at + 5)) && this.indent === 0) this.nextLine();
     if (this.indent !== 0) throw new NotPlain();
-    const value = this.mapping(0);
-    this.tree.positions.lineStarts = this.lineStarts;
-    return value;
+    return this.mapping(0);
   }
 
   private mapping(indent: number): JsonObject {
-    const [object, merged]: [JsonObject, Json[]] = [{}, []];
+    const object: JsonObject = {};
+    let merged: Json[] | undefined;
     if (this.tree.depth >= MAX_DEPTH) throw new NotPlain();
     while (this.indent === indent) {
       const start = this.at;
-      if (!this.plainMember(object, start, indent)) this.piece('MAPPING', start, indent).readMembers(object, merged);
+      if (this.plainMember(object, start, indent)) continue;
+      merged ??= [];
+      this.piece('MAPPING', start, indent).readMembers(object, merged);
     }
     if (this.indent > indent) throw new NotPlain();
-    return merged.length ? mergeInto(object, merged) : object;
+    return merged ? mergeInto(object, merged) : object;
   }
 
   private plainMember(object: JsonObject, start: number, indent: number): boolean {
     const { tree } = this;
-    const match = this.match(KEY, start);
-    if (!match) return false;
-    const after = KEY.lastIndex;
-    const isNested = this.isLineEnd(after);
-    const scalar = isNested ? null : (this.lineScalar(after) ?? this.blockScalar(after, indent));
-    if (scalar === undefined) return false;
-    if (isNested) this.nextLine();
-    const isList = isNested && this.indent >= indent && this.isItem();
-    const isMapping = isNested && this.indent > indent && this.isKey(this.at);
-    if (this.indent > indent && !isList && !isMapping) return false;
-    const key = match[1] ?? match[2] ?? match[3] ?? '';
+    const keyEnd = this.endOf(KEY, start);
+    if (!keyEnd) return false;
+    const key = this.unquoted(start, keyEnd - 1);
     const entry = tree.enter(key, start);
-    tree.set(
-      object,
-      key,
-      isList ? this.sequence(this.indent) : isMapping ? this.mapping(this.indent) : (scalar?.() ?? null),
-    );
+    const value = this.valueAt(this.skipSpaces(keyEnd), indent);
+    if (value === undefined) {
+      tree.forget();
+      return false;
+    }
+    tree.set(object, key, value);
     tree.leave(entry);
     return true;
   }
 
-  /** Moves past a scalar of a simple form. Its value depends on where it stands, and so is asked for later. */
-  private lineScalar(at: number): (() => Json) | undefined {
-    const line = this.match(SCALAR, at);
-    const empty = line ? null : this.match(EMPTY, at);
-    if (!line && !empty) return undefined;
-    this.nextLine();
-    if (!line) return () => (empty?.[1] ? [] : {});
-    const [, plain, single, double] = line;
-    return () => (plain === undefined ? (single ?? double ?? '') : this.tree.plain(plain));
+  /** The value after a key. Nothing if it is of no simple form. */
+  private valueAt(at: number, outer: number): Json | undefined {
+    if (this.text[at] === '|' || this.text[at] === '>') return this.blockScalar(at, outer);
+    if (!this.isLineEnd(at)) return this.scalar(at, outer);
+    this.moveToLine(this.lineAfter(at));
+    if (this.indent >= outer && this.isItem()) return this.sequence(this.indent);
+    if (this.indent <= outer) return null;
+    return this.endOf(KEY, this.at) ? this.mapping(this.indent) : undefined;
   }
 
-  private blockScalar(at: number, outer: number): (() => Json) | undefined {
+  private scalar(start: number, outer: number): Json | undefined {
+    const end = this.endOf(SIMPLE, start);
+    if (!end) return undefined;
+    this.moveToLine(this.lineAfter(end));
+    const first = this.text[start];
+    const isPlain = first !== '"' && first !== "'" && first !== '[' && first !== '{';
+    if (this.indent > outer) return isPlain ? this.wrappedScalar(start, end, outer) : undefined;
+    if (isPlain) return this.tree.plain(this.text.slice(start, end));
+    return first === '[' ? [] : first === '{' ? {} : this.unquoted(start, end);
+  }
+
+  private wrappedScalar(valueStart: number, firstEnd: number, outer: number): Json | undefined {
+    let valueEnd = firstEnd;
+    while (this.indent > outer) {
+      valueEnd = this.endOf(WRAPPED, valueEnd);
+      if (!valueEnd) return undefined;
+      this.nextLine();
+    }
+    return getScalarValue(this.text, { valueStart, valueEnd, style: SCALAR_STYLE.PLAIN } as ScalarEvent);
+  }
+
+  private blockScalar(at: number, outer: number): Json | undefined {
     const { text } = this;
-    const [, mark, strip, { length: indent } = ''] = this.match(BLOCK, at) ?? [];
+    BLOCK.lastIndex = at;
+    const [, mark, strip, { length: indent } = ''] = BLOCK.exec(text) ?? [];
     if (indent <= outer) return undefined;
     const valueStart = this.lineAfter(at);
     let valueEnd = valueStart;
@@ -101,31 +116,40 @@ export class LineReader {
       if (content - valueEnd < indent && !this.isLineEnd(content)) break;
     }
     this.moveToLine(valueEnd);
+    if (this.indent > outer) return undefined;
     const style = mark === '|' ? SCALAR_STYLE.LITERAL_BLOCK : SCALAR_STYLE.FOLDED_BLOCK;
     const event = { valueStart, valueEnd, style, indent, chomping: strip ? CHOMPING_MODE.STRIP : CHOMPING_MODE.CLIP };
-    return () => getScalarValue(text, event as ScalarEvent);
+    return getScalarValue(text, event as ScalarEvent);
   }
 
   private sequence(indent: number): Json[] {
+    const { tree } = this;
     const items: Json[] = [];
     while (this.indent === indent && this.isItem()) {
       const start = this.at;
-      const isMapping = this.isKey(start + 2);
-      if (isMapping) [this.at, this.indent] = [start + 2, indent + 2];
-      const scalar = isMapping ? undefined : this.lineScalar(start + 2);
-      if (isMapping || (scalar && this.indent <= indent)) {
-        const entry = this.tree.enter(items.length, start + 2);
-        items.push(scalar ? scalar() : this.mapping(indent + 2));
-        this.tree.leave(entry);
-      } else this.piece('SEQUENCE', start, indent).readItems(items);
+      const entry = tree.enter(items.length, start + 2);
+      const value = this.endOf(KEY, start + 2) ? this.mappingAfterDash() : this.scalar(start + 2, indent);
+      if (value === undefined) {
+        tree.forget();
+        this.piece('SEQUENCE', start, indent).readItems(items);
+      } else {
+        items.push(value);
+        tree.leave(entry);
+      }
     }
     if (this.indent > indent) throw new NotPlain();
     return items;
   }
 
+  private mappingAfterDash(): JsonObject {
+    this.at += 2;
+    this.indent += 2;
+    return this.mapping(this.indent);
+  }
+
   /** One member or item, with all the lines that belong to it, as js-yaml reads it. */
   private piece(type: 'MAPPING' | 'SEQUENCE', start: number, indent: number): EventReader {
-    if (this.match(NEEDS_CONTEXT, start)) throw new NotPlain();
+    if (this.endOf(NEEDS_CONTEXT, start)) throw new NotPlain();
     if (this.at === start) this.nextLine();
     const continues = (): boolean =>
       type === 'MAPPING' && (this.isItem(true) || (this.text[start] === '?' && this.text[this.at] === ':'));
@@ -136,14 +160,15 @@ export class LineReader {
     return reader;
   }
 
-  private match(pattern: RegExp, at: number): RegExpExecArray | null {
+  /** Where a pattern that matches at a place ends, or else 0. */
+  private endOf(pattern: RegExp, at: number): number {
     pattern.lastIndex = at;
-    return pattern.exec(this.text);
+    return pattern.test(this.text) ? pattern.lastIndex : 0;
   }
 
-  private isKey(at: number): boolean {
-    KEY.lastIndex = at;
-    return KEY.test(this.text);
+  private unquoted(start: number, end: number): string {
+    const first = this.text[start];
+    return first === '"' || first === "'" ? this.text.slice(start + 1, end - 1) : this.text.slice(start, end);
   }
 
   private isLineEnd(at: number): boolean {
@@ -159,9 +184,7 @@ export class LineReader {
   }
 
   private lineAfter(at: number): number {
-    const start = this.text.indexOf('\n', at) + 1;
-    if (start > 0) this.lineStarts.push(start);
-    return start || this.text.length;
+    return (this.text[at] === '\n' ? at : this.text.indexOf('\n', at)) + 1 || this.text.length;
   }
 
   private skipSpaces(from: number): number {

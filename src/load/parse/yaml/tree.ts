@@ -1,6 +1,7 @@
 import { InputError } from '../../../support/errors.js';
 import { isObject, type Json, type JsonObject, parseInteger, setMember } from '../../../support/json.js';
 import { PATHS_KEPT_AS_TYPED, type Parsed } from '../../source.js';
+import { TextContent } from '../content.js';
 import { Positions, ROOT_ENTRY } from '../positions.js';
 
 const WORDS = new Map<string, Json>([
@@ -27,7 +28,7 @@ export interface Anchor {
 
 // Functions made here close over the keys alone, so the rest of the parse can be collected.
 function outlineOver(text: string, keys: (string | undefined)[]): Positions {
-  return new Positions(text, (entry) => keys[entry]);
+  return new Positions(new TextContent(text), (entry) => keys[entry]);
 }
 
 /** A YAML document while it is being read: where the reader is, and what it has noted so far. */
@@ -56,6 +57,13 @@ export class Tree {
     this.path.push(key);
     this.keys.push(typeof key === 'string' ? key : undefined);
     return this.positions.open(offset);
+  }
+
+  /** Takes back the last `enter`. */
+  forget(): void {
+    this.path.pop();
+    this.keys.pop();
+    this.positions.size--;
   }
 
   leave(entry: number): void {
