@@ -39,6 +39,7 @@ describe('check --base', () => {
         reason: 'Agreed: #12',
         until: '2030-06-30',
         spec: SPEC,
+        once: expect.any(String),
       },
     ]);
     expect(check()).toMatchObject({ code: 0, stdout: expect.stringContaining('Accepted until 2030-06-30') });
