@@ -5,7 +5,7 @@ const MAX_NAME_CHARS = 200;
 const SUCCESSION =
   /\b(?:in favou?r of|(?:replaced|superseded) (?:by|with)|renamed(?: to)?|(?:migrate|moved|switch) to)\s/gi;
 /** "Use X" also gives plain instructions, as in "use /login to get a token". */
-const USE = /(?<!\b(?:not|never|cannot|n't|n’t) )\buse\s/gi;
+const USE = /(?<!(?:not|never|n['’]t|no longer) )\buse\s/gi;
 const FILLER = /^(?:\s|(?:the|our|new|value|field|parameter|property|endpoint)\s|[`"'“‘*[])*/i;
 const RETIRING = /\b(?:instead|deprecat|legacy|obsolete|no longer|removed|retired|closing down|sunset)/i;
 
@@ -14,7 +14,7 @@ export function sentencesOf(text: string | undefined): string[] {
 }
 
 /** The text that follows each "use", "replaced by" or the like, from the first letter of what it names. */
-export function pointersIn(sentences: readonly string[]): string[] {
+function pointersIn(sentences: readonly string[]): string[] {
   return sentences.flatMap((sentence, index) => {
     const isAboutRetiring = RETIRING.test(sentence) || RETIRING.test(sentences[index - 1] ?? '');
     const after = (words: RegExp): string[] =>

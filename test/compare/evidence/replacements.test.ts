@@ -49,6 +49,7 @@ describe('a removed value', () => {
       'A guest can read. root is deprecated; use admin.',
     ],
     ['a warning', ['admin', 'guest'], ['admin'], 'guest is deprecated, but do not use admin instead.'],
+    ['a shortened warning', ['admin', 'guest'], ['admin'], "guest is deprecated, but don't use admin for it."],
     ['advice for another case', ['admin', 'guest'], ['admin'], 'To change settings, use admin instead of guest.'],
   ])('is not replaced by %s', (_, before, after, description) => {
     const [old, next] = [role(before, description), role(after, description)];

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { MigrationGenerator } from '../../../src/index.js';
-import { isObject } from '../../../src/support/json.js';
 import { commandsIn, titlesIn } from '../../helpers/guide.js';
 import { validator } from '../../helpers/oracle.js';
 import { dice, likelyValue, randomEdit, randomSchema, subschemas } from '../../helpers/random-schemas.js';
@@ -24,9 +23,10 @@ it('gives every step for a random edit to a request a command, whose bodies Ajv 
     const [wasValid, isValid] = [old, next].map((Root) =>
       validator(ref('Root'), { components: { schemas: { Root } } }),
     );
-    // A schema that takes nothing has no sample. One without a type stands for an object.
+    // A schema that takes nothing has no sample, and one that requires fields means an object.
+    fc.pre(old.type !== undefined || old.required === undefined);
     const values = Array.from({ length: 20 }, () => likelyValue(d, old, old));
-    fc.pre(values.some((value) => (old.type || isObject(value)) && wasValid(value)));
+    fc.pre(values.some(wasValid));
     const diff = compare(request(ref('Root'), { Root: old }), request(ref('Root'), { Root: next }));
     const guide = new MigrationGenerator().generate(diff);
     const context = JSON.stringify({ old, next });
