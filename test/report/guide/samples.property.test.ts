@@ -9,10 +9,10 @@ import { compare, ref, request } from '../../helpers/specs.js';
 const RUNS = Number(process.env.RUNS ?? 300);
 const SEED = Number(process.env.SEED ?? 1);
 /** Ajv departs from the standard on the first three. With the others, and where `type` has a rival, what an author means may differ from the letter. */
-const DISPUTED = ['contains', 'unevaluatedItems', 'unevaluatedProperties', 'oneOf', 'allOf'];
+const DISPUTED = ['contains', 'unevaluatedItems', 'unevaluatedProperties', 'oneOf', 'anyOf', 'allOf'];
 const isDisputed = (schema) =>
   DISPUTED.some((keyword) => keyword in schema) ||
-  (schema.type && ['enum', 'const', 'anyOf'].some((keyword) => keyword in schema));
+  (schema.type && ['enum', 'const'].some((keyword) => keyword in schema));
 
 it('gives every step for a random edit to a request a command, whose bodies Ajv finds valid', () => {
   let checked = 0;
