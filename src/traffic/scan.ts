@@ -78,6 +78,7 @@ class Scan {
     const { clientHeader, onProgress } = this.options;
     let calls = 0;
     let skipped: { unit: Unit; first: number; count: number } | undefined;
+    const matchedBefore = this.matched;
     onProgress?.(file, 0);
     await readRecording(recording, clientHeader, {
       call: (call) => {
@@ -90,11 +91,13 @@ class Scan {
       },
       summary: (document) => this.takeSummary(requireSummary(document, file), file),
     });
+    if (calls > 0 && this.matched === matchedBefore && !this.options.client)
+      this.note(`No call in ${file} matched an operation`);
     if (!skipped) return;
     const { unit, first } = skipped;
     if (calls === 0) throw new InputError(`${NOT_A_RECORDING}: no ${unit} of it can be read as a call`, { file });
     const message = `${count(skipped.count, unit, PLURALS[unit])} of ${file} could not be read; the first is ${unit} ${first}`;
-    this.noteUnreadable(skipped.count, message);
+    this.note(message, skipped.count);
   }
 
   private take(call: Call): void {
@@ -132,15 +135,16 @@ class Scan {
       totals.pacts += pacts;
     }
     if (summary.unreadable)
-      this.noteUnreadable(
-        summary.unreadable,
-        `${file} leaves out ${count(summary.unreadable, 'record')} that could not be read`,
-      );
+      this.note(`${file} leaves out ${count(summary.unreadable, 'record')} that could not be read`, summary.unreadable);
   }
 
-  private noteUnreadable(records: number, message: string): void {
+  private get matched(): number {
+    return this.audiences.reduce((sum, { totals }) => sum + totals.matched, 0);
+  }
+
+  private note(message: string, unreadable = 0): void {
     for (const { totals } of this.audiences) {
-      totals.unreadable += records;
+      totals.unreadable += unreadable;
       totals.notices.push({ message });
     }
   }
@@ -152,6 +156,6 @@ function whyNoneMatched(totals: Totals | undefined, { client }: TrafficOptions):
       ? `no recorded call is from a client whose name starts with "${client}"`
       : 'the recordings hold no calls';
   const { calls, otherHosts } = totals;
-  const hosts = otherHosts ? `; ${numeral(otherHosts)} went to hosts that are not among its servers` : '';
-  return `none of the ${count(calls, 'recorded call')} matched an operation of the spec${hosts}`;
+  const hosts = otherHosts ? `, ${numeral(otherHosts)} of them to hosts that are not among its servers` : '';
+  return `no recorded call matched an operation of the spec (${numeral(calls)} read${hosts})`;
 }

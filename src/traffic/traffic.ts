@@ -2,7 +2,7 @@ import type { Diff } from '../diff/diff.js';
 import { type Analysis, Differ, type SpecInput } from '../diff/differ.js';
 import type { DifferOptions } from '../diff/options.js';
 import { toSpec } from '../load/spec.js';
-import { Api } from '../model/api.js';
+import { composeVersions } from '../model/composed.js';
 import { type Change, rankOf } from '../rules/change.js';
 import { count, numeral } from '../rules/words.js';
 import { compact } from '../support/collections.js';
@@ -24,13 +24,9 @@ export async function compareWithTraffic(
 }
 
 /** Who calls what. The result can be given as `traffic` in place of the recordings. */
-export function summariseUsage(spec: SpecInput, options: TrafficOptions): Promise<UsageSummary> {
-  return summariseApi(new Api(toSpec(spec)), options);
-}
-
-/** @internal */
-export async function summariseApi(api: Api, options: TrafficOptions): Promise<UsageSummary> {
-  const census = new Census(api);
+export async function summariseUsage(spec: SpecInput, options: TrafficOptions): Promise<UsageSummary> {
+  const specs = Array.isArray(spec) && spec.length ? spec.map(toSpec) : [toSpec(spec)];
+  const census = new Census(composeVersions([specs, specs])[0]);
   const [totals] = await scan(options, [census]);
   return census.summarise(totals as Totals, options.client);
 }
@@ -42,13 +38,14 @@ export async function summariseApi(api: Api, options: TrafficOptions): Promise<U
 export async function withVerdicts(analyses: readonly Analysis[], options: VerdictOptions): Promise<Diff[]> {
   const juries = analyses.map((analysis) => new Jury(analysis));
   const all = await scan(options, juries);
+  const most = Math.max(...all.map(({ matched }) => matched));
   return analyses.map(({ diff }, index) => {
     const [jury, totals] = [juries[index] as Jury, all[index] as Totals];
     const changes = diff.changes
       .map((change): Change => compact({ ...change, usage: jury.usageOf(change, totals.matched > 0) }))
       .sort((a, b) => urgencyOf(b) - urgencyOf(a));
-    // Among several specs, one that lets nothing through needs no calls.
-    if (analyses.length === 1 || changes.some(({ usage }) => usage?.verdict === 'unused'))
+    // Among several specs, a quiet one that lets nothing through needs no calls.
+    if (totals.matched === most || changes.some(({ usage }) => usage?.verdict === 'unused'))
       requireEnough(totals, options, diff);
     const order = new Map(changes.map(({ id }, position) => [id, position]));
     return {

@@ -19,11 +19,11 @@ export async function readRecording(recording: Recording, clientHeader: string |
   const log = new LogReader(clientHeader);
   if (/^\s*\[\s*\{/.test(head)) return readRecordList(bytes, file, log, sink);
   const [first = '', second = ''] = head.trimStart().split(/\s*\n/, 2);
-  if (first[0] !== '{' || log.line(first)) return readLines(head, bytes, log, sink);
+  const isRecord = (line: string): boolean => isObject(parseQuietly(line));
+  // A log may start with a record that is no call.
+  if (first[0] !== '{' || log.line(first) || (second && isRecord(first))) return readLines(head, bytes, log, sink);
   if (HAR.test(head)) return readHar(bytes, file, sink);
-  // A log may start with a record that is no call, or with one that was cut short.
-  const isLog =
-    first.length > 1 &&
-    (second ? isObject(parseQuietly(second)) || isObject(parseQuietly(first)) : !DOCUMENT.test(first));
+  // Or with one that was cut short.
+  const isLog = first.length > 1 && (second ? isRecord(second) : !DOCUMENT.test(first));
   return isLog ? readLines(head, bytes, log, sink) : readDocument(bytes, file, sink);
 }

@@ -76,6 +76,6 @@ it.each([
 it('fails when no call matches, and says why', async () => {
   const traffic = [har('GET https://cdn.example.com/users/me', 'GET /nothing')];
   await expect(summariseUsage(spec, { traffic })).rejects.toThrow(
-    'none of the 2 recorded calls matched an operation of the spec; 1 went to hosts that are not among its servers',
+    'no recorded call matched an operation of the spec (2 read, 1 of them to hosts that are not among its servers)',
   );
 });

@@ -107,6 +107,11 @@ describe('logs', () => {
     );
   });
 
+  it('names a recording of which no call matches', async () => {
+    const { notices } = await summariseUsage(spec, { traffic: [log('POST /things'), log('POST /gateway/things')] });
+    expect(notices).toEqual([{ message: 'No call in <recording> matched an operation' }]);
+  });
+
   it('counts the lines that it cannot read', async () => {
     const { calls, unreadable, notices } = await read(
       Buffer.from(`{"level":"info"}\n\n${logLine('POST /things')}{"method":\nnoise`),
