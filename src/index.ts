@@ -1,5 +1,7 @@
 export type { Counterexample, Example, Replacement, Withdrawn } from './compare/evidence/evidence.js';
 export type { Details, Subject } from './compare/subject.js';
+export type { Move } from './compare/wire/moves.js';
+export type { Place } from './compare/wire/place.js';
 export type { BreakingChange, Diff } from './diff/diff.js';
 export { Differ } from './diff/differ.js';
 export { applyGate, type GateOptions, hasFailed, type Outcome } from './diff/gate.js';
@@ -10,8 +12,6 @@ export type { Sample } from './model/samples/sample.js';
 export { MigrationGenerator, type MigrationOptions } from './report/guide/migration.js';
 export { ChangelogGenerator, type ChangelogOptions } from './report/notes/changelog.js';
 export type { HistoryNotes, NotesEntry, NotesSection, ReleaseNotes } from './report/notes/data.js';
-export type { Place } from './compare/wire/place.js';
-export type { Move } from './compare/wire/moves.js';
 export type { Change, Severity, Usage } from './rules/change.js';
 export { ExampleGenerator, type ExampleOptions } from './schema/examples/generator.js';
 export { InputError, type Location, type Notice } from './support/errors.js';

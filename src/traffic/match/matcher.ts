@@ -36,7 +36,9 @@ export class Matcher {
     const sender = this.clients.sender(client, outcome, isPact);
     if (operations.length === 1) return [new Exchange(call, operations[0] as Operation, values, sender)];
     const exchanges = operations.map((operation) => new Exchange(call, operation, values, sender));
-    const fitting = exchanges.filter(fitsAddress);
+    const possible = exchanges.filter(fitsAddress);
+    const most = Math.max(...possible.map(({ operation }) => demandsOf(operation).length));
+    const fitting = possible.filter(({ operation }) => demandsOf(operation).length === most);
     if (fitting.length === 1) return fitting;
     const doubted = outcome === 'served' ? this.clients.sender(client, 'unsure', isPact) : sender;
     return (fitting.length ? fitting : exchanges).map(
@@ -45,11 +47,15 @@ export class Matcher {
   }
 }
 
-/** Whether the path's values are valid, and the query has what a path such as `/?Action=List` spells out. */
+/** What a path such as `/?Action=List` spells out of the query. */
+function demandsOf({ path }: Operation): [string, string][] {
+  return [...new URLSearchParams(/[?#]([^{]*=[^{]*)$/.exec(path)?.[1])];
+}
+
+/** Whether the path's values are valid, and the query has what the path demands. */
 function fitsAddress(exchange: Exchange): boolean {
   const { operation, query = [] } = exchange;
-  const demanded = new URLSearchParams(/[?#]([^{]*=[^{]*)$/.exec(operation.path)?.[1]);
-  if (![...demanded].every(([name, value]) => query.some((field) => field[0] === name && field[1] === value)))
+  if (!demandsOf(operation).every(([name, value]) => query.some((field) => field[0] === name && field[1] === value)))
     return false;
   return operation.messages.parameters.every((parameter) => {
     const part = parameter.in === 'path' ? readParameter(exchange, parameter) : undefined;

@@ -28,8 +28,7 @@ export class PathTree {
   private variable: PathTree | undefined = undefined;
   /** A variable that takes several segments. */
   private spanning: PathTree | undefined = undefined;
-  /** By method. */
-  private readonly operations: Operation[][] = [];
+  private readonly answers: { method: string; operations: Operation[] }[] = [];
 
   get isLeaf(): boolean {
     return !(this.literals ?? this.mixed ?? this.variable);
@@ -55,9 +54,10 @@ export class PathTree {
   }
 
   add(operation: Operation): void {
-    const alike = this.answering(operation.method);
+    const method = operation.method.toUpperCase();
+    const alike = this.answering(method);
     if (alike) alike.push(operation);
-    else this.operations.push([operation]);
+    else this.answers.push({ method, operations: [operation] });
   }
 
   /** Matches the rest of the path, from the slash at `slash`. Literal segments are tried before templates. */
@@ -88,7 +88,7 @@ export class PathTree {
   }
 
   private answering(method: string | undefined): Operation[] | undefined {
-    for (const alike of this.operations) if (!method || alike[0]?.method === method) return alike;
+    for (const answer of this.answers) if (!method || answer.method === method) return answer.operations;
     return undefined;
   }
 }

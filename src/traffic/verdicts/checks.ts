@@ -101,8 +101,9 @@ function using(level: Level): Plan {
     const slot = subject.kind === 'parameter' && parameterIn(operations, 0, subject.in, subject.name);
     if (slot) return [{ on: 'parameter', slot, sent: level, omitted: clear }];
     if (subject.kind === 'body') return [{ on: 'body', mediaType, sent: level, omitted: clear }];
-    // The parts of a form, and their headers.
-    return subject.kind === 'field' || subject.kind === 'header'
+    // The parts of a form, and their headers. A parameter can hold a form too.
+    const isInBody = !operations[0].messages.parameters.some(({ media }) => media);
+    return isInBody && (subject.kind === 'field' || subject.kind === 'header')
       ? [{ on: 'body', sent: exposed, omitted: clear }]
       : EXPOSED;
   };

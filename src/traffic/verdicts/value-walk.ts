@@ -1,9 +1,10 @@
 import type { Edge, Pair, Use } from '../../compare/schemas/graph/pair.js';
 import type { Change } from '../../rules/change.js';
+import { discriminatorIn, propertyOf } from '../../schema/discriminator.js';
 import { Kind, kindOf } from '../../schema/kinds.js';
 import { conjuncts, NEVER, schemaOf } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
-import { isObject, type Json, member } from '../../support/json.js';
+import { isObject, type Json, type JsonObject, member } from '../../support/json.js';
 import { ABSENT, type Part, type Reading, UNKNOWN } from '../match/exchange.js';
 import { valueFor } from '../match/parameters.js';
 import { accepts, hasTags, isScalar, kindsIn } from '../match/validity.js';
@@ -100,9 +101,17 @@ export class ValueWalk {
       }
       default:
         // A subtype describes the same object. A renamed field, or JSON in a string, has no one place in both versions.
-        if (step.to === 'related' && step.name === undefined && isObject(value)) this.visit(child, value, false);
+        if (step.to === 'related' && step.name === undefined && isObject(value)) this.visitSubtype(edge, value, isSure);
         else this.exposeBelow(child);
     }
+  }
+
+  /** Only a subtype with a tag of its own shows whether an object is of it. */
+  private visitSubtype({ parent, child }: Edge, value: JsonObject, isSure: boolean): void {
+    const name = propertyOf(discriminatorIn(parent.schemas[0])) ?? '';
+    const tag = member(value, name);
+    const isOwn = tag === undefined ? undefined : hasTags(conjuncts(child.schemas[0]), { [name]: tag });
+    if (isOwn !== false) this.visit(child, value, isSure && isOwn === true);
   }
 
   /** Whether a value is of the variant that an edge leads to. Nothing if it may be. */

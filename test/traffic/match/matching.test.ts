@@ -25,6 +25,8 @@ const spec = api({
     '/pages/{number}': taking('number', INTEGER),
     '/pages/{slug}': taking('slug', { ...STRING, pattern: '^[a-z]+$' }),
     '/jobs/{job}:cancel': get(),
+    '/jobs': get(),
+    '/jobs?op=count': get(),
   },
 });
 
@@ -54,6 +56,8 @@ it.each([
   ['GET /pages/5', 'GET /pages/{number}'],
   ['GET /pages/about', 'GET /pages/{slug}'],
   ['GET /jobs/7%3Acancel', 'GET /jobs/{job}:cancel'],
+  ['GET /jobs?x=1&op=count', 'GET /jobs?op=count'],
+  ['GET /jobs?op=list', 'GET /jobs'],
   ['GET /users/7/unknown', undefined],
   ['POST /users/7', undefined],
   ['GET /api/v2/users/7', undefined],

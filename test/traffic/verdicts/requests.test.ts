@@ -23,6 +23,10 @@ describe('parameters', () => {
   const spread = [query(object({ a: STRING, b: INTEGER })), taking({ name: 'a', in: 'query', schema: STRING })];
   const defaults = [1, 2].map((value) => query({ ...INTEGER, default: value }));
   const renamed = ['page_size', 'pageSize'].map((name) => taking({ name, in: 'query', schema: INTEGER }));
+  const wholeQuery = [true, false].map((explode) => {
+    const form = { schema: object({ ids: list(INTEGER) }), encoding: { ids: { explode } } };
+    return withOperation({ parameters: [{ name: 'all', in: 'querystring', content: { [FORM]: form } }] }, {}, '3.2.0');
+  });
   const cookies = [taking({ name: 'mode', in: 'cookie', schema: STRING }), taking()];
   it.each([
     ['a value beyond a new limit', limits, get('?q=200'), 'breaks exposed'],
@@ -43,6 +47,7 @@ describe('parameters', () => {
     ['text that is no number', [query(STRING), query(INTEGER)], get('?q=x'), 'breaks exposed'],
     ['a list in the old style', styles, get('?q=a&q=b'), 'breaks exposed'],
     ['a list of one', styles, get('?q=a'), 'unused exposed'],
+    ['a form as the whole query', wholeQuery, har('POST /things?ids=1&ids=2'), 'exposed exposed'],
     ['a field of a deep object', deep, get('?q%5Bn%5D=7'), 'breaks exposed'],
     ['a field of an exploded object', spread, get('?b=1'), 'breaks exposed'],
     ['another field of it', spread, get('?a=1'), 'unused exposed'],
@@ -90,6 +95,12 @@ describe('bodies', () => {
         Dog: object({ kind: STRING, bark: STRING }, ['kind']),
       },
     );
+  const heirs = [[], ['lives']].map((required) =>
+    request(ref('Pet'), {
+      Pet: { ...object({ kind: STRING }, ['kind']), discriminator: { propertyName: 'kind' } },
+      Cat: { allOf: [ref('Pet'), object({ kind: { const: 'Cat' }, lives: INTEGER }, required)] },
+    }),
+  );
   const variants = [pets(['kind']), pets(['kind', 'lives'])];
   const forms = (type) =>
     [9, 3].map((maximum) => bodyOf(type, object({ card: object({ n: { ...INTEGER, maximum } }) })));
@@ -120,6 +131,8 @@ describe('bodies', () => {
     ['a value of a map', maps, post({ any: 'long' }), 'breaks exposed'],
     ['the edited variant', variants, post({ kind: 'Cat' }), 'breaks exposed'],
     ['another variant', variants, post({ kind: 'Dog' }), 'unused exposed'],
+    ['the edited subtype', heirs, post({ kind: 'Cat' }), 'breaks exposed'],
+    ['another subtype', heirs, post({ kind: 'Dog' }), 'unused exposed'],
     ['a nested form', forms(FORM), typed(FORM, 'card%5Bn%5D=5'), 'breaks exposed'],
     ['JSON in a part', forms('multipart/form-data'), typed('multipart/form-data; boundary=x', parts), 'breaks exposed'],
     ['a removed media type', types, typed('text/csv; charset=utf-8', 'a,b'), 'breaks breaks'],
