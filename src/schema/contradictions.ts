@@ -38,6 +38,11 @@ export function partByPart(schema: Schema, kinds: Kinds): Schema {
     return new Schema(values.length ? { ...own, values } : own, at);
   };
   const types = JSON_TYPES.map((type) => Kind[type] & kinds).filter(Boolean);
-  const whole = anyOf(types.map((only) => allOf(...parts.map((part) => asOnly(only, part)))));
+  // A reading that still contradicts itself would be taken apart again, without end.
+  const readings = types
+    .map((only) => allOf(...parts.map((part) => asOnly(only, part))))
+    .filter((reading) => !contestedKinds(reading));
+  if (readings.length === 0) return schema;
+  const whole = anyOf(readings);
   return schema.core.keywords.nullable ? new Schema({ allOf: [whole], nullable: true }) : whole;
 }

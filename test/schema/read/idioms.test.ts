@@ -176,6 +176,19 @@ describe('a schema that takes nothing', () => {
     expect(compare(request(old), request(next)).notices[0].message).toMatch(/^Nothing satisfies/);
   });
 
+  it('is taken apart once, even if a reading of it takes nothing either', () => {
+    const knotted = (values) => ({
+      type: 'boolean',
+      oneOf: [{ enum: [true] }, { type: 'object', enum: [{}] }],
+      allOf: [
+        { const: false, oneOf: [{}, {}, { type: ['object', 'string', 'number'], enum: values }] },
+        { type: ['object', 'string'], const: false },
+      ],
+    });
+    const { notices } = compare(response(knotted([true, false])), response(knotted([-2, [null]])));
+    expect(notices.filter(({ message }) => message.startsWith('Nothing satisfies'))).not.toEqual([]);
+  });
+
   it.each([
     ['types', STRING, clash(5)],
     ['limits', backwards(20), backwards(5)],
