@@ -1,5 +1,3 @@
-export type { Counterexample, Evidence, Example } from './evidence/evidence.js';
-
 /** The thing that a change is about. */
 export interface Subject {
   kind: 'api' | 'endpoint' | 'parameter' | 'header' | 'body' | 'response' | 'field' | 'schema' | 'component' | 'tag';

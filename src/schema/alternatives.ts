@@ -198,10 +198,6 @@ export class Alternative {
     return conjoin(this.parts.flatMap(({ keywords }) => keywords.prefixItems?.[index] ?? keywords.items ?? []));
   }
 
-  get impliedKinds(): undefined {
-    return undefined;
-  }
-
   /** Whether only `properties` or `items` show that an object or array is meant. */
   get isTypeImplied(): boolean {
     return (

@@ -1,6 +1,6 @@
 import { remember } from '../../support/collections.js';
 import { ALL_KINDS, Kind, type Kinds, kindsOfValues } from '../kinds.js';
-import { type Keywords, mapValues, Schema } from '../schema.js';
+import { ANY, type Keywords, mapValues, NEVER, Schema } from '../schema.js';
 
 /** Keeps reading linear on an inheritance chain of absurd length. */
 const MAX_PARTS = 100;
@@ -81,6 +81,7 @@ const literals = new WeakMap<Schema, Schema>();
 
 /** The schema as a validator reads it, at every depth. */
 export function literalOf(schema: Schema): Schema {
+  if (schema === ANY || schema === NEVER) return schema;
   const literal = (value: unknown): unknown => {
     if (value instanceof Schema) return literalOf(value);
     if (value instanceof Map) return mapValues(value, literal);
