@@ -28,6 +28,10 @@ it('exports what it has promised', () => {
     'ExampleGenerator',
     'InputError',
     'MigrationGenerator',
+    'applyGate',
+    'compareWithTraffic',
+    'hasFailed',
     'loadSpec',
+    'summariseUsage',
   ]);
 });

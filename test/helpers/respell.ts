@@ -85,7 +85,8 @@ const RESPELLINGS = {
   },
   'default written out': (node, d: Dice) => {
     const [keyword, value] = d.pick(Object.entries(DEFAULTS));
-    node[keyword] ??= value;
+    // Without a type, even empty `properties` say that an object is meant.
+    if (keyword !== 'properties' || node.type) node[keyword] ??= value;
   },
   'another regex': (node) => {
     if (node.pattern) node.pattern = SAME_LANGUAGE[node.pattern] ?? node.pattern;

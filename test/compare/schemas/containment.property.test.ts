@@ -89,9 +89,10 @@ it('never calls an edit safe when Ajv finds a lost value, and never shows a coun
         .find((value) => isLost(value) && isLostAsMeant(value) && !isConventional(value, changes, own, other));
       if (lost !== undefined) fault('lost', lost);
     }
-    // No value is refused when an optional field goes, so those warnings have nothing to prove.
+    // No value is refused when an optional field goes, and none is sent under an impossible schema: nothing to prove.
     const provable = breaks.filter(
-      ({ severity, rule }) => severity === 'error' || !/^field-(removed|renamed)$/.test(rule),
+      ({ severity, rule }) =>
+        rule !== 'schema-impossible' && (severity === 'error' || !/^field-(removed|renamed)$/.test(rule)),
     );
     totals.edits++;
     totals.undecided += Number(breaks.some((change) => change.details?.undecided));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { dice, randomSchema } from '../../helpers/random-schemas.js';
 import { isTidy, twoSpellings } from '../../helpers/respell.js';
-import { PLACES, ref, wire } from '../../helpers/specs.js';
+import { compare, PLACES, ref } from '../../helpers/specs.js';
 
 it('finds no wire change between two spellings of one schema', () => {
   const faults = [];
@@ -11,7 +11,10 @@ it('finds no wire change between two spellings of one schema', () => {
     fc.pre(isTidy(schema));
     const versions = twoSpellings(d, schema);
     const place = PLACES[d.pick(['request', 'response'])];
-    const changes = wire(place(ref('Root'), versions[0]), place(ref('Root'), versions[1]));
+    const diff = compare(place(ref('Root'), versions[0]), place(ref('Root'), versions[1]));
+    // A schema that takes nothing is compared by its parts, which a spelling may divide differently.
+    fc.pre(!diff.notices.some(({ message }) => message.startsWith('Nothing satisfies')));
+    const changes = diff.changes.filter(({ scope }) => scope === 'wire');
     if (changes.length) faults.push(JSON.stringify([versions, changes.map((change) => change.description)]));
   });
   fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 2000) });
