@@ -71,7 +71,12 @@ async function toCommonJs(text) {
     banner: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
     define: { 'import.meta.url': 'bundleUrl' },
   });
-  return code;
+  return inAscii(code);
+}
+
+/** esbuild leaves regular expressions as they are, and one wide character makes the whole file twice the size to compile. */
+function inAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 function licenceOf(name) {

@@ -26,7 +26,7 @@ export function printable(text: string): string {
 /** The bracket of `##[name]`, which GitHub's runner obeys anywhere in a line. Azure and TeamCity put a word before it. */
 const BRACKET_COMMAND = /\[(?<=##(?:vso|teamcity)?\[)/gi;
 /** The first colon of `::name options::`, which the runner obeys after any white space. */
-const COLON_COMMAND = /:(?<=^(?:[^\S\r\n]|\u0085)*:)(?=:[a-z][\w-]*(?: [^\r\n]*)?::)/gim;
+const COLON_COMMAND = /:(?=:)(?<=^(?:[^\S\r\n]|\u0085)*:)(?=:[a-z][\w-]*(?: [^\r\n]*)?::)/gim;
 
 /**
  * Text that a CI runner will not take for a command. One character of each is spelled as an escape, which reads as that

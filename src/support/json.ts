@@ -47,6 +47,7 @@ export function deepEqual(a: Json | undefined, b: Json | undefined): boolean {
 
 /** JSON text with sorted keys: equal values give equal text. */
 export function canonical(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'bigint') return value.toString();
   if (Array.isArray(value)) return `[${value.map(canonical).join(',')}]`;
   if (!isObject(value)) return JSON.stringify(value) ?? 'null';
