@@ -32,7 +32,11 @@ export class Context {
 
   /** The same for parts of operations, which mean the same only within one dialect. */
   samePart(a: Cursor, b: Cursor): boolean {
-    return this.old.isLegacy === this.next.isLegacy && this.old.isSwagger === this.next.isSwagger && this.same(a, b);
+    return this.hasOneDialect && this.same(a, b);
+  }
+
+  get hasOneDialect(): boolean {
+    return this.old.isLegacy === this.next.isLegacy && this.old.isSwagger === this.next.isSwagger;
   }
 
   sameSchema(a: Schema, b: Schema): boolean {

@@ -19,31 +19,80 @@ export function isAuthorization({ in: place, name }: Pick<Parameter, 'in' | 'nam
   return place === 'header' && name.toLowerCase() === 'authorization';
 }
 
-export function readMessages(operation: Operation): Messages {
-  const { at, requestSide, responseSide, dialect } = operation;
+/** What an operation's lists of parameters give. */
+interface Listed extends Pick<Messages, 'parameters' | 'unreadable' | 'authorization'> {
+  all: Parameter[];
+  /** Swagger's body and form fields. */
+  payload: Parameter[];
+}
+
+/** What an operation exchanges. Most edits leave its parameters alone, so those are read only when asked for. */
+export class OperationMessages implements Messages {
+  readonly body?: Body;
+  readonly responses: Response[];
+  private read?: Listed;
+
+  constructor(private readonly operation: Operation) {
+    const { at, requestSide, responseSide, dialect } = operation;
+    const requestBody = operation.holderOf('requestBody').find('requestBody');
+    if (requestBody?.value) this.body = readBody(requestBody, requestSide, dialect);
+    else if (listsPayload(operation)) this.body = swaggerBody(this.listed.payload, at, requestSide, dialect);
+    this.responses = operation
+      .holderOf('responses')
+      .entries('responses')
+      .filter(({ key }) => !key.startsWith('x-'))
+      .map((response) => readResponse(response, at, responseSide, dialect));
+  }
+
+  get parameters(): Parameter[] {
+    return this.listed.parameters;
+  }
+
+  get unreadable(): Cursor[] {
+    return this.listed.unreadable;
+  }
+
+  get authorization(): Parameter | undefined {
+    return this.listed.authorization;
+  }
+
+  get repeated(): PassedOver[] {
+    return repeated(this.listed.all);
+  }
+
+  get misshapen(): PassedOver[] {
+    return misshapen(this.operation);
+  }
+
+  private get listed(): Listed {
+    this.read ??= readLists(this.operation);
+    return this.read;
+  }
+}
+
+const PAYLOAD_PLACE = /^(body|formdata)$/i;
+
+function listsPayload({ parameterLists }: Operation): boolean {
+  return parameterLists.some((list) => list.items().some((one) => PAYLOAD_PLACE.test(one.resolve().text('in') ?? '')));
+}
+
+function readLists(operation: Operation): Listed {
+  const { requestSide, dialect } = operation;
   const written = operation.parameterLists.flatMap((list) => list.items());
   const all = written.filter((one) => !one.brokenReference).map((one) => readParameter(one, requestSide, dialect));
   const listed = withTemplateNames(uniqueBy(all, slotOf), operation);
-  const isPayload = (parameter: Parameter): boolean => parameter.in === 'body' || parameter.in === 'formdata';
+  const isPayload = (parameter: Parameter): boolean => PAYLOAD_PLACE.test(parameter.in);
   const isReserved = (parameter: Parameter): boolean => !dialect.isSwagger && isReservedHeader(parameter);
   for (const one of listed.filter((parameter) => isReserved(parameter) && parameter.required)) {
     if (!isAuthorization(one))
       dialect.notice(`The header parameter "${one.name}" is ignored, as OpenAPI demands`, one.at);
   }
-  const requestBody = operation.holderOf('requestBody').find('requestBody');
-  const responses = operation
-    .holderOf('responses')
-    .entries('responses')
-    .filter(({ key }) => !key.startsWith('x-'));
   return {
+    all,
+    payload: listed.filter(isPayload),
     parameters: listed.filter((parameter) => !isPayload(parameter) && !isReserved(parameter)),
     unreadable: written.filter((parameter) => parameter.brokenReference),
-    passedOver: [...misshapen(operation), ...repeated(all)],
     authorization: listed.find((parameter) => parameter.required && isAuthorization(parameter)),
-    body: requestBody?.value
-      ? readBody(requestBody, requestSide, dialect)
-      : swaggerBody(listed.filter(isPayload), at, requestSide, dialect),
-    responses: responses.map((response) => readResponse(response, at, responseSide, dialect)),
   };
 }
 
@@ -121,18 +170,58 @@ export function readBody(written: Cursor, side: Side, dialect: Dialect): Body {
   return { written, at, required: at.flag('required'), content: readContent(at, side, dialect) };
 }
 
+type ResponseParts = Pick<Response, 'content' | 'impliedContent' | 'headers' | 'links'>;
+
+/** Of an edited operation's responses most are as they were, and are never read past their status. */
+class LazyResponse implements Response {
+  readonly at: Cursor;
+  readonly status: string;
+  private read?: ResponseParts;
+
+  constructor(
+    readonly written: Cursor,
+    private readonly operation: Cursor,
+    private readonly side: Side,
+    private readonly dialect: Dialect,
+  ) {
+    this.at = written.resolve();
+    this.status = written.key.replace(/^(\d)xx$/i, '$1XX');
+  }
+
+  get content(): Media[] {
+    return this.parts.content;
+  }
+
+  get impliedContent(): Media[] | undefined {
+    return this.parts.impliedContent;
+  }
+
+  get headers(): Parameter[] {
+    return this.parts.headers;
+  }
+
+  get links(): Cursor[] {
+    return this.parts.links;
+  }
+
+  private get parts(): ResponseParts {
+    if (this.read) return this.read;
+    const { written, at, operation, side, dialect } = this;
+    const isSwaggerStyle = at.get('schema').exists && at.entries('content').length === 0;
+    this.read = {
+      content: isSwaggerStyle
+        ? swaggerContent(at, 'produces', operation, side, dialect)
+        : readContent(at, side, dialect),
+      impliedContent: isSwaggerStyle ? undefined : swaggerDownload(written, operation, side, dialect),
+      headers: readHeaders(at, side, dialect),
+      links: at.entries('links'),
+    };
+    return this.read;
+  }
+}
+
 export function readResponse(written: Cursor, operation: Cursor, side: Side, dialect: Dialect): Response {
-  const at = written.resolve();
-  const isSwaggerStyle = at.get('schema').exists && at.entries('content').length === 0;
-  return {
-    written,
-    at,
-    status: written.key.replace(/^(\d)xx$/i, '$1XX'),
-    content: isSwaggerStyle ? swaggerContent(at, 'produces', operation, side, dialect) : readContent(at, side, dialect),
-    impliedContent: isSwaggerStyle ? undefined : swaggerDownload(written, operation, side, dialect),
-    headers: readHeaders(at, side, dialect),
-    links: at.entries('links'),
-  };
+  return new LazyResponse(written, operation, side, dialect);
 }
 
 function readHeaders(owner: Cursor, side: Side, dialect: Dialect): Parameter[] {

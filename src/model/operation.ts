@@ -2,7 +2,7 @@ import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/read/reader.js';
 import { isDefined } from '../support/collections.js';
 import { isObject } from '../support/json.js';
-import { readMessages } from './messages.js';
+import { OperationMessages } from './messages.js';
 import { isRequirement, readSecurity } from './security.js';
 import { readServers } from './servers.js';
 import { parseTemplate, type Template } from './template.js';
@@ -86,7 +86,7 @@ export class Operation {
   }
 
   get messages(): Messages {
-    this.read ??= readMessages(this);
+    this.read ??= new OperationMessages(this);
     return this.read;
   }
 

@@ -103,8 +103,10 @@ export interface Messages {
   parameters: Parameter[];
   /** Parameter references that lead nowhere. */
   unreadable: Cursor[];
-  /** What is written but cannot be read, and why. */
-  passedOver: PassedOver[];
+  /** What is passed over because it stands twice in a list of parameters, or in one of them. */
+  repeated: PassedOver[];
+  /** What is passed over because it has the wrong shape. */
+  misshapen: PassedOver[];
   /** A required `Authorization` header, which OpenAPI 3 keeps out of the parameters. */
   authorization?: Parameter;
   body?: Body;

@@ -14,7 +14,7 @@ import { compareResponses } from './responses.js';
 import { mayServe } from './routes/folding.js';
 import { parametersBesideKeys, securityWithKeys } from './security/api-keys.js';
 import { compareSecurity } from './security/security.js';
-import { reportUnread } from './unread.js';
+import { reportPassedOver } from './unread.js';
 
 export const ENDPOINT: Subject = { kind: 'endpoint' };
 
@@ -27,8 +27,11 @@ export function compareOperation(
 ): void {
   const { context } = scope;
   const [old, next] = operations;
-  const isAsItWas = isUntouched(scope, operations);
-  if (!isAsItWas || !hasSameSecurity(scope, operations)) {
+  const hasSameLists = hasSameParameters(scope, operations);
+  const isAsItWas = hasSameLists && isUntouched(scope, operations);
+  // A parameter may stand for a credential, so the two are passed over only together.
+  const isAskedAlike = hasSameLists && hasSameSecurity(scope, operations);
+  if (!isAskedAlike) {
     for (const { edit, credentials } of compareSecurity(securityWithKeys(operations)))
       scope.on(old.requestSide).report(ENDPOINT, edit, { credentials });
   }
@@ -50,17 +53,12 @@ export function compareOperation(
 
   const messages = both(operations, (operation) => operation.messages);
   const request = scope.on(old.requestSide);
-  reportUnread(request, ENDPOINT, messages);
-  const broken = split(messages[0].unreadable, messages[1].unreadable, (at) => at.brokenReference ?? '');
-  const isAllSwagger = context.old.isSwagger && context.next.isSwagger;
-  const isIncomplete = [broken.removed.length > 0, broken.added.length > 0] as const;
-  compareParameters(
+  reportPassedOver(
     request,
-    both(parametersBesideKeys(operations), (parameters) =>
-      parameters.filter((one) => isAllSwagger || !isReservedHeader(one)),
-    ),
-    { kind: 'parameter', isIncomplete },
+    ENDPOINT,
+    both(messages, ({ misshapen }) => misshapen),
   );
+  if (!isAskedAlike) compareOwnParameters(request, operations);
   compareBodies(
     request,
     both(messages, ({ body }) => body),
@@ -79,15 +77,43 @@ export function compareOperation(
 
 const MAX_CALLBACK_DEPTH = 4;
 
-function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean {
+function compareOwnParameters(request: Scope, operations: Both<Operation>): void {
+  const { context } = request;
+  const messages = both(operations, (operation) => operation.messages);
+  const broken = split(messages[0].unreadable, messages[1].unreadable, (at) => at.brokenReference ?? '');
+  for (const at of broken.added)
+    request.report(ENDPOINT, { kind: 'reference-broken', after: at.brokenReference, new: at });
+  reportPassedOver(
+    request,
+    ENDPOINT,
+    both(messages, ({ repeated }) => repeated),
+  );
+  const isAllSwagger = context.old.isSwagger && context.next.isSwagger;
+  compareParameters(
+    request,
+    both(parametersBesideKeys(operations), (parameters) =>
+      parameters.filter((one) => isAllSwagger || !isReservedHeader(one)),
+    ),
+    { kind: 'parameter', isIncomplete: [broken.removed.length > 0, broken.added.length > 0] },
+  );
+}
+
+function hasSameParameters({ context }: Scope, [old, next]: Both<Operation>): boolean {
   const [before, after] = [old.parameterLists, next.parameterLists];
   return (
     old.path === next.path &&
-    context.samePart(old.layers[0] as Cursor, next.layers[0] as Cursor) &&
+    context.hasOneDialect &&
+    before.length === after.length &&
+    before.every((list, index) => context.same(list, after[index] as Cursor))
+  );
+}
+
+/** Whether all but its parameters and its security is as it was. */
+function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean {
+  return (
+    context.same(old.layers[0] as Cursor, next.layers[0] as Cursor) &&
     // A callback may name security schemes, which are not among what it refers to.
     !old.holderOf('callbacks').find('callbacks') &&
-    before.length === after.length &&
-    before.every((list, index) => context.same(list, after[index] as Cursor)) &&
     ['x-sunset', 'x-stability-level'].every((key) => context.same(old.inherited(key), next.inherited(key))) &&
     (!context.old.isSwagger ||
       ['consumes', 'produces'].every((key) => context.same(context.old.root.get(key), context.next.root.get(key))))

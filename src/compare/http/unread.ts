@@ -1,6 +1,5 @@
-import type { Messages, Referable } from '../../model/types.js';
+import type { PassedOver, Referable } from '../../model/types.js';
 import { type Both, both } from '../../support/both.js';
-import { split } from '../../support/collections.js';
 import type { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 
@@ -20,12 +19,9 @@ export function isUnreadable(
 }
 
 /** Tells of what the new version writes that cannot be read, unless the old version wrote the same. */
-export function reportUnread(scope: Scope, subject: Subject, [old, next]: Both<Messages>): void {
-  const broken = split(old.unreadable, next.unreadable, (at) => at.brokenReference ?? '');
-  for (const at of broken.added)
-    scope.report(subject, { kind: 'reference-broken', after: at.brokenReference, new: at });
-  for (const { at, what, why } of next.passedOver) {
-    if (!old.passedOver.some((before) => scope.context.same(before.at, at)))
+export function reportPassedOver(scope: Scope, subject: Subject, [old, next]: Both<PassedOver[]>): void {
+  for (const { at, what, why } of next) {
+    if (!old.some((before) => scope.context.same(before.at, at)))
       scope.report(subject, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
   }
 }
