@@ -2,6 +2,7 @@ import { uniqueBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
 import { alternativesOf } from './alternatives.js';
 import { JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
+import { allowedKinds } from './read/letter.js';
 import { allOf, anyOf, conjuncts, type Keywords, omit, Schema } from './schema.js';
 
 function kindsOfUnion(variants: readonly Schema[]): Kinds {
@@ -37,7 +38,9 @@ export function partByPart(schema: Schema, kinds: Kinds): Schema {
     const values = keywords.values ? listed.filter((value) => kindOf(value) & only) : [];
     return new Schema(values.length ? { ...own, values } : own, at);
   };
-  const types = JSON_TYPES.map((type) => Kind[type] & kinds).filter(Boolean);
+  // Null is all that the parts may agree on.
+  const meant = kinds | (schema.core.keywords.nullable ? 0 : allowedKinds(schema) & Kind.null);
+  const types = JSON_TYPES.map((type) => Kind[type] & meant).filter(Boolean);
   // A reading that still contradicts itself would be taken apart again, without end.
   const readings = types
     .map((only) => allOf(...parts.map((part) => asOnly(only, part))))

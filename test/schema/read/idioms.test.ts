@@ -243,3 +243,36 @@ it.each([
 ])('shows an edit to %s', (_, upTo) => {
   expect(sent(upTo(9), upTo(5))).toEqual(['error constraint-changed']);
 });
+
+describe('an idiom holds however it is spelled', () => {
+  const fields = { properties: { id: STRING } };
+  const map = { unevaluatedProperties: STRING };
+
+  it.each([
+    ['fields in a member beside an array', { type: 'array', ...fields }, { type: 'array', allOf: [fields] }],
+    ['an array in a member beside fields', { type: 'array', ...fields }, { allOf: [{ type: 'array' }], ...fields }],
+    [
+      'fields beside a nullable array',
+      { type: 'array', nullable: true, ...fields },
+      { type: ['array', 'null'], ...fields },
+    ],
+    [
+      'a map beside bare types',
+      { type: ['object', 'boolean'], ...map },
+      { anyOf: [{ type: 'object' }, { type: 'boolean' }], ...map },
+    ],
+    ['a wrapped null variant', { oneOf: [{}, NULL] }, { oneOf: [{}, { allOf: [NULL] }] }],
+  ])('%s', (_, one, other) => {
+    for (const compared of [sent, received]) expect([compared(one, other), compared(other, one)]).toEqual([[], []]);
+  });
+
+  it('does not let a null variant overrule what stands beside it', () => {
+    const either = { oneOf: [{}, NULL] };
+    expect(sent(either, { ...either, not: NULL })).toContain('error nullable-changed');
+  });
+
+  it('sees null go where it is all that the parts agree on', () => {
+    const onlyNull = { enum: [null, 'A'], oneOf: [{ type: 'object' }, NULL] };
+    expect(sent(onlyNull, { ...onlyNull, not: NULL })).toEqual(['error nullable-changed']);
+  });
+});

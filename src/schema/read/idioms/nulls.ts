@@ -1,8 +1,8 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { Kind } from '../../kinds.js';
-import type { Schema } from '../../schema.js';
+import type { Keywords, Schema } from '../../schema.js';
 import { hidesSiblings } from '../keywords.js';
-import { allowedKinds, amended } from '../letter.js';
+import { allowedKinds, amended, writtenConjuncts } from '../letter.js';
 import type { Idiom } from './idiom.js';
 
 function saysNullable(at: Cursor): boolean {
@@ -19,8 +19,17 @@ function isOnlyNullable({ letter }: Schema): boolean {
   return letter.nullable === true && Object.keys(letter).length === 1;
 }
 
-function isNullType({ letter }: Schema): boolean {
-  return letter.kinds === Kind.null || (letter.values?.length === 1 && letter.values[0] === null);
+function isNullType(variant: Schema): boolean {
+  return allowedKinds(variant) === Kind.null;
+}
+
+/** Whether something beside a union may refuse null, which the union then cannot overrule. */
+function mayRefuseNull({ kinds = Kind.null, values, not }: Keywords): boolean {
+  return (
+    !(kinds & Kind.null) ||
+    values?.includes(null) === false ||
+    (not !== undefined && (allowedKinds(not) & Kind.null) !== 0)
+  );
 }
 
 export const NULL_IDIOMS = {
@@ -62,10 +71,11 @@ export const NULL_IDIOMS = {
     writers: 'drf-spectacular',
     example: ['oneOf: [{}, { type: "null" }]', '{}'],
     rewrite(keywords) {
-      const { oneOf, kinds = Kind.null, values } = keywords;
-      if (!oneOf || !(kinds & Kind.null) || values) return undefined;
-      const takers = oneOf.some(isNullType) ? oneOf.filter((variant) => allowedKinds(variant) & Kind.null) : [];
-      return takers.length > 1 ? { ...keywords, nullable: true } : undefined;
+      const { oneOf, allOf = [] } = keywords;
+      const takers = oneOf?.some(isNullType) ? oneOf.filter((variant) => allowedKinds(variant) & Kind.null) : [];
+      if (takers.length < 2) return undefined;
+      const beside = [keywords, ...writtenConjuncts(allOf).map(({ letter }) => letter)];
+      return beside.some(mayRefuseNull) ? undefined : { ...keywords, nullable: true };
     },
   },
 } satisfies Record<string, Idiom>;

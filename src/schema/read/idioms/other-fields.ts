@@ -5,7 +5,7 @@ import { DECLARED_ELSEWHERE, type Keywords, omit, type Schema } from '../../sche
 import { allowedKinds, amended, mapInPlace, writtenConjuncts, writtenInPlace } from '../letter.js';
 import type { Idiom } from './idiom.js';
 
-const EVALUATING = ['anyOf', 'oneOf', 'if', 'dependentSchemas', 'patternProperties', 'additionalProperties'] as const;
+const EVALUATING = ['if', 'dependentSchemas', 'patternProperties', 'additionalProperties'] as const;
 
 type Field = [name: string, schema: Schema];
 
@@ -81,7 +81,7 @@ export const OTHER_FIELD_IDIOMS = {
     },
   },
   'unevaluated-map': {
-    written: '`unevaluatedProperties` with a schema, and no variants or conditions beside it',
+    written: '`unevaluatedProperties` with a schema, and no condition or variant with fields beside it',
     meant: 'A map, as with `additionalProperties`',
     writers: 'TypeSpec',
     example: [
@@ -92,9 +92,11 @@ export const OTHER_FIELD_IDIOMS = {
       const { unevaluatedProperties: values, allOf = [] } = keywords;
       if (!values || isFalse(values)) return undefined;
       const inherited = lettersOf(writtenConjuncts(allOf));
-      const isPlain = (part: Keywords): boolean => EVALUATING.every((key) => !(key in part));
-      if (![keywords, ...inherited].every(isPlain) || inherited.some((part) => part.unevaluatedProperties))
-        return undefined;
+      const unions = [keywords, ...inherited].flatMap(({ anyOf = [], oneOf = [] }) => [...anyOf, ...oneOf]);
+      const variants = lettersOf(writtenInPlace(unions));
+      const isPlain = (part: Keywords): boolean =>
+        EVALUATING.every((key) => !(key in part)) && (part === keywords || !part.unevaluatedProperties);
+      if (![keywords, ...inherited, ...variants].every(isPlain) || fieldsOf(variants).length) return undefined;
       const map = { ...omit(keywords, ['unevaluatedProperties']), additionalProperties: values };
       return withNames(
         map,

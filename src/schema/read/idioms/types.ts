@@ -1,6 +1,15 @@
 import { ALL_KINDS, Kind, type Kinds } from '../../kinds.js';
 import { allOf, type Keywords, mapValues, omit, pick, type Schema, schemaOf } from '../../schema.js';
-import { allowedKinds, amended, impliedKinds, literalOf, mapInPlace, namedKinds, writtenInPlace } from '../letter.js';
+import {
+  allowedKinds,
+  amended,
+  impliedKinds,
+  literalOf,
+  mapInPlace,
+  namedKinds,
+  writtenConjuncts,
+  writtenInPlace,
+} from '../letter.js';
 import type { Idiom } from './idiom.js';
 
 function sumOver(schemas: readonly Schema[], kindsOf: (part: Schema) => Kinds): Kinds {
@@ -52,6 +61,29 @@ function withConditionsByLetter(keywords: Keywords): Keywords {
   return read;
 }
 
+function isArray({ kinds = 0 }: Keywords): boolean {
+  return (kinds & ~Kind.null) === Kind.array;
+}
+
+/** The type and the fields may stand in different `allOf` members. One that has both moves its own. */
+function withFieldsInItems(keywords: Keywords): Keywords | undefined {
+  const mayBeArray = (part: Keywords): boolean => part.kinds === undefined || isArray(part);
+  if (!mayBeArray(keywords) || !(keywords.allOf ?? (keywords.kinds && keywords.properties))) return undefined;
+  const parts = [keywords, ...writtenConjuncts(keywords.allOf ?? []).map(({ letter }) => letter)];
+  if (!parts.some(isArray) || !parts.some((part) => part.properties && mayBeArray(part))) return undefined;
+  const unmoved = parts.filter((part) => part === keywords || part.kinds === undefined);
+  const stray = unmoved.filter(({ properties, required }) => properties ?? required);
+  if (stray.length === 0) return undefined;
+  const written = parts.flatMap(({ items }) => items ?? []);
+  const isDescribed = writtenInPlace(written).some(({ letter }) => letter.properties);
+  if (isDescribed || written.some((items) => !(allowedKinds(items) & Kind.object))) return undefined;
+  const fields = stray.map((part) => schemaOf({ ...pick(part, ['properties', 'required']), kinds: Kind.object }));
+  return {
+    ...omit(keywords, ['properties', 'required']),
+    items: allOf(...(keywords.items ? [keywords.items] : []), ...fields),
+  };
+}
+
 export const TYPE_IDIOMS = {
   'object-beside-variants': {
     written: '`type: object` beside a `oneOf` or `anyOf` that has variants of other types',
@@ -74,14 +106,7 @@ export const TYPE_IDIOMS = {
       '{ type: array, properties: { id: { type: string } } }',
       '{ type: array, items: { type: object, properties: { id: { type: string } } } }',
     ],
-    rewrite(keywords) {
-      const { kinds, properties, items } = keywords;
-      if (kinds !== Kind.array || !properties) return undefined;
-      const isDescribed = items && writtenInPlace([items]).some(({ letter }) => letter.properties);
-      if (isDescribed || (items && !(allowedKinds(items) & Kind.object))) return undefined;
-      const fields = schemaOf({ ...pick(keywords, ['properties', 'required']), kinds: Kind.object });
-      return { ...omit(keywords, ['properties', 'required']), items: items ? allOf(items, fields) : fields };
-    },
+    rewrite: withFieldsInItems,
   },
   'untyped-container': {
     written: '`properties`, `items` or a map of values, without `type`',
