@@ -23,6 +23,7 @@ describe('a quoted glob', () => {
       ['check', GLOB, '--base', 'HEAD~'],
       ['diff', '**/*.{yml,yaml}', '--base', 'HEAD~'],
       ['check', `HEAD~:${GLOB}`, GLOB],
+      ['diff', `HEAD~:${GLOB}`, GLOB],
     ])
       expect(changes(repo, ...args).filter((change) => change.startsWith('error'))).toEqual([
         'error endpoint-removed GET /orders',
