@@ -24,6 +24,11 @@ const COMMANDS = [
 ];
 const EXIT_CODES = '\nExit codes: 0 fine, 1 the gate failed or the spec is not valid, 2 it could not run.';
 
+/** The value of a misspelt `--header=…` is a secret. */
+function withoutValue(message: string): string {
+  return message.replace(/^(error: unknown option '[^=']*)=.*'/s, "$1'");
+}
+
 /** Commands other than `diff` and `check` load their code when they run. `finish` gets each one's exit code. */
 export function buildProgram(version: string, finish: Finish): Command {
   const program = new Command('specdelta')
@@ -32,6 +37,7 @@ export function buildProgram(version: string, finish: Finish): Command {
     )
     .version(version)
     .exitOverride()
+    .configureOutput({ outputError: (message, write) => write(withoutValue(message)) })
     .showHelpAfterError('Run with --help for usage.')
     .addHelpText(
       'after',

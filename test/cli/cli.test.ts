@@ -108,6 +108,8 @@ describe('exit codes', () => {
     [['diff', V1, 'gone.yaml'], 'gone.yaml: no such file'],
     [['diff', V1, '.'], 'is a folder'],
     [['diff', V1], 'name two specs'],
+    [['check', '--base', 'main'], 'name the spec to compare with main'],
+    [['diff', V1, V2, '--heder=Authorization: secret'], "unknown option '--heder'\n"],
     [['diff', '-', '-'], 'standard input'],
     [['diff', V1, V2, '--format', 'pdf'], 'Allowed choices'],
     [['diff', V1, V2, '--date', '2030-02-30'], 'YYYY-MM-DD'],
@@ -161,9 +163,23 @@ describe('the config file', () => {
     ['accepted:\n  - id: c1', /:2:5: .*needs the key "reason"/],
     ['accepted: [{ id: c1, reason: x, until: soon }]', /must be a date/],
     ['accepted: []\naccepted: []', /:2:1: this key stands twice/],
+    ['allowUnused: true', /only be given as --allow-unused\./],
     ['allowRemoteRefs: true', /only be given as --allow-remote-refs/],
   ])('%j exits 2', (config, message) => {
     expect(check(config)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+  });
+
+  it('says when it guesses the encoding, as of an acceptance or a template', () => {
+    const latin1 = (text) => Buffer.from(text, 'latin1');
+    const { stdout, stderr } = new Folder()
+      .write({
+        'specdelta.yaml': latin1('acceptedDir: ok # café'),
+        'ok/a.yaml': latin1('{ id: cfdbb6338ef4, reason: x, note: Café }'),
+        'a.liquid': latin1('é {{ sections[0].entries[0].details[0].plain }}'),
+      })
+      .run(['changelog', V1, V2, '--template', 'a.liquid']);
+    expect(stdout).toContain('é Café');
+    expect(stderr.match(/^.*(?=: notice: .*Windows-1252)/gm)).toEqual(['specdelta.yaml', 'ok/a.yaml', 'a.liquid']);
   });
 
   it('takes single changes from accept --id, and renews them in place', () => {

@@ -3,14 +3,14 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { GateOptions } from '../../diff/gate.js';
 import type { DifferOptions } from '../../diff/options.js';
 import { Cursor } from '../../load/cursor.js';
-import { decode } from '../../load/parse/decode.js';
 import { parseSource } from '../../load/parse/parse.js';
-import { findUpwards, isInside, isSpecialFile, readFile, realPath, workTreeOf } from '../../load/sources/files.js';
+import { findUpwards, isInside, isSpecialFile, realPath, workTreeOf } from '../../load/sources/files.js';
 import type { Format } from '../../report/formats.js';
 import type { Acceptance } from '../../rules/accepted.js';
 import { isDate } from '../../rules/lifecycle.js';
 import { InputError, messageOf, type Notice } from '../../support/errors.js';
 import { canonical, isObject, type Json } from '../../support/json.js';
+import { readText } from '../inputs/text.js';
 import { suggest } from '../suggest.js';
 import { CONFIG_SHAPE, ENTRY_SHAPE, type Shape } from './config-schema.js';
 
@@ -44,6 +44,19 @@ const FLAG_ONLY = new Map([
   ['generate', '--generate'],
   ['header', '--header'],
 ]);
+
+/** Flags that say what to compare, or belong to one run. */
+const WITHOUT_KEY = [
+  'compose',
+  'mapPrefix',
+  'traffic',
+  'client',
+  'clientHeader',
+  'allowUnused',
+  'minCalls',
+  'template',
+  'output',
+];
 
 export function findConfig(): string | undefined {
   const found = findUpwards('.', CONFIG_NAMES);
@@ -99,7 +112,7 @@ function entryFiles(folder: string): string[] {
 /** Nothing for a file that is empty. */
 async function readShaped(file: string, shape: Shape, name: string): Promise<Json | undefined> {
   const notices: Notice[] = [];
-  const source = parseSource(decode(await readFile(file, file), file, []), '', file, notices);
+  const source = parseSource(await readText(file), '', file, notices);
   // With a key twice, half of the accepted changes would vanish unseen.
   if (notices[0]) throw new InputError('this key stands twice', notices[0].location);
   if (source.value === null) return undefined;
@@ -138,14 +151,18 @@ function checkedMembers(at: Cursor, { properties = {}, required = [] }: Shape): 
   const entries = at.members().flatMap((member) => {
     const shape = Object.hasOwn(properties, member.key) ? properties[member.key] : undefined;
     if (shape) return member.value === null ? [] : [[member.key, checked(member, shape)] as const];
-    const flag = FLAG_ONLY.get(member.key);
-    const hint = flag
-      ? `It can only be given as ${flag}, since a pull request can edit this file.`
-      : suggest(member.key, Object.keys(properties));
+    const hint = hintFor(member.key, Object.keys(properties));
     throw new InputError(`unknown ${at.key === 'rules' ? 'rule' : 'key'} "${member.key}". ${hint}`, member.location);
   });
   const missing = required.find((key) => (at.raw(key) ?? null) === null);
   const name = at.parent ? `"${at.segments.join('.')}"` : 'the entry';
   if (missing) throw new InputError(`${name} needs the key "${missing}"`, at.location);
   return Object.fromEntries(entries);
+}
+
+function hintFor(key: string, known: string[]): string {
+  const flag = FLAG_ONLY.get(key);
+  if (flag) return `It can only be given as ${flag}, since a pull request can edit this file.`;
+  if (!WITHOUT_KEY.includes(key)) return suggest(key, known);
+  return `It can only be given as --${key.replace(/[A-Z]/g, '-$&').toLowerCase()}.`;
 }

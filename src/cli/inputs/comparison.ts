@@ -40,7 +40,8 @@ async function compareSpecs(
   if (base === undefined && settings.generate !== undefined)
     throw new InputError('--generate needs --base REV, the revision in which to build the old version');
   const several = 'name one spec, or add --compose to take several as one API';
-  if (base !== undefined && (inputs.length === 0 || (inputs.length > 1 && !allowsSeveral && !settings.compose)))
+  if (base !== undefined && inputs.length === 0) throw new InputError(`name the spec to compare with ${base}`);
+  if (base !== undefined && inputs.length > 1 && !allowsSeveral && !settings.compose)
     throw new InputError(`with --base, ${several}`);
   const all =
     base === undefined

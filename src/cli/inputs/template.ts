@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { decode } from '../../load/parse/decode.js';
-import { readFile } from '../../load/sources/files.js';
 import type { NotesFormat } from '../../report/notes/changelog.js';
 import { InputError } from '../../support/errors.js';
 import type { Flags } from '../config/settings.js';
 import { SHIPPED_TEMPLATES } from '../flags/prose.js';
+import { readText } from './text.js';
 
 /** The flags that `changelog` and `history` share. */
 export interface NotesFlags extends Flags {
@@ -24,5 +23,5 @@ export async function templateFor({
   const isShipped = SHIPPED_TEMPLATES.includes(template) && !existsSync(template);
   // The program runs from dist/.
   const file = isShipped ? fileURLToPath(new URL(`../templates/${template}.liquid`, import.meta.url)) : template;
-  return decode(await readFile(file, template), template, []);
+  return readText(file, template);
 }
