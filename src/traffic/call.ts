@@ -1,3 +1,5 @@
+import type { Operation } from '../model/operation.js';
+
 /** One recorded exchange, whatever recorded it. It holds secrets: nothing in it may reach an output. */
 export interface Call {
   method: string;
@@ -42,11 +44,15 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 /** A timeout, a rate limit and a client that hung up say nothing against the request. */
 const NOT_THE_REQUESTS_FAULT = new Set([408, 429, 499]);
+/** These speak of the state of a resource. Where they are documented, they answer a request that was understood. */
+const OF_THE_STATE = new Set([402, 404, 409, 410, 412, 423]);
 
-export function outcomeOf({ status = 200 }: Call): Outcome {
-  if (status < 100 || status >= 500) return 'unsure';
+export function outcomeOf({ status = 200, consumer }: Call, operation?: Operation): Outcome {
+  if (status < 100 || status >= 500 || NOT_THE_REQUESTS_FAULT.has(status)) return 'unsure';
   if (status < 400) return 'served';
-  return NOT_THE_REQUESTS_FAULT.has(status) ? 'unsure' : 'refused';
+  if (!OF_THE_STATE.has(status)) return 'refused';
+  const isExpected = consumer !== undefined || operation?.messages.responses.some((one) => one.status === `${status}`);
+  return isExpected ? 'unsure' : 'refused';
 }
 
 type Address = Pick<Call, 'scheme' | 'host' | 'path' | 'query'>;

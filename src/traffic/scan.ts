@@ -1,4 +1,5 @@
 import type { Api } from '../model/api.js';
+import type { Operation } from '../model/operation.js';
 import { count, numeral } from '../rules/words.js';
 import { InputError, type Notice } from '../support/errors.js';
 import { type Call, outcomeOf } from './call.js';
@@ -22,6 +23,8 @@ export interface Listener {
   /** A call and the operations that it may belong to, of which there is nearly always one. */
   matched(exchanges: Exchange[]): void;
   unmatched?(call: Call, sender: Sender, matcher: Matcher): void;
+  /** A record that could not be read seems to be a call to the operation. */
+  doubt(operation: Operation): void;
   /** Returns how many of the summary's calls belong to the description, and how many of those are pacts. */
   summary(summary: UsageSummary, clients: Clients): { matched: number; pacts: number };
 }
@@ -85,9 +88,10 @@ class Scan {
         if (++calls % CALLS_PER_PROGRESS === 0) onProgress?.(file, calls);
         this.take(call);
       },
-      unreadable: (unit, first) => {
+      unreadable: (unit, first, request) => {
         skipped ??= { unit, first, count: 0 };
         skipped.count++;
+        if (request) this.doubt(request);
       },
       summary: (document) => this.takeSummary(requireSummary(document, file), file),
     });
@@ -120,6 +124,11 @@ class Scan {
       if (isPact) totals.pacts++;
       listener.matched(exchanges);
     }
+  }
+
+  private doubt({ method, path }: Pick<Call, 'method' | 'path'>): void {
+    for (const { listener, matcher } of this.audiences)
+      for (const operation of matcher.router.find(method, path)?.operations ?? []) listener.doubt(operation);
   }
 
   private takeSummary(summary: UsageSummary, file: string): void {

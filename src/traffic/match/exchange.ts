@@ -37,6 +37,10 @@ export class Exchange {
     readonly sender: Sender,
   ) {}
 
+  from(sender: Sender): Exchange {
+    return new Exchange(this.call, this.operation, this.pathValues, sender);
+  }
+
   /** Still percent-encoded. */
   pathValue(name: string): string | undefined {
     const { names, address } = this.operation.template;

@@ -29,10 +29,22 @@ export class Matcher {
 
   /** More than one where paths of one shape cannot be told apart. The call is then no proof against any of them. */
   match(call: Call, client: string): Exchange[] {
-    const destination = this.router.find(call.method, call.path);
+    const exchanges = this.matchAs(call.method, call, client);
+    const tunnelled = call.method === 'POST' ? overrideOf(call) : undefined;
+    const others = tunnelled && tunnelled !== 'POST' ? this.matchAs(tunnelled, call, client) : [];
+    if (others.length === 0) return exchanges;
+    // The server may or may not heed an override.
+    return exchanges.length ? [...exchanges, ...others].map((exchange) => this.doubted(exchange)) : others;
+  }
+
+  private matchAs(method: string, call: Call, client: string): Exchange[] {
+    const destination =
+      this.router.find(method, call.path) ??
+      // Express and ASP.NET ignore case. A server that does not has refused the call.
+      (outcomeOf(call) === 'refused' ? undefined : this.router.find(method, call.path, true));
     if (!destination) return [];
     const { operations, values } = destination;
-    const [outcome, isPact] = [outcomeOf(call), call.consumer !== undefined];
+    const [outcome, isPact] = [outcomeOf(call, operations[0]), call.consumer !== undefined];
     const sender = this.clients.sender(client, outcome, isPact);
     if (operations.length === 1) return [new Exchange(call, operations[0] as Operation, values, sender)];
     const exchanges = operations.map((operation) => new Exchange(call, operation, values, sender));
@@ -40,11 +52,20 @@ export class Matcher {
     const most = Math.max(...possible.map(({ operation }) => demandsOf(operation).length));
     const fitting = possible.filter(({ operation }) => demandsOf(operation).length === most);
     if (fitting.length === 1) return fitting;
-    const doubted = outcome === 'served' ? this.clients.sender(client, 'unsure', isPact) : sender;
-    return (fitting.length ? fitting : exchanges).map(
-      ({ operation }) => new Exchange(call, operation, values, doubted),
-    );
+    return (fitting.length ? fitting : exchanges).map((exchange) => this.doubted(exchange));
   }
+
+  private doubted(exchange: Exchange): Exchange {
+    const { client, outcome, isPact } = exchange.sender;
+    return outcome === 'served' ? exchange.from(this.clients.sender(client, 'unsure', isPact)) : exchange;
+  }
+}
+
+/** The method that a POST stands in for, where a proxy or an HTML form allows no other. */
+function overrideOf({ request: { headers }, query = '' }: Call): string | undefined {
+  const header =
+    headers.get('x-http-method-override') ?? headers.get('x-http-method') ?? headers.get('x-method-override');
+  return (header ?? /(?:^|&)_method=(\w+)/.exec(query)?.[1])?.toUpperCase();
 }
 
 /** What a path such as `/?Action=List` spells out of the query. */

@@ -57,8 +57,11 @@ function find(exchange: Exchange, slot: Slot): Found {
       const text = exchange.pathValue(slot.name);
       return text === undefined ? UNKNOWN : fromSegment(decoded(text), slot);
     }
-    case 'query':
-      return exchange.query ? fromFields(exchange.query, slot, operation) : UNKNOWN;
+    case 'query': {
+      const { query } = exchange;
+      const found = query ? fromFields(query, slot, operation) : UNKNOWN;
+      return found === ABSENT && query?.some(([key]) => isInAnotherCase(key, slot.name, operation)) ? UNKNOWN : found;
+    }
     case 'querystring':
       if (!call.query) return call.query === undefined ? UNKNOWN : ABSENT;
       return isJson(slot.serialisation.mediaType ?? '')
@@ -75,6 +78,11 @@ function find(exchange: Exchange, slot: Slot): Found {
     default:
       return UNKNOWN;
   }
+}
+
+/** ASP.NET takes `pagesize` for `PageSize`, and other servers do not. */
+function isInAnotherCase(key: string, name: string, operation: Operation): boolean {
+  return key.length === name.length && key.toLowerCase() === name.toLowerCase() && !isClaimed(key, operation, 'query');
 }
 
 function findHeader({ headers, lists }: Message, slot: Slot): Found {

@@ -1,6 +1,6 @@
 import type { Operation } from '../../model/operation.js';
 import { literally } from '../../model/template.js';
-import { remember } from '../../support/collections.js';
+import { groupBy, remember } from '../../support/collections.js';
 
 /** A pattern with several variables backtracks. */
 const LONGEST_MIXED_SEGMENT = 256;
@@ -15,6 +15,7 @@ export interface Search {
   /** Any method will do without one. */
   method: string | undefined;
   path: string;
+  isCaseless: boolean;
   maySpan: boolean;
   /** Filled with the text of each variable, the last first. */
   values: string[];
@@ -23,6 +24,8 @@ export interface Search {
 /** Paths, by their segments. It is walked for every line of a log, so a node has only the branches that it needs. */
 export class PathTree {
   private literals: Map<string, PathTree> | undefined = undefined;
+  /** The same by their names in lower case, once a path has needed that. */
+  private caseless: Map<string, [string, PathTree][]> | undefined = undefined;
   /** Segments such as `{name}.json`, the most literal first. */
   private mixed: Mixed[] | undefined = undefined;
   private variable: PathTree | undefined = undefined;
@@ -43,6 +46,7 @@ export class PathTree {
     }
     if (!shape.includes('{}')) {
       this.literals ??= new Map();
+      this.caseless = undefined;
       return remember(this.literals, decoded(shape), () => new PathTree());
     }
     const known = this.mixed?.find((one) => one.shape === shape);
@@ -66,13 +70,25 @@ export class PathTree {
     if (slash === path.length) return this.answering(search.method);
     const end = endOfSegment(path, slash);
     const segment = path.slice(slash + 1, end);
-    const literal = this.literals?.get(decoded(segment))?.find(search, end);
+    const name = decoded(segment);
+    const literal = search.isCaseless
+      ? this.findCaseless(name, search, end)
+      : this.literals?.get(name)?.find(search, end);
     if (literal || !segment) return literal;
     const mixed = this.mixed && findMixed(this.mixed, segment, search, end);
     if (mixed) return mixed;
     const found = this.variable?.find(search, end);
     if (found) values.push(segment);
     return found ?? (search.maySpan ? this.findSpanning(search, slash) : undefined);
+  }
+
+  private findCaseless(name: string, search: Search, end: number): Operation[] | undefined {
+    this.caseless ??= groupBy(this.literals ?? [], ([literal]) => literal.toLowerCase());
+    for (const [, next] of this.caseless.get(name.toLowerCase()) ?? []) {
+      const found = next.find(search, end);
+      if (found) return found;
+    }
+    return undefined;
   }
 
   private findSpanning(search: Search, slash: number): Operation[] | undefined {

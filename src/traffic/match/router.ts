@@ -27,23 +27,28 @@ export class Router {
   }
 
   /** `method` is `undefined` to find the operations at a path, whatever their method. */
-  find(method: string | undefined, path: string): Destination | undefined {
-    const exact = this.search(method, path, false);
+  find(method: string | undefined, path: string, isCaseless = false): Destination | undefined {
+    const exact = this.search(method, path, isCaseless);
     if (exact) return exact;
     // Servers forgive a doubled slash, and one at the end.
     const tidy = path.replace(/\/+/g, '/').replace(/\/$/, '');
-    const near = this.search(method, tidy, false) ?? this.search(method, `${tidy}/`, false);
+    const near = this.search(method, tidy, isCaseless) ?? this.search(method, `${tidy}/`, isCaseless);
     if (near) return near;
     // A path that the description knows for another method is no part of a longer value.
-    const maySpan = tidy.split('/').length <= MOST_SEGMENTS && !this.search(undefined, tidy, false);
+    const maySpan = tidy.split('/').length <= MOST_SEGMENTS && !this.search(undefined, tidy, isCaseless);
     if (maySpan && !this.hasSpans) for (const operation of this.operations) this.add(operation, true);
     this.hasSpans ||= maySpan;
-    const spanned = maySpan ? this.search(method, tidy, true) : undefined;
-    return spanned ?? (method === 'HEAD' ? this.find('GET', path) : undefined);
+    const spanned = maySpan ? this.search(method, tidy, isCaseless, true) : undefined;
+    return spanned ?? (method === 'HEAD' ? this.find('GET', path, isCaseless) : undefined);
   }
 
-  private search(method: string | undefined, path: string, maySpan: boolean): Destination | undefined {
-    const search: Search = { method, path, maySpan, values: [] };
+  private search(
+    method: string | undefined,
+    path: string,
+    isCaseless: boolean,
+    maySpan = false,
+  ): Destination | undefined {
+    const search: Search = { method, path, isCaseless, maySpan, values: [] };
     const operations = (this.prefixed.isLeaf ? undefined : this.prefixed.find(search, 0)) ?? this.bare.find(search, 0);
     return operations && { operations, values: search.values };
   }

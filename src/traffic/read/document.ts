@@ -1,3 +1,4 @@
+import { StringDecoder } from 'node:string_decoder';
 import { InputError } from '../../support/errors.js';
 import type { Json, JsonObject } from '../../support/json.js';
 import type { Call } from '../call.js';
@@ -27,6 +28,12 @@ export async function readHar(bytes: Bytes, file: string, sink: Sink): Promise<v
 export async function readRecordList(bytes: Bytes, file: string, log: LogReader, sink: Sink): Promise<void> {
   let number = 0;
   await streamValues(bytes, file, ['$.*'], (value) => deliver(log.record(value), 'entry', ++number, sink));
+}
+
+/** Log records that follow each other, on as many lines as each takes. */
+export async function readRecordRun(bytes: Bytes, file: string, log: LogReader, sink: Sink): Promise<void> {
+  let number = 0;
+  await streamValues(bytes, file, ['$'], (value) => deliver(log.record(value), 'entry', ++number, sink));
 }
 
 /** A pact or a usage summary. */
@@ -65,13 +72,16 @@ async function streamValues(
   take: (value: Json, key: string | number | undefined) => void,
 ): Promise<void> {
   const { JSONParser } = await import('@streamparser/json');
-  const parser = new JSONParser({ paths, keepStack: false, stringBufferSize: 2 ** 16 });
+  const separator = paths.includes('$') ? '' : undefined;
+  const parser = new JSONParser({ paths, separator, keepStack: false, stringBufferSize: 2 ** 16 });
+  // The parser refuses bytes that are not UTF-8, and one binary body would cost the whole recording.
+  const decoder = new StringDecoder();
   const ready: Parameters<typeof take>[] = [];
   parser.onValue = ({ value, key }) => void ready.push([value as Json, key]);
   let offset = 0;
   for await (const chunk of bytes) {
     try {
-      parser.write(chunk);
+      parser.write(Buffer.from(decoder.write(chunk)));
     } catch {
       // The parser's message quotes the recording.
       throw new InputError(`is not valid JSON, between bytes ${offset} and ${offset + chunk.length}`, { file });
@@ -79,5 +89,9 @@ async function streamValues(
     offset += chunk.length;
     for (const [value, key] of ready.splice(0)) take(value, key);
   }
-  if (!parser.isEnded) throw new InputError(`the JSON ends early, after ${offset} bytes`, { file });
+  try {
+    if (!parser.isEnded) parser.end();
+  } catch {
+    throw new InputError(`the JSON ends early, after ${offset} bytes`, { file });
+  }
 }

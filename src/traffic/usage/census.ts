@@ -20,6 +20,7 @@ export class Census implements Listener {
   private readonly places: Map<Operation, Place>;
   /** Operations that a summary among the recordings cannot speak for. */
   private readonly unknown = new Set<Operation>();
+  private readonly doubted = new Set<Operation>();
   private readonly misfits = new Map<string, Cause & { calls: Counter }>();
   private firstDay?: string;
 
@@ -49,10 +50,16 @@ export class Census implements Listener {
     this.noteMisfit({ side: 'request', cause }, sender, 1);
   }
 
+  doubt(operation: Operation): void {
+    this.doubted.add(operation);
+  }
+
   summary(summary: UsageSummary, clients: Clients): SummaryReader['totals'] {
     const reader = new SummaryReader(summary, clients);
-    for (const [operation, place] of this.places)
+    for (const [operation, place] of this.places) {
       if (reader.read(operation, place) !== 'all') this.unknown.add(operation);
+      if (reader.doubts(operation)) this.doubt(operation);
+    }
     this.noteDay(summary.from);
     for (const { endpoint, side, cause, clients: callers } of summary.misfits) {
       for (const { name, calls } of callers) {
@@ -89,7 +96,9 @@ export class Census implements Listener {
       operations: busiestFirst(called.map(([operation, place]) => useOf(operation, place))),
       deprecated: busiestFirst(called.flatMap(([operation, place]) => deprecatedIn(operation, place))),
       neverCalled: all
-        .filter(([operation, place]) => !place.calls.size && !this.unknown.has(operation))
+        .filter(
+          ([operation, place]) => !place.calls.size && !this.unknown.has(operation) && !this.doubted.has(operation),
+        )
         .map(([{ label }]) => label),
       misfits: busiestFirst(misfits),
       notices,
@@ -108,7 +117,8 @@ export class Census implements Listener {
     const entries = [...groupBy(known, ([operation]) => keyOfOperation(operation))].flatMap(([key, alike]) =>
       alike.map(([{ label }, place]) => [alike.length > 1 ? label : key, storePlace(place, indexOf)]),
     );
-    return { senders, operations: Object.fromEntries(entries) };
+    const doubted = this.doubted.size ? [...this.doubted].map(keyOfOperation).sort(byText) : undefined;
+    return compact({ senders, operations: Object.fromEntries(entries), doubted });
   }
 
   private noteMisfit(cause: Cause, sender: Sender, calls: number): void {

@@ -49,7 +49,11 @@ export function requireSummary(document: JsonObject, file: string): UsageSummary
         clients: listOf(having({ name: isText, calls: isCount })),
       }),
     ),
-    evidence: having({ senders: listOf(isSender), operations: mapOf(placeTest(senders.length)) }),
+    evidence: having({
+      senders: listOf(isSender),
+      operations: mapOf(placeTest(senders.length)),
+      doubted: optional(listOf(isText)),
+    }),
   };
   const [damaged] = Object.entries(tests).find(([key, test]) => !test(document[key])) ?? [];
   if (damaged)

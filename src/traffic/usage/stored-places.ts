@@ -78,6 +78,10 @@ export class SummaryReader {
     return 'all';
   }
 
+  doubts(operation: Operation): boolean {
+    return this.summary.evidence.doubted?.includes(keyOfOperation(operation)) ?? false;
+  }
+
   private absorb(place: Place, stored: StoredPlace): void {
     for (const name of COUNTERS) this.add(place[name], stored[name]);
     if (!stored.calls) return;

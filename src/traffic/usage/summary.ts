@@ -26,7 +26,12 @@ export interface UsageSummary {
   misfits: Misfit[];
   notices: Notice[];
   /** What verdicts are drawn from. Its layout is specdelta's own. */
-  evidence: { senders: Sender[]; operations: Record<string, StoredPlace> };
+  evidence: {
+    senders: Sender[];
+    operations: Record<string, StoredPlace>;
+    /** The operations that have calls which could not be read. */
+    doubted?: string[];
+  };
 }
 
 export interface Use {

@@ -38,7 +38,7 @@ export class Jury implements Listener {
   private readonly graph: EditGraph;
   private readonly watches = new Map<Operation, Watch>();
   private readonly cases = new Map<Change, Case>();
-  /** Operations that were added or edited after a summary was written. */
+  /** Operations that have unreadable calls, or were added or edited after a summary was written. */
   private readonly gaps = new Map<Operation, Knowledge>();
 
   constructor({ diff, old, facts }: Analysis) {
@@ -62,12 +62,17 @@ export class Jury implements Listener {
     }
   }
 
+  doubt(operation: Operation): void {
+    this.gaps.set(operation, 'nothing');
+  }
+
   summary(summary: UsageSummary, clients: Clients): SummaryReader['totals'] {
     const reader = new SummaryReader(summary, clients);
     for (const [operation, watch] of this.watches) {
       const root = new Place(outlineOfOperation(operation));
       const knowledge = reader.read(operation, root);
       if (knowledge !== 'all' && this.gaps.get(operation) !== 'nothing') this.gaps.set(operation, knowledge);
+      if (reader.doubts(operation)) this.doubt(operation);
       for (const [sender, calls] of root.calls) {
         const tally = watch.tallyOf(sender);
         tally.calls += calls;

@@ -58,6 +58,9 @@ it.each([
   ['GET /jobs/7%3Acancel', 'GET /jobs/{job}:cancel'],
   ['GET /jobs?x=1&op=count', 'GET /jobs?op=count'],
   ['GET /jobs?op=list', 'GET /jobs'],
+  ['GET /API/v1/Users/7/ORDERS', 'GET /users/{id}/orders'],
+  ['GET /Repos/r/git/ref/heads/x', 'GET /repos/{repo}/git/ref/{ref}'],
+  ['POST /users/7?_method=delete', 'DELETE /users/{id}'],
   ['GET /users/7/unknown', undefined],
   ['POST /users/7', undefined],
   ['GET /api/v2/users/7', undefined],
@@ -75,6 +78,15 @@ it.each([
   ['chrome-extension://abcdef', false],
 ])('takes %s for the API: %s', async (origin, isOwn) => {
   expect(await matched(har(`GET ${origin}/users/me`))).toBe(isOwn ? 'GET /users/me' : undefined);
+});
+
+it('ignores case only where the server did', async () => {
+  expect(await matched(log({ line: 'GET /JOBS', status: 404 }))).toBeUndefined();
+});
+
+it('follows a header that overrides the method', async () => {
+  const headers = { 'X-HTTP-Method-Override': 'DELETE' };
+  expect(await matched(har({ line: 'POST /users/7', headers }))).toBe('DELETE /users/{id}');
 });
 
 it('fails when no call matches, and says why', async () => {

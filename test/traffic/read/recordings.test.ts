@@ -43,6 +43,24 @@ describe('logs', () => {
     ['Apache with a virtual host', Buffer.from(`api.example.com:443 ${logLine('POST /things?q=1')}`)],
     ['a quote in the referrer', Buffer.from(logLine('POST /things?q=1').replace('"-"', '"a\\"b"'))],
     ['Docker', lines({ log: logLine('POST /things?q=1'), stream: 'stdout' })],
+    [
+      "nginx's own escapes",
+      Buffer.from(
+        String(lines({ method, url, agent, time, request_body: '' })).replace('""', '"{\\x22\\xC3\\xA9\\x22:1}"'),
+      ),
+    ],
+    [
+      'records that jq indented',
+      Buffer.from(
+        [
+          { method, url, agent, time },
+          { method, url: '/other' },
+        ]
+          .map((record) => `${JSON.stringify(record, null, 2)}\n`)
+          .join(''),
+      ),
+    ],
+    ['lines that end in CR', Buffer.from(String(log('GET /other', 'POST /things?q=1')).replaceAll('\n', '\r'))],
     ['plain names', lines({ method, url, status: 200, user_agent: agent, timestamp: time })],
     [
       'a request line',
@@ -112,6 +130,16 @@ describe('logs', () => {
     expect(notices).toEqual([{ message: 'No call in <recording> matched an operation' }]);
   });
 
+  it.each([
+    [logLine('POST /things?q=1').slice(0, 66), 'exposed exposed'],
+    ['{"url":"/things?q=1","method":"POST",}', 'exposed exposed'],
+    ['{"method":"POST","url":"https://api.example.com/things?q', 'exposed exposed'],
+    [logLine('POST /other?q=1').slice(0, 66), 'unused unused'],
+    [logLine({ line: 'POST /things?q=a b', status: 400 }), 'unused unused'],
+  ])('clears nothing that the unreadable line %s may have called', async (line, expected) => {
+    expect(await verdictsOn(spec, withOperation({}), Buffer.from(logLine('POST /things') + line))).toBe(expected);
+  });
+
   it('counts the lines that it cannot read', async () => {
     const { calls, unreadable, notices } = await read(
       Buffer.from(`{"level":"info"}\n\n${logLine('POST /things')}{"method":\nnoise`),
@@ -136,6 +164,7 @@ describe('encodings', () => {
 
   it.each([
     [gzipSync(log('POST /things')).subarray(0, 40), 'the gzip data ends early'],
+    [Buffer.from('{\n  "a": 1\n}\n{\n  "a":'), 'the JSON ends early'],
     [Buffer.from(kinds.har.slice(0, -20)), 'the JSON ends early'],
     [Buffer.from(kinds.har.replace('"POST"', 'POST')), 'is not valid JSON, between bytes 0 and'],
     [Buffer.from(JSON.stringify(spec, null, 2)), 'is not a HAR, an access log, a pact or a usage summary'],
@@ -164,6 +193,11 @@ describe('HAR bodies', () => {
     const entry = harEntry('POST /things');
     entry.request.postData = postData;
     expect(await verdictsOn(old, next, harOf([entry]))).toBe('breaks breaks');
+  });
+
+  it('reads on past a byte that is not UTF-8', async () => {
+    const recording = har({ line: 'POST /things', body: { v: 'a b' }, reply: 'é' });
+    expect(await verdictsOn(old, next, Buffer.from(JSON.stringify(recording), 'latin1'))).toBe('breaks breaks');
   });
 
   it('counts the entries that it cannot read', async () => {

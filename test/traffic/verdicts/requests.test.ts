@@ -201,3 +201,19 @@ describe('endpoints, servers and credentials', () => {
     expect(await verdictsOn(old, next, recording)).toBe(expected);
   });
 });
+
+describe('calls that may not be what they seem', () => {
+  const responses = { 200: { description: '' }, 409: { description: '' }, 422: { description: '' } };
+  const parameters = [{ name: 'PageSize', in: 'query', schema: STRING }];
+  const [old, next] = [withOperation({ parameters, responses }), withOperation({ responses })];
+  const line = 'POST /things?PageSize=1';
+  it.each([
+    ['a documented answer about the state', log({ line, status: 409 }), 'exposed exposed'],
+    ['one that is not documented', log({ line, status: 404 }), 'unused unused'],
+    ['one that a pact expects', pact({ line, status: 404 }), 'exposed exposed'],
+    ['a documented refusal of the request', log({ line, status: 422 }), 'unused unused'],
+    ['a name in another case', log('POST /things?pagesize=1'), 'exposed exposed'],
+  ])('%s', async (_, recording, expected) => {
+    expect(await verdictsOn(old, next, recording)).toBe(expected);
+  });
+});
