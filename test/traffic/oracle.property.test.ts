@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { compareWithTraffic } from '../../src/index.js';
 import { validator } from '../helpers/oracle.js';
 import { dice, likelyValue, randomEdit, randomSchema } from '../helpers/random-schemas.js';
-import { har, judged, log, summaryOf } from '../helpers/recordings.js';
+import { har, log, summaryOf } from '../helpers/recordings.js';
 import { json, object, ref, withOperation } from '../helpers/specs.js';
 
 const RUNS = Number(process.env.RUNS ?? 100);
@@ -12,6 +13,8 @@ const NAMES = ['First', 'Second'];
 
 /** Ajv departs from the standard on these. */
 const misleadsAjv = (schemas) => /"(contains|unevaluated\w+)"/.test(JSON.stringify(schemas));
+
+const leafOf = ({ subject }) => JSON.stringify(subject.name?.split('.').at(-1));
 
 /** Each of two parts of a request is edited, so that a verdict on the wrong one shows. */
 interface Case {
@@ -113,20 +116,28 @@ it.each([
       for (const batch of [calls.slice(0, 1), calls]) {
         const recording = record(...batch.map(({ sent }) => sent));
         for (const [source, traffic] of Object.entries({ recording, summary: await summaryOf(old, recording) })) {
-          const alarms = await judged(old, next, traffic);
+          const { changes } = await compareWithTraffic(old, next, { traffic: [traffic] });
+          const alarms = changes.filter(({ usage }) => usage);
           const fault = (what) =>
             faults.push(JSON.stringify({ what, source, specs, calls: batch.map(({ text }) => text) }));
           for (const { usage } of alarms) totals[source][usage.verdict]++;
           for (const part of NAMES) {
             const own = alarms.filter((change) => partOf(change) === part);
             const refused = batch.filter((call) => call.refused.includes(part)).length;
-            if (refused && own.length && own.every(({ usage }) => usage.verdict === 'unused'))
+            // A new optional field is no alarm, though it may refuse what was sent under its name before it was declared.
+            const newFields = changes
+              .filter((change) => change.rule === 'field-added' && !change.usage && partOf(change) === part)
+              .map(leafOf);
+            const isHit = batch.some(
+              (call) => call.refused.includes(part) && !newFields.some((field) => call.text.includes(field)),
+            );
+            if (isHit && own.length && own.every(({ usage }) => usage.verdict === 'unused'))
               fault(`${part} is not unused`);
-            for (const { rule, usage, subject } of own.filter(({ usage }) => usage.verdict === 'breaks')) {
+            for (const change of own.filter(({ usage }) => usage.verdict === 'breaks')) {
+              const { rule, usage } = change;
               // A field that is gone breaks those who send it, though a validator may let it pass.
-              const field = JSON.stringify(subject.name?.split('.').at(-1));
               const users = /^field-re(moved|named)$/.test(rule)
-                ? batch.filter(({ text }) => text.includes(field)).length
+                ? batch.filter(({ text }) => text.includes(leafOf(change))).length
                 : 0;
               if (usage.calls > refused + users) fault(`${rule} of ${part} does not break ${usage.calls}`);
             }

@@ -102,6 +102,8 @@ function refused(edit: SchemaEdit, sighting: Sighting): Level {
   const { value, pair, isInexact } = sighting;
   const { narrows, effect, field, kind } = edit;
   if (effect?.narrows === false) return clear;
+  // A schema without a type is taken to mean no null, but a server that validates by the letter served it.
+  if (value === null && !statesType(pair.schemas[0]) && !accepts(pair.schemas[1], null)) return exposed;
   const spared = isInexact && field === undefined && kind !== 'type-changed' ? exposed : clear;
   const isLost = narrows && (accepts(narrows, value, true) || accepts(narrows, value));
   if (isLost === false || accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap')) return spared;

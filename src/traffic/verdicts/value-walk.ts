@@ -18,7 +18,8 @@ export class ValueWalk {
   private readonly way: Edge[] = [];
   private visited?: Map<Pair, Set<Json>>;
   private part?: Part;
-  private isRefused?: boolean;
+  /** The unions on the way whose other variants may take what one no longer does. */
+  private readonly unions: { pair: Pair; value: Json; isRefused?: boolean }[] = [];
   private isExplained = false;
 
   constructor(
@@ -96,7 +97,11 @@ export class ValueWalk {
       }
       case 'self': {
         const belongs = this.belongs(edge, value);
-        if (belongs !== false) this.visit(child, value, isSure && belongs === true);
+        if (belongs === false) return;
+        const hasRivals = Boolean(edge.precondition?.('narrows'));
+        if (hasRivals) this.unions.push({ pair: edge.parent, value });
+        this.visit(child, value, isSure && belongs === true);
+        if (hasRivals) this.unions.pop();
         return;
       }
       default:
@@ -132,10 +137,11 @@ export class ValueWalk {
   }
 
   private isDecisive(): boolean {
-    if (this.way.every(({ step, precondition }) => step.to !== 'self' || !precondition?.('narrows'))) return true;
-    const [, next] = this.root.schemas;
-    this.isRefused ??= accepts(next, valueFor(this.part as Part, next)) === false;
-    return this.isRefused && this.isSent;
+    const { isText } = this.part as Part;
+    return this.unions.every((union) => {
+      union.isRefused ??= accepts(union.pair.schemas[1], reread({ ...union, isText })) === false;
+      return this.isSent && union.isRefused;
+    });
   }
 
   private isFirstVisit(pair: Pair, value: Json): boolean {

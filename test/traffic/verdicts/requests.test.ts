@@ -217,3 +217,24 @@ describe('calls that may not be what they seem', () => {
     expect(await verdictsOn(old, next, recording)).toBe(expected);
   });
 });
+
+it('blames no variant for a refusal elsewhere, while another variant takes the value', async () => {
+  const versions = [
+    [9, 9],
+    [1, 1],
+  ].map(([inVariant, beside]) => {
+    const variants = [object({ a: { ...STRING, maxLength: inVariant } }), object({ b: STRING })];
+    return withOperation({
+      requestBody: json(object({ u: { anyOf: variants }, v: { ...STRING, maxLength: beside } })),
+    });
+  });
+  const alarms = await judged(...versions, har({ line: 'POST /things', body: { u: { a: 'long' }, v: 'long' } }));
+  expect(alarms.filter(({ usage }) => usage.verdict === 'breaks').map(({ subject }) => subject.name)).toEqual(['v']);
+});
+
+it('does not clear a null that only the letter of the old schema took', async () => {
+  const [old, next] = [{ properties: { a: STRING } }, STRING].map((v) =>
+    withOperation({ requestBody: json(object({ v })) }),
+  );
+  expect(await verdictsOn(old, next, har({ line: 'POST /things', body: { v: null } }))).toBe('exposed exposed');
+});
