@@ -76,6 +76,7 @@ function linkFamilies(
   const members = new Set(changes.map((change) => change.endpoints[0]));
   const others = prefixesByLabel?.filter(([label]) => !members.has(label));
   const shared = others && new Set(others.flatMap(([, prefixes]) => prefixes.map(({ text }) => text)));
+  const staying = new Set(others?.map(([, prefixes]) => prefixes.at(-1)?.text));
   // Where the other endpoints are unknown, as in a saved diff, only close siblings count.
   const isBranch = ({ text }: Prefix, index: number, all: Prefix[]): boolean =>
     shared ? !shared.has(text) : index > 0 && index === all.length - 2;
@@ -91,9 +92,11 @@ function linkFamilies(
       continue;
     }
     // A family has its collection among its members, or has a whole branch of the paths to itself.
-    const root = prefixesOf(path).find(
-      (prefix, index, all) => collections.has(prefix.text) || isBranch(prefix, index, all),
-    );
+    const root = prefixesOf(path).find((prefix, index, all) => {
+      // What goes from below a resource that stays is an edit of its own, to be accepted on its own.
+      const isApart = change.type === 'removed' && index < all.length - 1 && staying.has(prefix.text);
+      return (collections.has(prefix.text) && !isApart) || isBranch(prefix, index, all);
+    });
     if (!root) continue;
     link(change, 'under', root.text);
     // The same resource of an organisation and of a user.

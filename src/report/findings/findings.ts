@@ -102,5 +102,9 @@ export function usageOfAll(changes: readonly Change[]): string | undefined {
   }
   const clients = [...byClient].map(([name, own]) => ({ name, calls: own })).sort((a, b) => b.calls - a.calls);
   const text = usageOf({ ...changes[0], usage: { verdict, calls, clients } });
-  return isWhole ? text : `${text} (at least)`;
+  const isPart =
+    calls > 0 && changes.some(({ usage, endpoints }) => usage && endpoints.some((label) => !counted.has(label)));
+  const isNarrow = touched.every(({ endpoints }) => endpoints.length === 1);
+  const where = isPart && isNarrow ? `, on ${listOf([...counted], SHOWN_MEMBERS)}` : '';
+  return `${text}${isWhole ? '' : ' (at least)'}${where}`;
 }

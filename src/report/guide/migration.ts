@@ -11,6 +11,7 @@ import { titleOf as apiOf, versionsOf } from '../report.js';
 import { code, fromProse, type Line, plainText, runsOf, some } from '../telling/line.js';
 import { tellGroup } from '../telling/tell.js';
 import { shown } from './names.js';
+import { otherEndpoints } from './other-endpoints.js';
 import { samplesOf } from './step-samples.js';
 import { concerns, type Step, stepsOf, type Urgency } from './steps.js';
 import { titleOf } from './titles.js';
@@ -79,7 +80,8 @@ function introduction({ changes, traffic }: Diff, steps: Step[]): Line {
 
 /** What changed and where, what to use instead, the team's own note, and whom it touches. */
 function explain({ changes, alarms, urgency }: Step, diff: Diff): Block[] {
-  const { text, details, reach } = tellGroup(changes, diff);
+  const telling = tellGroup(changes, { ...diff, isExhaustive: true });
+  const { text, details, reach } = telling;
   const [{ subject, severity }] = alarms;
   const reason = unique(uniqueBy(alarms, ({ side }) => side ?? '').flatMap((change) => change.reason ?? [])).join(' ');
   // A reason speaks of one change, and would misdescribe a move or a family of endpoints.
@@ -92,13 +94,9 @@ function explain({ changes, alarms, urgency }: Step, diff: Diff): Block[] {
   return [
     { paragraph: [...text, stop, hasReason ? ` ${reason}` : ''] },
     ...(details.length ? [{ list: details }] : []),
-    ...paragraphs([
-      expectationOf(alarms),
-      ...replacementsIn(alarms),
-      ...notesOn(changes),
-      reach,
-      usage ? [`${usage}.`] : undefined,
-    ]),
+    ...paragraphs([expectationOf(alarms), ...replacementsIn(alarms), ...notesOn(changes), reach]),
+    ...otherEndpoints(alarms, telling, diff),
+    ...paragraphs([usage ? [`${usage}.`] : undefined]),
   ];
 }
 

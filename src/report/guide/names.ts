@@ -28,6 +28,8 @@ export function nameOf(alarms: Change[]): Line {
   const places = allPlaces(alarms);
   const [first] = places;
   const labels = unique(alarms.flatMap(({ endpoints }) => endpoints));
+  if (!first && alarms.every(({ subject }) => subject.kind === 'body'))
+    return bodyOf({ side: alarms[0]?.side, via: alarms[0]?.subject.via }, labels);
   if (!first) return labels.length === 1 ? [code(labels[0] ?? '')] : [count(labels.length, 'endpoint')];
   const paths = places.map(({ resource, path }) => (resource ? [resource, ...path] : path));
   const names = unique(paths.map((path) => pathText(path))).filter(Boolean);
@@ -47,13 +49,27 @@ export function nameOf(alarms: Change[]): Line {
   if (leaves.length > 1 && holder.length && alarms.some(({ rule }) => rule !== alarms[0]?.rule))
     return [code(pathText(holder))];
   const isAboutName = alarms.some(({ rule }) => rule === 'field-removed' || rule === 'field-renamed');
+  // A field that goes from one object may stay in others, so a title keeps what all its paths end in.
+  const tail = isAboutName && leaves.length === 1 ? tailOf(places) : undefined;
+  if (names.length > 1 && tail) return [code(tail)];
   // Many fields are called `type` or `status`, and only their places tell one such step from the next.
-  if (!first.resource || !first.path.length || (names.length > 1 && isAboutName)) return short;
+  const isNested = places.every(({ path }) => path.filter(isField).length > 1);
+  if (!first.resource || !first.path.length || (names.length > 1 && isAboutName && !isNested)) return short;
   const isWidespread = places.some(({ resource }) => resource !== first.resource);
   return [...short, ' in ', code(first.resource), isWidespread ? ' and elsewhere' : ''];
 }
 
-function bodyOf({ side, via }: Place, labels: string[]): Line {
+/** The field with the one above it, if that is the same in all places. */
+function tailOf(places: Place[]): string | undefined {
+  const tails = places.map(({ path }) => {
+    const holder = path.slice(0, path.findLastIndex(isField)).findLastIndex(isField);
+    return holder < 0 ? undefined : pathText(path.slice(holder));
+  });
+  const [tail, ...others] = unique(tails);
+  return tail && others.length === 0 && tail.length <= MAX_PATH_CHARS ? tail : undefined;
+}
+
+function bodyOf({ side, via }: Pick<Place, 'side' | 'via'>, labels: string[]): Line {
   const message = via
     ? `the ${via} ${side === 'request' ? 'reply' : 'payload'}`
     : side === 'request'

@@ -79,7 +79,7 @@ const handleValues: Title = ({ alarms, first, it }) => {
   const spelled = values && ['Handle ', `the new ${noun}${added.length > 1 ? 's' : ''} `, ...values, ' of ', ...it];
   return spelled && lengthOf(spelled) <= MAX_TITLE_CHARS
     ? spelled
-    : [`Handle ${count(added.length, `new ${noun}`)} of `, ...it];
+    : [`Handle ${added.length === 1 ? `a new ${noun}` : count(added.length, `new ${noun}`)} of `, ...it];
 };
 
 const handleAbsence: Title = ({ alarms, it, isSent }) => {
@@ -108,6 +108,8 @@ const meetLimit: Title = (topic) => {
   const keyword = keywords.includes('pattern') ? 'pattern' : (keywords[0] ?? '');
   const noun = LIMIT_NOUNS.get(keyword) ?? 'limit';
   const limit = agreed(topic, ({ after }) => after);
+  if (!isSent && keyword === 'enum' && alarms.every(({ after }) => after === undefined))
+    return ['Expect any value of ', ...it];
   if (!isSent) return [`Do not count on the old ${noun} of `, ...it];
   if (keyword === 'uniqueItems') return ['Send no duplicates in ', ...it];
   if (typeof limit !== 'number' || !/^m(in|ax)/.test(keyword)) return ['Check ', ...it, ` against the new ${noun}`];
@@ -194,8 +196,10 @@ export function titleOf({ alarms, changes }: Step): Line {
 function generalTitle(topic: Topic): Line {
   const { first, alarms, it } = topic;
   if (first.rule === 'security-changed') return ['Update how you authenticate'];
+  if (first.rule === 'endpoint-removed') return ['Remove calls to ', ...it];
   if (first.subject.kind === 'api') return [shorten(first.advice ?? first.description, MAX_TITLE_CHARS)];
-  if (allPlaces(alarms).length === 0) return ['Update your calls to ', ...it];
+  if (allPlaces(alarms).length === 0 && alarms.some(({ subject }) => subject.kind !== 'body'))
+    return ['Update your calls to ', ...it];
   return [verb(topic, 'Update how you send ', 'Update how you read ', 'Update your use of '), ...it];
 }
 

@@ -8,6 +8,8 @@ import { deepEqual } from '../../support/json.js';
 export interface Spot {
   at: Cursor;
   gap?: 'before' | 'after';
+  /** What the other version has in the gap. */
+  missing?: Cursor;
 }
 
 /** The place of an edit in each version. A fact knows only the places that exist; the gap is found from the other one. */
@@ -29,7 +31,12 @@ export function spotsOf(fact: Fact, analysis: Analysis): Both<Spot | undefined> 
     }
     return undefined;
   });
-  const [old, next] = both(known, (at) => at && { at });
+  const [old, next] = both([0, 1] as const, (version): Spot | undefined => {
+    const [at, missing] = [known[version], (version ? inOld : inNew)?.missing];
+    // A list that came or went with its item, as `required` does, is part of the edit.
+    const isWithList = missing !== undefined && Array.isArray(missing.value) && missing.value === at?.parent?.value;
+    return at && { at: isWithList ? missing : at };
+  });
   if (!old || !next) return [old ?? inOld, next ?? inNew ?? (fact.near?.exists ? { at: fact.near } : undefined)];
   // Where a keyword came or went, the other place is only something near it, which both versions have.
   const [isGone, isFresh] = [inNew?.gap !== undefined, inOld?.gap !== undefined];
@@ -52,9 +59,9 @@ function follow(start: Cursor, [step, ...rest]: Cursor[]): Spot {
     return undefined;
   };
   const next = nearest(siblings.slice(index + 1));
-  if (next) return { at: next, gap: 'before' };
+  if (next) return { at: next, gap: 'before', missing: step };
   const previous = nearest(siblings.slice(0, index).reverse()) ?? childrenOf(start).at(-1);
-  return previous ? { at: previous, gap: 'after' } : { at: start };
+  return previous ? { at: previous, gap: 'after', missing: step } : { at: start };
 }
 
 function childrenOf(at: Cursor | undefined): Cursor[] {

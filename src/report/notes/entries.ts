@@ -46,7 +46,7 @@ export function entriesOf(changes: readonly Change[], api: Api): Entry[] {
   const bundles = [...groupBy(groups, (group) => bundleOf(group) ?? group).values()];
   const entries = bundles.flatMap((bundle) =>
     bundle.length < MANY_FIELDS
-      ? bundle.map((group) => entryOf(group, tellGroup(group, api)))
+      ? bundle.map((group) => entryOf(group, tellGroup(group, { ...api, isExhaustive: group.some(isBreaking) })))
       : entryOf(bundle.flat(), tellBundle(bundle, api)),
   );
   const counted: Entry = { section: 'documentation', changes: minor, line: [countOf(minor)], details: [] };
@@ -83,13 +83,17 @@ function entryOf(changes: Change[], { text, details, reach }: Telling): Entry {
   const notes = unique(changes.map(({ accepted }) => accepted?.note).filter(isDefined)).map((note) =>
     fromProse(note.replace(/\s+/g, ' ').trim()),
   );
+  const section = sectionOf(changes);
+  // Nobody expects an addition to break anything, so it says why it may.
+  const [{ type, reason }] = changes as [Change];
+  const why = section === 'possibly-breaking' && type === 'added' && reason ? [[reason]] : [];
   const isShort = reach && details.length === 0 && lengthOf(text) + lengthOf(reach) <= LINE_CHARS;
   const stop = /[.!?…]$/.test(plainText(text)) ? ' ' : '. ';
   return {
-    section: sectionOf(changes),
+    section,
     changes,
     line: isShort ? [...text, stop, ...reach] : text,
-    details: [...notes, ...details, ...(reach && !isShort ? [reach] : [])],
+    details: [...notes, ...why, ...details, ...(reach && !isShort ? [reach] : [])],
   };
 }
 

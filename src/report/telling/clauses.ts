@@ -66,7 +66,7 @@ function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: Api,
     );
   }
   const phrases = phrasesOf(places, api, { isLone, withVariants: !isInVariants(places) });
-  const { phrase, rest } = fitted(phrases, LINE_CHARS - lengthOf(line));
+  const { phrase, rest } = fitted(phrases, api, LINE_CHARS - lengthOf(line));
   const [opening = '', ...more] = phrase;
   const isMany =
     places.some(({ path }) => pathText(path) !== pathText(first.path)) ||
@@ -82,12 +82,17 @@ function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: Api,
 export function inHolders(start: Line, preposition: string, places: Place[], api: Api, isLone: boolean): Telling {
   const holders = places.map((place) => ({ ...place, path: splitAtLeaf(place)[0] }));
   const phrases = phrasesOf(holders, api, { isLone, withVariants: !isInVariants(places) });
-  const { phrase, rest } = fitted(phrases, LINE_CHARS - lengthOf(start), preposition);
+  const { phrase, rest } = fitted(phrases, api, LINE_CHARS - lengthOf(start), preposition);
   return { text: [...start, ...phrase], details: rest };
 }
 
 /** The places as one phrase, and as lines of their own those for which there is no room. */
-function fitted({ named, inline }: Phrases, room: number, preposition?: string): { phrase: Line; rest: Line[] } {
+function fitted(
+  { named, inline }: Phrases,
+  { isExhaustive }: Api,
+  room: number,
+  preposition?: string,
+): { phrase: Line; rest: Line[] } {
   // "under `address` in the request" reads better than two of "in".
   const led = (part: Line, isInline: boolean): Line =>
     preposition
@@ -100,12 +105,13 @@ function fitted({ named, inline }: Phrases, room: number, preposition?: string):
     return { phrase: preposition ? whole : joined([...named, ...inline]), rest: [] };
   const [shown = []] = runsOf(named, NAMED_CHARS);
   const runs = runsOf(named.slice(shown.length));
-  const [later, kept] = [inline.slice(shown.length ? 0 : 1), runs.slice(0, MAX_NAMED_LINES)];
+  const later = inline.slice(shown.length ? 0 : 1);
+  const [namedLines, inlineLines] = isExhaustive ? [runs.length, later.length] : [MAX_NAMED_LINES, MAX_INLINE_LINES];
   const lines = [
-    ...kept.map((run) => led(joined(run), false)),
-    ...later.slice(0, MAX_INLINE_LINES).map((part) => led(part, true)),
+    ...runs.slice(0, namedLines).map((run) => led(joined(run), false)),
+    ...later.slice(0, inlineLines).map((part) => led(part, true)),
   ];
-  const omitted = runs.slice(MAX_NAMED_LINES).flat().length + later.slice(MAX_INLINE_LINES).length;
+  const omitted = runs.slice(namedLines).flat().length + later.slice(inlineLines).length;
   const rest = [
     ...lines.map((line): Line => [preposition ? 'Also ' : 'Likewise ', ...line]),
     ...(omitted ? [[`…and ${count(omitted, 'more place')}`]] : []),

@@ -9,7 +9,10 @@ import { groupBy, unique } from '../../support/collections.js';
 import { code, joined, LINE_CHARS, type Line, lengthOf, runsOf, some } from './line.js';
 
 /** What a telling needs of a diff. */
-export type Api = Pick<Diff, 'endpoints'>;
+export interface Api extends Pick<Diff, 'endpoints'> {
+  /** No list of places is cut short. */
+  isExhaustive?: boolean;
+}
 
 /** Phrases for some places: paths from resources, and then the parts of single messages. */
 export interface Phrases {
@@ -33,6 +36,10 @@ export function splitAtLeaf(place: Place): [holder: string[], leaf: string[]] {
   const leaf = leafOf(place);
   const at = leaf === undefined ? place.path.length : place.path.lastIndexOf(leaf);
   return [place.path.slice(0, at), place.path.slice(at)];
+}
+
+export function nameOfEndpoint(label: string, api: Api): string {
+  return api.endpoints[label]?.webhook ? pathOf(label) : label;
 }
 
 /** Endpoints by method and path, and webhooks by name. */
@@ -135,14 +142,18 @@ export function reachOf(changes: readonly Change[], api: Api): Line {
   const others = unique(changes.flatMap(({ endpoints }) => endpoints)).filter((label) => !direct.has(label));
   const named: Line = ['Also embedded by ', ...endpointNames(others.slice(0, NAMED_EMBEDDERS), api), '.'];
   const hasRoom = others.length <= NAMED_EMBEDDERS && lengthOf([...sentences.flat(), ...named]) <= LINE_CHARS;
-  if (others.length) sentences.push(hasRoom ? named : [`${embedders(others, api)} can embed it.`]);
+  if (others.length) sentences.push(hasRoom ? named : [`${embedders(others, direct, api)} can embed it.`]);
+  const isAstray = direct.size + others.length === 0 && Object.keys(api.endpoints).length > 0;
+  if (isAstray) return ['It affects no existing endpoint.'];
   return sentences.flatMap((sentence, index) => (index ? [' ', ...sentence] : sentence));
 }
 
-function embedders(labels: string[], api: Api): string {
-  const webhooks = labels.filter((label) => api.endpoints[label]?.webhook).length;
+function embedders(labels: string[], direct: ReadonlySet<string>, api: Api): string {
+  const isWebhook = (label: string): boolean => api.endpoints[label]?.webhook === true;
+  const webhooks = labels.filter(isWebhook).length;
   const noun = webhooks === labels.length ? 'webhook' : 'endpoint';
-  return `${labels.length >= 200 ? `Hundreds of other ${noun}s` : count(labels.length, `other ${noun}`)}${webhooks && noun === 'endpoint' ? ' or webhooks' : ''}`;
+  const name = noun === 'webhook' && ![...direct].some(isWebhook) ? noun : `other ${noun}`;
+  return `${labels.length >= 200 ? `Hundreds of ${name}s` : count(labels.length, name)}${webhooks && noun === 'endpoint' ? ' or webhooks' : ''}`;
 }
 
 /** Each place's first endpoint, then each one's second, so that a list which is cut short still names every resource. */

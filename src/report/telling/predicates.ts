@@ -98,7 +98,7 @@ const variants = ({ variants: tags, details, type }: Change, voice: Voice): Pred
 
 function setting(name: string, { before, after }: Change, voice: Voice): Line {
   const [old, next] = clipApart(before, after).map((value) =>
-    typeof value === 'number' && Number.isInteger(value) ? numeral(value) : shown(value),
+    typeof value !== 'number' ? shown(value) : Number.isInteger(value) ? numeral(value) : String(value),
   ) as [Span, Span];
   const naming = (value: Span): Line =>
     typeof value === 'string' ? [`a ${name} of ${value}`] : [`the ${name} `, value];

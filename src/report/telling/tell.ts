@@ -19,7 +19,7 @@ export function tellGroup(group: readonly Change[], api: Api): Telling {
   const isGeneral = changes.every(({ subject }) => subject.kind === 'api');
   const labels = isGeneral ? [] : unique(changes.flatMap(({ endpoints }) => endpoints));
   const isLone = labels.length === 1;
-  const { text, details } = withAbout(tellEdit(changes, api, isLone), changes);
+  const { text, details } = withAbout(tellEdit(changes, api, isLone), withoutEchoes(changes));
   if (isLone) return { text: [...headOf(labels[0] ?? '', api), ...text], details };
   const isPlaced = changes.some((change) => change.move ?? isWorded(change));
   const reach = isPlaced

@@ -65,6 +65,7 @@ describe.each([
   [1, 'a resource removed', paths('/a', '/a/{id}', '/a/{id}/b', '/c'), paths('/c')],
   [1, 'a branch of paths removed', paths('/a/x', '/a/y', '/c'), paths('/c')],
   [2, 'two endpoints of a branch that stays removed', paths('/a/x', '/a/y', '/a/z'), paths('/a/z')],
+  [2, 'an item and a report removed from a resource that stays', paths('/a', '/a/{id}', '/a/top'), paths('/a')],
   [2, 'two resources removed', paths('/v1/a', '/v1/b', '/health'), paths('/health')],
   [
     1,

@@ -44,3 +44,12 @@ it('puts what breaks recorded calls first, and adds up the calls of a group', ()
   for (const text of [formatText(report), formatMarkdown(report)])
     expect(text).toMatch(/2 endpoints removed.*Breaks: 3 recorded calls, all from ios.*GET \/a removed.*Unused/s);
 });
+
+it('says which endpoint of a family the calls go to', () => {
+  const diff = compare(...PAIR);
+  const changes = diff.changes.map((change) => {
+    const calls = Number(change.path === '/b/{id}');
+    return { ...change, usage: { verdict: calls ? 'breaks' : 'unused', calls, clients: [] } };
+  });
+  expect(formatText(reportOf({ ...diff, changes }))).toContain('Breaks: 1 recorded call, on GET /b/{id}\n');
+});

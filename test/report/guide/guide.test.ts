@@ -35,6 +35,13 @@ it.each([
     { data: object({ a: STRING, b: INTEGER }) },
   ],
   ['Send at most 3 characters in `a`', request, { a: STRING }, { a: { ...STRING, maxLength: 3 } }],
+  [
+    'Stop reading `link.token`',
+    response,
+    { link: object({ token: STRING }), a: object({ link: object({ token: STRING }) }) },
+    { link: object({}), a: object({ link: object({}) }) },
+  ],
+  ['Expect any value of `a`', response, { a: { ...STRING, enum: ['x'] } }, { a: STRING }],
   ['Handle null for `a`', response, { a: STRING }, { a: { type: ['string', 'null'] } }],
   ['Handle the new value `y` of `a`', response, { a: { enum: ['x'] } }, { a: { enum: ['x', 'y'] } }],
 ])('has the one step: %s', (title, place, before, after) => {
@@ -134,4 +141,24 @@ it('does not repeat a replacement that version 0.1.0 made up', () => {
 it('closes the guide with removals that an earlier version announced', () => {
   const spec = withOperation({ deprecated: true, 'x-sunset': '2031-05-01' });
   expect(guideOf(spec, spec)).toMatch(/Stop using POST \/things before 2031-05-01\.\n$/);
+});
+
+it('names the body that is now required', () => {
+  const [old, next] = [false, true].map((required) => withOperation({ requestBody: { ...json(STRING), required } }));
+  expect(titlesIn(guideOf(old, next))).toEqual(['Always send the request body of `POST /things`']);
+});
+
+it('names each of many places and endpoints', () => {
+  const names = Array.from({ length: 40 }, (_, index) => `Resource${index}`);
+  const spec = (fields) =>
+    api({
+      paths: Object.fromEntries(names.map((name) => [`/${name}`, { get: { responses: { 200: json(ref(name)) } } }])),
+      components: {
+        schemas: Object.fromEntries(names.map((name) => [name, object({ [`of${name}`]: object(fields) })])),
+      },
+    });
+  const guide = guideOf(spec({ zip: STRING }), spec({}));
+  expect(titlesIn(guide)).toHaveLength(1);
+  for (const name of names)
+    for (const text of [`${name}.of${name}`, `GET /${name}`]) expect(guide).toContain(`\`${text}\``);
 });

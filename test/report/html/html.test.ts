@@ -80,6 +80,11 @@ describe('the source', () => {
     expect(marked(old, next)).toEqual([expect.stringMatching(/^\| \d+\+ "b"$/)]);
   });
 
+  it('marks the list that came with its item', () => {
+    const rows = marked(pretty(object({ a: STRING })), pretty(object({ a: STRING }, ['a'])));
+    expect(rows.map((row) => row.replace(/.*\+ ?/, ''))).toEqual(['"required": [', '"a"', ']']);
+  });
+
   it('folds the rest of a long list', () => {
     const values = Array.from({ length: 200 }, (_, index) => `v${index}`);
     const [old, next] = [values, values.toSpliced(100, 1)].map((list) => pretty({ enum: list }));

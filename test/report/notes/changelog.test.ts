@@ -144,3 +144,26 @@ it('groups a diff that 0.1.0 saved', () => {
   });
   expect(new ChangelogGenerator().generate(saved)).toContain('- `legacy_id` removed from `Team` and `User`');
 });
+
+it('says why an addition may break', () => {
+  const closed = (fields) => response({ ...object(fields), additionalProperties: false });
+  expect(items(closed({ a: STRING }), closed({ a: STRING, b: STRING }))).toEqual([
+    '- **POST /things** — Response field `b` added',
+    '  - The object was closed, so clients that refuse unknown fields fail.',
+  ]);
+});
+
+it('says of an unused schema that it affects no endpoint', () => {
+  const spec = (paths, ...values) => api({ paths, components: { schemas: { Status: { enum: values } } } });
+  expect(write(spec({}, 'a'), spec({ '/a': { get: {} } }, 'a', 'b'))).toContain(
+    '`b`. It affects no existing endpoint.',
+  );
+});
+
+it('names a map alike, whichever keyword writes it', () => {
+  const [usual, other] = ['additionalProperties', 'unevaluatedProperties'].map((keyword) => {
+    const holding = (x) => response(object({ m: { type: 'object', [keyword]: object({ x }) } }));
+    return items(holding(STRING), holding(INTEGER));
+  });
+  expect([other, usual]).toEqual([usual, [expect.stringContaining('`m.*.x` changed type')]]);
+});

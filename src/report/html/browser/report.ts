@@ -55,7 +55,7 @@ function filterChanges(): [shown: number, words: string] {
   hideEmpty(all('.group, .section'), '.change');
   const shown = [...changes.values()].filter((node) => !node.hidden).length;
   for (const { node, startsOpen } of sections) node.open = startsOpen || shown < changes.size;
-  return [shown, `${shown} of ${changes.size} shown`];
+  return [shown, `${shown.toLocaleString('en')} of ${changes.size.toLocaleString('en')} shown`];
 }
 
 function changesOf(endpoint: HTMLElement, list: 'own' | 'embedded', matches = matcher()): HTMLElement[] {
@@ -73,7 +73,7 @@ function filterEndpoints(): [shown: number, words: string] {
   }
   hideEmpty(all('#by-endpoint section'), '.endpoint');
   const shown = endpoints.filter((node) => !node.hidden).length;
-  return [shown, `${shown} of ${endpoints.length} endpoints shown`];
+  return [shown, `${shown.toLocaleString('en')} of ${endpoints.length.toLocaleString('en')} endpoints shown`];
 }
 
 /** Copies an endpoint's changes into its row. */
