@@ -14,6 +14,7 @@ const MOST_CACHED = 10_000;
 
 const PRODUCT = /^[^\s(),;"\\]+/;
 const ADDRESS = /\S@[^\s@]+\.[a-z]|:\/\/|(?<![\w/.])\d{1,3}(\.\d{1,3}){3}(?![\w.])|^\[?[\da-f]*:[\da-f]*:[\da-f:.]*/i;
+const TOKEN = /^(bearer|basic) \S|^eyJ[\w-]{8}/i;
 const SECRET_HEADER =
   /auth|cookie|token|secret|passw|session|signature|key|jwt|forwarded|referer|(^|-)(ip|addr|from|email)$/i;
 
@@ -101,7 +102,9 @@ function cleaned(written: string): string {
     .slice(0, 4 * LONGEST_NAME)
     .replace(/[\p{C}\p{Z}]+/gu, ' ')
     .trim();
-  return !name || name === '-' || ADDRESS.test(name) ? UNKNOWN : copyOf(name.slice(0, LONGEST_NAME));
+  return !name || name === '-' || ADDRESS.test(name) || TOKEN.test(name)
+    ? UNKNOWN
+    : copyOf(name.slice(0, LONGEST_NAME));
 }
 
 /** A slice of a string keeps the whole of it alive, and here the whole is a chunk of the recording. */

@@ -155,3 +155,12 @@ describe('clients', () => {
     expect(usage.verdict).toBe('exposed');
   });
 });
+
+it.each(['Bearer abc', 'eyJhbGciOiJub25lIn0.e30.'])('takes the token %s for no name of a client', async (name) => {
+  const traffic = [har({ line: 'GET /a', headers: { 'X-Client': name } })];
+  const { clients } = await summariseUsage(api({ paths: { '/a': { get: {} } } }), {
+    traffic,
+    clientHeader: 'X-Client',
+  });
+  expect(clients).toEqual([{ name: '(unknown)', calls: 1 }]);
+});
