@@ -20,7 +20,7 @@ package=node_modules/specdelta
 stray=$(cd $package && find . -type f -not -path './node_modules/*' | grep -Ev '^\./(bin/|dist/|schemas/|templates/|(package\.json|action\.yml|README\.md|LICENSE)$)' || true)
 [ -z "$stray" ] || { echo "Not needed to run: $stray"; exit 1; }
 for name in $(node -p "Object.keys(require('./$package/package.json').dependencies).join(' ')"); do
-  grep -qE "\"${name}[\"/]" $package/dist/*.cjs $package/dist/index.js || { echo "Unused dependency: $name"; exit 1; }
+  grep -qE "[\"/]${name}[\"/]" $package/dist/*.cjs $package/dist/index.js || { echo "Unused dependency: $name"; exit 1; }
 done
 
 cat >use.ts <<'TS'

@@ -1,10 +1,7 @@
 import { uniqueBy } from '../support/collections.js';
 import type { Cursor } from './cursor.js';
 
-/**
- * A part of a description that was not read, for a reason other than an edit.
- * @internal
- */
+/** A part of a description that was not read, for a reason other than an edit. */
 export interface Gap {
   /** A noun phrase: `the file "schemas/user.yaml"`. */
   what: string;

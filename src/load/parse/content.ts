@@ -26,7 +26,10 @@ export class TextContent implements Content {
 
 const BLOCK_BYTES = 4096;
 
-/** UTF-8 bytes, which take half the memory of a string that has one character beyond Latin-1. */
+/**
+ * UTF-8 bytes, which take half the memory of a string that has one character beyond Latin-1.
+ * @internal
+ */
 export class Utf8Content implements Content {
   /** Filled in by the parser, which passes every line break anyway. */
   readonly lineStarts = [0];
