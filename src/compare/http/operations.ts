@@ -12,7 +12,7 @@ import { compareBodies } from './content.js';
 import { compareParameters } from './parameters.js';
 import { compareResponses } from './responses.js';
 import { mayServe } from './routes/folding.js';
-import { parametersBesideKeys, securityWithKeys } from './security/api-keys.js';
+import { newBareAuthorization, parametersBesideKeys, securityWithKeys } from './security/api-keys.js';
 import { compareSecurity } from './security/security.js';
 import { reportPassedOver } from './unread.js';
 
@@ -89,6 +89,15 @@ function compareOwnParameters(request: Scope, operations: Both<Operation>): void
     both(messages, ({ repeated }) => repeated),
   );
   const isAllSwagger = context.old.isSwagger && context.next.isSwagger;
+  const header = isAllSwagger ? undefined : newBareAuthorization(operations);
+  if (header) {
+    const effect = { narrows: { undecided: 'OpenAPI 3 says to ignore an Authorization parameter' }, widens: false };
+    request.report(
+      { kind: 'parameter', in: header.in, name: header.name },
+      { kind: 'parameter-added', after: 'string', details: { required: true }, effect, new: header.written },
+      { parameters: [undefined, header] },
+    );
+  }
   compareParameters(
     request,
     both(parametersBesideKeys(operations), (parameters) =>

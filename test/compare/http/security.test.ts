@@ -38,6 +38,13 @@ describe('the Authorization header', () => {
     expect([verdicts(AS_PARAMETER, needing('key')), verdicts(needing('key'), AS_PARAMETER)]).toEqual([[], []]);
   });
 
+  it('is a warning when it is newly demanded with no scheme for it', () => {
+    const optional = withOperation({ parameters: [{ ...HEADER, required: false }] });
+    expect(verdicts(withOperation({}), AS_PARAMETER)).toEqual(['warning parameter-added']);
+    expect(verdicts(optional, AS_PARAMETER)).toEqual(['warning parameter-added']);
+    expect(verdicts(withOperation({}), optional)).toEqual([]);
+  });
+
   it('is told once in Swagger, where it is a parameter like any other', () => {
     const swagger = (operation) => ({
       swagger: '2.0',

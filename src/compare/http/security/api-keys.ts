@@ -52,3 +52,10 @@ export function parametersBesideKeys([old, next]: Both<Operation>): Both<Paramet
   };
   return [kept(old, next), kept(next, old)];
 }
+
+/** An `Authorization` header that is newly demanded where neither version has a scheme that could stand for it. */
+export function newBareAuthorization(operations: Both<Operation>): Parameter | undefined {
+  const [before, after] = both(operations, ({ messages }) => messages.authorization);
+  const hasScheme = (): boolean => operations.some(({ security }) => security.options.flat().some(usesAuthorization));
+  return after && !before && !hasScheme() ? after : undefined;
+}

@@ -17,7 +17,7 @@ export function parseJson(text: string, file: string | undefined, utf8?: Buffer)
   const [first] = liberties;
   const parsed = parseStrict(withoutLiberties(text, liberties), file);
   if (parsed instanceof SyntaxError || !first) throw new InputError(`invalid JSON: ${messageOf(parsed)}`, { file });
-  const more = liberties.length > 1 ? `, as are ${liberties.length - 1} more comments or trailing commas` : '';
+  const more = liberties.length > 1 ? `, like the ${liberties.length - 1} more after it` : '';
   const message = `JSON allows no ${first.what}: it is skipped${more}`;
   return { ...parsed, notice: { message, location: { pointer: '', ...compact(placeOf(first.offset)) } } };
 }
