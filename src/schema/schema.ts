@@ -121,7 +121,8 @@ export class Schema {
 
   /** Whether it plainly accepts every value. */
   get isAny(): boolean {
-    return Object.keys(this.core.keywords).length === 0;
+    const isBare = ({ keywords }: Schema): boolean => Object.keys(keywords).length === Number('allOf' in keywords);
+    return isBare(this.core) && conjuncts(this.core).every(isBare);
   }
 
   /** Whether it plainly accepts no value. */

@@ -92,7 +92,6 @@ describe('what cannot be read is a warning:', () => {
     [{ type: 'int' }, { type: 'text' }],
     [{ maxLength: 'ten' }, { maxLength: 'five' }],
     [{ oneOf: STRING }, { oneOf: INTEGER }],
-    [object({ a: STRING }), object({ a: { ...STRING, required: true } })],
     [object({ a: 'string' }), object({ a: 'integer' })],
   ])('an edit from %j to %j', (before, after) => {
     expect(verdicts(request(before), request(after))).toEqual(['warning not-compared']);

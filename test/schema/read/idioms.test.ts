@@ -276,3 +276,40 @@ describe('an idiom holds however it is spelled', () => {
     expect(sent(onlyNull, { ...onlyNull, not: NULL })).toEqual(['error nullable-changed']);
   });
 });
+
+describe('what stands beside a type that it does not apply to', () => {
+  const listed = (id) => ({ type: 'object', items: object({ id }) });
+
+  it('is compared, and a break inside is a warning', () => {
+    expect(received(listed(STRING), listed(INTEGER))).toEqual(['warning type-changed']);
+    const text = (id) => ({ ...STRING, properties: { id } });
+    expect(sent(text(STRING), text(INTEGER))).toEqual(['warning type-changed']);
+  });
+
+  it('raises no alarm for a safe edit', () => {
+    expect(received(listed(STRING), listed({ ...STRING, maxLength: 5 }))).toEqual([]);
+  });
+
+  it('leaves an error where the schema is also used as it should be', () => {
+    const body = object({ one: ref('Item'), many: { type: 'object', items: ref('Item') } });
+    const versions = [STRING, INTEGER].map((id) => response(body, { Item: object({ id }) }));
+    expect(alarms(versions[0], versions[1])).toEqual(['error type-changed']);
+  });
+});
+
+it('reads `required: true` on a field, unless the side never has the field', () => {
+  const marked = (required, more = {}) => object({ id: { ...STRING, required, ...more } });
+  expect(sent(marked(false), marked(true))).toEqual(['error became-required']);
+  expect(received(marked(true), marked(false))).toEqual(['error became-optional']);
+  expect(sent(marked(false, { readOnly: true }), marked(true, { readOnly: true }))).toEqual([]);
+});
+
+it('takes the type for misquoted values from a reference', () => {
+  const listing = (values) => ({ allOf: [ref('Count')], enum: values });
+  expect(sent(listing(['1', '2e1']), listing([1, 20]), { Count: INTEGER })).toEqual([]);
+  expect(sent(listing(['1', '2']), listing(['1']), { Count: INTEGER })).toEqual(['error enum-value-removed']);
+});
+
+it('does not take the end of an unknown type for safe', () => {
+  expect(received({ type: 'long' }, STRING)).toEqual(['warning not-compared']);
+});

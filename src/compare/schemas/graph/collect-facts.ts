@@ -14,6 +14,7 @@ const SIDELESS =
   /^(description|example|extension|sunset|stability)-changed$|deprecated$|^reference-broken$|^not-compared$|^type-spelled-out$/;
 /** Edits that are worth telling even where no value is lost or gained. */
 const ALWAYS_TOLD = /^field-|^enum-/;
+const MISPLACED = 'it stands under "items" or "properties" of a schema that has another type';
 
 /** Turns the edits of the pair graph into facts, each with a name and the endpoints that it reaches. */
 export function collectFacts(context: Context, namer: Namer, pairs: readonly Pair[]): Fact[] {
@@ -76,6 +77,8 @@ function factOf(
     if (hadEffect && !effect[harmless] && !ALWAYS_TOLD.test(edit.kind)) return undefined;
     reach = whole;
   } else if (effect && isMasked) effect = { ...effect, isMasked };
+  if (effect?.[harmful] && whole.misplacedEdges.length > 0 && without(whole.misplacedEdges).uses.length === 0)
+    effect = { ...effect, [harmful]: { undecided: MISPLACED } };
   const { subject, anchor, entry } = naming;
   const { kind, before, after, lifecycle, near, signature } = edit;
   const isIdleDefault = kind === 'default-changed' && pair.side === 'request' && !mayBeLeftOut(pair, naming.otherWays);

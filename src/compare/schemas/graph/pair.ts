@@ -59,6 +59,8 @@ export interface Edge {
   parentSchemas: Both<Schema>;
   /** The field is required in either version, so its default never applies. */
   isRequired?: boolean;
+  /** The child stands under a keyword for another type than the parent has, so it may or may not be meant. */
+  isMisplaced?: boolean;
   /** For a variant: the field that selects it, which every working value has. */
   tag?: string;
   /** In XML: the child's `elements`, where they are not the step's name or the parent's. */

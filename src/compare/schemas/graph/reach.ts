@@ -20,6 +20,7 @@ export interface Reach {
   /** The few nearest uses, to build a proof in. */
   uses: { use: Use; from: Reached }[];
   conditionalEdges: Edge[];
+  misplacedEdges: Edge[];
   /** The pairs near enough for their preconditions to count. */
   near: Pair[];
 }
@@ -33,7 +34,7 @@ export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge 
   const seen = new Set([start]);
   const queue: Reached[] = [{ pair: start, distance: 0 }];
   const routes = new Set<Route>();
-  const reach: Reach = { routes: [], uses: [], conditionalEdges: [], near: [] };
+  const reach: Reach = { routes: [], uses: [], conditionalEdges: [], misplacedEdges: [], near: [] };
   let unrouted: Reach['uses'][number] | undefined;
   for (const [count, from] of queue.entries()) {
     if (count >= NEAR_PAIRS && !blocked && reach.uses.length === KEPT_USES) {
@@ -51,6 +52,7 @@ export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge 
       if (blocked?.has(edge)) continue;
       if (edge.precondition && distance < PRECONDITION_DISTANCE && reach.conditionalEdges.length < MAX_PRECONDITIONS)
         reach.conditionalEdges.push(edge);
+      if (edge.isMisplaced) reach.misplacedEdges.push(edge);
       if (seen.has(edge.parent)) continue;
       seen.add(edge.parent);
       queue.push({ pair: edge.parent, distance: distance + 1, down: { edge, to: from } });

@@ -11,6 +11,7 @@ import { reportImpossibleLimits } from './impossible.js';
 import { compareArrays } from './items.js';
 import { judge, reportIfEffective } from './judge.js';
 import { compareLimits } from './limits.js';
+import { linkMisplacedContents } from './misplaced.js';
 import { compareFields } from './properties.js';
 
 /** Compares two alternatives keyword by keyword. Every validating keyword belongs to exactly one of these. */
@@ -26,6 +27,7 @@ export function compareKeywords(visit: KeywordVisit): void {
   }
   compareConditions(visit);
   linkEmbeddedContent(visit);
+  linkMisplacedContents(visit);
   reportImpossibleLimits(visit);
 }
 

@@ -1,8 +1,8 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { kindNamed } from '../../../schema/kinds.js';
 import type { Both } from '../../../support/both.js';
-import { deepEqual, isNumeric, isObject, isTrue, type Json } from '../../../support/json.js';
-import type { Layers } from '../../annotations.js';
+import { deepEqual, isNumeric, isObject, type Json } from '../../../support/json.js';
+import { effective, type Layers } from '../../annotations.js';
 import type { Edit } from '../../fact.js';
 
 type Shape = [fits: (value: Json) => boolean, name: string];
@@ -50,10 +50,23 @@ export function compareMisshapen(layers: Both<Layers>): Edit[] {
     .filter(({ at }) => !known.some((old) => old.at.key === at.key && deepEqual(old.at.value, at.value)))
     .map(({ at, shape }) => ({
       kind: 'not-compared',
-      after: `"${at.key}" in ${at.parent?.location.pointer || 'a schema'}`,
+      after: placeOf(at),
       details: { undecided: `it is not ${shape}` },
       new: at,
     }));
+}
+
+/** An unknown type is read as any type, so whatever takes its place would seem safe to receive. */
+export function compareMendedType([before, after]: Both<Layers>): Edit[] {
+  const old = effective(before, 'type');
+  if (typeof old?.value !== 'string' || old.value === '' || isTypeName(old.value)) return [];
+  const next = effective(after, 'type');
+  const details = { undecided: `the old version's "${old.value}" is not a type of JSON Schema` };
+  return next ? [{ kind: 'not-compared', after: placeOf(next), details, old, new: next }] : [];
+}
+
+function placeOf({ key, parent }: Cursor): string {
+  return `"${key}" in ${parent?.location.pointer || 'a schema'}`;
 }
 
 function misshapenIn(schema: Cursor): Misshapen[] {
@@ -65,9 +78,6 @@ function misshapenIn(schema: Cursor): Misshapen[] {
     const isBlank = value === '' || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
     if (value !== undefined && !isBlank && !fits?.(value)) found.push({ at: schema.get(key), shape });
   }
-  // Draft 3 put `required` on the field, and people still do.
-  if (schema.parent?.key === 'properties' && isTrue(schema.raw('required')))
-    found.push({ at: schema.get('required'), shape: 'a list of field names' });
   const fields = schema.raw('properties');
   for (const name in isObject(fields) ? fields : {}) {
     const value = (fields as Record<string, Json>)[name];

@@ -4,7 +4,7 @@ import { canonical, deepEqual, isObject, type Json } from '../../../support/json
 import { compareAnnotations, compareKey, compareLifecycle, effective, type Layers } from '../../annotations.js';
 import type { Edit } from '../../fact.js';
 import type { Visit } from '../graph/pair.js';
-import { compareMisshapen } from './misshapen.js';
+import { compareMendedType, compareMisshapen } from './misshapen.js';
 import { compareXml } from './xml.js';
 
 /** The keywords of a schema that validate nothing. */
@@ -18,6 +18,7 @@ export function compareNonValidating(visit: Visit, layers: Both<Layers>, isRetyp
     ...compareAnnotations(context, ...described),
     ...compareLifecycle(context, ...described),
     ...(isRetyped ? [] : [...compareDefaults(layers), ...compareMisshapen(layers)]),
+    ...(isRetyped && visit.pair.side === 'response' ? compareMendedType(layers) : []),
     ...compareXml(visit, layers),
     ...compareExtensibleValues(layers),
   ];

@@ -1,7 +1,7 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { uniqueBy } from '../../../support/collections.js';
 import { canonical, isNumeric, type Json } from '../../../support/json.js';
-import { Kind, type Kinds, kindOf } from '../../kinds.js';
+import { ALL_KINDS, Kind, type Kinds, kindOf } from '../../kinds.js';
 import { allOf, omit, Schema } from '../../schema.js';
 import { allowedKinds } from '../letter.js';
 import type { Idiom } from './idiom.js';
@@ -13,7 +13,7 @@ function requoted(value: Json, kinds: Kinds): Json {
   if (typeof value !== 'string') return value;
   const unquoted = /^(true|false)$/.test(value)
     ? value === 'true'
-    : /^-?\d+(\.\d+)?$/.test(value)
+    : /^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$/i.test(value)
       ? Number(value)
       : value;
   return kindOf(unquoted) & kinds ? unquoted : value;
@@ -40,8 +40,11 @@ export const ENUM_IDIOMS = {
     writers: 'YAML authors, springdoc, Swashbuckle',
     example: ['{ type: integer, enum: ["1", "2"] }', 'enum: [1, 2]'],
     rewrite(keywords, at, { notice }) {
-      const { kinds, values } = keywords;
-      if (!kinds || !values?.some((value) => requoted(value, kinds) !== value)) return undefined;
+      const { values, allOf: members = [] } = keywords;
+      if (!values) return undefined;
+      // The type may come from a `$ref` or another member.
+      const kinds = keywords.kinds ?? members.reduce((left, member) => left & allowedKinds(member), ALL_KINDS);
+      if (!kinds || !values.some((value) => requoted(value, kinds) !== value)) return undefined;
       const message =
         kinds & Kind.string
           ? 'Unquoted values in a string enum are read as strings'

@@ -1,3 +1,5 @@
+import { unique } from '../../../support/collections.js';
+import { childOf, isObject, isTrue } from '../../../support/json.js';
 import { ALL_KINDS, Kind, type Kinds } from '../../kinds.js';
 import { allOf, type Keywords, mapValues, omit, pick, type Schema, schemaOf } from '../../schema.js';
 import {
@@ -85,6 +87,24 @@ function withFieldsInItems(keywords: Keywords): Keywords | undefined {
 }
 
 export const TYPE_IDIOMS = {
+  'required-on-field': {
+    written: '`required: true` on a field',
+    meant: "The field is in its object's `required`",
+    writers: 'JSON Schema draft 3, converters from RAML, handwritten specs',
+    example: [
+      '{ type: object, properties: { id: { required: true } } }',
+      '{ type: object, properties: { id: {} }, required: [id] }',
+    ],
+    rewrite(keywords, at) {
+      const { properties, required = [] } = keywords;
+      const fields = properties && at.raw('properties');
+      if (!isObject(fields)) return undefined;
+      const marked = Object.keys(fields).filter(
+        (name) => isTrue(childOf(fields[name], 'required')) && properties?.has(name),
+      );
+      return marked.length ? { ...keywords, required: unique([...required, ...marked]) } : undefined;
+    },
+  },
   'object-beside-variants': {
     written: '`type: object` beside a `oneOf` or `anyOf` that has variants of other types',
     meant: 'Each variant keeps its own type',
