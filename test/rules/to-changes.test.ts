@@ -9,7 +9,7 @@ const onBothSides = (pattern) =>
 
 it('calls no change undecided that has a counterexample on either side', () => {
   // Back-references leave one direction open.
-  const patterns = ['^a', '^(a)\\1$', '^(a+)b\\1$', '^(\\w)\\1+$', '^(aa|b)$'];
+  const patterns = ['^a', '^(a)\\1$', '^(a+)b\\1$', '^(\\w)\\1+$', '^(aa|b)$', '^(?=.*b)a', '('];
   const changes = patterns.flatMap((old) =>
     patterns.flatMap((next) => compare(onBothSides(old), onBothSides(next)).changes),
   );
