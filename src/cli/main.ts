@@ -14,6 +14,8 @@ export async function main(argv: string[], version: string): Promise<void> {
     fail(error);
     process.exit();
   });
+  // By then all is written. Left to itself, Node would still take its heap apart.
+  process.once('beforeExit', () => process.exit());
   try {
     await buildProgram(version, (code) => {
       process.exitCode = code;

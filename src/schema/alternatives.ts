@@ -164,6 +164,10 @@ export class Alternative {
 
   /** All that applies to the value of a field, declared or not. */
   field(name: string): Schema {
+    // Every field of an edited object is looked up, and most objects are one plain part.
+    const only = this.parts.length === 1 ? this.parts[0]?.keywords : undefined;
+    const sole = only?.patternProperties ? undefined : only?.properties?.get(name);
+    if (sole && sole !== DECLARED_ELSEWHERE) return sole;
     const applying: Schema[] = [];
     for (const { keywords } of this.parts) {
       const before = applying.length;

@@ -39,7 +39,8 @@ function requestFor(context: Context, fact: Fact, route: Route): Evidence {
   const { old, new: next } = route;
   if (old?.kind !== 'endpoint' || fact.subject.via) return {};
   if (!next) {
-    const successor = context.next.operations.find(({ label }) => label === fact.details?.replacement);
+    const { replacement } = fact.details ?? {};
+    const successor = replacement ? context.next.operations.find(({ label }) => label === replacement) : undefined;
     return withdrawn(context, route, [old, successor ?? old], {});
   }
   if (isAboutServer(fact)) {

@@ -60,7 +60,9 @@ export class Evaluator {
   }
 
   private atomHolds(atom: Atom, value: Json): boolean {
-    const [number, object, array] = [value as number, value as JsonObject, value as Json[]];
+    const number = value as number;
+    const object = value as JsonObject;
+    const array = value as Json[];
     switch (atom.op) {
       case 'among':
         return atom.keys.has(value) !== atom.negated;

@@ -45,8 +45,9 @@ class Matching {
 /** Pairs old and new variants of one type by what they mean, whatever their order. */
 export function matchVariants(context: Context, versions: Both<Alternative[]>): Split<Alternative> {
   const [before, after] = versions;
+  if (before[0] && after[0] && before.length + after.length === 2)
+    return { kept: [[before[0], after[0]]], removed: [], added: [] };
   const matching = new Matching(versions);
-  if (before[0] && before.length === 1 && after.length === 1) matching.keep(before[0], after[0]);
   // Nearly all variants stay as they were, and those need not be read. A generator may have renumbered their names.
   for (const keyOf of [componentOf, () => 'any name'])
     for (const [olds, news] of matching.groups(keyOf)) keepUntouched(context, matching, olds, news);
