@@ -1,6 +1,6 @@
 import { uniqueBy } from '../support/collections.js';
 import { InputError, messageOf, type Notice } from '../support/errors.js';
-import { canonical, type Json, toPointer } from '../support/json.js';
+import { canonical, isObject, type Json, toPointer } from '../support/json.js';
 import type { Cursor } from './cursor.js';
 import type { Spec } from './spec.js';
 import { Bundle } from './validation/bundle.js';
@@ -23,11 +23,11 @@ export async function validateSpec({ root, notices }: Spec, unchecked: Notice[] 
   const unlinked = new Set(bundle.unlinked.map(({ location }) => canonical(location)));
   const broken = notices.filter(({ location }) => unlinked.has(canonical(location)));
   if (broken.length) return broken;
-  const faults = await checkDocument(bundle.document, root);
+  const faults = await checkDocument(bundle.document, root, usesJsonSchema);
   if (!usesJsonSchema) return faults;
   const ofSchemas = await checkSchemas(bundle.schemas, root);
   unchecked.push(...ofSchemas.unchecked);
-  return [...faults, ...bundle.references.flatMap(checkReference), ...ofSchemas.faults];
+  return uniqueBy([...faults, ...bundle.references.flatMap(checkReference), ...ofSchemas.faults], canonical);
 }
 
 function checkReference(reference: Cursor): Notice[] {
@@ -37,10 +37,13 @@ function checkReference(reference: Cursor): Notice[] {
 }
 
 /** The validator gets a parsed copy, and reads nothing itself. */
-async function checkDocument(document: Json, root: Cursor): Promise<Notice[]> {
+async function checkDocument(document: Json, root: Cursor, usesJsonSchema: boolean): Promise<Notice[]> {
   const { validate } = await import('@readme/openapi-parser');
-  const options = { resolve: { external: false, file: false }, validate: { errors: { codeFrames: false } } };
-  const result = await validate(document as unknown as Parameters<typeof validate>[0], options).catch(
+  // The validator asks two things that 3.1 does not: `items` for each array, and something in `paths` or `components`.
+  const rules = { openapi: { 'array-without-items': usesJsonSchema ? 'warning' : 'error' } } as const;
+  const options = { resolve: { external: false, file: false }, validate: { errors: { codeFrames: false }, rules } };
+  const padded = usesJsonSchema ? withComponents(document) : document;
+  const result = await validate(padded as unknown as Parameters<typeof validate>[0], options).catch(
     (error: unknown) => {
       throw new InputError(`the validator could not check it: ${messageOf(error)}`, { file: root.source.name });
     },
@@ -51,6 +54,12 @@ async function checkDocument(document: Json, root: Cursor): Promise<Notice[]> {
     ? [{ message: `${result.additionalErrors} more errors are not listed` }]
     : [];
   return [...uniqueBy(faults, ({ message }) => message), ...unlisted];
+}
+
+function withComponents(document: Json): Json {
+  if (!isObject(document) || !(document.paths ?? document.webhooks ?? document.components)) return document;
+  const { components = {} } = document;
+  return isObject(components) ? { ...document, components: { schemas: {}, ...components } } : document;
 }
 
 /** The validator names places only inside its messages: as a JSON Pointer, as a path with no escapes, or by operationId. */

@@ -19,9 +19,33 @@ it.each([
   [{ type: ['string', 'nil'] }, '/type/1'],
   [object({ example: { required: true } }), '/properties/example/required'],
   [{ ...ref('Id'), maxLength: 'ten' }, '/maxLength'],
+  [{ discriminator: 'kind' }, '/discriminator'],
+  [object({ xml: { xml: { wrapped: 'yes' } } }), '/properties/xml/xml/wrapped'],
   [{ ...ref('Id'), properties: { a: ref('Gone') } }, '/properties/a'],
 ])('finds the fault in the 3.1 schema %j', async (schema, place) => {
   expect(await faultsIn(sending(schema))).toEqual([BODY + place]);
+});
+
+it('tells once of a schema that is no object', async () => {
+  expect(await faultsIn(api({ components: { schemas: { Id: 3 } } }))).toEqual(['api.yaml#/components/schemas/Id']);
+});
+
+it.each([
+  ['no paths', api({ paths: {} })],
+  [
+    'an array without items',
+    withOperation({ ...DONE, parameters: [{ name: 'a', in: 'query', schema: { type: 'array' } }] }),
+  ],
+  [
+    "a link's body",
+    api({ components: { links: { Next: { operationId: 'a', requestBody: { schema: { type: 1 } } } } } }),
+  ],
+  [
+    'a scheme named schema',
+    api({ security: [{ schema: [] }], components: { securitySchemes: { schema: { type: 'http', scheme: 'basic' } } } }),
+  ],
+])('takes a 3.1 spec with %s', async (_, spec) => {
+  expect(await faultsIn(spec)).toEqual([]);
 });
 
 it('finds it in another file, once', async () => {

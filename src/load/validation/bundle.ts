@@ -5,13 +5,26 @@ import { MAX_DEPTH, TOO_DEEP } from '../limits.js';
 import { isData, NAME_MAPS } from '../refs/find-links.js';
 
 /** What a value is, as far as the meaning of a `$ref` in it depends on that. */
-type Role = 'object' | 'names' | 'data' | 'path items' | 'callbacks' | 'path item' | 'schemas' | 'schema' | 'in schema';
+type Role =
+  | 'object'
+  | 'names'
+  | 'data'
+  | 'path items'
+  | 'callbacks'
+  | 'links'
+  | 'link'
+  | 'path item'
+  | 'schemas'
+  | 'schema'
+  | 'in schema';
 
 const ROLES_BY_KEY = new Map<string, Role>([
   ['paths', 'path items'],
   ['webhooks', 'path items'],
   ['pathItems', 'path items'],
   ['callbacks', 'callbacks'],
+  ['links', 'links'],
+  ['security', 'data'],
   ['schemas', 'schemas'],
   ['schema', 'schema'],
 ]);
@@ -19,6 +32,8 @@ const ROLES_OF_MEMBERS: Partial<Record<Role, Role>> = {
   names: 'object',
   data: 'data',
   callbacks: 'path items',
+  links: 'link',
+  link: 'data',
   'path items': 'path item',
   schemas: 'schema',
   schema: 'in schema',

@@ -3,7 +3,25 @@ import type { Notice } from '../../support/errors.js';
 import { canonical, fromPointer } from '../../support/json.js';
 import type { Cursor } from '../cursor.js';
 
-const META_SCHEMA = 'https://json-schema.org/draft/2020-12/schema';
+const TEXT = { type: 'string' };
+const SWITCH = { type: 'boolean' };
+/** JSON Schema 2020-12, with the keywords that OpenAPI adds at every depth. */
+const DIALECT = {
+  $dynamicAnchor: 'meta',
+  $ref: 'https://json-schema.org/draft/2020-12/schema',
+  properties: {
+    discriminator: {
+      type: 'object',
+      required: ['propertyName'],
+      properties: { propertyName: TEXT, mapping: { type: 'object', additionalProperties: TEXT } },
+    },
+    externalDocs: { type: 'object', required: ['url'], properties: { url: TEXT, description: TEXT } },
+    xml: {
+      type: 'object',
+      properties: { name: TEXT, namespace: TEXT, prefix: TEXT, attribute: SWITCH, wrapped: SWITCH },
+    },
+  },
+};
 const KNOWN_DIALECT = /^https?:\/\/(json-schema\.org\/draft\/2020-12\/|spec\.openapis\.org\/oas\/3\.[12]\/dialect\/)/;
 
 export interface Findings {
@@ -12,10 +30,11 @@ export interface Findings {
   unchecked: Notice[];
 }
 
-/** Checks the schemas of a 3.1 description against JSON Schema 2020-12. OpenAPI's own schema takes any object for one. */
+/** Checks the schemas of a 3.1 description against its dialect. OpenAPI's own schema takes any object for one. */
 export async function checkSchemas(schemas: readonly Cursor[], root: Cursor): Promise<Findings> {
   const { Ajv2020 } = await import('ajv/dist/2020.js');
-  const ajv = new Ajv2020({ allErrors: true });
+  const ajv = new Ajv2020({ allErrors: true, strict: false, validateFormats: false });
+  const check = ajv.compile(DIALECT);
   const others: Cursor[] = [];
   const isChecked = (at: Cursor): boolean => {
     const declarations = [...at.ancestry().map((around) => around.get('$schema')), root.get('jsonSchemaDialect')];
@@ -27,8 +46,8 @@ export async function checkSchemas(schemas: readonly Cursor[], root: Cursor): Pr
   const faults = [...new Map(schemas.map((at) => [at.value, at])).values()]
     .filter(isChecked)
     .flatMap((schema) => {
-      ajv.validate(META_SCHEMA, schema.value);
-      const errors = uniqueBy(ajv.errors ?? [], ({ instancePath }) => instancePath);
+      check(schema.value);
+      const errors = uniqueBy(check.errors ?? [], ({ instancePath }) => instancePath);
       // A keyword with several forms fails them all. The deepest complaint is the one about the form that was meant.
       return errors
         .filter((outer) => !errors.some(({ instancePath }) => instancePath.startsWith(`${outer.instancePath}/`)))
