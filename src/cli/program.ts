@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { printable, withoutCommands } from '../report/escape.js';
 import { defineAccept } from './definitions/accept.js';
 import { defineAction } from './definitions/action.js';
 import { defineChangelog } from './definitions/changelog.js';
@@ -37,7 +38,7 @@ export function buildProgram(version: string, finish: Finish): Command {
     )
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (message, write) => write(withoutValue(message)) })
+    .configureOutput({ outputError: (message, write) => write(withoutCommands(printable(withoutValue(message)))) })
     .showHelpAfterError('Run with --help for usage.')
     .addHelpText(
       'after',

@@ -100,7 +100,7 @@ class Loader {
   }
 
   private parse(bytes: Buffer, url: string, name: string, charset?: string): Source {
-    const { text, isUtf8 } = decodeFile(bytes, name, this.notices, charset);
+    const { text, isUtf8 } = decodeFile(bytes, name, this.notices, { charset });
     return parseSource(text, url, name, this.notices, isUtf8 ? bytes : undefined);
   }
 }

@@ -102,6 +102,7 @@ describe('workflow commands', () => {
     };
     for (const args of [
       ['validate', 'a.yaml'],
+      ['check', '--##[error]x.yaml'],
       ['diff', 'a.yaml', 'a.yaml'],
     ]) {
       const { stdout, stderr } = new Folder().write(files).run(args);

@@ -1,12 +1,14 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Document, isMap, isSeq, parseDocument, type YAMLMap, YAMLSeq } from 'yaml';
-import { decode } from '../../load/parse/decode.js';
+import { decodeFile } from '../../load/parse/decode.js';
 import { readFile } from '../../load/sources/files.js';
 import { unique } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { writeAtomically } from '../io.js';
 import type { AcceptedEntry } from './config.js';
+
+const STAND_INS = 0x10f000;
 
 export interface Addition {
   entry: AcceptedEntry;
@@ -56,7 +58,7 @@ function editList(document: Document, added: readonly Addition[], dropped: reado
     document.set('accepted', list);
   }
   const isEntry = (node: unknown, entry: AcceptedEntry): boolean =>
-    isMap(node) && (['id', 'spec', 'once'] as const).every((key) => (node.get(key) ?? undefined) === entry[key]);
+    isMap(node) && (['id', 'spec', 'once'] as const).every((key) => asRead(node.get(key)) === entry[key]);
   list.items = list.items.filter((node) => !dropped.some((entry) => isEntry(node, entry)));
   for (const { entry, former } of added) {
     const node = former && list.items.find((item) => isEntry(item, former));
@@ -71,13 +73,36 @@ function update(node: Pick<YAMLMap, 'set'>, entry: AcceptedEntry): void {
 }
 
 async function editYaml(file: string, initial: string, edit: (document: Document) => void): Promise<void> {
-  const text = existsSync(file) ? decode(await readFile(file, file), file, []) : initial;
+  const bytes = existsSync(file) ? await readFile(file, file) : Buffer.from(initial);
+  const { text: decoded, isGuess } = decodeFile(bytes, file, [], { wanted: 'text' });
+  const text = isGuess ? withStandIns(bytes) : decoded;
   const document = parseDocument(text.replaceAll('\r\n', '\n'));
   const [fault] = document.errors;
   if (fault) throw new InputError(`cannot be edited: ${fault.message}`, { file });
   edit(document);
   const written = document.toString({ lineWidth: 0, flowCollectionPadding: /\[ \S/.test(text) });
-  writeAtomically(file, text.includes('\r\n') ? written.replaceAll('\n', '\r\n') : written);
+  const result = text.includes('\r\n') ? written.replaceAll('\n', '\r\n') : written;
+  writeAtomically(file, isGuess ? withoutStandIns(result) : result);
+}
+
+/** A file's code page is unknown, so each of its bytes beyond ASCII goes through the edit as a private-use character. */
+function withStandIns(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\xff]/g, (byte) => String.fromCodePoint(STAND_INS + byte.charCodeAt(0)));
+}
+
+function withoutStandIns(text: string): Buffer {
+  const pieces = [...text].map((char) => {
+    const byte = (char.codePointAt(0) ?? 0) - STAND_INS;
+    return byte >= 0x80 && byte <= 0xff ? Buffer.of(byte) : Buffer.from(char);
+  });
+  return Buffer.concat(pieces);
+}
+
+/** A value of the document, as the config's reader has it. */
+function asRead(value: unknown): unknown {
+  return typeof value === 'string' ? decodeFile(withoutStandIns(value), '', []).text : (value ?? undefined);
 }
 
 function remove(file: string): void {

@@ -3,14 +3,13 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { GateOptions } from '../../diff/gate.js';
 import type { DifferOptions } from '../../diff/options.js';
 import { Cursor } from '../../load/cursor.js';
-import { parseSource } from '../../load/parse/parse.js';
 import { findUpwards, isInside, isSpecialFile, realPath, workTreeOf } from '../../load/sources/files.js';
 import type { Format } from '../../report/formats.js';
 import type { Acceptance } from '../../rules/accepted.js';
 import { isDate } from '../../rules/lifecycle.js';
 import { InputError, messageOf, type Notice } from '../../support/errors.js';
 import { canonical, isObject, type Json } from '../../support/json.js';
-import { readText } from '../inputs/text.js';
+import { readData } from '../inputs/text.js';
 import { suggest } from '../suggest.js';
 import { CONFIG_SHAPE, ENTRY_SHAPE, type Shape } from './config-schema.js';
 
@@ -112,7 +111,7 @@ function entryFiles(folder: string): string[] {
 /** Nothing for a file that is empty. */
 async function readShaped(file: string, shape: Shape, name: string): Promise<Json | undefined> {
   const notices: Notice[] = [];
-  const source = parseSource(await readText(file), '', file, notices);
+  const source = await readData(file, notices);
   // With a key twice, half of the accepted changes would vanish unseen.
   if (notices[0]) throw new InputError('this key stands twice', notices[0].location);
   if (source.value === null) return undefined;

@@ -5,6 +5,7 @@ import { Repository } from '../../load/sources/git/repository.js';
 import { laggingSubmodule } from '../../load/sources/git/submodules.js';
 import { groupBy, isDefined, unique, uniqueBy } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
+import { GenerateError, StaleSpecError } from './generate/error.js';
 import { isUrl } from './patterns.js';
 import { filesOf, folderOf, type NamedSpec, nothingAt, readSpecs, workTree } from './places.js';
 import { predecessorsOf } from './predecessor.js';
@@ -56,7 +57,7 @@ async function loadIn(
     settings,
   );
   // The base goes first, so that whatever a command writes by an absolute path ends up as the work tree's.
-  const past = commit ? await whole.at(commit, base) : [];
+  const past = commit ? await whole.at(commit, base).catch(advise) : [];
   const present =
     generate === undefined
       ? await readSpecs(workTree(settings), inputs, settings)
@@ -90,6 +91,16 @@ async function loadIn(
     const timeline = generate === undefined ? new Timeline(repository, subjects, settings) : whole;
     return { ...sources, base: commit ? timeline.baseAt(commit, versions, compose ? undefined : paths) : undefined };
   });
+}
+
+/** A build that fails only at the base may be new, or may lack what the work tree has installed. Neither is a reason to pass. */
+function advise(error: unknown): never {
+  if (!(error instanceof GenerateError) || error instanceof StaleSpecError) throw error;
+  throw new InputError(
+    `${error.reason}. The base is a fresh checkout, so the command must install what it needs. If this branch adds the build, ` +
+      'there is nothing to compare with yet: merge the build first, and the check after it',
+    error.position,
+  );
 }
 
 /** For a spec that the base lacks under its name. It counts as new only if the next commit would hold it. */

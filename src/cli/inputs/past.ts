@@ -11,7 +11,7 @@ import {
 import { Snapshot } from '../../load/sources/git/snapshot.js';
 import { unique } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
-import { GenerateError } from './generate/generate.js';
+import { GenerateError } from './generate/error.js';
 import { isGlob } from './patterns.js';
 import { filesOf, folderOf, type NamedSpec } from './places.js';
 import type { InputFlags, InputSettings } from './sources.js';

@@ -1,5 +1,4 @@
 import type { Diff } from '../../diff/diff.js';
-import { parseSource } from '../../load/parse/parse.js';
 import type { ProseFormat } from '../../report/notes/prose.js';
 import { requireDiff } from '../../report/notes/saved-diff.js';
 import { InputError } from '../../support/errors.js';
@@ -7,7 +6,7 @@ import type { Flags, Settings } from '../config/settings.js';
 import type { TrafficFlags } from '../flags/traffic.js';
 import { tellNotices } from '../io.js';
 import { type Comparison, compareInputs } from './comparison.js';
-import { readText } from './text.js';
+import { readData } from './text.js';
 
 /** The flags that `changelog` and `migration` share. */
 export interface DiffFlags extends Flags, TrafficFlags {
@@ -24,7 +23,7 @@ export async function diffFor(inputs: string[], flags: DiffFlags, settings: Sett
   if (file !== undefined) {
     if (inputs.length) throw new InputError('name specs or --from-diff, not both');
     if (flags.traffic) throw new InputError('--traffic needs the specs, not --from-diff');
-    return requireDiff(parseSource(await readText(file), '', file, []).value, file);
+    return requireDiff((await readData(file)).value, file);
   }
   const [{ diff }] = (await compareInputs(inputs, flags, settings)) as [Comparison];
   tellNotices(diff.notices);

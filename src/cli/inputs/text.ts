@@ -1,4 +1,7 @@
-import { decode } from '../../load/parse/decode.js';
+import { decodeFile } from '../../load/parse/decode.js';
+import { parseSource } from '../../load/parse/parse.js';
+import { requireData } from '../../load/parse/recognise.js';
+import type { Source } from '../../load/source.js';
 import { readFile } from '../../load/sources/files.js';
 import type { Notice } from '../../support/errors.js';
 import { tellNotices } from '../io.js';
@@ -6,7 +9,14 @@ import { tellNotices } from '../io.js';
 /** The text of a file that is no spec. Its words may reach consumers, so a guess at its encoding is told. */
 export async function readText(file: string, name = file): Promise<string> {
   const notices: Notice[] = [];
-  const text = decode(await readFile(file, name), name, notices);
+  const { text } = decodeFile(await readFile(file, name), name, notices, { wanted: 'text' });
   tellNotices(notices);
   return text;
+}
+
+/** A YAML or JSON file that is no spec. */
+export async function readData(file: string, notices: Notice[] = []): Promise<Source> {
+  const text = await readText(file);
+  requireData(text, file, 'YAML or JSON');
+  return parseSource(text, '', file, notices);
 }

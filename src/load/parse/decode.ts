@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError, type Notice } from '../../support/errors.js';
+import { AN_API } from './recognise.js';
 
 // Node 20 decodes the "windows-1252" label as Latin-1, which differs in 0x80-0x9F.
 const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
@@ -15,26 +16,30 @@ const BINARY_SIGNATURES: [hex: string, what: string][] = [
   ['0000feff', 'UTF-32 text; save it as UTF-8'],
 ];
 
-export function decode(bytes: Buffer, file: string, notices: Notice[]): string {
-  return decodeFile(bytes, file, notices).text;
+interface Expectation {
+  /** What a server says, which a byte-order mark overrules. */
+  charset?: string;
+  /** What the file should be, for the error if it is no text. */
+  wanted?: string;
 }
 
-/** Turns a file's bytes into text, whichever way an editor saved it. `charset` is what a server says, which a byte-order mark overrules. */
+/** Turns a file's bytes into text, whichever way an editor saved it. */
 export function decodeFile(
   bytes: Buffer,
   file: string,
   notices: Notice[],
-  charset?: string,
-): { text: string; isUtf8?: boolean } {
+  { charset, wanted = AN_API }: Expectation = {},
+): { text: string; isUtf8?: boolean; isGuess?: boolean } {
   const head = bytes.toString('hex', 0, 8);
   const binary = BINARY_SIGNATURES.find(([hex]) => head.startsWith(hex));
-  if (binary) throw new InputError(`not an OpenAPI description: it looks like ${binary[1]}`, { file });
+  if (binary) throw new InputError(`not ${wanted}: it looks like ${binary[1]}`, { file });
   if (/^(fffe|(?!00)..00(?!00)..00)/.test(head)) return { text: new TextDecoder('utf-16le').decode(bytes) };
   if (/^(feff|00(?!00)..00(?!00)..)/.test(head)) return { text: new TextDecoder('utf-16be').decode(bytes) };
-  if (bytes.subarray(0, 1024).includes(0)) {
-    throw new InputError('not an OpenAPI description: it looks like binary data', { file });
-  }
   const declared = head.startsWith('efbbbf') ? undefined : encodingNamed(charset);
+  if (bytes.subarray(0, 1024).includes(0)) {
+    if (declared?.startsWith('utf-16')) return { text: new TextDecoder(declared).decode(bytes) };
+    throw new InputError(`not ${wanted}: it looks like binary data`, { file });
+  }
   // Many servers call every text Latin-1, so that label only confirms the guess below.
   if (declared && !/^(utf-|windows-1252)/.test(declared)) return { text: new TextDecoder(declared).decode(bytes) };
   const text = bytes.toString('utf8');
@@ -50,7 +55,7 @@ export function decodeFile(
     .replace(UTF8_SEQUENCE_OR_BYTE, (run) =>
       run.length > 1 ? Buffer.from(run, 'latin1').toString('utf8') : WINDOWS_1252.charAt(run.charCodeAt(0) - 0x80),
     );
-  return { text: mended };
+  return { text: mended, isGuess: true };
 }
 
 function encodingNamed(label: string | undefined): string | undefined {

@@ -1,10 +1,12 @@
-import { InputError, type Notice } from '../../support/errors.js';
+import type { Notice } from '../../support/errors.js';
 import { type Parsed, Source } from '../source.js';
 import { parseJson } from './json/parse-json.js';
-import { recogniseText } from './recognise.js';
+import { requireData } from './recognise.js';
 import { parseYaml } from './yaml/parse-yaml.js';
 
 const MAX_DUPLICATE_NOTICES = 20;
+/** A bracket or a comment. In YAML, a slash and a star may begin a path. */
+const OPENS_AS_JSON = /^\s*([{[]|\/\/|\/\*([\s*]|.*?\*\/\s*[{[/]))/s;
 
 /** Parses YAML or JSON, going by the content. `utf8` is the same text, if it is at hand in that form. */
 export function parseSource(
@@ -16,8 +18,7 @@ export function parseSource(
 ): Source {
   const unmarked = raw.startsWith('\ufeff') ? raw.slice(1) : raw;
   const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
-  const other = recogniseText(text);
-  if (other) throw new InputError(`not an OpenAPI description: it looks like ${other}`, { file, line: 1, column: 1 });
+  requireData(text, file);
   const { value, positions, duplicates, notice } = parseText(text, file, text === raw ? utf8 : undefined);
   if (notice) notices.push(notice);
   const source = new Source(value, url, file, positions);
@@ -30,7 +31,7 @@ export function parseSource(
 }
 
 function parseText(text: string, file: string | undefined, utf8: Buffer | undefined): Parsed {
-  if (!/^\s*([{[]|\/\/|\/\*\s|\/\*\*)/.test(text)) return parseYaml(text, file);
+  if (!OPENS_AS_JSON.test(text)) return parseYaml(text, file);
   try {
     return parseJson(text, file, utf8);
   } catch (jsonError) {

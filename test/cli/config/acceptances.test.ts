@@ -1,4 +1,4 @@
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
 import { Folder, repository } from '../../helpers/cli.js';
@@ -266,4 +266,26 @@ it('accepts a group by its id, and stores the ids of its breaks', () => {
   expect(accept(repo, '--id', edit[0].group).code).toBe(0);
   expect(entries(repo).map(({ id }) => id)).toEqual(edit.map(({ id }) => id));
   expect(changes().filter(({ accepted }) => !accepted)).toMatchObject([{ rule: 'endpoint-removed' }]);
+});
+
+describe('a config file', () => {
+  it('in a legacy code page keeps its bytes', () => {
+    // Cyrillic in Windows-1251, then bytes that Windows-1252 lacks.
+    const start = Buffer.from('# \xc4\xe0 \x81\x8d\x90\naccepted:\n  - id: c0\n    reason: \xc4\xe0\x9d\n', 'latin1');
+    const repo = repository({ 'é.yaml': WHOLE[SPEC], 'specdelta.yaml': start }).write({ 'é.yaml': CUT[SPEC] });
+    const run = (command, ...flags) => repo.run([command, 'é.yaml', '--base', 'main', ...flags]);
+    run('accept', '--reason', 'Agreed');
+    run('accept', '--reason', 'Agreed', '--note', 'Use “member”', '--id', entries(repo)[1].id);
+    expect(readFileSync(repo.at('specdelta.yaml')).subarray(0, start.length)).toEqual(start);
+    expect([entries(repo).length, run('check').code]).toEqual([2, 0]);
+    expect(run('changelog').stdout).toContain('Use “member”');
+  });
+
+  it.each([
+    ['```yaml\nfailOn: error\n```', /not YAML or JSON: .*remove the code fence/],
+    [Buffer.from('1f8b0800', 'hex'), /not text: it looks like a gzip/],
+  ])('that is something else is not taken for a spec', (content, words) => {
+    const repo = repository({ ...WHOLE, 'specdelta.yaml': content });
+    expect(check(repo)).toMatchObject({ code: 2, stderr: expect.stringMatching(words) });
+  });
 });

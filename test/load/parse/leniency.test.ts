@@ -66,6 +66,7 @@ describe('JSON as editors take it', () => {
   it.each([
     ['{"a": [1,],\n "b": "//",}', 'trailing comma: it is skipped, like the 1 more', 1, 9],
     ['{"a": [1], // it\'s "odd {\n "b": "//"}', 'comment: it is skipped', 1, 12],
+    ['/*! a\nb*/{"a": [1],\n "b": "//"}', 'comment: it is skipped', 1, 1],
     ['/* é\n*/{"a": [1, /* , */ ],\n "b": "//"} // end', 'comment: it is skipped, like the 3 more', 1, 1],
   ])('%j is read, with a notice', (text, message, line, column) => {
     for (const name of ['spec.json', 'stdin']) {

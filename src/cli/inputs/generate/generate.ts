@@ -9,16 +9,13 @@ import { environmentForAnotherRepository } from '../../../load/sources/git/comma
 import type { Pin } from '../../../load/sources/git/submodules.js';
 import { listDisk } from '../../../load/sources/glob.js';
 import { oneLine } from '../../../report/escape.js';
-import { InputError } from '../../../support/errors.js';
 import { tell } from '../../io.js';
 import { type NamedSpec, namesIn, type Place, readSpecs } from '../places.js';
+import { GenerateError, StaleSpecError } from './error.js';
 import { Shell } from './shell.js';
 
 /** File systems keep coarse times, so a file that is written twice within this time may look untouched. */
 const CLOCK_TICK_MS = 20;
-
-/** The command gave no spec to compare. */
-export class GenerateError extends InputError {}
 
 export interface Build extends LoadOptions {
   generate: string;
@@ -88,7 +85,7 @@ async function generate(shell: Shell, site: Site, inputs: readonly string[], bui
   const stale = specs.find(({ name }) => before.get(name) === stampOf(name));
   if (stale) {
     const advice = 'If the build skips what looks up to date, have the command delete the file first';
-    throw new GenerateError(
+    throw new StaleSpecError(
       `was there before the --generate command ran ${where}, and was not written again. ${advice}`,
       {
         file: stale.name,

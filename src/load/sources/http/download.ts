@@ -50,7 +50,7 @@ export async function download(address: string, timeoutSeconds: number, credenti
 async function receive(response: Response, file: string, advice: string): Promise<Omit<Download, 'url'> | string> {
   const { status, headers, body } = response;
   if (response.ok && Number(headers.get('content-length')) <= MAX_URL_BYTES) {
-    const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+    const charset = /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(headers.get('content-type') ?? '')?.[1];
     return { bytes: body ? await readStream(body, MAX_URL_BYTES, file) : Buffer.alloc(0), charset };
   }
   await body?.cancel();

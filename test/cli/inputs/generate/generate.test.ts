@@ -139,7 +139,7 @@ describe('--generate', () => {
   });
 
   it.each([
-    ['fails at the base', 'exit 3', /exited with code 3 at main/],
+    ['fails at the base', 'exit 3', /exited with code 3 at main.*must install.*If this branch adds the build/],
     ['fails in the work tree', `${BUILD} && grep -q /b routes.txt`, /exited with code 1 in the work tree/],
     ['is killed', 'kill -9 $$', /ended by SIGKILL/],
     ['writes nothing', 'mkdir -p build/cache && chmod 500 build', /openapi\.yaml: .* wrote no such spec at main/],

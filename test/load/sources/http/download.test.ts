@@ -118,6 +118,7 @@ it.each([
   ['windows-1252', [0x80], '€'],
   ['"ISO-8859-15"', [0xa4], '€'],
   ['windows-1251', [0xc4, 0xe0], 'Да'],
+  ["'koi8-r', text/yaml", [0xc1], 'а'],
   ['Shift_JIS', [0x93, 0xfa], '日'],
   ['ISO-8859-1', [0xc3, 0xa9], 'é'],
   ['no-such-charset', [0xc3, 0xa9], 'é'],
@@ -128,4 +129,13 @@ it.each([
   );
   const spec = await loadSpec(origin);
   expect(compare(spec, spec)).toMatchObject({ new: { title }, notices: [] });
+});
+
+it('reads declared UTF-16 that has no byte-order mark', async () => {
+  const body = Buffer.from('#日本\nopenapi: 3.1.0\ninfo: { title: 日本 }', 'utf16le');
+  const { origin } = await serve((_, reply) =>
+    reply.writeHead(200, { 'content-type': 'text/yaml; charset=UTF-16LE' }).end(body),
+  );
+  const spec = await loadSpec(origin);
+  expect(compare(spec, spec).new.title).toBe('日本');
 });
