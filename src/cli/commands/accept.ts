@@ -82,7 +82,7 @@ function additionsFor(
         `the acceptance of ${id} expired on ${lapsed.until}: renew it with --until, or delete its "until" line`,
       );
     const former = entries.findLast((entry) => (entry.spec === undefined) === (spec === undefined));
-    const once = former?.once ?? (base && markOf(id, spec, base.commit));
+    const once = former?.once ?? (base && markOf([id, spec, base.commit, reason, note, correction, until]));
     return {
       entry: compact({ id, description: describe(change), reason, note, correction, until, spec, once }),
       former,
@@ -99,9 +99,12 @@ function chosen(changes: readonly Change[], ids: string[] | undefined): Change[]
   return changes.filter((change) => ids.includes(change.id) || isInGroup(change));
 }
 
-/** The same break accepted on a later base gets another mark. The leading letter keeps YAML from reading a number. */
-function markOf(id: string, spec: string | undefined, commit: string): string {
-  return `a${createHash('sha256').update(`${id} ${spec} ${commit}`).digest('hex')}`.slice(0, MARK_LENGTH);
+/**
+ * The same break accepted on a later base, or in other words on another branch, gets another mark and so another file.
+ * The leading letter keeps YAML from reading a number.
+ */
+function markOf(facts: unknown[]): string {
+  return `a${createHash('sha256').update(JSON.stringify(facts)).digest('hex')}`.slice(0, MARK_LENGTH);
 }
 
 function describe(change: Change): string {

@@ -4,6 +4,7 @@ import type { Revision } from '../../load/sources/git/revisions.js';
 import { unique } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
 import { withAcceptances } from '../config/acceptances.js';
+import { prunedSince } from '../config/pruned.js';
 import { settingsFor } from '../config/settings.js';
 import { type PastFlags, pastOf, readAt } from '../inputs/past.js';
 import type { NamedSpec } from '../inputs/places.js';
@@ -66,11 +67,13 @@ export async function runHistory(inputs: string[], flags: HistoryFlags): Promise
 async function compare(old: Version, next: Version, timeline: Timeline, settings: InputSettings): Promise<Diff> {
   const versions = [...next.specs, ...old.specs];
   const paths = unique([...versions.map(({ name }) => name), ...timeline.subjects.flat()]);
+  const tip = next.revision.commit;
+  const entries = [...(settings.accepted ?? []), ...prunedSince(timeline.repository, tip, settings)];
   const { diff } = await withAcceptances(
     (accepted) =>
       new Differ({ ...settings, accepted, evidence: 'none' }).analyse(specsOrNone(old.specs), specsOrNone(next.specs)),
-    { paths, base: timeline.baseAt(old.revision.commit, versions) },
-    settings,
+    { paths, base: { ...timeline.baseAt(old.revision.commit, versions), tip } },
+    { ...settings, accepted: entries },
   );
   return diff;
 }

@@ -3,11 +3,13 @@ import type { Diff } from '../../diff/diff.js';
 import type { Analysis } from '../../diff/differ.js';
 import { pathInWorkTree, realPath, slashed } from '../../load/sources/files.js';
 import { isExpired } from '../../rules/accepted.js';
-import type { Change } from '../../rules/change.js';
+import { type Change, isBreaking } from '../../rules/change.js';
+import { unique } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
 import { type AcceptedEntry, acceptedFolder, CONFIG_NAMES } from './config.js';
 import type { Settings } from './settings.js';
 import { type Base, type Fate, Ledger } from './spent.js';
+import { stepsOf } from './steps.js';
 
 type Store = Pick<Settings, 'configFile' | 'accepted' | 'acceptedDir' | 'date' | 'fetchHistory'>;
 
@@ -58,9 +60,14 @@ export async function withAcceptances(
     if (fate !== 'waiting') spent.set(entry, whyNot(fate));
   }
   const live = accepted.filter((entry) => !spent.has(entry));
-  const analysis = spent.size ? analyse(live) : first;
+  const loose = live.filter((entry) => entry.once && !merged.includes(entry) && !changes.has(entry.id));
+  const sums = ledger && loose.length ? await sumsOf(first.diff.changes, loose, ledger, settings.date) : [];
+  const analysis = spent.size || sums.length ? analyse([...live, ...sums.map(asOneEntry)]) : first;
   const isStale = (entry: AcceptedEntry): boolean =>
-    !changes.has(entry.id) && (spec !== undefined || !entry.spec) && !merged.includes(entry);
+    !changes.has(entry.id) &&
+    (spec !== undefined || !entry.spec) &&
+    !merged.includes(entry) &&
+    !sums.some(({ parts }) => parts.includes(entry));
   return {
     ...analysis,
     diff: withSpent(analysis.diff, spent),
@@ -69,6 +76,44 @@ export async function withAcceptances(
     live,
     stale: accepted.filter(isStale),
     merged,
+  };
+}
+
+/** A change that was made and accepted in several steps, such as two values that left one list in two pull requests. */
+interface Sum {
+  id: string;
+  parts: AcceptedEntry[];
+}
+
+/** `loose` are the entries that came after the base, and match no change. */
+async function sumsOf(
+  changes: readonly Change[],
+  loose: AcceptedEntry[],
+  ledger: Ledger,
+  date: string,
+): Promise<Sum[]> {
+  const open = changes.filter((change) => !change.accepted && isBreaking(change));
+  const entriesFor = (step: Change): AcceptedEntry[] =>
+    loose.filter((entry) => entry.id === step.id && !isExpired(entry, date));
+  const history = open.length ? await ledger.changesSince() : [];
+  return open.flatMap((change) => {
+    const parts = stepsOf(change, history, (step) => entriesFor(step).length > 0).flatMap(entriesFor);
+    return parts.length ? { id: change.id, parts } : [];
+  });
+}
+
+function asOneEntry({ id, parts }: Sum): AcceptedEntry {
+  const joined = (key: 'reason' | 'note'): string =>
+    unique(parts.flatMap((part) => part[key] ?? [])).reduce(
+      (all, next) => (all ? `${all}${/[.!?]$/.test(all) ? '' : ';'} ${next}` : next),
+      '',
+    );
+  return {
+    id,
+    reason: joined('reason'),
+    note: joined('note') || undefined,
+    correction: parts.every(({ correction }) => correction),
+    until: parts.flatMap(({ until }) => until ?? []).sort()[0],
   };
 }
 

@@ -3,6 +3,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { GateOptions } from '../../diff/gate.js';
 import type { DifferOptions } from '../../diff/options.js';
 import { Cursor } from '../../load/cursor.js';
+import type { Source } from '../../load/source.js';
 import { findUpwards, isInside, isSpecialFile, realPath, workTreeOf } from '../../load/sources/files.js';
 import type { Format } from '../../report/formats.js';
 import type { Acceptance } from '../../rules/accepted.js';
@@ -14,6 +15,7 @@ import { suggest } from '../suggest.js';
 import { CONFIG_SHAPE, ENTRY_SHAPE, type Shape } from './config-schema.js';
 
 export const CONFIG_NAMES = ['specdelta.yaml', 'specdelta.yml'];
+export const YAML_FILE = /\.ya?ml$/i;
 
 export interface AcceptedEntry extends Acceptance {
   description?: string;
@@ -96,7 +98,7 @@ export function acceptedFolder({
 
 function entryFiles(folder: string): string[] {
   try {
-    const names = readdirSync(folder).filter((name) => /\.ya?ml$/i.test(name));
+    const names = readdirSync(folder).filter((name) => YAML_FILE.test(name));
     return names
       .sort()
       .map((name) => join(folder, name))
@@ -108,14 +110,18 @@ function entryFiles(folder: string): string[] {
   }
 }
 
-/** Nothing for a file that is empty. */
 async function readShaped(file: string, shape: Shape, name: string): Promise<Json | undefined> {
   const notices: Notice[] = [];
   const source = await readData(file, notices);
   // With a key twice, half of the accepted changes would vanish unseen.
   if (notices[0]) throw new InputError('this key stands twice', notices[0].location);
+  return shaped(source, shape, name);
+}
+
+/** Nothing for a file that is empty. */
+export function shaped(source: Source, shape: Shape, name: string): Json | undefined {
   if (source.value === null) return undefined;
-  if (!isObject(source.value)) throw new InputError(`${name} must be a mapping`, { file });
+  if (!isObject(source.value)) throw new InputError(`${name} must be a mapping`, { file: source.name });
   return checked(new Cursor(source.value, source, new Map()), shape);
 }
 

@@ -3,12 +3,14 @@ import type { Repository } from '../../load/sources/git/repository.js';
 import type { Change } from '../../rules/change.js';
 import { unique } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
-import { canonical, type Json } from '../../support/json.js';
+import { overlap } from './steps.js';
 
 /** The commit that a spec is compared with, and the way to the spec's other versions. */
 export interface Base {
   repository: Repository;
   commit: string;
+  /** The commit of the new version, if that is not the work tree. */
+  tip?: string;
   /** The absolute paths of the spec's files, at the base and now. Absent for a spec that a command generates. */
   files?: readonly string[];
   /** What changed in the spec from one commit to another. Throws an `InputError` if either cannot be read. */
@@ -24,6 +26,7 @@ const MOST_VERSIONS = { committed: 200, generated: 20 };
 /** Tells whether the break that an entry accepts has been in the base since the entry got there. */
 export class Ledger {
   private readonly paths: string[];
+  private readonly most: number;
   private held?: string;
 
   /** `stores` are the files and folders that hold entries. */
@@ -32,6 +35,7 @@ export class Ledger {
     stores: readonly string[],
   ) {
     this.paths = this.tracked(stores.map(realPath));
+    this.most = base.files ? MOST_VERSIONS.committed : MOST_VERSIONS.generated;
   }
 
   /** Whether the base has the entry with this mark. */
@@ -43,11 +47,11 @@ export class Ledger {
 
   /** `repeat` is the change that the entry matches now, if there is one. */
   async fateOf(id: string, mark: string, repeat?: Change): Promise<Fate> {
-    const { repository, commit: base, files, changesBetween } = this.base;
+    const { repository, commit: base, changesBetween } = this.base;
     const arrival = this.arrivalOf(mark, base, this.paths);
     const before = this.parentOf(arrival);
-    const versions = unique([arrival, ...this.editsSince(arrival)]);
-    const most = files ? MOST_VERSIONS.committed : MOST_VERSIONS.generated;
+    const versions = unique([arrival, ...this.editsBetween(arrival, base)]);
+    const { most } = this;
     const isIt = (change: Change): boolean => change.id === id || (repeat !== undefined && overlap(change, repeat));
     let doubt = versions.length > most ? `more than ${most} versions of the spec have followed it` : undefined;
     if (!before && repository.isShallow()) doubt = 'this is a shallow clone; run "git fetch --unshallow"';
@@ -67,6 +71,24 @@ export class Ledger {
     return doubt ? { doubt } : 'waiting';
   }
 
+  /** What each commit of the main line has changed since the base, oldest first. Nothing if the history cannot tell. */
+  async changesSince(): Promise<Change[]> {
+    const { repository, commit, tip = 'HEAD', files, changesBetween } = this.base;
+    if (!repository.has(tip)) return [];
+    // A generated spec is built only where the entries changed.
+    const versions = files ? this.editsBetween(commit, tip) : this.commitsBetween(commit, tip, this.paths);
+    if (versions.length > this.most) return [];
+    const changes: Change[] = [];
+    try {
+      for (const [index, version] of versions.entries())
+        changes.push(...(await changesBetween(versions[index - 1] ?? commit, version)));
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+    return changes;
+  }
+
   /** The commit of the main line that brought the mark in, wherever the entry stood then. */
   private arrivalOf(mark: string, tip: string, paths: readonly string[]): string {
     const plainly = ['--no-textconv', '--no-patch', '--format=%H'];
@@ -84,14 +106,17 @@ export class Ledger {
   }
 
   /** The later commits of the main line that may have changed the spec, oldest first. */
-  private editsSince(arrival: string): string[] {
-    const { repository, commit, files = [] } = this.base;
+  private editsBetween(from: string, to: string): string[] {
+    const { repository, files = [] } = this.base;
     const paths = this.tracked(files);
     // What lies in a submodule or behind a link changes without a commit that names it.
     const isPlain =
       paths.length > 0 && files.every((file) => realPath(file) === file && !repository.nestedAround(file));
-    const range = ['--first-parent', '--reverse', `${arrival}..${commit}`];
-    return this.git('rev-list', ...range, '--', ...(isPlain ? paths : []))
+    return this.commitsBetween(from, to, isPlain ? paths : []);
+  }
+
+  private commitsBetween(from: string, to: string, paths: readonly string[]): string[] {
+    return this.git('rev-list', '--first-parent', '--reverse', `${from}..${to}`, '--', ...paths)
       .split('\n')
       .filter(Boolean);
   }
@@ -112,13 +137,4 @@ export class Ledger {
   private git(...args: string[]): string {
     return this.base.repository.demand(args);
   }
-}
-
-/** A value that left a list together with others has another id than when it leaves alone. */
-function overlap(one: Change, other: Change): boolean {
-  const hurting = ({ side, details }: Change): string[] =>
-    [(side === 'response' ? details?.added : details?.removed) ?? []].flat().map((value) => canonical(value as Json));
-  const placeOf = ({ rule, side, subject, endpoints }: Change): string =>
-    JSON.stringify([rule, side, subject.name, subject.schema ?? endpoints.toSorted()]);
-  return placeOf(one) === placeOf(other) && hurting(one).some((value) => hurting(other).includes(value));
 }

@@ -33,7 +33,11 @@ export async function matchesOf(input: string, settings: InputSettings): Promise
 }
 
 /** The past of specs that were named as `REV:path` and as the same path. */
-export function baseOfPair(label: string, specs: Spec[], settings: InputSettings): Pick<Sources, 'paths' | 'base'> {
+export function baseOfPair(
+  [label, tip]: [string, string?],
+  specs: Spec[],
+  settings: InputSettings,
+): Pick<Sources, 'paths' | 'base'> {
   const repository = Repository.around(process.cwd(), 'reading a revision');
   const paths = unique(specs.flatMap((spec) => filesOf(spec).slice(0, 1)));
   const timeline = new Timeline(
@@ -41,11 +45,9 @@ export function baseOfPair(label: string, specs: Spec[], settings: InputSettings
     paths.map((path) => [path]),
     settings,
   );
-  return {
-    paths,
-    base: timeline.baseAt(
-      repository.commitOf(label),
-      specs.map((spec) => ({ spec })),
-    ),
-  };
+  const base = timeline.baseAt(
+    repository.commitOf(label),
+    specs.map((spec) => ({ spec })),
+  );
+  return { paths, base: { ...base, tip: tip && repository.commitOf(tip) } };
 }

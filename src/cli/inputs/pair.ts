@@ -65,7 +65,7 @@ async function membersOf(input: string, settings: InputSettings): Promise<Member
   return [{ spec: await loadSpec(input, settings), name: input }];
 }
 
-/** `REV:path` against the same path in the work tree is a spec and its own past, as with `--base`. */
+/** `REV:path` against the same path, in the work tree or at another revision, is a spec and its own past, as with `--base`. */
 async function ownPast(
   [first, second]: [string, string],
   old: Member[],
@@ -77,7 +77,7 @@ async function ownPast(
   const revision = revisionOf(first);
   const urls = (members: Member[]): string[] => members.map(({ spec }) => spec.root.source.url);
   const isShared = next.length === 0 || urls(next).some((url) => urls(old).includes(url));
-  if (revision === undefined || revisionOf(second) !== undefined || !isShared) return { paths: [] };
+  if (revision === undefined || !isShared) return { paths: [] };
   const { baseOfPair } = await import('./matches.js');
-  return baseOfPair(revision, unique([...next, ...old].map(({ spec }) => spec)), settings);
+  return baseOfPair([revision, revisionOf(second)], unique([...next, ...old].map(({ spec }) => spec)), settings);
 }

@@ -52,6 +52,18 @@ describe.each([
     expect(check(repo, 'v1').code).toBe(1);
   });
 
+  it('keeps its note and its correction in the history once it is pruned', () => {
+    const repo = repository({ ...WHOLE, ...config });
+    repo.git('tag', 'v1');
+    ship(repo, CUT, '--squash', '--correction', '--note', 'It never worked').git('tag', 'v2');
+    const { stdout } = repo.run(['history', SPEC]);
+    expect([stdout, prune(repo)]).toEqual([
+      expect.stringMatching(/Corrections.*never worked/s),
+      expect.stringMatching(/^Dropped/),
+    ]);
+    expect(repo.commit().run(['history', SPEC]).stdout).toBe(stdout);
+  });
+
   it('works when merged ahead of its break, once', () => {
     const repo = repository({ ...WHOLE, ...config });
     accept(repo.write(CUT));
@@ -122,6 +134,12 @@ describe('an acceptance is spent', () => {
     expect([check(repo).code, repo.run(['check', `main:${SPEC}`, SPEC]).code]).toEqual([1, 1]);
   });
 
+  it('between two revisions too', () => {
+    const repo = ship(repository(WHOLE), CUT).commit(WHOLE).commit(CUT);
+    const between = (from, to) => repo.run(['check', `${from}:${SPEC}`, `${to}:${SPEC}`]).code;
+    expect([between('main~3', 'main~2'), between('main~1', 'main')]).toEqual([0, 1]);
+  });
+
   it('in a spec that is generated', () => {
     const source = (files) => ({ 'source.yaml': files[SPEC] });
     const generate = ['--generate', `cp source.yaml ${SPEC}`];
@@ -153,7 +171,76 @@ describe('an acceptance is spent', () => {
   });
 });
 
+describe('a break that was made in steps', () => {
+  const limited = (maxLength) => ({
+    [SPEC]: request(object({ name: { ...STRING, ...(maxLength && { maxLength }) } })),
+  });
+  const tagged = (files) => {
+    const repo = repository(files);
+    repo.git('tag', 'v1');
+    return repo;
+  };
+
+  it('is accepted against an older tag if each value was, with every note', () => {
+    const repo = ship(tagged(roles('admin', 'bot', 'member', 'guest')), WHOLE, '--no-ff', '--note', 'No bots');
+    ship(repo, CUT, '--squash', '--correction', '--note', 'No guests');
+    expect(check(repo, 'v1')).toMatchObject({ code: 0, stderr: '' });
+    expect(check(repo.write(roles('admin')), 'v1').code).toBe(1);
+    expect(check(repo.commit(), 'v1').code).toBe(1);
+    repo.git('tag', 'v2', 'HEAD^');
+    expect(repo.run(['history', SPEC]).stdout).toMatch(/## v2.*Breaking Changes.*No bots; No guests/s);
+  });
+
+  it('is accepted if each tightening of a limit was', () => {
+    const repo = ship(ship(tagged(limited(0)), limited(50)), limited(20)).commit(limited(30));
+    expect(check(repo, 'v1')).toMatchObject({ code: 0, stderr: '' });
+    expect(check(repo.write(limited(25)), 'v1').code).toBe(1);
+    expect(check(repo.commit(), 'v1').code).toBe(1);
+  });
+
+  it('is accepted if one inline edit was, in each operation', () => {
+    const requiring = (...needs) => ({
+      [SPEC]: api({
+        paths: Object.fromEntries(
+          ['/a', '/b', '/c'].map((path) => [
+            path,
+            { get: { parameters: [{ name: 'q', in: 'query', required: needs.includes(path) }] } },
+          ]),
+        ),
+      }),
+    });
+    const repo = ship(ship(tagged(requiring()), requiring('/a')), requiring('/a', '/b'));
+    expect(check(repo, 'v1')).toMatchObject({ code: 0, stderr: '' });
+    expect(check(repo.commit(requiring('/a', '/b', '/c')), 'v1').code).toBe(1);
+  });
+
+  it('is accepted in a spec that is generated', () => {
+    const source = (files) => ({ 'source.yaml': files[SPEC] });
+    const generate = ['--generate', `cp source.yaml ${SPEC}`];
+    const repo = tagged({ ...source(WHOLE), '.gitignore': SPEC });
+    for (const step of [CUT, roles('admin')]) ship(repo, source(step), '--ff-only', ...generate);
+    const { code, stderr } = check(repo, 'v1', ...generate);
+    expect([code, stderr.match(/Generating/g).length]).toEqual([0, 4]);
+  });
+
+  it('fails once the entry of one step has expired', () => {
+    const repo = ship(ship(tagged(WHOLE), CUT, '--squash', '--until', '2999-01-01'), roles('admin'));
+    expect(['2999-01-01', '2999-01-02'].map((date) => check(repo, 'v1', '--date', date).code)).toEqual([0, 1]);
+  });
+});
+
 describe('acceptedDir', () => {
+  it('lets two branches accept one break in different words', () => {
+    const repo = repository({ ...WHOLE, ...IN_FILES });
+    for (const note of ['one', 'two']) {
+      repo.git('checkout', '-b', note, 'main');
+      accept(repo.write(CUT), '--note', note);
+      repo.commit();
+    }
+    repo.git('merge', 'one');
+    expect([readdirSync(repo.at('.specdelta/accepted')).length, check(repo).code]).toEqual([2, 0]);
+  });
+
   it('lets two branches accept breaks without a conflict', () => {
     const part = (...paths) => api({ paths: Object.fromEntries(paths.map((path) => [path, { get: {} }])) });
     const repo = repository({ 'a.yaml': part('/health'), 'b.yaml': part('/health'), 'sub/.keep': '', ...IN_FILES });
