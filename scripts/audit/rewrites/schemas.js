@@ -51,7 +51,7 @@ function extractSchemas(root) {
 
 function upgradeTo31(root) {
   if (root.document.swagger || !isLegacy(root.document)) return;
-  for (const { value: schema } of schemasIn(root)) {
+  for (const { value: schema, path } of schemasIn(root)) {
     // 3.0 ignores the constraints beside a reference, and 3.1 does not.
     if (schema.$ref) refill(schema, only(schema, ['$ref', 'nullable', ...ANNOTATIONS]));
     for (const [flag, bound] of [
@@ -64,7 +64,10 @@ function upgradeTo31(root) {
     }
     const isNullable = schema.nullable === true;
     delete schema.nullable;
-    if (isNullable) admitNull(schema);
+    // A variant that says no more than that is how 3.0 writes the null type.
+    const isNullVariant = UNIONS.includes(path.at(-2)) && Object.keys(without(schema, ...ANNOTATIONS)).length === 0;
+    if (isNullable && isNullVariant) schema.type = 'null';
+    else if (isNullable) admitNull(schema);
   }
   root.document.openapi = '3.1.0';
 }
