@@ -284,6 +284,8 @@ describe('what stands beside a type that it does not apply to', () => {
     expect(received(listed(STRING), listed(INTEGER))).toEqual(['warning type-changed']);
     const text = (id) => ({ ...STRING, properties: { id } });
     expect(sent(text(STRING), text(INTEGER))).toEqual(['warning type-changed']);
+    const doubled = (id) => ({ ...list(object({ name: STRING })), properties: { id } });
+    expect(sent(doubled(STRING), doubled(INTEGER))).toEqual(['warning type-changed']);
   });
 
   it('raises no alarm for a safe edit', () => {

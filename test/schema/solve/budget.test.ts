@@ -3,7 +3,7 @@ import { afterEach, expect, it, vi } from 'vitest';
 import { plantBreaks } from '../../../scripts/audit/audit.js';
 import { Evaluator } from '../../../src/schema/solve/evaluate.js';
 import { Allowance, Undecided } from '../../../src/support/deadline.js';
-import { worst } from '../../helpers/specs.js';
+import { INTEGER, object, request, STRING, verdicts, worst } from '../../helpers/specs.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -31,4 +31,15 @@ it('lets no break through unseen when every question runs out of steps', () => {
   const breaks = [...plantBreaks(spec, { seed: '1', count: 40, only: /: (sent|received)/ })];
   const verdicts = breaks.filter(({ hasEffect }) => hasEffect).map(({ document }) => worst(spec, document));
   expect(new Set(verdicts)).toEqual(new Set(['error', 'warning']));
+});
+
+it('doubts that variants overlap only where one of them was edited', () => {
+  vi.spyOn(Evaluator.prototype, 'spend').mockImplementation(() => {
+    throw new Undecided('no steps are left');
+  });
+  const union = (first) => request({ oneOf: [first, object({ a: INTEGER, c: STRING })] });
+  const old = union(object({ a: STRING, b: STRING }));
+  const split = (a) => union({ allOf: [object({ a }), object({ b: STRING })] });
+  expect(verdicts(old, split(STRING))).toEqual([]);
+  expect(verdicts(old, split({ type: ['string', 'integer'] }))).toContain('warning variants-overlap');
 });

@@ -19,9 +19,16 @@ const MISPLACED = 'it stands under "items" or "properties" of a schema that has 
 /** Turns the edits of the pair graph into facts, each with a name and the endpoints that it reaches. */
 export function collectFacts(context: Context, namer: Namer, pairs: readonly Pair[]): Fact[] {
   const cycles = new Cycles();
+  let edited: Set<Pair> | undefined;
+  const isUnfounded = (pair: Pair, edit: SchemaEdit): boolean => {
+    if (!edit.isKnockOn || !isUndecided(edit)) return false;
+    edited ??= withValuesEdited(pairs);
+    return !edited.has(pair);
+  };
   return pairs.flatMap((pair) => {
-    const isRespelt = pair.edits.some(isUndecided) && isEquivalent(context, pair);
-    const edits = isRespelt ? pair.edits.filter((edit) => !isUndecided(edit)) : pair.edits;
+    const founded = pair.edits.filter((edit) => !isUnfounded(pair, edit));
+    const isRespelt = founded.some(isUndecided) && isEquivalent(context, pair);
+    const edits = isRespelt ? founded.filter((edit) => !isUndecided(edit)) : founded;
     if (edits.length === 0) return [];
     const whole = reachOf(pair, cycles);
     return edits.flatMap((edit) =>
@@ -38,6 +45,14 @@ export function collectFacts(context: Context, namer: Namer, pairs: readonly Pai
 
 function isUndecided({ effect, isConvention }: SchemaEdit): boolean {
   return !isConvention && [effect?.narrows, effect?.widens].some((verdict) => typeof verdict === 'object');
+}
+
+/** The pairs that have or contain an edit to what is valid, other than an undecided one that could only follow from another. */
+function withValuesEdited(pairs: readonly Pair[]): Set<Pair> {
+  const isCause = (edit: SchemaEdit): boolean => edit.effect !== undefined && !(edit.isKnockOn && isUndecided(edit));
+  const edited = new Set(pairs.filter(({ edits }) => edits.some(isCause)));
+  for (const pair of edited) for (const { parent } of pair.parents) edited.add(parent);
+  return edited;
 }
 
 /** Whether the pair, or the union that it is a variant of and that alone uses it, takes the same values as before. */

@@ -99,6 +99,8 @@ export interface SchemaEdit extends Edit {
   widens?: Schema;
   /** Its effect stands even where no value shows it. */
   isConvention?: boolean;
+  /** It can only follow from another edit, to this pair or one inside it. */
+  isKnockOn?: boolean;
   /** Its proof must hold declared fields only. */
   needsDeclaredFields?: boolean;
 }

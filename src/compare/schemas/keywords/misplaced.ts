@@ -1,3 +1,4 @@
+import type { Alternative } from '../../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, conjuncts, type Keywords, pick, Schema } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
@@ -8,20 +9,24 @@ interface Contents {
   /** The keywords that go with it. */
   beside: (keyof Keywords)[];
   kinds: Kinds;
-  /** The kinds that it is compared for already. Beside an array, `properties` are read as its items'. */
-  readFor: Kinds;
 }
 
 const CONTENTS: Contents[] = [
-  { keyword: 'items', beside: [], kinds: Kind.array, readFor: Kind.array },
-  { keyword: 'properties', beside: ['required'], kinds: Kind.object, readFor: Kind.object | Kind.array },
+  { keyword: 'items', beside: [], kinds: Kind.array },
+  { keyword: 'properties', beside: ['required'], kinds: Kind.object },
 ];
+
+function isMisplaced(alternative: Alternative, keyword: keyof Keywords, kinds: Kinds): boolean {
+  // The fields in an array's `allOf` members are read as its items'.
+  const isReadElsewhere =
+    alternative.kinds === Kind.array && alternative.choices.length === 0 && alternative.parts.length > 1;
+  return !(alternative.kinds & kinds) && !isReadElsewhere && alternative.all(keyword).length > 0;
+}
 
 /** `items` beside `type: object` demands nothing, yet its author describes something with it. So edits inside are compared. */
 export function linkMisplacedContents({ alternatives, pair, link }: KeywordVisit): void {
-  for (const { keyword, beside, kinds, readFor } of CONTENTS) {
-    if (alternatives.some((alternative) => alternative.kinds & readFor || alternative.all(keyword).length === 0))
-      continue;
+  for (const { keyword, beside, kinds } of CONTENTS) {
+    if (alternatives.some((alternative) => !isMisplaced(alternative, keyword, kinds))) continue;
     // What stands outside a variant may be meant for another.
     const parts = both(alternatives, ({ own }) => conjuncts(own));
     if (!parts.every((all) => all.some(({ keywords }) => keyword in keywords))) continue;

@@ -67,9 +67,14 @@ export function compareOverlap(
       [direction === 'narrows' ? 'new' : 'old']: place,
       near: pair.schemas[1].at,
       needsDeclaredFields: true,
+      isKnockOn: absorbed.length === 0 && sizesOf(ownUnions) === sizesOf(exclusive),
       signature: oriented(alternatives, direction)[1].map(fingerprint).sort(),
     });
   }
+}
+
+function sizesOf(unions: Union[]): string {
+  return unions.map(({ members }) => members.length).join();
 }
 
 /** A server answers with one variant, so a value that mixes the fields of two would be a false alarm. */
