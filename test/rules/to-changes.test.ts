@@ -7,13 +7,11 @@ const onBothSides = (pattern) =>
     { components: { schemas: { A: object({ p: { ...STRING, pattern } }) } } },
   );
 
-it('calls no change undecided that has a counterexample on either side', () => {
-  // Back-references leave one direction open.
-  const patterns = ['^a', '^(a)\\1$', '^(a+)b\\1$', '^(\\w)\\1+$', '^(aa|b)$', '^(?=.*b)a', '('];
-  const changes = patterns.flatMap((old) =>
-    patterns.flatMap((next) => compare(onBothSides(old), onBothSides(next)).changes),
-  );
-  const isUndecided = ({ details, reason = '' }) => Boolean(details?.undecided) || reason.includes('Undecided');
-  expect(changes.filter((change) => change.counterexample && isUndecided(change))).toEqual([]);
-  expect(changes.filter(isUndecided)).not.toEqual([]);
+it('calls no change undecided that has a counterexample on its other side', () => {
+  // The back-reference leaves it open whether a request is lost. With one severity, both sides are one change.
+  const [old, next] = ['^(a+)b\\1$', '^(a+)b\\1$|^z$'].map(onBothSides);
+  const [change, ...others] = compare(old, next, { rules: { 'constraint-changed': 'error' } }).changes;
+  expect([others, change.counterexample.value.p, change.details.undecided]).toEqual([[], 'z', undefined]);
+  expect(change.reason).toContain('It may also break requests');
+  expect(change.reason).not.toContain('Undecided');
 });

@@ -14,6 +14,15 @@ const NAMES = ['First', 'Second'];
 /** Ajv departs from the standard on these. */
 const misleadsAjv = (schemas) => /"(contains|unevaluated\w+)"/.test(JSON.stringify(schemas));
 
+/** Ajv's own code fails on some uses of `patternProperties`. Such a case is passed over. */
+const unlessItThrows = (validate) => (value) => {
+  try {
+    return validate(value);
+  } catch {
+    return fc.pre(false);
+  }
+};
+
 const leafOf = ({ subject }) => JSON.stringify(subject.name?.split('.').at(-1));
 
 /** Each of two parts of a request is edited, so that a verdict on the wrong one shows. */
@@ -37,7 +46,9 @@ function bodyCase(d): Case {
   fc.pre(!misleadsAjv(versions));
   const body = object(Object.fromEntries(NAMES.map((name) => [name, ref(name)])));
   const parts = NAMES.map((name) => {
-    const [before, after] = versions.map((schemas) => validator(ref(name), { components: { schemas } }));
+    const [before, after] = versions.map((schemas) =>
+      unlessItThrows(validator(ref(name), { components: { schemas } })),
+    );
     const values = Array.from({ length: SAMPLES }, () => likelyValue(d, d.pick([old, old, next])[name], old[name]));
     return { name, after, values: values.filter(before) };
   });
@@ -56,8 +67,9 @@ function bodyCase(d): Case {
     specs: versions.map((schemas) => withOperation({ requestBody: json(body) }, { components: { schemas } })),
     calls,
     record: har,
-    partOf: ({ location }) =>
-      /schemas\/(First|Second)|properties\/(First|Second)/.exec(JSON.stringify(location))?.slice(1).join(''),
+    partOf: ({ location, subject }) =>
+      /(?:schemas|properties)\/(First|Second)/.exec(JSON.stringify(location))?.[1] ??
+      NAMES.find((name) => subject.name?.startsWith(name)),
   };
 }
 

@@ -13,6 +13,22 @@ export function accepts(schema: Schema, value: Json, strict = false): boolean | 
   return solver.meets(claimOf(schema, strict), value);
 }
 
+const nullTakers = new WeakMap<Schema, boolean>();
+
+/** Whether a validator lets null through, whatever the author meant. */
+export function takesNull(schema: Schema): boolean {
+  const known = nullTakers.get(schema);
+  if (known !== undefined) return known;
+  // A schema may include itself.
+  nullTakers.set(schema, true);
+  const { nullable, kinds = Kind.null, values = [null], allOf = [], anyOf, oneOf, not } = schema.letter;
+  const isOwn = (kinds & Kind.null) !== 0 && values.includes(null) && !(not && takesNull(not));
+  const isInVariants = (anyOf?.some(takesNull) ?? true) && (!oneOf || oneOf.filter(takesNull).length === 1);
+  const takes = nullable ?? (isOwn && isInVariants && allOf.every(takesNull));
+  nullTakers.set(schema, takes);
+  return takes;
+}
+
 /** The kinds of value that a schema may take, null aside. */
 export function kindsIn(schema: Schema): Kinds {
   return alternativesOf(schema).reduce((kinds, alternative) => kinds | alternative.kinds, 0);

@@ -3,11 +3,11 @@ import type { Pair, SchemaEdit } from '../../compare/schemas/graph/pair.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { propertyOf } from '../../schema/discriminator.js';
 import { integerRange, isCheckable } from '../../schema/formats.js';
-import { Kind, kindOf } from '../../schema/kinds.js';
+import { Kind, type Kinds, kindOf } from '../../schema/kinds.js';
 import { type Schema, schemaOf } from '../../schema/schema.js';
 import { deepEqual, isObject, type Json, member } from '../../support/json.js';
 import { typed } from '../match/text-values.js';
-import { accepts, isScalar } from '../match/validity.js';
+import { accepts, isScalar, takesNull } from '../match/validity.js';
 import { Level, levelIf } from './level.js';
 
 /** A recorded value, at the pair of schemas that describes it. */
@@ -74,7 +74,10 @@ export function isKnownEdit(kind: FactKind): boolean {
 }
 
 export function judgeSent(edit: SchemaEdit, sighting: Sighting): Level {
-  return (SENT[edit.kind] ?? present)(edit, sighting);
+  const level = (SENT[edit.kind] ?? present)(edit, sighting);
+  const [old, next] = sighting.pair.schemas;
+  // Of null, authors often mean something else than they write, and a server may go by what they wrote.
+  return level === clear && sighting.value === null && takesNull(old) && !takesNull(next) ? exposed : level;
 }
 
 export function judgeExpected(edit: SchemaEdit, sighting: Sighting): Level {
@@ -102,20 +105,23 @@ function refused(edit: SchemaEdit, sighting: Sighting): Level {
   const { value, pair, isInexact } = sighting;
   const { narrows, effect, field, kind } = edit;
   if (effect?.narrows === false) return clear;
-  // A schema without a type is taken to mean no null, but a server that validates by the letter served it.
-  if (value === null && !statesType(pair.schemas[0]) && !accepts(pair.schemas[1], null)) return exposed;
   const spared = isInexact && field === undefined && kind !== 'type-changed' ? exposed : clear;
   const isLost = narrows && (accepts(narrows, value, true) || accepts(narrows, value));
   if (isLost === false || accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap')) return spared;
   const isOnlyCause = isScalar(value) && pair.edits.every((other) => other === edit || !other.effect?.narrows);
   const isRefused = accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap') === false;
-  if (kind === 'type-changed' && !statesType(pair.schemas[1])) return exposed;
+  if (!statesType(pair.schemas[1], kind === 'type-changed' ? 0 : kindOf(value))) return exposed;
   return (isLost || isOnlyCause) && isRefused && wasValid(sighting) && sighting.isDecisive() ? breaks : exposed;
 }
 
-/** `items` without a `type` is taken to mean an array, but a server that validates by the letter refuses no other type. */
-export function statesType(schema: Schema): boolean {
-  return alternativesOf(schema).every(({ parts }) => parts.some(({ letter }) => letter.kinds ?? letter.values));
+/**
+ * `items` without a `type` is taken to mean an array, but a server that validates by the letter refuses no other type.
+ * Variants that are meant for the `sent` kind need not say so.
+ */
+export function statesType(schema: Schema, sent: Kinds = 0): boolean {
+  return alternativesOf(schema).every(
+    ({ kinds, parts }) => kinds & sent || parts.some(({ letter }) => letter.kinds ?? letter.values),
+  );
 }
 
 /** For edits that are judged on a value as a whole, which says nothing if the value has faults of its own. */

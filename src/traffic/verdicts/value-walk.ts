@@ -9,7 +9,7 @@ import { ABSENT, type Part, type Reading, UNKNOWN } from '../match/exchange.js';
 import { valueFor } from '../match/parameters.js';
 import { accepts, hasTags, isScalar, kindsIn } from '../match/validity.js';
 import type { Alarm, EditGraph } from './edit-graph.js';
-import { judgeExpected, judgeSent, reread } from './edits.js';
+import { judgeExpected, judgeSent, reread, type Sighting, statesType } from './edits.js';
 import { inDoubt, Level } from './level.js';
 
 /** Follows one recorded body or parameter down the pair graph, and marks each alarm that it comes to. */
@@ -18,9 +18,12 @@ export class ValueWalk {
   private readonly way: Edge[] = [];
   private visited?: Map<Pair, Set<Json>>;
   private part?: Part;
-  /** The unions on the way whose other variants may take what one no longer does. */
-  private readonly unions: { pair: Pair; value: Json; isRefused?: boolean }[] = [];
-  private isExplained = false;
+  /** The unions on the way. A rival is another variant of the same type, which may take what one no longer does. */
+  private readonly unions: { pair: Pair; value: Json; hasRivals: boolean; isRefused?: boolean }[] = [];
+  /** Whether a validator of the new version refuses the whole. */
+  private isRefused = false;
+  /** How often an edit was found to refuse a part. */
+  private causes = 0;
 
   constructor(
     private readonly graph: EditGraph,
@@ -38,14 +41,8 @@ export class ValueWalk {
     else {
       this.part = reading;
       const [old, next] = root.schemas;
-      const value = valueFor(reading, old);
-      this.visit(root, value, true);
-      if (!this.isSent || this.isExplained) return;
-      // If the new version refuses it and no one edit says why, none is cleared.
-      const renewed = valueFor(reading, next);
-      if (accepts(next, renewed, true)) return;
-      if (accepts(old, value, true) !== false || (!accepts(next, renewed) && accepts(old, value) !== false))
-        this.exposeBelow(root);
+      this.isRefused = this.isSent && !accepts(next, valueFor(reading, next), true);
+      this.visit(root, valueFor(reading, old), true);
     }
   }
 
@@ -58,6 +55,7 @@ export class ValueWalk {
       this.exposeBelow(pair);
       return;
     }
+    const { causes } = this;
     for (const alarm of this.graph.alarmsAt(pair)) {
       const level = (this.isSent ? judgeSent : judgeExpected)(alarm.edit, sighting);
       this.mark(alarm, isSure ? level : inDoubt(level));
@@ -73,6 +71,8 @@ export class ValueWalk {
       this.cross(edge, value, isSure);
       this.way.pop();
     }
+    // If the new version refuses a part and no one edit says why, none in that part is cleared.
+    if (this.isRefused && this.causes === causes && isLost(sighting)) this.exposeBelow(pair);
   }
 
   private cross(edge: Edge, value: Json, isSure: boolean): void {
@@ -98,10 +98,9 @@ export class ValueWalk {
       case 'self': {
         const belongs = this.belongs(edge, value);
         if (belongs === false) return;
-        const hasRivals = Boolean(edge.precondition?.('narrows'));
-        if (hasRivals) this.unions.push({ pair: edge.parent, value });
+        this.unions.push({ pair: edge.parent, value, hasRivals: Boolean(edge.precondition?.('narrows')) });
         this.visit(child, value, isSure && belongs === true);
-        if (hasRivals) this.unions.pop();
+        this.unions.pop();
         return;
       }
       default:
@@ -139,7 +138,10 @@ export class ValueWalk {
   private isDecisive(): boolean {
     const { isText } = this.part as Part;
     return this.unions.every((union) => {
-      union.isRefused ??= accepts(union.pair.schemas[1], reread({ ...union, isText })) === false;
+      const [, next] = union.pair.schemas;
+      if (this.isSent && !statesType(next, kindOf(union.value))) return false;
+      if (!union.hasRivals) return true;
+      union.isRefused ??= accepts(next, reread({ ...union, isText })) === false;
       return this.isSent && union.isRefused;
     });
   }
@@ -162,7 +164,15 @@ export class ValueWalk {
   private mark(alarm: Alarm, level: Level): void {
     if (level === Level.clear || !this.graph.isOnWay(alarm, this.use, this.way)) return;
     // A removed field is used, whether or not it is refused.
-    this.isExplained ||= level === Level.breaks && alarm.edit.effect?.narrows !== false;
+    if (level === Level.breaks && alarm.edit.effect?.narrows !== false) this.causes++;
     this.report(alarm.change, level);
   }
+}
+
+function isLost(sighting: Sighting): boolean {
+  const { value, pair } = sighting;
+  const [old, next] = pair.schemas;
+  const renewed = reread(sighting);
+  if (accepts(next, renewed, true)) return false;
+  return accepts(old, value, true) !== false || (!accepts(next, renewed) && accepts(old, value) !== false);
 }

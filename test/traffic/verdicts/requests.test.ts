@@ -232,9 +232,30 @@ it('blames no variant for a refusal elsewhere, while another variant takes the v
   expect(alarms.filter(({ usage }) => usage.verdict === 'breaks').map(({ subject }) => subject.name)).toEqual(['v']);
 });
 
-it('does not clear a null that only the letter of the old schema took', async () => {
-  const [old, next] = [{ properties: { a: STRING } }, STRING].map((v) =>
+it.each([
+  [{ properties: { a: STRING } }, STRING],
+  [{ type: ['boolean', 'null'] }, { type: ['boolean', 'null'], const: true }],
+  [{}, { oneOf: [{ pattern: '^a' }, { type: 'null' }] }],
+])('does not clear a null that a validator takes in %j and refuses in %j', async (...schemas) => {
+  const [old, next] = schemas.map((v) => withOperation({ requestBody: json(object({ v })) }));
+  expect(await verdictsOn(old, next, har({ line: 'POST /things', body: { v: null } }))).toBe('exposed exposed');
+});
+
+it('does not let a break in one field explain the refusal of another', async () => {
+  const overlapping = { oneOf: [STRING, { type: 'boolean' }, { const: true }] };
+  const versions = [
+    { u: {}, v: STRING },
+    { u: overlapping, v: INTEGER },
+  ].map((fields) => withOperation({ requestBody: json(object(fields)) }));
+  const alarms = await judged(...versions, har({ line: 'POST /things', body: { u: true, v: 'a' } }));
+  expect(alarms.map(({ subject, usage }) => `${subject.name} ${usage.verdict}`)).toEqual(['v breaks', 'u exposed']);
+});
+
+it('does not say that a value breaks which a variant without a type lets through', async () => {
+  const next = { anyOf: [{ ...INTEGER, const: 10 }, { properties: { a: INTEGER } }] };
+  const versions = [{ minLength: 2 }, { minLength: 2, ...next }].map((v) =>
     withOperation({ requestBody: json(object({ v })) }),
   );
-  expect(await verdictsOn(old, next, har({ line: 'POST /things', body: { v: null } }))).toBe('exposed exposed');
+  const alarms = await judged(...versions, har({ line: 'POST /things', body: { v: -1 } }));
+  expect(alarms.find(({ rule }) => rule === 'constraint-changed').usage.verdict).toBe('exposed');
 });
