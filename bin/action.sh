@@ -4,12 +4,11 @@ set -euo pipefail
 
 args=(action --format github)
 
-# Adds each line of $2 as an argument, after the prefix $1.
+# Adds each line of $2 as an argument, without the white space around it, after the prefix $1.
 add_lines() {
-  while IFS= read -r line; do
-    line=${line%$'\r'}
+  while IFS=$' \t' read -r line; do
     if [ -n "$line" ]; then args+=("$1$line"); fi
-  done <<<"$2"
+  done <<<"${2//$'\r'/}"
 }
 
 add_lines --base= "${INPUT_BASE:-}"

@@ -44,7 +44,9 @@ export class GithubApi {
     let url = this.urlOf(`${path}?per_page=100`);
     for (let page = 0; page < MOST_PAGES; page++) {
       const { text, headers } = await this.send('GET', url);
-      yield* JSON.parse(text) as T[];
+      const items: unknown = JSON.parse(text);
+      if (!Array.isArray(items)) throw new Error('the answer is not a list');
+      yield* items;
       const next = /<([^<>]*)>\s*;\s*rel="next"/.exec(headers.get('link') ?? '')?.[1];
       if (!next) return;
       url = new URL(next, url);

@@ -3,6 +3,8 @@ import { InputError } from '../../support/errors.js';
 
 /** How far a shallow history is deepened, step by step, before all of it is fetched. */
 const STEPS = [50, 500];
+/** For an `origin` that names no default branch, as a plain mirror may not. */
+const USUAL_DEFAULTS = ['main', 'master'];
 const UNATTENDED = { env: { GIT_TERMINAL_PROMPT: '0' } };
 const COMMIT_ID = /^(?:[\da-f]{40}|[\da-f]{64})$/;
 
@@ -75,7 +77,9 @@ export class Checkout {
 
   defaultBranch(): string | undefined {
     const head = this.repository.run(['ls-remote', '--symref', 'origin', 'HEAD'], UNATTENDED).output?.toString();
-    return /^ref: refs\/heads\/(\S+)/.exec(head ?? '')?.[1];
+    return (
+      /^ref: refs\/heads\/(\S+)/.exec(head ?? '')?.[1] ?? USUAL_DEFAULTS.find((name) => this.find(`origin/${name}`))
+    );
   }
 
   lacks(what: string): InputError {

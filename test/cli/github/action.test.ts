@@ -17,7 +17,7 @@ describe('the action', () => {
   it('annotates, writes the job summary, and fails', async () => {
     const repo = branch().write(user({ id: INTEGER }));
     repo.git('update-ref', 'refs/remotes/origin/main', 'main');
-    const run = (inputs) => runAction(repo, { inputs: { specs: `${SPEC}\r\n`, ...inputs } });
+    const run = (inputs) => runAction(repo, { inputs: { specs: `  ${SPEC} \r\n \n`, ...inputs } });
     expect(await run()).toMatchObject({
       code: 1,
       stdout: expect.stringContaining('::error file=api/user.yaml'),

@@ -138,7 +138,10 @@ describe('on a push', () => {
 
   it('asks origin for the default branch if the event does not name it', async () => {
     const run = { event: 'push', payload: { ref: 'refs/heads/feature', before: ZERO } };
-    expect(await verdict(checkout(project(), 'refs/heads/feature'), run)).toEqual([1, '/b']);
+    const origin = project();
+    expect(await verdict(checkout(origin, 'refs/heads/feature'), run)).toEqual([1, '/b']);
+    origin.git('symbolic-ref', 'HEAD', 'refs/heads/gone');
+    expect(await verdict(checkout(origin, 'refs/heads/feature'), run)).toEqual([1, '/b']);
   });
 
   it('passes the first push of all', async () => {

@@ -118,6 +118,7 @@ describe('when GitHub refuses', () => {
       1,
     ],
     ['a limit with no headers', () => limited({}), /rate limit is used up/, 1],
+    ['a page that is no list', () => ({ status: 200 }), /not a list/, 1],
     ['an outage', () => ({ status: 502 }), /502/, 1],
     [
       'an answer that quotes the token',
