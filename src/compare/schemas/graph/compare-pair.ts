@@ -4,13 +4,13 @@ import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { isDefined, unique } from '../../../support/collections.js';
 import { compareAsParts } from '../../http/form-fields.js';
-import { compareContradictions, compareContradictoryVariants } from '../keywords/impossible.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
 import { compareDiscriminators } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
 import { linkDefaultVariant, linkSubtypes, withSubtypesAsVariants } from '../unions/subtypes.js';
 import { compareVariants } from '../unions/variants.js';
+import { compareContradictions, compareContradictoryVariants } from '../untidy/impossible.js';
 import type { Pair, Visit } from './pair.js';
 
 /** Keys that, beside a reference, change what the referenced schema means. */

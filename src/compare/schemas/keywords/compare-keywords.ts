@@ -3,15 +3,15 @@ import { ANY, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import type { KeywordVisit } from '../graph/pair.js';
 import { describeKinds } from '../naming/describe-schema.js';
+import { reportImpossibleLimits } from '../untidy/impossible.js';
+import { linkMisplacedContents } from '../untidy/misplaced.js';
 import { compareAdditionalProperties } from './additional-properties.js';
 import { compareConditions } from './conditions.js';
 import { compareValues } from './enums.js';
 import { compareFormats } from './format-edits.js';
-import { reportImpossibleLimits } from './impossible.js';
 import { compareArrays } from './items.js';
 import { judge, reportIfEffective } from './judge.js';
 import { compareLimits } from './limits.js';
-import { linkMisplacedContents } from './misplaced.js';
 import { compareFields } from './properties.js';
 
 /** Compares two alternatives keyword by keyword. Every validating keyword belongs to exactly one of these. */

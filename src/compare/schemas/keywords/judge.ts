@@ -5,7 +5,7 @@ import { isInhabited, type Verdict } from '../../../schema/solve/containment.js'
 import { type Both, both } from '../../../support/both.js';
 import type { Direction, Effect } from '../../fact.js';
 import { type Edge, type KeywordVisit, oriented, type SchemaEdit, type Step } from '../graph/pair.js';
-import { isImpossible } from './impossible.js';
+import { isImpossible } from '../untidy/impossible.js';
 
 export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 

@@ -4,7 +4,7 @@ import { canonical, deepEqual, isObject, type Json } from '../../../support/json
 import { compareAnnotations, compareKey, compareLifecycle, effective, type Layers } from '../../annotations.js';
 import type { Edit } from '../../fact.js';
 import type { Visit } from '../graph/pair.js';
-import { compareMendedType, compareMisshapen } from './misshapen.js';
+import { compareMendedType, compareMisshapen } from '../untidy/misshapen.js';
 import { compareXml } from './xml.js';
 
 /** The keywords of a schema that validate nothing. */

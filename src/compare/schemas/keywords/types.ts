@@ -9,7 +9,7 @@ import { isDefined } from '../../../support/collections.js';
 import type { Direction } from '../../fact.js';
 import { oriented, type Visit } from '../graph/pair.js';
 import { describeKinds, kindsOf } from '../naming/describe-schema.js';
-import { reportImpossible } from './impossible.js';
+import { reportImpossible } from '../untidy/impossible.js';
 import { sameBytes } from './text-values.js';
 
 const CONTAINERS = Kind.object | Kind.array;
