@@ -77,8 +77,11 @@ export function repairOf(
     const found = solveFor(solver, schemas, slot.name, like);
     if (found === undefined) continue;
     const stays = validAgainst(solver, ...schemas);
+    // A field put into a body that is left empty would read as the successor of the one that went.
+    const isBlank = slot.name === undefined && deepEqual(found, {});
     // Only what the solver had to make up is open to the description's examples.
-    const read = trail.end.side === 'response' ? found : align(tailor(solver, found, { ...slot, stays }), like, stays);
+    const read =
+      trail.end.side === 'response' || isBlank ? found : align(tailor(solver, found, { ...slot, stays }), like, stays);
     return retagged(context, trail, version, read, validAgainst(solver, whole, onPath), shownPathOf(witness));
   }
   return undefined;

@@ -152,3 +152,11 @@ it('folds what is over a large limit, and keeps the new request whole', () => {
   expect(guide).toMatch(/^- +… \d+ more lines$/m);
   expect(commandsIn(guide)[0].after).toMatch(/-d '\[\s+1\s+\]'$/);
 });
+
+it('puts no other field in the place of one that a form loses', () => {
+  const form = (fields) =>
+    withOperation({ requestBody: { content: { 'application/x-www-form-urlencoded': { schema: object(fields) } } } });
+  const guide = guideOf(form({ gone: STRING, stays: INTEGER }), form({ stays: INTEGER }));
+  expect(guide).toContain('-d gone=');
+  expect(guide).not.toMatch(/^\+.*stays=/m);
+});
