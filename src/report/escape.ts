@@ -14,7 +14,7 @@ export function oneLine(text: string): string {
   return text.replace(UNPRINTABLE, (char) => (char === '\n' ? '\\n' : unicodeEscape(char)));
 }
 
-function unicodeEscape(char: string): string {
+export function unicodeEscape(char: string): string {
   return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 

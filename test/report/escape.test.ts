@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { escapeMarkdown, escapeMarkup, withoutCommands } from '../../src/report/escape.js';
 import { FORMATS } from '../../src/report/formats.js';
+import { formatYaml } from '../../src/report/yaml.js';
 import { Folder } from '../helpers/cli.js';
 import { api, json, object, STRING } from '../helpers/specs.js';
 
@@ -116,6 +117,12 @@ describe('workflow commands', () => {
     expect(Object.keys(data.endpoints)).toContain(`POST /${TEXTS[1]}`);
     expect(parse(printed('yaml'))).toEqual(data);
     expect(escapeMarkup('::a::b ##[c]')).toBe('&#58;:a::b ##&#91;c]');
+  });
+
+  it('leave no character that a YAML parser refuses, or takes for a line break', async () => {
+    const data = { 'a\u2028b': '##[x] \u0085\u007f\u2029' };
+    const text = await formatYaml(data);
+    expect([text.match(/[^ -~\n]/g), parse(withoutCommands(text))]).toEqual([null, data]);
   });
 
   it.each(['::selection { color: red }', '::: warning', '  ::1 is a::b', '## [1.0.0] - 2030'])(
