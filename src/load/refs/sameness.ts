@@ -1,6 +1,6 @@
 import { remember } from '../../support/collections.js';
-import { childOf, type Json, type JsonObject } from '../../support/json.js';
-import type { Cursor, Targets } from '../cursor.js';
+import { childOf, isObject, type Json, type JsonObject } from '../../support/json.js';
+import { type Cursor, referenceOf, type Targets } from '../cursor.js';
 
 /** Two referenced values under comparison. */
 interface Link {
@@ -70,8 +70,7 @@ export class Sameness {
       const value = a[key];
       if (value !== b[key] && !this.alike(value, b[key], user)) return false;
       if (key.charCodeAt(0) === 0x24 && !this.targetsAlike(a, b, user)) return false;
-      // A discriminator without variants stands for subtypes that only refer back to it, and a default may be no variant.
-      if (key === 'discriminator' && (!(a.oneOf ?? a.anyOf) || childOf(value, 'defaultMapping'))) return false;
+      if (key === 'discriminator' && selectsUnlisted(a)) return false;
     }
     for (const _ in b) count--;
     return count === 0;
@@ -84,4 +83,14 @@ export class Sameness {
     link.users?.push(user);
     return !link.differs;
   }
+}
+
+/** Whether a discriminator may select a schema that its owner does not refer to: a subtype, a default, or one only mapped. */
+function selectsUnlisted({ discriminator, oneOf, anyOf }: JsonObject): boolean {
+  const variants = oneOf ?? anyOf;
+  if (!Array.isArray(variants) || childOf(discriminator, 'defaultMapping')) return true;
+  const mapping = childOf(discriminator, 'mapping');
+  if (!isObject(mapping)) return false;
+  const listed = new Set(variants.map(referenceOf));
+  return Object.values(mapping).some((target) => !listed.has(String(target)));
 }

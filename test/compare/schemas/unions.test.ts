@@ -101,3 +101,12 @@ it('takes a field of a merged variant for the same field', () => {
     alarms(old, response(object({ cron, type: STRING }, ['type']))).filter((one) => one.startsWith('error'));
   expect([errors(STRING), errors(INTEGER)]).toEqual([[], ['error type-changed']]);
 });
+
+it.each([
+  ['its name', 'Dog'],
+  ['a reference', '#/components/schemas/Dog'],
+])('compares a schema that a mapping names by %s, and that is no variant', (_, dog) => {
+  const Pet = { oneOf: [ref('Cat')], discriminator: { propertyName: 'kind', mapping: { cat: ref('Cat').$ref, dog } } };
+  const version = (age) => request(ref('Pet'), { Pet, Cat: tagged('cat'), Dog: tagged('dog', { age }) });
+  expect(alarms(version(STRING), version(INTEGER))).toEqual(['error type-changed']);
+});

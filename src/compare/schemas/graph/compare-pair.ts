@@ -8,7 +8,7 @@ import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
 import { compareDiscriminators } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
-import { linkDefaultVariant, linkSubtypes, withSubtypesAsVariants } from '../unions/subtypes.js';
+import { linkSubtypes, linkUnlistedVariants, withSubtypesAsVariants } from '../unions/subtypes.js';
 import { compareVariants } from '../unions/variants.js';
 import { compareContradictions, compareContradictoryVariants } from '../untidy/impossible.js';
 import type { Pair, Visit } from './pair.js';
@@ -73,7 +73,7 @@ export function comparePair(visit: Visit): void {
   compareDiscriminators(visit, alternatives, matched.pairs);
   compareOverlap(visit, alternatives, matched.covered);
   linkSubtypes(visit);
-  linkDefaultVariant(visit);
+  linkUnlistedVariants(visit);
 }
 
 /** Where the type edit stands for the other constraints too, a parent must not absorb it just because the type fits. */

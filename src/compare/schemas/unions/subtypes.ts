@@ -4,9 +4,9 @@ import type { Api } from '../../../model/api.js';
 import { unionsOf } from '../../../schema/alternatives.js';
 import { discriminatorIn, requiredTag, schemaNamedBy, valuesFor } from '../../../schema/discriminator.js';
 import { Kind } from '../../../schema/kinds.js';
-import { conjuncts, Schema } from '../../../schema/schema.js';
+import { conjuncts, inPlaceClosure, Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
-import { compact, remember, split, unique, uniqueBy } from '../../../support/collections.js';
+import { compact, isDefined, remember, split, unique, uniqueBy } from '../../../support/collections.js';
 import type { Visit } from '../graph/pair.js';
 import { reportValues } from './discriminator-edits.js';
 
@@ -74,16 +74,22 @@ export function linkSubtypes(visit: Visit): void {
   }
 }
 
-/** The schema that `defaultMapping` names need be neither a variant nor an heir, so nothing else may lead to it. */
-export function linkDefaultVariant({ context, pair, link }: Visit): void {
-  const [old, next] = both(pair.schemas, ({ core }) => core.at?.find('discriminator')?.find('defaultMapping'));
-  if (!old || !next || schemaNamedBy(old) !== schemaNamedBy(next)) return;
-  const schemas = [
-    context.old.schema(old.asReference(), pair.side),
-    context.next.schema(next.asReference(), pair.side),
-  ] as const;
-  const isVariant = unionsOf(pair.parts[0]).some(({ members }) => members.includes(schemas[0]));
-  if (!isVariant) link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas });
+/** A union's `mapping` or any `defaultMapping` may name a schema that is no variant, so that nothing else leads to it. */
+export function linkUnlistedVariants({ context, pair, link }: Visit): void {
+  const [old, next] = both(pair.schemas, ({ core }) => core.at?.find('discriminator'));
+  if (!old || !next) return;
+  const entriesOf = (discriminator: Cursor): Cursor[] => [
+    ...(hasVariants(pair.schemas[0]) ? discriminator.entries('mapping') : []),
+    ...[discriminator.find('defaultMapping')].filter(isDefined),
+  ];
+  const { kept } = split(entriesOf(old), entriesOf(next), (entry) => `${entry.key} ${schemaNamedBy(entry)}`);
+  const listed = both(pair.schemas, (schema) => new Set(inPlaceClosure([schema]).map(({ at }) => at?.value)));
+  for (const entries of kept) {
+    const targets = both(entries, (entry) => entry.asReference());
+    if (targets.some((at, version) => !at.target || listed[version]?.has(at.resolve().value))) continue;
+    const schemas = [context.old.schema(targets[0], pair.side), context.next.schema(targets[1], pair.side)] as const;
+    link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas });
+  }
 }
 
 const unions = new WeakMap<Schema, Schema>();
