@@ -20,6 +20,8 @@ const INTEGER_FORMATS = Object.fromEntries(
     [`uint${bits}`, { type: 'number', validate: (n) => n >= 0 && n < 2 ** bits }],
   ]),
 );
+/** Ajv's own check of `url` backtracks without end. */
+const OWN_FORMATS = { ...INTEGER_FORMATS, url: (text) => URL.canParse(text) };
 const OPTIONS = { strict: false, meta: false, validateSchema: false, logger: false, ownProperties: true };
 const create = (options) => new Ajv({ ...OPTIONS, code: { optimize: false, regExp: shortTextMatcher }, ...options });
 
@@ -31,7 +33,7 @@ export function separates(value, accepting, refusing, { carrier, isSent }) {
   const passes = (ajv, at) => ajv.validate({ items: translate(at, [value], isSent) }, [structuredClone(value)]);
   try {
     const lenient = create({ coerceTypes: carrier !== 'body' && 'array' });
-    return !passes(lenient, refusing) && passes(addFormats(create({ formats: INTEGER_FORMATS }), FORMATS), accepting);
+    return !passes(lenient, refusing) && passes(addFormats(create({ formats: OWN_FORMATS }), FORMATS), accepting);
   } catch {
     // A keyword or pattern that cannot be run here.
     return false;
