@@ -54,9 +54,10 @@ async function check(
   specs: string[],
   flags: DiffFlags,
   event: WorkflowEvent,
-): Promise<{ report: Report; base: string }> {
+): Promise<{ report: Report; base?: string }> {
   const [first] = specs;
   if (!first) throw new InputError('the "specs" input names no spec');
+  if (await namesOldVersion(specs, flags)) return { report: await reportOn(specs, flags, true) };
   const checkout = new Checkout(Repository.around(folderOf(first), 'the action'));
   const { base: configured } = await settingsFor({ config: flags.config });
   const { notice, ...start } = findBase(checkout, event, { input: flags.base, configured });
@@ -65,7 +66,15 @@ async function check(
   return { report, base: start.base };
 }
 
-function argumentsOf(specs: string[], base: string, flags: DiffFlags): string[] {
+/** Outside a pull request, and with no base, a spec among `args` is the OLD of `check OLD NEW`. */
+async function namesOldVersion(specs: string[], flags: DiffFlags): Promise<boolean> {
+  const named = (process.env.INPUT_SPECS ?? '').split('\n').filter((line) => line.trim());
+  if (specs.length !== 2 || named.length >= 2 || flags.base || process.env.GITHUB_BASE_REF) return false;
+  const { compose, generate } = await settingsFor(flags);
+  return !compose && !generate;
+}
+
+function argumentsOf(specs: string[], base: string | undefined, flags: DiffFlags): string[] {
   const repeated = Object.entries(flags).flatMap(([key, value]) => {
     if (!REPEATED.has(key)) return [];
     const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -73,5 +82,9 @@ function argumentsOf(specs: string[], base: string, flags: DiffFlags): string[] 
     const values = isObject(value) ? Object.entries(value).map((pair) => pair.join('=')) : [value].flat();
     return values.flatMap((one) => [`--${name}`, String(one)]);
   });
-  return [...specs.map((spec) => (spec.startsWith('-') ? `./${spec}` : spec)), '--base', base, ...repeated];
+  return [
+    ...specs.map((spec) => (spec.startsWith('-') ? `./${spec}` : spec)),
+    ...(base ? ['--base', base] : []),
+    ...repeated,
+  ];
 }

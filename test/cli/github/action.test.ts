@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { branch, SPEC, user } from '../../helpers/branch.js';
 import { repository } from '../../helpers/cli.js';
 import { api, INTEGER, object, response, STRING } from '../../helpers/specs.js';
-import { ACTION, runAction, serving } from './runner.js';
+import { ACTION, commitOf, runAction, serving } from './runner.js';
 
 function pullRequest(files) {
   const repo = repository(files);
@@ -24,6 +24,13 @@ describe('the action', () => {
       summary: expect.stringMatching(/name.* removed/),
     });
     expect((await run({ args: '--ignore-descriptions\n--fail-on\nnever' })).code).toBe(0);
+  });
+
+  it('takes a spec among its args for the old version, outside a pull request', async () => {
+    const repo = repository({ 'old.yaml': serving('a', 'b')['openapi.yaml'], ...serving('a') }).commit();
+    const payload = { before: commitOf(repo, 'HEAD~'), ref: 'refs/heads/main' };
+    const run = async (args) => (await runAction(repo, { event: 'push', payload, inputs: { args } })).code;
+    expect([await run(''), await run('old.yaml')]).toEqual([0, 1]);
   });
 
   it('never puts an input into a script', async () => {
