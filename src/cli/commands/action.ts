@@ -11,6 +11,7 @@ import { keepComment } from '../github/comment.js';
 import { readEvent, type WorkflowEvent } from '../github/event.js';
 import { writeOutputs } from '../github/job-summary.js';
 import { folderOf } from '../inputs/places.js';
+import type { InputFlags } from '../inputs/sources.js';
 import { Exit, type ExitCode, tellNotices } from '../io.js';
 import { type DiffFlags, reportOn } from './diff.js';
 
@@ -57,7 +58,7 @@ async function check(
 ): Promise<{ report: Report; base?: string }> {
   const [first] = specs;
   if (!first) throw new InputError('the "specs" input names no spec');
-  if (await namesOldVersion(specs, flags)) return { report: await reportOn(specs, flags, true) };
+  if (namesOldVersion(specs, flags)) return { report: await reportOn(specs, flags, true) };
   const checkout = new Checkout(Repository.around(folderOf(first), 'the action'));
   const { base: configured } = await settingsFor({ config: flags.config });
   const { notice, ...start } = findBase(checkout, event, { input: flags.base, configured });
@@ -67,11 +68,10 @@ async function check(
 }
 
 /** Outside a pull request, and with no base, a spec among `args` is the OLD of `check OLD NEW`. */
-async function namesOldVersion(specs: string[], flags: DiffFlags): Promise<boolean> {
+function namesOldVersion(specs: string[], flags: DiffFlags & Pick<InputFlags, 'compose' | 'generate'>): boolean {
   const named = (process.env.INPUT_SPECS ?? '').split('\n').filter((line) => line.trim());
-  if (specs.length !== 2 || named.length >= 2 || flags.base || process.env.GITHUB_BASE_REF) return false;
-  const { compose, generate } = await settingsFor(flags);
-  return !compose && !generate;
+  const needsBase = flags.base || flags.compose || flags.generate || process.env.GITHUB_BASE_REF;
+  return specs.length === 2 && named.length < 2 && !needsBase;
 }
 
 function argumentsOf(specs: string[], base: string | undefined, flags: DiffFlags): string[] {
