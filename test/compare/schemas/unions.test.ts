@@ -110,3 +110,12 @@ it.each([
   const version = (age) => request(ref('Pet'), { Pet, Cat: tagged('cat'), Dog: tagged('dog', { age }) });
   expect(alarms(version(STRING), version(INTEGER))).toEqual(['error type-changed']);
 });
+
+it.each([{ mapping: { dog: ref('Dog').$ref } }, { defaultMapping: ref('Dog').$ref }])(
+  'does not pass the loss of a schema that only %j names',
+  (naming) => {
+    const Pet = { oneOf: [ref('Cat')], discriminator: { propertyName: 'kind', ...naming } };
+    const version = (more) => request(ref('Pet'), { Pet, Cat: tagged('cat'), ...more });
+    expect(alarms(version({ Dog: tagged('dog', { age: STRING }) }), version({}))).toEqual(['warning reference-broken']);
+  },
+);

@@ -75,7 +75,7 @@ export function linkSubtypes(visit: Visit): void {
 }
 
 /** A union's `mapping` or any `defaultMapping` may name a schema that is no variant, so that nothing else leads to it. */
-export function linkUnlistedVariants({ context, pair, link }: Visit): void {
+export function linkUnlistedVariants({ context, pair, link, report }: Visit): void {
   const [old, next] = both(pair.schemas, ({ core }) => core.at?.find('discriminator'));
   if (!old || !next) return;
   const entriesOf = (discriminator: Cursor): Cursor[] => [
@@ -86,7 +86,11 @@ export function linkUnlistedVariants({ context, pair, link }: Visit): void {
   const listed = both(pair.schemas, (schema) => new Set(inPlaceClosure([schema]).map(({ at }) => at?.value)));
   for (const entries of kept) {
     const targets = both(entries, (entry) => entry.asReference());
-    if (targets.some((at, version) => !at.target || listed[version]?.has(at.resolve().value))) continue;
+    if (!targets[0].target || targets.some((at, version) => listed[version]?.has(at.resolve().value))) continue;
+    if (!targets[1].target) {
+      report({ kind: 'reference-broken', after: targets[1].brokenReference, new: targets[1] });
+      continue;
+    }
     const schemas = [context.old.schema(targets[0], pair.side), context.next.schema(targets[1], pair.side)] as const;
     link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas });
   }
