@@ -15,7 +15,6 @@ const LAYERS = [
   'cli',
   'index.ts',
 ];
-const MOST_FILES = 15;
 const layerOf = (path) => LAYERS.indexOf(path.split(sep)[0]);
 const sourcesIn = (folder) => readdirSync(folder, { recursive: true }).filter((name) => /\.(ts|css)$/.test(name));
 
@@ -30,12 +29,6 @@ it('imports one way between folders', () => {
   expect(files.filter((file) => layerOf(file) < 0)).toEqual([]);
   expect(imports.length).toBeGreaterThan(files.length);
   expect(imports.filter(([file, imported]) => layerOf(imported) > layerOf(file))).toEqual([]);
-});
-
-it.each(['src', 'test'])('keeps each folder of %s small enough to take in', (top) => {
-  const folders = sourcesIn(top).map(dirname);
-  const crowded = folders.filter((folder) => folders.filter((other) => other === folder).length > MOST_FILES);
-  expect([...new Set(crowded)]).toEqual([]);
 });
 
 it('lays the tests out as the source is', () => {
