@@ -1,12 +1,14 @@
 // Bundles the command line so that a run compiles only what it uses: one file for a plain diff, and one for each `import()`.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build, transform } from 'esbuild';
 
 const ENTRY = 'src/cli/main.ts';
 /** Nearly every run needs these, and finding and loading their files costs more than the parts that are used. */
-const INLINED = ['commander', 'js-yaml'];
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+export const INLINED_IN_CLI = ['commander', 'js-yaml'];
+
+/** Stands in for a package, and requires it when one of its exports is first used. Most runs use few of them. */
+const REQUIRE_LAZILY = 'const requireLazily=(name,loaded)=>new Proxy({},{get:(_,key)=>(loaded??=require(name))[key]});';
 
 /** An `import()` of an inlined package would keep the whole of it in the bundle. */
 const leaveImportedPackages = {
@@ -21,7 +23,6 @@ export async function bundleCli(shared, outdir) {
   const options = {
     ...shared,
     entryPoints: { cli: ENTRY },
-    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
     plugins: [...shared.plugins, leaveImportedPackages],
     splitting: true,
     outdir,
@@ -31,7 +32,7 @@ export async function bundleCli(shared, outdir) {
   const core = coreOf((await build({ ...options, metafile: true })).metafile);
   const { outputFiles } = await build({ ...options, plugins: [...options.plugins, keepTogether(core)] });
   const files = await Promise.all(outputFiles.map(async ({ path, text }) => [path, await toCommonJs(text)]));
-  return new Map([...files, [join(outdir, 'licenses.txt'), INLINED.map(licenceOf).join('\n\n')]]);
+  return new Map(files);
 }
 
 /** The files that the entry point imports without `import()`. */
@@ -68,19 +69,14 @@ async function toCommonJs(text) {
     // Names stay, for stack traces.
     minifyWhitespace: true,
     lineLimit: 500,
-    banner: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+    banner: `"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;${REQUIRE_LAZILY}`,
     define: { 'import.meta.url': 'bundleUrl' },
   });
-  return inAscii(code);
+  // esbuild turns named imports into `import_refa=require("refa")`, and each use into `import_refa.CharSet`.
+  return inAscii(code.replace(/\b(import_\w+=\s*)require(?=\(\s*"(?!\.|node:))/g, '$1requireLazily'));
 }
 
 /** esbuild leaves regular expressions as they are, and one wide character makes the whole file twice the size to compile. */
 function inAscii(code) {
   return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
-function licenceOf(name) {
-  const folder = join('node_modules', name);
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name} is bundled under this licence:\n\n${readFileSync(join(folder, file), 'utf8').trim()}\n`;
 }

@@ -34,6 +34,13 @@ if (!changelog.includes('Endpoint removed') || !guide.includes('Remove calls') |
 TS
 "$project/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
 
+# The library must work in a user's bundle, with no node_modules in reach.
+cp "$project/scripts/use-in-bundle.js" .
+for format in esm cjs; do
+  bundle=$scratch/bundles/use.${format/esm/mjs}
+  "$project/node_modules/.bin/esbuild" use-in-bundle.js --bundle --platform=node --format=$format --outfile="$bundle" --log-level=warning
+done
+
 # Many parts load only when they are used, so each is loaded here once.
 cat >load-all.cjs <<'JS'
 const { readdirSync } = require('node:fs');
@@ -52,6 +59,7 @@ compare() { specdelta "$@" --date 2030-01-01; }
 exercise() {
   node load-all.cjs
   node use.js
+  for bundle in ../bundles/*; do node "$bundle"; done
   for format in text markdown json yaml html github gitlab sarif junit; do compare diff v1.yaml v2.yaml --format $format; done
   for command in changelog migration; do compare $command v1.yaml v2.yaml; done
   compare diff lenient.yaml lenient.json 2>/dev/null

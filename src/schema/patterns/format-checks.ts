@@ -1,5 +1,5 @@
+import { format as formats } from '@cfworker/json-schema';
 import { Undecided } from '../../support/deadline.js';
-import { validator } from './validator.js';
 
 const CHECKABLE = new Set([
   ...['date', 'time', 'date-time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'regex', 'uuid'],
@@ -35,7 +35,7 @@ export function hasFormat(text: string, format: string): boolean {
   if (!isCheckable(format)) return true;
   if (text.length > (format === 'regex' ? MAX_REGEX_LENGTH : MAX_LENGTH))
     throw new Undecided(`a string of ${text.length} characters is too long to check as ${format}`);
-  if (format !== 'url') return validator().format[format]?.(text) ?? true;
+  if (format !== 'url') return formats[format]?.(text) ?? true;
   // The validator's own expression for these URLs takes exponential time on a host name that nearly fits.
   webUrl ??= new RegExp(WEB_URL, 'iu');
   return webUrl.test(text);

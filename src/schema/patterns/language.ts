@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as Refa from 'refa';
-import type { Assertion, CharSet, Concatenation, Element, NoParent } from 'refa';
+import { type Assertion, type CharRange, CharSet, type Concatenation, type Element, JS, type NoParent } from 'refa';
 import { rememberUpTo } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 import { regexOf } from './pattern.js';
@@ -39,17 +37,9 @@ export type Language = { sequence: Sequence; negated: boolean }[];
 
 const START: Atom = { is: 'start', key: '^' };
 
-let library: typeof Refa | undefined;
-
-/** `refa` is a megabyte of tables that most runs never need. */
-function refa(): typeof Refa {
-  library ??= createRequire(import.meta.url)('refa') as typeof Refa;
-  return library;
-}
-
 const once = (atom: Atom): Repeat => ({ atom, min: 1, max: 1 });
 
-const setOf = (ranges: readonly Refa.CharRange[]): CharSet => refa().CharSet.empty(MAX_CODE_POINT).union(ranges);
+const setOf = (ranges: readonly CharRange[]): CharSet => CharSet.empty(MAX_CODE_POINT).union(ranges);
 const keyOf = ({ ranges }: CharSet): string => `[${ranges.map(({ min, max }) => `${min}-${max}`)}]`;
 
 export function character(set: CharSet): Atom {
@@ -102,7 +92,7 @@ export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
 }
 
 function read(regex: RegExp, generous: boolean): Language {
-  const parser = refa().JS.Parser.fromLiteral(regex);
+  const parser = JS.Parser.fromLiteral(regex);
   const { alternatives } = parser.parse({ backreferences: 'unknown', assertions: 'parse', simplify: false }).expression;
   const [only] = alternatives;
   if (!alternatives.every(isAnchored))
@@ -176,7 +166,7 @@ export function alphabetOf(sequences: Sequence[], spend: (steps: number) => void
   };
   sequences.flat().forEach(collect);
   const surrogates = { min: 0xd800, max: 0xdfff };
-  let regions = [refa().CharSet.all(MAX_CODE_POINT).without(surrogates)];
+  let regions = [CharSet.all(MAX_CODE_POINT).without(surrogates)];
   for (const set of sets.values()) {
     spend(regions.length + (set.ranges.length >> 2));
     regions = regions.flatMap((region) =>

@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as Regexpp from '@eslint-community/regexpp';
-import type { AST } from '@eslint-community/regexpp';
+import { type AST, RegExpParser } from '@eslint-community/regexpp';
 
 type Lengths = [least: number, most: number];
 
@@ -8,7 +6,6 @@ const ANY_LENGTH: Lengths = [0, Number.POSITIVE_INFINITY];
 
 /** Bounds on the length of the texts that a pattern matches. */
 export function lengthsOf(pattern: string): Lengths {
-  const { RegExpParser } = createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
   try {
     const tree = new RegExpParser().parsePattern(pattern, 0, pattern.length, { unicode: pattern.includes('\\p{') });
     const [least, most] = measure(tree);

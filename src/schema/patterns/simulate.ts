@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as Regexpp from '@eslint-community/regexpp';
-import type { AST } from '@eslint-community/regexpp';
+import { type AST, parseRegExpLiteral } from '@eslint-community/regexpp';
 import { remember } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 
@@ -12,10 +10,7 @@ const trees = new WeakMap<RegExp, AST.Pattern>();
 const leaves = new WeakMap<AST.Node, RegExp>();
 
 function treeOf(regex: RegExp): AST.Pattern {
-  return remember(trees, regex, () => {
-    const { parseRegExpLiteral } = createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
-    return parseRegExpLiteral(regex).pattern;
-  });
+  return remember(trees, regex, () => parseRegExpLiteral(regex).pattern);
 }
 
 /**

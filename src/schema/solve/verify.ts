@@ -1,4 +1,5 @@
 import type { Schema as PlainSchema } from '@cfworker/json-schema';
+import { format as formats, validate } from '@cfworker/json-schema';
 import { remember } from '../../support/collections.js';
 import { Allowance, Undecided } from '../../support/deadline.js';
 import { isExact, isObject, type Json } from '../../support/json.js';
@@ -6,7 +7,6 @@ import { provableRange } from '../formats.js';
 import { typeNames } from '../kinds.js';
 import { hasFormat, isCheckable } from '../patterns/format-checks.js';
 import { matches } from '../patterns/pattern.js';
-import { validator } from '../patterns/validator.js';
 import { inPlaceClosure, type Keywords, Schema } from '../schema.js';
 
 /** A step is a schema looked up. */
@@ -31,7 +31,6 @@ export class Verifier {
   /** Whether the schema accepts the value; nothing if the check cannot be made. */
   accepts(schema: Schema, value: Json): boolean | undefined {
     if (!isExact(value)) return undefined;
-    const { validate, format: formats } = validator();
     this.value = value;
     this.spent = 0;
     try {
@@ -68,7 +67,7 @@ export class Verifier {
     if (pattern || (format && isCheckable(format))) {
       plain.format = `specdelta-${id}`;
       this.registered.add(plain.format);
-      validator().format[plain.format] = (text) =>
+      formats[plain.format] = (text) =>
         (!pattern || this.matches(pattern, text)) && (!format || hasFormat(text, format));
     }
     if (patternProperties) plain.patternProperties = this.spelledOut(patternProperties);

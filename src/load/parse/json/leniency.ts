@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as Jsonc from 'jsonc-parser';
+import { type JSONVisitor, printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError, type Position } from '../../../support/errors.js';
 import { MAX_DEPTH, TOO_DEEP } from '../../limits.js';
 
@@ -30,7 +29,6 @@ const MAX_QUOTED = 30;
 
 /** The liberties in text that `JSON.parse` refused. Any other fault is thrown, with the place that `JSON.parse` does not give. */
 export function findLiberties(text: string, placeOf: (offset: number) => Position): Liberty[] {
-  const { visit, printParseErrorCode } = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
   const liberties: Liberty[] = [];
   let comma: number | undefined;
   let depth = 0;
@@ -46,7 +44,7 @@ export function findLiberties(text: string, placeOf: (offset: number) => Positio
     depth--;
     onToken();
   };
-  const visitor: Jsonc.JSONVisitor = {
+  const visitor: JSONVisitor = {
     onObjectBegin: onBegin,
     onArrayBegin: onBegin,
     onObjectEnd: onEnd,

@@ -1,16 +1,8 @@
-import { createRequire } from 'node:module';
+import { FAILSAFE_SCHEMA, loadAll, Type, types } from 'js-yaml-4';
 import { remember } from '../../../support/collections.js';
 import type { Json, JsonObject } from '../../../support/json.js';
 import { MAX_ALIAS_EXPANSION, MAX_DEPTH, TOO_DEEP, TOO_MANY_ALIASES } from '../../limits.js';
 import { COMPLEX_KEY, isPlainTag, SEVERAL_DOCUMENTS, type Tree } from './tree.js';
-
-/** What is used of js-yaml 4, which has no types of its own. */
-interface Library {
-  loadAll(text: string, options: object): unknown[];
-  FAILSAFE_SCHEMA: { extend(types: { implicit: unknown[]; explicit: unknown[] }): unknown };
-  Type: new (tag: string, definition: object) => unknown;
-  types: { merge: unknown };
-}
 
 interface ParserState {
   position: number;
@@ -50,9 +42,8 @@ export class LenientReader {
       if (isCollection(result)) remember(this.contents, result, () => node.children);
       open.at(-1)?.children.push(node);
     };
-    const library = createRequire(import.meta.url)('js-yaml-4') as Library;
     const limits = { maxDepth: MAX_DEPTH + 2, maxTotalMergeKeys: MAX_ALIAS_EXPANSION };
-    const documents = library.loadAll(this.tree.text, { schema: schemaOf(library), json: true, listener, ...limits });
+    const documents = loadAll(this.tree.text, { schema: untypedSchema(), json: true, listener, ...limits });
     const [first, second] = open[0]?.children.filter(({ value }) => value !== null) ?? [];
     if (second) this.tree.fail(SEVERAL_DOCUMENTS, second.start);
     return this.build(documents.find((document) => document !== null) ?? null, first?.start ?? 0);
@@ -107,7 +98,7 @@ function isCollection(value: unknown): value is object {
 }
 
 /** Leaves all typing to `Tree`, and takes any tag. */
-function schemaOf({ FAILSAFE_SCHEMA, Type, types }: Library): unknown {
+function untypedSchema(): unknown {
   const plain = new Type('plain', { kind: 'scalar', construct: (text: string) => new Plain(text) });
   const construct = (value: unknown, tag: string): unknown =>
     typeof value === 'string' && isPlainTag(tag.replace('tag:yaml.org,2002:', '!!')) ? new Plain(value) : value;
