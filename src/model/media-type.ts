@@ -35,6 +35,11 @@ export function isJson(type: string): boolean {
   return /[/+]json($|;)|^\*\/\*$/.test(type);
 }
 
+/** By the end of the type: `application/vnd.openxmlformats-officedocument.spreadsheetml.sheet` is a zip file. */
+export function isXml(type: string): boolean {
+  return /xml\s*($|;)/.test(type);
+}
+
 export function isMultipart(type: string): boolean {
   return type.startsWith('multipart/');
 }

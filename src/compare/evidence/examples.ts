@@ -1,3 +1,4 @@
+import { isXml } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
 import { bodyOf } from '../../model/samples/body.js';
 import { type Focus, sampleRequests } from '../../model/samples/request.js';
@@ -55,7 +56,7 @@ export function exampleFor(context: Context, trail: Trail, values: Both<Json>, p
       return compact({ status, headers: [[name, text]], parameters: [{ in: place, name, value }] });
     }
     const type = mediaTypes?.[version];
-    const media = type && /xml/.test(type) ? { type, schema: trail.schemas[version], encodings: new Map() } : undefined;
+    const media = type && isXml(type) ? { type, schema: trail.schemas[version], encodings: new Map() } : undefined;
     return compact({ status, mediaType: type, body: value, text: media && bodyOf(context.solver, media, value).text });
   });
   return compact({ endpoint: route?.label ?? '', before, after, pointer });

@@ -5,7 +5,7 @@ import type { Solver } from '../../schema/solve/solver.js';
 import { compact } from '../../support/collections.js';
 import { isObject, type Json } from '../../support/json.js';
 import { serialisationOfField } from '../encodings.js';
-import { isForm, isJson } from '../media-type.js';
+import { isForm, isJson, isMultipart, isXml } from '../media-type.js';
 import { asText, toPairs } from '../serialise.js';
 import type { Media } from '../types.js';
 import type { FormField, Sample } from './sample.js';
@@ -19,21 +19,19 @@ const TYPES_IN_RANGES = new Map([
   ['text/*', 'text/plain'],
   ['multipart/*', 'multipart/form-data'],
 ]);
-const TEXT_TYPES = /^text\/|json|xml|yaml|graphql|jwt|sdp/;
 
 type Body = Pick<Sample, 'mediaType' | 'body' | 'text' | 'file' | 'form'>;
 
 /** A value as a body of one media type. */
 export function bodyOf(solver: Solver, media: Pick<Media, 'type' | 'schema' | 'encodings'>, body: Json): Body {
   const { type, schema } = media;
-  const isUpload =
-    typeof body === 'string' && (isBinary(schema) || (!TEXT_TYPES.test(type) && !isJson(type) && !isForm(type)));
+  const isUpload = typeof body === 'string' && (isBinary(schema) || (!isText(type) && !isJson(type) && !isForm(type)));
   const mediaType = concrete(type, isUpload);
   if (isUpload) return { mediaType, body, file: true };
   if (isForm(type) && isObject(body)) {
     const alternative = alternativeFor(solver, schema, body);
     const form = Object.entries(body).flatMap(([name, value]) =>
-      type.startsWith('multipart/')
+      isMultipart(type)
         ? partsOf(name, value, alternative?.declares(name) ? alternative.field(name) : undefined, media)
         : fieldsOf(name, value, media),
     );
@@ -42,8 +40,12 @@ export function bodyOf(solver: Solver, media: Pick<Media, 'type' | 'schema' | 'e
   return compact({ mediaType, body, text: textOf(solver, mediaType, schema, body) });
 }
 
+function isText(type: string): boolean {
+  return isXml(type) || /^text\/|json|yaml|graphql|jwt|sdp/.test(type);
+}
+
 function textOf(solver: Solver, type: string, schema: Schema, body: Json): string | undefined {
-  if (/[/+]xml($|;)/.test(type) && typeof body === 'object') return toXml(solver, schema, body);
+  if (isXml(type) && typeof body === 'object') return toXml(solver, schema, body);
   const isLines = /ndjson|jsonl/.test(type) && typeof body === 'object';
   return isLines ? [body].flat().map(asText).join('\n') : undefined;
 }
@@ -73,7 +75,7 @@ function partsOf(name: string, value: Json, schema: Schema | undefined, media: P
           .find((one) => one.all('items').length)
           ?.item(0) ?? ANY)
       : schema;
-  const isUpload = item !== undefined && (isBinary(item) || (written ? !TEXT_TYPES.test(written) : item.isAny));
+  const isUpload = item !== undefined && (isBinary(item) || (written ? !isText(written) : item.isAny));
   if (encoding?.isStyled && !isUpload) return fieldsOf(name, value, media);
   const isOneDocument = written !== undefined && isJson(written) && !isUpload;
   return (Array.isArray(value) && value.length && !isOneDocument ? value : [value]).map((part) => {

@@ -1,4 +1,4 @@
-import { isForm } from '../../../model/media-type.js';
+import { isForm, isMultipart, isXml } from '../../../model/media-type.js';
 import type { Both } from '../../../support/both.js';
 import type { Step } from './pair.js';
 
@@ -16,7 +16,7 @@ export function carrierAfter(step: Step, carrier: Carrier): Carrier {
 }
 
 export function carrierOf(types: Both<string>): Carrier {
-  if (types.every((type) => type.startsWith('multipart/'))) return 'multipart';
-  if (types.every((type) => /xml($|;)/.test(type))) return 'xml';
-  return types.every((type) => isForm(type) || /^text\/plain|xml($|;)/.test(type)) ? 'text' : 'json';
+  if (types.every(isMultipart)) return 'multipart';
+  if (types.every(isXml)) return 'xml';
+  return types.every((type) => isForm(type) || isXml(type) || type.startsWith('text/plain')) ? 'text' : 'json';
 }
