@@ -252,6 +252,11 @@ export function alternativesOf(root: Schema): Alternative[] {
   });
 }
 
+/** The kinds of value that a schema may take, null aside. */
+export function kindsIn(schema: Schema): Kinds {
+  return alternativesOf(schema).reduce((kinds, alternative) => kinds | alternative.kinds, 0);
+}
+
 /** Alternatives that are all lists of values, as one list. */
 export function mergeValues(alternatives: readonly Alternative[], values: Json[]): Alternative {
   const listed = alternatives[0]?.written('enum', 'const')?.parent;

@@ -1,12 +1,12 @@
 import { uniqueBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
-import { alternativesOf } from './alternatives.js';
+import { alternativesOf, kindsIn } from './alternatives.js';
 import { JSON_TYPES, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
 import { allowedKinds } from './read/letter.js';
 import { allOf, anyOf, conjuncts, type Keywords, omit, Schema } from './schema.js';
 
 function kindsOfUnion(variants: readonly Schema[]): Kinds {
-  return variants.flatMap(alternativesOf).reduce((sum, { kinds }) => sum | kinds, 0);
+  return variants.reduce((kinds, variant) => kinds | kindsIn(variant), 0);
 }
 
 /** The kinds other than null that one schema object asks for. Its values say more than its `type` does. */

@@ -4,7 +4,7 @@ import { serialisationOfField } from '../encodings.js';
 import { isForm } from '../media-type.js';
 import type { Operation } from '../operation.js';
 import { isKeyAmong, usesAuthorization } from '../security.js';
-import { type Pair, percentEncode, toPairs, toSegment } from '../serialise.js';
+import { type NameValue, percentEncode, toPairs, toSegment } from '../serialise.js';
 import type { Credential, Parameter, Server } from '../types.js';
 import type { Sample } from './sample.js';
 
@@ -20,8 +20,8 @@ export function addressed(
   server: Server | undefined,
 ): Sample {
   const sent = all.filter(([parameter]) => !isKeyAmong(parameter, credentials));
-  const secrets = (place: string): Pair[] =>
-    credentials.flatMap(({ sample }): Pair[] => (sample?.in === place ? [[sample.name, sample.value]] : []));
+  const secrets = (place: string): NameValue[] =>
+    credentials.flatMap(({ sample }): NameValue[] => (sample?.in === place ? [[sample.name, sample.value]] : []));
   const origin = (server?.origin || DEFAULT_ORIGIN).replace(/^(\/\/|(?=[^/]*$))/, 'https://');
   // A path's key may hold a part of the query, to tell operations on one path apart.
   const [path, written] = pathOf(operation, sent).split('?');
@@ -30,8 +30,8 @@ export function addressed(
   const pairs = [...(written?.split('&') ?? []).filter((pair) => pair && !isRepeated(pair)), ...query];
   const cookies = [...encodedIn('cookie', sent), ...secrets('cookie').map(encoded)];
   const isAuthorized = !operation.messages.authorization || credentials.some(usesAuthorization);
-  const headers: Pair[] = [
-    ...sent.flatMap(([{ in: place, name, serialisation }, value]): Pair[] =>
+  const headers: NameValue[] = [
+    ...sent.flatMap(([{ in: place, name, serialisation }, value]): NameValue[] =>
       place === 'header' ? [[name, toSegment(name, value, serialisation, String)]] : [],
     ),
     ...secrets('header'),
@@ -61,7 +61,7 @@ function pathOf({ template: { names, literals } }: Operation, sent: Sent): strin
 }
 
 /** Brackets in a name read better as they are, and servers take them so. */
-function encoded([name, value]: Pair): string {
+function encoded([name, value]: NameValue): string {
   return `${percentEncode(name).replaceAll('%5B', '[').replaceAll('%5D', ']')}=${percentEncode(value)}`;
 }
 

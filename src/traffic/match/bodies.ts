@@ -1,11 +1,11 @@
 import { isForm, isJson, normaliseMediaType } from '../../model/media-type.js';
+import { nestPairs, parseQuery, splitJoined } from '../../model/serialise.js';
 import type { Media } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { member, setMember } from '../../support/json.js';
 import type { FormField, Message } from '../call.js';
-import { ABSENT, type Exchange, formFields, mediaFor, type Reading, UNKNOWN } from './exchange.js';
-import { delimited } from './parameters.js';
-import { nested, parseJson } from './text-values.js';
+import { ABSENT, type Exchange, mediaFor, type Reading, UNKNOWN } from './exchange.js';
+import { parseJson } from './text-values.js';
 
 /** A body, and the declared media type that it has, where that is known. */
 export interface Content {
@@ -55,7 +55,7 @@ function readBody(message: Message, content: readonly Media[], isExample = false
 
 function fieldsOf(text: string, type: string): FormField[] | undefined {
   // A logger that parsed a form wrote it as JSON, and what the bytes were is lost.
-  if (!/^multipart\//i.test(type)) return text.startsWith('{') ? undefined : formFields(text);
+  if (!/^multipart\//i.test(type)) return text.startsWith('{') ? undefined : parseQuery(text);
   const [boundary] = /^--[^\r\n]+/m.exec(text) ?? [];
   const parts = boundary ? text.split(boundary).slice(1) : [];
   if (!parts.pop()?.startsWith('--')) return undefined;
@@ -68,10 +68,10 @@ function fieldsOf(text: string, type: string): FormField[] | undefined {
 
 function formOf(fields: FormField[], { schema, encodings }: Media, isExample: boolean): Reading {
   const holderOf = (name: string) => alternativesOf(schema).find((alternative) => alternative.declares(name));
-  const value = nested(fields, (name) => holderOf(name) !== undefined);
+  const value = nestPairs(fields, (name) => holderOf(name) !== undefined);
   for (const [name, { serialisation }] of encodings) {
     const [text, holder] = [member(value, name), holderOf(name)];
-    if (text !== undefined && holder) setMember(value, name, delimited(text, serialisation, holder.field(name)));
+    if (text !== undefined && holder) setMember(value, name, splitJoined(text, serialisation, holder.field(name)));
   }
   return { value, isText: true, isInexact: isExample || fields.some(([, , isFile]) => isFile) };
 }

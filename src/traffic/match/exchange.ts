@@ -1,10 +1,10 @@
 import { covers, normaliseMediaType } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
+import { parseQuery } from '../../model/serialise.js';
 import type { Media, Response } from '../../model/types.js';
 import type { Json } from '../../support/json.js';
 import type { Call, FormField, Message } from '../call.js';
 import type { Sender } from '../clients.js';
-import { decoded } from './path-tree.js';
 
 /** The call did not have it. */
 export const ABSENT = Symbol('absent');
@@ -50,7 +50,7 @@ export class Exchange {
   }
 
   get query(): FormField[] | undefined {
-    if (this.call.query !== undefined) this.pairs ??= formFields(this.call.query);
+    if (this.call.query !== undefined) this.pairs ??= parseQuery(this.call.query);
     return this.pairs;
   }
 
@@ -58,16 +58,6 @@ export class Exchange {
   get response(): Response | undefined {
     return responseFor(this.operation, this.call.status);
   }
-}
-
-export function formFields(text: string): FormField[] {
-  const fields: FormField[] = [];
-  for (const field of (text.includes('+') ? text.replaceAll('+', ' ') : text).split('&')) {
-    const mark = field.indexOf('=');
-    if (field)
-      fields.push(mark < 0 ? [decoded(field), ''] : [decoded(field.slice(0, mark)), decoded(field.slice(mark + 1))]);
-  }
-  return fields;
 }
 
 export function responseFor({ messages: { responses } }: Operation, status: number | undefined): Response | undefined {

@@ -1,4 +1,5 @@
 import type { Operation } from '../../model/operation.js';
+import { percentDecode } from '../../model/serialise.js';
 import { literally } from '../../model/template.js';
 import { groupBy, remember } from '../../support/collections.js';
 
@@ -47,7 +48,7 @@ export class PathTree {
     if (!shape.includes('{}')) {
       this.literals ??= new Map();
       this.caseless = undefined;
-      return remember(this.literals, decoded(shape), () => new PathTree());
+      return remember(this.literals, percentDecode(shape), () => new PathTree());
     }
     const known = this.mixed?.find((one) => one.shape === shape);
     if (known) return known.next;
@@ -70,7 +71,7 @@ export class PathTree {
     if (slash === path.length) return this.answering(search.method);
     const end = endOfSegment(path, slash);
     const segment = path.slice(slash + 1, end);
-    const name = decoded(segment);
+    const name = percentDecode(segment);
     const literal = search.isCaseless
       ? this.findCaseless(name, search, end)
       : this.literals?.get(name)?.find(search, end);
@@ -123,14 +124,4 @@ function findMixed(all: Mixed[], segment: string, search: Search, end: number): 
 function endOfSegment(path: string, slash: number): number {
   const next = path.indexOf('/', slash + 1);
   return next < 0 ? path.length : next;
-}
-
-/** Text that is not well encoded stands for itself. */
-export function decoded(text: string): string {
-  if (!text.includes('%')) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -1,8 +1,8 @@
 import type { Operation } from '../../model/operation.js';
+import { kindsIn } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { unique } from '../../support/collections.js';
 import { PathTree, type Search } from './path-tree.js';
-import { kindsIn } from './validity.js';
 
 const MOST_SEGMENTS = 64;
 /** Names of parameters that commonly hold slashes. */

@@ -1,10 +1,9 @@
-import { alternativesOf } from '../../schema/alternatives.js';
+import { alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind, kindOf } from '../../schema/kinds.js';
 import type { Schema } from '../../schema/schema.js';
-import { isObject, type Json, type JsonObject, member, parseInteger, setMember } from '../../support/json.js';
-import type { FormField } from '../call.js';
+import { type Json, parseInteger } from '../../support/json.js';
 import { parseQuietly } from '../read/values.js';
-import { accepts, kindsIn } from './validity.js';
+import { accepts } from './validity.js';
 
 const DEEPEST = 100;
 const NUMBER = /^-?\d{1,40}(\.\d+)?(e[+-]?\d{1,2})?$/i;
@@ -57,29 +56,4 @@ function listReadings(text: string, schema: Schema): Json[] {
   const lists = alternativesOf(schema).filter(({ kinds }) => kinds & Kind.array);
   const items = lists.map((list) => list.item(0)).filter((item) => item.isAny || !(kindsIn(item) & Kind.array));
   return items.map((item) => [typed(text, item)]);
-}
-
-/** Form fields as an object: `a[b][]=1` nests, and a repeated name is a list. `isName` tells brackets that are part of a name. */
-export function nested(fields: readonly FormField[], isName: (name: string) => boolean): JsonObject {
-  const root: JsonObject = {};
-  for (const [name, value] of fields) {
-    const isPlain = isName(name) || !/^[^[]+(\[[^[\]]*\]){1,20}$/.test(name);
-    const keys = isPlain
-      ? [name]
-      : name
-          .replace(/\[\]$/, '')
-          .split('[')
-          .map((key) => key.replace(/\]$/, '') || '0');
-    const last = keys.pop() as string;
-    let holder = root;
-    for (const key of keys) {
-      if (!isObject(member(holder, key))) setMember(holder, key, {});
-      holder = holder[key] as JsonObject;
-    }
-    const earlier = member(holder, last);
-    if (Array.isArray(earlier)) earlier.push(value);
-    else if (earlier !== undefined) setMember(holder, last, [earlier, value]);
-    else setMember(holder, last, !isPlain && name.endsWith('[]') ? [value] : value);
-  }
-  return root;
 }

@@ -1,6 +1,6 @@
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { RealisticValues } from '../../schema/examples/realistic-values.js';
-import { Kind, type Kinds, kindOf } from '../../schema/kinds.js';
+import { Kind, kindOf } from '../../schema/kinds.js';
 import type { Schema } from '../../schema/schema.js';
 import { claimOf } from '../../schema/solve/formula.js';
 import { Solver } from '../../schema/solve/solver.js';
@@ -27,11 +27,6 @@ export function takesNull(schema: Schema): boolean {
   const takes = nullable ?? (isOwn && isInVariants && allOf.every(takesNull));
   nullTakers.set(schema, takes);
   return takes;
-}
-
-/** The kinds of value that a schema may take, null aside. */
-export function kindsIn(schema: Schema): Kinds {
-  return alternativesOf(schema).reduce((kinds, alternative) => kinds | alternative.kinds, 0);
 }
 
 /** The variants that a value may be meant as, by its type and its tags. It may be incomplete, or wrong in other ways. */

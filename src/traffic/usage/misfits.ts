@@ -1,12 +1,13 @@
 import type { Parameter } from '../../model/types.js';
 import type { Alternative } from '../../schema/alternatives.js';
+import { kindsIn } from '../../schema/alternatives.js';
 import { kindOf } from '../../schema/kinds.js';
 import { type Keywords, pick, type Schema, schemaOf } from '../../schema/schema.js';
 import { isObject, type Json } from '../../support/json.js';
 import type { Content } from '../match/bodies.js';
 import { ABSENT, type Reading } from '../match/exchange.js';
 import { valueFor } from '../match/parameters.js';
-import { accepts, kindsIn, likelyAlternatives } from '../match/validity.js';
+import { accepts, likelyAlternatives } from '../match/validity.js';
 
 // Every cause is put together from these words and from names that the description declares.
 

@@ -1,11 +1,11 @@
 import type { Edge, Pair, SchemaEdit, Use } from '../../compare/schemas/graph/pair.js';
 import type { Change } from '../../rules/change.js';
-import { alternativesOf } from '../../schema/alternatives.js';
+import { alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
 import { remember } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import type { Sender } from '../clients.js';
-import { accepts, kindsIn } from '../match/validity.js';
+import { accepts } from '../match/validity.js';
 import type { Place } from '../usage/place.js';
 import type { Alarm, EditGraph } from './edit-graph.js';
 import { judgeExpected, judgeSent, statesType } from './edits.js';

@@ -1,5 +1,6 @@
 import type { Edge, Pair, Use } from '../../compare/schemas/graph/pair.js';
 import type { Change } from '../../rules/change.js';
+import { kindsIn } from '../../schema/alternatives.js';
 import { discriminatorIn, propertyOf } from '../../schema/discriminator.js';
 import { Kind, kindOf } from '../../schema/kinds.js';
 import { conjuncts, NEVER, schemaOf } from '../../schema/schema.js';
@@ -7,7 +8,7 @@ import { remember } from '../../support/collections.js';
 import { isObject, type Json, type JsonObject, member } from '../../support/json.js';
 import { ABSENT, type Part, type Reading, UNKNOWN } from '../match/exchange.js';
 import { valueFor } from '../match/parameters.js';
-import { accepts, hasTags, isScalar, kindsIn } from '../match/validity.js';
+import { accepts, hasTags, isScalar } from '../match/validity.js';
 import type { Alarm, EditGraph } from './edit-graph.js';
 import { judgeExpected, judgeSent, reread, type Sighting, statesType } from './edits.js';
 import { inDoubt, Level } from './level.js';

@@ -1,14 +1,13 @@
 import { serialisationOfField } from '../../../model/encodings.js';
 import { URL_ENCODED } from '../../../model/media-type.js';
 import { parameterKey } from '../../../model/messages.js';
-import { FORM_STYLE } from '../../../model/serialise.js';
+import { FORM_STYLE, isSpreadObject } from '../../../model/serialise.js';
 import type { Parameter } from '../../../model/types.js';
-import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { type Alternative, alternativesOf, kindsIn } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { conjoin, Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { unique } from '../../../support/collections.js';
-import { kindsOf } from '../../schemas/naming/describe-schema.js';
 
 /** A parameter, or a field of one that stands as a parameter. */
 interface Member extends Parameter {
@@ -19,14 +18,14 @@ interface Member extends Parameter {
 }
 
 export function isObjectSchema(schema: Schema): boolean {
-  return kindsOf(alternativesOf(schema)) === Kind.object;
+  return kindsIn(schema) === Kind.object;
 }
 
 /** Whether the URL or the cookies hold only its fields, and not its name. */
-function isNameless({ in: place, serialisation: { style, explode, mediaType }, schema }: Parameter): boolean {
-  if (place === 'querystring') return mediaType?.startsWith(URL_ENCODED) === true;
-  const isExploded = explode && !mediaType && (style === 'form' || style === 'cookie');
-  return (place === 'query' || place === 'cookie') && isExploded && isObjectSchema(schema);
+function isNameless(parameter: Parameter): boolean {
+  const { in: place, serialisation } = parameter;
+  if (place === 'querystring') return serialisation.mediaType?.startsWith(URL_ENCODED) === true;
+  return (place === 'query' || place === 'cookie') && isSpreadObject(parameter);
 }
 
 /**
