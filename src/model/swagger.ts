@@ -1,7 +1,8 @@
 import type { Cursor } from '../load/cursor.js';
 import { Kind } from '../schema/kinds.js';
+import { allowedKinds } from '../schema/read/letter.js';
 import type { Side } from '../schema/read/reader.js';
-import { schemaOf } from '../schema/schema.js';
+import { allOf, schemaOf } from '../schema/schema.js';
 import { uniqueBy } from '../support/collections.js';
 import { charsetOf, isForm, JSON_TYPE, MULTIPART, normaliseMediaType, URL_ENCODED } from './media-type.js';
 import type { Body, Dialect, Encoding, Media, Parameter, Serialisation } from './types.js';
@@ -66,20 +67,33 @@ export function swaggerBody(
   dialect: Dialect,
 ): Body | undefined {
   const body = parameters.find((parameter) => parameter.in === 'body');
-  if (body) {
-    const { written, at, required } = body;
-    return { written, at, required, content: swaggerContent(at, 'consumes', operation, side, dialect) };
+  const fields = parameters.filter((parameter) => parameter !== body);
+  if (!body) {
+    if (fields.length === 0) return undefined;
+    const at = operation.get('parameters');
+    const required = fields.some((field) => field.required) ? undefined : false;
+    return { written: at, at, required, content: formContent(fields, operation, dialect) };
   }
-  if (parameters.length === 0) return undefined;
+  const { written, at, required, schema } = body;
+  const content = swaggerContent(at, 'consumes', operation, side, dialect);
+  if (fields.length === 0) return { written, at, required, content };
+  // Swagger forbids a body beside form fields, but swaggo writes both for a handler that takes either.
+  const [others, forms] = [content.filter(({ type }) => !isForm(type)), formContent(fields, operation, dialect)];
+  // With no media type but a form, the body can only describe more of its fields, or else one more part.
+  const rest = allowedKinds(schema) & Kind.object ? schema : schemaOf({ properties: new Map([[body.name, schema]]) });
+  const withBody = (form: Media): Media => ({ ...form, schema: allOf(form.schema, rest) });
+  return { written, at, required, content: others.length ? [...others, ...forms] : forms.map(withBody) };
+}
+
+function formContent(fields: Parameter[], operation: Cursor, dialect: Dialect): Media[] {
   const at = operation.get('parameters');
-  const required = parameters.filter((parameter) => parameter.required).map((parameter) => parameter.name);
-  const properties = new Map(parameters.map((parameter) => [parameter.name, parameter.schema]));
+  const required = fields.filter((field) => field.required).map((field) => field.name);
+  const properties = new Map(fields.map((field) => [field.name, field.schema]));
   const schema = schemaOf({ kinds: Kind.object, properties, required });
-  const encodings = new Map(parameters.map((parameter) => [parameter.name, encodingOf(parameter)]));
+  const encodings = new Map(fields.map((field) => [field.name, encodingOf(field)]));
   const forms = mediaTypes('consumes', operation, dialect).types.filter(({ type }) => isForm(type));
-  const fallback = parameters.some((parameter) => parameter.at.text('type') === 'file') ? MULTIPART : URL_ENCODED;
-  const content = (forms.length ? forms : [{ type: fallback }]).map((one) => ({ at, ...one, schema, encodings }));
-  return { written: at, at, required: required.length ? undefined : false, content };
+  const fallback = fields.some((field) => field.at.text('type') === 'file') ? MULTIPART : URL_ENCODED;
+  return (forms.length ? forms : [{ type: fallback }]).map((one) => ({ at, ...one, schema, encodings }));
 }
 
 /** A field that repeats its name for each item is written as OpenAPI 3 writes one that has no style. */

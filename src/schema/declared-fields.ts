@@ -1,5 +1,17 @@
 import { groupBy, remember, unique } from '../support/collections.js';
-import { ANY, allOf, anyOf, inPlaceClosure, type Keywords, mapValues, NEVER, Schema } from './schema.js';
+import type { Alternative } from './alternatives.js';
+import {
+  ANY,
+  allOf,
+  anyOf,
+  inPlaceClosure,
+  type Keywords,
+  mapValues,
+  NEVER,
+  omit,
+  Schema,
+  schemaOf,
+} from './schema.js';
 
 /** What a set of schemas says of the parts of a value, over all its variants and branches. */
 interface Parts {
@@ -28,6 +40,12 @@ export class DeclaredFields {
     });
   }
 
+  /** Accepts only the field names that the schemas declare, with any values. */
+  onlyNames(schemas: readonly Schema[]): Schema {
+    const { fields, isFreeForm } = partsOf(schemas);
+    return isFreeForm ? ANY : schemaOf({ properties: mapValues(fields, () => ANY), additionalProperties: NEVER });
+  }
+
   /** Refuses just the fields that `other` declares and `own` has never heard of. */
   withoutNew(own: readonly Schema[], other: readonly Schema[]): Schema {
     if (own.length === 0 || other.length === 0) return ANY;
@@ -46,6 +64,17 @@ export class DeclaredFields {
   private lazily(key: string, define: () => Keywords): Schema {
     return remember(this.known, key, () => new Schema(define));
   }
+}
+
+const ownParts = new WeakMap<Alternative, readonly Schema[]>();
+
+/** The schemas that declare one alternative's fields, without the other variants of its unions. */
+export function partsWithoutSiblings(alternative: Alternative): readonly Schema[] {
+  const { parts, unexpanded } = alternative;
+  return remember(ownParts, alternative, () => [
+    ...parts.map(({ keywords }) => schemaOf(omit(keywords, ['allOf', 'anyOf', 'oneOf']))),
+    ...unexpanded.flatMap(({ members }) => members),
+  ]);
 }
 
 function keyOf(schemas: readonly Schema[]): string {

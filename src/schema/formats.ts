@@ -1,6 +1,7 @@
+import { Kind } from './kinds.js';
 import { isCheckable } from './patterns/format-checks.js';
-import { patternAround } from './patterns/format-patterns.js';
-import type { Keywords } from './schema.js';
+import { patternAround, patternsWithin } from './patterns/format-patterns.js';
+import { type Bound, type Keywords, type Schema, schemaOf } from './schema.js';
 
 const OTHER_REGISTERED = [
   'float',
@@ -55,14 +56,53 @@ export function isKnownFormat(format: string): boolean {
   return isCheckable(format) || OTHER_REGISTERED.includes(format) || integerRange(format) !== undefined;
 }
 
+/** For each format, the next wider ones. */
+const WIDER_FORMATS = new Map([
+  ['url', ['uri']],
+  ['uri', ['uri-reference', 'iri']],
+  ['uri-reference', ['iri-reference']],
+  ['iri', ['iri-reference']],
+  ['email', ['idn-email']],
+  ['hostname', ['idn-hostname']],
+  ['ipv4', ['ip', 'ipvanyaddress']],
+  ['ipv6', ['ip', 'ipvanyaddress']],
+  ['float', ['double']],
+]);
+
+/** `uuid4`, `uuid-v1`, `uuidv7`. */
+export function isVersionedUuid(format: string): boolean {
+  return /^uuid[-_]?v?[1-8]$/i.test(format);
+}
+
 /** Whether every value of the first format has the second too. */
 export function isNarrowerFormat(a: string, b: string): boolean {
   const [inner, outer] = [integerRange(a), integerRange(b)];
-  if (!inner || !outer) return b === 'double' && (a === 'float' || (inner !== undefined && !a.endsWith('64')));
+  if (!inner) {
+    const wider = isVersionedUuid(a) ? ['uuid'] : (WIDER_FORMATS.get(a) ?? []);
+    return wider.some((format) => format === b || isNarrowerFormat(format, b));
+  }
+  if (!outer) return b === 'double' && !a.endsWith('64');
   return (
     (inner.minimum?.value ?? 0) >= (outer.minimum?.value ?? 0) &&
     (inner.maximum?.value ?? 0) <= (outer.maximum?.value ?? 0)
   );
+}
+
+const LARGEST_FLOATS = new Map([
+  ['float', 3.4e38],
+  ['double', Number.MAX_VALUE],
+]);
+
+/** Values that are sure to have the format, for the formats where that can be told. */
+export function valuesWithFormat(format: string): Schema | undefined {
+  const end = LARGEST_FLOATS.get(format);
+  const bound = (value: number): Bound => ({ value, exclusive: false });
+  const range = end ? { kinds: Kind.number, minimum: bound(-end), maximum: bound(end) } : integerRange(format);
+  if (range) return schemaOf({ kinds: Kind.integer, ...range });
+  if (!isCheckable(format)) return undefined;
+  // The solver cannot reason about all of a format's strings, but it can about those of a pattern.
+  const ways = [{ format }, ...patternsWithin(format).map((pattern) => ({ pattern }))];
+  return schemaOf({ kinds: Kind.string, anyOf: ways.map(schemaOf) });
 }
 
 /** For the formats that the solver has no pattern for. */

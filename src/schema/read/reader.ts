@@ -2,6 +2,7 @@ import type { Cursor, Targets } from '../../load/cursor.js';
 import { compact, remember } from '../../support/collections.js';
 import { isObject, isTrue, type Json, type JsonObject } from '../../support/json.js';
 import { ANY, type Keywords, mapValues, NEVER, Schema } from '../schema.js';
+import type { IdiomContext } from './idioms/idiom.js';
 import { IDIOMS } from './idioms.js';
 import { type KeywordContext, readKeywords } from './keywords.js';
 
@@ -19,7 +20,7 @@ export class SchemaReader {
   private readonly ends = new Map<unknown, Cursor>();
   private readonly trimmed = new Map<string, Schema>();
   private readonly reading: string;
-  private readonly context: KeywordContext;
+  private readonly context: IdiomContext;
 
   constructor(
     legacy: boolean,
@@ -27,7 +28,7 @@ export class SchemaReader {
     notice: KeywordContext['notice'],
   ) {
     this.reading = `${legacy} ${side}`;
-    this.context = { legacy, notice, read: (at) => this.read(at) };
+    this.context = { legacy, notice, isReceived: side === 'response', read: (at) => this.read(at) };
   }
 
   read(written: Cursor): Schema {

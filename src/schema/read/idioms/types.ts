@@ -86,7 +86,52 @@ function withFieldsInItems(keywords: Keywords): Keywords | undefined {
   };
 }
 
+/** Whether the schema is TypeScript's `{}` as tsoa writes it, directly or behind a `$ref`. */
+function isEmptyInterface(schema: Schema): boolean {
+  const parts = writtenConjuncts([schema]);
+  const saysOnlyObject = ({ letter: { allOf, kinds = Kind.object, ...others } }: Schema): boolean =>
+    kinds === Kind.object && Object.keys(others).length === 0;
+  return parts.every(saysOnlyObject) && parts.some(({ at }) => isObject(at?.raw('properties')));
+}
+
+/** The patterns that System.Text.Json writes for a number that it also reads from a string. */
+const DOTNET_NUMERALS = new Map<string | undefined, Kinds>([
+  [String.raw`^-?(?:0|[1-9]\d*)$`, Kind.integer],
+  [String.raw`^-?(?:0|[1-9]\d*)(?:\.\d+)?$`, Kind.number],
+  [String.raw`^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$`, Kind.number],
+]);
+
 export const TYPE_IDIOMS = {
+  'empty-intersection': {
+    written: '`allOf` of a string or number and an object with empty `properties`',
+    meant: "The string or number: TypeScript's `string & {}`",
+    writers: 'tsoa',
+    example: ['allOf: [{ type: string }, { type: object, properties: {} }]', 'type: string'],
+    rewrite(keywords) {
+      const { allOf = [] } = keywords;
+      const isScalar = (member: Schema): boolean => !(allowedKinds(member) & (Kind.object | Kind.array));
+      if (allOf.length < 2 || !allOf.some(isEmptyInterface) || !allOf.some(isScalar)) return undefined;
+      return { ...keywords, allOf: allOf.filter((member) => !isEmptyInterface(member)) };
+    },
+  },
+  'quotable-number': {
+    written: "`type: [integer, string]`, or no type, with .NET's `pattern` for numbers",
+    meant: 'A number, which may be quoted only when sent',
+    writers: '.NET 10',
+    example: [
+      String.raw`{ pattern: '^-?(?:0|[1-9]\d*)$' }`,
+      String.raw`{ type: [integer, string], pattern: '^-?(?:0|[1-9]\d*)$' }`,
+    ],
+    rewrite(keywords, _, { isReceived }) {
+      const number = DOTNET_NUMERALS.get(keywords.pattern);
+      if (!number || keywords.allOf) return undefined;
+      // OpenAPI 3.0 has no list of types, so there .NET writes variants, or no type at all.
+      const variants = keywords.anyOf ?? keywords.oneOf;
+      const kinds = namedKinds(keywords) ?? (variants ? mentionedKinds(variants) : number | Kind.string);
+      if (!(kinds & Kind.number)) return undefined;
+      return isReceived ? { ...omit(keywords, ['pattern']), kinds: kinds & ~Kind.string } : { ...keywords, kinds };
+    },
+  },
   'required-on-field': {
     written: '`required: true` on a field',
     meant: "The field is in its object's `required`",
