@@ -2,7 +2,7 @@ import type { Cursor } from '../load/cursor.js';
 import { compact } from '../support/collections.js';
 import { canonical, deepEqual, type Json } from '../support/json.js';
 import type { Context } from './context.js';
-import type { Edit, FactKind, Lifecycle } from './fact.js';
+import type { Edit, EditPlace, Lifecycle } from './edit.js';
 
 /** The objects that describe one thing, outermost first: a reference overrides what it refers to. */
 export type Layers = readonly Cursor[];
@@ -24,8 +24,17 @@ export function effective(layers: Layers, key: string): Cursor | undefined {
   return undefined;
 }
 
+type KeyRule =
+  | 'description-changed'
+  | 'extension-changed'
+  | 'info-changed'
+  | 'stability-changed'
+  | 'operation-id-changed'
+  | 'tags-changed'
+  | 'default-changed';
+
 /** An edit of one key, if its value differs. */
-export function compareKey(kind: FactKind, keyword: string, before: Layers, after: Layers): Edit[] {
+export function compareKey(kind: KeyRule, keyword: string, before: Layers, after: Layers): Edit<KeyRule>[] {
   const [old, next] = [effective(before, keyword), effective(after, keyword)];
   if (deepEqual(old?.value, next?.value)) return [];
   return [{ kind, before: old?.value, after: next?.value, details: { keyword }, old, new: next, near: after[0] }];
@@ -104,7 +113,7 @@ export function compareLifecycle(context: Context, before: Layers, after: Layers
   const isMarked = (layer: Cursor): boolean => LIFECYCLE_KEYS.some((key) => layer.raw(key) !== undefined);
   if (!before.some(isMarked) && !after.some(isMarked)) return [];
   const [was, is] = [lifecycleOf(before), lifecycleOf(after)];
-  const places = (key: string): Pick<Edit, 'old' | 'new' | 'near'> => ({
+  const places = (key: string): EditPlace => ({
     old: effective(before, key),
     new: effective(after, key),
     near: after[0],
@@ -113,7 +122,7 @@ export function compareLifecycle(context: Context, before: Layers, after: Layers
   if (written && !/^\d{4}-\d\d-\d\d$/.test(is.sunset ?? '')) {
     context.next.notice('x-sunset is not a date of the form YYYY-MM-DD, so it is not enforced', written);
   }
-  const edits = compareKey('stability-changed', 'x-stability-level', before, after);
+  const edits: Edit[] = compareKey('stability-changed', 'x-stability-level', before, after);
   if (was.deprecated !== is.deprecated) {
     const details = is.deprecated ? { sunset: is.sunset } : undefined;
     edits.push({ kind: is.deprecated ? 'deprecated' : 'undeprecated', details, ...places('deprecated') });

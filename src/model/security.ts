@@ -86,6 +86,7 @@ function waysOf(at: Cursor, name: string, dialect: Dialect): Way[] {
       return [
         {
           kind: 'http',
+          scheme: title,
           label: `HTTP ${title} authentication`,
           sample: { ...BEARER, value: `${title} YOUR_CREDENTIALS` },
         },
@@ -117,7 +118,13 @@ function keyWay(key: { in: string; name: string }, { isSwagger }: Dialect): Way 
 function flowsOf(at: Cursor): Way[] {
   const flow = (name: string, source: Cursor): Way => {
     const keys = [...(FLOW_URLS.get(name) ?? ['authorizationUrl', 'tokenUrl']), 'refreshUrl', 'oauth2MetadataUrl'];
-    return { kind: 'oauth', label: `OAuth2 ${name} token`, sample: BEARER, urls: urlsOf(keys, source, at) };
+    return {
+      kind: 'oauth',
+      scheme: name,
+      label: `OAuth2 ${name} token`,
+      sample: BEARER,
+      urls: urlsOf(keys, source, at),
+    };
   };
   const only = at.text('flow');
   if (only) return [flow(SWAGGER_FLOWS.get(only) ?? only, at)];

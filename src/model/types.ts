@@ -160,6 +160,8 @@ export interface Credential {
   alias?: string;
   /** Where an API key goes. */
   key?: { in: string; name: string };
+  /** The HTTP scheme, such as `Basic`, or the OAuth2 flow. */
+  scheme?: string;
   label: string;
   urls: Record<string, string>;
   scopes: string[];

@@ -1,4 +1,4 @@
-import type { FactKind } from '../compare/fact.js';
+import type { RuleId } from '../compare/payloads.js';
 import { COMPOSITION_RULES } from './catalogue/composition.js';
 import { ENDPOINT_RULES } from './catalogue/endpoints.js';
 import { FIELD_RULES } from './catalogue/fields.js';
@@ -17,7 +17,7 @@ export const RULE_GROUPS: Record<string, Record<string, Rule>> = {
 };
 
 /** A rule's id is the kind of fact that it judges, and the compiler checks that every kind has one. */
-export const RULES: Record<FactKind, Rule> = {
+export const RULES: Record<RuleId, Rule> = {
   ...ENDPOINT_RULES,
   ...MESSAGE_RULES,
   ...FIELD_RULES,
@@ -27,5 +27,5 @@ export const RULES: Record<FactKind, Rule> = {
 };
 
 export function ruleNamed(id: string): Rule | undefined {
-  return Object.hasOwn(RULES, id) ? RULES[id as FactKind] : undefined;
+  return Object.hasOwn(RULES, id) ? RULES[id as RuleId] : undefined;
 }

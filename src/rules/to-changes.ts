@@ -1,3 +1,4 @@
+import { changeId } from '../compare/change-id.js';
 import { bestEvidence } from '../compare/evidence/evidence.js';
 import { type Direction, type Effect, type Fact, HARMFUL } from '../compare/fact.js';
 import { combine, editKey } from '../compare/merge.js';
@@ -10,7 +11,6 @@ import { compact, groupBy, unique } from '../support/collections.js';
 import { canonical, type Json, portable } from '../support/json.js';
 import { RULES } from './catalogue.js';
 import { type Change, type ChangeScope, isBreaking, rankOf } from './change.js';
-import { fingerprint } from './fingerprint.js';
 import { judge, type Policy } from './policy.js';
 import type { Verdict } from './rule.js';
 import { advise, describe, type WireView } from './wording.js';
@@ -78,7 +78,7 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
   const about = aboutOf(fact);
   const needsAdvice = breaks || fact.kind === 'deprecated';
   return compact({
-    id: fingerprint(fact, breaks),
+    id: changeId(fact, breaks),
     type: typeOf(fact),
     rule: fact.kind,
     severity,

@@ -53,7 +53,7 @@ function onTheWire(fact: Fact, { places, variants }: WireView, isBrief = true): 
     before: shownBefore,
     after: shownAfter,
     details: variants ? { ...details, [details?.added ? 'added' : 'removed']: variants } : details,
-  };
+  } as Fact;
 }
 
 function subjectOf({ subject, origin }: Fact, places: readonly Place[]): Subject {

@@ -7,7 +7,7 @@ import { deepEqual, isExact, isObject, type Json, type JsonObject, member } from
 import type { Context } from '../context.js';
 import type { Pair, SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
-import { describeVariant } from '../schemas/naming/describe-schema.js';
+import { variantKey } from '../schemas/naming/describe-schema.js';
 import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
 import { retagged } from './discriminated.js';
 import { slotIn } from './examples.js';
@@ -30,7 +30,7 @@ export function successorIn(edit: SchemaEdit, witness: Witness): Successor | 'no
   const replacements = replacementsOf({ ...edit, origin: { pair: trail.end, edit } });
   if (edit.kind === 'variant-removed') {
     const name = edit.details.removed.length === 1 ? replacements[0]?.new : undefined;
-    const variant = alternativesOf(trail.end.schemas[1]).find((one) => describeVariant(one) === name);
+    const variant = alternativesOf(trail.end.schemas[1]).find((one) => variantKey(one) === name);
     return variant ? { values: taggedSchema(variant), like: {} } : 'none';
   }
   const swap = replacements.find(({ old }) => deepEqual(old, partAt(value, pathOf(witness))));

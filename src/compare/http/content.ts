@@ -91,7 +91,7 @@ export function compareContent(scope: Scope, [before, after]: Both<Media[]>, sta
       kind: 'media-type-removed',
       before: old.type,
       after: unique(after.map(named)),
-      brief: [named(old), ''],
+      shown: isRecoded ? { before: [named(old)], after: unique(after.map(named)) } : undefined,
       old: old.at,
       near: after[0]?.at ?? scope.operations?.[1].at,
     };

@@ -136,7 +136,7 @@ function compareStyles(fields: Both<Field>, hasObjects: boolean): Edit[] {
   // `before` and `after` are the styles where those differ, as ids are made of them. Without a style, an object is JSON.
   return asObject.map((edit) => {
     const styles = edit.details?.keyword === 'style' && asWritten.find(({ details }) => details?.keyword === 'style');
-    return styles ? { ...styles, brief: [String(edit.before), String(edit.after)] } : edit;
+    return styles ? { ...styles, shown: { before: [String(edit.before)], after: [String(edit.after)] } } : edit;
   });
 }
 

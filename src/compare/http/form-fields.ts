@@ -2,9 +2,10 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { schemaOf } from '../../schema/schema.js';
 import { both } from '../../support/both.js';
+import { storedTypes } from '../change-id.js';
 import type { Visit } from '../schemas/graph/pair.js';
 import { compareNonValidating } from '../schemas/keywords/non-validating.js';
-import { describeType, kindsOf, layersOf } from '../schemas/naming/describe-schema.js';
+import { kindsOf, layersOf, typeOfSchema } from '../schemas/naming/describe-schema.js';
 import { isRawBytes, soleItem } from './text.js';
 
 /** Compares a field of a form whose two schemas are different ways to describe the same parts. Tells whether they were. */
@@ -25,11 +26,8 @@ export function compareAsParts(visit: Visit): boolean {
     (!item.isAny && kindsOf(alternativesOf(item)) & Kind.array)
   )
     return false;
-  const [before, after] = both(schemas, describeType);
   visit.report({
-    kind: 'type-changed',
-    before,
-    after,
+    ...storedTypes(...both(schemas, typeOfSchema)),
     effect: { narrows: !isSent, widens: isSent },
     [isSent ? 'widens' : 'narrows']: schemaOf({ kinds: Kind.array }),
     old: schemas[0].at,

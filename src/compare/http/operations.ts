@@ -2,10 +2,13 @@ import type { Cursor } from '../../load/cursor.js';
 import { isReservedHeader } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
 import { requirementsAt, schemesOf } from '../../model/security.js';
+import { Kind } from '../../schema/kinds.js';
+import { schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from '../annotations.js';
 import type { Edit } from '../fact.js';
+import { addedType } from '../schemas/naming/describe-schema.js';
 import { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareBodies } from './content.js';
@@ -47,8 +50,8 @@ export function compareOperation(
   ];
   scope.report(ENDPOINT, edits);
   for (const edit of compareLifecycle(context, [old.at, ...old.pathItems], [next.at, ...next.pathItems])) {
-    const details = edit.kind === 'deprecated' ? { ...edit.details, replacement: replacement?.() } : edit.details;
-    scope.report({ kind: 'endpoint', name: next.label }, { ...edit, details });
+    if (edit.kind === 'deprecated') edit.details = { ...edit.details, replacement: replacement?.() };
+    scope.report({ kind: 'endpoint', name: next.label }, edit);
   }
 
   const messages = both(operations, (operation) => operation.messages);
@@ -94,7 +97,13 @@ function compareOwnParameters(request: Scope, operations: Both<Operation>): void
     const effect = { narrows: { undecided: 'OpenAPI 3 says to ignore an Authorization parameter' }, widens: false };
     request.report(
       { kind: 'parameter', in: header.in, name: header.name },
-      { kind: 'parameter-added', after: 'string', details: { required: true }, effect, new: header.written },
+      {
+        kind: 'parameter-added',
+        ...addedType(schemaOf({ kinds: Kind.string })),
+        details: { required: true },
+        effect,
+        new: header.written,
+      },
       { parameters: [undefined, header] },
     );
   }

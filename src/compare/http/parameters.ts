@@ -4,9 +4,9 @@ import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from '../annotations.js';
-import type { Edit, Effect } from '../fact.js';
+import type { Edit, EditPlace, Effect } from '../fact.js';
 import type { Use } from '../schemas/graph/pair.js';
-import { candidateOf, describeType, listedValues } from '../schemas/naming/describe-schema.js';
+import { addedType, candidateOf, listedValues, removedType } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { findTwins } from '../twins.js';
@@ -74,7 +74,7 @@ function reportAddition(scope: Scope, parameter: Parameter, list: ParameterList)
   const details = { required, values: listedValues(schema) };
   const edit: Edit = {
     kind: `${list.kind}-added`,
-    after: describeType(schema),
+    ...addedType(schema),
     details,
     effect: requirementEffect(false, required),
     new: written,
@@ -92,7 +92,7 @@ function reportRemoval(scope: Scope, parameter: Parameter, list: ParameterList):
   const { required, schema, written } = parameter;
   const edit: Edit = {
     kind: `${list.kind}-removed`,
-    before: describeType(schema),
+    ...removedType(schema),
     details: { required },
     effect: requirementEffect(required, false),
     lifecycle: lifecycleOf(layersOfReferable(parameter)),
@@ -139,7 +139,7 @@ export function compareParameter(outer: Scope, parameters: Both<Parameter>, list
   if (isUnreadable(scope, subject, parameters, what)) return;
   if (old.media && next.media && isUnreadable(scope, subject, [old.media, next.media], what)) return;
   const layers = both(parameters, layersOfReferable);
-  const place = (key: string): Partial<Edit> => ({
+  const place = (key: string): EditPlace => ({
     old: old.at.find(key) ?? old.at,
     new: next.at.find(key) ?? next.at,
   });

@@ -4,7 +4,7 @@ import { withBraces } from '../../model/template.js';
 import { type Both, both } from '../../support/both.js';
 import { groupBy, remember, split, unique } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
-import { describeType } from '../schemas/naming/describe-schema.js';
+import { typeKey } from '../schemas/naming/describe-schema.js';
 import { foldedIntoLists, foldedIntoOpen, unfolded } from './routes/folding.js';
 import { baseAddress } from './routes/segments.js';
 
@@ -137,7 +137,7 @@ function pathTypesOf({ template, messages }: Operation): string {
   const parameters = template.names.map((name) =>
     messages.parameters.find((one) => one.in === 'path' && one.name === name),
   );
-  return parameters.map((parameter) => parameter && describeType(parameter.schema)).join();
+  return parameters.map((parameter) => parameter && typeKey(parameter.schema)).join();
 }
 
 /** Where every endpoint went from under one prefix to under another, that is one edit and not many removals. */

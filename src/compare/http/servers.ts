@@ -50,7 +50,7 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
     edits.push({
       kind: 'base-path-changed',
       ...bases,
-      brief: basesOnOneHost(lists),
+      shown: basesOnOneHost(lists),
       details: { unstated: unstated || undefined },
       old: first.at,
       new: primary.at,
@@ -66,9 +66,9 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
 }
 
 /** The first server may be another one in each version, so a host that stays shows the edit best. */
-function basesOnOneHost(lists: Both<Server[]>): Both<string> | undefined {
+function basesOnOneHost(lists: Both<Server[]>): Edit['shown'] {
   const [pair] = split(...lists, ({ origin }) => origin).kept;
-  return pair && both(pair, ({ base }) => base || '/');
+  return pair && { before: [pair[0].base || '/'], after: [pair[1].base || '/'] };
 }
 
 /** The servers of `own` that `others` do not stand for. */
@@ -91,19 +91,19 @@ function editOf(lists: Both<Server[]>, near: Server['at']): Edit {
   const [removed, added] = lists;
   const [before, after] = both(lists, (servers) => servers.map(urlOf).sort().join(', ') || undefined);
   const kind = before && after ? 'server-changed' : before ? 'server-removed' : 'server-added';
-  return { kind, before, after, brief: both(lists, inBrief), old: removed[0]?.at, new: added[0]?.at, near };
+  const shown = { before: urlsOrTemplates(removed), after: urlsOrTemplates(added) };
+  return { kind, before, after, shown, old: removed[0]?.at, new: added[0]?.at, near };
 }
 
 /** A few URLs are named. Many are told by the templates that they come from. */
-function inBrief(servers: Server[]): string {
+function urlsOrTemplates(servers: Server[]): string[] {
   const groups = [
     ...groupBy(servers, (server) => (servers.length > NAMED_SERVERS && server.template) || server).values(),
   ];
   const names = groups.map(([server, ...others]) =>
     others.length ? `${server?.template?.url} (${others.length + 1} addresses)` : urlOf(server as Server),
   );
-  const more = names.length > NAMED_SERVERS ? ` and ${names.length - NAMED_SERVERS} more` : '';
-  return names.sort().slice(0, NAMED_SERVERS).join(', ') + more;
+  return names.sort();
 }
 
 /** A variable that took any value and no longer does, or the reverse. One that became a path parameter is compared as that. */
@@ -151,7 +151,7 @@ function compareBareSchemes(operations: Both<Operation>, base: string): Edit[] {
   const [before, after] = both([removed, added], (list) => list.sort().join(', ') || undefined);
   if (!before && !after) return [];
   const kind = before && after ? 'server-changed' : before ? 'server-removed' : 'server-added';
-  return [{ kind, before, after, old, new: next }];
+  return [{ kind, before, after, shown: { before: removed, after: added }, old, new: next }];
 }
 
 /** A relative URL, or a host without a scheme, stands for wherever the description is served. */

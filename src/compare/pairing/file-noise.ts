@@ -14,7 +14,7 @@ export function withoutFileNoise(facts: Fact[], [old, next]: Both<Api>): Fact[] 
   const isPlaced = (fact: Fact): boolean => Boolean(placeOf(fact.old ?? fact.new));
   const reached = new Set(facts.filter((fact) => fact.routes.length && isPlaced(fact)).map(editOf));
   const isLibrary = old.operations.length + next.operations.length === 0;
-  return facts.flatMap((fact) => {
+  return facts.flatMap((fact): Fact[] => {
     // A component that moved along with its endpoints.
     if (fact.kind === 'component-added') return has(old, fact) ? [] : [fact];
     if (fact.kind === 'component-renamed') return has(next, fact) ? [] : [fact];

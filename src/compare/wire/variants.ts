@@ -4,7 +4,7 @@ import { Kind } from '../../schema/kinds.js';
 import { remember, unique } from '../../support/collections.js';
 import type { Fact } from '../fact.js';
 import type { Edge } from '../schemas/graph/pair.js';
-import { componentOf, describeVariant, listedValues } from '../schemas/naming/describe-schema.js';
+import { componentOf, listedValues, variantKey } from '../schemas/naming/describe-schema.js';
 import { publicName } from './generated-names.js';
 import type { Tag } from './place.js';
 import { ownOf } from './resources.js';
@@ -46,7 +46,7 @@ export function variantNames({ kind, details, origin }: Fact): string[] | undefi
   if (!origin || (kind !== 'variant-added' && kind !== 'variant-removed')) return undefined;
   const names = (details?.added ?? details?.removed ?? []).map(String);
   const alternatives = alternativesOf(origin.pair.schemas[kind === 'variant-added' ? 1 : 0]);
-  const byName = new Map(alternatives.map((alternative) => [describeVariant(alternative), alternative]));
+  const byName = new Map(alternatives.map((alternative) => [variantKey(alternative), alternative]));
   const values = alternatives.map((alternative) => tagOf(alternative)?.values[0]);
   return unique(
     names.map((name) => {

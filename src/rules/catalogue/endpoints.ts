@@ -5,8 +5,8 @@ import { namesOf, shorten, thing } from '../words.js';
 
 const MAX_CHARS = 240;
 
-const was = ({ brief, before }: Fact): string => shorten(brief?.[0] ?? namesOf(before, 3, 'or'), MAX_CHARS);
-const is = ({ brief, after }: Fact): string => shorten(brief?.[1] ?? namesOf(after, 3, 'or'), MAX_CHARS);
+const was = ({ shown, before }: Fact): string => shorten(namesOf(shown?.before ?? before, 3, 'or'), MAX_CHARS);
+const is = ({ shown, after }: Fact): string => shorten(namesOf(shown?.after ?? after, 3, 'or'), MAX_CHARS);
 const isOpen = (options: Fact['after']): boolean => [options].flat().includes('no credentials');
 
 const CALLBACK = 'callbacks: { done: { "{$request.body#/url}": { post: {} } } }';

@@ -83,7 +83,7 @@ export const MESSAGE_RULES = {
     describe: (fact) => {
       const what = fact.details?.keyword === 'allowReserved' ? 'unescaped reserved characters' : 'an empty value';
       if (typeof fact.after === 'boolean') return `${thing(fact)} ${fact.after ? 'now' : 'no longer'} allows ${what}`;
-      return `${thing(fact)} is now encoded as ${encoding(fact.brief?.[1] ?? fact.after)} (was ${encoding(fact.brief?.[0] ?? fact.before)})`;
+      return `${thing(fact)} is now encoded as ${encoding(fact.shown?.after[0] ?? fact.after)} (was ${encoding(fact.shown?.before[0] ?? fact.before)})`;
     },
     judge: (fact) =>
       byEffect(fact, {
@@ -92,7 +92,7 @@ export const MESSAGE_RULES = {
       }),
     advise: (fact) => {
       if (typeof fact.after !== 'boolean')
-        return `${isSent(fact) ? 'Encode' : 'Decode'} ${target(fact)} as ${encoding(fact.brief?.[1] ?? fact.after)}`;
+        return `${isSent(fact) ? 'Encode' : 'Decode'} ${target(fact)} as ${encoding(fact.shown?.after[0] ?? fact.after)}`;
       if (!isSent(fact)) return `Accept empty values and reserved characters in ${target(fact)}`;
       return fact.details?.keyword === 'allowReserved'
         ? `Percent-encode reserved characters in ${target(fact)}`
@@ -131,7 +131,7 @@ export const MESSAGE_RULES = {
     example: ['operation', body('application/json', 'text/csv'), body('application/json')],
     describe: (fact) =>
       namesOf(fact.after)
-        ? `${thing(fact)} is no longer ${fact.brief?.[0] ?? fact.before}, only ${namesOf(fact.after, 3, 'or')}`
+        ? `${thing(fact)} is no longer ${fact.shown?.before[0] ?? fact.before}, only ${namesOf(fact.after, 3, 'or')}`
         : `${thing(fact)} (${fact.before}) removed`,
     judge: (fact) =>
       error(
@@ -141,7 +141,7 @@ export const MESSAGE_RULES = {
       ),
     advise: (fact) => {
       if (!namesOf(fact.after)) return adviseRemoval(fact);
-      return `${isSent(fact) ? 'Send' : 'Read'} ${the(fact)} as ${namesOf(fact.after, 8, 'or')} instead of ${fact.brief?.[0] ?? fact.before}`;
+      return `${isSent(fact) ? 'Send' : 'Read'} ${the(fact)} as ${namesOf(fact.after, 8, 'or')} instead of ${fact.shown?.before[0] ?? fact.before}`;
     },
   },
   'status-added': {

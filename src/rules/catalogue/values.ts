@@ -1,10 +1,10 @@
 import type { Fact } from '../../compare/fact.js';
-import { NOTHING } from '../../compare/schemas/naming/describe-schema.js';
 import type { Json } from '../../support/json.js';
 import { instead } from '../instead.js';
 import { byEffect, error, INFO, isSent, type Rule, type Verdict, warning } from '../rule.js';
 import { count, NAMED_IN_A_SENTENCE, quote, target, thing, transition, valuesOf } from '../words.js';
 
+const NOTHING = 'nothing';
 const LIMIT_NAMES = new Map([
   ['minLength', 'minimum length'],
   ['maxLength', 'maximum length'],

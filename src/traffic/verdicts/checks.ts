@@ -1,5 +1,6 @@
-import type { Fact, FactKind, Route } from '../../compare/fact.js';
+import type { Fact, Route } from '../../compare/fact.js';
 import { withObjectsSpread } from '../../compare/http/parameters/spreading.js';
+import type { RuleId } from '../../compare/payloads.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
 import type { Parameter, Response } from '../../model/types.js';
@@ -34,7 +35,7 @@ const gone: Plan = () => [{ on: 'operation', level: breaks }];
 const byServer: Plan = (_, [, next]) => [{ on: 'call', judge: (exchange) => judgeServer(exchange, next) }];
 
 /** A rule that is not here is never `unused`. */
-const PLANS: Partial<Record<FactKind, Plan>> = {
+const PLANS: Partial<Record<RuleId, Plan>> = {
   'endpoint-removed': gone,
   'endpoint-moved': gone,
   'base-path-changed': (fact) => [{ on: 'call', judge: (exchange) => judgeBasePath(exchange, fact) }],

@@ -1,4 +1,4 @@
-import type { FactKind } from '../../compare/fact.js';
+import type { RuleId } from '../../compare/payloads.js';
 import type { Pair, SchemaEdit } from '../../compare/schemas/graph/pair.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { propertyOf } from '../../schema/discriminator.js';
@@ -31,7 +31,7 @@ const either =
     Math.max(...judges.map((judge) => judge(edit, sighting))) as Level;
 
 /** What a value that a client sends shows of an edit. A rule that is not here is never `unused`. */
-const SENT: Partial<Record<FactKind, Judge>> = {
+const SENT: Partial<Record<RuleId, Judge>> = {
   'field-removed': having,
   'field-renamed': either(having, refused),
   'field-added': refused,
@@ -61,7 +61,7 @@ const SENT: Partial<Record<FactKind, Judge>> = {
 };
 
 /** What a value that a pact expects shows of an edit, beyond that it is exposed. */
-const EXPECTED: Partial<Record<FactKind, Judge>> = {
+const EXPECTED: Partial<Record<RuleId, Judge>> = {
   'field-removed': having,
   'field-renamed': having,
   'became-optional': having,
@@ -69,7 +69,7 @@ const EXPECTED: Partial<Record<FactKind, Judge>> = {
   'nullable-changed': retyped,
 };
 
-export function isKnownEdit(kind: FactKind): boolean {
+export function isKnownEdit(kind: RuleId): boolean {
   return kind in SENT;
 }
 

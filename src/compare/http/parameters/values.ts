@@ -3,10 +3,11 @@ import { alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
+import { storedTypes } from '../../change-id.js';
 import type { Edit, Effect } from '../../fact.js';
 import type { Carrier } from '../../schemas/graph/carrier.js';
 import type { Use } from '../../schemas/graph/pair.js';
-import { describeType, kindsOf } from '../../schemas/naming/describe-schema.js';
+import { kindsOf, typeOfSchema } from '../../schemas/naming/describe-schema.js';
 import type { Scope } from '../../scope.js';
 import { compareEmptyValues, compareSerialisation } from '../serialisation.js';
 import { compareStreams } from '../streams.js';
@@ -34,9 +35,9 @@ export function compareValue(
   const isSent = scope.side !== 'response';
   const [given, taker] = isSent ? parameters : [next, old];
   const retype = (harm: Effect['narrows']): void => {
-    const [before, after] = both(parameters, ({ schema }) => describeType(schema));
+    const types = storedTypes(...both(parameters, ({ schema }) => typeOfSchema(schema)));
     const effect = isSent ? { narrows: harm, widens: true } : { narrows: true, widens: harm };
-    scope.report(use.subject, { kind: 'type-changed', before, after, effect, old: old.schema.at, new: next.schema.at });
+    scope.report(use.subject, { ...types, effect, old: old.schema.at, new: next.schema.at });
   };
   const item = itemFor(given, taker);
   if (item) {

@@ -3,6 +3,7 @@ import type { Verdict } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import { unique } from '../../../support/collections.js';
 import { deepEqual, type Json } from '../../../support/json.js';
+import { type CredentialInUse, storedOption, storedSchemes } from '../../change-id.js';
 import type { Edit } from '../../fact.js';
 import { doubtAbout, isSameKind, meets, meetsByName } from './credentials.js';
 
@@ -13,10 +14,6 @@ export interface SecurityEdit {
   /** Credentials that worked, and the nearest that work now. */
   credentials?: Both<Option>;
 }
-
-const NAMED_SCOPES = 3;
-const NAMED_OPTIONS = 3;
-const MAX_BRIEF_CHARS = 160;
 
 /** Requirements are an OR of ANDs: a client is locked out when what it holds meets none of the new options. */
 export function compareSecurity(securities: Both<Security>): SecurityEdit[] {
@@ -64,10 +61,12 @@ function nearestTo(held: Option, options: Option[]): Option {
 }
 
 function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<Option[]>): SecurityEdit {
-  const shown: Both<Option[]> = lost.length ? [lost, next.options] : [old.options, next.options];
-  const [held = []] = shown[0];
+  const compared: Both<Option[]> = lost.length ? [lost, next.options] : [old.options, next.options];
+  const [held = []] = compared[0];
   const nearest = nearestTo(held, gained.length ? gained : next.options);
-  const [before, after] = describeOptions(shown, (scopes) => scopes.join(', '));
+  const [before, after] = both(withDifferences(compared), (options) => unique(options.map(storedOption)).sort());
+  // What to use now is what is new, and only without anything new is it what was there all along.
+  const [was, is] = withDifferences([compared[0], gained.length ? gained : next.options]);
   const isSchemeEdit = deepEqual(old.at.value, next.at.value);
   const isGlobal = [old, next].every(({ at }) => !at.parent?.parent);
   const [oldAt, newAt] = [isSchemeEdit ? held[0]?.at : old.at, isSchemeEdit ? nearest[0]?.at : next.at];
@@ -75,7 +74,7 @@ function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<Option[]
     kind: 'security-changed',
     before,
     after,
-    brief: inBrief(lost.length ? shown : [old.options, gained]),
+    shown: { before: labelsOf(was, is), after: labelsOf(is, was) },
     effect: { narrows: verdictOn(lost, old, next), widens: verdictOn(gained, next, old) },
     anchor: isSchemeEdit || isGlobal ? 'security' : undefined,
     old: oldAt?.exists ? oldAt : undefined,
@@ -86,42 +85,41 @@ function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<Option[]
 }
 
 /** Scopes and URLs are spelled out only where they differ, so that one edit to a scheme reads the same on every endpoint. */
-function describeOptions(shown: Both<Option[]>, list: (scopes: string[]) => string): Both<string[]> {
-  const all = shown.flat(2);
-  const [oldScopes, newScopes] = both(shown, (options) => scopesIn(options).sort().join());
-  const describe = (credential: Credential): string => {
-    const moved = Object.entries(credential.urls).filter(([key, url]) =>
+function withDifferences(options: Both<Option[]>): Both<CredentialInUse[][]> {
+  const all = options.flat(2);
+  const [oldScopes, newScopes] = both(options, (own) =>
+    unique(own.flat().flatMap(({ scopes }) => scopes))
+      .sort()
+      .join(),
+  );
+  const inUse = (credential: Credential): CredentialInUse => ({
+    credential,
+    scopes: oldScopes === newScopes ? [] : credential.scopes,
+    urls: Object.entries(credential.urls).filter(([key, url]) =>
       all.some((other) => other.identity === credential.identity && other.urls[key] !== url),
-    );
-    const scopes = oldScopes !== newScopes && credential.scopes.length ? ` with scope ${list(credential.scopes)}` : '';
-    return `${credential.label}${scopes}${moved.map(([key, url]) => ` (${key} ${url})`).join('')}`;
-  };
-  return both(shown, (options) =>
-    unique(options.map((option) => option.map(describe).sort().join(' and ') || 'no credentials')).sort(),
-  );
-}
-
-function scopesIn(options: Option[]): string[] {
-  return unique(options.flat().flatMap(({ scopes }) => scopes));
-}
-
-/** A few options with a few scopes each, those that only one version has first. */
-function inBrief(shown: Both<Option[]>): Both<string> {
-  const [before, after] = both(shown, scopesIn);
-  const isShared = (scope: string): number => Number(before.includes(scope) && after.includes(scope));
-  const few = (items: string[], most: number, conjunction: string, separator: string): string =>
-    items.slice(0, most).join(separator) + (items.length > most ? ` ${conjunction} ${items.length - most} more` : '');
-  const described = describeOptions(shown, (scopes) =>
-    few(
-      scopes.length > NAMED_SCOPES ? scopes.toSorted((a, b) => isShared(a) - isShared(b)) : scopes,
-      NAMED_SCOPES,
-      'and',
-      ', ',
     ),
-  );
-  const most = (options: string[]): number =>
-    options.slice(0, NAMED_OPTIONS).join().length > MAX_BRIEF_CHARS ? 1 : NAMED_OPTIONS;
-  return both(described, (options) => few(options, most(options), 'or', ' or '));
+  });
+  return both(options, (own) => own.map((option) => option.map(inUse)));
+}
+
+const NAMED_SCOPES = 3;
+
+/** The options that need a credential, each with a few scopes. Those that the other version lacks come first. */
+function labelsOf(options: CredentialInUse[][], others: CredentialInUse[][]): string[] {
+  const shared = new Set(others.flat().flatMap(({ scopes }) => scopes));
+  const labelOf = ({ credential, scopes, urls }: CredentialInUse): string => {
+    const isCut = scopes.length > NAMED_SCOPES;
+    const named = isCut ? scopes.toSorted((a, b) => Number(shared.has(a)) - Number(shared.has(b))) : scopes;
+    return [
+      credential.label,
+      scopes.length ? ` with scope ${named.slice(0, NAMED_SCOPES).join(', ')}` : '',
+      isCut ? ` and ${scopes.length - NAMED_SCOPES} more` : '',
+      ...urls.map(([key, url]) => ` (${key} ${url})`),
+    ].join('');
+  };
+  return unique(
+    options.filter(({ length }) => length).map((option) => option.map(labelOf).sort().join(' and ')),
+  ).sort();
 }
 
 /** A scheme gave way to one that looks the same, or must now be joined by one, or may now be replaced by one. */
@@ -132,13 +130,12 @@ function changeOfName([old, next]: Both<Security>, [swapped, joined]: Both<Optio
   const own = held.find((one) => !isIn(needed)(one) && needed.some((other) => isSameKind(one, other)));
   const other = own && needed.find((one) => isSameKind(own, one) && !isIn(held)(one));
   const credentials: Both<Option> = own && other ? [[own], [other]] : [held, needed];
-  const [before, after] = both(credentials, (option) => [
-    option.map(({ label, name }) => `${label} "${name}"`).join(' and '),
-  ]);
-  const brief = both(credentials, (option) =>
+  const [before, after] = both(credentials, (option) => [storedSchemes(option)]);
+  const [was, is] = both(credentials, (option) => [
     option.map(({ label, name }) => `${label} (scheme "${name}")`).join(' and '),
-  );
+  ]);
+  const shown = { before: was, after: is };
   const doubt = { undecided: 'two schemes that look alike may still take different secrets' };
   const effect = { narrows: swapped.length > 0 && doubt, widens: joined.length > 0 && doubt };
-  return { edit: { kind: 'security-changed', before, after, brief, effect, old: old.at, new: next.at }, credentials };
+  return { edit: { kind: 'security-changed', before, after, shown, effect, old: old.at, new: next.at }, credentials };
 }

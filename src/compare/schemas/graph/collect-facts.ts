@@ -95,9 +95,9 @@ function factOf(
   if (effect?.[harmful] && whole.misplacedEdges.length > 0 && without(whole.misplacedEdges).uses.length === 0)
     effect = { ...effect, [harmful]: { undecided: MISPLACED } };
   const { subject, anchor, entry } = naming;
-  const { kind, before, after, lifecycle, near, signature } = edit;
-  const isIdleDefault = kind === 'default-changed' && pair.side === 'request' && !mayBeLeftOut(pair, naming.otherWays);
-  const details = isIdleDefault ? { required: true } : edit.details;
+  const { kind } = edit;
+  const isIdleDefault =
+    edit.kind === 'default-changed' && pair.side === 'request' && !mayBeLeftOut(pair, naming.otherWays);
   // A field that now refers to another schema was edited where the field stands, and not in either schema.
   const isSwitch =
     /^(type|nullable)-changed$/.test(kind) && pair.schemas.some(({ at }) => at && componentPathOf(at)?.isWhole);
@@ -112,7 +112,8 @@ function factOf(
   }
   const proved = { ...edit, effect };
   return {
-    ...{ kind, before, after, details, lifecycle, old, new: next, near, effect, anchor, signature },
+    ...(isIdleDefault ? { ...edit, details: { required: true } } : edit),
+    ...{ old, new: next, effect, anchor },
     subject: { ...subject, via: vias.size === 1 && isAllWebhooks ? [...vias][0] : undefined },
     side: SIDELESS.test(kind) ? undefined : pair.side,
     routes: reach.routes,

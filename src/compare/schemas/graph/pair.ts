@@ -7,7 +7,8 @@ import type { Side } from '../../../schema/read/reader.js';
 import { ANY, allOf, type Keywords, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import type { Both } from '../../../support/both.js';
 import type { Context } from '../../context.js';
-import type { Direction, Edit, Route } from '../../fact.js';
+import type { Direction, Edit, Route } from '../../edit.js';
+import type { RuleId } from '../../payloads.js';
 import type { Subject } from '../../subject.js';
 import type { Carrier } from './carrier.js';
 
@@ -89,7 +90,9 @@ export interface Use {
   isPartial?: boolean;
 }
 
-export interface SchemaEdit extends Edit {
+export type SchemaEdit<Id extends RuleId = RuleId> = Edit<Id> & SchemaEditPlace;
+
+interface SchemaEditPlace {
   /** The field of the pair's object that it is about. */
   field?: string;
   /** The schema object that was edited, where the places alone do not show it. */

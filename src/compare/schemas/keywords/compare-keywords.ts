@@ -1,8 +1,9 @@
 import { Kind } from '../../../schema/kinds.js';
 import { ANY, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
+import { storedTypes } from '../../change-id.js';
 import type { KeywordVisit } from '../graph/pair.js';
-import { describeKinds } from '../naming/describe-schema.js';
+import { typeOfKinds } from '../naming/describe-schema.js';
 import { reportImpossibleLimits } from '../untidy/impossible.js';
 import { linkMisplacedContents } from '../untidy/misplaced.js';
 import { compareAdditionalProperties } from './additional-properties.js';
@@ -35,13 +36,13 @@ export function compareKeywords(visit: KeywordVisit): void {
 function compareWholeness(visit: KeywordVisit): void {
   const kinds = both(visit.alternatives, (alternative) => alternative.kinds & visit.kinds & Kind.number);
   if (kinds[0] === kinds[1]) return;
-  const [before, after] = both(kinds, (own) => describeKinds(own, []));
+  const [before, after] = both(kinds, (own) => typeOfKinds(own));
   const [old, next] = both(visit.alternatives, (alternative) => alternative.written('type'));
   const judgement = judge(
     visit,
     both(visit.alternatives, (alternative) => schemaOf({ kinds: alternative.kinds })),
   );
-  reportIfEffective(visit, judgement, { kind: 'type-changed', before, after, old, new: next });
+  reportIfEffective(visit, judgement, { ...storedTypes(before, after), old, new: next });
 }
 
 /** `contentSchema` describes the JSON inside a string. */

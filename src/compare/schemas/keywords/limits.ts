@@ -7,6 +7,7 @@ import { type Both, both } from '../../../support/both.js';
 import { unique } from '../../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
+import { storedBound } from '../../change-id.js';
 import type { KeywordVisit } from '../graph/pair.js';
 import { type Evident, judge, reportIfEffective } from './judge.js';
 
@@ -27,7 +28,7 @@ interface Limit {
 
 export function compareLimit(
   visit: KeywordVisit,
-  keys: string[],
+  keys: [string, ...string[]],
   limits: Both<Limit | undefined>,
   evident?: Evident,
 ): void {
@@ -37,7 +38,7 @@ export function compareLimit(
   const judgement = judge(
     visit,
     both(limits, (limit) => limit?.schema),
-    { evident, implied: /Length|pattern/.test(keys[0] ?? '') ? stringsOfFormat : undefined },
+    { evident, implied: /Length|pattern/.test(keys[0]) ? stringsOfFormat : undefined },
   );
   reportIfEffective(visit, judgement, {
     kind: 'constraint-changed',
@@ -112,8 +113,10 @@ function compareNumbers(visit: KeywordVisit): void {
       ),
     );
     const bounds = written.every(Boolean) ? written : meant;
-    const shown = ({ value, exclusive }: Bound): Json => (exclusive ? `${value} (exclusive)` : value);
-    const limits = both(bounds, (bound) => bound && { shown: shown(bound), schema: schemaOf({ [keyword]: bound }) });
+    const limits = both(
+      bounds,
+      (bound) => bound && { shown: storedBound(bound), schema: schemaOf({ [keyword]: bound }) },
+    );
     const effective = both(bounds, (bound) => bound && withoutExclusive(bound, direction, visit.kinds));
     compareLimit(visit, [keyword, exclusiveKey], limits, byTightness(effective, direction));
   }

@@ -62,7 +62,7 @@ function compareExtensibleValues(layers: Both<Layers>): Edit[] {
   ];
 }
 
-export function enumKind(added: Json[], removed: Json[]): Edit['kind'] {
+export function enumKind(added: Json[], removed: Json[]): 'enum-changed' | 'enum-value-added' | 'enum-value-removed' {
   if (added.length && removed.length) return 'enum-changed';
   return added.length ? 'enum-value-added' : 'enum-value-removed';
 }

@@ -6,7 +6,7 @@ import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
 import { findTwins } from '../../twins.js';
 import type { KeywordVisit } from '../graph/pair.js';
-import { candidateOf, describeType, layersOf, listedValues } from '../naming/describe-schema.js';
+import { addedType, candidateOf, layersOf, listedValues, removedType } from '../naming/describe-schema.js';
 import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';
 import { elementOf } from './xml.js';
 
@@ -156,7 +156,7 @@ function reportAddition(visit: KeywordVisit, name: string): void {
   visit.report({
     kind: 'field-added',
     field: name,
-    after: describeType(field),
+    ...addedType(field),
     details: {
       required: next.required.has(name),
       values: listedValues(field),
@@ -176,7 +176,7 @@ function reportRemoval(visit: KeywordVisit, name: string): void {
   visit.report({
     kind: 'field-removed',
     field: name,
-    before: describeType(old.field(name)),
+    ...removedType(old.field(name)),
     details: { required: old.required.has(name), closed, hidden: next.hides(name) || undefined },
     lifecycle: lifecycleOf(layersOf(old.field(name))),
     ...judgement,

@@ -6,9 +6,10 @@ import { isInhabited } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
 import { isDefined } from '../../../support/collections.js';
+import { storedType, storedTypes } from '../../change-id.js';
 import type { Direction } from '../../fact.js';
 import { oriented, type Visit } from '../graph/pair.js';
-import { describeKinds, kindsOf } from '../naming/describe-schema.js';
+import { kindsOf, typeOfKinds } from '../naming/describe-schema.js';
 import { reportImpossible } from '../untidy/impossible.js';
 import { sameBytes } from './text-values.js';
 
@@ -31,7 +32,7 @@ export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): B
       kinds: (hinted[version] || possibleKinds(visit, alternative)) & pair.kinds,
     })),
   );
-  const nulls = hinted.some(Boolean) ? [false, false] : nullability(visit, alternatives);
+  const nulls: Both<boolean> = hinted.some(Boolean) ? [false, false] : nullability(visit, alternatives);
   const [before, after] = both([0, 1], (index) =>
     (typed[index] ?? []).reduce((kinds, one) => kinds | one.kinds, nulls[index] ? Kind.null : 0),
   );
@@ -56,9 +57,9 @@ export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): B
     const [narrows, widens] = [harmful('narrows', lost), harmful('widens', gained)];
     const nullMarks = placeOf('nullable', 'x-nullable', 'type', 'anyOf', 'oneOf');
     visit.report({
-      kind: isOnlyNull ? 'nullable-changed' : 'type-changed',
-      before: isOnlyNull ? nulls[0] : describeKinds(before, alternatives[0]),
-      after: isOnlyNull ? nulls[1] : describeKinds(after, alternatives[1]),
+      ...(isOnlyNull
+        ? { kind: 'nullable-changed', before: nulls[0], after: nulls[1] }
+        : storedTypes(typeOfKinds(before, alternatives[0]), typeOfKinds(after, alternatives[1]))),
       effect: { narrows: narrows !== 0, widens: widens !== 0, reshapes: true },
       narrows: narrows ? schemaOf({ kinds: narrows }) : undefined,
       widens: widens ? schemaOf({ kinds: widens }) : undefined,
@@ -66,7 +67,7 @@ export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): B
       new: isOnlyNull ? nullMarks[1] : next,
     });
   } else if (isImplied[0] !== isImplied[1] && !hinted.some(Boolean) && before & after & CONTAINERS) {
-    const name = describeKinds(before & after & CONTAINERS, []);
+    const name = storedType(typeOfKinds(before & after & CONTAINERS));
     visit.report({ kind: 'type-spelled-out', [isImplied[0] ? 'after' : 'before']: name, old, new: next });
   }
   return both(typed, (all) =>

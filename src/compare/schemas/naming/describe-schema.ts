@@ -3,14 +3,13 @@ import { type Alternative, alternativesOf } from '../../../schema/alternatives.j
 import { contestedKinds } from '../../../schema/contradictions.js';
 import { ALL_KINDS, Kind, type Kinds, typeNames } from '../../../schema/kinds.js';
 import { conjuncts, type Schema } from '../../../schema/schema.js';
-import { isDefined, remember, unique } from '../../../support/collections.js';
+import { compact, isDefined, remember, unique } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import { effective } from '../../annotations.js';
+import { storedType, storedVariant } from '../../change-id.js';
+import type { ValueType } from '../../payloads.js';
 import type { Candidate } from '../../twins.js';
 import { componentPathOf } from './component-paths.js';
-
-/** The type of a schema that no value satisfies. */
-export const NOTHING = 'nothing';
 
 export function layersOf(schema: Schema): Cursor[] {
   return conjuncts(schema)
@@ -22,25 +21,38 @@ export function kindsOf(alternatives: readonly Alternative[]): Kinds {
   return alternatives.reduce((kinds, alternative) => kinds | alternative.kinds, 0);
 }
 
-/** `string (uuid)`, `array of integer`, `string or null`. */
-export function describeKinds(kinds: Kinds, alternatives: readonly Alternative[]): string {
-  if ((kinds | Kind.null) === ALL_KINDS) return 'any type';
+export function typeOfKinds(kinds: Kinds, alternatives: readonly Alternative[] = []): ValueType {
+  if ((kinds | Kind.null) === ALL_KINDS) return { names: [], isAny: true };
   const [alternative] = alternatives.length === 1 ? alternatives : [];
-  const format = alternative?.all('format')[0];
-  const items = alternative && alternative.kinds & Kind.array ? kindsOf(alternativesOf(alternative.item(0))) : 0;
-  const names = typeNames(kinds).map((name) => {
-    if (name === 'array' && typeNames(items).length === 1) return `array of ${typeNames(items)}`;
-    return format && name !== 'null' ? `${name} (${format})` : name;
+  const items = typeNames(
+    alternative && alternative.kinds & Kind.array ? kindsOf(alternativesOf(alternative.item(0))) : 0,
+  );
+  return compact({
+    names: typeNames(kinds),
+    format: alternative?.all('format')[0],
+    items: items.length === 1 ? items[0] : undefined,
   });
-  return names.join(' or ') || NOTHING;
 }
 
-export function describeType(schema: Schema): string {
+export function typeOfSchema(schema: Schema): ValueType {
   const alternatives = alternativesOf(schema);
-  return describeKinds(
-    kindsOf(alternatives) || contestedKinds(schema) || (schema.isNever ? 0 : Kind.null),
-    alternatives,
-  );
+  return typeOfKinds(kindsOf(alternatives) || contestedKinds(schema) || (schema.isNever ? 0 : Kind.null), alternatives);
+}
+
+/** Equal for schemas of the same type, format and item type. */
+export function typeKey(schema: Schema): string {
+  return storedType(typeOfSchema(schema));
+}
+
+/** The values of a field, parameter or header that came. */
+export function addedType(schema: Schema): { after: string; types: { after: ValueType } } {
+  const after = typeOfSchema(schema);
+  return { after: storedType(after), types: { after } };
+}
+
+export function removedType(schema: Schema): { before: string; types: { before: ValueType } } {
+  const before = typeOfSchema(schema);
+  return { before: storedType(before), types: { before } };
 }
 
 /** The values a schema lists, if it takes no others. */
@@ -56,17 +68,16 @@ export function componentOf({ own }: Alternative): string | undefined {
   return [own.at, own.core.at].map((at) => at && componentPathOf(at)).find((label) => label?.isWhole)?.schema;
 }
 
-/** A variant as a reader would call it: by name, by title, by its tag or by its fields. */
-export function describeVariant(alternative: Alternative): string {
+/** What a change calls a variant in its `details`. */
+export function variantKey(alternative: Alternative): string {
   const name = componentOf(alternative) ?? alternative.own.at?.text('title');
-  if (typeof name === 'string') return name;
-  const type = describeKinds(kindsOf([alternative]), [alternative]);
-  if (alternative.values)
-    return alternative.values.slice(0, 3).map(canonical).join(', ') + (alternative.values.length > 3 ? ', …' : '');
-  const [tag] = constantsOf(alternative);
-  if (tag) return `object with ${tag[0]} ${tag[1]}`;
-  const fields = alternative.required.size ? [...alternative.required] : alternative.fieldNames;
-  return fields.length ? `object with ${fields.toSorted().slice(0, 3).join(', ')}` : type;
+  return storedVariant({
+    name,
+    values: alternative.values,
+    tag: name === undefined ? constantsOf(alternative)[0] : undefined,
+    fields: alternative.required.size ? [...alternative.required] : alternative.fieldNames,
+    type: typeOfKinds(alternative.kinds, [alternative]),
+  });
 }
 
 const tags = new WeakMap<Schema, Set<string> | null>();
@@ -103,7 +114,7 @@ export function candidateOf(name: string, schema: Schema, layers: readonly Curso
   return {
     name,
     description: typeof description === 'string' && description ? description : undefined,
-    shape: `${describeType(schema)} ${particulars.sort()}`,
+    shape: `${typeKey(schema)} ${particulars.sort()}`,
     isDistinctive: particulars.length > 0,
   };
 }

@@ -2,7 +2,7 @@ import { type Alternative, alternativesOf } from '../../../schema/alternatives.j
 import { remember } from '../../../support/collections.js';
 import { canonical } from '../../../support/json.js';
 import { effective } from '../../annotations.js';
-import { componentOf, constantsOf, describeType, layersOf } from '../naming/describe-schema.js';
+import { componentOf, constantsOf, layersOf, typeKey } from '../naming/describe-schema.js';
 import { discriminatorValues } from './discriminator-edits.js';
 import { conflictsAt } from './disjoint.js';
 
@@ -17,7 +17,7 @@ function traitsOf(alternative: Alternative): Set<string> {
   return remember(traits, alternative, () => {
     const fields = alternative.fieldNames.flatMap((name) => [
       `field ${name}`,
-      `field ${name} ${describeType(alternative.field(name))}`,
+      `field ${name} ${typeKey(alternative.field(name))}`,
     ]);
     const limits = (
       [

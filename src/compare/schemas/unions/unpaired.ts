@@ -9,7 +9,7 @@ import { unique } from '../../../support/collections.js';
 import type { Direction } from '../../fact.js';
 import { oriented, type Visit } from '../graph/pair.js';
 import type { Typed } from '../keywords/types.js';
-import { describeVariant } from '../naming/describe-schema.js';
+import { variantKey } from '../naming/describe-schema.js';
 import { taggedSchema } from './discriminator-edits.js';
 import { areDisjoint, mayTake } from './disjoint.js';
 import type { Unpaired } from './pairing.js';
@@ -53,11 +53,13 @@ function reportVariants(visit: Visit, direction: Direction, refused: Judged[], o
   const [first] = refused;
   if (!first) return;
   const isRemoval = direction === 'narrows';
-  const names = unique(refused.map(({ alternative }) => describeVariant(alternative))).sort();
+  const keysOf = (some: Pick<Typed, 'alternative'>[]): string[] =>
+    unique(some.map(({ alternative }) => variantKey(alternative)));
+  const names = keysOf(refused).sort();
   visit.report({
-    kind: isRemoval ? 'variant-removed' : 'variant-added',
-    details: { [isRemoval ? 'removed' : 'added']: names },
-    after: isRemoval ? unique(others.map(({ alternative }) => describeVariant(alternative))) : undefined,
+    ...(isRemoval
+      ? { kind: 'variant-removed', details: { removed: names }, after: keysOf(others) }
+      : { kind: 'variant-added', details: { added: names } }),
     effect: {
       narrows: false,
       widens: false,

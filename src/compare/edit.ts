@@ -1,0 +1,52 @@
+import type { Cursor } from '../load/cursor.js';
+import type { Operation } from '../model/operation.js';
+import type { Side } from '../schema/read/reader.js';
+import type { Verdict } from '../schema/solve/containment.js';
+import type { Json } from '../support/json.js';
+import type { Payload, RuleId } from './payloads.js';
+
+/** An operation in both versions, or in one. */
+export interface Route {
+  old?: Operation;
+  new?: Operation;
+  /** `GET /users/{id}`. */
+  label: string;
+  index: number;
+}
+
+/** What an edit does to the set of valid values. */
+export interface Effect {
+  narrows: Verdict;
+  widens: Verdict;
+  /** It widens by a new type, by null, or by a required field that may be missing. */
+  reshapes?: boolean;
+  /** Another variant still takes the values, but only because it does not know the edited field. */
+  isMasked?: boolean;
+}
+
+export type Direction = 'narrows' | 'widens';
+
+/** What the old version promised about the life of a thing. */
+export interface Lifecycle {
+  deprecated: boolean;
+  sunset?: string;
+}
+
+/** What was edited and where. */
+export type Edit<Id extends RuleId = RuleId> = Payload<Id> & EditPlace;
+
+export interface EditPlace {
+  effect?: Effect;
+  /** The named schema or other shared thing that it is in, which identifies the place whatever uses it. */
+  anchor?: string;
+  /** Tells it from another edit at the same place, where `before` and `after` do not. */
+  signature?: Json;
+  /** Set on removals. */
+  lifecycle?: Lifecycle;
+  old?: Cursor;
+  new?: Cursor;
+  /** For a removal, what held it in the new version. */
+  near?: Cursor;
+}
+
+export const HARMFUL: Record<Side, Direction> = { request: 'narrows', response: 'widens' };
