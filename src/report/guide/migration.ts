@@ -1,6 +1,7 @@
 import type { Diff } from '../../diff/diff.js';
 import { groupsOf } from '../../diff/groups/groups.js';
 import type { Change } from '../../rules/change.js';
+import { asManyAsFit, code, fromProse, type Line, runsOf } from '../../rules/text.js';
 import { count } from '../../rules/words.js';
 import { unique, uniqueBy } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
@@ -8,7 +9,7 @@ import { usageOfAll } from '../findings/findings.js';
 import { type Block, type Item, type ProseFormat, renderProse } from '../notes/prose.js';
 import { requireDiff } from '../notes/saved-diff.js';
 import { titleOf as apiOf, versionsOf } from '../report.js';
-import { code, fromProse, type Line, plainText, runsOf, some } from '../telling/line.js';
+import { plainText } from '../telling/line.js';
 import { tellGroup } from '../telling/tell.js';
 import { shown } from './names.js';
 import { otherEndpoints } from './other-endpoints.js';
@@ -106,7 +107,8 @@ function expectationOf(alarms: Step['alarms']): Line | undefined {
   const takes = (change: Change): string => canonical([change.details?.values, change.after]);
   if (side !== 'request' || alarms.some((change) => takes(change) !== takes(alarms[0]))) return undefined;
   const values = details?.values?.map((value) => [shown(value)]) ?? [];
-  if (values.length) return [values.length > 1 ? 'Its values are ' : 'Its value is ', ...some(values, 'value'), '.'];
+  if (values.length)
+    return [values.length > 1 ? 'Its values are ' : 'Its value is ', ...asManyAsFit(values, 'value'), '.'];
   const isTyped = type === 'added' && subject.kind !== 'body' && typeof after === 'string';
   return isTyped ? [`Its type is ${after}.`] : undefined;
 }

@@ -1,9 +1,9 @@
 import { isField, type Place, pathText } from '../../compare/wire/place.js';
 import type { Change } from '../../rules/change.js';
+import { bare, code, joined, type Line, lengthOf, type Span } from '../../rules/text.js';
 import { count } from '../../rules/words.js';
 import { unique, uniqueBy } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
-import { code, joined, type Line, lengthOf, type Span } from '../telling/line.js';
 import { allPlaces } from '../telling/places.js';
 import { bringsNewValues } from './steps.js';
 
@@ -30,7 +30,7 @@ export function nameOf(alarms: Change[]): Line {
   const labels = unique(alarms.flatMap(({ endpoints }) => endpoints));
   if (!first && alarms.every(({ subject }) => subject.kind === 'body'))
     return bodyOf({ side: alarms[0]?.side, via: alarms[0]?.subject.via }, labels);
-  if (!first) return labels.length === 1 ? [code(labels[0] ?? '')] : [count(labels.length, 'endpoint')];
+  if (!first) return labels.length === 1 ? [bare(labels[0] ?? '')] : [count(labels.length, 'endpoint')];
   const paths = places.map(({ resource, path }) => (resource ? [resource, ...path] : path));
   const names = unique(paths.map((path) => pathText(path))).filter(Boolean);
   if (names.length === 0) return bodyOf(first, labels);
@@ -75,5 +75,5 @@ function bodyOf({ side, via }: Pick<Place, 'side' | 'via'>, labels: string[]): L
     : side === 'request'
       ? 'the request body'
       : 'the response';
-  return labels.length === 1 ? [`${message} of `, code(labels[0] ?? '')] : [message];
+  return labels.length === 1 ? [`${message} of `, bare(labels[0] ?? '')] : [message];
 }

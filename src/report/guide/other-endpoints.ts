@@ -1,7 +1,7 @@
 import type { Change } from '../../rules/change.js';
+import { bare, runsOf } from '../../rules/text.js';
 import { unique } from '../../support/collections.js';
 import type { Block } from '../notes/prose.js';
-import { code, runsOf } from '../telling/line.js';
 import { type Api, allPlaces, nameOfEndpoint } from '../telling/places.js';
 import type { Telling } from '../telling/telling.js';
 
@@ -19,7 +19,7 @@ export function otherEndpoints(changes: readonly Change[], { text, details, reac
   );
   const others = labels.filter((label) => !named.has(label) && !named.has(nameOfEndpoint(label, api)));
   if (labels.length === 1 || others.length === 0 || others.length > MOST_LISTED) return [];
-  const runs = runsOf(others.map((label) => [code(nameOfEndpoint(label, api))]));
+  const runs = runsOf(others.map((label) => [bare(nameOfEndpoint(label, api))]));
   const noun = others.every((label) => api.endpoints[label]?.webhook) ? 'webhooks' : 'endpoints';
   const list = runs.map((run) => run.flatMap((name, index) => (index ? [', ', ...name] : name)));
   return [{ paragraph: [`The other ${noun} that it covers:`] }, { list }];

@@ -2,11 +2,11 @@ import type { Example, Withdrawn } from '../../compare/evidence/evidence.js';
 import type { Diff } from '../../diff/diff.js';
 import type { Sample } from '../../model/samples/sample.js';
 import type { Change } from '../../rules/change.js';
+import { bare, type Line } from '../../rules/text.js';
 import { partAt } from '../../schema/examples/parts.js';
 import { uniqueBy } from '../../support/collections.js';
 import { canonical, fromPointer, type Json } from '../../support/json.js';
 import type { Block } from '../notes/prose.js';
-import { code, type Line } from '../telling/line.js';
 import { endpointNames } from '../telling/places.js';
 import { exampleDiff, linesOf, requestText } from './sample-text.js';
 import { bringsNewValues, type Step } from './steps.js';
@@ -76,13 +76,13 @@ function withdrawnBlocks({ details, severity }: Change, { endpoint, request, suc
       {
         paragraph: [
           'A request to ',
-          code(endpoint),
+          bare(endpoint),
           ` that ${severity === 'error' ? 'no longer works' : 'may no longer work'}:`,
         ],
       },
       command(request),
     ];
-  const lead: Line = ['Request to ', code(endpoint), ' (-), and to ', code(details?.replacement ?? ''), ' (+):'];
+  const lead: Line = ['Request to ', bare(endpoint), ' (-), and to ', bare(details?.replacement ?? ''), ' (+):'];
   return [{ paragraph: lead }, { diff: exampleDiff({ before: request, after: successor }) }];
 }
 

@@ -1,8 +1,9 @@
 import type { Diff } from '../../diff/diff.js';
 import { placesOf } from '../../diff/groups/places.js';
 import type { Change, Severity } from '../../rules/change.js';
+import type { Line } from '../../rules/text.js';
 import { compact, unique } from '../../support/collections.js';
-import { htmlOf, type Line, markdownOf, plainText } from '../telling/line.js';
+import { htmlOf, markdownOf, plainText } from '../telling/line.js';
 import { SECTIONS, type SectionKey } from './entries.js';
 import type { Outline } from './release.js';
 

@@ -1,11 +1,12 @@
 import { groupsOf, isProse } from '../../diff/groups/groups.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
 import { type Change, isBreaking, rankOf } from '../../rules/change.js';
+import { code, fromProse, LINE_CHARS, type Line, lengthOf } from '../../rules/text.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, isDefined, unique } from '../../support/collections.js';
 import { inHolders, whereVariant } from '../telling/clauses.js';
 import { headOf } from '../telling/endpoints.js';
-import { code, fromProse, LINE_CHARS, type Line, lengthOf, plainText } from '../telling/line.js';
+import { plainText } from '../telling/line.js';
 import { type Api, allPlaces, reachOf, splitAtLeaf } from '../telling/places.js';
 import { tellGroup } from '../telling/tell.js';
 import type { Telling } from '../telling/telling.js';

@@ -1,7 +1,8 @@
+import type { Line } from '../../rules/text.js';
 import { InputError } from '../../support/errors.js';
 import { escapeMarkup, fence, printable } from '../escape.js';
 import { renderPage } from '../html/page.js';
-import { htmlOf, type Line, markdownOf, plainText } from '../telling/line.js';
+import { htmlOf, markdownOf, plainText } from '../telling/line.js';
 
 export type { Line };
 

@@ -1,8 +1,8 @@
 import { type Place, pathText } from '../../compare/wire/place.js';
 import type { Change } from '../../rules/change.js';
+import { asManyAsFit, code, joined, LINE_CHARS, type Line, lengthOf, runsOf } from '../../rules/text.js';
 import { capitalise, count } from '../../rules/words.js';
 import { unique } from '../../support/collections.js';
-import { code, joined, LINE_CHARS, type Line, lengthOf, runsOf, some } from './line.js';
 import { type Api, allPlaces, endpointNames, type Phrases, phrasesOf, splitAtLeaf, variantsOf } from './places.js';
 import type { Predicate } from './predicates.js';
 import type { Telling } from './telling.js';
@@ -130,6 +130,6 @@ function isInVariants(places: readonly Place[]): boolean {
 /** Narrows the places to the variants that were edited, if all of them lie in variants. */
 export function whereVariant(places: readonly Place[]): Line {
   if (!places[0]?.variant || !isInVariants(places)) return [];
-  const listed = some(variantsOf(places), 'variant', NAMED_CHARS, 'or');
+  const listed = asManyAsFit(variantsOf(places), 'variant', NAMED_CHARS, 'or');
   return [', where ', code(places[0].variant.field), ' is ', ...listed];
 }

@@ -3,11 +3,11 @@ import { respellingsOf } from '../../diff/groups/compound.js';
 import { type Style, stylesOf } from '../../diff/groups/names.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
 import type { Change } from '../../rules/change.js';
+import { asManyAsFit, code, joined, type Line, runsOf } from '../../rules/text.js';
 import { partOf } from '../../rules/wording.js';
 import { capitalise, count } from '../../rules/words.js';
 import { groupBy, isDefined, unique } from '../../support/collections.js';
 import { inHolders, nounOf, tellClause } from './clauses.js';
-import { code, joined, type Line, runsOf, some } from './line.js';
 import { type Api, allPlaces, endpointNames } from './places.js';
 import type { Telling } from './telling.js';
 
@@ -102,7 +102,7 @@ export function tellMapChange(changes: readonly Change[], api: Api, isLone: bool
   const fields = changes.filter(({ rule }) => rule === 'field-added' || rule === 'field-removed');
   const [field] = fields;
   if (!field || maps.length === 0 || fields.some(({ type }) => type !== field.type)) return undefined;
-  const names = some(
+  const names = asManyAsFit(
     unique(allPlaces(fields).map(leafOf).filter(isDefined)).map((name) => [code(name)]),
     'field',
     160,

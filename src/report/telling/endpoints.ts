@@ -1,9 +1,9 @@
 import { plainSentences } from '../../compare/wire/about.js';
 import { isName, pathOf, readdressed, rewriteOf, segmentsOf, shapeOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
+import { bare, code, fromProse, joined, type Line } from '../../rules/text.js';
 import { capitalise, count, shorten } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
-import { code, fromProse, joined, type Line } from './line.js';
 import type { Api } from './places.js';
 import type { Telling } from './telling.js';
 
@@ -47,7 +47,7 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
   const verb = VERBS.get(first.rule);
   if (labels.length === 1) {
     const successor = moves[0]?.[1];
-    const target: Line = first.rule === 'endpoint-moved' ? [' to ', code(successor ?? '')] : [];
+    const target: Line = first.rule === 'endpoint-moved' ? [' to ', bare(successor ?? '')] : [];
     const remark = remarkOn(first, label, api, first.rule === 'endpoint-removed' ? successor : undefined);
     const head: Line = noun === 'webhook' ? [{ strong: pathOf(label) }, ' — '] : headOf(label, api);
     return { text: [...head, `${capitalise(noun)} ${verb}`, ...target, sunset, ...remark], details: [] };
@@ -60,7 +60,7 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
     text: [`${count(labels.length, noun)} ${verb}`, ...under, sunset, ...(reason ? [': ', ...fromProse(reason)] : [])],
     details: members.flatMap((change) =>
       change.endpoints.map((one) => [
-        code(noun === 'webhook' ? pathOf(one) : one),
+        noun === 'webhook' ? code(pathOf(one)) : bare(one),
         ...remarkOn(reason ? { ...change, about: undefined } : change, one, api),
       ]),
     ),
@@ -72,7 +72,7 @@ function remarkOn({ type, details, about }: Change, label: string, api: Api, suc
   const [summary] = type === 'added' ? plainSentences(api.endpoints[label]?.summary) : [];
   const said = about ?? (summary && shorten(summary, MAX_SUMMARY_CHARS));
   const isSaid = replacement === undefined || said?.includes(pathOf(replacement));
-  return [...(isSaid ? [] : ['; use ', code(replacement), ' instead']), ...(said ? [': ', ...fromProse(said)] : [])];
+  return [...(isSaid ? [] : ['; use ', bare(replacement), ' instead']), ...(said ? [': ', ...fromProse(said)] : [])];
 }
 
 function tellMoves(moves: [string, string][]): Telling {
@@ -88,7 +88,7 @@ function tellMoves(moves: [string, string][]): Telling {
   };
   return {
     text: [`${count(moves.length, 'endpoint')} `, ...how()],
-    details: moves.map(([before, after]) => [code(before), ' → ', code(after)]),
+    details: moves.map(([before, after]) => [bare(before), ' → ', bare(after)]),
   };
 }
 

@@ -4,9 +4,9 @@ import type { Diff } from '../../diff/diff.js';
 import { pathOf } from '../../diff/groups/paths.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
 import type { Change } from '../../rules/change.js';
+import { asManyAsFit, bare, code, joined, LINE_CHARS, type Line, lengthOf, runsOf } from '../../rules/text.js';
 import { count } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
-import { code, joined, LINE_CHARS, type Line, lengthOf, runsOf, some } from './line.js';
 
 /** What a telling needs of a diff. */
 export interface Api extends Pick<Diff, 'endpoints'> {
@@ -46,14 +46,14 @@ export function nameOfEndpoint(label: string, api: Api): string {
 export function endpointNames(labels: readonly string[], api: Api, room?: number): Line {
   const isWebhook = (label: string): boolean => api.endpoints[label]?.webhook === true;
   const [webhooks, endpoints] = [labels.filter(isWebhook), labels.filter((label) => !isWebhook(label))];
-  const names = some(
+  const names = asManyAsFit(
     webhooks.map((label) => [code(pathOf(label))]),
     'webhook',
     room,
   );
   const parts: Line[] = [
-    some(
-      endpoints.map((label) => [code(label)]),
+    asManyAsFit(
+      endpoints.map((label) => [bare(label)]),
       'endpoint',
       room,
     ),
@@ -120,7 +120,9 @@ export function variantsOf(places: readonly Place[]): Line[] {
 export function wherever(changes: readonly Change[], api: Api): Line {
   const { named, inline } = phrasesOf(allPlaces(changes), api);
   const all = [...named, ...inline];
-  return all.length ? some(all, 'place') : endpointNames(unique(changes.flatMap(({ endpoints }) => endpoints)), api);
+  return all.length
+    ? asManyAsFit(all, 'place')
+    : endpointNames(unique(changes.flatMap(({ endpoints }) => endpoints)), api);
 }
 
 const NAMED_EMBEDDERS = 3;

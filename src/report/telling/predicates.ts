@@ -1,7 +1,7 @@
 import type { Change } from '../../rules/change.js';
+import { code, joined, type Line, lengthOf, runsOf, type Span } from '../../rules/text.js';
 import { clipApart, count, NAMED_IN_A_SENTENCE, numeral } from '../../rules/words.js';
 import { canonical } from '../../support/json.js';
-import { code, joined, type Line, lengthOf, runsOf, type Span } from './line.js';
 
 /** What was done to a value, in words that can follow one name or several. */
 export interface Predicate {

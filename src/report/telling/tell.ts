@@ -1,12 +1,12 @@
 import { pathText } from '../../compare/wire/place.js';
 import { placesOf } from '../../diff/groups/places.js';
 import type { Change } from '../../rules/change.js';
+import { code, fromProse, joined, LINE_CHARS, type Line, lengthOf } from '../../rules/text.js';
 import { shorten } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { type Clause, tellClause } from './clauses.js';
 import { tellMapChange, tellMove, tellRestyling } from './compounds.js';
 import { headOf, isAboutEndpoint, tellEndpoints } from './endpoints.js';
-import { code, fromProse, joined, LINE_CHARS, type Line, lengthOf } from './line.js';
 import { type Api, allPlaces, endpointNames, reachOf } from './places.js';
 import { type Predicate, predicateOf, together } from './predicates.js';
 import type { Telling } from './telling.js';

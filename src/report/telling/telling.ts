@@ -1,4 +1,4 @@
-import type { Line } from './line.js';
+import type { Line } from '../../rules/text.js';
 
 /** One edit in a client's words. */
 export interface Telling {
