@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { Sameness } from '../../src/load/refs/sameness.js';
 import { casesIn } from '../helpers/cases.js';
 import { compare, worst } from '../helpers/specs.js';
 
@@ -13,6 +14,15 @@ const ALLOWED = {
   'no-alarm': ['info', 'none'],
 };
 
+/** Parts that are written alike are skipped unread, so a second comparison runs with that shortcut off. */
+function changesAgainstItself(spec) {
+  const { changes } = compare(spec, spec);
+  const shortcut = vi.spyOn(Sameness.prototype, 'same').mockReturnValue(false);
+  const readInFull = compare(spec, structuredClone(spec));
+  shortcut.mockRestore();
+  return [...changes, ...readInFull.changes];
+}
+
 describe.each(['verdicts.json', 'meaning.json', 'generated.json.gz', 'one-edit.json'].flatMap(casesIn))(
   '$name',
   ({ old, new: next, expect: label }) => {
@@ -21,8 +31,8 @@ describe.each(['verdicts.json', 'meaning.json', 'generated.json.gz', 'one-edit.j
     });
 
     it('is silent against itself', () => {
-      expect(compare(old, old).changes).toEqual([]);
-      expect(compare(next, next).changes).toEqual([]);
+      expect(changesAgainstItself(old)).toEqual([]);
+      expect(changesAgainstItself(next)).toEqual([]);
     });
   },
 );
