@@ -2,6 +2,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { dump } from 'js-yaml';
 import { onTestFinished } from 'vitest';
 
@@ -20,6 +21,49 @@ export const ENV = {
   GIT_COMMITTER_EMAIL: 'test@example.com',
   GIT_COMMITTER_DATE: '2030-01-01T12:00:00Z',
 };
+
+const MAX_RUN_MS = 100_000;
+let thread: ReturnType<typeof startThread> | undefined;
+
+function startThread() {
+  const { port1, port2 } = new MessageChannel();
+  const isDone = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(resolve('test/helpers/cli-thread.js'), {
+    workerData: { root: resolve('.'), port: port2, isDone },
+    transferList: [port2],
+    execArgv: [],
+    // As small as a process's, so that deep recursion overflows here too.
+    resourceLimits: { stackSizeMb: 1.1 },
+  });
+  worker.unref();
+  return { worker, port: port1, isDone };
+}
+
+function runInThread(args, cwd, env) {
+  thread ??= startThread();
+  const { worker, port, isDone } = thread;
+  // A thread has no working folder of its own.
+  const home = process.cwd();
+  process.chdir(cwd);
+  Atomics.store(isDone, 0, 0);
+  port.postMessage({ args, env });
+  Atomics.wait(isDone, 0, 0, MAX_RUN_MS);
+  process.chdir(home);
+  const reply = receiveMessageOnPort(port)?.message ?? { error: new Error(`no answer from: ${args.join(' ')}`) };
+  if (!reply.error) return reply;
+  worker.terminate();
+  thread = undefined;
+  throw reply.error;
+}
+
+/** Whether a run uses what only a process has: standard streams that others can open, or settings read as Node starts. */
+function needsProcess(args, env, spawnOptions) {
+  return (
+    Object.keys(spawnOptions).length > 0 ||
+    Object.keys(env).some((name) => /^(NODE_|TZ$|LANG$|LC_)/.test(name)) ||
+    args.some((arg) => /^--generate|\/dev\//.test(arg))
+  );
+}
 
 /** A scratch folder that is removed when the test ends. */
 export class Folder {
@@ -47,7 +91,15 @@ export class Folder {
     return readFileSync(this.at(name), 'utf8');
   }
 
+  /** Runs the command line, in this process if it can. Other options than `cwd` and `env` are those of `spawnSync`. */
   run(args, { cwd = '.', env = {}, ...options } = {}) {
+    return needsProcess(args, env, options)
+      ? this.spawn(args, { cwd, env, ...options })
+      : runInThread(args, this.at(cwd), { ...ENV, ...env });
+  }
+
+  /** The same, always as a process. */
+  spawn(args, { cwd = '.', env = {}, ...options } = {}) {
     const settings = { cwd: this.at(cwd), env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 2 ** 28, ...options };
     const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], settings);
     return { code: status, stdout, stderr };

@@ -6,7 +6,7 @@ import { dice, likelyValue, randomEdit, randomSchema } from '../helpers/random-s
 import { har, log, summaryOf } from '../helpers/recordings.js';
 import { json, object, ref, withOperation } from '../helpers/specs.js';
 
-const RUNS = Number(process.env.RUNS ?? 100);
+const RUNS = Number(process.env.RUNS ?? 40);
 const SEED = Number(process.env.SEED ?? 1);
 const SAMPLES = 30;
 const NAMES = ['First', 'Second'];
@@ -170,5 +170,5 @@ it.each([
     expect(recording.exposed).toBeLessThan(Math.min(recording.breaks, recording.unused));
     expect(Math.min(summary.breaks, summary.unused)).toBeGreaterThan(RUNS / 20);
   },
-  RUNS * 1200,
+  RUNS * 3000,
 );

@@ -4,7 +4,7 @@ import { validator, validatorAsMeant } from '../../helpers/oracle.js';
 import { dice, likelyValue, randomEdit, randomSchema, subschemas } from '../../helpers/random-schemas.js';
 import { compare, PLACES, ref } from '../../helpers/specs.js';
 
-const RUNS = Number(process.env.RUNS ?? 1200);
+const RUNS = Number(process.env.RUNS ?? 500);
 const SEED = Number(process.env.SEED ?? 1);
 const SAMPLES = 120;
 

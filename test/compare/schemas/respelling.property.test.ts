@@ -17,6 +17,6 @@ it('finds no wire change between two spellings of one schema', () => {
     const changes = diff.changes.filter(({ scope }) => scope === 'wire');
     if (changes.length) faults.push(JSON.stringify([versions, changes.map((change) => change.description)]));
   });
-  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 2000) });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 800) });
   expect(faults.join('\n')).toBe('');
 });

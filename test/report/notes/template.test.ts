@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { SaxesParser } from 'saxes';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { renderTemplate } from '../../../src/report/notes/template.js';
 import { Folder, repository, V1, V2 } from '../../helpers/cli.js';
 import { HOSTILE_PAIR } from '../../helpers/hostile.js';
@@ -50,13 +50,12 @@ it.each([
   '{% for a in (1..9999999999) %}{% endfor %}',
   "{% assign a = 'x' %}{% for i in (1..99) %}{% assign a = a | append: a %}{% endfor %}",
   '{% assign all = (1..9999) %}{% for a in all %}{% for b in all %}{% for c in all %}{% endfor %}{% endfor %}{% endfor %}',
-])(
-  'stops %s',
-  (template) => {
-    expect(() => renderTemplate(template, {})).toThrow(/limit exceeded/);
-  },
-  60_000,
-);
+])('stops %s', (template) => {
+  // A fast clock saves waiting for the time limit.
+  const now = performance.now.bind(performance);
+  vi.spyOn(performance, 'now').mockImplementation(() => 50 * now());
+  expect(() => renderTemplate(template, {})).toThrow(/limit exceeded/);
+});
 
 it('writes Keep a Changelog for a release and for a history', () => {
   const folder = released(...[V1, V2].map((file) => readFileSync(file, 'utf8')));
