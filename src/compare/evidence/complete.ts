@@ -1,5 +1,6 @@
 import type { Operation } from '../../model/operation.js';
-import { type Focus, sampleRequests, urlOf } from '../../model/samples/request.js';
+import { type Focus, sampleRequests } from '../../model/samples/request.js';
+import { urlOf } from '../../model/servers.js';
 import { type Both, both } from '../../support/both.js';
 import { compact, split } from '../../support/collections.js';
 import { portable } from '../../support/json.js';

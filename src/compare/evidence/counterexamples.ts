@@ -1,3 +1,5 @@
+import { improve } from '../../schema/examples/improve.js';
+import { addTag } from '../../schema/examples/improvements.js';
 import { partAt } from '../../schema/examples/parts.js';
 import { literalOf } from '../../schema/read/letter.js';
 import type { Side } from '../../schema/read/reader.js';
@@ -10,9 +12,10 @@ import type { Context } from '../context.js';
 import { type Direction, HARMFUL } from '../fact.js';
 import { oriented, type SchemaEdit } from '../schemas/graph/pair.js';
 import type { Reach } from '../schemas/graph/reach.js';
-import { retagged, selectionOf } from './discriminated.js';
+import { illustrate, witnessOfUse } from './before-and-after.js';
+import { selectionOf } from './discriminated.js';
 import type { Counterexample, Evidence } from './evidence.js';
-import { illustrate, witnessOfUse } from './illustrations.js';
+import { slotIn } from './examples.js';
 import { pathOf, shownPathOf, type Trail, testOf, trailFrom, type Witness } from './trail.js';
 
 const MAX_USES_TRIED = 3;
@@ -117,7 +120,8 @@ function* witnessesOf(
     const { value } = answer;
     if (JSON.stringify(value).length > MAX_PAYLOAD_CHARS) continue;
     const found = { trail, version, value, region, keys: trail.keysIn(solver, value, version, values), field };
-    yield { ...found, value: retagged(context, trail, version, value, testOf(solver, found), shownPathOf(found)) };
+    const options = { accepts: testOf(solver, found), edited: pathOf(found), isCut: shownPathOf(found) !== undefined };
+    yield { ...found, value: improve(solver, value, slotIn(context, trail, version), [addTag], options) };
     // That one was no proof. Where an idiom is why, another value may be.
     if (tried === region && region.outside) regions.push(byTheLetter);
   }

@@ -1,18 +1,15 @@
 import type { Cursor } from '../../load/cursor.js';
-import { tagged, withTags } from '../../model/samples/tags.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { discriminatorIn, discriminatorOf, propertyOf, schemaNamedBy, valuesFor } from '../../schema/discriminator.js';
-import type { Test } from '../../schema/examples/tailor.js';
+import { tagged } from '../../schema/examples/tags.js';
 import { allOf, anyOf, NEVER, not, type Schema } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
-import type { Json } from '../../support/json.js';
 import type { Context } from '../context.js';
 import type { Direction } from '../fact.js';
 import { type Edge, oriented, type Pair, type SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
 import { componentOf } from '../schemas/naming/describe-schema.js';
 import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
-import type { Trail, Version } from './trail.js';
 
 /*
  * A discriminator validates nothing by the letter of JSON Schema. These functions spell out what it means, as schemas
@@ -102,19 +99,4 @@ function schemaSelected(
     target?.asReference() ??
     api.components('schemas').find((at) => valuesFor(at.resolve(), at.key, discriminator).includes(tag));
   return named && api.schema(named, pair.side);
-}
-
-/** A whole value of one version, with a true tag in each object that a discriminator governs. */
-export function retagged(
-  context: Context,
-  trail: Trail,
-  version: Version,
-  value: Json,
-  stays: Test,
-  along?: string[],
-): Json {
-  const api = version ? context.next : context.old;
-  return withTags(context.solver, value, { schema: trail.schemas[version], stays, along }, (at) =>
-    api.schema(at, trail.end.side),
-  );
 }

@@ -1,11 +1,14 @@
+import type { Cursor } from '../../load/cursor.js';
 import { isXml } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
 import { bodyOf } from '../../model/samples/body.js';
 import { type Focus, sampleRequests } from '../../model/samples/request.js';
 import type { Sample } from '../../model/samples/sample.js';
-import { type Slot, slotOf } from '../../model/samples/values.js';
+import { slotOf } from '../../model/samples/values.js';
 import { toSegment } from '../../model/serialise.js';
 import type { Media } from '../../model/types.js';
+import type { ValueSlot } from '../../schema/examples/improve.js';
+import type { Schema } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { compact } from '../../support/collections.js';
 import { type Json, toPointer } from '../../support/json.js';
@@ -30,9 +33,10 @@ function mediaIn({ operations, mediaTypes, statuses }: Use, version: Version): M
 }
 
 /** The parameter or body that a trail starts in. */
-export function slotIn({ use, schemas }: Trail, version: Version): Slot {
+export function slotIn(context: Context, { use, schemas, end }: Trail, version: Version): ValueSlot {
   const place = use.parameters?.[version] ?? mediaIn(use, version);
-  return { examples: [], ...(place && slotOf(place)), schema: schemas[version] };
+  const readSchema = (at: Cursor): Schema => (version ? context.next : context.old).schema(at, end.side);
+  return { examples: [], ...(place && slotOf(place, readSchema)), schema: schemas[version], readSchema };
 }
 
 function pointerIn({ parameters }: Use, path: string[]): string | undefined {

@@ -1,4 +1,4 @@
-import type { Test } from '../../schema/examples/tailor.js';
+import type { ValueTest } from '../../schema/examples/improve.js';
 import type { Schema } from '../../schema/schema.js';
 import { allOf } from '../../schema/schema.js';
 import { claimsOf, type Region } from '../../schema/solve/containment.js';
@@ -97,7 +97,7 @@ export function shownPathOf(witness: Witness): string[] | undefined {
 }
 
 /** Whether another value would do as well. */
-export function testOf(solver: Solver, { region }: Witness): Test {
+export function testOf(solver: Solver, { region }: Witness): ValueTest {
   const claims = claimsOf(region, true);
   return (value) => claims.every((claim) => solver.meets(claim, value));
 }

@@ -1,5 +1,5 @@
 import { alternativesOf } from '../../schema/alternatives.js';
-import { alternativeFor } from '../../schema/examples/tailor.js';
+import { variantOf } from '../../schema/examples/improve.js';
 import { ANY, type Schema } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { compact } from '../../support/collections.js';
@@ -29,7 +29,7 @@ export function bodyOf(solver: Solver, media: Pick<Media, 'type' | 'schema' | 'e
   const mediaType = concrete(type, isUpload);
   if (isUpload) return { mediaType, body, file: true };
   if (isForm(type) && isObject(body)) {
-    const alternative = alternativeFor(solver, schema, body);
+    const alternative = variantOf(solver, schema, body);
     const form = Object.entries(body).flatMap(([name, value]) =>
       isMultipart(type)
         ? partsOf(name, value, alternative?.declares(name) ? alternative.field(name) : undefined, media)

@@ -1,5 +1,5 @@
 import { alternativesOf } from '../../schema/alternatives.js';
-import { validAgainst } from '../../schema/examples/tailor.js';
+import type { ValueSlot } from '../../schema/examples/improve.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { type Both, both } from '../../support/both.js';
@@ -8,12 +8,12 @@ import type { Json } from '../../support/json.js';
 import { isForm, isJson } from '../media-type.js';
 import { parameterKey } from '../messages.js';
 import type { Operation } from '../operation.js';
+import { urlOf } from '../servers.js';
 import type { Credential, Media, Parameter, Server } from '../types.js';
 import { addressed } from './address.js';
 import { bodyOf } from './body.js';
 import type { Sample } from './sample.js';
-import { withTags } from './tags.js';
-import { slotOf, solveFor, valueIn, valuesIn, withoutEmpties, withTwoParts } from './values.js';
+import { completedValue, sampleValue, sampleValues, slotOf, withTwoMembers } from './values.js';
 
 /** What a sample request must show. Everything else in it is the least that is required. */
 export interface Focus {
@@ -33,8 +33,10 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
   const sent = parameterValues(solver, operations, focus);
   const moved = sent[0].filter(([parameter]) => isMovedToBody(parameter, operations));
   const media = mediaOf(operations, focus, moved.length > 0);
-  const bodies = [...bodyValues(solver, media, focus)];
-  if (moved.length && media[1] && bodies[1] !== undefined) bodies[1] = withMoved(solver, media[1], bodies[1], moved);
+  const slots = slotsOf(media, operations);
+  const isAboutBody = focus.mediaTypes && !focus.parameters;
+  const bodies = [...(isAboutBody ? focusedValues(solver, slots, focus.values) : sampleValues(solver, slots))];
+  if (moved.length && slots[1] && bodies[1] !== undefined) bodies[1] = withMoved(solver, slots[1], bodies[1], moved);
   const credentials = focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, identityOf);
   const servers = focus.servers ?? sharedOrFirst(operations, (one) => one.servers, urlOf);
   return both(VERSIONS, (version) => {
@@ -42,21 +44,10 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
     const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
     if (known.length < sent[version].length || (type && body === undefined)) return undefined;
     const sample = addressed(operations[version], known, credentials[version] ?? [], servers[version]);
-    const isGiven = focus.values && !focus.parameters;
-    const content =
-      type &&
-      bodyOf(solver, type, isGiven ? (body as Json) : taggedBody(solver, operations[version], type, body as Json));
+    const content = type && bodyOf(solver, type, body as Json);
     const isBlank = content?.form?.length === 0 && !operations[version].messages.body?.required;
     return isBlank ? sample : { ...sample, ...content };
   });
-}
-
-function taggedBody(solver: Solver, { dialect }: Operation, { schema }: Media, body: Json): Json {
-  return withTags(solver, body, { schema, stays: validAgainst(solver, schema) }, (at) => dialect.schema(at, 'request'));
-}
-
-export function urlOf({ origin, base }: Server): string {
-  return origin + base;
 }
 
 function identityOf(option: Credential[]): string {
@@ -97,14 +88,8 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
   const chosen = [
     ...pairs
       .filter((pair) => pair.some((parameter) => parameter?.required))
-      .map((pair) => ({
-        pair,
-        values: valuesIn(
-          solver,
-          both(pair, (one) => one && slotOf(one)),
-        ),
-      })),
-    { pair: focused, values: focusedValues(solver, focused, focus.values) },
+      .map((pair) => ({ pair, values: sampleValues(solver, slotsOf(pair, operations)) })),
+    { pair: focused, values: focusedValues(solver, slotsOf(focused, operations), focus.values) },
   ];
   return both(VERSIONS, (version) => {
     const order = keyed[version].map(([, parameter]) => parameterKey(parameter));
@@ -113,18 +98,26 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
   });
 }
 
+function slotsOf(
+  places: Both<Parameter | Media | undefined>,
+  operations: Both<Operation>,
+): Both<ValueSlot | undefined> {
+  return both(VERSIONS, (version) => {
+    const [place, { dialect }] = [places[version], operations[version]];
+    return place && slotOf(place, (at) => dialect.schema(at, 'request'));
+  });
+}
+
 function focusedValues(
   solver: Solver,
-  places: Both<Parameter | Media | undefined>,
+  slots: Both<ValueSlot | undefined>,
   given: Both<Json> | undefined,
 ): Both<Json | undefined> {
-  const slots = both(places, (place) => place && slotOf(place));
-  if (!given) return valuesIn(solver, slots, slots[0] ? [withTwoParts(slots[0].schema)] : []);
-  return both(VERSIONS, (version) => {
-    const slot = slots[version];
-    const value = slot && solveFor(solver, [slot.schema], slot.name, given[version]);
-    return version === 1 && slot?.isText && value !== undefined ? withoutEmpties(solver, slot, value) : value;
-  });
+  if (!given) return sampleValues(solver, slots, slots[0] ? [withTwoMembers(slots[0].schema)] : []);
+  return both(
+    VERSIONS,
+    (version) => slots[version] && completedValue(solver, slots[version], given[version], version === 1),
+  );
 }
 
 /** The media type in focus, or else a common one that is easy to read. An optional body is sent only if it matters. */
@@ -144,14 +137,6 @@ function mediaOf(operations: Both<Operation>, focus: Focus, takesMoved: boolean)
   });
 }
 
-function bodyValues(solver: Solver, media: Both<Media | undefined>, focus: Focus): Both<Json | undefined> {
-  if (focus.mediaTypes && !focus.parameters) return focusedValues(solver, media, focus.values);
-  return valuesIn(
-    solver,
-    both(media, (one) => one && slotOf(one)),
-  );
-}
-
 function declares(operation: Operation, name: string): boolean {
   const schemas = operation.messages.body?.content.map(({ schema }) => schema) ?? [];
   return schemas.some((schema) => alternativesOf(schema).some((alternative) => alternative.declares(name)));
@@ -164,8 +149,8 @@ function isMovedToBody({ name }: Parameter, [old, next]: Both<Operation>): boole
 }
 
 /** The body, with what the old request had in parameters. */
-function withMoved(solver: Solver, media: Media, body: Json, moved: Sent): Json {
+function withMoved(solver: Solver, slot: ValueSlot, body: Json, moved: Sent): Json {
   const example = Object.fromEntries(moved.map(([{ name }, value = null]) => [name, value]));
-  const slot = { ...slotOf(media), examples: [example] };
-  return valueIn(solver, slot, [schemaOf({ required: Object.keys(example) })], body) ?? body;
+  const required = schemaOf({ required: Object.keys(example) });
+  return sampleValue(solver, { ...slot, examples: [example] }, [required], { original: body }) ?? body;
 }

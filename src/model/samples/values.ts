@@ -1,80 +1,95 @@
+import type { Cursor } from '../../load/cursor.js';
 import { alternativesOf } from '../../schema/alternatives.js';
-import { DeclaredFields } from '../../schema/declared-fields.js';
-import { keysOf, partAt, withPart } from '../../schema/examples/parts.js';
-import { align, type Fitting, tailor, validAgainst } from '../../schema/examples/tailor.js';
+import {
+  align,
+  type ImproveOptions,
+  improve,
+  solveFor,
+  type ValueSlot,
+  validAgainst,
+} from '../../schema/examples/improve.js';
+import { avoidEmpty, REALISTIC } from '../../schema/examples/improvements.js';
 import { type Schema, schemaOf } from '../../schema/schema.js';
-import { claimOf } from '../../schema/solve/formula.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import type { Both } from '../../support/both.js';
-import { isExact, type Json } from '../../support/json.js';
+import { isDefined } from '../../support/collections.js';
+import type { Json } from '../../support/json.js';
 import { isForm, isJson } from '../media-type.js';
 import type { Media, Parameter } from '../types.js';
-import { writtenExamples } from './written-examples.js';
 
-/** A parameter or a body, as a place for a value. */
-export type Slot = Omit<Fitting, 'stays' | 'along'>;
+const MAX_WRITTEN_EXAMPLES = 5;
 
-export function slotOf(place: Parameter | Media): Slot {
-  const common = { schema: place.schema, examples: writtenExamples(place.at) };
+export function slotOf(place: Parameter | Media, readSchema: ValueSlot['readSchema']): ValueSlot {
+  const common = { schema: place.schema, examples: writtenExamples(place.at), readSchema };
   if (!('in' in place)) return { ...common, isText: isForm(place.type) };
   return { ...common, name: place.name, isText: !isJson(place.serialisation.mediaType ?? '') };
 }
 
-/** A value for all the schemas. Variants that overlap by mistake leave none by the letter; one variant must then do. */
-export function solveFor(solver: Solver, schemas: Schema[], name?: string, like?: Json): Json | undefined {
-  for (const strict of [true, false]) {
-    const claims = schemas.map((schema) => claimOf(schema, strict));
-    const answer = solver.ask(claims, { name, like });
-    if (answer.is === 'found') return isExact(answer.value) ? answer.value : undefined;
-  }
-  return undefined;
+/** The examples that a parameter or a media type gives beside its schema. */
+function writtenExamples(at: Cursor): Json[] {
+  const holders = [at, ...at.entries('content').slice(0, 1)];
+  const found = holders.flatMap((holder) => {
+    const named = [...holder.entries('examples'), ...holder.entries('x-examples')].map((example) => example.resolve());
+    const values = named.map((example) => example.raw('dataValue') ?? example.raw('value'));
+    return [holder.raw('example'), holder.raw('x-example'), ...values];
+  });
+  return found.filter(isDefined).slice(0, MAX_WRITTEN_EXAMPLES).flatMap(withParsed);
 }
 
-/** The least value that reads well, and that the other schemas take too. */
-export function valueIn(solver: Solver, slot: Slot, also: Schema[] = [], like?: Json): Json | undefined {
+/** Many specs write a JSON example as a string. */
+function withParsed(example: Json): Json[] {
+  if (typeof example !== 'string' || !/^\s*[{[]/.test(example)) return [example];
+  try {
+    return [JSON.parse(example), example];
+  } catch {
+    return [example];
+  }
+}
+
+/** A small, realistic value that the other schemas take too, as near to `original` as it can be. */
+export function sampleValue(
+  solver: Solver,
+  slot: ValueSlot,
+  also: Schema[] = [],
+  options: Omit<ImproveOptions, 'accepts'> = {},
+): Json | undefined {
   const schemas = [slot.schema, ...also];
-  const value = solveFor(solver, schemas, slot.name, like);
-  return value === undefined ? value : tailor(solver, value, { ...slot, stays: validAgainst(solver, ...schemas) });
+  const value = solveFor(solver, schemas, slot.name, options.original);
+  if (value === undefined) return undefined;
+  return improve(solver, value, slot, REALISTIC, { ...options, accepts: validAgainst(solver, ...schemas) });
 }
 
 /** A value for each version: the same one, wherever both take one. */
-export function valuesIn(
+export function sampleValues(
   solver: Solver,
-  [old, next]: Both<Slot | undefined>,
+  [old, next]: Both<ValueSlot | undefined>,
   also: Schema[] = [],
 ): Both<Json | undefined> {
-  const shared =
-    old && next
-      ? valueIn(solver, { ...next, examples: [...next.examples, ...old.examples] }, [old.schema, ...also])
-      : undefined;
-  if (shared !== undefined) return [shared, shared];
-  const before = old && (valueIn(solver, old, also) ?? valueIn(solver, old));
-  const known = old && next ? [new DeclaredFields().withoutNew([next.schema], [old.schema])] : also;
-  const after = next && (valueIn(solver, next, known, before) ?? valueIn(solver, next));
+  const slot = old && next && { ...next, examples: [...next.examples, ...old.examples] };
+  const shared = slot && sampleValue(solver, slot, [old.schema, ...also]);
+  if (old && next && shared !== undefined) {
+    // A field that only one version requires may be unknown to the other.
+    const keptBy = (own: ValueSlot): Json => sampleValue(solver, own, also, { original: shared }) ?? shared;
+    return [keptBy(old), keptBy(next)];
+  }
+  const before = old && (sampleValue(solver, old, also) ?? sampleValue(solver, old));
+  const after = next && (sampleValue(solver, next, old ? [] : also, { original: before }) ?? sampleValue(solver, next));
   if (!old || before === undefined || after === undefined) return [before, after];
-  return [align(before, after, validAgainst(solver, old.schema, ...also)), after];
+  return [align(before, after, { accepts: validAgainst(solver, old.schema, ...also) }), after];
 }
 
-/** A list or an object needs two parts to show how they are joined. */
-export function withTwoParts(schema: Schema): Schema {
+/** A value that shows an edit, as it is sent. It may have been made for a part of the slot's schema alone. */
+export function completedValue(solver: Solver, slot: ValueSlot, given: Json, isNew: boolean): Json | undefined {
+  const accepts = validAgainst(solver, slot.schema);
+  const value = accepts(given) ? given : solveFor(solver, [slot.schema], slot.name, given);
+  // In the old version, being empty may be the very thing that is refused now.
+  return value !== undefined && isNew && slot.isText ? improve(solver, value, slot, [avoidEmpty], { accepts }) : value;
+}
+
+/** A list or an object needs two members to show how they are joined. */
+export function withTwoMembers(schema: Schema): Schema {
   const [alternative] = alternativesOf(schema);
   const required = [...(alternative?.required ?? [])];
   const fields = [...new Set([...required, ...(alternative?.fieldNames ?? [])])].slice(0, 2);
   return schemaOf(fields.length ? { required: fields } : { minItems: 2, uniqueItems: true });
-}
-
-/** A URL or a form cannot hold an empty list or object, so each is left out or, where it is required, filled. */
-export function withoutEmpties(solver: Solver, slot: Slot, value: Json): Json {
-  const stays = validAgainst(solver, slot.schema);
-  let whole = value;
-  const visit = (path: string[]): void => {
-    for (const key of keysOf(partAt(whole, path)).reverse()) visit([...path, key]);
-    const part = partAt(whole, path);
-    if (typeof part !== 'object' || part === null || keysOf(part).length > 0) return;
-    const without = path.length ? withPart(whole, path, undefined) : whole;
-    const fitting = { ...slot, examples: [], along: path, stays };
-    whole = stays(without) && (path.length || !slot.name) ? without : tailor(solver, whole, fitting);
-  };
-  visit([]);
-  return whole;
 }

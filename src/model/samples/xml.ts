@@ -1,4 +1,4 @@
-import { alternativeFor } from '../../schema/examples/tailor.js';
+import { variantOf } from '../../schema/examples/improve.js';
 import { ANY, type Schema } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { isObject, type Json } from '../../support/json.js';
@@ -22,7 +22,7 @@ export function toXml(solver: Solver, schema: Schema, value: Json): string {
 }
 
 function nodeOf(solver: Solver, schema: Schema, defaultName: string, value: Json): Node {
-  const alternative = alternativeFor(solver, schema, value);
+  const alternative = variantOf(solver, schema, value);
   const xml = alternative?.written('xml');
   const [local = defaultName, prefix, namespace] = ['name', 'prefix', 'namespace'].map((key) => xml?.text(key));
   const isBareList = Array.isArray(value) && !xml?.flag('wrapped');

@@ -1,6 +1,7 @@
+import type { Cursor } from '../../load/cursor.js';
 import { linkInMemory, sourceOf } from '../../load/spec.js';
 import { InputError } from '../../support/errors.js';
-import { isObject, isWritable, type Json, type JsonObject, portable, setMember } from '../../support/json.js';
+import { isWritable, type Json, type JsonObject, portable, setMember } from '../../support/json.js';
 import { alternativesOf } from '../alternatives.js';
 import { discriminatorOf, propertyOf, valuesFor } from '../discriminator.js';
 import { Kind } from '../kinds.js';
@@ -8,6 +9,7 @@ import { SchemaReader, type Side } from '../read/reader.js';
 import { allOf, type Schema, schemaOf } from '../schema.js';
 import { claimOf } from '../solve/formula.js';
 import { Solver } from '../solve/solver.js';
+import { type Improvement, improve } from './improve.js';
 import { RealisticValues, type SampleOptions } from './realistic-values.js';
 
 export interface ExampleOptions extends SampleOptions {
@@ -34,9 +36,13 @@ export class ExampleGenerator {
   /** Throws an `InputError` if the schema accepts no value, or none can be found. */
   generate(schema: object | boolean, { side = this.options.side, name, document }: GenerateOptions = {}): unknown {
     const root = linkInMemory(sourceOf(document ? { [ROOT_KEY]: schema, ...document } : schema), []);
-    const node = new SchemaReader(false, side, () => undefined).read(document ? root.get(ROOT_KEY) : root);
+    const reader = new SchemaReader(false, side, () => undefined);
+    const node = reader.read(document ? root.get(ROOT_KEY) : root);
     const solver = new Solver(new RealisticValues(this.options));
-    const like = new Sketcher(solver, side).sketch(node, name, []);
+    const draft = new Drafter(solver).draft(node, name, []);
+    const slot = { schema: node, examples: [], readSchema: (at: Cursor) => reader.read(at) };
+    const like =
+      draft && side ? improve(solver, draft, slot, [dropHidden], { accepts: () => true, isThorough: true }) : draft;
     // Variants that overlap by mistake leave no strictly valid value; one that fits a variant is then the best there is.
     for (const strict of [true, false]) {
       const answer = solver.ask([claimOf(node, strict)], { name, like });
@@ -48,29 +54,29 @@ export class ExampleGenerator {
   }
 }
 
+/** A spec's own example usually serves both sides, and so holds fields that this side does not have. */
+const dropHidden: Improvement = ({ parent, name = '' }) => (parent?.variant?.hides(name) ? [undefined] : []);
+
 /** Drafts a full value, optional fields included. The solver then changes as little of it as validity needs. */
-class Sketcher {
+class Drafter {
   private budget = MAX_OPTIONAL_VALUES;
 
-  constructor(
-    private readonly solver: Solver,
-    private readonly side: Side | undefined,
-  ) {}
+  constructor(private readonly solver: Solver) {}
 
-  sketch(schema: Schema, name: string | undefined, around: Schema[]): Json | undefined {
+  draft(schema: Schema, name: string | undefined, around: Schema[]): Json | undefined {
     const [alternative] = alternativesOf(schema);
     if (!alternative || around.includes(schema.core) || around.length > MAX_OPTIONAL_DEPTH || this.budget-- < 0)
       return undefined;
     const offered = this.solver.samples
       .offered(alternative.parts)
       .find((value) => this.solver.meets(claimOf(schema), value));
-    if (offered !== undefined) return this.side ? this.withoutHidden(offered, schema) : offered;
+    if (offered !== undefined) return offered;
     const { kinds } = alternative;
     const inside = [...around, schema.core];
     if (kinds === Kind.object && !alternative.values) {
       const object: JsonObject = {};
       for (const field of alternative.fieldNames) {
-        const value = this.sketch(alternative.field(field), field, inside);
+        const value = this.draft(alternative.field(field), field, inside);
         if (value !== undefined) setMember(object, field, value);
       }
       const discriminator = discriminatorOf(alternative);
@@ -81,22 +87,10 @@ class Sketcher {
     }
     if (kinds === Kind.array && !alternative.values) {
       const length = Math.max(1, ...alternative.all('prefixItems').map((items) => items.length));
-      const items = Array.from({ length }, (_, index) => this.sketch(alternative.item(index), name, inside));
+      const items = Array.from({ length }, (_, index) => this.draft(alternative.item(index), name, inside));
       return items.includes(undefined) ? [] : (items as Json[]);
     }
     const answer = this.solver.ask([claimOf(allOf(alternative.schema, schemaOf({ kinds })))], { name });
     return answer.is === 'found' ? answer.value : undefined;
-  }
-
-  /** A spec's own example usually serves both sides, and so holds fields that this side does not have. */
-  private withoutHidden(value: Json, schema: Schema): Json {
-    const alternative = alternativesOf(schema).find((option) =>
-      this.solver.meets(claimOf(option.schema, false), value),
-    );
-    if (!alternative) return value;
-    if (Array.isArray(value)) return value.map((item, index) => this.withoutHidden(item, alternative.item(index)));
-    if (!isObject(value)) return value;
-    const shown = Object.entries(value).filter(([name]) => !alternative.hides(name));
-    return Object.fromEntries(shown.map(([name, item]) => [name, this.withoutHidden(item, alternative.field(name))]));
   }
 }

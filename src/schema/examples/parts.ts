@@ -21,12 +21,3 @@ export function withPart(whole: Json, [key, ...rest]: readonly string[], part: J
 export function keysOf(value: Json | undefined): string[] {
   return typeof value === 'object' && value !== null ? Object.keys(value) : [];
 }
-
-/** A long list is there for its length, and nobody reads past its first items. */
-const READ_ITEMS = 3;
-
-/** The keys of the parts that are worth improving: those on a path, or else all that a reader will look at. */
-export function keysWorthVisiting(value: Json | undefined, onPath: string | undefined): string[] {
-  if (onPath !== undefined) return childOf(value, onPath) === undefined ? [] : [onPath];
-  return keysOf(Array.isArray(value) ? value.slice(0, READ_ITEMS) : value);
-}

@@ -1,7 +1,6 @@
-import { solveFor } from '../../model/samples/values.js';
+import { sampleValue } from '../../model/samples/values.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { partAt, withPart } from '../../schema/examples/parts.js';
-import { align, tailor, validAgainst } from '../../schema/examples/tailor.js';
 import { ANY, type Schema, schemaOf } from '../../schema/schema.js';
 import { deepEqual, isExact, isObject, type Json, type JsonObject, member } from '../../support/json.js';
 import type { Context } from '../context.js';
@@ -9,10 +8,9 @@ import type { Pair, SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
 import { variantKey } from '../schemas/naming/describe-schema.js';
 import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
-import { retagged } from './discriminated.js';
 import { slotIn } from './examples.js';
 import { replacementsOf } from './successors.js';
-import { pathOf, shownPathOf, type Trail, type Version, type Witness } from './trail.js';
+import { pathOf, shownPathOf, type Version, type Witness } from './trail.js';
 
 /** A part that is over a limit of more than this is not cut to the limit, but made anew. */
 const MAX_CUT_CHARS = 150;
@@ -39,11 +37,6 @@ export function successorIn(edit: SchemaEdit, witness: Witness): Successor | 'no
   return { values: having(field), like: withPart(partAt(value, keys) ?? {}, [field], swap.new) };
 }
 
-/** Refuses the fields that only the other version has. */
-export function knownFieldsOnly({ declared }: Context, { schemas }: Trail, version: Version): Schema {
-  return declared.withoutNew([schemas[version]], [schemas[version ? 0 : 1]]);
-}
-
 /** The value nearest to a witness that the other version takes. */
 export function repairOf(
   context: Context,
@@ -51,7 +44,6 @@ export function repairOf(
   witness: Witness,
   successor?: Successor,
 ): Json | undefined {
-  const { solver } = context;
   const { trail, value, keys } = witness;
   const version = witness.version ? 0 : 1;
   const part = successor ? successor.like : rewritten(edit, partAt(value, keys) ?? null, trail.end, version);
@@ -59,30 +51,15 @@ export function repairOf(
   // Held to the same path, the repair changes the edited place and does not just drop it.
   const isKept = edit.kind === 'became-optional' && edit.field !== undefined;
   const onPath = trail.holding(version, successor?.values ?? (isKept ? having(edit.field as string) : ANY));
-  const [whole, known] = [trail.schemas[version], knownFieldsOnly(context, trail, version)];
-  const slot = slotIn(trail, version);
-  // Inside a renamed field, nothing ties the old names to the new.
-  const hasRenamed = trail.end.edits.some(({ kind }) => kind === 'field-renamed');
+  const slot = slotIn(context, trail, version);
   // A new condition is better met by adding what it asks for than by dropping the field that sets it off.
   const intact = edit.kind === 'schema-changed' && isObject(part) && schemaOf({ required: Object.keys(part) });
-  const attempts = [
-    ...(intact ? [[whole, trail.holding(version, intact)]] : []),
-    ...(hasRenamed ? [[whole, onPath, context.declared.only([whole])]] : []),
-    // What is left over of the other version does no harm where only the edited part is shown.
-    ...(shownPathOf(witness) ? [] : [[whole, onPath, known]]),
-    [whole, onPath],
-    ...(successor ? [] : [[whole]]),
-  ];
-  for (const schemas of attempts) {
-    const found = solveFor(solver, schemas, slot.name, like);
-    if (found === undefined) continue;
-    const stays = validAgainst(solver, ...schemas);
-    // A field put into a body that is left empty would read as the successor of the one that went.
-    const isBlank = slot.name === undefined && deepEqual(found, {});
-    // Only what the solver had to make up is open to the description's examples.
-    const read =
-      trail.end.side === 'response' || isBlank ? found : align(tailor(solver, found, { ...slot, stays }), like, stays);
-    return retagged(context, trail, version, read, validAgainst(solver, whole, onPath), shownPathOf(witness));
+  const attempts = [...(intact ? [[trail.holding(version, intact)]] : []), [onPath], ...(successor ? [] : [[]])];
+  const edited = [...trail.translated(keys, version), ...pathOf(witness).slice(keys.length)];
+  const isCut = shownPathOf(witness) !== undefined;
+  for (const also of attempts) {
+    const found = sampleValue(context.solver, slot, also, { original: like, edited, isCut });
+    if (found !== undefined) return found;
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
-import { solveFor } from '../../model/samples/values.js';
+import { sampleValue } from '../../model/samples/values.js';
+import { align, improve, type ValueTest, validAgainst } from '../../schema/examples/improve.js';
+import { REALISTIC } from '../../schema/examples/improvements.js';
 import { partAt, withPart } from '../../schema/examples/parts.js';
-import { align, type Test, tailor, validAgainst } from '../../schema/examples/tailor.js';
 import { ALL_KINDS, Kind } from '../../schema/kinds.js';
 import type { Side } from '../../schema/read/reader.js';
 import { schemaOf } from '../../schema/schema.js';
@@ -9,10 +10,9 @@ import { canonical, deepEqual, isExact, isObject, type Json } from '../../suppor
 import type { Context } from '../context.js';
 import type { SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
-import { retagged } from './discriminated.js';
 import type { Evidence } from './evidence.js';
 import { exampleFor, slotIn, withdrawnFor, withoutParameter } from './examples.js';
-import { knownFieldsOnly, repairOf, successorIn } from './repairs.js';
+import { repairOf, successorIn } from './nearest-value.js';
 import { pathOf, shownPathOf, type Trail, testOf, type Witness } from './trail.js';
 
 /** A value of the old version that uses what was edited. */
@@ -40,9 +40,15 @@ export function witnessOfUse({ solver }: Context, edit: SchemaEdit, side: Side, 
 export function illustrate(context: Context, edit: SchemaEdit, found: Witness): Evidence {
   const { trail, version } = found;
   const isSent = trail.end.side === 'request';
-  const [stays, along] = [testOf(context.solver, found), shownPathOf(found)];
-  const tailored = tailor(context.solver, found.value, { ...slotIn(trail, version), along, stays });
-  const witness = { ...found, value: retagged(context, trail, version, tailored, stays, along) };
+  const { solver } = context;
+  const { within, outside } = found.region;
+  const isOutside = testOf(solver, { ...found, region: { within: [], outside } });
+  const stays: ValueTest = (value) => validAgainst(solver, ...within)(value) && isOutside(value);
+  const options = { accepts: stays, edited: pathOf(found), isCut: shownPathOf(found) !== undefined };
+  const witness = {
+    ...found,
+    value: improve(solver, found.value, slotIn(context, trail, version), REALISTIC, options),
+  };
   if (isSent && edit.kind === 'default-changed') return spellOutDefault(context, edit, witness);
   const successor = isSent ? successorIn(edit, witness) : undefined;
   const dropped =
@@ -53,13 +59,13 @@ export function illustrate(context: Context, edit: SchemaEdit, found: Witness): 
   const repaired = successor === 'none' ? undefined : repairOf(context, edit, witness, successor);
   if (repaired === undefined)
     return isSent ? { withdrawn: withdrawnFor(context, trail, witness.value, pathOf(witness)) } : {};
-  const own = align(witness.value, repaired, stays, pathOf(witness));
+  const own = align(witness.value, repaired, options);
   if (!isSent && deepEqual(own, repaired)) return {};
   return { example: exampleFor(context, trail, version ? [repaired, own] : [own, repaired], pathOf(witness)) };
 }
 
 /** The request without the refused value, if the new version takes it so. */
-function drop(context: Context, edit: SchemaEdit, witness: Witness, stays: Test): Evidence | undefined {
+function drop(context: Context, edit: SchemaEdit, witness: Witness, stays: ValueTest): Evidence | undefined {
   const { trail } = witness;
   let { value, keys } = witness;
   const holder = keys.slice(0, -1);
@@ -76,11 +82,11 @@ function drop(context: Context, edit: SchemaEdit, witness: Witness, stays: Test)
     return example && { example };
   }
   const like = withPart(value, keys, undefined);
-  const after = solveFor(context.solver, [trail.schemas[1], knownFieldsOnly(context, trail, 1)], undefined, like);
+  const after = sampleValue(context.solver, slotIn(context, trail, 1), [], { original: like });
   const [wanted, kept] = [partAt(like, holder), partAt(after, holder)];
   const isDropped = isObject(wanted) ? isObject(kept) && partAt(after, keys) === undefined : deepEqual(wanted, kept);
   if (after === undefined || !isDropped) return undefined;
-  const before = Array.isArray(wanted) ? value : align(value, after, stays, keys);
+  const before = Array.isArray(wanted) ? value : align(value, after, { accepts: stays, edited: keys });
   return { example: exampleFor(context, trail, [before, after], keys) };
 }
 
