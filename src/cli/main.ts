@@ -1,8 +1,11 @@
 import { CommanderError } from 'commander';
 import { printable } from '../report/escape.js';
+import { commandLine } from '../report/findings/accept-line.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { Exit, tell } from './io.js';
+import { NearMiss, refuseOtherNames } from './near-miss.js';
 import { buildProgram } from './program.js';
+import { withoutSecrets } from './repeat.js';
 
 /** Runs the command line and sets the exit code. Whatever goes wrong is exit 2, so a fault can never pass or fail a gate. */
 export async function main(argv: string[], version: string): Promise<void> {
@@ -17,12 +20,18 @@ export async function main(argv: string[], version: string): Promise<void> {
   // By then all is written. Left to itself, Node would still take its heap apart.
   process.once('beforeExit', () => process.exit());
   try {
-    await buildProgram(version, (code) => {
+    const program = buildProgram(version, (code) => {
       process.exitCode = code;
-    }).parseAsync(argv, { from: 'user' });
+    });
+    refuseOtherNames(
+      argv,
+      program.commands.map((command) => command.name()),
+    );
+    await program.parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.fine : Exit.couldNotRun;
     else fail(error);
+    if (error instanceof NearMiss) tell(`Did you mean this?\n  ${commandLine(withoutSecrets(error.correct(argv)))}`);
   }
 }
 

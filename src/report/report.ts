@@ -83,6 +83,11 @@ function trafficOf(outcomes: readonly Outcome[]): string {
   return ` ${numeral(matched)} of ${count(calls, 'recorded call')} matched${excused ? `; ${count(excused, 'unused change')} let through` : ''}.`;
 }
 
+/** The spec's file, which for a deleted spec is the old one. */
+export function specNameOf({ old, new: next }: Diff): string {
+  return next.source ?? (old.source ? `${old.source} (deleted)` : 'The spec');
+}
+
 /** `1.0.0 → 2.0.0`. */
 export function versionsOf({ old, new: next }: Diff): string {
   if (old.version === next.version) return next.version ?? '';

@@ -107,8 +107,8 @@ describe('exit codes', () => {
   it.each([
     [['diff', V1, 'gone.yaml'], 'gone.yaml: no such file'],
     [['diff', V1, '.'], 'is a folder'],
-    [['diff', V1], 'name two specs'],
-    [['check', '--base', 'main'], 'name the spec to compare with main'],
+    [['diff', '-'], 'name two specs'],
+    [['check', '--base', 'main'], 'needs a git repository'],
     [['diff', V1, V2, '--heder=Authorization: secret'], "unknown option '--heder'\n"],
     [['diff', '-', '-'], 'standard input'],
     [['diff', V1, V2, '--format', 'pdf'], 'Allowed choices'],

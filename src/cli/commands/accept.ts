@@ -14,6 +14,7 @@ import { acceptedFolder, CONFIG_NAMES, findConfig } from '../config/config.js';
 import { type Addition, editAccepted } from '../config/config-edit.js';
 import { type Flags, settingsFor } from '../config/settings.js';
 import { type Comparison, compareInputs } from '../inputs/comparison.js';
+import { isChangeId } from '../inputs/patterns.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
 
 export interface AcceptFlags extends Flags {
@@ -27,14 +28,18 @@ export interface AcceptFlags extends Flags {
 
 const MARK_LENGTH = 12;
 
-export async function runAccept(inputs: string[], flags: AcceptFlags): Promise<ExitCode> {
+export async function runAccept(args: string[], given: AcceptFlags): Promise<ExitCode> {
+  // In `--id A B openapi.yaml` only their shape tells the further ids from the specs.
+  const inputs = args.filter((arg) => !isChangeId(arg));
+  const named = [...(given.id ?? []).flatMap((list) => list.split(',')), ...args.filter(isChangeId)];
+  const flags = { ...given, id: named.length ? named : undefined };
   checkFlags(flags);
   const { reason, id: ids, until, prune } = flags;
   const configFile =
     flags.config || (findConfig() ?? relative('.', join(workTreeOf('.') ?? '.', CONFIG_NAMES[0] ?? '')));
   const settings = { ...(await settingsFor({ ...flags, config: existsSync(configFile) && configFile })), configFile };
   if (until !== undefined && until < settings.date) throw new InputError(`--until ${until} is in the past`);
-  const comparisons = await compareInputs(inputs, flags, settings, true);
+  const comparisons = await compareInputs(inputs, flags, settings);
   tellNotices(comparisons.flatMap(({ diff }) => diff.notices));
 
   const known = new Set(comparisons.flatMap(({ diff }) => diff.changes.flatMap(({ id, group }) => [id, group])));

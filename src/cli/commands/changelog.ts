@@ -4,13 +4,15 @@ import type { Diff } from '../../diff/diff.js';
 import { readFile } from '../../load/sources/files.js';
 import { ChangelogGenerator } from '../../report/notes/changelog.js';
 import { insertRelease } from '../../report/notes/changelog-file.js';
+import { specNameOf } from '../../report/report.js';
+import { groupBy } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
 import { settingsFor } from '../config/settings.js';
-import { type DiffFlags, diffFor } from '../inputs/prose-input.js';
+import { diffsFor, type ProseFlags } from '../inputs/prose-input.js';
 import { type NotesFlags, templateFor } from '../inputs/template.js';
 import { Exit, type ExitCode, emit, tell, writeAtomically } from '../io.js';
 
-export interface ChangelogFlags extends NotesFlags, DiffFlags {
+export interface ChangelogFlags extends NotesFlags, ProseFlags {
   release?: string;
   update?: string;
 }
@@ -20,21 +22,27 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   if (update !== undefined && flags.format !== 'markdown') throw new InputError('--update writes Markdown only');
   const settings = await settingsFor(flags);
   const template = await templateFor(flags);
-  const diff = await diffFor(inputs, flags, { ...settings, evidence: 'none' });
-  const generator = new ChangelogGenerator(settings);
-  const text = template === undefined ? generator.generate(diff) : generator.render(diff, template, flags.template);
-  if (update === undefined) emit(text, settings.output);
-  else {
-    // The title is part of a section's key, since several APIs may share one changelog.
-    const existing = existsSync(update) ? await readFile(update, update) : Buffer.from('# Changelog\n');
-    if (existing.includes(0))
-      throw new InputError('cannot be updated: it is UTF-16 or binary; save it as UTF-8', { file: update });
-    writeAtomically(
-      update,
-      insertRelease(existing, `${diff.new.title ?? ''} ${release ?? releaseKey(diff)}`.trim(), text),
-    );
-    tell(`Updated ${update}`);
+  const diffs = await diffsFor(inputs, flags, { ...settings, evidence: 'none' });
+  const notesOf = (diff: Diff): string => {
+    // One release name would not tell the sections of several APIs apart.
+    const heading =
+      release !== undefined && diffs.length > 1 ? `${diff.new.title ?? specNameOf(diff)} ${release}` : release;
+    const generator = new ChangelogGenerator({ ...settings, release: heading });
+    return template === undefined ? generator.generate(diff) : generator.render(diff, template, flags.template);
+  };
+  if (update === undefined) {
+    emit(diffs.map(notesOf).join('\n'), settings.output);
+    return Exit.fine;
   }
+  let content: Buffer = existsSync(update) ? await readFile(update, update) : Buffer.from('# Changelog\n');
+  if (content.includes(0))
+    throw new InputError('cannot be updated: it is UTF-16 or binary; save it as UTF-8', { file: update });
+  // The title is part of a section's key, since several APIs may share one changelog.
+  const sections = groupBy(diffs, (diff) => `${diff.new.title ?? ''} ${release ?? releaseKey(diff)}`.trim());
+  for (const [key, same] of [...sections].reverse())
+    content = insertRelease(content, key, same.map(notesOf).join('\n'));
+  writeAtomically(update, content);
+  tell(`Updated ${update}`);
   return Exit.fine;
 }
 

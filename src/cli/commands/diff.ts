@@ -6,7 +6,6 @@ import { type Flags, settingsFor } from '../config/settings.js';
 import type { TrafficFlags } from '../flags/traffic.js';
 import { writeJobSummary } from '../github/job-summary.js';
 import { compareInputs, requireSelection } from '../inputs/comparison.js';
-import { isGlob } from '../inputs/patterns.js';
 import { repositoryPath } from '../inputs/repository-path.js';
 import { Exit, type ExitCode, emit, emitCommands, tellNotices, wantsColour } from '../io.js';
 
@@ -26,8 +25,7 @@ export async function reportOn(inputs: string[], flags: DiffFlags, isGate: boole
   const { format = 'text', output, failOn = 'error', requireBump, allowMajor, allowUnused } = settings;
   // Only these formats show sample messages, which take time to build.
   const evidence = format === 'json' || format === 'yaml' ? undefined : 'proofs';
-  const allowsSeveral = isGate || inputs.some(isGlob);
-  const comparisons = await compareInputs(inputs, flags, { ...settings, evidence }, allowsSeveral);
+  const comparisons = await compareInputs(inputs, flags, { ...settings, evidence });
   if (isGate) requireSelection(comparisons, settings);
   const gate = isGate ? { failOn, requireBump, allowMajor, allowUnused } : { failOn: flags.failOn ?? 'never' };
   const outcomes = comparisons.map(({ diff }) => applyGate(diff, gate));

@@ -1,11 +1,18 @@
+import { REASON_PLACEHOLDER } from '../../report/findings/accept-line.js';
 import { explainRule, listRules, ruleTables } from '../../report/rule-pages.js';
 import { RULES, ruleNamed } from '../../rules/catalogue.js';
 import { InputError } from '../../support/errors.js';
+import { isChangeId } from '../inputs/patterns.js';
 import { Exit, type ExitCode, emit } from '../io.js';
-import { suggest } from '../suggest.js';
+import { NearMiss, suggest } from '../near-miss.js';
 
 export function runRules(id: string | undefined, format: 'text' | 'markdown' | 'json'): ExitCode {
   const rule = id === undefined ? undefined : ruleNamed(id);
+  if (id !== undefined && isChangeId(id))
+    throw new NearMiss(
+      `${id} is the id of a change. "rules" takes the rule's name, which stands before it in the brackets, and "accept" takes the id`,
+      () => ['accept', '--id', id, '--reason', REASON_PLACEHOLDER],
+    );
   if (id !== undefined && !rule) throw new InputError(`unknown rule "${id}". ${suggest(id, Object.keys(RULES))}`);
   if (format === 'json') {
     const entries = Object.entries(RULES).filter(([name]) => id === undefined || name === id);

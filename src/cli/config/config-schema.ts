@@ -53,7 +53,11 @@ export const ENTRY_SHAPE: Shape = {
 export const CONFIG_SHAPE: Shape = object({
   $schema: text('For editors; specdelta does not read it.'),
   version: { description: 'The version of this file format.', enum: [1] },
-  base: text('The git revision to compare with when one spec is named.'),
+  specs: {
+    description: 'Files, folders or globs, from the folder of this file, for commands that name no spec.',
+    anyOf: [{ type: 'string' }, { type: 'array', items: { type: 'string' }, minItems: 1 }],
+  },
+  base: text('The git revision to compare with, in place of the default branch.'),
   failOn: { description: 'The least severity that fails "check".', enum: FAIL_LEVELS },
   format: { description: 'The output format of "diff" and "check".', enum: FORMATS },
   profile: { description: '"sdk" makes errors of changes that rename generated code.', enum: PROFILES },

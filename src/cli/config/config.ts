@@ -4,14 +4,15 @@ import type { GateOptions } from '../../diff/gate.js';
 import type { DifferOptions } from '../../diff/options.js';
 import { Cursor } from '../../load/cursor.js';
 import type { Source } from '../../load/source.js';
-import { findUpwards, isInside, isSpecialFile, realPath, workTreeOf } from '../../load/sources/files.js';
+import { findUpwards, isInside, isSpecialFile, realPath, slashed, workTreeOf } from '../../load/sources/files.js';
 import type { Format } from '../../report/formats.js';
 import type { Acceptance } from '../../rules/accepted.js';
 import { isDate } from '../../rules/lifecycle.js';
+import { compact } from '../../support/collections.js';
 import { InputError, messageOf, type Notice } from '../../support/errors.js';
 import { canonical, isObject, type Json } from '../../support/json.js';
 import { readData } from '../inputs/text.js';
-import { suggest } from '../suggest.js';
+import { suggest } from '../near-miss.js';
 import { CONFIG_SHAPE, ENTRY_SHAPE, type Shape } from './config-schema.js';
 
 export const CONFIG_NAMES = ['specdelta.yaml', 'specdelta.yml'];
@@ -27,6 +28,8 @@ export interface AcceptedEntry extends Acceptance {
 }
 
 export interface Config extends DifferOptions, Partial<GateOptions> {
+  /** Files, folders and globs, from the current folder. */
+  specs?: string[];
   base?: string;
   format?: Format;
   validate?: boolean;
@@ -65,15 +68,19 @@ export function findConfig(): string | undefined {
 }
 
 export async function readConfig(file: string): Promise<Config> {
-  const config = ((await readShaped(file, CONFIG_SHAPE, 'the config')) ?? {}) as Config;
-  const folder = acceptedFolder({ configFile: file, acceptedDir: config.acceptedDir });
-  if (folder === undefined) return config;
+  const written = ((await readShaped(file, CONFIG_SHAPE, 'the config')) ?? {}) as Config;
   const top = workTreeOf(dirname(file)) ?? realPath(dirname(file));
-  const requireInside = (path: string): void => {
+  const requireInside = (path: string, key = 'acceptedDir'): void => {
     // A pull request could otherwise have any file of the machine quoted in an error, or one written among git's own.
     if (!isInside(realPath(path), top) || isInside(realPath(path), join(top, '.git')))
-      throw new InputError(`"acceptedDir" must stay inside the repository, and ${path} does not`, { file });
+      throw new InputError(`"${key}" must stay inside the repository, and ${path} does not`, { file });
   };
+  const specs =
+    written.specs && [written.specs].flat().map((spec) => slashed(relative('.', resolve(dirname(file), spec))) || '.');
+  for (const spec of specs ?? []) requireInside(spec, 'specs');
+  const config = compact({ ...written, specs });
+  const folder = acceptedFolder({ configFile: file, acceptedDir: config.acceptedDir });
+  if (folder === undefined) return config;
   requireInside(folder);
   if (isInside(realPath(file), realPath(folder)))
     throw new InputError('"acceptedDir" must be a folder of its own, without the config file in it', { file });
@@ -130,7 +137,8 @@ function checked(at: Cursor, given: Shape): Json {
   const shared = given.$ref && CONFIG_SHAPE.properties?.[basename(given.$ref)];
   if (shared) return checked(at, shared);
   const { value = null } = at;
-  const shape = given.anyOf?.find((option) => (option.type === 'object') === isObject(value)) ?? given;
+  const type = Array.isArray(value) ? 'array' : isObject(value) ? 'object' : 'string';
+  const shape = given.anyOf?.find((option) => option.type === type) ?? given.anyOf?.[0] ?? given;
   const refuse = (expectation: string): never => {
     throw new InputError(
       `"${at.segments.join('.')}" must be ${expectation}, not ${canonical(value).slice(0, 60)}`,

@@ -5,7 +5,7 @@ import { type Config, findConfig, readConfig } from './config.js';
 
 /** The flags of the comparing commands. A flag that was not given is absent. */
 export interface Flags
-  extends Omit<Config, 'format' | 'rules' | 'overrides' | 'accepted' | 'acceptedDir'>,
+  extends Omit<Config, 'specs' | 'format' | 'rules' | 'overrides' | 'accepted' | 'acceptedDir'>,
     LoadOptions {
   /** `false` for `--no-config`. */
   config?: string | false;

@@ -5,11 +5,13 @@ import { Repository } from '../../load/sources/git/repository.js';
 import { laggingSubmodule } from '../../load/sources/git/submodules.js';
 import { groupBy, isDefined, unique, uniqueBy } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
+import { commitNamed } from './default-branch.js';
 import { GenerateError, StaleSpecError } from './generate/error.js';
 import { isUrl } from './patterns.js';
 import { filesOf, folderOf, type NamedSpec, nothingAt, readSpecs, workTree } from './places.js';
 import { predecessorsOf } from './predecessor.js';
-import { type InputSettings, type Sources, specsOrNone } from './sources.js';
+import { searchFolders } from './search.js';
+import { type InputSettings, type Revisions, type Sources, specsOrNone } from './sources.js';
 import { Timeline } from './timeline.js';
 
 /** One spec in the work tree and at the base. It has no `old` if it is new, and no `next` if it was deleted. */
@@ -19,8 +21,13 @@ interface Lineage {
   next?: NamedSpec;
 }
 
-/** The specs in the work tree, and as they were where this branch left `base`. */
-export async function loadAgainstBase(inputs: string[], base: string, settings: InputSettings): Promise<Sources[]> {
+/** The specs in the work tree or at the tip, and as they were at the base. */
+export async function loadAgainstBase(
+  inputs: string[],
+  revisions: Revisions,
+  settings: InputSettings,
+): Promise<Sources[]> {
+  const { base } = revisions;
   if (inputs.some((input) => input === '-' || isUrl(input)))
     throw new InputError('--base needs a spec that is a file in the repository');
   const isGenerated = settings.generate !== undefined;
@@ -30,7 +37,7 @@ export async function loadAgainstBase(inputs: string[], base: string, settings: 
   );
   if (settings.compose && byRoot.size > 1) throw new InputError('with --compose, all specs must be in one repository');
   const all: Sources[] = [];
-  for (const [root, own] of byRoot) all.push(...(await loadIn(new Repository(root), own, base, settings)));
+  for (const [root, own] of byRoot) all.push(...(await loadIn(new Repository(root), own, revisions, settings)));
   return all;
 }
 
@@ -42,37 +49,51 @@ function repositoryOf(folder: string, base: string): Repository {
   return inner.has(/^[\da-f]{7,}$/.test(base) ? base : `refs/tags/${base}`) ? inner : outer;
 }
 
+/** There is no base before the first commit. */
+function commitsOf(repository: Repository, { base, tip, exactBase }: Revisions): { base?: string; tip?: string } {
+  if (base === 'HEAD' && tip === undefined && repository.isUnborn()) return {};
+  const named = { base: commitNamed(repository, base), tip: tip && commitNamed(repository, tip) };
+  if (exactBase) return named;
+  const fork = repository.ask('merge-base', named.base, named.tip ?? 'HEAD');
+  if (!fork && tip) throw new InputError(`"${base}" and "${tip}" have no common commit; compare ${base}..${tip}`);
+  return { ...named, base: fork ?? repository.mergeBase(base) };
+}
+
 async function loadIn(
   repository: Repository,
   inputs: string[],
-  base: string,
-  settings: InputSettings,
+  revisions: Revisions,
+  given: InputSettings,
 ): Promise<Sources[]> {
-  const { generate, compose, exactBase } = settings;
-  const isFirstCommit = base === 'HEAD' && repository.isUnborn();
-  const commit = isFirstCommit ? undefined : exactBase ? repository.commitOf(base) : repository.mergeBase(base);
+  const { base } = revisions;
+  const { base: commit, tip } = commitsOf(repository, revisions);
+  const settings = { ...given, folders: searchFolders(repository, inputs, [commit, tip].filter(isDefined)) };
+  const { generate, compose } = settings;
   const whole = new Timeline(
     repository,
     inputs.map((input) => [input]),
     settings,
   );
+  const readWorkTree = async (): Promise<NamedSpec[]> =>
+    generate === undefined
+      ? readSpecs(workTree(settings), inputs, settings)
+      : (await import('./generate/generate.js')).generateInWorkTree(inputs, { ...settings, generate });
   // The base goes first, so that whatever a command writes by an absolute path ends up as the work tree's.
   const past = commit ? await whole.at(commit, base).catch(advise) : [];
-  const present =
-    generate === undefined
-      ? await readSpecs(workTree(settings), inputs, settings)
-      : await (await import('./generate/generate.js')).generateInWorkTree(inputs, { ...settings, generate });
-  const idle = inputs.find((input) => ![...past, ...present].some((spec) => spec.inputs.includes(input)));
-  if (idle !== undefined) throw nothingAt(idle);
+  const present = tip ? await whole.at(tip, revisions.tip) : await readWorkTree();
+  const unmatched = inputs.find((input) => ![...past, ...present].some((spec) => spec.inputs.includes(input)));
+  if (unmatched !== undefined) throw settings.folders.has(unmatched) ? noTrackedSpec(unmatched) : nothingAt(unmatched);
 
   const lineages: Lineage[] = [];
   for (const next of present) {
     const kept = past.filter(({ path }) => path === next.path);
     const old =
-      kept.length || generate !== undefined ? kept : await formerSelves(next, repository, commit, base, settings);
+      kept.length || generate !== undefined
+        ? kept
+        : await earlierVersions(next, { repository, commit, tip }, base, settings);
     // A file that another one took the place of is one version, however often it was read.
     lineages.push({ name: next.name, next, old: old.map((one) => past.find(({ path }) => path === one.path) ?? one) });
-    noteLaggingSubmodules(next, repository);
+    if (!tip) noteLaggingSubmodules(next, repository);
   }
   const claimed = new Set(lineages.flatMap(({ old }) => old));
   // A spec that is named outright is checked as deleted even if another took its place.
@@ -89,8 +110,19 @@ async function loadIn(
     const paths = unique(versions.map(({ path }) => path));
     const subjects = compose ? [...inputs, ...paths].map((name) => [name]) : [paths];
     const timeline = generate === undefined ? new Timeline(repository, subjects, settings) : whole;
-    return { ...sources, base: commit ? timeline.baseAt(commit, versions, compose ? undefined : paths) : undefined };
+    return {
+      ...sources,
+      base: commit ? { ...timeline.baseAt(commit, versions, compose ? undefined : paths), tip } : undefined,
+    };
   });
+}
+
+function noTrackedSpec(folder: string): InputError {
+  const where = folder === '.' ? 'the current folder' : folder;
+  return new InputError(
+    `git tracks no OpenAPI description below ${where}. Stage a new spec with "git add", name one that the build ` +
+      'writes and give its command with --generate, or name two files, OLD and NEW',
+  );
 }
 
 /** A build that fails only at the base may be new, or may lack what the work tree has installed. Neither is a reason to pass. */
@@ -104,14 +136,13 @@ function advise(error: unknown): never {
 }
 
 /** For a spec that the base lacks under its name. It counts as new only if the next commit would hold it. */
-async function formerSelves(
+async function earlierVersions(
   spec: NamedSpec,
-  repository: Repository,
-  commit: string | undefined,
+  { repository, commit, tip }: { repository: Repository; commit?: string; tip?: string },
   base: string,
   settings: InputSettings,
 ): Promise<NamedSpec[]> {
-  const files = existsSync(spec.path) ? [realPath(spec.path)] : [];
+  const files = !tip && existsSync(spec.path) ? [realPath(spec.path)] : [];
   const untracked = files.find((file) => !repository.tracks(file));
   const generateIt = 'If the build writes it, give the command with --generate';
   if (untracked && repository.ignores(untracked))
@@ -119,7 +150,7 @@ async function formerSelves(
       file: spec.name,
     });
   if (!commit) return [];
-  const former = await predecessorsOf(spec, { repository, commit }, base, settings);
+  const former = await predecessorsOf(spec, { repository, commit, tip }, base, settings);
   if (untracked && former.length === 0)
     throw new InputError(
       `git does not track this file, so ${base} has no version to compare with. If it is a new spec, stage it with "git add". ${generateIt}`,

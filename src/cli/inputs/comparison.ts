@@ -5,49 +5,44 @@ import { idlePatterns } from '../../diff/options.js';
 import { realPath } from '../../load/sources/files.js';
 import type { Spec } from '../../load/spec.js';
 import type { Operation } from '../../model/operation.js';
+import { oneLine } from '../../report/escape.js';
 import { listOf } from '../../rules/words.js';
 import type { Both } from '../../support/both.js';
 import { InputError, type Notice } from '../../support/errors.js';
 import { type Standing, withAcceptances } from '../config/acceptances.js';
-import { describeNotice } from '../io.js';
+import { describeNotice, tell } from '../io.js';
 import { showProgress } from '../progress.js';
 import { loadPair } from './pair.js';
-import { isGlob } from './patterns.js';
 import type { InputSettings, Sources } from './sources.js';
+import { describeInferred, type Target, targetOf } from './targets.js';
 import { withTraffic } from './traffic.js';
 
 export interface Comparison extends Analysis, Standing {}
 
 /** Compares OLD with NEW, or each spec with its version at the base revision. */
-export function compareInputs(
-  inputs: string[],
+export async function compareInputs(
+  args: string[],
   flags: { base?: string; update?: string },
   settings: InputSettings,
-  allowsSeveral = false,
 ): Promise<Comparison[]> {
-  return withTraffic(inputs, settings, () => compareSpecs(inputs, flags, settings, allowsSeveral));
+  return withTraffic(args, settings, async () =>
+    compareSpecs(await targetOf(args, flags.base, settings), flags, settings),
+  );
 }
 
 async function compareSpecs(
-  inputs: string[],
-  flags: { base?: string; update?: string },
+  target: Target,
+  flags: { update?: string },
   settings: InputSettings,
-  allowsSeveral: boolean,
 ): Promise<Comparison[]> {
   const targets = [settings.output, flags.update];
-  protect(inputs, targets);
-  const base = flags.base ?? (isOldAndNew(inputs, settings) ? undefined : settings.base);
-  if (base === undefined && settings.generate !== undefined)
-    throw new InputError('--generate needs --base REV, the revision in which to build the old version');
-  const several = 'name one spec, or add --compose to take several as one API';
-  if (base !== undefined && inputs.length === 0) throw new InputError(`name the spec to compare with ${base}`);
-  if (base !== undefined && inputs.length > 1 && !allowsSeveral && !settings.compose)
-    throw new InputError(`with --base, ${several}`);
+  protect('pair' in target ? target.pair : target.specs, targets);
   const all =
-    base === undefined
-      ? await loadPair(inputs, settings)
-      : await (await import('./base.js')).loadAgainstBase(inputs, base, settings);
-  if (all.length > 1 && !allowsSeveral) throw new InputError(`the glob matches ${all.length} specs: ${several}`);
+    'pair' in target
+      ? await loadPair(target.pair, settings)
+      : await (await import('./base.js')).loadAgainstBase(target.specs, target.revisions, settings);
+  const inferred = describeInferred(target, all);
+  if (inferred) tell(oneLine(inferred));
   protect(
     all.flatMap(({ old, next }) => [...old, ...next].flatMap(({ source }) => source ?? [])),
     targets,
@@ -78,12 +73,7 @@ export function requireSelection(comparisons: readonly Comparison[], settings: I
   throw new InputError(`${cause}, so nothing would be checked`);
 }
 
-/** A base from the config is a default: two specs named outright are still OLD and NEW, unless a flag rules that out. */
-function isOldAndNew(inputs: string[], { generate, compose }: InputSettings): boolean {
-  return inputs.length === 2 && generate === undefined && (!compose || inputs.some(isGlob));
-}
-
-function protect(specs: string[], targets: (string | undefined)[]): void {
+function protect(specs: readonly string[], targets: (string | undefined)[]): void {
   const file = targets.find(
     (target) => target && specs.some((spec) => spec !== '-' && realPath(spec) === realPath(target)),
   );

@@ -4,20 +4,31 @@ import { Snapshot } from '../../load/sources/git/snapshot.js';
 import { asRevisionPath } from '../../load/sources/origin.js';
 import type { Spec } from '../../load/spec.js';
 import { unique } from '../../support/collections.js';
-import type { Member } from './pair.js';
-import { splitGlob } from './patterns.js';
-import { filesOf, nothingAt, type Place, readSpecs, revision, workTree } from './places.js';
+import { isGlob, splitGlob } from './patterns.js';
+import { filesOf, namesIn, type Place, readSpecs, revision, workTree } from './places.js';
 import type { InputSettings, Sources } from './sources.js';
 import { Timeline } from './timeline.js';
 
-/** The specs that a glob matches, on disk or, as `REV:glob`, at a revision. */
+/** A spec that OLD or NEW leads to. */
+export interface Member {
+  spec: Spec;
+  /** Its file as the user would type it. */
+  name: string;
+  /** Its path from the folder that was named, or that the glob starts in. */
+  match?: string;
+}
+
+/** The specs that a glob matches or a folder holds, on disk or, after `REV:`, at a revision. */
 export async function matchesOf(input: string, settings: InputSettings): Promise<Member[]> {
-  const read = async (place: Place, glob: string): Promise<Member[]> =>
-    (await readSpecs(place, [glob], settings)).map(({ spec, name }) => ({
+  const read = async (place: Place, path: string): Promise<Member[]> => {
+    const glob = isGlob(path) ? path : `${path.replace(/\/+$/, '')}/**/*.{yaml,yml,json}`;
+    const folders = new Map(glob === path ? [] : [[glob, await namesIn(place, glob)]]);
+    return (await readSpecs(place, [glob], { ...settings, folders })).map(({ spec, name }) => ({
       spec,
       name,
       match: name.slice(splitGlob(glob).folder.length),
     }));
+  };
   const inGit = asRevisionPath(input);
   let members: Member[] = [];
   if (inGit) {
@@ -28,7 +39,6 @@ export async function matchesOf(input: string, settings: InputSettings): Promise
     if (!/^\.\.?\//.test(inGit.path)) members = await read(place, up + inGit.path);
     if (members.length === 0) members = await read(place, inGit.path);
   } else members = await read(workTree(settings), input);
-  if (members.length === 0) throw nothingAt(input);
   return members;
 }
 

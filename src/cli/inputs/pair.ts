@@ -1,29 +1,17 @@
 import { existsSync } from 'node:fs';
 import { loadSpec } from '../../load/load.js';
 import { asRevisionPath } from '../../load/sources/origin.js';
-import type { Spec } from '../../load/spec.js';
 import { oneLine } from '../../report/escape.js';
+import type { Both } from '../../support/both.js';
 import { split, unique } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
 import { showProgress } from '../progress.js';
-import { isGlob, isUrl } from './patterns.js';
+import type { Member } from './matches.js';
+import { hasSpecExtension, isFolder, isGlob, isUrl } from './patterns.js';
 import { type InputSettings, type Sources, specsOrNone } from './sources.js';
 
-/** A spec that OLD or NEW leads to. */
-export interface Member {
-  spec: Spec;
-  /** Its file as the user would type it. */
-  name: string;
-  /** Its path from the folder that the glob starts in. */
-  match?: string;
-}
-
-/** OLD and NEW. Without `--compose`, the matches of two globs are paired by their names. */
-export async function loadPair([first, second, ...more]: string[], settings: InputSettings): Promise<Sources[]> {
-  if (!first || !second || more.length) {
-    const hint = settings.compose && more.length ? '; quote a glob, so that the shell leaves it whole' : '';
-    throw new InputError(`name two specs, OLD and NEW, or one spec with --base REV${hint}`);
-  }
+/** OLD and NEW. Without `--compose`, the specs of two globs or folders are paired by their names. */
+export async function loadPair([first, second]: Both<string>, settings: InputSettings): Promise<Sources[]> {
   if (first === '-' && second === '-') throw new InputError('standard input can be only one of the two specs');
   const [old, next] = [await membersOf(first, settings), await membersOf(second, settings)];
   const sourcesOf = async (before: Member[], after: Member[]): Promise<Sources> => ({
@@ -38,9 +26,9 @@ export async function loadPair([first, second, ...more]: string[], settings: Inp
     if (settings.base && existsSync(first) && existsSync(second)) sources.notices.push({ message });
     return [sources];
   }
-  if (!hasWildcards(first) || !hasWildcards(second))
+  if ([...old, ...next].some(({ match }) => match === undefined))
     throw new InputError('matches several specs: add --compose to take them as one API', {
-      file: hasWildcards(first) ? first : second,
+      file: old.length > 1 ? first : second,
     });
   const { kept, removed, added } = split(old, next, ({ match }) => match ?? '');
   const alone = async ({ name }: Member, sources: Promise<Sources>, message: string): Promise<Sources> => ({
@@ -60,7 +48,13 @@ function hasWildcards(input: string): boolean {
 }
 
 async function membersOf(input: string, settings: InputSettings): Promise<Member[]> {
-  if (hasWildcards(input)) return (await import('./matches.js')).matchesOf(input, settings);
+  const isSeveral = hasWildcards(input) || isFolder(input);
+  const pathInGit = isUrl(input) ? undefined : asRevisionPath(input)?.path;
+  if (isSeveral || (pathInGit && !hasSpecExtension(pathInGit))) {
+    const members = await (await import('./matches.js')).matchesOf(input, settings);
+    if (members.length) return members;
+    if (isSeveral) throw (await import('./places.js')).nothingAt(input);
+  }
   showProgress(oneLine(`Reading ${input.replace(/\/\/.*@|\?.*/g, '')}`));
   return [{ spec: await loadSpec(input, settings), name: input }];
 }

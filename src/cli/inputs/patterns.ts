@@ -1,9 +1,22 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 
 const WILDCARD = /[*?[{]|[+@!]\(/;
 
 export function isUrl(input: string): boolean {
   return /^(https?|file):\/\//i.test(input);
+}
+
+export function isFolder(input: string): boolean {
+  return existsSync(input) && statSync(input).isDirectory();
+}
+
+export function hasSpecExtension(input: string): boolean {
+  return /\.(ya?ml|json)$/i.test(input);
+}
+
+/** The shape of a change's id, or of a group's. */
+export function isChangeId(input: string): boolean {
+  return /^[cg][\da-f]{11}$/.test(input) && !existsSync(input);
 }
 
 /** A file's own name is never read as a pattern. */

@@ -4,6 +4,7 @@ import { type LoadOptions, loadFrom } from '../../load/load.js';
 import { NotOpenApiError } from '../../load/parse/recognise.js';
 import { diskOrigin } from '../../load/sources/disk.js';
 import { pathInWorkTree } from '../../load/sources/files.js';
+import { UnavailableError } from '../../load/sources/git/command.js';
 import { revisionOrigin } from '../../load/sources/git/revision-origin.js';
 import type { Snapshot } from '../../load/sources/git/snapshot.js';
 import { expandGlob, type Lister, workTreeLister } from '../../load/sources/glob.js';
@@ -11,14 +12,22 @@ import type { Origin } from '../../load/sources/origin.js';
 import type { Spec } from '../../load/spec.js';
 import { oneLine } from '../../report/escape.js';
 import { unique } from '../../support/collections.js';
-import { MissingError } from '../../support/errors.js';
+import { InputError, MissingError } from '../../support/errors.js';
 import { showProgress } from '../progress.js';
-import { isGlob, splitGlob } from './patterns.js';
+import { isFolder, isGlob, splitGlob } from './patterns.js';
+
+/** `openapi` or `swagger` as a top-level key, for a file that does not parse. */
+const TOP_LEVEL_VERSION = /^(\{\s*| {1,4}(?=")|\t|\uFEFF)?["']?(openapi|swagger)["']?\s*:/m;
 
 /** Where specs are read from: the work tree, a commit, or a checkout of one. */
 export interface Place {
   list: Lister;
   origin(name: string): Origin;
+}
+
+export interface ReadOptions extends LoadOptions {
+  /** For each input that is a folder, the files below it that may be specs. */
+  folders?: ReadonlyMap<string, readonly string[]>;
 }
 
 export interface NamedSpec {
@@ -42,8 +51,9 @@ export function revision(snapshot: Snapshot, label: string, { refRoot }: LoadOpt
   };
 }
 
-/** The folder that a name is in, or that a glob starts from. */
+/** The folder that a file is in, that a glob starts from, or that the input itself is. */
 export function folderOf(input: string): string {
+  if (isFolder(input)) return dirname(pathInWorkTree(`${input}/*`));
   return dirname(pathInWorkTree(isGlob(input) ? `${splitGlob(input).folder}*` : input));
 }
 
@@ -54,14 +64,17 @@ export async function namesIn(place: Place, input: string): Promise<string[]> {
   return (await expandGlob(folderOf(input), pattern, place.list)).map((match) => folder + match);
 }
 
-/** The specs that names and globs lead to. What is not there is left out, and so are a glob's other kinds of file. */
-export async function readSpecs(place: Place, inputs: readonly string[], options: LoadOptions): Promise<NamedSpec[]> {
+/** The specs that files, folders and globs lead to. Missing files are left out, and so are matches that are no specs. */
+export async function readSpecs(place: Place, inputs: readonly string[], options: ReadOptions): Promise<NamedSpec[]> {
   const found = new Map<string, NamedSpec>();
   for (const input of inputs) {
-    for (const name of await namesIn(place, input)) {
+    const candidates = options.folders?.get(input);
+    for (const name of candidates ?? (await namesIn(place, input))) {
       const path = pathInWorkTree(name);
       const known = found.get(path);
-      const spec = known?.spec ?? (await readSpec(place, name, name !== input, options));
+      const spec =
+        known?.spec ??
+        (await (candidates ? readCandidate(place, name, options) : readSpec(place, name, name !== input, options)));
       if (spec) found.set(path, { name, path, spec, ...known, inputs: [...(known?.inputs ?? []), input] });
     }
   }
@@ -78,6 +91,21 @@ async function readSpec(place: Place, name: string, isMatch: boolean, options: L
   }
 }
 
+/** A file below a folder counts as a spec only if it has an `openapi` or `swagger` key, so fragments are left out. */
+async function readCandidate(place: Place, name: string, options: LoadOptions): Promise<Spec | undefined> {
+  try {
+    const spec = await readSpec(place, name, true, options);
+    return (spec?.root.raw('openapi') ?? spec?.root.raw('swagger')) ? spec : undefined;
+  } catch (error) {
+    const origin = place.origin(name);
+    if (!(error instanceof InputError) || error instanceof UnavailableError || error.position.file !== origin.name)
+      throw error;
+    if (!TOP_LEVEL_VERSION.test((await origin.readEntry()).toString('utf8').replaceAll('\0', ''))) return undefined;
+    const advice = 'To leave the file out, name the specs, or list them under "specs" in specdelta.yaml';
+    throw new InputError(`${error.reason}\n${advice}`, error.position);
+  }
+}
+
 /** The absolute paths of a spec's own file and of the local files that it refers to. */
 export function filesOf({ root }: Spec): string[] {
   const urls = unique([root, ...root.targets.values()].map(({ source }) => source.url));
@@ -87,5 +115,6 @@ export function filesOf({ root }: Spec): string[] {
 }
 
 export function nothingAt(input: string): MissingError {
+  if (isFolder(input)) return new MissingError('is a folder with no OpenAPI description below it', { file: input });
   return new MissingError(isGlob(input) ? 'matches no spec' : 'no such file', { file: input });
 }

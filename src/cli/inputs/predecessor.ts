@@ -5,6 +5,7 @@ import { deletedSince, formerPathOf } from '../../load/sources/git/moves.js';
 import { Snapshot } from '../../load/sources/git/snapshot.js';
 import type { Pin } from '../../load/sources/git/submodules.js';
 import { InputError } from '../../support/errors.js';
+import { hasSpecExtension } from './patterns.js';
 import { type NamedSpec, readSpecs, revision } from './places.js';
 
 const MAX_CANDIDATES = 200;
@@ -12,7 +13,7 @@ const MAX_CANDIDATES = 200;
 /** The specs of a commit whose place a spec may have taken. `label` is what the user calls the commit. */
 export async function predecessorsOf(
   present: NamedSpec,
-  { repository, commit }: Pin,
+  { repository, commit, tip: _tip }: Pin & { tip?: string },
   label: string,
   options: LoadOptions,
 ): Promise<NamedSpec[]> {
@@ -27,7 +28,7 @@ export async function predecessorsOf(
   const isNamesake = (file: string): boolean => stemOf(file) === stemOf(present.path);
   const likelihood = (file: string): number =>
     2 * Number(isNamesake(file)) + Number(/api|swagger|spec/i.test(parse(file).name));
-  const deleted = deletedSince(snapshot, commit, present.path).filter((file) => /\.(ya?ml|json)$/i.test(file));
+  const deleted = deletedSince(snapshot, commit, present.path).filter(hasSpecExtension);
   const candidates: NamedSpec[] = [];
   for (const file of deleted.sort((a, b) => likelihood(b) - likelihood(a)).slice(0, MAX_CANDIDATES)) {
     try {

@@ -4,6 +4,7 @@ import type { Notice } from '../../support/errors.js';
 import type { Settings } from '../config/settings.js';
 import type { Base } from '../config/spent.js';
 import type { TrafficFlags } from '../flags/traffic.js';
+import type { ReadOptions } from './places.js';
 
 /** The flags that say how the specs are come by. The config file has no keys for them. */
 export interface InputFlags extends Pick<DifferOptions, 'mapPrefix'> {
@@ -11,7 +12,11 @@ export interface InputFlags extends Pick<DifferOptions, 'mapPrefix'> {
   compose?: boolean;
 }
 
-export type InputSettings = Omit<Settings, 'format'> & InputFlags & TrafficFlags & Pick<DifferOptions, 'evidence'>;
+export type InputSettings = Omit<Settings, 'format'> &
+  InputFlags &
+  TrafficFlags &
+  Pick<DifferOptions, 'evidence'> &
+  ReadOptions;
 
 /** Two versions of one API, each in one spec or in several. */
 export interface Sources {
@@ -21,6 +26,15 @@ export interface Sources {
   /** For an API compared with its own past: its files, then where they were before. */
   paths: string[];
   base?: Base;
+}
+
+/** The two revisions that specs are compared at, as the user calls them. */
+export interface Revisions {
+  base: string;
+  /** Absent for the work tree. */
+  tip?: string;
+  /** Compare with the base itself, and not with the commit where the tip left it. */
+  exactBase?: boolean;
 }
 
 /** With no spec left, an API has lost all its endpoints. */

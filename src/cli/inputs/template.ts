@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { NotesFormat } from '../../report/notes/changelog.js';
 import { InputError } from '../../support/errors.js';
 import type { Flags } from '../config/settings.js';
-import { SHIPPED_TEMPLATES } from '../flags/prose.js';
+import { SHIPPED_TEMPLATES } from '../flags/shared.js';
 import { readText } from './text.js';
 
 /** The flags that `changelog` and `history` share. */

@@ -1,6 +1,6 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { PROFILES } from '../../rules/options.js';
-import { addLoadOptions } from './reading.js';
+import { InputError } from '../../support/errors.js';
 import { addTrafficOptions } from './traffic.js';
 import { addSwitch, choice, collect, parseDate, parseNumber } from './values.js';
 
@@ -33,9 +33,9 @@ export function addPairOptions(command: Command): Command {
   command
     .argument(
       '[specs...]',
-      'OLD and NEW, each a file, a quoted glob, - for stdin, a URL or REV:path; or files with --base',
+      'files, folders or quoted globs (default: every spec that git tracks here); A..B for two revisions; or exactly two, OLD and NEW, which may also be -, a URL or REV:path',
     )
-    .option('--base <rev>', 'compare with the spec as it was where HEAD left this revision');
+    .option('--base <rev>', 'compare with the commit where HEAD left this revision (default: the default branch)');
   return addTrafficOptions(addCompareOptions(addSwitch(command, 'validate', 'validate both specs first')));
 }
 
@@ -52,4 +52,54 @@ function collectPrefix(value: string, earlier: Record<string, string> = {}): Rec
   if (Object.hasOwn(earlier, from) && earlier[from] !== to)
     throw new InvalidArgumentError(`${from} is mapped already.`);
   return { ...earlier, [from]: to };
+}
+
+/** Each `--header` adds to the library's `headers`. */
+class HeaderOption extends Option {
+  override attributeName(): string {
+    return 'headers';
+  }
+}
+
+export function addLoadOptions(command: Command): Command {
+  const header = new HeaderOption('--header <header>', "send 'NAME: VALUE' to the origin of a spec's URL (repeatable)");
+  return command
+    .optionsGroup('Reading:')
+    .option('--allow-remote-refs', 'let $ref read http(s) URLs')
+    .option('--ref-root <dir>', 'let $ref read files under this folder too')
+    .addOption(header.argParser(addHeader))
+    .option('--timeout <seconds>', 'time that one URL may take (default: 30)', parseNumber);
+}
+
+/** Commander's own error for a bad argument would print it, and it is a secret. */
+function addHeader(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, written, value = ''] = /^\s*([^\s:]+):(.*)$/s.exec(text) ?? [];
+  if (!written || !value.trim())
+    throw new InputError("--header takes 'NAME: VALUE' in quotes, with a value that is not empty");
+  const name = written.toLowerCase();
+  const before = Object.hasOwn(earlier, name) ? `${earlier[name]}${name === 'cookie' ? ';' : ','} ` : '';
+  return { ...earlier, [name]: before + value.trim() };
+}
+
+export const SHIPPED_TEMPLATES = ['keep-a-changelog', 'atom'];
+
+export function guideFormatOption(): Option {
+  return choice('-f, --format <format>', 'the output format', ['markdown', 'plain', 'html']).default('markdown');
+}
+
+export function fromDiffOption(): Option {
+  return new Option('--from-diff <file>', 'work from a diff saved with --format json');
+}
+
+/** How `changelog` and `history` write their notes. */
+export function addNotesOptions(command: Command): Command {
+  command
+    .addOption(
+      choice('-f, --format <format>', 'the output format', ['markdown', 'plain', 'html', 'json']).default('markdown'),
+    )
+    .option(
+      '--template <file>',
+      `a Liquid template over the notes as data, or one of: ${SHIPPED_TEMPLATES.join(', ')}`,
+    );
+  return addSwitch(command, 'group-by-tag', "group each section under the API's tags, or its resources");
 }
