@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as Liquidjs from 'liquidjs';
+import { Liquid, LiquidError } from 'liquidjs';
 import { InputError } from '../../support/errors.js';
 import { escapeMarkdown, escapeMarkup } from '../escape.js';
 
@@ -11,7 +10,6 @@ const FILE_TAGS = ['include', 'render', 'layout'];
 
 /** Renders data with a Liquid template, which can read no file and is stopped if it runs long. */
 export function renderTemplate(template: string, data: object, file?: string): string {
-  const { Liquid, LiquidError } = createRequire(import.meta.url)('liquidjs') as typeof Liquidjs;
   const engine = new Liquid({
     // An empty set of templates takes the place of the disk.
     templates: {},
