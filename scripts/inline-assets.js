@@ -1,4 +1,5 @@
-// `import text from './file?inline'` gives a style sheet or a browser script as minified text, in the build and in tests.
+// `import text from './file?inline'` gives a template as it is, and a style sheet or browser script minified.
+import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { build } from 'esbuild';
 
@@ -6,6 +7,7 @@ const SUFFIX = /\?inline$/;
 const pathOf = (specifier, importer) => resolve(dirname(importer), specifier.replace(SUFFIX, ''));
 
 async function compile(path) {
+  if (path.endsWith('.liquid')) return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
   const { outputFiles } = await build({ entryPoints: [path], bundle: true, minify: true, write: false });
   return outputFiles[0].text.trim();
 }

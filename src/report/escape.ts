@@ -48,25 +48,65 @@ const WORD = /[\w@#!/{](?:[\w@#!/{}.:?&=%+-]*[\w/}])?/g;
 /** What GitHub or GitLab makes a mention of, or a link to an issue. */
 const REFERENCE = /(?<![a-z\d])@\w|[#!]\d|\bGH-\d/i;
 
-/** For Markdown text, table cells included. No escape keeps `@name` from pinging or `#12` from linking, so they become code. */
+/** What GitHub makes a link of by itself. Brackets belong to it only in pairs, and closing punctuation never. */
+const BARE_URL =
+  /((?:https?:\/\/|ftp:\/\/|(?<![a-z\d])www\.)(?:[^\s<>"`|\\()[\]]|\([\w.,=-]*\)|\[[\w.-]*\])*(?<![.,:;!?*']))/i;
+/** What a bare URL can be followed by without taking it in. */
+const END_OF_URL = /^[.,:!?'")]* /;
+
+/** For text that is to show as it is in CommonMark, GitHub Markdown and MDX, table cells included. */
 export function escapeMarkdown(text: string): string {
-  const line = oneLine(text);
-  if (!REFERENCE.test(line)) return escapePunctuation(line);
-  let written = '';
-  let end = 0;
-  for (const { 0: word, index } of line.matchAll(WORD)) {
-    if (!REFERENCE.test(word)) continue;
-    written += `${escapePunctuation(line.slice(end, index))}\`${word}\``;
-    end = index + word.length;
-  }
-  return written + escapePunctuation(line.slice(end));
+  return escapeMarkdownBefore(' ', text);
 }
 
-/** Underscores inside a word and empty brackets are harmless, and stay readable. */
+/** The same, for text that more Markdown follows. `next` is the first character of that. */
+export function escapeMarkdownBefore(next: string, text: string): string {
+  // Every other piece is a URL.
+  const pieces = oneLine(text).split(BARE_URL);
+  const escaped = pieces.map((piece, index) => {
+    if (index % 2 === 0) return escapeWords(piece);
+    const after = pieces[index + 1] + (index + 2 < pieces.length ? '[' : next);
+    return escapeUrl(piece, END_OF_URL.test(after));
+  });
+  // "!" before a link would make it an image.
+  return escaped.map((piece, index) => (escaped[index + 1]?.[0] === '[' ? piece.replace(/!$/, '\\!') : piece)).join('');
+}
+
+/** A backslash in a bare URL would become part of the address, so a URL that needs an escape is written as a link. */
+function escapeUrl(url: string, endsClearly: boolean): string {
+  const label = escapePunctuation(url);
+  if (label === url && endsClearly && !REFERENCE.test(url)) return url;
+  // `https://{region}.example.com` leads nowhere.
+  if (url.includes('{')) return `\`${url}\``;
+  const address = (/^www/i.test(url) ? `http://${url}` : url).replace(/&(?=#?\w+;)/g, '\\&');
+  return `[${label.replace(/\\?([[\]])/g, '\\$1')}](${address})`;
+}
+
+/** No escape keeps `@name` from pinging or `#12` from linking, so they become code. */
+function escapeWords(text: string): string {
+  if (!REFERENCE.test(text)) return escapePunctuation(text);
+  let written = '';
+  let end = 0;
+  for (const { 0: word, index } of text.matchAll(WORD)) {
+    if (!REFERENCE.test(word)) continue;
+    written += `${escapePunctuation(text.slice(end, index))}\`${word}\``;
+    end = index + word.length;
+  }
+  return written + escapePunctuation(text.slice(end));
+}
+
+/**
+ * Underscores inside a word and empty brackets are harmless, and stay readable. MDX runs what stands in braces, and a
+ * paragraph that starts with "import" or "export".
+ */
 function escapePunctuation(text: string): string {
   return text
-    .replace(/[\\`*|~$]|\[(?!\](?![([:]))|(?<![\p{L}\d])_|_(?![\p{L}\d])|^[#+=-]|(?<=^\d+)[.)]/gu, '\\$&')
-    .replace(/&(?=#?\w+;)|[<>]/g, (char) => ENTITIES.get(char) ?? char);
+    .replace(
+      /[\\`*|~${}]|\[(?!\](?![([:]))|(?<![\p{L}\d])_|_(?![\p{L}\d])|^[#+=-]|(?<=^\d+)[.)]|(?<= )#(?=#* *$)/gu,
+      '\\$&',
+    )
+    .replace(/&(?=#?\w+;)|[<>]/g, (char) => ENTITIES.get(char) ?? char)
+    .replace(/^[ie](?=[mx]port )/, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 /** A fenced block that its content cannot close. */

@@ -17,7 +17,7 @@ it.each([
 
 it('still writes from a version 1 diff', () => {
   const diff = JSON.parse(readFileSync('fixtures/stored/diff-v1.json', 'utf8'));
-  expect(new library.ChangelogGenerator().generate(diff)).toContain('**DELETE /users/{id}** — Endpoint removed');
+  expect(new library.ChangelogGenerator().generate(diff)).toContain('**DELETE /users/\\{id\\}** — Endpoint removed');
   expect(new library.MigrationGenerator().generate(diff)).toContain('"role": "member"');
 });
 

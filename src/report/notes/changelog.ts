@@ -9,6 +9,10 @@ export type NotesFormat = ProseFormat | 'json';
 
 export interface ChangelogOptions extends ReleaseOptions {
   format?: NotesFormat;
+  /** The day of the release, as YYYY-MM-DD, for the data and templates. */
+  releaseDate?: string;
+  /** Tells a template that its text goes into a changelog which has a title already. */
+  isSection?: boolean;
 }
 
 /** Release notes for the people who call the API. */
@@ -25,13 +29,13 @@ export class ChangelogGenerator {
 
   /** The notes as data. */
   notes(diff: Diff): ReleaseNotes {
-    return notesOf(outlineOf(requireDiff(diff), this.options), diff, this.options.release);
+    return notesOf(outlineOf(requireDiff(diff), this.options), diff, this.options.release, this.options.releaseDate);
   }
 
   /** The notes through a Liquid template. `file` names it in errors. */
   render(diff: Diff, template: string, file?: string): string {
     const notes = this.notes(diff);
     // With `releases`, a template for a history serves one release too.
-    return renderTemplate(template, { ...notes, releases: [notes] }, file);
+    return renderTemplate(template, { ...notes, releases: [notes], is_section: this.options.isSection }, file);
   }
 }

@@ -12,8 +12,10 @@ export interface ReleaseNotes {
   title: string;
   /** The release's own name: `--release`, the tag or commit, or else the new `info.version`. */
   name?: string;
-  /** In a history, the day of the tag or commit. */
+  /** The day of the tag or commit, or the one that was given. */
   date?: string;
+  /** In a history, stays the same when the commit gets another tag or the API another title. */
+  id?: string;
   /** The API's `info.title`. */
   api?: string;
   summary: string;
@@ -48,6 +50,8 @@ export interface NotesEntry extends Wording {
 /** What `history --format json` prints. */
 export interface HistoryNotes {
   title: string;
+  /** The same for every history of one spec in one repository. */
+  id?: string;
   /** The day on which it was written. */
   date: string;
   /** Newest first. */

@@ -68,7 +68,9 @@ export function blocksOf({ title, summary, sections }: Outline, level: number, g
     }
     for (const [tag, members] of groupBy(entries, (entry) => (groupByTag ? entry.tag : undefined))) {
       if (tag !== undefined) blocks.push({ heading: tag, level: level + 2 });
-      blocks.push({ list: members.map(({ line, details }) => ({ line, items: details })) });
+      blocks.push({
+        list: members.map(({ line, details, changes }) => ({ line, items: details, id: changes[0]?.id })),
+      });
     }
   }
   return blocks;

@@ -1,39 +1,42 @@
-import { type Line, textOf } from '../../rules/text.js';
-import { escapeMarkdown, escapeMarkup, oneLine } from '../escape.js';
-
-function render(line: Line, plain: Render, strong: Render, inCode: Render): string {
-  // Escapes look at their neighbours, so a stretch of plain text is taken whole.
-  let [done, pending] = ['', ''];
-  for (const span of line) {
-    if (typeof span === 'string') pending += span;
-    else {
-      done += plain(pending) + ('code' in span ? inCode(span.code) : strong(plain(span.strong)));
-      pending = '';
-    }
-  }
-  return done + plain(pending);
-}
-
-type Render = (text: string) => string;
+import { type Line, type Span, textOf } from '../../rules/text.js';
+import { escapeMarkdown, escapeMarkdownBefore, escapeMarkup, oneLine } from '../escape.js';
 
 export function plainText(line: Line): string {
   return oneLine(textOf(line));
 }
 
 export function markdownOf(line: Line, isInTable = false): string {
-  const inCode = (text: string): string =>
-    // Renderers disagree on where such a code span ends, and one that ended early would let markup through.
-    /[`<>]|\]\(|^ | $/.test(text) || (isInTable && text.includes('|'))
-      ? escapeMarkdown(`"${text}"`)
-      : `\`${oneLine(text)}\``;
-  return render(line, escapeMarkdown, (text) => `**${text}**`, inCode);
+  // Renderers disagree on where such a code span ends, and one that ended early would let markup through.
+  const isUnfit = (code: string): boolean => /[`<>]|\]\(|^ | $/.test(code) || (isInTable && code.includes('|'));
+  const spans = line.map((span) => (isCode(span) && isUnfit(span.code) ? `"${span.code}"` : span));
+  return withWholeTexts(spans)
+    .map((span, index, all) => {
+      if (typeof span === 'string') return escapeMarkdownBefore(index < all.length - 1 ? '`' : ' ', span);
+      return isCode(span) ? `\`${oneLine(span.code)}\`` : `**${escapeMarkdown(span.strong)}**`;
+    })
+    .join('');
 }
 
 export function htmlOf(line: Line): string {
-  return render(
-    line,
-    escapeMarkup,
-    (text) => `<strong>${text}</strong>`,
-    (text) => `<code>${escapeMarkup(text)}</code>`,
-  );
+  return withWholeTexts(line)
+    .map((span) => {
+      if (typeof span === 'string') return escapeMarkup(span);
+      return isCode(span) ? `<code>${escapeMarkup(span.code)}</code>` : `<strong>${escapeMarkup(span.strong)}</strong>`;
+    })
+    .join('');
+}
+
+function isCode(span: Span): span is { code: string } {
+  return typeof span !== 'string' && 'code' in span;
+}
+
+/** Joins each stretch of plain text, because escapes look at their neighbours. */
+function withWholeTexts(line: Line): Line {
+  const spans: Line = [];
+  for (const span of line) {
+    const last = spans.at(-1);
+    if (typeof span === 'string' && typeof last === 'string') spans[spans.length - 1] = last + span;
+    else spans.push(span);
+  }
+  return spans;
 }

@@ -27,7 +27,7 @@ it('gives a template the data that --format json prints', () => {
   const folder = new Folder().write({ 't.liquid': '{{ title }}|{{ sections | json }}' });
   const { title, sections } = JSON.parse(folder.run(['changelog', V1, V2, '--format', 'json']).stdout);
   expect(sections[0].entries[0]).toMatchObject({
-    text: '**DELETE /users/{id}** — Endpoint removed',
+    text: '**DELETE /users/\\{id\\}** — Endpoint removed',
     changes: [expect.stringMatching(/^c/)],
   });
   expect(folder.run(['changelog', V1, V2, '--template', 't.liquid']).stdout.trim()).toBe(
@@ -61,7 +61,7 @@ it('writes Keep a Changelog for a release and for a history', () => {
   const folder = released(...[V1, V2].map((file) => readFileSync(file, 'utf8')));
   const release = folder.run(['changelog', V1, V2, '--template', 'keep-a-changelog']).stdout;
   expect(release.match(/^#.*/gm)).toEqual(['## [2.0.0]', '### Added', '### Changed', '### Deprecated', '### Removed']);
-  expect(release).toContain('### Removed\n\n- **Breaking:** **DELETE /users/{id}** — Endpoint removed\n');
+  expect(release).toContain('### Removed\n\n- **Breaking:** **DELETE /users/\\{id\\}** — Endpoint removed\n');
   const history = folder.run(['history', 'api.yaml', '--template', 'keep-a-changelog']).stdout;
   expect(history.match(/^##? .*/gm)).toEqual(['# Changelog', '## [v2.0.0] - 2030-01-01', '## [v1.0.0] - 2030-01-01']);
 });
