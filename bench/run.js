@@ -3,12 +3,14 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { baselineClone } from './baseline.js';
-import { floorCommand, Meter, printTable, specdeltaCommand } from './measure.js';
+import { GIT_CASES, gitRow } from './git.js';
+import { checkCommand, floorCommand, formatCost, Meter, printTable, specdeltaCommand } from './measure.js';
 import { listOutliers } from './outliers.js';
 import { differingPairs, generatedPairs, namedPairs } from './pairs.js';
 
 const USAGE = `Usage: npm run bench -- DIR                  pairs named NAME-old.EXT and NAME-new.EXT, gzipped or not
        npm run bench -- --scaling            a generated spec at 1x and 10x
+       npm run bench -- --git                generated specs, read through git and from disk
        npm run bench -- --outliers OLD NEW   every file that differs between two folders; exits 1 on an outlier
 
   --baseline DIR|REV   measure a built clone, or a revision of this repository, in the same run
@@ -28,27 +30,40 @@ function findPeer() {
 }
 
 function rowFor({ name, files }, meter, { runs, clone, peer }) {
-  const { floor, specdelta, baseline, oasdiff } = meter.measure({
+  const { floor, specdelta, check, baseline, baselineCheck, oasdiff } = meter.measure({
     floor: { command: floorCommand(files), runs },
     specdelta: { command: specdeltaCommand(files), runs },
-    ...(clone && { baseline: { command: specdeltaCommand(files, clone), runs } }),
+    check: { command: checkCommand(files), runs },
+    ...(clone && {
+      baseline: { command: specdeltaCommand(files, clone), runs },
+      baselineCheck: { command: checkCommand(files, clone), runs },
+    }),
     ...(peer && { oasdiff: { command: [peer, 'changelog', ...files, '-f', 'json'], runs: Math.min(runs, PEER_RUNS) } }),
   });
-  const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
   const against = (other) => (specdelta.seconds / other.seconds).toFixed(2);
   return {
     Pair: name,
-    specdelta: cost(specdelta),
+    '`check`': formatCost(check),
+    '`diff`': formatCost(specdelta),
     Changes: specdelta.output().changes.length,
-    'Parse floor': cost(floor),
+    'Parse floor': formatCost(floor),
     '× floor': against(floor),
-    ...(baseline && { Baseline: cost(baseline), '× baseline': against(baseline) }),
-    ...(oasdiff && { oasdiff: cost(oasdiff), '× oasdiff': against(oasdiff), 'Its findings': oasdiff.output().length }),
+    ...(baseline && {
+      Baseline: formatCost(baseline),
+      '× baseline': against(baseline),
+      '`check` × baseline': (check.seconds / baselineCheck.seconds).toFixed(2),
+    }),
+    ...(oasdiff && {
+      oasdiff: formatCost(oasdiff),
+      '× oasdiff': against(oasdiff),
+      'Its findings': oasdiff.output().length,
+    }),
   };
 }
 
-function pairsFor({ outliers, scaling }, folders, scratch) {
-  if (folders.length !== (outliers ? 2 : scaling ? 0 : 1)) throw new Error(USAGE);
+function pairsFor({ outliers, scaling, git }, folders, scratch) {
+  if (folders.length !== (outliers ? 2 : scaling || git ? 0 : 1)) throw new Error(USAGE);
+  if (git) return GIT_CASES;
   if (outliers) return differingPairs(folders);
   return scaling ? generatedPairs(scratch) : namedPairs(folders[0], scratch);
 }
@@ -57,7 +72,7 @@ function main(scratch) {
   const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { runs: text, only: text, baseline: text, scaling: flag, outliers: flag, cpu: flag },
+    options: { runs: text, only: text, baseline: text, scaling: flag, git: flag, outliers: flag, cpu: flag },
   });
   const runs = Number(values.runs ?? 7);
   if (!Number.isInteger(runs) || runs < 1) throw new Error(`--runs must be a positive integer, not "${values.runs}"`);
@@ -70,7 +85,9 @@ function main(scratch) {
   if (values.outliers) return listOutliers(pairs, meter, runs) ? 0 : 1;
   const clone = values.baseline && baselineClone(fromCaller(values.baseline), values.baseline, scratch);
   const peer = values.scaling ? undefined : findPeer();
-  printTable(pairs.map((pair) => rowFor(pair, meter, { runs, clone, peer })));
+  printTable(
+    pairs.map((pair) => (values.git ? gitRow(pair, meter, runs) : rowFor(pair, meter, { runs, clone, peer }))),
+  );
   return 0;
 }
 

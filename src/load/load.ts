@@ -1,15 +1,17 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { MissingError, type Notice } from '../support/errors.js';
 import type { Gap } from './gaps.js';
-import { MAX_REMOTE_FILES, URL_TIMEOUT_SECONDS } from './limits.js';
+import { MAX_FILE_BYTES, MAX_REMOTE_FILES, URL_TIMEOUT_SECONDS } from './limits.js';
 import { decodeFile } from './parse/decode.js';
 import { parseSource } from './parse/parse.js';
 import { requireOpenApi } from './parse/recognise.js';
 import { Linker } from './refs/link.js';
 import type { Failure, FileRequest } from './refs/resolver.js';
 import type { Source } from './source.js';
+import { diskOrigin } from './sources/disk.js';
+import { readStream } from './sources/files.js';
 import { type Credentials, credentialsFor, publicUrl } from './sources/http/credentials.js';
-import { type Origin, originOf } from './sources/origin.js';
+import { asRevisionPath, type Origin } from './sources/origin.js';
 import { Spec } from './spec.js';
 
 export interface LoadOptions {
@@ -37,6 +39,18 @@ export function loadFrom(origin: Origin, options: LoadOptions): Promise<Spec> {
   return new Loader(options, origin).load(pathToFileURL(origin.path).href);
 }
 
+async function originOf(input: string, refRoot: string | undefined): Promise<Origin> {
+  if (input === '-') {
+    const readEntry = (): Promise<Buffer> => readStream(process.stdin, MAX_FILE_BYTES, 'stdin');
+    return { ...diskOrigin('stdin', refRoot), readEntry };
+  }
+  const inGit = asRevisionPath(input);
+  if (!inGit) return diskOrigin(input, refRoot);
+  const { locateInRevision, revisionOrigin } = await import('./sources/git/revision-origin.js');
+  const { snapshot, absolute, notice } = await locateInRevision(inGit.revision, inGit.path);
+  return { ...revisionOrigin(snapshot, absolute, inGit.revision, refRoot), notice };
+}
+
 class Loader {
   private readonly notices: Notice[] = [];
   private readonly gaps: Gap[] = [];
@@ -50,7 +64,7 @@ class Loader {
 
   async load(url: string): Promise<Spec> {
     const entry = this.origin
-      ? this.parse(await this.origin.readEntry(), url, this.origin.name)
+      ? this.parseLocal(await this.origin.readEntry(), url, this.origin.name)
       : await this.fetch(url);
     if (this.origin?.notice)
       this.notices.push({ message: this.origin.notice, location: { pointer: '', file: entry.name } });
@@ -86,7 +100,7 @@ class Loader {
     const bytes = await this.origin.read(path);
     const gap = this.origin.gapAt?.(path);
     if (gap) this.gaps.push({ ...gap, at: from });
-    return this.parse(bytes, url, this.origin.nameOf(path));
+    return this.parseLocal(bytes, url, this.origin.nameOf(path));
   }
 
   private async fetch(address: string): Promise<Source> {
@@ -97,6 +111,11 @@ class Loader {
       this.credentials,
     );
     return this.parse(bytes, url, publicUrl(address), charset);
+  }
+
+  private parseLocal(bytes: Buffer, url: string, name: string): Source {
+    const parse = (): Source => this.parse(bytes, url, name);
+    return this.origin?.parseCache?.get(bytes, url, name, this.notices, parse) ?? parse();
   }
 
   private parse(bytes: Buffer, url: string, name: string, charset?: string): Source {

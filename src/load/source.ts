@@ -17,6 +17,9 @@ export const PATHS_KEPT_AS_TYPED: readonly (readonly string[])[] = [['info', 've
 
 /** One parsed file. */
 export class Source {
+  /** Set when `value` is no longer what the text says. */
+  isEdited = false;
+
   constructor(
     readonly value: Json,
     /** What its relative `$ref`s resolve against. */
@@ -29,6 +32,11 @@ export class Source {
   /** The text that its positions count lines in. A document given as an object has none. */
   get text(): string | undefined {
     return this.positions?.content.text;
+  }
+
+  /** The same file under another name, sharing no object with this one. */
+  copy(name: string): Source {
+    return new Source(structuredClone(this.value), this.url, name, this.positions);
   }
 
   locate(segments: readonly string[]): Location {

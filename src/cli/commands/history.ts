@@ -68,7 +68,7 @@ async function compare(old: Version, next: Version, timeline: Timeline, settings
   const versions = [...next.specs, ...old.specs];
   const paths = unique([...versions.map(({ name }) => name), ...timeline.subjects.flat()]);
   const tip = next.revision.commit;
-  const entries = [...(settings.accepted ?? []), ...prunedSince(timeline.repository, tip, settings)];
+  const entries = [...(settings.accepted ?? []), ...(await prunedSince(timeline.repository, tip, settings))];
   const { diff } = await withAcceptances(
     (accepted) =>
       new Differ({ ...settings, accepted, evidence: 'none' }).analyse(specsOrNone(old.specs), specsOrNone(next.specs)),

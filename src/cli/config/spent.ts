@@ -1,5 +1,6 @@
 import { isInside, realPath } from '../../load/sources/files.js';
 import type { Repository } from '../../load/sources/git/repository.js';
+import { pathsAsInput } from '../../load/sources/git/revisions.js';
 import type { Change } from '../../rules/change.js';
 import { unique } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
@@ -11,6 +12,8 @@ export interface Base {
   commit: string;
   /** The commit of the new version, if that is not the work tree. */
   tip?: string;
+  /** A commit that the work tree is merging, and whose own changes are not to be blamed on the merge. */
+  merging?: string;
   /** The absolute paths of the spec's files, at the base and now. Absent for a spec that a command generates. */
   files?: readonly string[];
   /** What changed in the spec from one commit to another. Throws an `InputError` if either cannot be read. */
@@ -116,7 +119,8 @@ export class Ledger {
   }
 
   private commitsBetween(from: string, to: string, paths: readonly string[]): string[] {
-    return this.git('rev-list', '--first-parent', '--reverse', `${from}..${to}`, '--', ...paths)
+    return this.base.repository
+      .demand(['rev-list', '--first-parent', '--reverse', `${from}..${to}`, '--stdin'], { input: pathsAsInput(paths) })
       .split('\n')
       .filter(Boolean);
   }
@@ -135,6 +139,6 @@ export class Ledger {
   }
 
   private git(...args: string[]): string {
-    return this.base.repository.demand(args);
+    return this.base.repository.demandOnce(...args);
   }
 }

@@ -107,9 +107,9 @@ export class Checkout {
 
   private fetch(...args: string[]): boolean {
     const command = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', ...args];
-    const { output, complaint = '' } = this.repository.run(command, UNATTENDED);
+    const { output, error = '' } = this.repository.run(command, UNATTENDED);
     // A remote's URL may hold a token.
-    if (!output) this.failure ||= complaint.replace(/\/\/[^/\s]*@/g, '//');
+    if (!output) this.failure ||= error.replace(/\/\/[^/\s]*@/g, '//');
     return output !== undefined;
   }
 }

@@ -50,11 +50,17 @@ function repositoryOf(folder: string, base: string): Repository {
 }
 
 /** There is no base before the first commit. */
-function commitsOf(repository: Repository, { base, tip, exactBase }: Revisions): { base?: string; tip?: string } {
+function commitsOf(
+  repository: Repository,
+  { base, tip, exactBase }: Revisions,
+): { base?: string; tip?: string; merging?: string } {
   if (base === 'HEAD' && tip === undefined && repository.isUnborn()) return {};
   const named = { base: commitNamed(repository, base), tip: tip && commitNamed(repository, tip) };
   if (exactBase) return named;
-  const fork = repository.ask('merge-base', named.base, named.tip ?? 'HEAD');
+  // While a merge waits to be committed, as when a pre-commit hook runs, the work tree has two parents.
+  const merging = tip ? undefined : repository.mergeInProgress();
+  if (merging && base === 'HEAD') return { ...named, merging };
+  const fork = repository.ask('merge-base', named.base, named.tip ?? 'HEAD', ...(merging ? [merging] : []));
   if (!fork && tip) throw new InputError(`"${base}" and "${tip}" have no common commit; compare ${base}..${tip}`);
   return { ...named, base: fork ?? repository.mergeBase(base) };
 }
@@ -66,8 +72,8 @@ async function loadIn(
   given: InputSettings,
 ): Promise<Sources[]> {
   const { base } = revisions;
-  const { base: commit, tip } = commitsOf(repository, revisions);
-  const settings = { ...given, folders: searchFolders(repository, inputs, [commit, tip].filter(isDefined)) };
+  const { base: commit, tip, merging } = commitsOf(repository, revisions);
+  const settings = { ...given, folders: await searchFolders(repository, inputs, [commit, tip].filter(isDefined)) };
   const { generate, compose } = settings;
   const whole = new Timeline(
     repository,
@@ -76,7 +82,7 @@ async function loadIn(
   );
   const readWorkTree = async (): Promise<NamedSpec[]> =>
     generate === undefined
-      ? readSpecs(workTree(settings), inputs, settings)
+      ? readSpecs(whole.sharingParses(workTree(settings)), inputs, settings)
       : (await import('./generate/generate.js')).generateInWorkTree(inputs, { ...settings, generate });
   // The base goes first, so that whatever a command writes by an absolute path ends up as the work tree's.
   const past = commit ? await whole.at(commit, base).catch(advise) : [];
@@ -112,7 +118,7 @@ async function loadIn(
     const timeline = generate === undefined ? new Timeline(repository, subjects, settings) : whole;
     return {
       ...sources,
-      base: commit ? { ...timeline.baseAt(commit, versions, compose ? undefined : paths), tip } : undefined,
+      base: commit ? { ...timeline.baseAt(commit, versions, compose ? undefined : paths), tip, merging } : undefined,
     };
   });
 }

@@ -42,22 +42,18 @@ export async function matchesOf(input: string, settings: InputSettings): Promise
   return members;
 }
 
-/** The past of specs that were named as `REV:path` and as the same path. */
-export function baseOfPair(
-  [label, tip]: [string, string?],
-  specs: Spec[],
+/** Gives the past of specs that were named as `REV:path` and as the same path. The revisions are looked up once for all. */
+export function pastFinder(
+  base: string,
+  next: string | undefined,
   settings: InputSettings,
-): Pick<Sources, 'paths' | 'base'> {
+): (specs: Spec[]) => Pick<Sources, 'paths' | 'base'> {
   const repository = Repository.around(process.cwd(), 'reading a revision');
-  const paths = unique(specs.flatMap((spec) => filesOf(spec).slice(0, 1)));
-  const timeline = new Timeline(
-    repository,
-    paths.map((path) => [path]),
-    settings,
-  );
-  const base = timeline.baseAt(
-    repository.commitOf(label),
-    specs.map((spec) => ({ spec })),
-  );
-  return { paths, base: { ...base, tip: tip && repository.commitOf(tip) } };
+  const [commit, tip] = [repository.commitOf(base), next && repository.commitOf(next)];
+  return (specs) => {
+    const paths = unique(specs.flatMap((spec) => filesOf(spec).slice(0, 1)));
+    const subjects = paths.map((path) => [path]);
+    const versions = specs.map((spec) => ({ spec }));
+    return { paths, base: { ...new Timeline(repository, subjects, settings).baseAt(commit, versions), tip } };
+  };
 }

@@ -14,14 +14,15 @@ import { type InputSettings, type Sources, specsOrNone } from './sources.js';
 export async function loadPair([first, second]: Both<string>, settings: InputSettings): Promise<Sources[]> {
   if (first === '-' && second === '-') throw new InputError('standard input can be only one of the two specs');
   const [old, next] = [await membersOf(first, settings), await membersOf(second, settings)];
-  const sourcesOf = async (before: Member[], after: Member[]): Promise<Sources> => ({
+  const ownPast = await ownPastFinder([first, second], settings);
+  const sourcesOf = (before: Member[], after: Member[]): Sources => ({
     old: specsOrNone(before.length ? before : after),
     next: specsOrNone(after),
     notices: [],
-    ...(await ownPast([first, second], before, after, settings)),
+    ...ownPast(before, after),
   });
   if (settings.compose || old.length + next.length === 2) {
-    const sources = await sourcesOf(old, next);
+    const sources = sourcesOf(old, next);
     const message = `the two specs are compared with each other; to compare each with its past, add --base ${settings.base}`;
     if (settings.base && existsSync(first) && existsSync(second)) sources.notices.push({ message });
     return [sources];
@@ -31,15 +32,15 @@ export async function loadPair([first, second]: Both<string>, settings: InputSet
       file: old.length > 1 ? first : second,
     });
   const { kept, removed, added } = split(old, next, ({ match }) => match ?? '');
-  const alone = async ({ name }: Member, sources: Promise<Sources>, message: string): Promise<Sources> => ({
-    ...(await sources),
+  const alone = ({ name }: Member, sources: Sources, message: string): Sources => ({
+    ...sources,
     notices: [{ message, location: { pointer: '', file: name } }],
   });
-  return Promise.all([
+  return [
     ...kept.map(([before, after]) => sourcesOf([before], [after])),
     ...added.map((one) => alone(one, sourcesOf([], [one]), 'the spec is new, so there is nothing to break')),
     ...removed.map((one) => alone(one, sourcesOf([one], []), 'the spec was deleted')),
-  ]);
+  ];
 }
 
 /** The braces of `HEAD@{1}:openapi.yaml` are git's. */
@@ -60,18 +61,15 @@ async function membersOf(input: string, settings: InputSettings): Promise<Member
 }
 
 /** `REV:path` against the same path, in the work tree or at another revision, is a spec and its own past, as with `--base`. */
-async function ownPast(
-  [first, second]: [string, string],
-  old: Member[],
-  next: Member[],
+async function ownPastFinder(
+  inputs: Both<string>,
   settings: InputSettings,
-): Promise<Pick<Sources, 'paths' | 'base'>> {
-  const revisionOf = (input: string): string | undefined =>
-    isUrl(input) ? undefined : asRevisionPath(input)?.revision;
-  const revision = revisionOf(first);
+): Promise<(old: Member[], next: Member[]) => Pick<Sources, 'paths' | 'base'>> {
+  const [base, tip] = inputs.map((input) => (isUrl(input) ? undefined : asRevisionPath(input)?.revision));
+  const pastOf = base && (await import('./matches.js')).pastFinder(base, tip, settings);
   const urls = (members: Member[]): string[] => members.map(({ spec }) => spec.root.source.url);
-  const isShared = next.length === 0 || urls(next).some((url) => urls(old).includes(url));
-  if (revision === undefined || !isShared) return { paths: [] };
-  const { baseOfPair } = await import('./matches.js');
-  return baseOfPair([revision, revisionOf(second)], unique([...next, ...old].map(({ spec }) => spec)), settings);
+  return (old, next) => {
+    const isShared = next.length === 0 || urls(next).some((url) => urls(old).includes(url));
+    return pastOf && isShared ? pastOf(unique([...next, ...old].map(({ spec }) => spec))) : { paths: [] };
+  };
 }

@@ -101,5 +101,6 @@ async function watchedFiles(timeline: Timeline, head: Revision): Promise<string[
   const snapshot = Snapshot.at(repository, head.commit);
   // Git's history knows a link by what it leads to, and a submodule only as a whole.
   const real = unique([...files, ...files.map(realPath)]).filter((file) => isInside(file, repository.root));
-  return unique(real.map((file) => snapshot.pinsAround(file)[0]?.repository.root ?? file));
+  const pins = await Promise.all(real.map((file) => snapshot.pinsAround(file)));
+  return unique(real.map((file, index) => pins[index]?.[0]?.repository.root ?? file));
 }

@@ -13,13 +13,13 @@ const MAX_CANDIDATES = 200;
 /** The specs of a commit whose place a spec may have taken. `label` is what the user calls the commit. */
 export async function predecessorsOf(
   present: NamedSpec,
-  { repository, commit, tip: _tip }: Pin & { tip?: string },
+  { repository, commit, tip }: Pin & { tip?: string },
   label: string,
   options: LoadOptions,
 ): Promise<NamedSpec[]> {
   const snapshot = Snapshot.at(repository, commit);
   const place = revision(snapshot, label, options);
-  const renamed = formerPathOf(snapshot, commit, present.path);
+  const renamed = await formerPathOf(snapshot, { commit, tip }, present.path);
   const former = renamed ? await readSpecs(place, [renamed], options) : [];
   if (former.length) return former;
 
@@ -28,7 +28,7 @@ export async function predecessorsOf(
   const isNamesake = (file: string): boolean => stemOf(file) === stemOf(present.path);
   const likelihood = (file: string): number =>
     2 * Number(isNamesake(file)) + Number(/api|swagger|spec/i.test(parse(file).name));
-  const deleted = deletedSince(snapshot, commit, present.path).filter(hasSpecExtension);
+  const deleted = (await deletedSince(snapshot, { commit, tip }, present.path)).filter(hasSpecExtension);
   const candidates: NamedSpec[] = [];
   for (const file of deleted.sort((a, b) => likelihood(b) - likelihood(a)).slice(0, MAX_CANDIDATES)) {
     try {

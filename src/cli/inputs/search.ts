@@ -20,28 +20,33 @@ const PATHSPECS = [':(icase)*.yaml', ':(icase)*.yml', ':(icase)*.json', ':(exclu
  * For each input that is a folder, the tracked files below it that may be specs, in the work tree or at any of the
  * commits. Git does the search, so that a large repository's other files are never parsed.
  */
-export function searchFolders(
+export async function searchFolders(
   repository: Repository,
   inputs: readonly string[],
   commits: readonly string[],
-): Map<string, string[]> {
-  const isDeletedFolder = (input: string): boolean =>
-    !existsSync(input) &&
-    !hasSpecExtension(input) &&
-    !isGlob(input) &&
-    commits.some((commit) => Snapshot.at(repository, commit).list(realPath(input)).length > 0);
-  const folders = inputs.filter((input) => isFolder(input) || isDeletedFolder(input));
-  return new Map(folders.map((folder) => [folder, candidatesBelow(folder, repository, commits)]));
+): Promise<Map<string, string[]>> {
+  const isDeletedFolder = async (input: string): Promise<boolean> => {
+    if (existsSync(input) || hasSpecExtension(input) || isGlob(input)) return false;
+    const listings = await Promise.all(commits.map((commit) => Snapshot.at(repository, commit).list(realPath(input))));
+    return listings.flat().length > 0;
+  };
+  const folders = new Map<string, string[]>();
+  for (const input of inputs)
+    if (isFolder(input) || (await isDeletedFolder(input)))
+      folders.set(input, await candidatesBelow(input, repository, commits));
+  return folders;
 }
 
-function candidatesBelow(folder: string, outer: Repository, commits: readonly string[]): string[] {
+async function candidatesBelow(folder: string, outer: Repository, commits: readonly string[]): Promise<string[]> {
   const path = realPath(folder);
-  const committed = unique(commits).flatMap((id) => {
+  const committed: string[] = [];
+  for (const id of unique(commits)) {
     // A submodule is searched only if the folder is in it.
-    const { repository, commit } = Snapshot.at(outer, id).pinsAround(path).at(-1) ?? { repository: outer, commit: id };
+    const pins = await Snapshot.at(outer, id).pinsAround(path);
+    const { repository, commit } = pins.at(-1) ?? { repository: outer, commit: id };
     const deletedFromLfs = grep(repository, LFS_POINTER, commit).filter((file) => !existsSync(file));
-    return [...grep(repository, VERSION_KEY, commit), ...deletedFromLfs];
-  });
+    committed.push(...grep(repository, VERSION_KEY, commit), ...deletedFromLfs);
+  }
   const files = [...committed, ...grep(new Repository(workTreeOf(path) ?? outer.root), VERSION_KEY)];
   return unique(files.map((file) => slashed(join(folder, relative(path, file))))).sort(byText);
 
@@ -52,9 +57,9 @@ function candidatesBelow(folder: string, outer: Repository, commits: readonly st
     );
     const options = ['--files-with-matches', '-z', '--text', '--extended-regexp', '--full-name', '--no-color'];
     const args = ['--no-literal-pathspecs', 'grep', ...options, '-e', pattern, ...(commit ? [commit] : [])];
-    const { output, complaint } = repository.run([...args, '--', ...pathspecs]);
-    // Git fails without a complaint when nothing matches.
-    if (complaint) throw new UnavailableError(`git could not search ${folder} for specs: ${complaint}`);
+    const { output, error } = repository.run([...args, '--', ...pathspecs]);
+    // Git fails without an error when nothing matches.
+    if (error) throw new UnavailableError(`git could not search ${folder} for specs: ${error}`);
     const names = fieldsOf(output?.toString('utf8') ?? '');
     return names.map((name) => join(repository.root, commit ? name.slice(`${commit}:`.length) : name));
   }

@@ -1,10 +1,11 @@
 import { Differ } from '../../diff/differ.js';
+import { ParseCache } from '../../load/parse/parse-cache.js';
 import type { Repository } from '../../load/sources/git/repository.js';
 import { Snapshot } from '../../load/sources/git/snapshot.js';
 import type { Spec } from '../../load/spec.js';
 import { unique, uniqueBy } from '../../support/collections.js';
 import type { Base } from '../config/spent.js';
-import { filesOf, type NamedSpec, readSpecs, revision } from './places.js';
+import { filesOf, type NamedSpec, type Place, readSpecs, revision } from './places.js';
 import { type InputSettings, specsOrNone } from './sources.js';
 
 /** Enough for a base, two neighbouring versions and one more. */
@@ -12,6 +13,7 @@ const VERSIONS_KEPT = 4;
 
 /** The versions that some specs have had in a repository. */
 export class Timeline {
+  private readonly parseCache = new ParseCache();
   private readonly recent = new Map<string, Promise<NamedSpec[]>>();
 
   /** Each of `subjects` is a glob, or a file followed by the names that it had before. */
@@ -28,6 +30,11 @@ export class Timeline {
     this.recent.set(commit, version);
     for (const old of [...this.recent.keys()].slice(0, -VERSIONS_KEPT)) this.recent.delete(old);
     return version;
+  }
+
+  /** A place, such as the work tree, whose files are not parsed again if a commit had them unchanged. */
+  sharingParses({ list, origin }: Place): Place {
+    return { list, origin: (name) => ({ ...origin(name), parseCache: this.parseCache }) };
   }
 
   /** What accepted changes are held against. `versions` are the specs being compared; `paths` narrow it to one of several. */
@@ -55,7 +62,7 @@ export class Timeline {
       const { generateAt } = await import('./generate/generate.js');
       return generateAt({ repository, commit }, label, subjects.flat(), { ...settings, generate });
     }
-    const place = revision(Snapshot.at(repository, commit), label, settings);
+    const place = this.sharingParses(revision(Snapshot.at(repository, commit), label, settings));
     const specs: NamedSpec[] = [];
     for (const names of subjects) {
       for (const name of names) {

@@ -177,6 +177,7 @@ function inlinePlainValue(at: Cursor): void {
   const { value } = at.resolve();
   const isPlain = (one: Json | undefined): boolean => typeof one !== 'object' || one === null;
   const isInlined = Array.isArray(value) ? value.every(isPlain) : isPlain(value) && typeof value !== 'boolean';
-  if (isInlined && value !== undefined && at.target && isObject(at.parent?.value))
-    setMember(at.parent.value, at.key, value);
+  if (!isInlined || value === undefined || !at.target || !isObject(at.parent?.value)) return;
+  setMember(at.parent.value, at.key, value);
+  at.source.isEdited = true;
 }

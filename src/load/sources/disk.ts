@@ -30,7 +30,7 @@ export function diskOrigin(typed: string, refRoot: string | undefined): Origin {
       if (!(error instanceof MissingError)) throw error;
       leftOut ??= new (await import('./git/left-out.js')).LeftOut();
       const snapshot = leftOut.around(dirname(file));
-      if (!snapshot?.has(realPath(file))) throw error;
+      if (!snapshot || !(await snapshot.has(realPath(file)))) throw error;
       return snapshot.read(realPath(file), name);
     }
   };

@@ -1,37 +1,34 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Minimatch } from 'minimatch';
+import { Minimatch } from 'minimatch';
 import { byText, uniqueBy } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { realPath } from './files.js';
 import { LeftOut } from './git/left-out.js';
-
-/** An entry of a folder. */
-export interface Listed {
-  name: string;
-  isFolder: boolean;
-  isLink: boolean;
-}
+import type { Listed } from './origin.js';
 
 /** The entries of a folder, given its absolute path; none if it is no folder. */
-export type Lister = (folder: string) => Listed[];
+export type Lister = (folder: string) => Listed[] | Promise<Listed[]>;
 
 /**
  * The files below `folder` that match, by their paths from it. As in a shell, no wildcard matches a leading dot, and a
  * pattern with `**` follows no link to a folder. Wildcards do not enter `node_modules` either.
  */
 export async function expandGlob(folder: string, pattern: string, list: Lister): Promise<string[]> {
-  const matcher = new (await import('minimatch')).Minimatch(pattern, { nonegate: true, nocomment: true });
+  const matcher = new Minimatch(pattern, { nonegate: true, nocomment: true });
   const followsLinks = !pattern.includes('**');
-  const below = (prefix: string): string[] =>
-    list(join(folder, prefix)).flatMap(({ name, isFolder, isLink }) => {
+  const matches: string[] = [];
+  const prefixes = [''];
+  for (const prefix of prefixes) {
+    for (const { name, isFolder, isLink } of await list(join(folder, prefix))) {
       const path = prefix + name;
-      // A deleted file may have had brackets in its own name.
-      if (!isFolder && (path === pattern || matcher.match(path))) return [path];
       const mayEnter = (isFolder || (isLink && followsLinks)) && (name !== 'node_modules' || pattern.includes(name));
-      return mayEnter && (pattern.startsWith(`${path}/`) || mayHoldMatches(matcher, path)) ? below(`${path}/`) : [];
-    });
-  return below('').sort(byText);
+      // A deleted file may have had brackets in its own name.
+      if (!isFolder && (path === pattern || matcher.match(path))) matches.push(path);
+      else if (mayEnter && (pattern.startsWith(`${path}/`) || mayHoldMatches(matcher, path))) prefixes.push(`${path}/`);
+    }
+  }
+  return matches.sort(byText);
 }
 
 function mayHoldMatches(matcher: Minimatch, folder: string): boolean {
@@ -55,6 +52,8 @@ export function listDisk(folder: string): Listed[] {
 /** Lists the disk, with what git leaves off it. */
 export function workTreeLister(): Lister {
   const leftOut = new LeftOut();
-  return (folder) =>
-    uniqueBy([...listDisk(folder), ...(leftOut.around(folder)?.list(realPath(folder)) ?? [])], ({ name }) => name);
+  return async (folder) => {
+    const notOnDisk = (await leftOut.around(folder)?.list(realPath(folder))) ?? [];
+    return uniqueBy([...listDisk(folder), ...notOnDisk], ({ name }) => name);
+  };
 }

@@ -2,9 +2,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { InputError } from '../../support/errors.js';
 import type { Gap } from '../gaps.js';
-import { MAX_FILE_BYTES } from '../limits.js';
-import { diskOrigin } from './disk.js';
-import { readStream } from './files.js';
+import type { ParseCache } from '../parse/parse-cache.js';
 
 /** Where a description's local files come from: the disk, or one git revision. */
 export interface Origin {
@@ -13,6 +11,8 @@ export interface Origin {
   name: string;
   /** Something that was guessed in finding it. */
   notice?: string;
+  /** Shared with the origins of the spec's other revisions. */
+  parseCache?: ParseCache;
   readEntry(): Promise<Buffer>;
   nameOf(path: string): string;
   /** Why a reference may not read this file, if it may not. */
@@ -22,16 +22,11 @@ export interface Origin {
   gapAt?(path: string): Omit<Gap, 'at'> | undefined;
 }
 
-export async function originOf(input: string, refRoot: string | undefined): Promise<Origin> {
-  if (input === '-') {
-    const readEntry = (): Promise<Buffer> => readStream(process.stdin, MAX_FILE_BYTES, 'stdin');
-    return { ...diskOrigin('stdin', refRoot), readEntry };
-  }
-  const inGit = asRevisionPath(input);
-  if (!inGit) return diskOrigin(input, refRoot);
-  const { locateInRevision, revisionOrigin } = await import('./git/revision-origin.js');
-  const { snapshot, absolute, notice } = locateInRevision(inGit.revision, inGit.path);
-  return { ...revisionOrigin(snapshot, absolute, inGit.revision, refRoot), notice };
+/** An entry of a folder. */
+export interface Listed {
+  name: string;
+  isFolder: boolean;
+  isLink: boolean;
 }
 
 /** The parts of `REV:path`, unless the text names a file. */

@@ -1,5 +1,5 @@
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { Mode, Repository } from './repository.js';
 import { isCheckedOut, openSubmodule, type Pin } from './submodules.js';
 
@@ -8,16 +8,13 @@ import { isCheckedOut, openSubmodule, type Pin } from './submodules.js';
  * leaves no trace in the original, runs no checkout hook, and keeps what a build does with git (`git config`, say) to the copy.
  */
 export function checkOut({ repository, commit }: Pin, folder: string): void {
-  const gitPath = (name: string): string => repository.demand(['rev-parse', '--git-path', name]);
-  const storage = repository.demand(['rev-parse', '--absolute-git-dir']);
-  const pathOf = (name: string): string =>
-    resolve(isCheckedOut(repository.root) ? repository.root : storage, gitPath(name));
   mkdirSync(folder, { recursive: true });
   const copy = new Repository(folder);
   const own = join(folder, '.git');
   copy.demand(['init', '--quiet', '--template=', `--object-format=${commit.length > 40 ? 'sha256' : 'sha1'}`]);
-  writeFileSync(join(own, 'objects', 'info', 'alternates'), `${pathOf('objects')}\n`);
-  if (existsSync(pathOf('shallow'))) copyFileSync(pathOf('shallow'), join(own, 'shallow'));
+  writeFileSync(join(own, 'objects', 'info', 'alternates'), `${repository.gitPath('objects')}\n`);
+  const shallow = repository.gitPath('shallow');
+  if (existsSync(shallow)) copyFileSync(shallow, join(own, 'shallow'));
   // Builds often take their version from `git describe`.
   const tags = repository.demand(['for-each-ref', '--format=%(objectname) %(refname)', 'refs/tags']);
   copy.demand(['update-ref', '--stdin'], { input: tags.replace(/^(\w+) (.+)$/gm, 'create $2 $1') + (tags && '\n') });
@@ -27,7 +24,12 @@ export function checkOut({ repository, commit }: Pin, folder: string): void {
   const whole = ['core.sparseCheckout', 'core.splitIndex', 'index.sparse'].flatMap((key) => ['-c', `${key}=false`]);
   repository.demand([...whole, 'read-tree', '--reset', '-u', commit], {
     cwd: folder,
-    env: { GIT_DIR: storage, GIT_WORK_TREE: folder, GIT_INDEX_FILE: join(own, 'index'), GIT_LFS_SKIP_SMUDGE: '0' },
+    env: {
+      GIT_DIR: repository.gitFolder(),
+      GIT_WORK_TREE: folder,
+      GIT_INDEX_FILE: join(own, 'index'),
+      GIT_LFS_SKIP_SMUDGE: '0',
+    },
   });
 
   const entries = copy.staged();

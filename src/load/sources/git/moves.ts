@@ -5,10 +5,16 @@ import { fieldsOf, Mode, type Repository } from './repository.js';
 import type { Snapshot } from './snapshot.js';
 import { isCheckedOut, type Pin } from './submodules.js';
 
-/** What a file of the work tree was called at a commit, if git sees that it, or its submodule, was renamed since. */
-export function formerPathOf(snapshot: Snapshot, commit: string, path: string): string | undefined {
-  for (const { repository, commit: pinned } of layersAround(snapshot, commit, path)) {
-    const fields = changesSince(repository, pinned, ['--name-status', '-M', '--diff-filter=R']);
+/** From a commit to a later one, or else to the work tree. */
+interface Span {
+  commit: string;
+  tip?: string;
+}
+
+/** What a file was called at a commit, if git sees that it, or its submodule, was renamed since. */
+export async function formerPathOf(snapshot: Snapshot, span: Span, path: string): Promise<string | undefined> {
+  for (const { repository, ...own } of await layersAround(snapshot, span, path)) {
+    const fields = changesIn(repository, own, ['--name-status', '-M', '--diff-filter=R']);
     for (let index = 0; index < fields.length; index += 3) {
       const [from, to] = [fields[index + 1], fields[index + 2]].map((name) => join(repository.root, name ?? ''));
       if (from && to && isInside(path, to)) return join(from, relative(to, path));
@@ -17,35 +23,42 @@ export function formerPathOf(snapshot: Snapshot, commit: string, path: string): 
   return undefined;
 }
 
-/** The files of a commit that the work tree no longer has: its own, and those of submodules that went or that hold `path`. */
-export function deletedSince(snapshot: Snapshot, commit: string, path: string): string[] {
-  return layersAround(snapshot, commit, path).flatMap(({ repository, commit: pinned }) => {
-    const fields = changesSince(repository, pinned, ['--raw', '--diff-filter=D']);
-    return fields.flatMap((name, index) => {
-      if (index % 2 === 0) return [];
-      const gone = join(repository.root, name);
-      return fields[index - 1]?.startsWith(`:${Mode.submodule}`) ? filesIn(snapshot, gone) : [gone];
-    });
-  });
+/** The files of a commit that have gone since: its own, and those of submodules that went or that hold `path`. */
+export async function deletedSince(snapshot: Snapshot, span: Span, path: string): Promise<string[]> {
+  const deleted: string[] = [];
+  for (const { repository, ...own } of await layersAround(snapshot, span, path)) {
+    const fields = changesIn(repository, own, ['--raw', '--diff-filter=D']);
+    for (let index = 0; index < fields.length; index += 2) {
+      const gone = join(repository.root, fields[index + 1] ?? '');
+      deleted.push(...(fields[index]?.startsWith(`:${Mode.submodule}`) ? await filesBelow(snapshot, gone) : [gone]));
+    }
+  }
+  return deleted;
 }
 
-/** A fresh clone cannot fetch a submodule that the branch removed, which must not hold up a spec that is new. */
-function filesIn(snapshot: Snapshot, folder: string): string[] {
+/** None for a submodule that is not fetched: a fresh clone lacks one that the branch removed, and a new spec must still pass. */
+async function filesBelow(snapshot: Snapshot, folder: string): Promise<string[]> {
   try {
-    return snapshot
-      .list(folder)
-      .flatMap(({ name, isFolder }) => (isFolder ? filesIn(snapshot, join(folder, name)) : [join(folder, name)]));
+    const found = (await snapshot.list(folder)).map(({ name, isFolder }) =>
+      isFolder ? filesBelow(snapshot, join(folder, name)) : [join(folder, name)],
+    );
+    return (await Promise.all(found)).flat();
   } catch (error) {
     if (error instanceof UnavailableError) return [];
     throw error;
   }
 }
 
-function layersAround(snapshot: Snapshot, commit: string, path: string): Pin[] {
-  const pins = snapshot.pinsAround(dirname(path)).filter(({ repository }) => isCheckedOut(repository.root));
-  return [{ repository: snapshot.repository, commit }, ...pins];
+/** The repository, then the checked-out submodules that hold `path`. Between two commits, only the repository. */
+async function layersAround(snapshot: Snapshot, span: Span, path: string): Promise<(Pin & Span)[]> {
+  const pins = span.tip ? [] : await snapshot.pinsAround(dirname(path));
+  return [
+    { repository: snapshot.repository, ...span },
+    ...pins.filter(({ repository }) => isCheckedOut(repository.root)),
+  ];
 }
 
-function changesSince(repository: Repository, commit: string, options: string[]): string[] {
-  return fieldsOf(repository.demand(['diff-index', '-z', '--ignore-submodules=dirty', ...options, commit, '--']));
+function changesIn(repository: Repository, { commit, tip }: Span, options: string[]): string[] {
+  const command = tip ? ['diff-tree', '-r'] : ['diff-index', '--ignore-submodules=dirty'];
+  return fieldsOf(repository.demandOnce(...command, '-z', ...options, commit, ...(tip ? [tip] : []), '--'));
 }

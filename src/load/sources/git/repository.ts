@@ -1,4 +1,4 @@
-import { join, relative } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { remember } from '../../../support/collections.js';
 import { InputError } from '../../../support/errors.js';
 import { isInside, projectOf, slashed, workTreeOf } from '../files.js';
@@ -7,8 +7,10 @@ import {
   environmentForAnotherRepository,
   type Reply,
   runGit,
+  startGit,
   UnavailableError,
 } from './command.js';
+import { ObjectReader } from './object-reader.js';
 
 export const Mode = { folder: '040000', link: '120000', submodule: '160000' } as const;
 
@@ -21,7 +23,9 @@ export interface Entry {
 
 /** A git repository, or one of its submodules. */
 export class Repository {
-  private readonly trees = new Map<string, Entry[]>();
+  private readonly answers = new Map<string, string>();
+  private readonly trees = new Map<string, Promise<Entry[]>>();
+  private readonly objects = new ObjectReader(() => startGit(['cat-file', '--batch'], this.commandOptions()));
   private readonly env: NodeJS.ProcessEnv;
 
   /** `storage` is the git folder of a submodule that is not checked out at `root`. */
@@ -39,8 +43,8 @@ export class Repository {
     return new Repository(root);
   }
 
-  run(args: string[], { env, ...options }: Partial<CommandOptions> = {}): Reply {
-    return runGit(args, { cwd: this.storage ?? this.root, ...options, env: { ...this.env, ...env } });
+  run(args: string[], options?: Partial<CommandOptions>): Reply {
+    return runGit(args, this.commandOptions(options));
   }
 
   /** The output of a git command, or nothing if it fails. */
@@ -50,9 +54,14 @@ export class Repository {
 
   /** The output of a git command whose failure must not be taken for an empty answer. */
   demand(args: string[], options?: Partial<CommandOptions>): string {
-    const { output, complaint } = this.run(args, options);
+    const { output, error } = this.run(args, options);
     if (output) return output.toString('utf8').replace(/\n$/, '');
-    throw new UnavailableError(`git failed in ${this.root}${complaint ? `: ${complaint}` : ''}`);
+    throw new UnavailableError(`git failed in ${this.root}${error ? `: ${error}` : ''}`);
+  }
+
+  /** As `demand`, for a question that each of many specs asks, and whose answer holds for the whole run. */
+  demandOnce(...args: string[]): string {
+    return remember(this.answers, args.join('\0'), () => this.demand(args));
   }
 
   has(revision: string): boolean {
@@ -80,6 +89,11 @@ export class Repository {
     throw new InputError(`"${revision}" and HEAD have no common commit. ${hint}`);
   }
 
+  /** The commit that is being merged into the work tree, while a merge waits to be committed. */
+  mergeInProgress(): string | undefined {
+    return this.findCommit('MERGE_HEAD');
+  }
+
   /** Whether HEAD is a branch that has no commit yet. */
   isUnborn(): boolean {
     return this.ask('rev-parse', '--verify', '--quiet', 'HEAD') === undefined && !!this.ask('symbolic-ref', 'HEAD');
@@ -89,13 +103,32 @@ export class Repository {
     return this.ask('rev-parse', '--is-shallow-repository') === 'true';
   }
 
-  /** The entries of a tree, or of a commit's top folder. */
-  entriesOf(tree: string): Entry[] {
-    return remember(this.trees, tree, () =>
-      fieldsOf(this.demand(['ls-tree', '--full-tree', '-z', tree])).map((line) => {
-        const [, mode = '', id = '', name = ''] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(line) ?? [];
-        return { mode, id, name };
-      }),
+  /** The absolute path of the `.git` folder. */
+  gitFolder(): string {
+    return this.demand(['rev-parse', '--absolute-git-dir']);
+  }
+
+  /** Where git keeps something of its own, such as `objects`. */
+  gitPath(name: string): string {
+    return resolve(this.storage ?? this.root, this.demand(['rev-parse', '--git-path', name]));
+  }
+
+  /** The entries of a tree, or of a commit's top folder. `id` is a full object id. */
+  entriesOf(id: string): Promise<Entry[]> {
+    return remember(this.trees, id, async () => {
+      const { output, error } = await this.objects.read(`${id}^{tree}`);
+      if (output) return parseTree(output, id.length / 2);
+      throw new UnavailableError(`git failed in ${this.root}: ${error ?? `it lacks the tree of ${id}`}`);
+    });
+  }
+
+  /** A file's bytes as git stores them. `file` is what to call it. */
+  async blob(id: string, file: string): Promise<Buffer> {
+    const { output, error } = await this.objects.read(id, file);
+    if (output) return output;
+    throw new UnavailableError(
+      `git lists this file but lacks its content (${error ?? id}). A partial clone must be able to reach its remote; a damaged one must be cloned again`,
+      { file },
     );
   }
 
@@ -141,6 +174,10 @@ export class Repository {
     return slashed(relative(this.root, absolute));
   }
 
+  private commandOptions({ env, ...options }: Partial<CommandOptions> = {}): CommandOptions {
+    return { cwd: this.storage ?? this.root, ...options, env: { ...this.env, ...env } };
+  }
+
   private findCommit(revision: string): string | undefined {
     return revision.startsWith('-') ? undefined : this.ask('rev-parse', '--verify', '--quiet', `${revision}^{commit}`);
   }
@@ -149,6 +186,19 @@ export class Repository {
 /** The fields of what git prints with `-z`. */
 export function fieldsOf(output: string): string[] {
   return output.split('\0').filter(Boolean);
+}
+
+/** A tree is stored as `MODE NAME`, a zero byte and the id's bytes, for each entry. */
+function parseTree(bytes: Buffer, idBytes: number): Entry[] {
+  const entries: Entry[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    const [space, zero] = [bytes.indexOf(' ', start), bytes.indexOf(0, start)];
+    if (zero < 0) throw new UnavailableError('git gave a damaged tree');
+    const [mode, name] = [bytes.toString('latin1', start, space), bytes.toString('utf8', space + 1, zero)];
+    start = zero + 1 + idBytes;
+    entries.push({ mode: mode.padStart(6, '0'), name, id: bytes.toString('hex', zero + 1, start) });
+  }
+  return entries;
 }
 
 function shallowHint(what: string): string {

@@ -9,18 +9,18 @@ import { Repository } from './repository.js';
 import { Snapshot } from './snapshot.js';
 
 /** What `REV:path` names. */
-export function locateInRevision(
+export async function locateInRevision(
   revision: string,
   path: string,
-): { snapshot: Snapshot; absolute: string; notice?: string } {
+): Promise<{ snapshot: Snapshot; absolute: string; notice?: string }> {
   const repository = Repository.around(process.cwd(), `"${revision}:${path}" is no file, and reading it as REV:path`);
   const snapshot = Snapshot.at(repository, repository.commitOf(revision));
   // Git takes a bare path from the top of the repository; people in a subfolder mean the file beside them.
   const nearby = join(realPath('.'), path);
   const fromTop = /^\.\.?\//.test(path) ? nearby : join(repository.root, path);
-  if (fromTop === nearby || !snapshot.has(fromTop)) return { snapshot, absolute: nearby };
+  if (fromTop === nearby || !(await snapshot.has(fromTop))) return { snapshot, absolute: nearby };
   const notice = `read from the top of the repository; for the one in this folder, write ${revision}:./${path}`;
-  return { snapshot, absolute: fromTop, notice: snapshot.has(nearby) ? notice : undefined };
+  return { snapshot, absolute: fromTop, notice: (await snapshot.has(nearby)) ? notice : undefined };
 }
 
 /** A spec as a commit has it. `label` is what the user calls the commit. */
@@ -38,12 +38,12 @@ export function revisionOrigin(snapshot: Snapshot, path: string, label: string, 
   const read = async (file: string): Promise<Buffer> => {
     if (!isInside(file, repository.root)) return readUnversioned(file, 'it is outside the repository');
     try {
-      return snapshot.read(file, nameOf(file));
+      return await snapshot.read(file, nameOf(file));
     } catch (error) {
       if (!(error instanceof MissingError)) throw error;
       const real = realPath(file);
       // Workspaces link packages of the repository into node_modules.
-      if (real !== file && snapshot.has(real)) return snapshot.read(real, nameOf(file));
+      if (real !== file && (await snapshot.has(real))) return snapshot.read(real, nameOf(file));
       if (!existsSync(file) || repository.tracks(real) || disk.refuse(file)) throw error;
       const isIgnored = [real, dirname(file)].some((one) => repository.ignores(one));
       return readUnversioned(file, isIgnored ? 'git ignores it' : 'git does not track it');
@@ -52,7 +52,7 @@ export function revisionOrigin(snapshot: Snapshot, path: string, label: string, 
   return {
     path,
     name: nameOf(path),
-    readEntry: async () => snapshot.read(path, nameOf(path)),
+    readEntry: () => snapshot.read(path, nameOf(path)),
     nameOf,
     refuse: (file) => (isInside(file, repository.root) ? undefined : disk.refuse(file)),
     read,

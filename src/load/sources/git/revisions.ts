@@ -21,9 +21,9 @@ export function namesOf(repository: Repository, absolute: string): string[] {
   return unique([absolute, ...names.map((name) => join(repository.root, name))]);
 }
 
-function log(repository: Repository, args: string[]): (Revision & { tags: string[] })[] {
+function log(repository: Repository, args: string[], input?: string): (Revision & { tags: string[] })[] {
   const options = ['--topo-order', '--decorate-refs=refs/tags', '--format=%H%x00%h%x00%cs%x00%D%x00%s'];
-  const lines = repository.demand(['log', ...options, ...args]).split('\n');
+  const lines = repository.demand(['log', ...options, ...args], { input }).split('\n');
   return lines.filter(Boolean).map((line) => {
     const [commit = '', short = '', date = '', decoration = '', subject = ''] = line.split('\0');
     const tags = decoration.split(', ').flatMap((ref) => (ref.startsWith('tag: ') ? [ref.slice('tag: '.length)] : []));
@@ -39,7 +39,13 @@ export function taggedRevisions(repository: Repository, range: string): Revision
 
 /** The commits of the main line that touched one of the files, or all of them without files, newest first. */
 export function touchingRevisions(repository: Repository, range: string, files: string[]): Revision[] {
-  return log(repository, ['--first-parent', range, '--', ...files.map((file) => repository.pathOf(file) || '.')]);
+  const paths = files.map((file) => repository.pathOf(file) || '.');
+  return log(repository, ['--first-parent', range, '--stdin'], pathsAsInput(paths));
+}
+
+/** For `--stdin`. A spec may have more files than a command line can name, above all on Windows. */
+export function pathsAsInput(paths: readonly string[]): string {
+  return `${['--', ...paths].join('\n')}\n`;
 }
 
 export function revisionAt(repository: Repository, revision: string, name: string): Revision {

@@ -2,27 +2,30 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { groupBy, remember } from '../../../support/collections.js';
 import { InputError, MissingError } from '../../../support/errors.js';
 import { isInside } from '../files.js';
-import type { Listed } from '../glob.js';
-import { ATTRIBUTES, checkedOutContent, rawContent } from './content.js';
+import type { Listed } from '../origin.js';
+import { ATTRIBUTES_FILE, type Attributes } from './attributes.js';
+import { checkedOutContent } from './content.js';
 import { type Entry, Mode, type Repository } from './repository.js';
 import { isCheckedOut, openSubmodule, type Pin } from './submodules.js';
 
 const MAX_LINKS = 40;
 
 /** A folder of the index has no tree to look up, so it brings its entries along. */
-type Member = Entry & { members?: Member[] };
+type FolderEntry = Entry & { entries?: FolderEntry[] };
 
 interface Folder {
   repository: Repository;
   /** Where it would be on disk. */
   path: string;
-  members: Member[];
+  entries: Map<string, FolderEntry>;
+  /** Read on first use. */
+  attributes?: Promise<Attributes>;
   parent?: Folder;
   /** Set on the top folder of a submodule. */
   pin?: Pin;
 }
 
-interface Found {
+interface Lookup {
   folder: Folder;
   /** Absent if the path names `folder` itself. */
   file?: Entry;
@@ -30,18 +33,15 @@ interface Found {
 
 /** The files of one commit, by the paths they would have on disk. It leads through links and into submodules. */
 export class Snapshot {
-  private readonly folders = new Map<string, Folder>();
-  private readonly top: Folder;
+  private readonly folders = new Map<string, Promise<Folder>>();
 
   private constructor(
     readonly repository: Repository,
-    members: Member[],
-  ) {
-    this.top = { repository, path: repository.root, members };
-  }
+    private readonly top: FolderEntry,
+  ) {}
 
   static at(repository: Repository, commit: string): Snapshot {
-    return new Snapshot(repository, repository.entriesOf(commit));
+    return new Snapshot(repository, { mode: Mode.folder, id: commit, name: '' });
   }
 
   /** What belongs to the work tree but is not on disk: files outside a sparse checkout, and submodules not checked out. */
@@ -50,30 +50,29 @@ export class Snapshot {
       if (mode === Mode.submodule) return !isCheckedOut(join(repository.root, name));
       return isSkipped || /(^|\/)\.git(modules|attributes)$/.test(name);
     });
-    return new Snapshot(repository, nested(entries));
+    return new Snapshot(repository, { mode: Mode.folder, id: '', name: '', entries: nested(entries) });
   }
 
-  has(path: string): boolean {
-    return this.find(path, path) !== undefined;
+  async has(path: string): Promise<boolean> {
+    return (await this.find(path, path)) !== undefined;
   }
 
   /** The bytes that a checkout would write. `file` is what to call it. */
-  read(path: string, file: string): Buffer {
-    const found = this.find(path, file);
+  async read(path: string, file: string): Promise<Buffer> {
+    const found = await this.find(path, file);
     if (!found) throw new MissingError('no such file in that revision', { file });
     if (!found.file) throw new InputError('is a folder, not a file', { file });
     const { repository } = found.folder;
-    const attributes = lineageOf(found.folder)
-      .filter((folder) => folder.repository === repository)
-      .map((folder) => ({ path: join(folder.path, ATTRIBUTES), id: idIn(folder, ATTRIBUTES) }));
-    const stored = { repository, id: found.file.id, path: join(found.folder.path, found.file.name) };
-    return checkedOutContent(stored, attributes, file);
+    const folders = foldersDownTo(found.folder).filter((folder) => folder.repository === repository);
+    const attributes = await Promise.all(folders.map((folder) => (folder.attributes ??= attributesIn(folder, file))));
+    const { id, name } = found.file;
+    return checkedOutContent({ repository, id, path: join(found.folder.path, name), attributes }, file);
   }
 
-  list(path: string): Listed[] {
-    const found = this.find(path, path);
+  async list(path: string): Promise<Listed[]> {
+    const found = await this.find(path, path);
     if (!found || found.file) return [];
-    return found.folder.members.map(({ name, mode }) => ({
+    return [...found.folder.entries.values()].map(({ name, mode }) => ({
       name,
       isLink: mode === Mode.link,
       isFolder: mode === Mode.folder || mode === Mode.submodule,
@@ -81,17 +80,17 @@ export class Snapshot {
   }
 
   /** The submodules that a folder is in, or is the top of, outermost first. The folder need not exist. */
-  pinsAround(path: string): Pin[] {
-    const found = this.find(path, path);
-    if (found) return lineageOf(found.folder).flatMap(({ pin }) => pin ?? []);
+  async pinsAround(path: string): Promise<Pin[]> {
+    const found = await this.find(path, path);
+    if (found) return foldersDownTo(found.folder).flatMap(({ pin }) => pin ?? []);
     return isInside(path, this.repository.root) ? this.pinsAround(dirname(path)) : [];
   }
 
-  private find(path: string, file: string): Found | undefined {
+  private async find(path: string, file: string): Promise<Lookup | undefined> {
     if (!isInside(path, this.repository.root)) return undefined;
     const steps = this.repository.pathOf(path).split('/');
     const leaves = (): InputError => new InputError('is a symbolic link that leaves the repository', { file });
-    let folder = this.top;
+    let folder = await this.enter(undefined, this.top);
     let links = 0;
     for (let step = steps.shift(); step !== undefined; step = steps.shift()) {
       if (step === '' || step === '.') continue;
@@ -100,45 +99,50 @@ export class Snapshot {
         folder = folder.parent;
         continue;
       }
-      const member = folder.members.find(({ name }) => name === step);
-      if (!member) return undefined;
-      if (member.mode === Mode.link) {
-        const target = rawContent(folder.repository, member.id, file).toString('utf8');
+      const entry = folder.entries.get(step);
+      if (!entry) return undefined;
+      if (entry.mode === Mode.link) {
+        const target = (await folder.repository.blob(entry.id, file)).toString('utf8');
         if (isAbsolute(target)) throw leaves();
         if (++links > MAX_LINKS) throw new InputError('is a symbolic link that leads back to itself', { file });
         steps.unshift(...target.split('/'));
-      } else if (member.mode === Mode.folder || member.mode === Mode.submodule) folder = this.enter(folder, member);
-      else return steps.length ? undefined : { folder, file: member };
+      } else if (entry.mode === Mode.folder || entry.mode === Mode.submodule) folder = await this.enter(folder, entry);
+      else return steps.length ? undefined : { folder, file: entry };
     }
     return { folder };
   }
 
-  private enter(parent: Folder, { mode, id, name, members }: Member): Folder {
-    const path = join(parent.path, name);
-    return remember(this.folders, path, () => {
-      const { repository } = parent;
-      if (mode === Mode.folder) return { repository, path, parent, members: members ?? repository.entriesOf(id) };
-      const top = lineageOf(parent).find((folder) => folder.repository === repository);
-      const pin = openSubmodule(repository, path, id, top && idIn(top, '.gitmodules'));
-      return { repository: pin.repository, path, parent, pin, members: pin.repository.entriesOf(id) };
+  private enter(parent: Folder | undefined, entry: FolderEntry): Promise<Folder> {
+    const path = parent ? join(parent.path, entry.name) : this.repository.root;
+    return remember(this.folders, path, async () => {
+      const pin = parent && entry.mode === Mode.submodule ? pinOf(parent, path, entry.id) : undefined;
+      const { repository } = pin ?? parent ?? this;
+      const entries = entry.entries ?? (await repository.entriesOf(entry.id));
+      return { repository, path, parent, pin, entries: new Map(entries.map((one) => [one.name, one])) };
     });
   }
 }
 
-/** The folders down to this one, outermost first. */
-function lineageOf(folder: Folder): Folder[] {
-  return [...(folder.parent ? lineageOf(folder.parent) : []), folder];
+/** Outermost first. */
+function foldersDownTo(folder: Folder): Folder[] {
+  return [...(folder.parent ? foldersDownTo(folder.parent) : []), folder];
 }
 
-function idIn({ members }: Folder, name: string): string | undefined {
-  return members.find((member) => member.name === name)?.id;
+function pinOf(parent: Folder, path: string, commit: string): Pin {
+  const top = foldersDownTo(parent).find(({ repository }) => repository === parent.repository);
+  return openSubmodule(parent.repository, path, commit, top?.entries.get('.gitmodules')?.id);
+}
+
+async function attributesIn({ repository, path, entries }: Folder, file: string): Promise<Attributes> {
+  const id = entries.get(ATTRIBUTES_FILE)?.id;
+  return { folder: path, text: id ? (await repository.blob(id, file)).toString('utf8') : '' };
 }
 
 /** Folders for entries that are named by whole paths. */
-function nested(entries: Entry[]): Member[] {
+function nested(entries: Entry[]): FolderEntry[] {
   return [...groupBy(entries, ({ name }) => name.slice(0, name.indexOf('/') + 1))].flatMap(([prefix, group]) => {
     if (!prefix) return group;
-    const members = nested(group.map((entry) => ({ ...entry, name: entry.name.slice(prefix.length) })));
-    return [{ mode: Mode.folder, id: '', name: prefix.slice(0, -1), members }];
+    const inner = nested(group.map((entry) => ({ ...entry, name: entry.name.slice(prefix.length) })));
+    return [{ mode: Mode.folder, id: '', name: prefix.slice(0, -1), entries: inner }];
   });
 }

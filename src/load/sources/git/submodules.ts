@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { join, relative } from 'node:path';
 import { isInside, realPath, slashed } from '../files.js';
 import { UnavailableError } from './command.js';
 import { fieldsOf, Mode, Repository } from './repository.js';
@@ -21,15 +21,15 @@ export function openSubmodule(outer: Repository, folder: string, commit: string,
     if (repository.has(commit)) return { repository, commit };
   }
   // Git keeps a submodule's history under its name, also after it has been moved or removed.
-  const name = (gitmodules && nameOf(outer, folder, gitmodules)) ?? outer.pathOf(folder);
-  const modules = resolve(outer.root, outer.demand(['rev-parse', '--git-path', 'modules']));
+  const name = (gitmodules && submoduleName(outer, folder, gitmodules)) ?? outer.pathOf(folder);
+  const modules = outer.gitPath('modules');
   const storage = join(modules, name);
   if (isInside(storage, modules) && existsSync(join(storage, 'HEAD'))) {
     const repository = new Repository(folder, storage);
     if (repository.has(commit)) return { repository, commit };
   }
   throw new UnavailableError(
-    `the submodule ${shown(folder)} is pinned at ${commit.slice(0, 12)}, which is not fetched: ${howToFetch(outer, folder, commit)}`,
+    `the submodule ${relativeToCwd(folder)} is pinned at ${commit.slice(0, 12)}, which is not fetched: ${howToFetch(outer, folder, commit)}`,
   );
 }
 
@@ -40,17 +40,17 @@ export function laggingSubmodule(outer: Repository, file: string): string | unde
   if (!inner || !pin) return undefined;
   const head = inner.commitOf('HEAD');
   const isBehind = head !== pin && (!inner.has(pin) || inner.ask('merge-base', head, pin) === head);
-  return isBehind ? shown(inner.root) : laggingSubmodule(inner, file);
+  return isBehind ? relativeToCwd(inner.root) : laggingSubmodule(inner, file);
 }
 
-function nameOf(outer: Repository, folder: string, gitmodules: string): string | undefined {
+function submoduleName(outer: Repository, folder: string, gitmodules: string): string | undefined {
   const paths = outer.ask('config', '--blob', gitmodules, '-z', '--get-regexp', '^submodule\\..*\\.path$') ?? '';
   const own = fieldsOf(paths).find((setting) => setting.endsWith(`\n${outer.pathOf(folder)}`));
   return own?.slice('submodule.'.length, own.lastIndexOf('.path\n'));
 }
 
 function howToFetch(outer: Repository, folder: string, commit: string): string {
-  const fetch = `"git -C ${shown(folder)} fetch origin ${commit}"`;
+  const fetch = `"git -C ${relativeToCwd(folder)} fetch origin ${commit}"`;
   if (isCheckedOut(folder)) return `run ${fetch}`;
   const init = '"git submodule update --init --recursive"';
   return isCheckedOut(outer.root) && !outer.staged(folder).some(({ mode }) => mode === Mode.submodule)
@@ -58,6 +58,6 @@ function howToFetch(outer: Repository, folder: string, commit: string): string {
     : `run ${init} (submodules: recursive in GitHub Actions, GIT_SUBMODULE_STRATEGY: recursive in GitLab CI)`;
 }
 
-function shown(folder: string): string {
+function relativeToCwd(folder: string): string {
   return slashed(relative(realPath('.'), folder)) || '.';
 }
