@@ -37,7 +37,7 @@ function checkedHeader(name: string, value: unknown): [string, string] {
   const text = typeof value === 'string' ? value.trim() : undefined;
   if (text === undefined || /\p{Cc}/u.test(text.replaceAll('\t', '')))
     throw new InputError(`the value of the header "${name}" must be one line of text`);
-  // fetch sends one byte for each character.
+  // Node sends one byte for each character.
   return [name.toLowerCase(), Buffer.from(text).toString('latin1')];
 }
 

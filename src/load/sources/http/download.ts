@@ -1,9 +1,12 @@
 import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
+import { brotliDecompressSync, gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
 import { InputError, MissingError, messageOf } from '../../../support/errors.js';
 import { MAX_REDIRECTS, MAX_URL_BYTES, tooLarge } from '../../limits.js';
 import { readStream } from '../files.js';
 import { basicAuthorization, type Credentials, type HeaderFields, publicUrl } from './credentials.js';
-import { fetchVia, proxyFor } from './proxy.js';
+import { proxyFor } from './proxy.js';
+import { networkFault, sendRequest } from './request.js';
 
 export interface Download {
   bytes: Buffer;
@@ -13,7 +16,16 @@ export interface Download {
   url: string;
 }
 
-const ACCEPT = 'application/json, application/yaml, */*;q=0.8';
+const ACCEPT = { accept: 'application/json, application/yaml, */*;q=0.8', 'accept-encoding': 'gzip, br' };
+
+/** Each throws on data that ends too soon. */
+const UNPACKERS = new Map<string, typeof gunzipSync>([
+  ['gzip', gunzipSync],
+  ['x-gzip', gunzipSync],
+  ['br', brotliDecompressSync],
+  // Some servers leave out the zlib header, whose first byte ends in 8.
+  ['deflate', (bytes, options) => (((bytes as Buffer)[0] ?? 0) % 16 === 8 ? inflateSync : inflateRawSync)(bytes, options)],
+]);
 
 /** `credentials` are sent to their own origin, and follow redirects for as long as those stay there. */
 export async function download(address: string, timeoutSeconds: number, credentials?: Credentials): Promise<Download> {
@@ -26,11 +38,11 @@ export async function download(address: string, timeoutSeconds: number, credenti
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const authorization = basicAuthorization(url);
       const own = { ...(authorization && { authorization }), ...secrets };
-      const request = { headers: { accept: ACCEPT, ...own }, signal, redirect: 'manual' } as const;
       const plain = url.origin + url.pathname + url.search;
       const advice = accessAdvice(own, url.origin, secrets !== undefined);
       proxy = proxyFor(url);
-      const outcome = await fetchVia(proxy, plain, request, (response) => receive(response, file, advice));
+      const response = await sendRequest(url, proxy, { headers: { ...ACCEPT, ...own }, signal });
+      const outcome = await receive(response, file, advice);
       if (typeof outcome !== 'string') return { ...outcome, url: plain };
       const next = new URL(outcome, plain);
       if (!/^https?:$/.test(next.protocol)) throw new InputError(`redirected to a ${next.protocol} URL`, { file });
@@ -42,24 +54,37 @@ export async function download(address: string, timeoutSeconds: number, credenti
     if (error instanceof InputError) throw error;
     const route = proxy ? ` through the proxy ${proxy.origin}` : '';
     if (signal.aborted) throw new InputError(`timed out${route} after ${timeoutSeconds} s (see --timeout)`, { file });
-    throw new InputError(`cannot be fetched${route}: ${rootCause(error)}`, { file });
+    throw new InputError(`cannot be fetched${route}: ${networkFault(error)}`, { file });
   }
 }
 
 /** The content, or where the response redirects to. */
-async function receive(response: Response, file: string, advice: string): Promise<Omit<Download, 'url'> | string> {
-  const { status, headers, body } = response;
-  if (response.ok && Number(headers.get('content-length')) <= MAX_URL_BYTES) {
-    const charset = /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(headers.get('content-type') ?? '')?.[1];
-    return { bytes: body ? await readStream(body, MAX_URL_BYTES, file) : Buffer.alloc(0), charset };
+async function receive(response: IncomingMessage, file: string, advice: string): Promise<Omit<Download, 'url'> | string> {
+  const { statusCode: status = 0, headers } = response;
+  if (status < 300 && Number(headers['content-length'] ?? 0) <= MAX_URL_BYTES) {
+    const charset = /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(headers['content-type'] ?? '')?.[1];
+    return { bytes: unpack(await readStream(response, MAX_URL_BYTES, file), headers['content-encoding'], file), charset };
   }
-  await body?.cancel();
-  if (response.ok) throw new InputError(`the content is ${tooLarge(MAX_URL_BYTES)}`, { file });
-  const location = headers.get('location');
+  response.destroy();
+  if (status < 300) throw new InputError(`the content is ${tooLarge(MAX_URL_BYTES)}`, { file });
+  const { location } = headers;
   if (location && status < 400) return asUrlText(location);
-  const answer = `the server answered ${status} ${response.statusText}`.trim();
+  const answer = `the server answered ${status} ${response.statusMessage ?? ''}`.trim();
   if (status === 404) throw new MissingError(answer, { file });
   throw new InputError(status === 401 || status === 403 ? `${answer}; ${advice}` : answer, { file });
+}
+
+function unpack(packed: Buffer, contentEncoding: string | undefined, file: string): Buffer {
+  const encodings = contentEncoding?.toLowerCase().match(/[\w-]+/g) ?? ([] as string[]);
+  return encodings.reduceRight((bytes, encoding) => {
+    try {
+      return UNPACKERS.get(encoding)?.(bytes, { maxOutputLength: MAX_URL_BYTES }) ?? bytes;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
+        throw new InputError(`the content is ${tooLarge(MAX_URL_BYTES)}`, { file });
+      throw new InputError(`the ${encoding} data is cut short or damaged (${messageOf(error)})`, { file });
+    }
+  }, packed);
 }
 
 function accessAdvice(sent: HeaderFields, origin: string, isNamedOrigin: boolean): string {
@@ -69,14 +94,8 @@ function accessAdvice(sent: HeaderFields, origin: string, isNamedOrigin: boolean
     : "if it is private, add --header 'Authorization: Bearer TOKEN'";
 }
 
-/** fetch gives a header as one character for each byte, and servers write `Location` in UTF-8 without escaping it. */
+/** Node gives a header as one character for each byte, and servers write `Location` in UTF-8 without escaping it. */
 function asUrlText(location: string): string {
   const bytes = Buffer.from(location, 'latin1');
   return bytes.toString('latin1') === location && isUtf8(bytes) ? bytes.toString('utf8') : location;
-}
-
-/** fetch says only "fetch failed", and wraps the reason. */
-function rootCause(error: unknown): string {
-  const inner = error instanceof AggregateError ? error.errors[0] : (error as Error).cause;
-  return inner instanceof Error ? rootCause(inner) : messageOf(error);
 }

@@ -1,6 +1,5 @@
 import { BlockList, isIP } from 'node:net';
 import { InputError } from '../../../support/errors.js';
-import { basicAuthorization } from './credentials.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -36,23 +35,4 @@ function isInRange(host: string, network: string, bits: number): boolean {
   const range = new BlockList();
   range.addSubnet(network, bits, family);
   return range.check(host, family);
-}
-
-/** Gives `use` the response to a request, made through the proxy if there is one, and then frees the connection. */
-export async function fetchVia<T>(
-  proxy: URL | undefined,
-  url: string,
-  request: { headers: Record<string, string>; signal: AbortSignal; redirect: 'manual' },
-  use: (response: Response) => Promise<T>,
-): Promise<T> {
-  if (!proxy) return use(await fetch(url, request));
-  // Node's own fetch takes no proxy.
-  const undici = await import('undici');
-  // Many proxies allow a tunnel to port 443 only, so plain HTTP is forwarded.
-  const dispatcher = new undici.ProxyAgent({ uri: proxy.origin, token: basicAuthorization(proxy), proxyTunnel: false });
-  try {
-    return await use((await undici.fetch(url, { ...request, dispatcher })) as Response);
-  } finally {
-    await dispatcher.destroy();
-  }
 }
