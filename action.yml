@@ -9,16 +9,22 @@ inputs:
     default: openapi.yaml
   base:
     description: The git revision to compare with. By default, the target of the pull request or merge queue, or the commit before the push.
+  old:
+    description: A file, URL or REV:path to compare the spec with, on any event, in place of a base.
   fail-on:
     description: error, warning, info or never. By default, the config file's setting, or error.
   config:
     description: The config file. By default, the nearest specdelta.yaml.
   generate:
-    description: A shell command that writes the specs. It runs in the work tree, and in a checkout of the base.
+    description: A bash script that writes the specs, and stops at its first failure. It runs in the work tree, and in a checkout of the base.
   compose:
     description: true if all the specs are one API.
   traffic:
     description: Recordings, pacts or usage summaries, one path a line.
+  changelog:
+    description: true adds the release notes, compatible changes included, to the job summary and the comment.
+  waive-label:
+    description: A pull request with this label passes. Its findings and the outputs stay as they are.
   token:
     description: A token with "pull-requests" write permission, to keep a comment on the pull request. By default there is no comment.
   args:
@@ -52,11 +58,14 @@ runs:
       env:
         INPUT_SPECS: ${{ inputs.specs }}
         INPUT_BASE: ${{ inputs.base }}
+        INPUT_OLD: ${{ inputs.old }}
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
         INPUT_CONFIG: ${{ inputs.config }}
         INPUT_GENERATE: ${{ inputs.generate }}
         INPUT_COMPOSE: ${{ inputs.compose }}
         INPUT_TRAFFIC: ${{ inputs.traffic }}
+        INPUT_CHANGELOG: ${{ inputs.changelog }}
+        INPUT_WAIVE_LABEL: ${{ inputs.waive-label }}
         INPUT_TOKEN: ${{ inputs.token }}
         INPUT_ARGS: ${{ inputs.args }}
       run: bash "$GITHUB_ACTION_PATH/bin/action.sh"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Turns the GitHub action's inputs into arguments. See action.yml for the inputs, and src/cli/commands/action.ts for the rest.
+# Turns the GitHub action's inputs into arguments. src/cli/commands/action.ts reads the inputs that are no flags of "check".
 set -euo pipefail
 
 args=(action --format github)
@@ -16,16 +16,13 @@ add_lines --fail-on= "${INPUT_FAIL_ON:-}"
 add_lines --config= "${INPUT_CONFIG:-}"
 add_lines --traffic= "${INPUT_TRAFFIC:-}"
 if [ -n "${INPUT_GENERATE:-}" ]; then args+=("--generate=${INPUT_GENERATE%$'\n'}"); fi
-case ${INPUT_COMPOSE:-false} in
-  true | True | TRUE) args+=(--compose) ;;
-  false | False | FALSE) ;;
-  *)
-    echo 'specdelta: the "compose" input must be true or false' >&2
-    exit 2
-    ;;
-esac
 add_lines '' "${INPUT_ARGS:-}"
 args+=(--)
 add_lines '' "${INPUT_SPECS:-}"
 
-exec node "$(dirname "$0")/specdelta.js" "${args[@]}"
+# Git Bash would hand /beta/** to Node as C:/Program Files/Git/beta/**. With that turned off, the script's path is converted here.
+script=$(dirname "$0")/specdelta.js
+if command -v cygpath >/dev/null; then script=$(cygpath --windows "$script"); fi
+export MSYS_NO_PATHCONV=1 MSYS2_ARG_CONV_EXCL='*'
+
+exec node "$script" "${args[@]}"

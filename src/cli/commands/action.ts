@@ -1,15 +1,24 @@
 import { hasFailed } from '../../diff/gate.js';
+import { TRUSTED_FOLDER_VARIABLE } from '../../load/sources/git/command.js';
 import { Repository } from '../../load/sources/git/repository.js';
+import { publicUrl } from '../../load/sources/http/credentials.js';
+import { asRevisionPath } from '../../load/sources/origin.js';
 import { formatComment, formatFailure } from '../../report/ci/comment.js';
+import { escapeMarkdown } from '../../report/escape.js';
 import { listed, type Report } from '../../report/report.js';
+import { compact } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import { isObject } from '../../support/json.js';
+import { canonical, isObject } from '../../support/json.js';
 import { settingsFor } from '../config/settings.js';
 import { findBase } from '../github/base.js';
-import { Checkout } from '../github/checkout.js';
+import { branchOf, Checkout } from '../github/checkout.js';
 import { keepComment } from '../github/comment.js';
 import { readEvent, type WorkflowEvent } from '../github/event.js';
-import { writeOutputs } from '../github/job-summary.js';
+import { type ActionInputs, readActionInputs } from '../github/inputs.js';
+import { addToSummary, bytesLeftInSummary, writeOutputs } from '../github/job-summary.js';
+import { fitNotes, releaseNotesOf } from '../github/release-notes.js';
+import { hasLabel } from '../github/waiver.js';
+import { isUrl } from '../inputs/patterns.js';
 import { folderOf } from '../inputs/places.js';
 import type { InputFlags } from '../inputs/sources.js';
 import { Exit, type ExitCode, tellNotices } from '../io.js';
@@ -32,46 +41,101 @@ const REPEATED = new Set([
   'refRoot',
 ]);
 
+type ActionFlags = DiffFlags & Pick<InputFlags, 'compose' | 'generate'>;
+
+/** GitHub takes 65,536 characters in a comment, and the marker and the last line need a few. */
+const COMMENT_CHARS = 65_300;
+/** Room for a notice after the release notes. */
+const SPARE_SUMMARY_BYTES = 2000;
+/** These change neither the findings nor the verdict, or hold secrets. */
+const FLAGS_NOT_IN_KEY = new Set(['format', 'output', 'headers', 'timeout']);
+
 /** `check` as the GitHub action runs it: it finds its own base, and then sets outputs and comments. */
-export async function runAction(specs: string[], flags: DiffFlags): Promise<ExitCode> {
-  const token = process.env.INPUT_TOKEN?.trim();
-  // A command given with --generate is the pull request's own code.
-  delete process.env.INPUT_TOKEN;
+export async function runAction(specs: string[], given: ActionFlags): Promise<ExitCode> {
+  const inputs = readActionInputs();
+  const { token, waiveLabel } = inputs;
+  const flags = inputs.compose ? { compose: true, ...given } : given;
   const event = readEvent();
   const number = event.pull_request?.number ?? event.number;
-  const pull = token && number ? { number, token, specs } : undefined;
-  const { report, base } = await check(specs, flags, event).catch(async (error) => {
+  const pull = token && number ? { number, token, key: commentKey(specs, flags, inputs, event) } : undefined;
+  // In a container job the workspace belongs to the runner's user.
+  process.env[TRUSTED_FOLDER_VARIABLE] = process.env.GITHUB_WORKSPACE || '.';
+
+  const isWaived = waiveLabel !== undefined && (await hasLabel(event, waiveLabel, token));
+  const waiver = `The pull request has the label "${waiveLabel}", so the check passes whatever it finds.`;
+  const opening = isWaived ? `**${escapeMarkdown(waiver)}**\n\n` : '';
+  const { report, repeated } = await check(specs, flags, inputs, event).catch(async (error) => {
     if (pull) await keepComment(pull, formatFailure(messageOf(error)), false);
     throw error;
   });
   writeOutputs(report);
+  if (isWaived) tellNotices([{ message: waiver }]);
+  const notes = inputs.changelog ? releaseNotesOf(report, await settingsFor({ config: flags.config })) : '';
+  if (opening || notes) addToSummary(opening + fitNotes(notes, bytesLeftInSummary() - SPARE_SUMMARY_BYTES));
+
   const isFailed = report.outcomes.some(hasFailed);
-  const isNews = isFailed || report.outcomes.some((outcome) => listed(report, outcome).length > 0);
-  if (pull) await keepComment(pull, formatComment(report, argumentsOf(specs, base, flags)), isNews);
-  return isFailed ? Exit.failed : Exit.fine;
+  if (pull) {
+    const findings = opening + formatComment(report, repeated);
+    const isNews = isFailed || notes !== '' || report.outcomes.some((outcome) => listed(report, outcome).length > 0);
+    // If a later run cannot write, this shows that the verdict is an old one.
+    const head = event.pull_request?.head?.sha;
+    const closing = head ? `\n<sub>Checked at ${head}</sub>\n` : '';
+    await keepComment(pull, findings + fitNotes(notes, COMMENT_CHARS - findings.length) + closing, isNews);
+  }
+  return isFailed && !isWaived ? Exit.failed : Exit.fine;
 }
 
 async function check(
   specs: string[],
-  flags: DiffFlags,
+  flags: ActionFlags,
+  inputs: ActionInputs,
   event: WorkflowEvent,
-): Promise<{ report: Report; base?: string }> {
+): Promise<{ report: Report; repeated: string[] }> {
   const [first] = specs;
   if (!first) throw new InputError('the "specs" input names no spec');
-  if (namesOldVersion(specs, flags)) return { report: await reportOn(specs, flags, true) };
+  const pair = oldAndNew(specs, flags, inputs);
+  if (pair) return { report: await reportOn(pair, flags, true), repeated: argumentsOf(pair, undefined, flags) };
   const checkout = new Checkout(Repository.around(folderOf(first), 'the action'));
   const { base: configured } = await settingsFor({ config: flags.config });
-  const { notice, ...start } = findBase(checkout, event, { input: flags.base, configured });
+  const { notice, branch, ...base } = findBase(checkout, event, { input: flags.base, configured });
   if (notice) tellNotices([{ message: notice }]);
-  const report = await reportOn(specs, { ...flags, ...start, fetchHistory: () => checkout.complete() }, true);
-  return { report, base: start.base };
+  const own = { ...base, generateInBash: true, fetchHistory: () => checkout.unshallow() };
+  const report = await reportOn(specs, { ...flags, ...own }, true);
+  return { report, repeated: argumentsOf(specs, branch ?? base.base, flags) };
 }
 
-/** Outside a pull request, and with no base, a spec among `args` is the OLD of `check OLD NEW`. */
-function namesOldVersion(specs: string[], flags: DiffFlags & Pick<InputFlags, 'compose' | 'generate'>): boolean {
-  const named = (process.env.INPUT_SPECS ?? '').split('\n').filter((line) => line.trim());
-  const needsBase = flags.base || flags.compose || flags.generate || process.env.GITHUB_BASE_REF;
-  return specs.length === 2 && named.length < 2 && !needsBase;
+/** The two arguments of `check OLD NEW`, if the inputs name an old version and not a base. */
+function oldAndNew(specs: string[], flags: ActionFlags, { old, specCount }: ActionInputs): string[] | undefined {
+  if (old === undefined) {
+    // Outside a pull request, and with no base, a spec among `args` is the old version.
+    const needsBase = flags.base || flags.compose || flags.generate || process.env.GITHUB_BASE_REF;
+    return specs.length === 2 && specCount < 2 && !needsBase ? specs : undefined;
+  }
+  const other = flags.base ? 'base' : flags.generate && 'generate';
+  if (other) throw new InputError(`the "old" input names the old version outright, so it cannot go with "${other}"`);
+  if (specs.length > 1) throw new InputError('with the "old" input, "specs" must be one path or one glob');
+  const inGit = isUrl(old) ? undefined : asRevisionPath(old);
+  if (!inGit) return [old, ...specs];
+  const revision = new Checkout(Repository.around('.', 'the "old" input')).require(inGit.revision);
+  return [`${revision}:${inGit.path}`, ...specs];
+}
+
+/** Jobs that could reach different verdicts get different keys. One job's key stays the same from push to push. */
+function commentKey(specs: string[], flags: ActionFlags, inputs: ActionInputs, event: WorkflowEvent): string {
+  const { base, head } = event.pull_request ?? {};
+  // A workflow may pass on the event's commits, which move.
+  const steady = (text: string): string =>
+    [base?.sha, head?.sha].reduce<string>((rest, sha) => (sha ? rest.replaceAll(sha, 'COMMIT') : rest), text);
+  const withoutSecret = (spec: string): string => (/^https?:/i.test(spec) ? publicUrl(spec) : spec);
+  const isUsualBase = flags.base === base?.sha || branchOf(flags.base ?? '') === event.target;
+  const settings = compact({
+    ...Object.fromEntries(Object.entries(flags).filter(([name]) => !FLAGS_NOT_IN_KEY.has(name))),
+    base: isUsualBase ? undefined : flags.base,
+    old: inputs.old && withoutSecret(inputs.old),
+    waiveLabel: inputs.waiveLabel,
+  });
+  const lines = [...specs.map(withoutSecret).sort(), ...(Object.keys(settings).length ? [canonical(settings)] : [])];
+  return steady(lines.join('\n'));
 }
 
 function argumentsOf(specs: string[], base: string | undefined, flags: DiffFlags): string[] {
@@ -83,7 +147,7 @@ function argumentsOf(specs: string[], base: string | undefined, flags: DiffFlags
     return values.flatMap((one) => [`--${name}`, String(one)]);
   });
   return [
-    ...specs.map((spec) => (spec.startsWith('-') ? `./${spec}` : spec)),
+    ...specs.map((spec) => (spec.startsWith('-') ? `./${spec}` : /^https?:/i.test(spec) ? publicUrl(spec) : spec)),
     ...(base ? ['--base', base] : []),
     ...repeated,
   ];

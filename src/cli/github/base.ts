@@ -2,10 +2,12 @@ import { InputError } from '../../support/errors.js';
 import { branchOf, type Checkout } from './checkout.js';
 import type { WorkflowEvent } from './event.js';
 
-export interface Start {
+export interface FoundBase {
   base: string;
   /** Compare with the base itself, not with the commit where HEAD left it. */
   exactBase?: boolean;
+  /** What a developer would give as `--base`, where that is not `base`. */
+  branch?: string;
   notice?: string;
 }
 
@@ -14,11 +16,11 @@ export function findBase(
   checkout: Checkout,
   event: WorkflowEvent,
   { input, configured }: { input?: string; configured?: string },
-): Start {
+): FoundBase {
   if (event.name === 'pull_request_target') requireHead(checkout, event);
-  const start = input ? named(checkout, event, input) : fromEvent(checkout, event, configured);
-  if (!start.exactBase) checkout.reach(start.base);
-  return start;
+  const found = input ? baseNamed(checkout, event, input) : baseOfEvent(checkout, event, configured);
+  if (!found.exactBase) checkout.deepenTo(found.base);
+  return found;
 }
 
 function requireHead(checkout: Checkout, { pull_request: pull }: WorkflowEvent): void {
@@ -29,41 +31,46 @@ function requireHead(checkout: Checkout, { pull_request: pull }: WorkflowEvent):
   );
 }
 
-function named(checkout: Checkout, event: WorkflowEvent, name: string): Start {
+function baseNamed(checkout: Checkout, event: WorkflowEvent, name: string): FoundBase {
   const branch = branchOf(name);
-  const found = fetched(checkout, name);
-  // One workflow often serves pull requests and pushes to their base, which by then holds the push.
+  if (branch === event.target) return baseOfPullRequest(checkout, event, branch);
+  const base = checkout.require(name);
+  // One workflow often serves pull requests and pushes to their base. The base then holds the push, unless a later push
+  // has taken it back.
   const isPushed = event.name === 'push' && event.before && event.ref === `refs/heads/${branch}`;
-  if (isPushed && checkout.isAncestor('HEAD', found)) return beforePush(checkout, event);
-  if (branch !== event.target) return { base: found };
-  // A local branch of that name is left over from an earlier job, or is a fork's.
-  return ofPullRequest(checkout, event, checkout.find(`origin/${branch}`) ?? found);
+  return isPushed && (checkout.head() === event.after || checkout.isMergedInto(base))
+    ? baseOfPush(checkout, event)
+    : { base };
 }
 
-function fromEvent(checkout: Checkout, event: WorkflowEvent, configured: string | undefined): Start {
+function baseOfEvent(checkout: Checkout, event: WorkflowEvent, configured: string | undefined): FoundBase {
   const queued = event.merge_group?.base_sha ?? event.merge_group?.base_ref;
-  if (event.name === 'merge_group' && queued) return { base: fetched(checkout, queued) };
-  if (event.name === 'push' && event.before) return beforePush(checkout, event, configured);
-  if (event.target) {
-    const { sha } = event.pull_request?.base ?? {};
-    const base = checkout.find(`origin/${event.target}`) ?? (sha && checkout.find(sha));
-    if (!base) throw checkout.lacks(`origin/${event.target}`);
-    return ofPullRequest(checkout, event, base);
-  }
-  if (configured) return named(checkout, event, configured);
+  if (event.name === 'merge_group' && queued) return { base: checkout.require(queued) };
+  if (event.name === 'push' && event.before) return baseOfPush(checkout, event, configured);
+  if (event.target) return baseOfPullRequest(checkout, event, event.target);
+  if (configured) return baseNamed(checkout, event, configured);
   throw new InputError(
     `${event.name ? `the ${event.name} event does not say` : 'nothing says'} what to compare with: set the "base" input`,
   );
 }
 
-/** The branch holds HEAD once the pull request is merged, and where `origin` is the fork that it comes from. */
-function ofPullRequest(checkout: Checkout, { pull_request: pull }: WorkflowEvent, branch: string): Start {
-  checkout.reach(branch);
-  const earlier = pull?.base?.sha;
-  return { base: earlier && checkout.isAncestor('HEAD', branch) ? fetched(checkout, earlier) : branch };
+function baseOfPullRequest(checkout: Checkout, { pull_request: pull }: WorkflowEvent, target: string): FoundBase {
+  const branch = `origin/${target}`;
+  // By default HEAD is GitHub's test merge, whose parents are the target and the pull request's head.
+  const [first, second] = checkout.parents();
+  if (first && second && second === pull?.head?.sha && checkout.find(first))
+    return { base: first, exactBase: true, branch };
+
+  const atEvent = pull?.base?.sha;
+  if (!atEvent) return { base: checkout.require(branch) };
+  const tip = checkout.find(branch);
+  // A branch that could not be fetched may be left over from an earlier job. It counts if it has what the event names.
+  const isCurrent = tip && (checkout.wasFetched(tip) || checkout.isAncestor(atEvent, tip));
+  // The branch holds HEAD once the pull request is merged, and where `origin` is the fork that it comes from.
+  return isCurrent && !checkout.isMergedInto(tip) ? { base: tip } : { base: checkout.require(atEvent), branch };
 }
 
-function beforePush(checkout: Checkout, event: WorkflowEvent, configured?: string): Start {
+function baseOfPush(checkout: Checkout, event: WorkflowEvent, configured?: string): FoundBase {
   const { before = '', ref = '' } = event;
   if (ref.startsWith('refs/tags/')) {
     const tag = checkout.previousTag();
@@ -78,11 +85,5 @@ function beforePush(checkout: Checkout, event: WorkflowEvent, configured?: strin
   if (!isFirst && (isTrunk || !trunk)) throw checkout.lacks(`the commit before the push, ${before}`);
   const base = configured ?? (trunk && `origin/${trunk}`);
   if (!base) throw new InputError('this is the first push of a branch, with nothing before it: set the "base" input');
-  return { base: fetched(checkout, base) };
-}
-
-function fetched(checkout: Checkout, revision: string): string {
-  const found = checkout.find(revision);
-  if (!found) throw checkout.lacks(revision);
-  return found;
+  return { base: checkout.require(base) };
 }

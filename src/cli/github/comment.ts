@@ -1,19 +1,21 @@
 import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { escapeMarkdown, oneLine } from '../../report/escape.js';
 import { messageOf } from '../../support/errors.js';
 import { tell } from '../io.js';
-import { GithubApi, Refusal } from './api.js';
+import { GithubApi, GithubRefusal, Outage } from './api.js';
 import { addToSummary } from './job-summary.js';
 
 export interface PullRequest {
   number: number;
   token: string;
-  /** What is checked. Jobs that check other specs keep comments of their own. */
-  specs: readonly string[];
+  /** Says what the job checks, and how. A job with another key keeps a comment of its own. */
+  key: string;
 }
 
 /** Anything shorter is no secret, and masking it would garble the text. */
 const SHORTEST_TOKEN = 12;
+const RETRY_PAUSES_MS = [500, 1000, 3000];
 
 interface Comment {
   id: number;
@@ -25,24 +27,35 @@ interface Comment {
  * Keeps one comment up to date. Without `isNews` it only rewrites one that is there, so that a pull request which breaks
  * nothing stays quiet. It never throws: the verdict does not depend on it.
  */
-export async function keepComment({ number, token, specs }: PullRequest, text: string, isNews: boolean): Promise<void> {
-  const { GITHUB_API_URL: root, GITHUB_REPOSITORY: repository } = process.env;
-  const key = createHash('sha256').update(specs.toSorted().join('\n')).digest('hex').slice(0, 12);
-  const marker = `<!-- specdelta ${key} -->`;
+export async function keepComment({ number, token, key }: PullRequest, text: string, isNews: boolean): Promise<void> {
+  const marker = `<!-- specdelta ${createHash('sha256').update(key).digest('hex').slice(0, 12)} -->`;
   const redacted = (words: string): string => (token.length < SHORTEST_TOKEN ? words : words.replaceAll(token, '***'));
   try {
-    if (!root || !repository) throw new Error('GITHUB_API_URL or GITHUB_REPOSITORY is not set');
-    const api = new GithubApi(root, token);
-    const issues = `/repos/${repository}/issues`;
+    const api = new GithubApi(token);
     const body = `${marker}\n${redacted(text)}`;
-    const own = await findOwn(api, `${issues}/${number}/comments`, marker);
-    if (own && (own.body === body || (await rewrite(api, `${issues}/comments/${own.id}`, body)))) return;
-    if (isNews) await api.call('POST', `${issues}/${number}/comments`, { body });
+    // Each try looks for the comment anew, since a POST that failed may still have made it.
+    await retryingOutages(async () => {
+      const own = await findOwn(api, `issues/${number}/comments`, marker);
+      if (own && (own.body === body || (await rewrite(api, `issues/comments/${own.id}`, body)))) return;
+      if (isNews) await api.call('POST', `issues/${number}/comments`, { body });
+    });
   } catch (error) {
     const message = redacted(`The pull request's comment was not written: ${whyNot(error)}. The verdict stands.`);
     tell(oneLine(`notice: ${message}`));
     addToSummary(`\n${escapeMarkdown(message)}`);
   }
+}
+
+async function retryingOutages(task: () => Promise<void>): Promise<void> {
+  for (const pause of RETRY_PAUSES_MS) {
+    try {
+      return await task();
+    } catch (error) {
+      if (!(error instanceof Outage)) throw error;
+      await sleep(pause);
+    }
+  }
+  return task();
 }
 
 /** Anyone can paste the marker into a comment, and a token that may write can edit theirs too. */
@@ -54,7 +67,7 @@ async function findOwn(api: GithubApi, path: string, marker: string): Promise<Co
     if (type === 'Bot' || login.endsWith('[bot]')) return comment;
     // Only a person's token has a user; a workflow's is refused here.
     self ??= api.call<Comment['user']>('GET', '/user').catch((error) => {
-      if (error instanceof Refusal && error.status < 500 && !error.isRateLimit) return null;
+      if (error instanceof GithubRefusal && !error.isRateLimit) return null;
       throw error;
     });
     if (login && (await self)?.login === login) return comment;
@@ -68,13 +81,13 @@ async function rewrite(api: GithubApi, path: string, body: string): Promise<bool
     await api.call('PATCH', path, { body });
     return true;
   } catch (error) {
-    if (error instanceof Refusal && error.status === 404) return false;
+    if (error instanceof GithubRefusal && error.status === 404) return false;
     throw error;
   }
 }
 
 function whyNot(error: unknown): string {
-  if (!(error instanceof Refusal)) return messageOf((error as Error).cause ?? error);
+  if (!(error instanceof GithubRefusal)) return messageOf(error);
   if (error.isRateLimit) return `the token's rate limit is used up. ${error.message}`;
   return error.status === 403 || error.status === 404
     ? `${error.message}. The token needs "pull-requests: write", which it never has on a pull request from a fork`

@@ -1,15 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { InputError, messageOf } from '../../support/errors.js';
 
+export interface Label {
+  name?: string;
+}
+
 /** What is read of a webhook's payload. */
 interface Payload {
   number?: number;
-  pull_request?: { number?: number; head?: { sha?: string }; base?: { ref?: string; sha?: string } };
-  merge_group?: { base_sha?: string; base_ref?: string };
+  pull_request?: { number?: number; head?: { sha?: string }; base?: { ref?: string; sha?: string }; labels?: Label[] };
+  merge_group?: { base_sha?: string; base_ref?: string; head_ref?: string };
   repository?: { default_branch?: string };
-  /** These two are a push's. */
+  /** These three are a push's. */
   ref?: string;
   before?: string;
+  after?: string;
 }
 
 /** What started the workflow. */

@@ -1,16 +1,22 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, statSync } from 'node:fs';
 import type { Report } from '../../report/report.js';
 import { isBreaking, tally } from '../../rules/change.js';
 import { bumpFor } from '../../rules/versioning.js';
 import { InputError, messageOf } from '../../support/errors.js';
 
-/** A job summary takes 1 MiB, and a character may take three bytes. */
-const SUMMARY_LIMIT = 300_000;
+/** GitHub shows no job summary that is larger. */
+const SUMMARY_BYTES = 1024 * 1024;
+/** A character may take three bytes. */
+const FINDINGS_CHARS = 300_000;
 
 export async function writeJobSummary(report: Report): Promise<void> {
   if (!process.env.GITHUB_STEP_SUMMARY) return;
   const { formatMarkdown } = await import('../../report/findings/markdown.js');
-  addToSummary(formatMarkdown(report, SUMMARY_LIMIT));
+  addToSummary(formatMarkdown(report, FINDINGS_CHARS));
+}
+
+export function bytesLeftInSummary(): number {
+  return SUMMARY_BYTES - (statSync(process.env.GITHUB_STEP_SUMMARY ?? '', { throwIfNoEntry: false })?.size ?? 0);
 }
 
 export function addToSummary(text: string): void {

@@ -24,7 +24,7 @@ describe('the comment', () => {
     const inputs = { specs: "it's here.yaml", args: '--ignore-descriptions\n--header=X-Key: hush-hush' };
     expect((await run(repo, github, inputs)).code).toBe(1);
     const [{ body }] = github.comments;
-    expect(body).toMatch(/from 9 to 3.*Valid before, rejected now: \{"name"/s);
+    expect(body).toMatch(/from 9 to 3.*Valid before, rejected now: \\?\{"name"/s);
     expect(body).not.toContain('hush-hush');
 
     await run(repo, github, inputs);
@@ -119,7 +119,7 @@ describe('when GitHub refuses', () => {
     ],
     ['a limit with no headers', () => limited({}), /rate limit is used up/, 1],
     ['a page that is no list', () => ({ status: 200 }), /not a list/, 1],
-    ['an outage', () => ({ status: 502 }), /502/, 1],
+    ['an outage', () => ({ status: 502 }), /502/, 4],
     [
       'an answer that quotes the token',
       () => ({ status: 401, body: { message: `Bad ${TOKEN}` } }),

@@ -12,14 +12,12 @@ import { oneLine } from '../../../report/escape.js';
 import { tell } from '../../io.js';
 import { type NamedSpec, namesIn, type Place, readSpecs } from '../places.js';
 import { GenerateError, StaleSpecError } from './error.js';
-import { Shell } from './shell.js';
+import { Shell, type ShellCommand } from './shell.js';
 
 /** File systems keep coarse times, so a file that is written twice within this time may look untouched. */
 const CLOCK_TICK_MS = 20;
 
-export interface Build extends LoadOptions {
-  generate: string;
-}
+export type Build = LoadOptions & ShellCommand;
 
 /** Where a command runs. */
 interface Site extends Place {
@@ -75,7 +73,7 @@ async function generate(shell: Shell, site: Site, inputs: readonly string[], bui
   if ([...before.values()].some(Boolean)) await setTimeout(CLOCK_TICK_MS);
 
   tell(oneLine(`Generating the spec ${where}`));
-  const fault = await shell.run(build.generate, cwd, site.env);
+  const fault = await shell.run(build, cwd, site.env);
   if (fault) throw new GenerateError(`the --generate command ${fault} ${where}`);
 
   const specs = await readSpecs(site, inputs, build);

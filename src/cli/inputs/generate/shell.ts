@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,6 +13,15 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const GRACE_MS = 2000;
 const STDERR = 2;
 const HAS_GROUPS = process.platform !== 'win32';
+
+/** How GitHub Actions runs a `run:` step with `shell: bash`. */
+const RUN_STEP_FLAGS = ['--noprofile', '--norc', '-eo', 'pipefail', '-c'];
+
+export interface ShellCommand {
+  generate: string;
+  /** No flag: the GitHub action runs the command as a `run:` step, and not in the system's shell. */
+  generateInBash?: boolean;
+}
 
 /** Runs the user's commands and holds their temporary folder. Neither outlives specdelta, even on Ctrl-C. */
 export class Shell {
@@ -44,11 +53,20 @@ export class Shell {
   }
 
   /** Gives what went wrong, if anything did. All that the command prints goes to standard error. */
-  async run(command: string, cwd: string, env: NodeJS.ProcessEnv): Promise<string | undefined> {
+  async run(
+    { generate: command, generateInBash }: ShellCommand,
+    cwd: string,
+    env: NodeJS.ProcessEnv,
+  ): Promise<string | undefined> {
     await this.heedSignals();
     stopProgress();
     // In a process group of its own, the command can be stopped with all that it started.
-    const child = spawn(command, { cwd, env, shell: true, detached: HAS_GROUPS, stdio: ['ignore', STDERR, STDERR] });
+    const options: SpawnOptions = { cwd, env, detached: HAS_GROUPS, stdio: ['ignore', STDERR, STDERR] };
+    // A script must not go on after a line has failed: a later line could write a spec from stale sources.
+    const stopsEarly = process.platform !== 'win32' && command.trim().includes('\n');
+    const child = generateInBash
+      ? spawn('bash', [...RUN_STEP_FLAGS, command], options)
+      : spawn(stopsEarly ? `set -e; ${command}` : command, { ...options, shell: true });
     const ended = new Promise<string | undefined>((done) => {
       child.on('error', (error) => done(`could not be started: ${error.message}`));
       child.on('exit', (code, signal) =>

@@ -54,6 +54,9 @@ export function environmentForAnotherRepository(): NodeJS.ProcessEnv {
   return withoutVariables(process.env, REPOSITORY_VARIABLES);
 }
 
+/** Names a folder whose repositories specdelta reads whoever owns them. The action sets it to the job's workspace. */
+export const TRUSTED_FOLDER_VARIABLE = 'SPECDELTA_SAFE_DIRECTORY';
+
 /** Git is given arguments, never a shell line. */
 export function runGit(args: string[], { cwd, env, input, file }: CommandOptions): Reply {
   const { error, status, stdout, stderr } = spawnSync('git', [...COMMON_ARGUMENTS, ...args], {

@@ -1,13 +1,15 @@
+import { existsSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { remember } from '../../../support/collections.js';
 import { InputError } from '../../../support/errors.js';
-import { isInside, projectOf, slashed, workTreeOf } from '../files.js';
+import { isInside, projectOf, realPath, slashed, workTreeOf } from '../files.js';
 import {
   type CommandOptions,
   environmentForAnotherRepository,
   type Reply,
   runGit,
   startGit,
+  TRUSTED_FOLDER_VARIABLE,
   UnavailableError,
 } from './command.js';
 import { ObjectReader } from './object-reader.js';
@@ -34,7 +36,8 @@ export class Repository {
     private readonly storage?: string,
   ) {
     if (storage) this.env = { ...environmentForAnotherRepository(), GIT_DIR: storage, GIT_WORK_TREE: storage };
-    else this.env = root === workTreeOf('.') ? process.env : environmentForAnotherRepository();
+    else
+      this.env = { ...trustFor(root), ...(root === workTreeOf('.') ? process.env : environmentForAnotherRepository()) };
   }
 
   static around(folder: string, purpose: string): Repository {
@@ -186,6 +189,17 @@ export class Repository {
 /** The fields of what git prints with `-z`. */
 export function fieldsOf(output: string): string[] {
   return output.split('\0').filter(Boolean);
+}
+
+/**
+ * Git checks the owner only of a repository that it finds by itself, so a trusted one is named to it. The setting
+ * `safe.directory` would have to go into the user's config file for a git before 2.38.
+ */
+function trustFor(root: string): NodeJS.ProcessEnv {
+  const trusted = process.env[TRUSTED_FOLDER_VARIABLE];
+  return trusted && isInside(root, realPath(trusted)) && existsSync(join(root, '.git'))
+    ? { GIT_DIR: join(root, '.git'), GIT_WORK_TREE: root }
+    : {};
 }
 
 /** A tree is stored as `MODE NAME`, a zero byte and the id's bytes, for each entry. */

@@ -24,7 +24,10 @@ const UNPACKERS = new Map<string, typeof gunzipSync>([
   ['x-gzip', gunzipSync],
   ['br', brotliDecompressSync],
   // Some servers leave out the zlib header, whose first byte ends in 8.
-  ['deflate', (bytes, options) => (((bytes as Buffer)[0] ?? 0) % 16 === 8 ? inflateSync : inflateRawSync)(bytes, options)],
+  [
+    'deflate',
+    (bytes, options) => (((bytes as Buffer)[0] ?? 0) % 16 === 8 ? inflateSync : inflateRawSync)(bytes, options),
+  ],
 ]);
 
 /** `credentials` are sent to their own origin, and follow redirects for as long as those stay there. */
@@ -59,11 +62,18 @@ export async function download(address: string, timeoutSeconds: number, credenti
 }
 
 /** The content, or where the response redirects to. */
-async function receive(response: IncomingMessage, file: string, advice: string): Promise<Omit<Download, 'url'> | string> {
+async function receive(
+  response: IncomingMessage,
+  file: string,
+  advice: string,
+): Promise<Omit<Download, 'url'> | string> {
   const { statusCode: status = 0, headers } = response;
   if (status < 300 && Number(headers['content-length'] ?? 0) <= MAX_URL_BYTES) {
     const charset = /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(headers['content-type'] ?? '')?.[1];
-    return { bytes: unpack(await readStream(response, MAX_URL_BYTES, file), headers['content-encoding'], file), charset };
+    return {
+      bytes: unpack(await readStream(response, MAX_URL_BYTES, file), headers['content-encoding'], file),
+      charset,
+    };
   }
   response.destroy();
   if (status < 300) throw new InputError(`the content is ${tooLarge(MAX_URL_BYTES)}`, { file });

@@ -32,7 +32,12 @@ export async function sendRequest(url: URL, proxy: URL | undefined, request: Htt
     const forwarded = { ...proxyHeaders(proxy, url.host), ...headers };
     outgoing = openRequest(proxy, { method, path: url.origin + path, headers: forwarded, signal, agent: false });
   }
-  return new Promise((done, fail) => outgoing.on('response', done).on('error', fail).end(body && Buffer.from(body)));
+  return new Promise((done, fail) =>
+    outgoing
+      .on('response', done)
+      .on('error', fail)
+      .end(body && Buffer.from(body)),
+  );
 }
 
 /** What went wrong with a request. Node gives one error for each address of a host that it tried. */
