@@ -62,7 +62,8 @@ export async function withAcceptances(
   const live = accepted.filter((entry) => !spent.has(entry));
   const loose = live.filter((entry) => entry.once && !merged.includes(entry) && !changes.has(entry.id));
   const sums = ledger && loose.length ? await sumsOf(first.diff.changes, loose, ledger, settings.date) : [];
-  const analysis = spent.size || sums.length ? analyse([...live, ...sums.map(asOneEntry)]) : first;
+  const implied = [...sums.map(asOneEntry), ...(base ? await broughtByMerge(first.diff.changes, base) : [])];
+  const analysis = spent.size || implied.length ? analyse([...live, ...implied]) : first;
   const isStale = (entry: AcceptedEntry): boolean =>
     !changes.has(entry.id) &&
     (spec !== undefined || !entry.spec) &&
@@ -77,6 +78,19 @@ export async function withAcceptances(
     stale: accepted.filter(isStale),
     merged,
   };
+}
+
+/** Entries for the breaks that the branch being merged made itself. */
+async function broughtByMerge(
+  changes: readonly Change[],
+  { repository, commit, merging, changesBetween }: Base,
+): Promise<AcceptedEntry[]> {
+  const open = changes.filter((change) => !change.accepted && isBreaking(change));
+  const fork = merging && open.length ? repository.ask('merge-base', commit, merging) : undefined;
+  if (!merging || !fork) return [];
+  const theirs = new Set((await changesBetween(fork, merging)).map(({ id }) => id));
+  const reason = `It comes with the merge of ${merging.slice(0, 7)}`;
+  return open.filter(({ id }) => theirs.has(id)).map(({ id }) => ({ id, reason }));
 }
 
 /** A change that was made and accepted in several steps, such as two values that left one list in two pull requests. */

@@ -25,7 +25,9 @@ export function isGlob(input: string): boolean {
 }
 
 /** The folder before the first wildcard, as typed and with its slash, and the rest. */
-export function splitGlob(input: string): { folder: string; pattern: string } {
+export function splitGlob(typed: string, platform = process.platform): { folder: string; pattern: string } {
+  // On Windows a backslash separates folders. Elsewhere it escapes a wildcard.
+  const input = platform === 'win32' ? typed.replaceAll('\\', '/') : typed;
   const end = input.lastIndexOf('/', input.search(WILDCARD)) + 1;
   return { folder: input.slice(0, end), pattern: input.slice(end) };
 }
