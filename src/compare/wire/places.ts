@@ -1,22 +1,15 @@
-import { byText, compact, groupBy, remember, unique } from '../../support/collections.js';
+import { byText, compact, groupBy, isDefined, remember, unique } from '../../support/collections.js';
 import type { Fact } from '../fact.js';
-import type { Pair, SchemaEdit, Step, Use } from '../schemas/graph/pair.js';
+import type { Edge, Pair, SchemaEdit, Use } from '../schemas/graph/pair.js';
+import { climb, edgesOf, stepName } from '../schemas/graph/ways.js';
 import { isField, type Place, pathText, type Tag } from './place.js';
 import { findResources, type Resource } from './resources.js';
 import { tagAlong } from './variants.js';
 
-/** A way up from an edited schema. */
-interface Way {
-  pair: Pair;
-  path: string[];
+/** A resource or a message that holds an edited schema, and the edges from there down to it. */
+interface Holder {
+  edges: Edge[];
   variant?: Tag;
-  /** Tells it from the ways with another path or variant. */
-  key: string;
-  below?: Way;
-}
-
-interface Found {
-  way: Way;
   resource?: string;
   uses: Use[];
 }
@@ -24,23 +17,21 @@ interface Found {
 /** The ways through shared schemas multiply, so each schema is passed this often at most. */
 const MAX_PASSES = 6;
 const MAX_WAYS = 2000;
-const MAX_FOUND = 2000;
+const MAX_HOLDERS = 2000;
 
 /** Finds where clients meet the things that one comparison's facts are about. */
 export class Places {
   private readonly resources: ReadonlyMap<Pair, Resource>;
-  private readonly byEdit: ReadonlyMap<SchemaEdit | undefined, Fact[]>;
-  private readonly found = new Map<Pair, Found[]>();
+  private readonly holders = new Map<Pair, Holder[]>();
 
   constructor(facts: readonly Fact[]) {
     this.resources = findResources(facts.flatMap(({ origin }) => origin?.pair ?? []));
-    this.byEdit = groupBy(facts, ({ origin }) => origin?.edit);
   }
 
-  /** One nearby place, which is all that an edit to prose needs for its name. */
+  /** One nearby place, which is enough to name an edit to a description. */
   nearest({ origin }: Fact): Place[] {
-    const [found] = origin ? climb(origin.pair, this.resources, 1) : [];
-    return origin && found ? [{ ...placeAt(found, origin.pair, origin.edit), endpoints: [] }] : [];
+    const [holder] = origin ? this.holdersOf(origin.pair, 1) : [];
+    return origin && holder ? [{ ...placeIn(holder, origin.pair, origin.edit), endpoints: [] }] : [];
   }
 
   /** Plainest first. */
@@ -54,23 +45,39 @@ export class Places {
     return places.sort(byPlainness);
   }
 
-  private ofSchemaEdit(fact: Fact, { pair, edit }: NonNullable<Fact['origin']>): Place[] {
+  private ofSchemaEdit(fact: Fact, { pair, edit, otherWays }: NonNullable<Fact['origin']>): Place[] {
     const reached = new Set(fact.routes);
-    const places = remember(this.found, pair, () => climb(pair, this.resources, MAX_FOUND)).flatMap((found) => {
-      const endpoints = found.uses.flatMap(({ route }) => (route && reached.has(route) ? route.label : []));
-      return endpoints.length || found.resource ? [{ ...placeAt(found, pair, edit), endpoints }] : [];
+    const holders = otherWays?.size
+      ? this.holdersOf(pair, MAX_HOLDERS, otherWays)
+      : remember(this.holders, pair, () => this.holdersOf(pair, MAX_HOLDERS));
+    return holders.flatMap((holder) => {
+      const endpoints = holder.uses.flatMap(({ route }) => (route && reached.has(route) ? route.label : []));
+      return endpoints.length || holder.resource ? [{ ...placeIn(holder, pair, edit), endpoints }] : [];
     });
-    // Fields that each switched to another schema share a pair, and are a fact each.
-    const rivals = this.byEdit.get(edit)?.filter((other) => other !== fact) ?? [];
-    const own = places.filter((place) => rivals.every((rival) => claimOn(place, rival) <= claimOn(place, fact)));
-    return own.length ? own : places;
   }
-}
 
-/** How well a fact's own name fits a place. */
-function claimOn({ path, resource }: Place, { subject }: Fact): number {
-  if (pathText(path, resource) === subject.name) return 2;
-  return Number(subject.field !== undefined && `.${pathText(path)}`.endsWith(`.${subject.field}`));
+  /** Each way up ends at the first resource, or else at the message. The `blocked` ways belong to other facts. */
+  private holdersOf(start: Pair, enough: number, blocked?: ReadonlySet<Edge | Use>): Holder[] {
+    const holders: Holder[] = [];
+    const passes = new Map<Pair, Set<string>>();
+    let ways = 0;
+    climb(start, (way) => {
+      const { pair, path, down } = way;
+      const passed = remember(passes, pair, () => new Set());
+      if (holders.length >= enough || passed.size >= MAX_PASSES || (down && blocked?.has(down.edge))) return false;
+      const edges = edgesOf(way);
+      if (edges.some(({ child }) => child === pair)) return false;
+      const variant = edges.map(tagAlong).findLast(isDefined);
+      if (passed.size === passed.add(`${path} ${variant?.values}`).size) return false;
+      const resource = this.resources.get(pair);
+      if (resource) holders.push({ edges, variant, resource: resource.name, uses: resource.uses });
+      for (const use of pair.uses)
+        if (!blocked?.has(use) && (!resource || use.subject.kind !== 'body'))
+          holders.push({ edges, variant, uses: [use] });
+      return !resource && ++ways < MAX_WAYS;
+    });
+    return holders;
+  }
 }
 
 export function byPlainness(a: Place, b: Place): number {
@@ -89,61 +96,26 @@ function ofParameter({ subject, routes, side }: Fact): Place[] {
   return [compact({ in: subject.in ?? 'header', side, path: [name], error, via, endpoints })];
 }
 
-function placeAt(
-  { way, resource, uses }: Found,
+function placeIn(
+  { edges, variant, resource, uses }: Holder,
   { side }: Pair,
   { kind, field, after }: SchemaEdit,
 ): Omit<Place, 'endpoints'> {
   const { subject } = uses[0] as Use;
   const isBody = subject.kind === 'body';
   const name = subject.name ?? '';
+  const inner = edges.map(({ step }) => stepName(step)).filter(isDefined);
   // A parameter called `ids[]` says itself that it is a list.
-  const steps = isBody ? way.path : [name, ...way.path.slice(Number(name.endsWith('[]') && way.path[0] === '[]'))];
+  const steps = isBody ? inner : [name, ...inner.slice(Number(name.endsWith('[]') && inner[0] === '[]'))];
   const path = field === undefined ? steps : [...steps, field];
   return compact({
     in: isBody ? 'body' : (subject.in ?? 'header'),
     side,
     resource,
     path,
-    // A tag says nothing about an edit to itself.
-    variant:
-      way.variant?.field === (kind === 'field-renamed' ? after : path.findLast(isField)) ? undefined : way.variant,
+    // An edit to the tag field itself is not placed in the variant that the field selects.
+    variant: variant?.field === (kind === 'field-renamed' ? after : path.findLast(isField)) ? undefined : variant,
     error: uses.every((use) => use.subject.error) || undefined,
     via: uses.every((use) => use.subject.via === subject.via) ? subject.via : undefined,
   });
-}
-
-/** Follows each way up as far as the first resource, or else to the message itself, the shortest ways first. */
-function climb(start: Pair, resources: ReadonlyMap<Pair, Resource>, enough: number): Found[] {
-  const found: Found[] = [];
-  const ways: Way[] = [{ pair: start, path: [], key: '' }];
-  const passes = new Map<Pair, Set<string>>();
-  for (const way of ways) {
-    const { pair } = way;
-    const resource = resources.get(pair);
-    if (resource) found.push({ way, resource: resource.name, uses: resource.uses });
-    for (const use of pair.uses) if (!resource || use.subject.kind !== 'body') found.push({ way, uses: [use] });
-    if (found.length >= enough) break;
-    for (const edge of resource || ways.length > MAX_WAYS ? [] : pair.parents) {
-      const passed = remember(passes, edge.parent, () => new Set());
-      if (passed.size >= MAX_PASSES || leadsThrough(way, edge.parent)) continue;
-      const [steps, tag] = [stepOf(edge.step), way.variant ? undefined : tagAlong(edge)];
-      const key = steps.length || tag ? `${steps} ${tag?.values} ${way.key}` : way.key;
-      if (passed.size === passed.add(key).size) continue;
-      const path = steps.length ? [...steps, ...way.path] : way.path;
-      ways.push({ pair: edge.parent, path, key, variant: way.variant ?? tag, below: way });
-    }
-  }
-  return found;
-}
-
-function leadsThrough(start: Way, pair: Pair): boolean {
-  for (let way: Way | undefined = start; way; way = way.below) if (way.pair === pair) return true;
-  return false;
-}
-
-function stepOf(step: Step): string[] {
-  if (step.to === 'item') return [step.isRest ? '[]' : `[${step.index}]`];
-  if (step.to === 'values') return ['*'];
-  return 'name' in step && step.name !== undefined ? [step.name] : [];
 }

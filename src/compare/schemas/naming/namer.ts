@@ -4,154 +4,145 @@ import { Kind } from '../../../schema/kinds.js';
 import { byText, groupBy, isDefined, remember, uniqueBy } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
 import type { Subject } from '../../subject.js';
-import type { Edge, Pair, SchemaEdit, Step, Use } from '../graph/pair.js';
+import type { Edge, Pair, SchemaEdit, Use } from '../graph/pair.js';
+import { climb } from '../graph/ways.js';
 import { type ComponentPath, componentPathOf } from './component-paths.js';
 
-/** Where a value is: in a named schema or in a use, and the path from there. */
-type Place = { path: string; entry?: Edge } & ({ schema: string; oldName: string } | { use: Use });
+/** A path from a named schema that both versions have. `entry` is the edge that leaves that schema towards the edit. */
+interface InSchema {
+  schema: string;
+  oldName: string;
+  path: string;
+  entry?: Edge;
+}
+
+/** A path from a body or a parameter. */
+interface InMessage {
+  use: Use;
+  path: string;
+  entry?: undefined;
+}
+
+type NamedPath = InSchema | InMessage;
 
 export interface Naming {
   subject: Subject;
   anchor?: string;
   /** The ways to the edit that belong to its other names. */
   otherWays: Set<Edge | Use>;
-  /** The step that leads straight to the edited schema. */
+  /** The edge that leads straight to the edited schema. */
   entry?: Edge;
 }
 
-const MAX_NAME_DEPTH = 200;
-/** Past this many, the places that switched to another schema are one change, named for the first. */
+/** When more places than this switch to another schema, they are one change, named after the first. */
 const MAX_NAMES = 30;
 
-/** Names edits as clients know them: from the nearest schema that has its name in both versions, or from the body or parameter. */
+/**
+ * Names an edit by its path from the nearest schema that both versions have, or else from the body or parameter.
+ * Change ids hash these names.
+ */
 export class Namer {
-  private readonly labels = new Map<Pair, Place[]>();
+  private readonly known = new Map<Pair, InSchema[]>();
 
   constructor(private readonly context: Context) {}
 
-  /** The named schemas that a pair stands in, in both versions. */
+  /** The named schemas that hold a pair in both versions. */
   schemasOf(pair: Pair): string[] {
-    return this.sharedLabels(pair).flatMap((place) => ('schema' in place ? [place.schema] : []));
+    return this.ownPaths(pair).map(({ schema }) => schema);
   }
 
-  /** Usually one name. Several fields that each switched from one schema to another share a pair, and are an edit each. */
+  /** Usually one name. But two fields that both switch from `Cat` to `Dog` share a pair, and are an edit each. */
   names(pair: Pair, edit: SchemaEdit): Naming[] {
     const suffix = edit.field === undefined ? '' : `.${edit.field}`;
-    const own = this.ownLabel(pair, edit);
-    const places = own ? [own] : this.placesOf([{ pair, path: '' }]);
-    const groups = [...groupBy(places, textOf).values()];
+    const own = this.pathOfEdit(pair, edit);
+    const all = own ? [own] : this.nearestPaths(pair);
+    const groups = [...groupBy(all, sortKey).values()];
     if (groups.length === 0) return [{ subject: { kind: 'schema' }, otherWays: new Set() }];
-    return (groups.length > MAX_NAMES ? [places] : groups).map((group) => {
-      const [place] = group as [Place];
-      const anchor = 'schema' in place ? `schema ${place.oldName}` : place.use.anchor;
-      const shown = 'schema' in place && !place.path && !suffix ? (this.onlyUser(pair) ?? place) : place;
-      const others = group.length === places.length ? [] : places.filter((other) => !group.includes(other));
+    return (groups.length > MAX_NAMES ? [all] : groups).map((group) => {
+      const [first] = group as [NamedPath];
+      const anchor = 'schema' in first ? `schema ${first.oldName}` : first.use.anchor;
+      const shown = 'schema' in first && !first.path && !suffix ? (this.onlyUser(pair) ?? first) : first;
+      const others = group.length === all.length ? [] : all.filter((other) => !group.includes(other));
       return {
         subject: subjectAt(shown, suffix),
-        anchor: anchor && anchor + place.path + suffix,
+        anchor: anchor && anchor + first.path + suffix,
         otherWays: new Set(others.flatMap((other) => ('use' in other ? other.use : (other.entry ?? [])))),
-        entry: place.entry?.child === pair ? place.entry : undefined,
+        entry: first.entry?.child === pair ? first.entry : undefined,
       };
     });
   }
 
-  /** The label of the schema object that holds the edit, so that an edit in a base schema is one change for all its heirs. */
-  private ownLabel(pair: Pair, edit: SchemaEdit): Place | undefined {
+  /** Where the edit is written, so that an edit to a base schema is one change for all that extend it. */
+  private pathOfEdit(pair: Pair, edit: SchemaEdit): InSchema | undefined {
     const ownerOf = (at: Cursor | undefined): Cursor | undefined =>
       edit.field === undefined ? at?.parent : at?.parent?.parent;
-    const labels = [edit.owner, ownerOf(edit.new), ownerOf(edit.old)]
+    const written = [edit.owner, ownerOf(edit.new), ownerOf(edit.old)]
       .filter(isDefined)
       .map(componentPathOf)
       .filter(isDefined);
-    const isAt = (place: Place, label: ComponentPath): boolean =>
-      'schema' in place &&
-      place.path === label.path &&
-      (place.schema === label.schema || place.oldName === label.schema);
     const shared = [
-      ...this.sharedLabels(pair),
-      ...(edit.owner && pair.innerUnions ? this.labelsIn(pair.innerUnions) : []),
+      ...this.ownPaths(pair),
+      ...(edit.owner && pair.innerUnions ? this.pathsInBoth(pair.innerUnions) : []),
     ];
-    return labels.map((label) => shared.find((place) => isAt(place, label))).find(isDefined);
+    const find = ({ schema, path }: ComponentPath): InSchema | undefined =>
+      shared.find((one) => one.path === path && (one.schema === schema || one.oldName === schema));
+    return written.map(find).find(isDefined);
   }
 
-  private sharedLabels(pair: Pair): Place[] {
-    return remember(this.labels, pair, () => this.labelsIn(pair.parts));
+  private ownPaths(pair: Pair): InSchema[] {
+    return remember(this.known, pair, () => this.pathsInBoth(pair.parts));
   }
 
-  /** The labels that both versions have. */
-  private labelsIn(versions: Pair['parts']): Place[] {
+  private pathsInBoth(versions: Pair['parts']): InSchema[] {
     const [before = [], after = []] = versions.map((parts) =>
       parts.flatMap(({ at }) => (at && componentPathOf(at)) ?? []),
     );
-    const present = new Set(after.map((label) => label.schema + label.path));
+    const present = new Set(after.map(({ schema, path }) => schema + path));
     return before.flatMap(({ schema: oldName, path }) => {
       const schema = this.context.renames.get(oldName) ?? oldName;
       return present.has(schema + path) ? [{ schema, oldName, path }] : [];
     });
   }
 
-  /** The named places that lead to a pair, in an order that does not depend on the document's. */
-  private placesOf(ways: Way[]): Place[] {
-    const places: Place[] = [];
+  /** Each way up ends at the first named schema. `skipsOwn` looks past the one that the pair itself is. */
+  private nearestPaths(start: Pair, skipsOwn = false): NamedPath[] {
+    const found: NamedPath[] = [];
     const seen = new Set<Pair>();
-    let level = ways;
-    for (let depth = 0; level.length > 0 && depth < MAX_NAME_DEPTH; depth++) {
-      const next: Way[] = [];
-      for (const { pair, path, entry } of level.sort((a, b) => byText(a.path, b.path))) {
-        const [label] = this.sharedLabels(pair);
-        if (label) places.push({ ...label, path: label.path + path, entry });
-        else if (seen.size < seen.add(pair).size) {
-          for (const use of pair.uses) places.push({ use, path });
-          for (const edge of pair.parents) next.push(wayUp(edge, path));
-        }
-      }
-      level = next;
-    }
-    return places.sort((a, b) => byText(textOf(a), textOf(b)));
+    climb(start, ({ pair, path, down }) => {
+      if (skipsOwn && !down) return true;
+      const [named] = this.ownPaths(pair);
+      if (named) found.push({ ...named, path: named.path + path, entry: down?.edge });
+      if (named || seen.has(pair)) return false;
+      seen.add(pair);
+      for (const use of pair.uses) found.push({ use, path });
+      return true;
+    });
+    return found.sort((a, b) => byText(sortKey(a), sortKey(b)));
   }
 
-  /** Clients know a named string or number that only one field uses as that field. */
-  private onlyUser(pair: Pair): Place | undefined {
+  /** A named string or number that only one field uses is known to clients as that field. */
+  private onlyUser(pair: Pair): NamedPath | undefined {
     if (alternativesOf(pair.schemas[1]).some((alternative) => alternative.kinds & Kind.object)) return undefined;
-    const above = this.placesOf(pair.parents.map((edge) => wayUp(edge, '')));
-    const users = uniqueBy(
-      [...above, ...pair.uses.filter((use) => use.route).map((use) => ({ use, path: '' }))],
-      textOf,
-    );
+    const direct = pair.uses.filter((use) => use.route).map((use) => ({ use, path: '' }));
+    const users = uniqueBy([...this.nearestPaths(pair, true), ...direct], sortKey);
     return users.length === 1 ? users[0] : undefined;
   }
 }
 
-interface Way {
-  pair: Pair;
-  path: string;
-  entry?: Edge;
+function sortKey(named: NamedPath): string {
+  if ('schema' in named) return named.schema + named.path;
+  const { subject } = named.use;
+  return `~${subject.kind} ${subject.in} ${subject.name}${named.path} ${subject.error}`;
 }
 
-function wayUp(edge: Edge, below: string): Way {
-  return { pair: edge.parent, path: stepText(edge.step) + below, entry: edge };
-}
-
-function textOf(place: Place): string {
-  return 'schema' in place
-    ? place.schema + place.path
-    : `~${place.use.subject.kind} ${place.use.subject.in} ${place.use.subject.name}${place.path} ${place.use.subject.error}`;
-}
-
-function stepText(step: Step): string {
-  if (step.to === 'item') return step.isRest ? '[]' : `[${step.index}]`;
-  if (step.to === 'values') return '.*';
-  return 'name' in step && step.name !== undefined ? `.${step.name}` : '';
-}
-
-function subjectAt(place: Place, suffix: string): Subject {
-  const path = place.path + suffix;
+function subjectAt(named: NamedPath, suffix: string): Subject {
+  const path = named.path + suffix;
   const field = path.replace(/^\./, '');
-  if ('schema' in place) {
-    const { schema } = place;
+  if ('schema' in named) {
+    const { schema } = named;
     return path ? { kind: 'field', name: schema + path, schema, field } : { kind: 'schema', name: schema, schema };
   }
-  const { subject } = place.use;
+  const { subject } = named.use;
   if (!path) return subject;
   return subject.kind === 'body'
     ? { kind: 'field', name: field, field, via: subject.via, error: subject.error }

@@ -1,0 +1,46 @@
+import { byText } from '../../../support/collections.js';
+import type { Edge, Pair, Step } from './pair.js';
+
+const MAX_DEPTH = 200;
+
+/** How a pair leads down to an edited one. */
+export interface Way {
+  pair: Pair;
+  /** As in `.tags[].name`. */
+  path: string;
+  /** The first edge down, and the rest of the way. */
+  down?: { edge: Edge; to: Way };
+}
+
+/**
+ * The ways up from a pair, the shortest first, in an order that does not depend on the document's. `visit` says whether to
+ * go on above a way, which is also how the caller ends cycles.
+ */
+export function climb(start: Pair, visit: (way: Way) => boolean): void {
+  let level: Way[] = [{ pair: start, path: '' }];
+  for (let depth = 0; level.length > 0 && depth < MAX_DEPTH; depth++) {
+    const open = level.sort((a, b) => byText(a.path, b.path)).filter(visit);
+    level = open.flatMap((to) =>
+      to.pair.parents.map((edge) => ({ pair: edge.parent, path: stepText(edge.step) + to.path, down: { edge, to } })),
+    );
+  }
+}
+
+/** Outermost first. */
+export function edgesOf({ down }: Way): Edge[] {
+  const edges: Edge[] = [];
+  for (let next = down; next; next = next.to.down) edges.push(next.edge);
+  return edges;
+}
+
+/** A field's name, `[]` for a list's items or `*` for a map's values. Nothing where the step stays on the same value. */
+export function stepName(step: Step): string | undefined {
+  if (step.to === 'item') return step.isRest ? '[]' : `[${step.index}]`;
+  if (step.to === 'values') return '*';
+  return 'name' in step ? step.name : undefined;
+}
+
+function stepText(step: Step): string {
+  const name = stepName(step);
+  return name === undefined ? '' : step.to === 'item' ? name : `.${name}`;
+}
