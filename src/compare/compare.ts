@@ -45,7 +45,8 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
     return { scope, namer, schemas: scope.graph.all.flatMap((pair) => namer.schemasOf(pair)) };
   });
 
-  for (const scope of files.kept) compareDocument(scope, apis);
+  const kept = matches.flatMap((match): Both<Operation>[] => (match.old && match.new ? [[match.old, match.new]] : []));
+  for (const scope of files.kept) compareDocument(scope, apis, kept);
   compareWhole(files.own[0] as Scope, apis);
   const facts = compared.flatMap(({ scope, namer }) => {
     const { context, graph } = scope;

@@ -1,6 +1,7 @@
 import type { Cursor } from '../load/cursor.js';
 import { gapsBetween } from '../load/gaps.js';
 import type { Api } from '../model/api.js';
+import type { Operation } from '../model/operation.js';
 import { type Both, both } from '../support/both.js';
 import { split, unique, uniqueBy } from '../support/collections.js';
 import { compareAnnotations, compareExtensions, compareKey, compareLifecycle } from './annotations.js';
@@ -32,7 +33,7 @@ function tagsOf({ documents }: Api): Cursor[] {
 }
 
 /** What one description says of itself: `info`, security schemes and top-level extensions. */
-export function compareDocument(scope: Scope, wholes: Both<Api>): void {
+export function compareDocument(scope: Scope, wholes: Both<Api>, operations: Both<Operation>[]): void {
   const { context } = scope;
   const apis = [context.old, context.next] as const;
   const infos = both(apis, (api) => [api.info]);
@@ -56,12 +57,22 @@ export function compareDocument(scope: Scope, wholes: Both<Api>): void {
       ...compareKey('info-changed', 'bearerFormat', [old], [next]),
     ]);
     const { added, removed } = split(...both(wholes, (api) => scopesOf(api, pair[1].key)), String);
-    const isRenamedScope =
-      added.length > 0 && context.facts.some(({ kind, effect }) => kind === 'security-changed' && effect?.narrows);
-    // The operations that need the new scope have already told of it.
-    if (added.length + removed.length && !isRenamedScope)
+    if (added.length + removed.length && !isToldByOperations(operations, pair[1].key, [removed, added]))
       scope.report(subject, { kind: 'security-scheme-changed', details: { added, removed }, old, new: next });
   }
+}
+
+/** Operations that now need a new scope have their own change, which stands for the old scopes that they needed too. */
+function isToldByOperations(operations: Both<Operation>[], scheme: string, [removed, added]: Both<string[]>): boolean {
+  const scopeLists = ({ security }: Operation): string[][] =>
+    security.options.flat().flatMap(({ name, scopes }) => (name === scheme ? [scopes] : []));
+  const needsNewScope = (lists: string[][]): boolean =>
+    lists.length > 0 && lists.every((scopes) => scopes.some((one) => added.includes(one)));
+  const changed = operations
+    .map((pair) => both(pair, scopeLists))
+    .filter(([before, after]) => needsNewScope(after) && !needsNewScope(before));
+  const replaced = new Set(changed.flatMap(([before]) => before.flat()));
+  return changed.length > 0 && removed.every((one) => replaced.has(one));
 }
 
 /** A scope may move to another file along with the endpoints that need it. */

@@ -40,6 +40,32 @@ export function isXml(type: string): boolean {
   return /xml\s*($|;)/.test(type);
 }
 
+/** Rows of text. */
+export function isTable(type: string): boolean {
+  return /[/+-]([ct]sv|tab-separated-values)($|;)/.test(type);
+}
+
+export function isEventStream(type: string): boolean {
+  return covers('text/event-stream', type);
+}
+
+/** Items one after another, with no list around them. */
+export function isStream(type: string): boolean {
+  return isEventStream(type) || /[/+-](ndjson|jsonl|json-?lines|json-seq)($|;)|\/stream\+json/.test(type);
+}
+
+const FILE_TYPES = [
+  /^(image|audio|video|font|model)\//,
+  /^text\/(html|markdown|css|calendar|vcard|vtt|rtf)\b/,
+  /^application\/(x-)?(octet-stream|binary|pdf|g?zip|tar|7z|bzip2?|rtf|msword|download|force-download)\b/,
+  /^application\/vnd\.(ms-|openxmlformats|oasis\.opendocument)/,
+];
+
+/** Bytes with no JSON types in them. A type that is not known here may be JSON under another name. */
+export function isFileType(type: string): boolean {
+  return isTable(type) || (FILE_TYPES.some((pattern) => pattern.test(type)) && !isJson(type));
+}
+
 export function isMultipart(type: string): boolean {
   return type.startsWith('multipart/');
 }

@@ -1,7 +1,7 @@
-import { Kind } from './kinds.js';
+import { Kind, type Kinds } from './kinds.js';
 import { isCheckable } from './patterns/format-checks.js';
 import { patternAround, patternsWithin } from './patterns/format-patterns.js';
-import { type Bound, type Keywords, type Schema, schemaOf } from './schema.js';
+import { anyOf, type Bound, type Keywords, type Schema, schemaOf } from './schema.js';
 
 const OTHER_REGISTERED = [
   'float',
@@ -93,16 +93,15 @@ const LARGEST_FLOATS = new Map([
   ['double', Number.MAX_VALUE],
 ]);
 
-/** Values that are sure to have the format, for the formats where that can be told. */
-export function valuesWithFormat(format: string): Schema | undefined {
+/** A schema whose values of these kinds are sure to have the format, if one can be written. */
+export function valuesWithFormat(format: string, kinds: Kinds): Schema | undefined {
   const end = LARGEST_FLOATS.get(format);
   const bound = (value: number): Bound => ({ value, exclusive: false });
-  const range = end ? { kinds: Kind.number, minimum: bound(-end), maximum: bound(end) } : integerRange(format);
-  if (range) return schemaOf({ kinds: Kind.integer, ...range });
-  if (!isCheckable(format)) return undefined;
+  const range = end ? { minimum: bound(-end), maximum: bound(end) } : integerRange(format);
+  if (range) return kinds & Kind.number ? schemaOf(range) : undefined;
+  if (!isCheckable(format) || !(kinds & Kind.string)) return undefined;
   // The solver cannot reason about all of a format's strings, but it can about those of a pattern.
-  const ways = [{ format }, ...patternsWithin(format).map((pattern) => ({ pattern }))];
-  return schemaOf({ kinds: Kind.string, anyOf: ways.map(schemaOf) });
+  return anyOf([{ format }, ...patternsWithin(format).map((pattern) => ({ pattern }))].map(schemaOf));
 }
 
 /** For the formats that the solver has no pattern for. */

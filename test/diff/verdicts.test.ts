@@ -23,11 +23,11 @@ function changesAgainstItself(spec) {
   return [...changes, ...readInFull.changes];
 }
 
-describe.each(['verdicts.json', 'meaning.json', 'generated.json.gz', 'one-edit.json'].flatMap(casesIn))(
+describe.each(['verdicts.json', 'meaning.json', 'generated.json.gz', 'one-edit.json', 'alarms.json'].flatMap(casesIn))(
   '$name',
-  ({ old, new: next, expect: label }) => {
+  ({ old, new: next, expect: label, options }) => {
     it(`is ${label}`, () => {
-      expect(ALLOWED[label]).toContain(worst(old, next));
+      expect(ALLOWED[label]).toContain(worst(old, next, options));
     });
 
     it('is silent against itself', () => {

@@ -13,7 +13,7 @@ import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
 import { withFormsSpread } from './parameters/flat-forms.js';
-import { compareStreams } from './streams.js';
+import { compareMediaSchemas } from './streams.js';
 import { isRawBytes, isStructured } from './text.js';
 import { isUnreadable } from './unread.js';
 
@@ -129,7 +129,7 @@ function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>)
   const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY, error: true } : BODY;
   // Two schemas that take anything may still name different XML elements.
   if (!media.every(isFile) || media.every(({ schema }) => schema.isAny))
-    compareStreams(scope, media, carrierOf(both(media, travelsAs)), { subject, mediaTypes, statuses });
+    compareMediaSchemas(scope, media, carrierOf(both(media, travelsAs)), { subject, mediaTypes, statuses });
   compareEncodings(scope, media);
 }
 

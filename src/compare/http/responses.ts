@@ -57,9 +57,15 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
     });
     if (swap.every((response) => response.content.length)) pairs.push(swap);
   }
+  // A client that handled 200 and 204 works on when only 200 is left, unless the only body went or another success came.
+  const isSpare = (old: Response): boolean =>
+    scope.side === 'response' &&
+    !won?.length &&
+    is2xx(old) &&
+    kept.some(([, next]) => is2xx(next) && (next.content.length > 0 || old.content.length === 0));
   for (const old of removed.filter((response) => response !== swap?.[0])) {
     const details = {
-      success: lost?.includes(old),
+      success: lost?.includes(old) && !isSpare(old),
       replacement:
         after
           .filter(isSuccess)
@@ -92,7 +98,10 @@ function coverOf({ context }: Scope, response: Response, own: Response[], others
   const standsBesideSuccess = successesOf(others).length > 0 || own.some(({ status }) => status === 'default');
   if (range || !fallback || !successesOf(own).includes(response) || !standsBesideSuccess) return range ?? fallback;
   if (!is2xx(response)) return undefined;
-  // Beside a listed success, `default` is the error response, unless it plainly describes the same thing.
+  // Beside a listed success, `default` is the error response, unless it has this one's body and no success took its place.
+  const listed = successesOf(others);
+  const isReplaced = listed.some(({ status }) => !own.some((one) => one.status === status));
+  if (isReplaced || (listed.length > 0 && response.content.length === 0)) return undefined;
   const isAlike =
     response.content.length === fallback.content.length &&
     response.content.every((media, index) => {
@@ -117,7 +126,8 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
     scope.report(subject, compareAnnotations(scope.context, ...both(responses, layersOfReferable)));
   if (old.impliedContent && next.impliedContent)
     compareContent(scope, [old.impliedContent, next.impliedContent], statuses);
-  else if (next.content.length || !isBodiless(scope, old)) compareContent(scope, [old.content, next.content], statuses);
+  else if (next.content.length || mayLoseBody(scope, responses))
+    compareContent(scope, [old.content, next.content], statuses);
   compareParameters(scope, [old.headers, next.headers], { kind: 'header', use: { statuses } });
   const links = split(old.links, next.links, (link) => link.key);
   for (const link of links.removed)
@@ -138,9 +148,12 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
   }
 }
 
-/** HTTP lets these responses have no body, so none is lost when a description stops showing one. */
-function isBodiless({ operations }: Scope, { status }: Response): boolean {
-  return /^(1..|204|304)$/.test(status) || operations?.[0].method === 'HEAD';
+/** HTTP gives some responses no body, so none is lost when a description stops showing one. */
+function mayLoseBody({ operations }: Scope, [old, next]: Both<Response>): boolean {
+  const isBodiless = ({ status }: Response): boolean => /^(1..|204|304)$/.test(status);
+  if (isBodiless(old) || operations?.[0].method === 'HEAD') return false;
+  // A `default` of any media type and any schema promised no body.
+  return !isBodiless(next) || old.content.some(({ type, schema }) => type !== '*/*' || !schema.isAny);
 }
 
 function targetOfLink(link: Cursor): Json {

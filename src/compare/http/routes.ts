@@ -5,7 +5,7 @@ import { type Both, both } from '../../support/both.js';
 import { groupBy, remember, split, unique } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { typeKey } from '../schemas/naming/describe-schema.js';
-import { foldedIntoLists, foldedIntoOpen, unfolded } from './routes/folding.js';
+import { beforeWildcard, foldedIntoLists, foldedIntoOpen, mayServe, unfolded } from './routes/folding.js';
 import { baseAddress } from './routes/segments.js';
 
 export interface Match {
@@ -79,7 +79,11 @@ export function matchOperations(old: Pick<Api, 'operations'>, next: Pick<Api, 'o
   const endpoints = (operations: readonly Operation[]): Operation[] => operations.filter(isEndpoint);
   pairing.serve(foldedIntoLists(endpoints(pairing.removed), endpoints(next.operations)));
   pairing.serve(unfolded(endpoints(old.operations), new Set(pairing.removed), endpoints(pairing.added)));
-  pairing.take(sharingAnId(endpoints(pairing.removed), endpoints(pairing.added)), true);
+  const sameIds = sharingAnId(endpoints(pairing.removed), endpoints(pairing.added));
+  pairing.take(
+    sameIds.filter(([plain, general]) => !mayServe(general, plain)),
+    true,
+  );
   pairing.serve(foldedIntoOpen(endpoints(pairing.removed), endpoints(pairing.added)));
 
   const order = new Map(next.operations.map((operation, index) => [operation, index]));
@@ -106,6 +110,7 @@ function pairByAddress(pairing: Pairing): void {
   pairing.byUrl((operation) =>
     isEndpoint(operation) ? baseAddress(operation) + operation.template.address : undefined,
   );
+  pairing.byUrl((operation) => (isEndpoint(operation) ? beforeWildcard(operation) : undefined));
   const most = (operations: readonly Operation[]): number =>
     operations.reduce((count, operation) => Math.max(count, basesOf(operation).length), 0);
   for (let index = 1; index < most(pairing.added); index++) pairing.byUrl(under(0), under(index));

@@ -59,7 +59,7 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
   const near = primary.at;
   if (removed.length + added.length) return [...edits, editOf([removed, added], near)];
   if (isRebased) return edits;
-  if (first.origin && !declared[1].length)
+  if (first.origin && after.every(({ origin }) => !origin))
     return [...edits, { kind: 'server-removed', before: urlOf(first), old: first.at }];
   if (primary.origin && before.every(({ origin }) => !origin)) return [...edits, editOf([[], after], near)];
   return [...edits, ...compareOpenVariables(lists)];

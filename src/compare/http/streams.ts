@@ -1,36 +1,120 @@
+import { isEventStream, isFileType, isStream, isTable } from '../../model/media-type.js';
 import type { Media } from '../../model/types.js';
-import { alternativesOf } from '../../schema/alternatives.js';
+import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
-import { pick, Schema } from '../../schema/schema.js';
+import { ANY, anyOf, pick, Schema, schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
+import { unique } from '../../support/collections.js';
+import { storedTypes } from '../change-id.js';
+import { HARMFUL } from '../edit.js';
 import type { Carrier } from '../schemas/graph/carrier.js';
+import { kindsOf, typeKey, typeOfSchema } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';
 
-type Place = Parameters<Scope['compareSchemas']>[2];
+type BodyUse = Parameters<Scope['compareSchemas']>[2];
 
-/** A stream is described whole by `schema` or item by item by `itemSchema`, and a version may switch between them. */
-export function compareStreams(scope: Scope, media: Both<Media>, carrier: Carrier, use: Place): void {
-  const isRestated =
-    media.some(({ itemSchema, schema }) => itemSchema && schema.isAny) && media.some(({ itemSchema }) => !itemSchema);
-  scope.compareSchemas(
-    both(media, ({ schema }) => (isRestated ? lengthOf(schema) : schema)),
-    carrier,
-    use,
-  );
-  if (media.every(({ itemSchema }) => !itemSchema)) return;
-  const items = both(media, ({ itemSchema, schema }) => itemSchema ?? itemsOf(schema));
-  scope.compareSchemas(items, carrier, { ...use, isPartial: true });
+const EVENT_FIELDS = ['data', 'event', 'id', 'retry'];
+const ANY_BYTES = schemaOf({ kinds: Kind.string });
+
+/**
+ * Compares the schemas of a body. A file or a stream has no JSON type, so the same bytes may be described as a string,
+ * as one item, as a list of items or by `itemSchema`.
+ */
+export function compareMediaSchemas(scope: Scope, media: Both<Media>, carrier: Carrier, use: BodyUse): void {
+  const wholes = both(media, ({ schema }) => schema);
+  const isOutsideJson = media.every(({ type }) => isFileType(type) || isStream(type));
+  if (isOutsideJson && media.some(({ itemSchema, schema }) => !itemSchema && !showsStructure(schema))) {
+    compareAsBytes(scope, media, carrier, use);
+    return;
+  }
+  const isSequence = media.every(({ type }) => isStream(type) || isTable(type));
+  const written = both(media, ({ itemSchema, schema }) => itemSchema ?? listOf(schema)?.item(0) ?? schema);
+  const items = media.every(({ type }) => isEventStream(type)) ? comparableEvents(scope, written) : written;
+  const hasItemSchema = media.some(({ itemSchema }) => itemSchema);
+  const leavesItToItems = ({ itemSchema, schema }: Media): boolean =>
+    itemSchema !== undefined && (isSequence ? !showsStructure(schema) : schema.isAny);
+  const isRestated = hasItemSchema
+    ? media.some(leavesItToItems)
+    : isSequence && (items !== written || !listOf(wholes[0]) !== !listOf(wholes[1]));
+  scope.compareSchemas(isRestated ? both(wholes, lengthOf) : wholes, carrier, use);
+  if (hasItemSchema || isRestated) scope.compareSchemas(items, carrier, { ...use, isPartial: true });
 }
 
-function itemsOf(schema: Schema): Schema {
+/** `string`, a bare `object`, a list of bytes and no schema at all say only that there are bytes. */
+function showsStructure(schema: Schema): boolean {
+  const isByte = (item: Alternative): boolean => item.all('format').some((name) => /^(byte|binary|u?int8)$/.test(name));
+  return alternativesOf(schema).some(
+    (one) =>
+      !(one.kinds & (Kind.string | Kind.array | Kind.object)) ||
+      one.fieldNames.length > 0 ||
+      one.all('additionalProperties').some((values) => !values.isAny) ||
+      one.all('items').some((items) => !items.isAny && !alternativesOf(items).every(isByte)),
+  );
+}
+
+/** Where one version shows no structure, only limits on the bytes can be compared: a length, a pattern or base64. */
+function compareAsBytes(scope: Scope, media: Both<Media>, carrier: Carrier, use: BodyUse): void {
+  const keepsWhole =
+    typeKey(media[0].schema) === typeKey(media[1].schema) && media.some(({ itemSchema }) => itemSchema);
+  const described = both(media, ({ itemSchema, schema }) => itemSchema ?? (keepsWhole ? ANY : schema));
+  const retyping = storedTypes(...both(described, typeOfSchema));
+  const isString = (schema: Schema): boolean => kindsOf(alternativesOf(schema)) === Kind.string;
+  const strings = both(media, ({ schema }) => (isString(schema) ? schema : ANY_BYTES));
+  const isRespelt = retyping.before !== retyping.after || described.some(showsStructure);
+  if (!isRespelt) scope.compareSchemas(described, carrier, use);
+  else if (strings.some(hasLimits)) scope.compareSchemas(strings, carrier, use);
+  if (!isRespelt || (described.every(isString) && strings.some(hasLimits))) return;
+  // The items of a stream are JSON, so there clients may rely on what only one version says.
+  const side = scope.side ?? 'request';
+  const stricter = media[side === 'request' ? 1 : 0];
+  const isInDoubt = isStream(stricter.type) && showsStructure(stricter.itemSchema ?? stricter.schema);
+  const harm = isInDoubt && { undecided: 'only one version describes the items of the stream' };
+  const [old, next] = both([0, 1] as const, (version) => described[version].at ?? media[version].at);
+  if (harm || retyping.before !== retyping.after)
+    scope.report(use.subject, {
+      ...retyping,
+      effect: { narrows: false, widens: false, [HARMFUL[side]]: harm },
+      old,
+      new: next,
+    });
+}
+
+function hasLimits(string: Schema): boolean {
+  return alternativesOf(string).some(
+    (one) =>
+      one.values !== undefined ||
+      (['minLength', 'maxLength', 'pattern'] as const).some((keyword) => one.all(keyword).length > 0) ||
+      one.all('format').some((format) => /^(byte|base\d)/.test(format)),
+  );
+}
+
+/** Before 3.2, authors describe the JSON in a server-sent event's `data`. From 3.2 they describe the event around it. */
+function comparableEvents({ context, side = 'response' }: Scope, items: Both<Schema>): Both<Schema> {
+  const [old, next] = both([0, 1] as const, (version) => {
+    const events = alternativesOf(items[version]);
+    const isEvent = (one: Alternative): boolean =>
+      one.declares('data') && one.fieldNames.every((name) => EVENT_FIELDS.includes(name));
+    if (!events.some(isEvent)) return { spelling: 'payload', payload: items[version] };
+    const data = events.filter(isEvent).map((event) => event.field('data'));
+    const embedded = data.flatMap(alternativesOf).flatMap((one) => one.written('contentSchema') ?? []);
+    const payloads = embedded.map((at) => (version ? context.next : context.old).schema(at, side));
+    return {
+      spelling: payloads.length ? 'embedded' : 'event',
+      payload: anyOf(unique(payloads.length ? payloads : data)),
+    };
+  });
+  const isRespelt = old.spelling !== next.spelling && [old, next].every(({ payload }) => showsStructure(payload));
+  return isRespelt ? [old.payload, next.payload] : items;
+}
+
+function listOf(schema: Schema): Alternative | undefined {
   const [alternative] = alternativesOf(schema);
-  return alternative?.all('items').length ? alternative.item(0) : schema;
+  return alternative?.all('items').length ? alternative : undefined;
 }
 
 /** What a schema says of a list other than what its items are. */
 function lengthOf(schema: Schema): Schema {
-  const [alternative] = alternativesOf(schema);
-  const parts = alternative?.all('items').length ? alternative.parts : [];
+  const parts = alternativesOf(schema)[0]?.parts ?? [];
   const limits = parts.map(({ keywords }) => pick(keywords, ['minItems', 'maxItems', 'uniqueItems']));
   return new Schema(Object.assign({ kinds: Kind.array }, ...limits));
 }

@@ -137,7 +137,7 @@ function readFormat(at: Cursor): string | undefined {
   const format = at.text('format') ?? at.text('contentEncoding');
   if (format) return format;
   const mediaType = at.text('contentMediaType');
-  return mediaType && !/json|xml|^text\//.test(mediaType) ? 'binary' : undefined;
+  return mediaType && !/json|xml\b|^text\//.test(mediaType) ? 'binary' : undefined;
 }
 
 function numberAt(at: Cursor, key: string): number | bigint | undefined {

@@ -254,8 +254,8 @@ describe('bodies and responses', () => {
     ],
     [
       'a success that only an error default is left for',
-      replies({ 200: THING, 201: THING, default: ERROR }),
-      replies({ 200: THING, default: ERROR }),
+      replies({ 201: THING, default: ERROR }),
+      replies({ default: ERROR }),
       ['error status-removed'],
     ],
     [

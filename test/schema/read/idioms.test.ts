@@ -9,15 +9,18 @@ const received = (old, next, schemas = {}) => alarms(response(old, schemas), res
 const list = (items) => ({ type: 'array', items });
 const NULL = { type: 'null' };
 
-describe.each(Object.entries(IDIOMS))('the idiom %s', (_, { example }) => {
+describe.each(Object.entries(IDIOMS))('the idiom %s', (_, { example, isReceivedOnly }) => {
   const [written, meant] = example.map((text) => parse(text));
 
-  it.each(['request', 'response'])('is no break against its meaning, in a %s', (side) => {
-    for (const version of ['3.0.3', '3.1.0']) {
-      const versions = [PLACES[side](written, {}, version), PLACES[side](meant)];
-      expect([alarms(versions[0], versions[1]), alarms(versions[1], versions[0])]).toEqual([[], []]);
-    }
-  });
+  it.each(isReceivedOnly ? ['response'] : ['request', 'response'])(
+    'is no break against its meaning, in a %s',
+    (side) => {
+      for (const version of ['3.0.3', '3.1.0']) {
+        const versions = [PLACES[side](written, {}, version), PLACES[side](meant)];
+        expect([alarms(versions[0], versions[1]), alarms(versions[1], versions[0])]).toEqual([[], []]);
+      }
+    },
+  );
 
   it('hides no change of type', () => {
     const other = Object.keys(meant).length ? { type: 'boolean' } : NULL;

@@ -10,7 +10,7 @@ import type { Use } from '../../schemas/graph/pair.js';
 import { kindsOf, typeOfSchema } from '../../schemas/naming/describe-schema.js';
 import type { Scope } from '../../scope.js';
 import { compareEmptyValues, compareSerialisation } from '../serialisation.js';
-import { compareStreams } from '../streams.js';
+import { compareMediaSchemas } from '../streams.js';
 import { isPlainText, isStructured, soleItem } from '../text.js';
 
 /** How a parameter's value becomes text. */
@@ -45,7 +45,7 @@ export function compareValue(
     scope.compareSchemas(isSent ? [old.schema, item] : [item, next.schema], carrier, { ...use, isPartial: true });
   } else if (isOneText(given) && isOnlyText(taker)) {
     retype({ undecided: 'its text is still valid, but may no longer be taken apart' });
-  } else if (old.media && next.media) compareStreams(scope, [old.media, next.media], carrier, use);
+  } else if (old.media && next.media) compareMediaSchemas(scope, [old.media, next.media], carrier, use);
   else scope.compareSchemas([old.schema, next.schema], carrier, use);
 }
 

@@ -5,10 +5,9 @@ import type { Parameter } from '../../../model/types.js';
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { matches } from '../../../schema/patterns/pattern.js';
-import type { Both } from '../../../support/both.js';
+import { type Both, both } from '../../../support/both.js';
 import { groupBy, remember, unique } from '../../../support/collections.js';
 import { unlessUndecided } from '../../../support/deadline.js';
-import { deepEqual, type Json } from '../../../support/json.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
 import { baseAddress, looseTemplate, type Segment, segmentsOf, valuesIn } from './segments.js';
 
@@ -93,17 +92,35 @@ export function foldedIntoLists(removed: readonly Operation[], current: readonly
   });
 }
 
-/** Whether a template that lists no values may take the place of a plain path, and is written to exchange the same things. */
+/** For a path whose end takes the rest of the URL, as Spring's `**`, `{*rest}` and `{path+}` do: the address before that. */
+export function beforeWildcard({ path, template }: Operation): string | undefined {
+  const hasWildcard = /\/(\*\*|\{([*+]\w*|\w+([*+]|:\.[*+]|=\*\*))\})$/.test(path);
+  return hasWildcard ? template.address.slice(0, -2) : undefined;
+}
+
+/** Whether a template that lists no values may take the place of a plain path. */
 export function mayServe(general: Operation, plain: Operation): boolean {
   const fillings = fillingsOf(general, plain);
   if (!fillings?.every(mayBeTaken) || fillings.every(isListed)) return false;
-  const addressOf = (operation: Operation): string => baseAddress(operation) + looseTemplate(operation).address;
+  const addressOf = (operation: Operation): string =>
+    baseAddress(operation) + (beforeWildcard(operation) ?? looseTemplate(operation).address);
   if (addressOf(general) === addressOf(plain)) return false;
-  const contentOf = ({ messages: { body, responses } }: Operation): Json =>
-    [body, ...responses.filter(({ status }) => status.startsWith('2'))].map(
-      (message) => message?.content.map(({ schema }) => schema.at?.value ?? null) ?? null,
-    );
-  return deepEqual(contentOf(general), contentOf(plain));
+  const isInPattern = ({ text, parameter }: Filling): boolean =>
+    parameter?.schema.core.keywords.pattern?.includes(text) === true;
+  return fillings.every(isInPattern) || answersAlike([plain, general]);
+}
+
+/** Whether the successes of two operations share a type, and a field where they have fields. The rest is compared later. */
+function answersAlike(operations: Both<Operation>): boolean {
+  const [before, after] = both(operations, ({ messages }) =>
+    messages.responses
+      .filter(({ status }) => status.startsWith('2'))
+      .flatMap(({ content }) => content.flatMap(({ schema }) => alternativesOf(schema))),
+  );
+  const isRelated = (a: Alternative, b: Alternative): boolean =>
+    (a.kinds & b.kinds) !== 0 &&
+    (!a.fieldNames.length || !b.fieldNames.length || a.fieldNames.some((name) => b.declares(name)));
+  return before.length + after.length === 0 || before.some((old) => after.some((next) => isRelated(old, next)));
 }
 
 /** Only a new template can take a path's place: `/users/me` is gone though `/users/{id}` stays. */

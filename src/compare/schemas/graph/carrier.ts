@@ -1,4 +1,4 @@
-import { isForm, isMultipart, isXml } from '../../../model/media-type.js';
+import { isForm, isMultipart, isTable, isXml } from '../../../model/media-type.js';
 import type { Both } from '../../../support/both.js';
 import type { Step } from './pair.js';
 
@@ -18,5 +18,7 @@ export function carrierAfter(step: Step, carrier: Carrier): Carrier {
 export function carrierOf(types: Both<string>): Carrier {
   if (types.every(isMultipart)) return 'multipart';
   if (types.every(isXml)) return 'xml';
-  return types.every((type) => isForm(type) || isXml(type) || type.startsWith('text/plain')) ? 'text' : 'json';
+  return types.every((type) => isForm(type) || isXml(type) || isTable(type) || type.startsWith('text/plain'))
+    ? 'text'
+    : 'json';
 }

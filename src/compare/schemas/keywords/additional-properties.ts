@@ -1,9 +1,10 @@
-import type { Alternative } from '../../../schema/alternatives.js';
+import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { ALL_KINDS, Kind, type Kinds } from '../../../schema/kinds.js';
 import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { compact, unique } from '../../../support/collections.js';
 import type { KeywordVisit } from '../graph/pair.js';
-import { descend, judge, lacking, reportIfEffective } from './judge.js';
+import { descend, judge, lacking, reportIfEffective, withContents } from './judge.js';
 
 /** `additionalProperties` and `patternProperties`: the fields that neither version names. */
 export function compareAdditionalProperties(visit: KeywordVisit): void {
@@ -42,7 +43,10 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     const compared = named.filter((name) =>
       alternatives.every((alternative) => !alternative.field(name).isAny && !alternative.required.has(name)),
     );
-    const judgement = judge(visit, both(alternatives, constraintOf), { assuming: () => lacking(compared) });
+    const judgement = judge(visit, both(alternatives, constraintOf), {
+      assuming: () => lacking(compared),
+      implied: withContents(visit),
+    });
     const [before, after] = both(alternatives, (alternative) => alternative.written('patternProperties')?.value);
     reportIfEffective(visit, judgement, {
       kind: 'schema-changed',
@@ -55,6 +59,8 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     return;
   }
   for (const { schemas, selector } of patterned) descend(visit, schemas, { to: 'values', selector });
+  // The idiom `map-of-bare-objects`.
+  if (visit.pair.side === 'response' && takesAll(rests[0], Kind.object) && takesAll(rests[1], ALL_KINDS)) return;
   if (!rests.some((rest) => rest.isNever)) descend(visit, rests, { to: 'values', selector });
   else if (!rests.every((rest) => rest.isNever)) {
     const judgement = judge(
@@ -64,6 +70,14 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     const [before, after] = both(rests, (rest) => !rest.isNever);
     reportIfEffective(visit, judgement, { kind: 'extra-fields-changed', before, after, old, new: next });
   }
+}
+
+/** Whether a schema takes every value of these kinds and no other, null aside. */
+function takesAll(schema: Schema, kinds: Kinds): boolean {
+  const [only, ...others] = alternativesOf(schema);
+  const isBare = ({ keywords }: Schema): boolean =>
+    Object.keys(keywords).every((key) => ['kinds', 'nullable', 'allOf'].includes(key));
+  return only?.kinds === (kinds & ~Kind.null) && others.length === 0 && only.parts.every(isBare);
 }
 
 /** Whether patterns and `additionalProperties` split the names between them, as they do within one schema object. */

@@ -16,7 +16,7 @@ import { isDefined, remember } from '../../../support/collections.js';
 import type { Json } from '../../../support/json.js';
 import type { Direction } from '../../fact.js';
 import { type KeywordVisit, oriented } from '../graph/pair.js';
-import { descend, judge, lacking, reportIfEffective } from './judge.js';
+import { declaredNamesOnly, descend, judge, lacking, reportIfEffective, withContents } from './judge.js';
 
 type Keyword = keyof Keywords;
 
@@ -114,11 +114,13 @@ function compareWhole(
 ): void {
   const [keyword = 'not'] = keywords;
   const assuming = (direction: Direction): Schema =>
-    lacking(fieldsJudgedElsewhere(oriented(visit.alternatives, direction), keyword));
+    keyword === 'propertyNames'
+      ? declaredNamesOnly(visit, direction)
+      : lacking(fieldsJudgedElsewhere(oriented(visit.alternatives, direction), keyword));
   const judgement = judge(
     visit,
     both(constraints, (all) => (all.length ? allOf(...all) : undefined)),
-    { assuming },
+    { assuming, implied: withContents(visit) },
   );
   const [old, next] = both(owners, ([owner]) => owner?.at?.find(keyword) ?? owner?.at?.find('dependencies'));
   const [before, after] = both(owners, ([owner]): Json | undefined => {

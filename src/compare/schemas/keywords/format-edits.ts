@@ -1,11 +1,19 @@
 import { covers } from '../../../model/media-type.js';
 import type { Alternative } from '../../../schema/alternatives.js';
-import { integerRange, isKnownFormat, isNarrowerFormat, normaliseFormat } from '../../../schema/formats.js';
+import {
+  integerRange,
+  isKnownFormat,
+  isNarrowerFormat,
+  isVersionedUuid,
+  normaliseFormat,
+  valuesWithFormat,
+} from '../../../schema/formats.js';
 import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
-import { both } from '../../../support/both.js';
+import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
-import type { KeywordVisit } from '../graph/pair.js';
+import type { Direction } from '../../edit.js';
+import { type KeywordVisit, oriented } from '../graph/pair.js';
 import { judge } from './judge.js';
 
 /** `format` is judged by convention: servers may or may not enforce it. */
@@ -32,16 +40,10 @@ export function compareFormats(visit: KeywordVisit): void {
   const isSwap = before !== undefined && after !== undefined && isKnownFormat(before) && isKnownFormat(after);
   const beyond = (format: string | undefined): Schema | undefined =>
     format === undefined ? undefined : allOf(schemaOf({ kinds }), not(schemaOf({ format })));
-  // Between two integer formats, the schema's own bounds may leave nothing to lose or gain.
-  const ranges = both([before, after], (format) => (isSwap && kinds & Kind.number ? integerRange(format) : undefined));
-  const felt = ranges.every(Boolean)
-    ? judge(
-        visit,
-        both(ranges, (range) => schemaOf(range ?? {})),
-      ).effect
-    : undefined;
-  const narrows = after !== undefined && !isNarrowerFormat(before ?? '', after) && felt?.narrows !== false;
-  const widens = before !== undefined && !isNarrowerFormat(after ?? '', before) && felt?.widens !== false;
+  const narrows = mayBreakFormat(visit, 'narrows', [before, after]);
+  const widens = mayBreakFormat(visit, 'widens', [before, after]);
+  // Authors make this edit to use the registered name, so the values most likely stay.
+  const isRespelt = before === 'url' && after === 'uri';
   // Nothing can show that a value has a format which no validator knows.
   const proof = (own: string | undefined, other: string | undefined): Schema | undefined =>
     own === undefined || isKnownFormat(own) ? beyond(other) : undefined;
@@ -52,7 +54,7 @@ export function compareFormats(visit: KeywordVisit): void {
     kind: 'format-changed',
     before,
     after,
-    effect: { narrows, widens, reshapes: isSwap },
+    effect: { narrows, widens, reshapes: isSwap && !isRespelt },
     narrows: proof(before, after),
     widens: proof(after, before),
     isConvention: true,
@@ -60,6 +62,24 @@ export function compareFormats(visit: KeywordVisit): void {
     new: next,
     near: alternatives[1].at,
   });
+}
+
+/** Whether some values of one version may lack the format that the other names. */
+function mayBreakFormat(visit: KeywordVisit, direction: Direction, formats: Both<string | undefined>): boolean {
+  const [own, other] = oriented(visit.alternatives, direction);
+  const [had, needed] = oriented(formats, direction);
+  if (needed === undefined) return false;
+  // `uuid4` is read as `uuid`, but takes no `uuid1`.
+  const written = String(other.written('format')?.value);
+  if (had !== undefined && isNarrowerFormat(had, isVersionedUuid(written) ? written : needed)) return false;
+  // Bounds say nothing of precision, which `double` to `float` loses, nor of fractions, which `int32` refuses.
+  const hasFractions = visit.kinds & Kind.fraction && !integerRange(had) && !own.values?.every(Number.isInteger);
+  const isAboutPrecision = integerRange(needed) ? hasFractions : had !== undefined;
+  if (visit.kinds & Kind.number && isAboutPrecision) return true;
+  const sure = valuesWithFormat(needed, visit.kinds);
+  // Listed values speak for themselves where the format cannot be checked.
+  if (!sure) return !own.values || !other.values;
+  return judge(visit, oriented([undefined, sure], direction)).effect[direction] !== false;
 }
 
 function compareContentTypes({ alternatives, report }: KeywordVisit): void {

@@ -55,6 +55,20 @@ export function reportIfEffective(visit: KeywordVisit, judgement: Judgement, edi
     visit.report({ near: visit.alternatives[1].at, ...edit, ...judgement });
 }
 
+/** For `implied`: an alternative with its fields and items, which its `context` leaves out. A mistake in them proves nothing. */
+export function withContents({ context }: KeywordVisit): (alternative: Alternative) => Schema[] {
+  return ({ schema, isInterdependent }) =>
+    !isInterdependent && isInhabited(context.solver, { within: [schema] }) === true ? [schema] : [];
+}
+
+/** For `assuming`: an object that declares its fields has no others. */
+export function declaredNamesOnly({ context, alternatives }: KeywordVisit, direction: Direction): Schema {
+  const [own] = oriented(alternatives, direction);
+  const needsOthers = own.all('minProperties').some((least) => least > own.fieldNames.length);
+  const isModel = own.all('properties').length > 0 && !own.values;
+  return needsOthers || !isModel ? ANY : context.declared.onlyNames([own.schema]);
+}
+
 export function having(name: string): Schema {
   return schemaOf({ kinds: Kind.object, required: [name] });
 }

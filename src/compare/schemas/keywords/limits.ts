@@ -9,7 +9,7 @@ import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
 import { storedBound } from '../../change-id.js';
 import type { KeywordVisit } from '../graph/pair.js';
-import { type Evident, judge, reportIfEffective } from './judge.js';
+import { declaredNamesOnly, type Evident, judge, reportIfEffective } from './judge.js';
 
 const COUNTS = [
   ['minLength', Kind.string, 1],
@@ -38,7 +38,11 @@ export function compareLimit(
   const judgement = judge(
     visit,
     both(limits, (limit) => limit?.schema),
-    { evident, implied: /Length|pattern/.test(keys[0]) ? stringsOfFormat : undefined },
+    {
+      evident,
+      implied: /Length|pattern/.test(keys[0]) ? stringsOfFormat : undefined,
+      assuming: keys[0] === 'maxProperties' ? (direction) => declaredNamesOnly(visit, direction) : undefined,
+    },
   );
   reportIfEffective(visit, judgement, {
     kind: 'constraint-changed',

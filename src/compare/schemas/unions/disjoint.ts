@@ -1,5 +1,6 @@
 import type { Alternative } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
+import { canonical } from '../../../support/json.js';
 import { tagOf } from '../naming/describe-schema.js';
 
 /** Whether both list values for a field, and share none. */
@@ -11,6 +12,10 @@ export function conflictsAt(a: Alternative, b: Alternative, name: string): boole
 
 /** Whether it is plain, without a search, that no value is valid against both. */
 export function areDisjoint(a: Alternative, b: Alternative): boolean {
+  if (a.values && b.values) {
+    const own = new Set(a.values.map(canonical));
+    if (!b.values.some((value) => own.has(canonical(value)))) return true;
+  }
   const shared = a.kinds & b.kinds;
   if (shared !== Kind.object) return shared === 0;
   for (const required of [a.required, b.required])

@@ -1,7 +1,8 @@
 import { type Alternative, alternativesOf, type Union, unionsOf } from '../../../schema/alternatives.js';
+import { partsWithoutSiblings } from '../../../schema/declared-fields.js';
 import { discriminatorOfUnion } from '../../../schema/discriminator.js';
 import { ALL_KINDS, Kind } from '../../../schema/kinds.js';
-import { allOf, anyOf, inPlaceClosure, omit, type Schema, schemaOf } from '../../../schema/schema.js';
+import { allOf, anyOf, inPlaceClosure, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
@@ -51,7 +52,8 @@ export function compareOverlap(
         within: [
           own,
           values,
-          direction === 'narrows' ? context.declared.only([own]) : oneVariantsFields(context, alternatives[1]),
+          context.declared.only([own]),
+          ...(direction === 'widens' ? [oneVariantsFields(context, alternatives[1])] : []),
         ],
         outside: [other],
       },
@@ -79,9 +81,8 @@ function sizesOf(unions: Union[]): string {
 
 /** A server answers with one variant, so a value that mixes the fields of two would be a false alarm. */
 function oneVariantsFields({ declared }: Context, alternatives: Alternative[]): Schema {
-  const fieldsOf = ({ parts }: Alternative): Schema =>
-    declared.only(parts.map(({ keywords }) => schemaOf(omit(keywords, ['allOf', 'anyOf', 'oneOf']))));
-  return anyOf([NULL, ...alternatives.map((alternative) => allOf(alternative.schema, fieldsOf(alternative)))]);
+  const ownFields = (one: Alternative): Schema => allOf(one.schema, declared.only(partsWithoutSiblings(one)));
+  return anyOf([NULL, ...alternatives.map(ownFields)]);
 }
 
 /** The sets of field names that the values in question are made of; nothing if any name may come. */

@@ -1,12 +1,13 @@
 import type { Cursor } from '../../../load/cursor.js';
 import type { Alternative } from '../../../schema/alternatives.js';
+import { partsWithoutSiblings } from '../../../schema/declared-fields.js';
 import { discriminatorOf } from '../../../schema/discriminator.js';
 import { Kind } from '../../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import type { Verdict } from '../../../schema/solve/containment.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { unique } from '../../../support/collections.js';
-import type { Direction } from '../../fact.js';
+import { type Direction, HARMFUL } from '../../edit.js';
 import { oriented, type Visit } from '../graph/pair.js';
 import type { Typed } from '../keywords/types.js';
 import { variantKey } from '../naming/describe-schema.js';
@@ -18,6 +19,8 @@ interface Judged {
   alternative: Alternative;
   values: Schema;
   /** Whether the other version refuses some of those values. */
+  differs: Verdict;
+  /** The same, for values made of the variant's own fields. */
   isRefused: Verdict;
 }
 
@@ -33,19 +36,24 @@ export function reportUnpaired(visit: Visit, direction: Direction, unpaired: Unp
     const values = allOf(alternative.schema, schemaOf({ kinds }));
     // A discriminator sends a value to its own variant, whatever other variant would also take it.
     if (discriminatorOf(alternative) && others.some((one) => discriminatorOf(one.alternative)))
-      return { alternative, values, isRefused: true };
+      return { alternative, values, differs: true, isRefused: true };
     const outside = others
       .filter((one) => one.kinds & kinds && mayTake(one.alternative, alternative))
       .map((one) => one.alternative.schema);
-    const within = outside.length ? [values, asSent] : [alternative.context, schemaOf({ kinds })];
-    return { alternative, values, isRefused: isInhabitedAs(context.solver, { within, outside }, false) };
+    const isRefusedAmong = (fields: Schema): Verdict => {
+      const within = outside.length ? [values, fields] : [alternative.context, schemaOf({ kinds })];
+      return isInhabitedAs(context.solver, { within, outside }, false);
+    };
+    const differs = isRefusedAmong(asSent);
+    // A value that needs a field of another variant, such as a mistyped one, shows no break.
+    const ownFields = context.declared.withoutNew(partsWithoutSiblings(alternative), [other]);
+    const needsProof = differs && outside.length > 0 && direction === HARMFUL[pair.side];
+    return { alternative, values, differs, isRefused: needsProof ? isRefusedAmong(ownFields) : differs };
   });
-  reportVariants(
-    visit,
-    direction,
-    judged.filter(({ isRefused }) => isRefused),
-    others,
-  );
+  const refused = judged.filter(({ isRefused }) => isRefused);
+  // A new variant is news even where it breaks nobody.
+  const told = refused.length || direction === 'narrows' ? refused : judged.filter(({ differs }) => differs);
+  reportVariants(visit, direction, told, others);
   return judged.filter(({ isRefused }) => !isRefused).map(({ values }) => allOf(values, asSent));
 }
 

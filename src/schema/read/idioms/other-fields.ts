@@ -80,6 +80,13 @@ export const OTHER_FIELD_IDIOMS = {
       return letThrough(keywords, restOf(own) !== undefined, [forShared, forVariants]);
     },
   },
+  'map-of-bare-objects': {
+    written: 'A received map of bare `type: object` that becomes a map of anything',
+    meant: 'The same map',
+    writers: 'springdoc, go-swagger',
+    example: ['{ type: object, additionalProperties: { type: object } }', '{ type: object, additionalProperties: {} }'],
+    isReceivedOnly: true,
+  },
   'unevaluated-map': {
     written: '`unevaluatedProperties` with a schema, and no condition or variant with fields beside it',
     meant: 'A map, as with `additionalProperties`',
