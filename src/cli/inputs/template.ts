@@ -1,10 +1,16 @@
 import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import ATOM from '../../../templates/atom.liquid?inline';
+import KEEP_A_CHANGELOG from '../../../templates/keep-a-changelog.liquid?inline';
 import type { NotesFormat } from '../../report/notes/changelog.js';
 import { InputError } from '../../support/errors.js';
 import type { Flags } from '../config/settings.js';
-import { SHIPPED_TEMPLATES } from '../flags/shared.js';
 import { readText } from './text.js';
+
+/** Built in, because an installed package need not be a folder on disk: Yarn's Plug'n'Play keeps it zipped. */
+const SHIPPED = new Map([
+  ['atom', ATOM],
+  ['keep-a-changelog', KEEP_A_CHANGELOG],
+]);
 
 /** The flags that `changelog` and `history` share. */
 export interface NotesFlags extends Flags {
@@ -20,8 +26,6 @@ export async function templateFor({
   if (template === undefined) return undefined;
   if (format !== 'markdown')
     throw new InputError('a template decides the format: give --template or --format, not both');
-  const isShipped = SHIPPED_TEMPLATES.includes(template) && !existsSync(template);
-  // The program runs from dist/.
-  const file = isShipped ? fileURLToPath(new URL(`../templates/${template}.liquid`, import.meta.url)) : template;
-  return readText(file, template);
+  const shipped = existsSync(template) ? undefined : SHIPPED.get(template);
+  return shipped ?? readText(template);
 }
