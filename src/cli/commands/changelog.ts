@@ -1,13 +1,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import type { Diff } from '../../diff/diff.js';
-import { readFile } from '../../load/sources/files.js';
+import { projectOf, readFile } from '../../load/sources/files.js';
+import { Repository } from '../../load/sources/git/repository.js';
+import { revisionAt } from '../../load/sources/git/revisions.js';
+import { asRevisionPath } from '../../load/sources/origin.js';
 import { ChangelogGenerator } from '../../report/notes/changelog.js';
 import { insertRelease } from '../../report/notes/changelog-file.js';
 import { specNameOf } from '../../report/report.js';
 import { groupBy } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
 import { settingsFor } from '../config/settings.js';
+import { isUrl } from '../inputs/patterns.js';
 import { diffsFor, type ProseFlags } from '../inputs/prose-input.js';
 import { type NotesFlags, templateFor } from '../inputs/template.js';
 import { Exit, type ExitCode, emit, tell, writeAtomically } from '../io.js';
@@ -23,11 +27,17 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   const settings = await settingsFor(flags);
   const template = await templateFor(flags);
   const diffs = await diffsFor(inputs, flags, { ...settings, evidence: 'none' });
+  const showsDate = template !== undefined || flags.format === 'json';
   const notesOf = (diff: Diff): string => {
     // One release name would not tell the sections of several APIs apart.
     const heading =
       release !== undefined && diffs.length > 1 ? `${diff.new.title ?? specNameOf(diff)} ${release}` : release;
-    const generator = new ChangelogGenerator({ ...settings, release: heading });
+    const generator = new ChangelogGenerator({
+      ...settings,
+      release: heading,
+      releaseDate: flags.date ?? (showsDate ? dateInGit(diff, release) : undefined),
+      isSection: update !== undefined,
+    });
     return template === undefined ? generator.generate(diff) : generator.render(diff, template, flags.template);
   };
   if (update === undefined) {
@@ -40,10 +50,21 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   // The title is part of a section's key, since several APIs may share one changelog.
   const sections = groupBy(diffs, (diff) => `${diff.new.title ?? ''} ${release ?? releaseKey(diff)}`.trim());
   for (const [key, same] of [...sections].reverse())
-    content = insertRelease(content, key, same.map(notesOf).join('\n'));
+    content = insertRelease(content, key, same.map(notesOf).join('\n'), /\.mdx$/i.test(update));
   writeAtomically(update, content);
   tell(`Updated ${update}`);
   return Exit.fine;
+}
+
+/** The day of the tag that `--release` names, or else of the revision that the new version was read from. */
+function dateInGit(diff: Diff, release: string | undefined): string | undefined {
+  const root = projectOf('.');
+  if (!root) return undefined;
+  const repository = new Repository(root);
+  const { source = '' } = diff.new;
+  const names = [release && `refs/tags/${release}`, isUrl(source) ? undefined : asRevisionPath(source)?.revision];
+  const revision = names.find((name) => name && repository.has(name));
+  return revision ? revisionAt(repository, revision, revision).date : undefined;
 }
 
 /** Where the version never changes it cannot tell releases apart, and the next one would overwrite this one. */

@@ -35,7 +35,8 @@ export async function runHistory(inputs: string[], flags: HistoryFlags): Promise
   const found = new Set<string>();
   let previous: Version | undefined;
   for (const revision of revisions) {
-    const release = { name: revision.name, date: revision === unreleased ? undefined : revision.date };
+    const { name, commit } = revision;
+    const release = { name, commit, date: revision === unreleased ? undefined : revision.date };
     const specs = await readAt(timeline, revision);
     if (specs instanceof InputError) {
       tellNotices([{ message: `${revision.label} is skipped: ${specs.message}` }]);
@@ -60,7 +61,7 @@ export async function runHistory(inputs: string[], flags: HistoryFlags): Promise
   const absent = inputs.find((_, index) => !timeline.subjects[index]?.some((name) => found.has(name)));
   if (absent !== undefined && !releases.some(({ fault }) => fault))
     throw new InputError('is in none of the revisions', { file: absent });
-  emit(await writeHistory(releases.reverse(), settings), settings.output);
+  emit(await writeHistory(releases.reverse(), timeline, settings), settings.output);
   return Exit.fine;
 }
 

@@ -1,6 +1,6 @@
 /** The comments around a release, in Markdown's form or in MDX's. */
 const MARKER =
-  /(?<=^(?:\xef\xbb\xbf)?) ?(?:<!--|\{\/\*) (specdelta release [\w.+ %-]*|end of specdelta release) (?:-->|\*\/\})/gm;
+  /(?<=^(?:\xef\xbb\xbf)?) *(?:<!--|\{\/\*) (specdelta release [\w.+ %-]*|end of specdelta release) (?:-->|\*\/\})/gm;
 const END = 'end of specdelta release';
 const BYTE_ORDER_MARK_AND_FRONT_MATTER = /^(\xef\xbb\xbf)?(---\r?\n(.*\r?\n)*?---[ \t]*(\r?\n|$)(\r?\n)?)?/;
 
