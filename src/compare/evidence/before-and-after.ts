@@ -57,10 +57,10 @@ export function illustrate(context: Context, edit: SchemaEdit, found: Witness): 
       : undefined;
   if (dropped) return dropped;
   const repaired = successor === 'none' ? undefined : repairOf(context, edit, witness, successor);
-  if (repaired === undefined)
-    return isSent ? { withdrawn: withdrawnFor(context, trail, witness.value, pathOf(witness)) } : {};
-  const own = align(witness.value, repaired, options);
-  if (!isSent && deepEqual(own, repaired)) return {};
+  const own = repaired === undefined ? witness.value : align(witness.value, repaired, options);
+  // A value that the new version refuses is no sample of how to call it.
+  if (repaired === undefined || (deepEqual(own, repaired) && (!isSent || outside)))
+    return isSent ? { withdrawn: withdrawnFor(context, trail, own, pathOf(witness)) } : {};
   return { example: exampleFor(context, trail, version ? [repaired, own] : [own, repaired], pathOf(witness)) };
 }
 

@@ -15,7 +15,7 @@ export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
   for (const fact of facts) {
     const own = fact.evidence;
     fact.evidence =
-      context.options.evidence === 'none'
+      context.options.evidence === 'none' || hasUnknownAddress(fact)
         ? undefined
         : () => completed(context, fact, (!isAboutServer(fact) && own?.()) || {});
   }
@@ -25,6 +25,13 @@ export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
 /** Its sample must go to the server in question, where any other goes to one that stays. */
 function isAboutServer({ kind }: Fact): boolean {
   return kind === 'server-removed' || kind === 'server-changed';
+}
+
+/** A version that names no server does not say where it is, so a sample of the move would be made up. */
+function hasUnknownAddress(fact: Fact): boolean {
+  const [route] = fact.routes;
+  const isUnknown = [route?.old, route?.new].some((operation) => operation?.servers.length === 0);
+  return isUnknown && (isAboutServer(fact) || fact.kind === 'base-path-changed');
 }
 
 function completed(context: Context, fact: Fact, own: Evidence): Evidence {

@@ -42,7 +42,9 @@ export function proveEdit(context: Context, edit: SchemaEdit, side: Side, { uses
   const shown = remember(shownAtLength, context, () => new Set());
   const key = canonical([side, edit.kind, edit.field, edit.before, edit.after, edit.details]);
   // Where nothing is refused, as when an optional field goes, a payload that has the edited part still shows what to do.
-  const witness = shown.has(key) ? undefined : (found ?? witnessOfUse(context, edit, side, trails));
+  const ofUse = (): Witness | undefined => witnessOfUse(context, edit, side, trails);
+  // The proof that a received field is gone is any payload without it, which does not show where it went.
+  const witness = shown.has(key) ? undefined : side === 'response' ? (ofUse() ?? found) : (found ?? ofUse());
   if (witness && shownPathOf(witness)) shown.add(key);
   return { counterexample, ...(witness && illustrate(context, edit, witness)) };
 }

@@ -35,7 +35,8 @@ export function compareEmptyValues([was, is]: Both<boolean | undefined>): Edit[]
 
 function mayHoldReserved(schema: Schema): boolean {
   return alternativesOf(schema).some(
-    ({ kinds, values }) => kinds & ~(Kind.number | Kind.boolean) && (values?.some((value) => RESERVED.test(asText(value))) ?? true),
+    ({ kinds, values }) =>
+      kinds & ~(Kind.number | Kind.boolean) && (values?.some((value) => RESERVED.test(asText(value))) ?? true),
   );
 }
 

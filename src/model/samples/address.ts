@@ -5,26 +5,25 @@ import { isForm } from '../media-type.js';
 import type { Operation } from '../operation.js';
 import { isKeyAmong, usesAuthorization } from '../security.js';
 import { type NameValue, percentEncode, toPairs, toSegment } from '../serialise.js';
-import type { Credential, Parameter, Server } from '../types.js';
+import type { Credential, Parameter } from '../types.js';
 import type { Sample } from './sample.js';
 
-const DEFAULT_ORIGIN = 'https://api.example.com';
-
-type Sent = [Parameter, Json][];
+export type ParameterValues = [Parameter, Json][];
 
 /** A request's method, URL and headers. */
-export function addressed(
+export function requestHead(
   operation: Operation,
-  all: Sent,
+  all: ParameterValues,
   credentials: Credential[],
-  server: Server | undefined,
+  baseUrl: string,
 ): Sample {
   const sent = all.filter(([parameter]) => !isKeyAmong(parameter, credentials));
   const secrets = (place: string): NameValue[] =>
-    credentials.flatMap(({ sample }): NameValue[] => (sample?.in === place ? [[sample.name, sample.value]] : []));
-  const origin = (server?.origin || DEFAULT_ORIGIN).replace(/^(\/\/|(?=[^/]*$))/, 'https://');
+    lastOfEachName(
+      credentials.flatMap(({ sample }): NameValue[] => (sample?.in === place ? [[sample.name, sample.value]] : [])),
+    );
   // A path's key may hold a part of the query, to tell operations on one path apart.
-  const [path, written] = pathOf(operation, sent).split('?');
+  const [path, written] = filledPath(operation, sent).split('?');
   const query = [...encodedIn('query', sent), ...secrets('query').map(encoded)];
   const isRepeated = (pair: string): boolean => query.some((other) => other.split('=')[0] === pair.split('=')[0]);
   const pairs = [...(written?.split('&') ?? []).filter((pair) => pair && !isRepeated(pair)), ...query];
@@ -40,14 +39,19 @@ export function addressed(
   if (cookies.length) headers.push(['Cookie', cookies.join('; ')]);
   return compact({
     method: operation.method,
-    url: `${origin}${server?.base ?? ''}${path}${pairs.length ? `?${pairs.join('&')}` : ''}`,
-    headers,
+    url: `${baseUrl}${path}${pairs.length ? `?${pairs.join('&')}` : ''}`,
+    headers: lastOfEachName(headers),
     parameters: all.map(([parameter, value]) => ({ in: parameter.in, name: parameter.name, value })),
     certificate: secrets('tls')[0]?.[1],
   });
 }
 
-function pathOf({ template: { names, literals } }: Operation, sent: Sent): string {
+/** Two OAuth2 schemes, or a scheme and a parameter, may both describe one header. */
+function lastOfEachName(pairs: NameValue[]): NameValue[] {
+  return [...new Map(pairs.map((pair) => [pair[0].toLowerCase(), pair])).values()];
+}
+
+function filledPath({ template: { names, literals } }: Operation, sent: ParameterValues): string {
   const segments = names.map((name) => {
     const [parameter, value = null] = sent.find(([one]) => one.in === 'path' && one.name === name) ?? [];
     return parameter
@@ -65,7 +69,7 @@ function encoded([name, value]: NameValue): string {
   return `${percentEncode(name).replaceAll('%5B', '[').replaceAll('%5D', ']')}=${percentEncode(value)}`;
 }
 
-function encodedIn(place: 'query' | 'cookie', sent: Sent): string[] {
+function encodedIn(place: 'query' | 'cookie', sent: ParameterValues): string[] {
   return sent.flatMap(([{ in: own, name, serialisation, media }, value]) => {
     if (own === 'querystring' && place === 'query') {
       if (!isObject(value) || !isForm(media?.type ?? '')) return [toSegment(name, value, serialisation, percentEncode)];

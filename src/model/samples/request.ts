@@ -1,5 +1,6 @@
 import { alternativesOf } from '../../schema/alternatives.js';
 import type { ValueSlot } from '../../schema/examples/improve.js';
+import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { type Both, both } from '../../support/both.js';
@@ -10,7 +11,7 @@ import { parameterKey } from '../messages.js';
 import type { Operation } from '../operation.js';
 import { urlOf } from '../servers.js';
 import type { Credential, Media, Parameter, Server } from '../types.js';
-import { addressed } from './address.js';
+import { requestHead } from './address.js';
 import { bodyOf } from './body.js';
 import type { Sample } from './sample.js';
 import { completedValue, sampleValue, sampleValues, slotOf, withTwoMembers } from './values.js';
@@ -26,6 +27,7 @@ export interface Focus {
 }
 
 type Sent = [Parameter, Json | undefined][];
+const DEFAULT_ORIGIN = 'https://api.example.com';
 const VERSIONS = [0, 1] as const;
 
 /** One request as each version takes it, alike wherever it can be. A version for which none can be built has none. */
@@ -37,17 +39,51 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
   const isAboutBody = focus.mediaTypes && !focus.parameters;
   const bodies = [...(isAboutBody ? focusedValues(solver, slots, focus.values) : sampleValues(solver, slots))];
   if (moved.length && slots[1] && bodies[1] !== undefined) bodies[1] = withMoved(solver, slots[1], bodies[1], moved);
-  const credentials = focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, identityOf);
-  const servers = focus.servers ?? sharedOrFirst(operations, (one) => one.servers, urlOf);
+  const credentials = withOwnPlaceholders(
+    focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, identityOf),
+  );
+  const baseUrls = baseUrlsOf(focus.servers ?? sharedOrFirst(operations, (one) => secureFirst(one.servers), urlOf));
   return both(VERSIONS, (version) => {
     const [type, body] = [media[version], bodies[version]];
     const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
     if (known.length < sent[version].length || (type && body === undefined)) return undefined;
-    const sample = addressed(operations[version], known, credentials[version] ?? [], servers[version]);
+    const sample = requestHead(operations[version], known, credentials[version], baseUrls[version]);
     const content = type && bodyOf(solver, type, body as Json);
     const isBlank = content?.form?.length === 0 && !operations[version].messages.body?.required;
-    return isBlank ? sample : { ...sample, ...content };
+    if (!content || isBlank) return sample;
+    // Swagger may list the header as a parameter too.
+    return { ...sample, headers: sample.headers?.filter(([name]) => !/^content-type$/i.test(name)), ...content };
   });
+}
+
+function secureFirst(servers: Server[]): Server[] {
+  const isPlain = ({ origin }: Server): number => Number(origin.startsWith('http:'));
+  return servers.toSorted((a, b) => isPlain(a) - isPlain(b));
+}
+
+/** A version that names no host, or no server at all, is taken to be where the other is. */
+function baseUrlsOf(servers: Both<Server | undefined>): Both<string> {
+  return both(VERSIONS, (version) => {
+    const [own, other] = [servers[version], servers[1 - version]];
+    const origin = own?.origin || other?.origin || DEFAULT_ORIGIN;
+    return origin.replace(/^(\/\/|(?=[^/]*$))/, 'https://') + (own?.base ?? '');
+  });
+}
+
+/** Where the requests hold several API keys, each is named after its header or parameter: `YOUR_APP_ID`, `YOUR_APP_KEY`. */
+function withOwnPlaceholders(options: Both<Credential[] | undefined>): Both<Credential[]> {
+  const lists = both(options, (option) => option ?? []);
+  const keys = lists.flat().filter(({ key }) => key);
+  // A key that keeps its scheme's name or its place is the same secret in both versions.
+  if (keys.every(({ name }) => name === keys[0]?.name) || keys.every(({ identity }) => identity === keys[0]?.identity))
+    return lists;
+  return both(lists, (list) =>
+    list.map((credential) => {
+      const { key } = credential;
+      const value = key && `YOUR_${snakeCase(key.name).replace(/^x_/, '').toUpperCase()}`;
+      return key && value ? { ...credential, sample: { ...key, value } } : credential;
+    }),
+  );
 }
 
 function identityOf(option: Credential[]): string {
@@ -128,8 +164,12 @@ function mediaOf(operations: Both<Operation>, focus: Focus, takesMoved: boolean)
     return body?.content.toSorted((a, b) => rank(a) - rank(b)) ?? [];
   };
   const usual = sharedOrFirst(operations, inOrder, ({ type }) => type);
+  // Authors often forget `required: true` on a body that has required fields.
+  const needsFields = (media: Media | undefined): boolean =>
+    media !== undefined && alternativesOf(media.schema).every(({ required }) => required.size > 0);
   const isSent = (version: 0 | 1): boolean =>
-    bodies[version]?.required !== false || focus.mediaTypes?.[version] !== undefined;
+    bodies[version]?.required !== false ||
+    (focus.mediaTypes ? focus.mediaTypes[version] !== undefined : needsFields(usual[version]));
   return both(VERSIONS, (version) => {
     const wanted = bodies[version]?.content.find(({ type }) => type === focus.mediaTypes?.[version]);
     const isKept = version === 1 && ((bodies[0] && isSent(0)) || takesMoved);

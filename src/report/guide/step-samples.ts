@@ -8,7 +8,7 @@ import { uniqueBy } from '../../support/collections.js';
 import { canonical, fromPointer, type Json } from '../../support/json.js';
 import type { Block } from '../notes/prose.js';
 import { endpointNames } from '../telling/places.js';
-import { exampleDiff, linesOf, requestText } from './sample-text.js';
+import { exampleDiff, requestText, sampleLines } from './sample-text.js';
 import { bringsNewValues, type Step } from './steps.js';
 
 const MAX_SAMPLES = 3;
@@ -25,7 +25,7 @@ interface Shown {
 export function samplesOf({ alarms }: Step, diff: Diff): Block[] {
   const all = alarms.flatMap((change) => shownFor(change, diff) ?? []);
   // Where several fields move or are renamed together, one sample may show them all.
-  const isCompound = alarms.some(({ move, rule }) => move ?? rule === 'field-renamed');
+  const isCompound = alarms.some(movesField);
   const fullest = (key: string): Shown[] =>
     all
       .filter((one) => one.key === key)
@@ -33,6 +33,10 @@ export function samplesOf({ alarms }: Step, diff: Diff): Block[] {
   const keys = uniqueBy(all, ({ key }) => key).map(({ key }) => key);
   const requestsFirst = keys.sort((a, b) => Number(a === 'received') - Number(b === 'received'));
   return requestsFirst.slice(0, MAX_SAMPLES).flatMap((key) => fullest(key)[0]?.blocks ?? []);
+}
+
+function movesField({ move, rule }: Change): boolean {
+  return move !== undefined || rule === 'field-renamed';
 }
 
 function shownFor(change: Change, diff: Diff): Shown | undefined {
@@ -45,10 +49,11 @@ function shownFor(change: Change, diff: Diff): Shown | undefined {
   if (withdrawn) return { key, edits: 0, blocks: withdrawnBlocks(change, withdrawn) };
   // A sample would only repeat a new value.
   if (!example || (bringsNewValues(change) && change.rule === 'enum-value-added')) return undefined;
-  const pointer = example.pointer ?? counterexample?.pointer;
+  const path = fromPointer(example.pointer ?? counterexample?.pointer ?? '');
+  const edited = { path, isMoved: movesField(change) || change.rule === 'discriminator-changed' };
   const message = messageOf(example, change, diff);
   if (bringsNewValues(change)) {
-    const text = linesOf(example.after, undefined, pointer).join('\n');
+    const text = sampleLines(example.after, undefined, edited).join('\n');
     return {
       key,
       edits: 0,
@@ -58,7 +63,7 @@ function shownFor(change: Change, diff: Diff): Shown | undefined {
       ],
     };
   }
-  const lines = exampleDiff({ ...example, pointer });
+  const lines = exampleDiff(example.before, example.after, edited);
   const edits = lines.filter((line) => !line.startsWith(' ')).length;
   if (edits)
     return { key, edits, blocks: [{ paragraph: [...message, ', before (-) and after (+):'] }, { diff: lines }] };
@@ -83,7 +88,7 @@ function withdrawnBlocks({ details, severity }: Change, { endpoint, request, suc
       command(request),
     ];
   const lead: Line = ['Request to ', bare(endpoint), ' (-), and to ', bare(details?.replacement ?? ''), ' (+):'];
-  return [{ paragraph: lead }, { diff: exampleDiff({ before: request, after: successor }) }];
+  return [{ paragraph: lead }, { diff: exampleDiff(request, successor) }];
 }
 
 function messageOf({ endpoint, after }: Example, { side, subject }: Change, diff: Diff): Line {

@@ -13,11 +13,13 @@ const CONTAINER = schemaOf({ kinds: Kind.array | Kind.object });
 
 /** To the solver any string will do for a discriminator's field. This sets one that selects a subtype, with that one's fields. */
 export const addTag: Improvement = function* ({ value, schema, variant }, { solver, slot }) {
-  const choices = variant && isObject(value) ? tagChoicesOf(schema, variant, slot.readSchema) : [];
+  if (!variant || !isObject(value)) return;
+  const choices = tagChoicesOf(schema, variant, slot.readSchema);
   const own = choices.filter(({ field, tag }) => childOf(value, field) === tag);
+  const declared = Object.fromEntries(Object.entries(value).filter(([name]) => describes(variant, name)));
   for (const choice of [...new Set([...own, ...choices])].slice(0, MAX_CHOICES_TRIED)) {
     const schemas = [schema, choice.schema(), tagged(choice.field, [choice.tag])];
-    const found = validAgainst(solver, ...schemas)(value) ? value : solveFor(solver, schemas, undefined, value);
+    const found = validAgainst(solver, ...schemas)(value) ? value : solveFor(solver, schemas, undefined, declared);
     if (found !== undefined) yield found;
   }
 };
@@ -38,9 +40,7 @@ const replaceNull: Improvement = (part, { solver, original, edited }) => {
 };
 
 const useExample: Improvement = ({ value, path, examples }, { original }) => {
-  const given = partAt(original, path);
-  // 42 may have become "42".
-  if (typeof value === 'object' || (typeof given !== 'object' && given?.toString() === String(value))) return [];
+  if (typeof value === 'object' || partAt(original, path) === value) return [];
   return examples.filter((example) => typeof example !== 'object' && example !== '' && isShort(example));
 };
 

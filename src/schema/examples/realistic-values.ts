@@ -24,9 +24,21 @@ const DATES = TIMESTAMPS.map((timestamp) => timestamp.slice(0, 10));
 const IPS = ['192.0.2.1', '198.51.100.7', '203.0.113.42'];
 const PHONES = ['+12025550143', '+12025550178', '+12025550112'];
 const UNIX_TIMES = [1705311000, 1717423500, 1740163500];
-const PASSWORDS = ['example-Passw0rd!', 'example-S3cret!'];
+/** In a secret, this stands for a hash of the field's name, so that `old_password` and `new_password` differ. */
+const NAME_HASH = '{hash}';
+const PASSWORDS = [`example-Pw1!${NAME_HASH}`];
+const FULL_NAMES = ['Jane Doe', 'Sam Lee', 'Ada Park'];
 
-const BY_FORMAT: [RegExp, Json[]][] = [
+// Tested against the name of a field's object and the names of its fields, as in "create_user_request name email".
+const IN_PERSON =
+  /^\S*(user|person|people|customer|contact|author|member|employee|holder|recipient)s?(_(create|update|request|response|input|dto))* /;
+const IN_ADDRESS = /address|[ _](city|country|postal|zip|street)/;
+const IN_OBJECT = / /;
+/** Keys on the way to a schema that say nothing of what it describes. */
+const STRUCTURAL =
+  /^(properties|items|schema|content|requestBody|responses|(all|any|one)Of|\d+|get|put|post|patch)$|^\w+\/|^\*/;
+
+const BY_FORMAT: Suggestions = [
   [/^uuid$/, UUIDS],
   [/email$/, EMAILS],
   [/^(uri|url|iri)(-reference|-template)?$/, URLS],
@@ -50,8 +62,10 @@ const BY_FORMAT: [RegExp, Json[]][] = [
   [/^unix-?time$/, UNIX_TIMES],
 ];
 
-/** Tested against the name in snake_case; the first match for a type wins. */
-const BY_NAME: [RegExp, Json[]][] = [
+type Suggestions = [key: RegExp, values: Json[], onlyIn?: RegExp][];
+
+/** Tested against the name in snake_case; the first match wins. */
+const BY_NAME: Suggestions = [
   [/(^|_)e_?mail(_?address)?s?$/, EMAILS],
   [/(^|_)ip(v4)?(_?address)?$/, IPS],
   [/(^|_)(user_?name|login|handle)$/, ['jane_doe', 'sam_lee', 'ada_park']],
@@ -60,12 +74,14 @@ const BY_NAME: [RegExp, Json[]][] = [
   [/^(owner|org|organi[sz]ation|tenant|workspace)$/, ['acme', 'globex']],
   [/^(repo|repository|project)$|(^|_)slug$/, ['website', 'billing']],
   [/(^|_)file_?name$/, ['report.pdf']],
-  [/^((full|display|customer|contact)_?)?name$/, ['Jane Doe', 'Sam Lee', 'Ada Park']],
+  [/^(customer|contact)_?name$/, FULL_NAMES],
+  [/^((full|display)_?)?name$/, FULL_NAMES, IN_PERSON],
+  [/^((full|display)_?)?name$/, ['Example name', 'Sample name', 'Another name'], IN_OBJECT],
   [/(^|_)((tele)?phone|mobile)(_?number)?$/, PHONES],
   [/(^|_)(url|uri|link|href|website|homepage)s?$/, URLS],
   [/(^|_)(address|street|line_?1)$/, ['123 Main Street', '48 Harbor Road']],
   [/(^|_)city$/, ['Springfield', 'Riverside']],
-  [/(^|_)(state|province)$/, ['CA', 'NY', 'TX']],
+  [/(^|_)(state|province)$/, ['CA', 'NY', 'TX'], IN_ADDRESS],
   [/(^|_)(zip|postal|post)(_?code)?$/, ['94105', '10001', 94105]],
   [/(^|_)country(_?code)?$/, ['US', 'DE', 'JP']],
   [/(^|_)currency(_?code)?$/, ['USD', 'EUR']],
@@ -75,7 +91,7 @@ const BY_NAME: [RegExp, Json[]][] = [
   [/(^|_)(price|amount|total|cost|balance)$/, [19.99, 49.5, 1999, '19.99']],
   [/(^|_)(description|summary|comment|message|note)$/, ['A short description.', 'Some example text.']],
   [/(^|_)(password|secret)$/, PASSWORDS],
-  [/(^|_)(token|api_?key)$/, ['example_token_4f9a2c71', 'example_token_b83d5e06']],
+  [/(^|_)(token|api_?key)$/, [`example_token_${NAME_HASH}`]],
   [/(^|_)(limit|count|size|per_page)$/, [10, 20]],
   [/(^|_)age$/, [34, 27]],
 ];
@@ -102,11 +118,11 @@ export class RealisticValues {
   }
 
   suggest(type: JsonType, schemas: readonly Schema[], name: string | undefined): Json[] {
-    const lookUp = (table: [RegExp, Json[]][], key: string): Json[] => {
-      const values = table.find(([pattern]) => pattern.test(key))?.[1] ?? [];
-      return this.rotate(
-        values.filter((value) => typeOf(value) === type),
-        name ?? '',
+    const lookUp = (table: Suggestions, key: string): Json[] => {
+      const row = table.find(([pattern, , onlyIn]) => pattern.test(key) && (!onlyIn || mayBeIn(onlyIn, schemas)));
+      const values = row?.[1].filter(isOfType) ?? [];
+      return this.rotate(values, name ?? '').map((value) =>
+        typeof value === 'string' ? withHash(value, name) : value,
       );
     };
     const isOfType = (value: Json): boolean => typeOf(value) === type;
@@ -123,9 +139,27 @@ export class RealisticValues {
   private rotate(values: Json[], name: string): Json[] {
     const { seed } = this.options;
     if (seed === undefined || values.length < 2) return values;
-    let hash = 2166136261;
-    for (const char of `${seed} ${name}`) hash = Math.imul(hash ^ char.charCodeAt(0), 16777619);
-    const shift = (hash >>> 8) % values.length;
+    const shift = (hashOf(`${seed} ${name}`) >>> 8) % values.length;
     return [...values.slice(shift), ...values.slice(0, shift)];
   }
+}
+
+function hashOf(text: string): number {
+  let hash = 2166136261;
+  for (const char of text) hash = Math.imul(hash ^ char.charCodeAt(0), 16777619);
+  return hash >>> 0;
+}
+
+function withHash(value: string, name = ''): string {
+  return value.replace(NAME_HASH, () => hashOf(name).toString(16).padStart(8, '0'));
+}
+
+/** A `name` is a person's only in a person. A schema that stands alone, outside any spec, may be anything. */
+function mayBeIn(surroundings: RegExp, schemas: readonly Schema[]): boolean {
+  const object = schemas.find(({ at }) => at?.parent?.key === 'properties')?.at?.parent?.parent;
+  const path = (object ?? schemas.find(({ at }) => at)?.at)?.segments;
+  const owner = path?.findLast((key) => !STRUCTURAL.test(key));
+  if (path && owner === undefined) return true;
+  const names = object ? [(owner ?? '').replace(/\/\{.*?\}/g, ''), ...object.get('properties').keys()] : [];
+  return surroundings.test(names.map(snakeCase).join(' '));
 }
