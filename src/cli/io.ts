@@ -13,6 +13,7 @@ import {
 import { dirname } from 'node:path';
 import { isSpecialFile, realPath } from '../load/sources/files.js';
 import { oneLine, withoutCommands } from '../report/escape.js';
+import { wrap } from '../report/findings/wrap.js';
 import { count } from '../rules/words.js';
 import { groupBy, unique } from '../support/collections.js';
 import { formatPosition, InputError, messageOf, type Notice } from '../support/errors.js';
@@ -35,10 +36,11 @@ export function emitCommands(text: string, output: string | undefined): void {
   else writeAtomically(output, text);
 }
 
-/** Everything but results goes to standard error. */
-export function tell(message: string): void {
+/** Everything but results goes to standard error. `command` follows on a line that is never wrapped. */
+export function tell(message: string, command?: string): void {
   stopProgress();
-  process.stderr.write(`${withoutCommands(message)}\n`);
+  const lines = message.split('\n').map((line) => wrap(line, process.stderr.columns));
+  process.stderr.write(`${withoutCommands([...lines, ...(command ? [`  ${command}`] : [])].join('\n'))}\n`);
 }
 
 export function describeNotice(label: string, { message, location }: Notice): string {
@@ -84,6 +86,8 @@ export function writeAtomically(file: string, content: string | Buffer): void {
   }
 }
 
-export function wantsColour(output: string | undefined): boolean {
-  return output === undefined && process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+/** The colour and the width of text that goes to a terminal. */
+export function terminalStyle(output: string | undefined): { colour: boolean; width?: number } {
+  if ((output !== undefined && output !== '-') || !process.stdout.isTTY) return { colour: false };
+  return { colour: !process.env.NO_COLOR && process.env.TERM !== 'dumb', width: process.stdout.columns };
 }

@@ -31,7 +31,7 @@ export async function main(argv: string[], version: string): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.fine : Exit.couldNotRun;
     else fail(error);
-    if (error instanceof NearMiss) tell(`Did you mean this?\n  ${commandLine(withoutSecrets(error.correct(argv)))}`);
+    if (error instanceof NearMiss) tell('Did you mean this?', commandLine(withoutSecrets(error.correct(argv))));
   }
 }
 

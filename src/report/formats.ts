@@ -24,7 +24,7 @@ function dataOf({ outcomes }: Report): unknown {
 export const FORMATTERS: Record<Format, (report: Report) => Promise<string>> = {
   text: async (report) => (await import('./findings/text.js')).formatText(report),
   plain: async (report) => (await import('./findings/text.js')).formatText({ ...report, colour: false }),
-  markdown: async (report) => (await import('./findings/markdown.js')).formatMarkdown(report),
+  markdown: async (report) => (await import('./ci/comment.js')).formatComment(report),
   json: async (report) => `${JSON.stringify(dataOf(report), null, 2)}\n`,
   yaml: async (report) => (await import('./yaml.js')).formatYaml(dataOf(report)),
   html: async (report) => (await import('./html/html.js')).formatHtml(report),

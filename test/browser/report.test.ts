@@ -5,7 +5,7 @@ import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { Folder, V1, V2 } from '../helpers/cli.js';
 import { HOSTILE_PAIR } from '../helpers/hostile.js';
-import { api } from '../helpers/specs.js';
+import { api, compare } from '../helpers/specs.js';
 
 const executablePath =
   process.env.CHROMIUM ??
@@ -145,4 +145,36 @@ it('keeps hostile names and descriptions as text', async () => {
   ]);
   await page.getByLabel('Search').fill('a"b\'c changed type');
   expect([await shown(), surprises]).toEqual([1, []]);
+});
+
+it('links to a group, and finds it by its id', async () => {
+  const { group } = compare(...FAMILY).changes[0];
+  const { page, rows, shown } = await open({ pair: FAMILY, hash: `#${group}` });
+  expect(await rows()).toHaveLength(4);
+  expect(await page.getByRole('link', { name: group }).getAttribute('href')).toBe(`#${group}`);
+  await page.getByLabel('Search').fill(group);
+  expect([await shown(), await page.getByRole('status').textContent()]).toEqual([4, '1 of 1 shown']);
+});
+
+it('keeps the search, the filters and the view on reload', async () => {
+  const { page, rows } = await open();
+  await page.getByLabel('Search').fill('users limit');
+  await page.getByLabel('Compatible').uncheck();
+  await page.getByLabel('By endpoint').check();
+  const before = await rows('.endpoint');
+  await page.reload();
+  expect([before.length, await rows('.endpoint')]).toEqual([1, before]);
+  expect([await page.getByLabel('Search').inputValue(), await page.getByLabel('Compatible').isChecked()]).toEqual([
+    'users limit',
+    false,
+  ]);
+});
+
+it('prints the reasons, and no controls', async () => {
+  const { page } = await open({ pair: FAMILY });
+  const visible = () =>
+    Promise.all(['#filters', '#areas', '.more'].map((one) => page.locator(one).first().isVisible()));
+  expect(await visible()).toEqual([true, true, false]);
+  await page.emulateMedia({ media: 'print' });
+  expect(await visible()).toEqual([false, false, true]);
 });

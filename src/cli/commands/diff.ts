@@ -7,7 +7,8 @@ import type { TrafficFlags } from '../flags/traffic.js';
 import { writeJobSummary } from '../github/job-summary.js';
 import { compareInputs, requireSelection } from '../inputs/comparison.js';
 import { repositoryPath } from '../inputs/repository-path.js';
-import { Exit, type ExitCode, emit, emitCommands, tellNotices, wantsColour } from '../io.js';
+import { Exit, type ExitCode, emit, emitCommands, tellNotices, terminalStyle } from '../io.js';
+import { comparisonArguments } from '../repeat.js';
 
 export interface DiffFlags extends Flags, TrafficFlags {
   format?: Format;
@@ -31,7 +32,14 @@ export async function reportOn(inputs: string[], flags: DiffFlags, isGate: boole
   const outcomes = comparisons.map(({ diff }) => applyGate(diff, gate));
   if (isGate && !flags.include && !flags.exclude)
     outcomes[0]?.diff.notices.push(...staleNotices(comparisons, settings.configFile));
-  const report: Report = { outcomes, analyses: comparisons, isGate, colour: wantsColour(output), repositoryPath };
+  const report: Report = {
+    outcomes,
+    analyses: comparisons,
+    isGate,
+    comparison: comparisonArguments(inputs, flags),
+    repositoryPath,
+    ...terminalStyle(output),
+  };
   const text = await FORMATTERS[format](report);
   tellNotices(
     outcomes.flatMap(({ diff, versionFault }) => diff.notices.filter(({ message }) => message !== versionFault)),

@@ -8,7 +8,7 @@ const VERSION_RULE = 'version-bump';
 const USAGE_RANKS = { breaks: 2, exposed: 1, unused: 0 };
 
 /** A change, or a version that rose too little, as the CI formats list it. */
-export interface Finding {
+export interface CiFinding {
   id: string;
   group?: string;
   rule: string;
@@ -27,10 +27,10 @@ export interface Finding {
 }
 
 /** Worst first. */
-export function findingsOf(report: Report, outcome: Outcome): Finding[] {
+export function ciFindingsOf(report: Report, outcome: Outcome): CiFinding[] {
   const { diff, versionFault } = outcome;
   const entry = spotOf(report, diff);
-  const findings = listed(report, outcome).map((change) => findingOf(report, outcome, change, entry.path));
+  const findings = listed(report, outcome).map((change) => ciFindingOf(report, outcome, change, entry.path));
   if (versionFault) {
     const names = { id: VERSION_RULE, rule: VERSION_RULE, title: versionFault, lines: [versionFault] };
     findings.unshift({ ...names, level: 'error', spot: entry, spec: entry.path, fails: true });
@@ -39,11 +39,16 @@ export function findingsOf(report: Report, outcome: Outcome): Finding[] {
 }
 
 /** Worst first, whichever spec they are in. */
-export function allFindings(report: Report): Finding[] {
-  return report.outcomes.flatMap((outcome) => findingsOf(report, outcome)).sort(worstFirst);
+export function allCiFindings(report: Report): CiFinding[] {
+  return report.outcomes.flatMap((outcome) => ciFindingsOf(report, outcome)).sort(worstFirst);
 }
 
-function findingOf(report: Report, { diff, failing, excused, waiver }: Outcome, change: Change, spec: string): Finding {
+function ciFindingOf(
+  report: Report,
+  { diff, failing, excused, waiver }: Outcome,
+  change: Change,
+  spec: string,
+): CiFinding {
   const { id, group, rule, severity, description, usage } = change;
   const fails = failing.has(change);
   const waived = !change.accepted && !fails && isBreaking(change) ? waiver : undefined;
@@ -65,8 +70,8 @@ function findingOf(report: Report, { diff, failing, excused, waiver }: Outcome, 
 }
 
 /** What was not compared comes before others of its level: it may hide anything. */
-function worstFirst(a: Finding, b: Finding): number {
-  const weights = ({ level, fails, rule, usage, accepted }: Finding): number[] => [
+function worstFirst(a: CiFinding, b: CiFinding): number {
+  const weights = ({ level, fails, rule, usage, accepted }: CiFinding): number[] => [
     rankOf(level),
     Number(fails),
     Number(accepted === undefined),
@@ -83,6 +88,6 @@ function worstFirst(a: Finding, b: Finding): number {
 }
 
 /** CI systems show one finding a fingerprint, and two specs may have the same change. */
-export function fingerprintOf({ spec, id }: Finding): string {
+export function ciFingerprint({ spec, id }: CiFinding): string {
   return createHash('sha256').update(`${spec} ${id}`).digest('hex').slice(0, 32);
 }

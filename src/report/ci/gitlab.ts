@@ -1,17 +1,17 @@
 import type { Report } from '../report.js';
-import { allFindings, fingerprintOf } from './findings.js';
+import { allCiFindings, ciFingerprint } from './findings.js';
 
-const SEVERITIES = { error: 'critical', warning: 'minor', info: 'info' } as const;
+const GITLAB_SEVERITIES = { error: 'critical', warning: 'minor', info: 'info' } as const;
 
 /** A GitLab Code Quality report. GitLab sorts by severity, so what breaks a recorded call is a blocker. */
 export function formatGitlab(report: Report): string {
-  const issues = allFindings(report).map((finding) => {
+  const issues = allCiFindings(report).map((finding) => {
     const { rule, level, usage, lines, spot } = finding;
     return {
       description: lines.join(' — '),
       check_name: rule,
-      fingerprint: fingerprintOf(finding),
-      severity: level === 'error' && usage?.verdict === 'breaks' ? 'blocker' : SEVERITIES[level],
+      fingerprint: ciFingerprint(finding),
+      severity: level === 'error' && usage?.verdict === 'breaks' ? 'blocker' : GITLAB_SEVERITIES[level],
       location: { path: spot.path, lines: { begin: spot.line } },
     };
   });

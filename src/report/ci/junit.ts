@@ -1,12 +1,12 @@
 import { escapeMarkup, oneLine } from '../escape.js';
 import { type Report, spotOf } from '../report.js';
-import { type Finding, findingsOf } from './findings.js';
+import { type CiFinding, ciFindingsOf } from './findings.js';
 
 /** JUnit XML: a suite a spec and a case a change. A case fails exactly when its change fails the gate. */
 export function formatJunit(report: Report): string {
   const specs = report.outcomes.map((outcome) => ({
     name: spotOf(report, outcome.diff).path,
-    findings: findingsOf(report, outcome),
+    findings: ciFindingsOf(report, outcome),
   }));
   // The specs whose changes break recorded calls come first, and otherwise they keep their order.
   specs.sort((a, b) => Number(breaksCalls(b.findings)) - Number(breaksCalls(a.findings)));
@@ -22,11 +22,11 @@ export function formatJunit(report: Report): string {
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...suites, '</testsuites>', ''].join('\n');
 }
 
-function breaksCalls([worst]: Finding[]): boolean {
+function breaksCalls([worst]: CiFinding[]): boolean {
   return worst?.level === 'error' && worst.usage?.verdict === 'breaks';
 }
 
-function totals(suites: Finding[][]): Record<string, number> {
+function totals(suites: CiFinding[][]): Record<string, number> {
   const tests = suites.reduce((sum, findings) => sum + Math.max(1, findings.length), 0);
   return { tests, failures: suites.flat().filter((finding) => finding.fails).length, errors: 0 };
 }
@@ -37,7 +37,7 @@ function attributes(values: Record<string, string | number>): string {
     .join('');
 }
 
-function testCase({ id, rule, title, lines, spot, fails, accepted, usage }: Finding): string {
+function testCase({ id, rule, title, lines, spot, fails, accepted, usage }: CiFinding): string {
   const text = escapeMarkup([...lines, `${spot.path}:${spot.line}:${spot.column}`].join('\n'));
   const failure = `<failure${attributes({ message: title, type: rule })}>${text}</failure>`;
   const skipped = accepted === undefined ? '' : `<skipped${attributes({ message: accepted })}/>`;

@@ -2,18 +2,18 @@ import { ruleNamed } from '../../rules/catalogue.js';
 import { unique } from '../../support/collections.js';
 import { printable } from '../escape.js';
 import type { Report } from '../report.js';
-import { allFindings, type Finding, fingerprintOf } from './findings.js';
+import { allCiFindings, type CiFinding, ciFingerprint } from './findings.js';
 
-const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
+const SARIF_LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
 
 /** A SARIF 2.1.0 log. Accepted changes are left out: GitHub code scanning reads no suppressions, and would show them as open. */
 export function formatSarif(report: Report): string {
-  const findings = allFindings(report).filter(({ accepted }) => accepted === undefined);
+  const findings = allCiFindings(report).filter(({ accepted }) => accepted === undefined);
   const ruleIds = unique(findings.map((finding) => finding.rule));
   const run = {
     tool: { driver: { name: 'specdelta', rules: ruleIds.map(descriptorOf) } },
     columnKind: 'utf16CodeUnits',
-    results: findings.map((finding) => resultOf(finding, ruleIds.indexOf(finding.rule))),
+    results: findings.map((finding) => sarifResult(finding, ruleIds.indexOf(finding.rule))),
   };
   return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, null, 2)}\n`;
 }
@@ -32,17 +32,17 @@ function descriptorOf(id: string): object {
   };
 }
 
-function resultOf(finding: Finding, ruleIndex: number): object {
+function sarifResult(finding: CiFinding, ruleIndex: number): object {
   const { id, rule, level, lines, spot, usage } = finding;
   const region = { startLine: spot.line, startColumn: spot.column, endLine: spot.line, endColumn: spot.column + 1 };
   return {
     ruleId: rule,
     ruleIndex,
-    level: LEVELS[level],
+    level: SARIF_LEVELS[level],
     message: message([...lines, `Id: ${id}`].join('\n')),
     locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(spot.path) }, region } }],
     // GitHub reads only the first key. Left to itself it hashes the line, which would merge all removals from one object.
-    partialFingerprints: { primaryLocationLineHash: `${fingerprintOf(finding)}:1`, 'specdeltaChange/v1': id },
+    partialFingerprints: { primaryLocationLineHash: `${ciFingerprint(finding)}:1`, 'specdeltaChange/v1': id },
     suppressions: [],
     properties: usage && { usage },
   };

@@ -10,7 +10,7 @@ import type { Telling } from '../telling/telling.js';
 import { proofOf } from './explanation.js';
 import { usageOf } from './usage-text.js';
 
-/** One edit, as the terminal and Markdown tell it to the team. */
+/** One edit, as the terminal, Markdown and the HTML report show it. */
 export interface Finding {
   /** Worst first. */
   changes: Change[];
@@ -25,21 +25,20 @@ export interface Finding {
 }
 
 const SHOWN_MEMBERS = 3;
-const VERDICTS: Usage['verdict'][] = ['breaks', 'exposed', 'unused'];
+const MAX_REASONS = 4;
+const WORST_USAGE_FIRST: Usage['verdict'][] = ['breaks', 'exposed', 'unused'];
 
 /** Those that break recorded calls come first, then errors, then warnings. */
 export function findingsOf(report: Report, outcome: Outcome): Finding[] {
-  return groupsOf(listed(report, outcome))
-    .map((group) => group.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity)))
-    .flatMap(apartByAcceptance)
+  return editsIn(listed(report, outcome))
     .map((changes): Finding => {
       const [worst] = changes as [Change];
-      const alarms = changes.filter(isBreaking);
+      const breaking = changes.filter(isBreaking);
       return {
         changes,
         worst,
-        id: alarms.length > 1 ? (worst.group ?? worst.id) : worst.id,
-        rules: unique((alarms.length ? alarms : changes).map(({ rule }) => rule)),
+        id: breaking.length > 1 ? (worst.group ?? worst.id) : worst.id,
+        rules: unique((breaking.length ? breaking : changes).map(({ rule }) => rule)),
         breaks: changes.some(({ usage }) => usage?.verdict === 'breaks'),
         tell: () => tellGroup(changes, outcome.diff),
       };
@@ -47,8 +46,20 @@ export function findingsOf(report: Report, outcome: Outcome): Finding[] {
     .sort(byUrgency);
 }
 
+/** Within a level, what is accepted comes last. */
 export function byUrgency(a: Finding, b: Finding): number {
-  return Number(b.breaks) - Number(a.breaks) || rankOf(b.worst.severity) - rankOf(a.worst.severity);
+  return (
+    Number(b.breaks) - Number(a.breaks) ||
+    rankOf(b.worst.severity) - rankOf(a.worst.severity) ||
+    Number(Boolean(a.worst.accepted)) - Number(Boolean(b.worst.accepted))
+  );
+}
+
+/** The changes of each edit that a reader sees, worst first. Every count that is shown is a count of these. */
+export function editsIn(changes: readonly Change[]): Change[][] {
+  return groupsOf(changes)
+    .map((group) => group.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity)))
+    .flatMap(apartByAcceptance);
 }
 
 /** An acceptance must not seem to cover the rest of its group. */
@@ -59,13 +70,9 @@ function apartByAcceptance(group: Change[]): Change[][] {
 }
 
 /** Why it matters: its reasons, a proof, its recorded calls and its acceptances. */
-export function groundsOf({ changes }: Finding): string[] {
-  const alarms = changes.filter(isBreaking);
-  const reasons = [
-    ...groupBy(alarms.length ? alarms : changes, ({ side, severity }) => `${side} ${severity}`).values(),
-  ];
+export function explainGroup({ changes }: Finding): string[] {
   const lines = [
-    unique(reasons.flatMap(([first]) => first?.reason ?? [])).join(' '),
+    ...reasonsOf(changes),
     changes.map(proofOf).find(Boolean),
     usageOfAll(changes),
     ...unique(changes.map(acceptanceOf)),
@@ -73,18 +80,38 @@ export function groundsOf({ changes }: Finding): string[] {
   return lines.filter((line): line is string => Boolean(line));
 }
 
+/** A reason that holds for only some members says for which. */
+function reasonsOf(changes: readonly Change[]): string[] {
+  const hasBreaks = changes.some(isBreaking);
+  const members = changes.filter((change) => !hasBreaks || isBreaking(change) || change.reason);
+  const everyone = unique(members.map(memberName)).length;
+  const lines = [...groupBy(members, ({ reason }) => reason)].flatMap(([reason, own]) => {
+    const names = unique(own.map(memberName));
+    if (!reason) return [];
+    return names.length === everyone ? reason : `For ${listOf(names, 1)}: ${reason}`;
+  });
+  return lines.length > MAX_REASONS + 1
+    ? [...lines.slice(0, MAX_REASONS), `And ${lines.length - MAX_REASONS} more reasons.`]
+    : lines;
+}
+
+/** `User.id`, `GET /users` or `limit in GET /users`. */
+function memberName({ id, subject: { kind, name, schema }, endpoints: [endpoint] }: Change): string {
+  return name && (schema || kind === 'endpoint') ? name : [name, endpoint].filter(Boolean).join(' in ') || id;
+}
+
 /** Where a group's errors and warnings are written, each with its own id. */
-export function membersOf({ changes }: Finding): string | undefined {
-  const alarms = changes.filter(isBreaking);
-  const members = alarms.map((change) =>
+export function describeMembers({ changes }: Finding): string | undefined {
+  const breaking = changes.filter(isBreaking);
+  const members = breaking.map((change) =>
     `${change.id} at ${formatPosition(placeOf(change) ?? {})}`.replace(/ at $/, ''),
   );
-  return alarms.length > 1 ? `${count(alarms.length, 'change')}: ${listOf(members, SHOWN_MEMBERS)}` : undefined;
+  return breaking.length > 1 ? `In ${count(breaking.length, 'place')}: ${listOf(members, SHOWN_MEMBERS)}` : undefined;
 }
 
 /** One call may count for several changes, so only the calls to different endpoints are added up. */
 export function usageOfAll(changes: readonly Change[]): string | undefined {
-  const verdict = VERDICTS.find((one) => changes.some(({ usage }) => usage?.verdict === one));
+  const verdict = WORST_USAGE_FIRST.find((one) => changes.some(({ usage }) => usage?.verdict === one));
   if (!verdict) return undefined;
   const touched = changes.flatMap(({ usage, endpoints }) => (usage?.verdict === verdict ? [{ usage, endpoints }] : []));
   const counted = new Set<string>();

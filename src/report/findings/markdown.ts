@@ -3,29 +3,30 @@ import { count } from '../../rules/words.js';
 import { unique } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
 import { escapeMarkdown } from '../escape.js';
-import { lastLine, placeOf, type Report, reachOf, titleOf } from '../report.js';
+import { placeOf, type Report, reachOf, titleOf } from '../report.js';
 import { markdownOf } from '../telling/line.js';
 import type { Telling } from '../telling/telling.js';
-import { byUrgency, type Finding, findingsOf, groundsOf } from './findings.js';
+import { byUrgency, explainGroup, type Finding, findingsOf } from './findings.js';
+import { verdictOf } from './verdict.js';
 
 /** The most that GitHub takes in a pull-request comment. */
-const COMMENT_LIMIT = 65_536;
+const MAX_MARKDOWN_CHARS = 65_536;
 const ROOM_FOR_COUNT = 200;
 const MAX_DETAILS = 20;
 const TABLE_HEAD = '\n| Severity | Change | Endpoints | Where |\n| --- | --- | --- | --- |\n';
 
 /** One table with a row for each edit, worst first. What does not fit in `limit` characters is counted instead. */
-export function formatMarkdown(report: Report, limit: number = COMMENT_LIMIT): string {
+export function formatMarkdown(report: Report, limit: number = MAX_MARKDOWN_CHARS): string {
   const { outcomes } = report;
   const [only] = outcomes.length === 1 ? outcomes : [];
   const faults = outcomes.flatMap(({ versionFault }) => (versionFault ? [`\n${escapeMarkdown(versionFault)}.\n`] : []));
   const title = only ? `API changes: ${escapeMarkdown(titleOf(only.diff).slice(0, 300))}` : 'API changes';
   const findings = outcomes.flatMap((outcome) => findingsOf(report, outcome)).sort(byUrgency);
-  let text = `## ${title}\n\n**${escapeMarkdown(lastLine(report))}**\n${faults.join('')}${findings.length ? TABLE_HEAD : ''}`;
+  let text = `## ${title}\n\n**${escapeMarkdown(verdictOf(report))}**\n${faults.join('')}${findings.length ? TABLE_HEAD : ''}`;
   for (const [index, finding] of findings.entries()) {
-    const row = rowOf(finding);
+    const row = findingRow(finding);
     if (text.length + row.length > limit - ROOM_FOR_COUNT) {
-      const rest = findings.slice(index).flatMap(({ changes }) => changes);
+      const rest = findings.slice(index).map(({ worst }) => worst);
       return `${text}\n…and ${count(rest.length, 'more change')} (${rest.filter(isBreaking).length} of them errors or warnings) left out for length.\n`;
     }
     text += row;
@@ -33,10 +34,10 @@ export function formatMarkdown(report: Report, limit: number = COMMENT_LIMIT): s
   return text;
 }
 
-function rowOf(finding: Finding): string {
+function findingRow(finding: Finding): string {
   const { worst, changes, rules, id } = finding;
-  const told = changes.length > 1 ? linesOf(finding.tell()) : [escapeMarkdown(worst.description)];
-  const notes = [...told, ...groundsOf(finding).map(escapeMarkdown)];
+  const told = changes.length > 1 ? markdownLines(finding.tell()) : [escapeMarkdown(worst.description)];
+  const notes = [...told, ...explainGroup(finding).map(escapeMarkdown)];
   const severity = worst.accepted
     ? `${worst.severity}, accepted`
     : worst.severity === 'error'
@@ -48,7 +49,7 @@ function rowOf(finding: Finding): string {
   return `| ${[severity, notes.join('<br>'), escapeMarkdown(reachOf({ endpoints })), `${escapeMarkdown(position)}<br>${names}`].join(' | ')} |\n`;
 }
 
-function linesOf({ text, details }: Telling): string[] {
+function markdownLines({ text, details }: Telling): string[] {
   const shown =
     details.length > MAX_DETAILS + 1
       ? [...details.slice(0, MAX_DETAILS), [`and ${details.length - MAX_DETAILS} more`]]

@@ -1,14 +1,17 @@
-import type { Outcome } from '../../diff/gate.js';
+import { hasFailed, type Outcome } from '../../diff/gate.js';
 import { isBreaking, type Severity } from '../../rules/change.js';
-import { count, shorten } from '../../rules/words.js';
+import { numeral, shorten } from '../../rules/words.js';
 import { groupBy } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
 import { oneLine } from '../escape.js';
-import { lastLine, placeOf, type Report } from '../report.js';
+import { listed, placeOf, type Report, specNameOf } from '../report.js';
 import { plainText } from '../telling/line.js';
+import { acceptAdvice } from './accept-line.js';
 import { explanationOf } from './explanation.js';
-import { type Finding, findingsOf, groundsOf, membersOf } from './findings.js';
+import { describeMembers, explainGroup, type Finding, findingsOf } from './findings.js';
+import { describeQuietSpecs, describeTotals, verdictOf } from './verdict.js';
 import { type Piece, wordDiffOf } from './word-diff.js';
+import { keptTogether, wrap } from './wrap.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 type Paint = (style: keyof typeof CODES, text: string) => string;
@@ -21,11 +24,21 @@ const MAX_PIECES = 13;
 /** For the terminal: one compiler-style line an edit, and a few lines on why. */
 export function formatText(report: Report): string {
   const paint: Paint = (style, text) => (report.colour ? `\x1b[${CODES[style]}m${text}\x1b[0m` : text);
-  const blocks = report.outcomes.flatMap((outcome) => blocksOf(report, outcome, paint));
-  return `${[...blocks, paint('bold', lastLine(report))].join('\n\n')}\n`;
+  const { outcomes, width } = report;
+  const quiet = outcomes.filter((outcome) => listed(report, outcome).length === 0 && !outcome.versionFault);
+  const verdict = paint('bold', oneLine(verdictOf(report)));
+  const paragraphs = [
+    ...outcomes.flatMap((outcome) => (quiet.includes(outcome) ? [] : paragraphsOf(report, outcome, paint))),
+    ...(quiet.length && outcomes.length > 1 ? [[oneLine(describeQuietSpecs(quiet))]] : []),
+    [outcomes.some(hasFailed) ? paint('red', verdict) : report.isGate ? paint('green', verdict) : verdict],
+  ].map((lines) => lines.map((line) => wrap(line, width)).join('\n'));
+  const [sentence, command] = acceptAdvice(report) ?? [];
+  // The command is left to the terminal to fold, so that it is pasted as one line.
+  if (sentence) paragraphs.push(`${wrap(sentence, width)}\n  ${command}`);
+  return `${paragraphs.join('\n\n')}\n`;
 }
 
-function headingOf({ worst, breaks }: Finding): string {
+function terminalHeading({ worst, breaks }: Finding): string {
   if (breaks) return 'Changes that break recorded calls';
   if (isBreaking(worst)) return worst.severity === 'error' ? 'Breaking changes' : 'Possibly breaking changes';
   return { wire: 'Compatible changes', sdk: 'Names in generated code', docs: 'Documentation', extension: 'Extensions' }[
@@ -33,50 +46,53 @@ function headingOf({ worst, breaks }: Finding): string {
   ];
 }
 
-function blocksOf(report: Report, outcome: Outcome, paint: Paint): string[] {
+function paragraphsOf(report: Report, outcome: Outcome, paint: Paint): string[][] {
   const { diff, versionFault } = outcome;
-  const sections = [...groupBy(findingsOf(report, outcome), headingOf)].map(([heading, findings]) => {
-    const entries = findings.map((finding) => entryOf(finding, paint));
-    const total = findings.reduce((sum, { changes }) => sum + changes.length, 0);
-    const size = total === findings.length ? total : `${count(findings.length, 'edit')}, ${count(total, 'change')}`;
-    return `${paint('bold', `${heading} (${size})`)}\n\n${entries.join(findings.some(({ worst }) => isBreaking(worst)) ? '\n\n' : '\n')}`;
+  const sections = [...groupBy(findingsOf(report, outcome), terminalHeading)].flatMap(([heading, findings]) => {
+    const entries = findings.map((finding) => findingLines(finding, paint));
+    const isSpacious = findings.some(({ worst }) => isBreaking(worst));
+    return [[paint('bold', `${heading} (${numeral(findings.length)})`)], ...(isSpacious ? entries : [entries.flat()])];
   });
-  const title = report.outcomes.length > 1 ? [paint('bold', oneLine(`${diff.new.source}: ${diff.summary}`))] : [];
-  return [...title, ...sections, ...(versionFault ? [`${paint('red', 'error')}: ${oneLine(versionFault)}`] : [])];
+  const title = paint('bold', oneLine(`${specNameOf(diff)}: ${describeTotals([outcome])}`));
+  return [
+    ...(report.outcomes.length > 1 ? [[title]] : []),
+    ...sections,
+    ...(versionFault ? [[`${paint('red', 'error')}: ${oneLine(versionFault)}`]] : []),
+  ];
 }
 
-function entryOf(finding: Finding, paint: Paint): string {
+function findingLines(finding: Finding, paint: Paint): string[] {
   const { worst, changes, rules, id } = finding;
   const place = oneLine(formatPosition(placeOf(worst) ?? {}));
   const label = worst.accepted
     ? paint('green', `accepted ${worst.severity}`)
     : paint(SEVERITY_COLOURS[worst.severity], worst.severity);
   const [description = '', ...explanation] = (
-    changes.length === 1 ? [worst.description, ...explanationOf(worst)] : linesOf(finding)
+    changes.length === 1 ? [worst.description, ...explanationOf(worst)] : groupLines(finding)
   ).map(oneLine);
-  const tag = paint('dim', `[${rules.join(', ')}${isBreaking(worst) ? ` ${id}` : ''}]`);
+  const tag = paint('dim', `[${rules.join(', ')}${isBreaking(worst) ? keptTogether(` ${id}`) : ''}]`);
   const pieces = wordDiffOf(worst);
-  const lines = [...explanation, ...(pieces ? [inline(pieces, paint)] : [])];
+  const lines = [...explanation, ...(pieces ? [inlineWordDiff(pieces, paint)] : [])];
   return [
     `${place && `${paint('dim', `${place}:`)} `}${label}: ${isBreaking(worst) ? paint('bold', description) : description} ${tag}`,
     ...lines.map((line) => `    ${line}`),
-  ].join('\n');
+  ];
 }
 
-function linesOf(finding: Finding): string[] {
+function groupLines(finding: Finding): string[] {
   const { text, details, reach } = finding.tell();
-  const members = membersOf(finding);
+  const members = describeMembers(finding);
   return [
     plainText(text),
     ...details.map((detail) => `- ${plainText(detail)}`),
     ...(reach ? [plainText(reach)] : []),
-    ...groundsOf(finding),
+    ...explainGroup(finding),
     ...(members ? [members] : []),
   ];
 }
 
 /** In the notation of `git diff --word-diff`, with unchanged stretches cut short. */
-function inline(pieces: Piece[], paint: Paint): string {
+function inlineWordDiff(pieces: Piece[], paint: Paint): string {
   const shown = pieces.slice(0, MAX_PIECES).map(({ text: raw, mark }, index) => {
     const text = oneLine(raw.replace(/\s+/g, ' '));
     if (mark === 'removed') return paint('red', `[-${shorten(text, MAX_PIECE_CHARS)}-]`);

@@ -1,11 +1,11 @@
 import { pathOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
-import { shorten } from '../../rules/words.js';
+import { count, shorten } from '../../rules/words.js';
 import { byText, groupBy, remember } from '../../support/collections.js';
 import { escapeMarkup as text } from '../escape.js';
 import { areasOfEndpoint, byArea, ownEndpoints } from './areas.js';
-import type { Setting } from './entries.js';
-import { counts } from './markup.js';
+import type { SpecContext } from './entries.js';
+import { counts, worstOfEach } from './markup.js';
 
 const MAX_SUMMARY_CHARS = 120;
 
@@ -19,7 +19,7 @@ interface Reached {
  * Every endpoint that a change reaches, under its area. One change may reach hundreds, so a row holds only their
  * numbers, and the page's script copies them in when it is opened.
  */
-export function byEndpoint(changes: readonly Change[], setting: Setting): string {
+export function byEndpoint(changes: readonly Change[], context: SpecContext): string {
   const reached = new Map<string, Reached>();
   for (const change of changes) {
     const own = new Set(ownEndpoints(change));
@@ -27,24 +27,28 @@ export function byEndpoint(changes: readonly Change[], setting: Setting): string
       remember(reached, label, () => ({ own: [], embedded: [] }))[own.has(label) ? 'own' : 'embedded'].push(change);
   }
   const rows = [...reached].sort(([a], [b]) => byText(pathOf(a), pathOf(b)));
-  const areas = [...groupBy(rows, ([label]) => areasOfEndpoint(label, setting.diff)[0] ?? '')];
+  const areas = [...groupBy(rows, ([label]) => areasOfEndpoint(label, context.diff)[0] ?? '')];
   const sections = areas
     .sort(([a], [b]) => byArea(a, b))
     .map(([name, own]) => {
-      const endpoints = own.map(([label, found]) => rowOf(label, found, setting));
+      const endpoints = own.map(([label, found]) => endpointRow(label, found, context));
       return `<section><h2>${text(name)}</h2>\n${endpoints.join('\n')}</section>`;
     });
   return sections.join('\n') || '<p>No change reaches an endpoint.</p>';
 }
 
-function rowOf(label: string, { own, embedded }: Reached, { diff, areaNumbers, changeNumbers }: Setting): string {
+function endpointRow(
+  label: string,
+  { own, embedded }: Reached,
+  { diff, areaNumbers, changeNumbers }: SpecContext,
+): string {
   const { summary = '', webhook } = diff.endpoints[label] ?? {};
   const numbers = (changes: Change[]): string => changes.map((change) => changeNumbers.get(change)).join(' ');
   const areas = areasOfEndpoint(label, diff).flatMap((name) => areaNumbers.get(name) ?? []);
   const method = webhook ? 'Webhook' : label.slice(0, label.indexOf(' '));
   const remark = [
     shorten(summary, MAX_SUMMARY_CHARS),
-    embedded.length ? `can embed ${embedded.length} ${own.length ? 'more' : 'changes'}` : '',
+    embedded.length ? `can embed ${count(worstOfEach(embedded).length, own.length ? 'more change' : 'change')}` : '',
   ];
   const name = `<code>${text(pathOf(label))}</code> <span class="quiet">${text(remark.filter(Boolean).join(' · '))}</span>`;
   const data = `data-own="${numbers(own)}" data-embedded="${numbers(embedded)}" data-areas="${areas.join(' ')}"`;

@@ -5,7 +5,7 @@ import { type Both, both } from '../../support/both.js';
 import { deepEqual } from '../../support/json.js';
 
 /** Where a version writes the edited thing. One that lacks it has the gap before or after a neighbour. */
-export interface Spot {
+export interface SourceSpot {
   at: Cursor;
   gap?: 'before' | 'after';
   /** What the other version has in the gap. */
@@ -13,7 +13,7 @@ export interface Spot {
 }
 
 /** The place of an edit in each version. A fact knows only the places that exist; the gap is found from the other one. */
-export function spotsOf(fact: Fact, analysis: Analysis): Both<Spot | undefined> {
+export function spotsOf(fact: Fact, analysis: Analysis): Both<SourceSpot | undefined> {
   const known = both([fact.old, fact.new], (at) => (at?.exists ? at : undefined));
   const schemas = fact.origin?.pair.schemas;
   const [route] = fact.routes;
@@ -31,7 +31,7 @@ export function spotsOf(fact: Fact, analysis: Analysis): Both<Spot | undefined> 
     }
     return undefined;
   });
-  const [old, next] = both([0, 1] as const, (version): Spot | undefined => {
+  const [old, next] = both([0, 1] as const, (version): SourceSpot | undefined => {
     const [at, missing] = [known[version], (version ? inOld : inNew)?.missing];
     // A list that came or went with its item, as `required` does, is part of the edit.
     const isWithList = missing !== undefined && Array.isArray(missing.value) && missing.value === at?.parent?.value;
@@ -45,15 +45,15 @@ export function spotsOf(fact: Fact, analysis: Analysis): Both<Spot | undefined> 
 }
 
 /** Takes the steps of the other version as far as they lead. */
-function follow(start: Cursor, [step, ...rest]: Cursor[]): Spot {
+function follow(start: Cursor, [step, ...rest]: Cursor[]): SourceSpot {
   if (!step) return { at: start };
-  const twin = twinIn(start, step);
-  if (twin) return follow(twin, rest);
+  const counterpart = counterpartIn(start, step);
+  if (counterpart) return follow(counterpart, rest);
   const siblings = childrenOf(step.parent);
   const index = siblings.findIndex(({ key }) => key === step.key);
   const nearest = (neighbours: Cursor[]): Cursor | undefined => {
     for (const neighbour of neighbours) {
-      const found = twinIn(start, neighbour);
+      const found = counterpartIn(start, neighbour);
       if (found) return found;
     }
     return undefined;
@@ -69,7 +69,7 @@ function childrenOf(at: Cursor | undefined): Cursor[] {
 }
 
 /** A member is known by its key, and an item by its name, its reference or its value. */
-function twinIn(holder: Cursor, child: Cursor): Cursor | undefined {
+function counterpartIn(holder: Cursor, child: Cursor): Cursor | undefined {
   if (!Array.isArray(holder.value)) return holder.find(child.key);
   const identity = (at: Cursor): string | undefined =>
     at.text('$ref') ?? (at.text('name') && `${at.text('in')} ${at.text('name')}`);

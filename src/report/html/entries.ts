@@ -23,12 +23,12 @@ const MAX_LISTED_ENDPOINTS = 40;
 const SHOWN_ENDPOINTS = 2;
 
 /** What the entries of one spec are written with. */
-export interface Setting {
+export interface SpecContext {
   diff: Diff;
   analysis?: Analysis;
   markdown: RenderMarkdown;
-  /** Keeps apart the ids of several specs on one page. */
-  idPrefix: string;
+  /** An element id for a change or a group. It is the id itself, unless the page has used that already. */
+  anchorFor(id: string): string;
   /** The numbers by which the page's script knows the areas and the changes. */
   areaNumbers: ReadonlyMap<string, number>;
   changeNumbers: ReadonlyMap<Change, number>;
@@ -36,30 +36,30 @@ export interface Setting {
 }
 
 /** One edit: a change, or a folded group of them. */
-export function entryOf(finding: Finding, setting: Setting): string {
+export function findingHtml(finding: Finding, context: SpecContext): string {
   const { changes, worst } = finding;
   const { text: line, details, reach } = finding.tell();
   const list = details.length ? `<ul>${details.map((detail) => `<li>${htmlOf(detail)}`).join('')}</ul>` : '';
   if (changes.length === 1) {
-    const isOpen = setting.opensErrors && worst.severity === 'error';
+    const isOpen = context.opensErrors && worst.severity === 'error';
     const remarkHtml = reach ? text(reachOf({ endpoints: ownEndpoints(worst) }, SHOWN_ENDPOINTS)) : '';
-    return changeOf(worst, setting, { html: htmlOf(line), remarkHtml, detailsHtml: list, isOpen });
+    return changeHtml(worst, context, { html: htmlOf(line), remarkHtml, detailsHtml: list, isOpen });
   }
   const whole = list || reach ? fold('All that it covers', `${list}${reach ? `<p>${htmlOf(reach)}</p>` : ''}`) : '';
-  const accept = isBreaking(worst)
-    ? `<p class="quiet">Its id for <code>accept</code>: <code>${text(finding.id)}</code></p>`
-    : '';
-  const summary = summaryOf(
+  const anchor = text(context.anchorFor(worst.group ?? finding.id));
+  const link = `<a href="#${anchor}">${text(worst.group ?? finding.id)}</a>`;
+  const accept = `<p class="quiet">${isBreaking(worst) ? 'Its id for <code>accept --id</code>' : 'Its id'}: ${link}</p>`;
+  const summary = summaryHtml(
     worst,
     htmlOf(line),
-    `<span class="size">${count(changes.length, 'change')}</span>`,
+    `<span class="size">${count(changes.length, 'place')}</span>`,
     usageBadge(changes),
   );
-  const members = changes.map((change) => changeOf(change, setting, asMember(change))).join('\n');
-  return `<details class="group ${worst.severity}">${summary}<div class="members">${whole}${accept}\n${members}</div></details>`;
+  const members = changes.map((change) => changeHtml(change, context, asMember(change))).join('\n');
+  return `<details class="group ${worst.severity}" id="${anchor}">${summary}<div class="members">${whole}${accept}\n${members}</div></details>`;
 }
 
-function summaryOf({ accepted, severity }: Change, html: string, remarkHtml: string, usageHtml: string): string {
+function summaryHtml({ accepted, severity }: Change, html: string, remarkHtml: string, usageHtml: string): string {
   const badge = accepted ? (accepted.correction ? 'corrected' : 'accepted') : severity;
   return `<summary><span class="badge">${badge}</span> <span>${html} <span class="quiet">${remarkHtml}</span>${usageHtml}</span></summary>`;
 }
@@ -71,44 +71,44 @@ function usageBadge(changes: readonly Change[]): string {
 }
 
 /** How a change's row reads. */
-interface Wording {
+interface RowText {
   html: string;
   remarkHtml: string;
   detailsHtml?: string;
   isOpen?: boolean;
 }
 
-function asMember(change: Change): Wording {
+function asMember(change: Change): RowText {
   return { html: text(change.description), remarkHtml: change.headline ? '' : text(reachOf(change, SHOWN_ENDPOINTS)) };
 }
 
-function changeOf(change: Change, setting: Setting, { html, remarkHtml, detailsHtml, isOpen }: Wording): string {
+function changeHtml(change: Change, context: SpecContext, { html, remarkHtml, detailsHtml, isOpen }: RowText): string {
   const { severity, endpoints, accepted } = change;
-  const id = text(setting.idPrefix + change.id);
-  const areas = areasOfChange(change, setting.diff).map((name) => setting.areaNumbers.get(name));
+  const id = text(context.anchorFor(change.id));
+  const areas = areasOfChange(change, context.diff).map((name) => context.areaNumbers.get(name));
   const place = placeOf(change);
-  const fact = factOf(change, setting.analysis);
-  const source = fact && setting.analysis ? sideBySide(spotsOf(fact, setting.analysis)) : '';
+  const fact = factBehind(change, context.analysis);
+  const source = fact && context.analysis ? sideBySide(spotsOf(fact, context.analysis)) : '';
   const more = [
     detailsHtml,
     paragraph([change.reason, change.advice && `${change.advice}.`].filter(Boolean).join(' ')),
     paragraph(acceptanceOf(change)),
     paragraph(accepted?.note && `Note for consumers: ${accepted.note}`),
-    descriptionsOf(change, fact, setting.markdown),
-    proofIn(change),
+    descriptionsHtml(change, fact, context.markdown),
+    counterexampleHtml(change),
     source,
     endpoints.length > SHOWN_ENDPOINTS + 1
       ? fold(count(endpoints.length, 'endpoint'), block(endpointList(endpoints)))
       : '',
     `<p class="quiet">${source ? '' : `${text(formatPosition(place ?? {}))} · `}${text(change.rule)} · <a href="#${id}">${text(change.id)}</a></p>`,
   ];
-  const data = `data-n="${setting.changeNumbers.get(change)}" data-severity="${severity}" data-areas="${areas.join(' ')}"`;
-  const summary = summaryOf(change, html, remarkHtml, usageBadge([change]));
+  const data = `data-n="${context.changeNumbers.get(change)}" data-group="${text(change.group ?? '')}" data-severity="${severity}" data-areas="${areas.join(' ')}"`;
+  const summary = summaryHtml(change, html, remarkHtml, usageBadge([change]));
   return `<details class="change ${severity}" id="${id}" ${data}${isOpen ? ' open' : ''}>${summary}<div class="more">${more.join('')}</div></details>`;
 }
 
 /** Of the facts that a change stands for, the one at its location. */
-function factOf({ id, location }: Change, analysis: Analysis | undefined): Fact | undefined {
+function factBehind({ id, location }: Change, analysis: Analysis | undefined): Fact | undefined {
   const facts = analysis?.facts.get(id) ?? [];
   if (facts.length <= 1) return facts[0];
   const pointer = (location.new ?? location.old)?.pointer;
@@ -123,7 +123,7 @@ function endpointList(labels: string[]): string {
 }
 
 /** An edited description in both versions, or the description of what came or went. */
-function descriptionsOf(change: Change, fact: Fact | undefined, markdown: RenderMarkdown): string {
+function descriptionsHtml(change: Change, fact: Fact | undefined, markdown: RenderMarkdown): string {
   const { rule, before, after, type, details } = change;
   const prose = (value: unknown): string =>
     typeof value === 'string' && value.trim() ? `<div class="prose">${markdown(value)}</div>` : '';
@@ -137,7 +137,7 @@ function descriptionsOf(change: Change, fact: Fact | undefined, markdown: Render
   return `<div class="sides">${side('Before', before)}${side('After', after)}</div>`;
 }
 
-function proofIn(change: Change): string {
+function counterexampleHtml(change: Change): string {
   const { counterexample } = change;
   if (!counterexample) return '';
   const { endpoint, value } = counterexample;

@@ -2,7 +2,7 @@ import type { Cursor } from '../../load/cursor.js';
 import type { Source } from '../../load/source.js';
 import { remember } from '../../support/collections.js';
 import { isWritable, portable } from '../../support/json.js';
-import type { Spot } from './counterparts.js';
+import type { SourceSpot } from './counterparts.js';
 
 const LINES_BEFORE = 3;
 const LINES_AFTER = 2;
@@ -21,7 +21,7 @@ export interface SourceLine {
 const split = new WeakMap<Source, string[]>();
 
 /** The lines that write a value and a few around them, or the lines around a gap. */
-export function excerptOf({ at, gap }: Spot): SourceLine[] {
+export function excerptOf({ at, gap }: SourceSpot): SourceLine[] {
   const { line, column = 1 } = at.location;
   const { text } = at.source;
   if (text === undefined || line === undefined || column > MAX_COLUMN) return gap ? [] : rewritten(at);

@@ -3,17 +3,18 @@ import { type Change, isBreaking, tally } from '../../rules/change.js';
 import { bumpFor } from '../../rules/versioning.js';
 import { count, numeral } from '../../rules/words.js';
 import { groupBy } from '../../support/collections.js';
-import { formatPosition } from '../../support/errors.js';
+import { formatPosition, type Notice } from '../../support/errors.js';
 import { escapeMarkup as text } from '../escape.js';
 import { type Finding, findingsOf } from '../findings/findings.js';
-import { lastLine, type Report, titleOf } from '../report.js';
+import { describeQuietSpecs, verdictOf } from '../findings/verdict.js';
+import { type Report, specNameOf, titleOf } from '../report.js';
 import { type Area, areasOf } from './areas.js';
 import REPORT_STYLE from './browser/report.css?inline';
 import REPORT_SCRIPT from './browser/report.ts?inline';
 import { byEndpoint } from './by-endpoint.js';
-import { entryOf, type Setting } from './entries.js';
+import { findingHtml, type SpecContext } from './entries.js';
 import { markdownRenderer } from './markdown.js';
-import { counts, paragraph, SEVERITY_NAMES } from './markup.js';
+import { counts, paragraph, SEVERITY_NAMES, worstOfEach } from './markup.js';
 import { renderPage } from './page.js';
 
 /** Errors start open unless there are so many that they would bury the list. */
@@ -28,33 +29,44 @@ export async function formatHtml(report: Report): Promise<string> {
   const specs = report.outcomes.map((outcome, index) => {
     const findings = findingsOf(report, outcome);
     const changes = findings.flatMap((finding) => finding.changes);
-    return { diff: outcome.diff, analysis: report.analyses?.[index], findings, changes };
+    return { outcome, diff: outcome.diff, analysis: report.analyses?.[index], findings, changes };
   });
   const [only] = specs.length === 1 ? specs : [];
   const title = only ? titleOf(only.diff) : 'API changes';
   const listed = specs.flatMap(({ changes }) => changes);
   const areas = areasOf(specs);
+  const uses = new Map<string, number>();
   const shared = {
+    anchorFor: (id: string): string => {
+      const earlier = uses.get(id) ?? 0;
+      uses.set(id, earlier + 1);
+      return earlier ? `${earlier}-${id}` : id;
+    },
     markdown,
     areaNumbers: new Map(areas.map(({ name }, index) => [name, index])),
     changeNumbers: new Map(listed.map((change, index) => [change, index])),
     opensErrors: tally(listed).error <= MAX_OPEN_ERRORS,
   };
-  const views = specs.map(({ diff, analysis, findings, changes }, index) => {
-    const setting: Setting = { ...shared, diff, analysis, idPrefix: index ? `${index}-` : '' };
+  const quiet = only ? [] : specs.filter(({ findings }) => findings.length === 0);
+  const shown = specs.filter((spec) => !quiet.includes(spec));
+  const views = shown.map(({ diff, analysis, findings, changes }) => {
+    const context: SpecContext = { ...shared, diff, analysis };
     const heading = only
       ? ''
-      : `<h2 class="spec">${text(titleOf(diff))} <span class="quiet">${text(diff.new.source ?? '')}</span></h2>`;
+      : `<h2 class="spec">${text(titleOf(diff))} <span class="quiet">${text(specNameOf(diff))}</span></h2>`;
     return {
-      changes: heading + sectionsOf(findings, setting) + noticesOf(diff),
-      endpoints: heading + byEndpoint(changes, setting),
+      changes: heading + sectionsHtml(findings, context) + noticesHtml(diff.notices),
+      endpoints: heading + byEndpoint(changes, context),
     };
   });
-  const body = `${headerOf(report, title)}
-${filtersOf(areas)}
-<div class="columns">${navigationOf(areas, listed)}
+  const rest =
+    paragraph(describeQuietSpecs(quiet.map(({ outcome }) => outcome)), 'quiet') +
+    noticesHtml(quiet.flatMap(({ diff }) => diff.notices));
+  const body = `${headerHtml(report, title)}
+${filtersHtml(areas)}
+<div class="columns">${navigationHtml(areas, listed)}
 <main id="main">
-<div id="by-change">${views.map((view) => view.changes).join('\n')}</div>
+<div id="by-change">${views.map((view) => view.changes).join('\n')}${rest}</div>
 <div id="by-endpoint" hidden>${views.map((view) => view.endpoints).join('\n')}</div>
 <p id="nothing" hidden>Nothing matches.</p></main></div>`;
   return renderPage({
@@ -65,14 +77,14 @@ ${filtersOf(areas)}
   });
 }
 
-function headerOf(report: Report, title: string): string {
+function headerHtml(report: Report, title: string): string {
   const diffs = report.outcomes.map(({ diff }) => diff);
   const all = diffs.flatMap(({ changes }) => changes);
-  const totals = tally(all);
+  const totals = tally(diffs.flatMap(({ changes }) => worstOfEach(changes)));
   const [{ old, new: next }] = diffs as [Diff];
   const traffic = diffs.flatMap((diff) => diff.traffic ?? []);
   const matched = traffic.reduce((sum, one) => sum + one.matched, 0);
-  const breaks = all.filter(({ usage }) => usage?.verdict === 'breaks').length;
+  const breaks = worstOfEach(all.filter(({ usage }) => usage?.verdict === 'breaks')).length;
   const tile = (kind: string, figure: string, name: string): string =>
     `<li class="${kind}"><b>${figure}</b>${name}</li>`;
   const tiles = [
@@ -83,20 +95,21 @@ function headerOf(report: Report, title: string): string {
     tile('bump', bumpFor(all), 'Version bump'),
   ];
   const facts = [
-    diffs.length === 1 && old.source ? `${old.source} → ${next.source}` : '',
+    diffs.length === 1 && old.source ? `${old.source} → ${next.source ?? 'deleted'}` : '',
     traffic.length ? `${numeral(matched)} of ${count(traffic[0]?.calls ?? 0, 'recorded call')} matched` : '',
   ];
-  const verdict = report.isGate ? [lastLine(report), ...report.outcomes.map(({ versionFault }) => versionFault)] : [];
+  const verdict = report.isGate ? [verdictOf(report), ...report.outcomes.map(({ versionFault }) => versionFault)] : [];
   return `<header><h1>${text(title)}</h1>${paragraph(facts.filter(Boolean).join(' · '), 'quiet')}${verdict.map((line) => paragraph(line)).join('')}
 <ul class="totals">${tiles.join('')}</ul></header>`;
 }
 
-function filtersOf(areas: Area[]): string {
+function filtersHtml(areas: Area[]): string {
   const boxes = Object.entries(SEVERITY_NAMES).map(
     ([severity, name]) => `<label><input type="checkbox" name="severity" value="${severity}" checked> ${name}</label>`,
   );
   const options = areas.map(
-    ({ name, changes }, index) => `<option value="${index}">${text(name)} (${numeral(changes.length)})</option>`,
+    ({ name, changes }, index) =>
+      `<option value="${index}">${text(name)} (${numeral(worstOfEach(changes).length)})</option>`,
   );
   return `<div id="filters" role="search" hidden>
 <input id="search" type="search" placeholder="Search changes and endpoints" aria-label="Search">
@@ -106,29 +119,29 @@ function filtersOf(areas: Area[]): string {
 <span id="shown" class="quiet" role="status"></span></div>`;
 }
 
-function navigationOf(areas: Area[], all: Change[]): string {
+function navigationHtml(areas: Area[], all: Change[]): string {
   const item = (value: string, name: string, changes: Change[]): string =>
     `<li><button type="button" value="${value}"><span>${text(name)}</span>${counts(changes)}</button>`;
   const items = areas.map(({ name, changes }, index) => item(String(index), name, changes));
   return `<nav id="areas" aria-label="Tags and resources" hidden><ul>${item('', 'All', all)}\n${items.join('\n')}</ul></nav>`;
 }
 
-function headingOf({ breaks, worst }: Finding): string {
+function reportHeading({ breaks, worst }: Finding): string {
   if (breaks) return 'Breaks recorded calls';
   return isBreaking(worst) ? SEVERITY_NAMES[worst.severity] : BY_SCOPE[worst.scope];
 }
 
-function sectionsOf(findings: Finding[], setting: Setting): string {
-  if (findings.length === 0) return paragraph(setting.diff.changes.length ? 'No breaking changes.' : 'No changes.');
-  const sections = [...groupBy(findings, headingOf)].map(([heading, own], index) => {
+function sectionsHtml(findings: Finding[], context: SpecContext): string {
+  if (findings.length === 0) return paragraph(context.diff.changes.length ? 'No breaking changes.' : 'No changes.');
+  const sections = [...groupBy(findings, reportHeading)].map(([heading, own], index) => {
     const isOpen = index === 0 || own.length <= MAX_OPEN_ROWS || own.some(({ worst }) => isBreaking(worst));
-    const entries = own.map((finding) => entryOf(finding, setting)).join('\n');
-    return `<details class="section"${isOpen ? ' open' : ''}><summary><h2>${heading}</h2> <span class="quiet">${count(own.length, 'edit')}</span></summary>\n${entries}</details>`;
+    const entries = own.map((finding) => findingHtml(finding, context)).join('\n');
+    return `<details class="section"${isOpen ? ' open' : ''}><summary><h2>${heading}</h2> <span class="quiet">${count(own.length, 'change')}</span></summary>\n${entries}</details>`;
   });
   return sections.join('\n');
 }
 
-function noticesOf({ notices }: Diff): string {
+function noticesHtml(notices: readonly Notice[]): string {
   const items = notices.map(
     ({ message, location }) =>
       `<li>${text(message)} <span class="quiet">${text(formatPosition(location ?? {}))}</span>`,

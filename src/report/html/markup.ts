@@ -2,6 +2,7 @@ import type { Change, Severity } from '../../rules/change.js';
 import { tally } from '../../rules/change.js';
 import { count, numeral } from '../../rules/words.js';
 import { escapeMarkup } from '../escape.js';
+import { editsIn } from '../findings/findings.js';
 
 export const SEVERITY_NAMES: Record<Severity, string> = {
   error: 'Breaking',
@@ -22,15 +23,21 @@ export function block(text: string): string {
   return `<pre tabindex="0">${escapeMarkup(text)}</pre>`;
 }
 
+/** One change for each edit, so that a group counts once. */
+export function worstOfEach(changes: readonly Change[]): Change[] {
+  return editsIn(changes).map(([worst]) => worst as Change);
+}
+
 /** The errors, the warnings and all the changes, as three small numbers. */
 export function counts(changes: readonly Change[]): string {
-  const { error, warning } = tally(changes);
+  const edits = worstOfEach(changes);
+  const { error, warning } = tally(edits);
   const pill = (kind: string, number: number, words: string): string =>
     number ? `<span class="${kind}" title="${words}" role="img" aria-label="${words}">${numeral(number)}</span>` : '';
   const pills = [
     pill('error', error, `${numeral(error)} breaking`),
     pill('warning', warning, `${numeral(warning)} possibly breaking`),
-    pill('all', changes.length, count(changes.length, 'change')),
+    pill('all', edits.length, count(edits.length, 'change')),
   ];
   return `<span class="counts">${pills.join('')}</span>`;
 }

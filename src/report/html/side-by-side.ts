@@ -3,7 +3,7 @@ import { count, shorten } from '../../rules/words.js';
 import { type Both, both } from '../../support/both.js';
 import { formatPosition } from '../../support/errors.js';
 import { escapeMarkup } from '../escape.js';
-import type { Spot } from './counterparts.js';
+import type { SourceSpot } from './counterparts.js';
 import { excerptOf, type SourceLine } from './excerpt.js';
 
 const MAX_LINE_EDITS = 200;
@@ -20,7 +20,7 @@ interface Row {
 }
 
 /** A table of the old source beside the new, line against line. */
-export function sideBySide(spots: Both<Spot | undefined>): string {
+export function sideBySide(spots: Both<SourceSpot | undefined>): string {
   const excerpts = both(spots, (spot) => dedented(spot ? excerptOf(spot) : []));
   if (excerpts.every((lines) => lines.length === 0)) return '';
   const heads = both([0, 1] as const, (version) => {
@@ -83,9 +83,9 @@ function shownOf(run: Row[], isFirst: boolean, isLast: boolean): string[] {
   const isEdit = run[0]?.isEdit;
   const head = isEdit ? MAX_EDITED_RUN : KEPT_AROUND_EDIT + Number(isFirst);
   const tail = isEdit || (isLast && !isFirst) ? 0 : KEPT_AROUND_EDIT;
-  if (run.length <= head + tail + 2) return run.map(rowOf);
+  if (run.length <= head + tail + 2) return run.map(endpointRow);
   const folded = count(run.length - head - tail, isEdit ? 'more line' : 'unchanged line');
-  return [...run.slice(0, head).map(rowOf), fold(folded), ...run.slice(run.length - tail).map(rowOf)];
+  return [...run.slice(0, head).map(endpointRow), fold(folded), ...run.slice(run.length - tail).map(endpointRow)];
 }
 
 function fold(words: string): string {
@@ -93,7 +93,7 @@ function fold(words: string): string {
 }
 
 /** End tags are optional in a table, and a large report has tens of thousands of rows. */
-function rowOf({ lines, isEdit }: Row): string {
+function endpointRow({ lines, isEdit }: Row): string {
   const texts = isEdit
     ? marked(lines)
     : both(lines, (line) => escapeMarkup(shorten(line?.text ?? '', MAX_CONTEXT_CHARS)));

@@ -1,7 +1,10 @@
-import { expect, it } from 'vitest';
+import { stripVTControlCharacters } from 'node:util';
+import { describe, expect, it } from 'vitest';
 import { applyGate } from '../../../src/diff/gate.js';
 import { formatMarkdown } from '../../../src/report/findings/markdown.js';
 import { formatText } from '../../../src/report/findings/text.js';
+import { formatHtml } from '../../../src/report/html/html.js';
+import { ChangelogGenerator } from '../../../src/report/notes/changelog.js';
 import { api, compare } from '../../helpers/specs.js';
 
 const paths = (...names) => api({ paths: Object.fromEntries(names.map((name) => [name, { get: {} }])) });
@@ -52,4 +55,65 @@ it('says which endpoint of a family the calls go to', () => {
     return { ...change, usage: { verdict: calls ? 'breaks' : 'unused', calls, clients: [] } };
   });
   expect(formatText(reportOf({ ...diff, changes }))).toContain('Breaks: 1 recorded call, on GET /b/{id}\n');
+});
+
+it('counts a group once, in the heading and the verdict as in the changelog', () => {
+  const diff = compare(...PAIR);
+  expect(diff.changes).toHaveLength(3);
+  expect(formatText(reportOf(diff))).toMatch(/^Breaking changes \(2\)\n.*\nFailed\. 2 changes: 2 errors, /s);
+  expect(new ChangelogGenerator().generate(diff)).toContain('2 breaking changes.');
+});
+
+it('says how many are left once some are accepted', () => {
+  const accepted = [{ id: compare(...PAIR).changes[0].id, reason: 'Planned' }];
+  expect(formatText(reportOf(compare(...PAIR, { accepted })))).toContain('(1 accepted; 1 left to fix or accept)');
+});
+
+it('says for which members of a group a reason holds', () => {
+  const old = api({ paths: { '/b': { get: {} }, '/b/{id}': { get: { deprecated: true } }, '/c': { get: {} } } });
+  const diff = compare(old, paths('/c'));
+  const lines = diff.changes.map(({ path, reason }) => `    For GET ${path}: ${reason}\n`);
+  expect(new Set(diff.changes.map(({ group }) => group)).size).toBe(1);
+  expect(formatText(reportOf(diff))).toContain(lines.join(''));
+  expect(formatText(reportOf(compare(...PAIR)))).not.toContain('For GET');
+});
+
+describe('several specs', () => {
+  const from = (source, diff) => ({ ...diff, old: { source: `main:${source}` }, new: { source } });
+  const unchanged = ['a', 'b', 'c'].map((name) => from(name, compare(paths('/c'), paths('/c'))));
+  const diffs = [
+    from('broken.yaml', compare(...PAIR)),
+    { ...from('gone.yaml', compare(paths('/c'), api())), new: {} },
+    from('grown.yaml', compare(paths('/c'), paths('/c', '/d'))),
+    ...unchanged,
+  ];
+  const report = { outcomes: diffs.map((diff) => applyGate(diff, { failOn: 'error' })), isGate: true };
+
+  it.each([formatText, formatHtml])(
+    'fold into one line where they pass, and are named where they fail',
+    async (format) => {
+      const text = await format(report);
+      expect(text.match(/No (breaking )?changes[^<\n]*/g)).toEqual([
+        'No changes in 3 specs. Only compatible changes in grown.yaml.',
+      ]);
+      expect(text).toContain('Failed. 2 of 6 specs fail: broken.yaml and main:gone.yaml (deleted).');
+      expect(text).not.toContain('undefined');
+    },
+  );
+});
+
+describe('on a terminal', () => {
+  const report = reportOf(compare(...PAIR));
+
+  it.each([40, 41, 57, 80])('wraps at words to %i columns, and keeps a rule with its id', (width) => {
+    const text = stripVTControlCharacters(formatText({ ...report, width, colour: true }));
+    expect(text.split('\n').filter((line) => line.length > width)).toEqual([]);
+    expect(text.split(/\s+/)).toEqual(formatText(report).split(/\s+/));
+    expect(text.match(/\[endpoint-removed \w{12}\]/g)).toHaveLength(2);
+  });
+
+  it('colours the verdict', () => {
+    expect(formatText({ ...report, colour: true })).toContain('\x1b[31m\x1b[1mFailed.');
+    expect(formatText({ ...reportOf(compare(api(), api())), colour: true })).toContain('\x1b[32m\x1b[1mPassed.');
+  });
 });

@@ -11,24 +11,19 @@ const search = byId<HTMLInputElement>('search');
 const area = byId<HTMLSelectElement>('area');
 const changes = new Map(all<HTMLDetailsElement>('.change').map((node) => [node.dataset.n ?? '', node]));
 const endpoints = all<HTMLDetailsElement>('.endpoint');
+const entries = all('.section > :is(.change, .group)');
 const sections = all<HTMLDetailsElement>('.section').map((node) => ({ node, startsOpen: node.open }));
 const buttons = all<HTMLButtonElement>('#areas button');
 const texts = new Map<Element, string>();
 
-/** What a search looks in: a change's sentences and endpoints, and its group's sentence, but not the source around it. */
+/** What a search looks in: a change's sentences and endpoints, and its group's id and sentence, but not the source around it. */
 function textOf(node: HTMLElement): string {
   if (!texts.has(node)) {
     const parts = [
       node.closest('.group')?.firstElementChild,
       ...all('summary, .more > :is(p, ul), .aside, .prose', node),
     ];
-    texts.set(
-      node,
-      parts
-        .map((part) => part?.textContent)
-        .join(' ')
-        .toLowerCase(),
-    );
+    texts.set(node, [node.dataset.group, ...parts.map((part) => part?.textContent)].join(' ').toLowerCase());
   }
   return texts.get(node) ?? '';
 }
@@ -53,9 +48,9 @@ function filterChanges(): [shown: number, words: string] {
   const matches = matcher();
   for (const node of changes.values()) node.hidden = !(isInArea(node) && matches(node));
   hideEmpty(all('.group, .section'), '.change');
-  const shown = [...changes.values()].filter((node) => !node.hidden).length;
-  for (const { node, startsOpen } of sections) node.open = startsOpen || shown < changes.size;
-  return [shown, `${shown.toLocaleString('en')} of ${changes.size.toLocaleString('en')} shown`];
+  const shown = entries.filter((node) => !node.hidden).length;
+  for (const { node, startsOpen } of sections) node.open = startsOpen || shown < entries.length;
+  return [shown, `${shown.toLocaleString('en')} of ${entries.length.toLocaleString('en')} shown`];
 }
 
 function changesOf(endpoint: HTMLElement, list: 'own' | 'embedded', matches = matcher()): HTMLElement[] {
@@ -108,21 +103,53 @@ function apply(): void {
   }
 }
 
-/** Opens the change that the address names, whatever hides it. */
-function reveal(): void {
-  const node = document.getElementById(location.hash.slice(1));
-  if (!node?.matches('.change')) return;
-  all<HTMLInputElement>('[value=by-change]')[0]?.click();
+/** Puts the filters into the address, after the id of a change, so that they outlast a reload and can be shared. */
+function saveFilters(id = ''): void {
+  const hidden = all<HTMLInputElement>('[name=severity]:not(:checked)').map((input) => input.value);
+  const view = byId('by-change').hidden ? 'by-endpoint' : '';
+  const filters = Object.entries({ search: search.value, view, area: area.value, hide: hidden.join(' ') });
+  const query = new URLSearchParams(filters.filter(([, value]) => value)).toString();
+  try {
+    history.replaceState(null, '', `#${[id, query].filter(Boolean).join('&')}`);
+  } catch {
+    // A sandboxed frame may not change its address.
+  }
+}
+
+/** Sets the filters that the address has, and opens the change or group that it names, whatever hides it. */
+function followAddress(): void {
+  const address = new URLSearchParams(location.hash.slice(1));
+  const [id = ''] = address.keys();
+  const node = document.getElementById(id) ?? [...changes.values()].find(({ dataset }) => id && dataset.group === id);
+  const isEntry = node?.matches('.change, .group');
+  // A link within the page holds only an id, and keeps the filters as they are.
+  if (!isEntry || address.size > 1) {
+    search.value = address.get('search') ?? '';
+    area.value = address.get('area') ?? '';
+    if (area.selectedIndex < 0) area.value = '';
+    for (const box of all<HTMLInputElement>('[name=severity]')) box.checked = !address.get('hide')?.includes(box.value);
+  }
+  const view = !isEntry && address.get('view') === 'by-endpoint' ? 'by-endpoint' : 'by-change';
+  for (const radio of all<HTMLInputElement>('[name=view]')) radio.checked = radio.value === view;
+  apply();
+  if (!node || !isEntry) return;
+  if (node.hidden) for (const member of all('.change', node)) member.hidden = false;
   for (let holder = node.closest('details'); holder; holder = holder.parentElement?.closest('details') ?? null)
     Object.assign(holder, { open: true, hidden: false });
+  saveFilters(id);
   node.scrollIntoView();
   all('summary', node)[0]?.focus({ preventScroll: true });
+}
+
+function onFilter(): void {
+  apply();
+  saveFilters();
 }
 
 function choose(button: HTMLButtonElement | undefined): void {
   if (!button) return;
   area.value = button.value;
-  apply();
+  onFilter();
   button.focus();
   if (byId('main').getBoundingClientRect().top < 0) byId('main').scrollIntoView();
 }
@@ -143,9 +170,8 @@ addEventListener('keydown', (event) => {
   event.preventDefault();
   search.focus();
 });
-addEventListener('hashchange', reveal);
-byId('filters').addEventListener('input', apply);
+addEventListener('hashchange', followAddress);
+byId('filters').addEventListener('input', onFilter);
 byId('filters').hidden = false;
 byId('areas').hidden = false;
-apply();
-reveal();
+followAddress();
