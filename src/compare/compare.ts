@@ -8,6 +8,7 @@ import { compareDocument, compareWhole } from './document.js';
 import { completeEvidence } from './evidence/complete.js';
 import type { Edit, Fact, Route } from './fact.js';
 import { Filter } from './filter.js';
+import { findMovedOperations } from './http/moved-operations.js';
 import { compareOperation, ENDPOINT } from './http/operations.js';
 import { Replacements } from './http/replacements.js';
 import { compareServers } from './http/servers.js';
@@ -39,6 +40,7 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
   };
   const files = new FilePairs(apis, options);
   for (const [index, match] of matches.entries()) compareMatch(files.holding(match), apis, match, index, replacementOf);
+  followMovedOperations(files, matches);
   const compared = files.all.map((scope) => {
     scope.graph.drain();
     const namer = new Namer(scope.context);
@@ -72,6 +74,19 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
 function selected(match: MappedMatch, filter: Filter): MappedMatch[] {
   if ([match.old, match.readAs].some((operation) => operation && filter.selects(operation))) return [match];
   return match.new && filter.selects(match.new) ? [{ new: match.new }] : [];
+}
+
+/** Compares each operation that is told as removed with the added one that it became, unless clients were told to leave it. */
+function followMovedOperations(files: FilePairs, matches: MappedMatch[]): void {
+  const removed = matches.flatMap(({ old, new: next }) => (old && !next ? [old] : []));
+  const added = matches.flatMap(({ old, new: next }) => (next && !old ? [next] : []));
+  for (const operations of findMovedOperations([removed, added])) {
+    const [old, next] = operations;
+    if (lifecycleOf([old.at, ...old.pathItems]).deprecated) continue;
+    const route = { old, new: next, label: old.label, index: matches.findIndex((match) => match.old === old) };
+    const { context, graph } = files.holding(route);
+    compareOperation(new Scope(context, graph, route, operations), operations);
+  }
 }
 
 function compareMatch(

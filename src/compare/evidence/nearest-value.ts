@@ -47,7 +47,7 @@ export function repairOf(
   const { trail, value, keys } = witness;
   const version = witness.version ? 0 : 1;
   const part = successor ? successor.like : rewritten(edit, partAt(value, keys) ?? null, trail.end, version);
-  const like = renamedAlong(withPart(value, keys, part), keys, trail.translated(keys, version));
+  const like = trail.carried(withPart(value, keys, part), keys, version);
   // Held to the same path, the repair changes the edited place and does not just drop it.
   const isKept = edit.kind === 'became-optional' && edit.field !== undefined;
   const onPath = trail.holding(version, successor?.values ?? (isKept ? having(edit.field as string) : ANY));
@@ -62,13 +62,6 @@ export function repairOf(
     if (found !== undefined) return found;
   }
   return undefined;
-}
-
-function renamedAlong(value: Json, [key, ...keys]: string[], [name, ...names]: string[]): Json {
-  const inner = key === undefined ? undefined : partAt(value, [key]);
-  if (key === undefined || inner === undefined) return value;
-  const changed = withPart(value, [key], renamedAlong(inner, keys, names));
-  return isObject(changed) && name !== key ? renamed(changed, new Map([[key, name ?? key]])) : changed;
 }
 
 function renamed(object: JsonObject, names: Map<string, string>): JsonObject {

@@ -1,6 +1,7 @@
 import type { ValueTest } from '../../schema/examples/improve.js';
+import { withPart } from '../../schema/examples/parts.js';
 import type { Schema } from '../../schema/schema.js';
-import { allOf } from '../../schema/schema.js';
+import { ANY, allOf } from '../../schema/schema.js';
 import { claimsOf, type Region } from '../../schema/solve/containment.js';
 import { claimOf } from '../../schema/solve/formula.js';
 import type { Solver } from '../../schema/solve/solver.js';
@@ -61,14 +62,46 @@ export class Trail {
     return keys;
   }
 
-  /** The same keys in the other version, where fields on the way were renamed. */
+  /** The same keys in the other version, where the value may stand at another place. */
   translated(keys: readonly string[], to: Version): string[] {
-    const keyed = this.legs.map(({ steps }) => steps[to]).filter((step) => step.to !== 'self');
-    return keys.map((key, index) => {
-      const step = keyed[index];
-      return step?.to === 'field' ? step.name : key;
+    return this.crossings(keys, to).flatMap(({ target }) => target ?? []);
+  }
+
+  /** The value with the part at the keys carried to its place in the other version. */
+  carried(value: Json, keys: readonly string[], to: Version): Json {
+    const carry = (holder: Json, [crossing, ...later]: Crossing[]): Json => {
+      if (!crossing) return holder;
+      const { source, target, isItem } = crossing;
+      const part = source === undefined ? holder : childOf(holder, source);
+      if (part === undefined) return holder;
+      const inner = carry(part, later);
+      if (target === undefined) return inner;
+      if (isItem) return source === target && Array.isArray(holder) ? withPart(holder, [target], inner) : [inner];
+      if (source === undefined || !isObject(holder)) return { [target]: inner };
+      return Object.fromEntries(
+        Object.entries(holder).map(([key, item]) => (key === source ? [target, inner] : [key, item])),
+      );
+    };
+    return carry(value, this.crossings(keys, to));
+  }
+
+  private crossings(keys: readonly string[], to: Version): Crossing[] {
+    const waiting = [...keys];
+    return this.legs.map(({ steps }) => {
+      const [from, step] = [steps[to ? 0 : 1], steps[to]];
+      const source = from.to === 'self' ? undefined : waiting.shift();
+      const madeUp = step.to === 'item' ? '0' : step.to === 'values' ? 'key' : undefined;
+      const target = step.to === 'field' ? step.name : step.to === from.to ? source : madeUp;
+      return { source, target, isItem: step.to === 'item' };
     });
   }
+}
+
+/** The key by which a leg goes down in one version, and in the other. Either may stay on the same value. */
+interface Crossing {
+  source?: string;
+  target?: string;
+  isItem: boolean;
 }
 
 /** A whole value of one version that has the edited part. */
@@ -104,27 +137,30 @@ export function testOf(solver: Solver, { region }: Witness): ValueTest {
 
 /** Nothing where the way is too long, or passes through JSON inside a string. */
 export function trailFrom(use: Use, from: Reached): Trail | undefined {
+  if (use.isBetweenParts) return undefined;
   const legs: Leg[] = [];
   let end = from.pair;
   for (let down = from.down; down; down = down.to.down) {
-    const leg = legOf(down.edge);
-    if (!leg || legs.push(leg) > MAX_LEGS) return undefined;
+    const more = legsOf(down.edge);
+    if (!more || legs.push(...more) > MAX_LEGS) return undefined;
     end = down.to.pair;
   }
   return new Trail(use, from.pair.schemas, end, legs);
 }
 
-function legOf(edge: Edge): Leg | undefined {
-  const { step, parent, parentSchemas: holders } = edge;
-  if (step.to !== 'related') return { steps: [step, step], holders, precondition: edge.precondition };
-  const renaming = parent.edits.find(({ kind, after }) => kind === 'field-renamed' && after === step.name);
-  const names = renaming ? ([renaming.before, renaming.after] as const) : edge.elements;
-  if (names) {
-    const steps = both(names, (name): Step => ({ to: 'field', name: String(name) }));
-    return { steps, holders };
+function legsOf(edge: Edge): Leg[] | undefined {
+  const { step, parentSchemas: holders } = edge;
+  if (step.to === 'moved') {
+    // The shorter path stays on its value until the other has caught up.
+    const length = Math.max(1, ...step.paths.map((path) => path.length));
+    return Array.from({ length }, (_, index) => ({
+      steps: both(step.paths, (path): Step => path[index - length + path.length] ?? { to: 'self' }),
+      holders: index ? [ANY, ANY] : holders,
+    }));
   }
+  if (step.to !== 'related') return [{ steps: [step, step], holders, precondition: edge.precondition }];
   const subtypes = subtypesAcross(edge);
   if (!subtypes) return undefined;
   const tagged = both([0, 1] as const, (version) => allOf(holders[version], subtypes[version]));
-  return { steps: [{ to: 'self' }, { to: 'self' }], holders: tagged, subtypes };
+  return [{ steps: [{ to: 'self' }, { to: 'self' }], holders: tagged, subtypes }];
 }

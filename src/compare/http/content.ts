@@ -1,4 +1,13 @@
-import { covers, isForm, isJson, JSON_TYPE, MULTIPART, URL_ENCODED } from '../../model/media-type.js';
+import {
+  covers,
+  isForm,
+  isJson,
+  isMultipart,
+  isXml,
+  JSON_TYPE,
+  MULTIPART,
+  URL_ENCODED,
+} from '../../model/media-type.js';
 import type { Body, Media } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
@@ -13,6 +22,7 @@ import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
 import { withFormsSpread } from './parameters/flat-forms.js';
+import { compareParameters } from './parameters.js';
 import { compareMediaSchemas } from './streams.js';
 import { isRawBytes, isStructured } from './text.js';
 import { isUnreadable } from './unread.js';
@@ -75,12 +85,13 @@ export function compareContent(scope: Scope, [before, after]: Both<Media[]>, sta
     const narrower = (next: Media): boolean => scope.side === 'response' && includes(old, next);
     const successors = [narrowest(after, old) ?? [], added.filter(narrower)].flat();
     pairs.push(...unique(successors).map((next) => [old, next] as const));
-    const isRestated = kept.some(([twin, next]) => narrower(next) && (old.schema.isAny || isWrittenAlike(old, twin)));
+    const isRestated = kept.some(([other, next]) => narrower(next) && (old.schema.isAny || isWrittenAlike(old, other)));
     return successors.length === 0 && !isRestated;
   });
   for (const next of added) {
     const range = pairs.some((pair) => pair[1] === next) ? undefined : narrowest(before, next);
     if (range) pairs.push([range, next]);
+    else pairs.push(...formerBodies(gone, next));
     if (gone.length === 0 && !before.some(({ type }) => type === next.type))
       scope.report(BODY, { kind: 'media-type-added', after: next.type, new: next.at });
   }
@@ -98,6 +109,17 @@ export function compareContent(scope: Scope, [before, after]: Both<Media[]>, sta
     scope.report(BODY, edit, statuses ? undefined : { mediaTypes: [old.type, (added[0] ?? after[0])?.type] });
   }
   for (const pair of pairs) compareMedia(scope, withFormsSpread(pair, scope.side === 'response' ? 0 : 1), statuses);
+}
+
+/** A new media type carries the body of those that went: the ones in its own syntax, or else the first with a structure. */
+function formerBodies(gone: Media[], next: Media): Both<Media>[] {
+  const syntaxOf = ({ type }: Media): unknown =>
+    [isJson, isXml, isMultipart].find((is) => is(type)) ?? type.split(';')[0];
+  const alike = gone.filter((old) => syntaxOf(old) === syntaxOf(next));
+  if (alike.length) return alike.map((old) => [old, next]);
+  const old = gone.find(({ schema }) => isStructured(schema));
+  // How a form's fields are written means nothing in another syntax.
+  return old && isStructured(next.schema) ? [both([old, next], (media) => ({ ...media, encodings: new Map() }))] : [];
 }
 
 /** Whether one media type includes another. One character set does not include another, but UTF-8 includes ASCII. */
@@ -130,7 +152,8 @@ function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>)
   // Two schemas that take anything may still name different XML elements.
   if (!media.every(isFile) || media.every(({ schema }) => schema.isAny))
     compareMediaSchemas(scope, media, carrierOf(both(media, travelsAs)), { subject, mediaTypes, statuses });
-  compareEncodings(scope, media);
+  for (const headers of compareEncodings(scope, media))
+    compareParameters(scope, headers, { kind: 'header', use: { isPartial: true } });
 }
 
 function isFile({ type, schema, itemSchema }: Media): boolean {

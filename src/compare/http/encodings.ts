@@ -6,7 +6,7 @@ import {
   statedTypes,
 } from '../../model/encodings.js';
 import { covers, isMultipart, OCTET_STREAM } from '../../model/media-type.js';
-import type { Encoding, Media } from '../../model/types.js';
+import type { Encoding, Media, Parameter } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { ANY, anyOf, type Schema, schemaOf } from '../../schema/schema.js';
@@ -15,7 +15,6 @@ import { unique } from '../../support/collections.js';
 import type { Edit } from '../fact.js';
 import { kindsOf } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';
-import { compareParameters } from './parameters.js';
 import { compareEmptyValues, compareSerialisation } from './serialisation.js';
 
 /** A form or a multipart body, or a part that is one itself. */
@@ -28,8 +27,9 @@ interface Field {
   defaultTypes: string[];
 }
 
-/** Compares how each field or part is written. `outer` names the part that holds them. */
-export function compareEncodings(scope: Scope, forms: Both<Form>, outer = ''): void {
+/** Compares how each field or part is written, and returns each part's headers. `outer` names the part that holds them. */
+export function compareEncodings(scope: Scope, forms: Both<Form>, outer = ''): Both<Parameter[]>[] {
+  const headers: Both<Parameter[]>[] = [];
   for (const key of unique(forms.flatMap(({ encodings }) => [...encodings.keys()]))) {
     const isPositional = /^\[\d*\]$/.test(key);
     const [old, next] = both(forms, (form) => (isPositional ? partAt(form, key, forms) : fieldOf(form, key)));
@@ -45,11 +45,7 @@ export function compareEncodings(scope: Scope, forms: Both<Form>, outer = ''): v
       { kind: 'field', name, field: name },
       edits.map((edit) => ({ ...edit, ...place })),
     );
-    compareParameters(
-      scope,
-      both([old, next], ({ encoding }) => encoding?.headers ?? []),
-      { kind: 'header', use: { isPartial: true } },
-    );
+    headers.push(both([old, next], ({ encoding }) => encoding?.headers ?? []));
     const inner = both([old, next], ({ schema, encoding }): Form => {
       return {
         at: encoding?.at ?? forms[1].at,
@@ -58,8 +54,9 @@ export function compareEncodings(scope: Scope, forms: Both<Form>, outer = ''): v
         encodings: encoding?.encodings ?? new Map(),
       };
     });
-    if (inner[0].type === inner[1].type) compareEncodings(scope, inner, name);
+    if (inner[0].type === inner[1].type) headers.push(...compareEncodings(scope, inner, name));
   }
+  return headers;
 }
 
 function fieldOf({ schema, encodings }: Form, name: string): Field | undefined {

@@ -12,6 +12,8 @@ import { addedType } from '../schemas/naming/describe-schema.js';
 import { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareBodies } from './content.js';
+import { findMovedHooks } from './moved-operations.js';
+import { followParametersAndBody } from './moved-parameters.js';
 import { compareParameters } from './parameters.js';
 import { compareResponses } from './responses.js';
 import { mayServe } from './routes/folding.js';
@@ -66,6 +68,7 @@ export function compareOperation(
     request,
     both(messages, ({ body }) => body),
   );
+  if (!hasSameLists) followParametersAndBody(request, operations);
   compareResponses(
     scope.on(old.responseSide),
     both(messages, ({ responses }) => responses),
@@ -196,7 +199,9 @@ function compareCallbacks(scope: Scope, operations: Both<Operation>, ancestors: 
   }
   for (const { name, operation } of added)
     scope.report(ENDPOINT, { kind: 'callback-added', after: `${name} (${operation.label})`, new: operation.at });
-  for (const [old, next] of [...exact.kept, ...kept]) {
+  // A callback with another URL or method is told as gone, and is compared with what it became all the same.
+  const moved = findMovedHooks([removed, added]);
+  for (const [old, next] of [...exact.kept, ...kept, ...moved]) {
     const pair = [old.operation, next.operation] as const;
     compareOperation(new Scope(scope.context, scope.graph, scope.route, pair), pair, undefined, ancestors);
   }

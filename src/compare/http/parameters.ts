@@ -5,11 +5,11 @@ import { split } from '../../support/collections.js';
 import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from '../annotations.js';
 import type { Edit, EditPlace, Effect } from '../fact.js';
+import { findRenames } from '../renames.js';
 import type { Use } from '../schemas/graph/pair.js';
-import { addedType, candidateOf, listedValues, removedType } from '../schemas/naming/describe-schema.js';
+import { addedType, listedValues, removedType } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
-import { findTwins } from '../twins.js';
 import { compareEncodings } from './encodings.js';
 import { pathPairs } from './parameters/path.js';
 import { pairingKey, withObjectsSpread } from './parameters/spreading.js';
@@ -45,11 +45,11 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
   if (list.isIncomplete?.[0])
     for (const one of rest.added.filter(({ required }) => required)) reportUnknownPast(scope, one, list);
   const moves = split(removed, added, (parameter) => parameter.name.toLowerCase());
-  const twins = findTwins(moves.removed, moves.added, (parameter) => {
-    const candidate = candidateOf(parameter.name, parameter.schema, layersOfReferable(parameter));
-    return { ...candidate, shape: `${parameter.in} ${candidate.shape}` };
-  });
-  const replaced = [...moves.kept, ...twins];
+  const candidates = both([moves.removed, moves.added], (all) =>
+    all.map((parameter) => ({ ...parameter, layers: layersOfReferable(parameter), parameter })),
+  );
+  const renames = findRenames(scope.context, scope.side ?? 'request', candidates);
+  const replaced = [...moves.kept, ...renames.map((rename) => both(rename, ({ parameter }) => parameter))];
   for (const pair of replaced) reportReplacement(scope, pair, list);
   for (const parameter of removed)
     if (!replaced.some(([old]) => old === parameter)) reportRemoval(scope, parameter, list);
@@ -57,7 +57,22 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
     if (!replaced.some(([, next]) => next === parameter)) reportAddition(scope, parameter, list);
   for (const pair of [...pathPairs(scope, [before, after]), ...named.kept, ...nameless])
     compareParameter(scope, pair, list);
-  for (const pair of replaced) compareValue(scope, pair, { ...list.use, subject: subjectOf(pair[1], list) });
+  for (const pair of replaced) compareReplacement(scope, pair, list);
+  const intoPath = split(rest.removed.filter(isNowInPath), after.filter(isPath), ({ name }) => name).kept;
+  const leftPath = before.filter(
+    (one) => isPath(one) && !after.some((other) => isPath(other) && other.name === one.name),
+  );
+  for (const pair of [...intoPath, ...split(leftPath, added, ({ name }) => name).kept])
+    compareValue(scope, pair, { ...list.use, subject: subjectOf(pair[1], list) });
+}
+
+/** The id of a rename or move holds only the names, so all else that can break is told apart from it. */
+function compareReplacement(scope: Scope, parameters: Both<Parameter>, list: ParameterList): void {
+  const [old, next] = parameters;
+  const subject = subjectOf(next, list);
+  if (next.required === (scope.side !== 'response')) compareRequired(scope, parameters, subject);
+  if (old.in === next.in) reportWriting(scope, parameters, subject);
+  compareValue(scope, parameters, { ...list.use, subject });
 }
 
 function subjectOf(parameter: Parameter, { kind }: ParameterList): Subject {
@@ -139,29 +154,40 @@ export function compareParameter(outer: Scope, parameters: Both<Parameter>, list
   if (isUnreadable(scope, subject, parameters, what)) return;
   if (old.media && next.media && isUnreadable(scope, subject, [old.media, next.media], what)) return;
   const layers = both(parameters, layersOfReferable);
-  const place = (key: string): EditPlace => ({
-    old: old.at.find(key) ?? old.at,
-    new: next.at.find(key) ?? next.at,
-  });
   scope.report(subject, [
     ...compareAnnotations(scope.context, ...layers),
     ...compareLifecycle(scope.context, ...layers),
   ]);
-  if (old.required !== next.required) {
-    const details = next.required ? { values: listedValues(next.schema) } : undefined;
-    const effect = requirementEffect(old.required, next.required);
-    const kind = next.required ? 'became-required' : 'became-optional';
-    scope.report(
-      subject,
-      { kind, before: old.required, after: next.required, details, effect, ...place('required') },
-      { parameters: [undefined, next] },
-    );
-  }
-  scope.report(
-    subject,
-    compareWriting(parameters).map((edit) => ({ ...edit, ...place(edit.details?.keyword ?? 'style') })),
-    { parameters },
-  );
+  compareRequired(scope, parameters, subject);
+  reportWriting(scope, parameters, subject);
   compareValue(scope, parameters, { ...list.use, subject });
   if (old.media && next.media) compareEncodings(scope, [old.media, next.media]);
+}
+
+function placeOfKey([old, next]: Both<Parameter>, key: string): EditPlace {
+  return { old: old.at.find(key) ?? old.at, new: next.at.find(key) ?? next.at };
+}
+
+function compareRequired(scope: Scope, parameters: Both<Parameter>, subject: Subject): void {
+  const [old, next] = parameters;
+  if (old.required === next.required) return;
+  const details = next.required ? { values: listedValues(next.schema) } : undefined;
+  const effect = requirementEffect(old.required, next.required);
+  const kind = next.required ? 'became-required' : 'became-optional';
+  scope.report(
+    subject,
+    { kind, before: old.required, after: next.required, details, effect, ...placeOfKey(parameters, 'required') },
+    { parameters: [undefined, next] },
+  );
+}
+
+function reportWriting(scope: Scope, parameters: Both<Parameter>, subject: Subject): void {
+  scope.report(
+    subject,
+    compareWriting(parameters).map((edit) => ({
+      ...edit,
+      ...placeOfKey(parameters, edit.details?.keyword ?? 'style'),
+    })),
+    { parameters },
+  );
 }

@@ -4,6 +4,7 @@ import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations } from '../annotations.js';
+import { contentLikeness } from '../schemas/moves/nested-values.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareContent } from './content.js';
@@ -13,6 +14,7 @@ import { isUnreadable } from './unread.js';
 const LINK_KEYS = ['operationId', 'operationRef', 'parameters', 'requestBody', 'server'];
 
 const is2xx = ({ status }: Response): boolean => status.startsWith('2');
+const isBodiless = ({ status }: Response): boolean => /^(1..|204|304)$/.test(status);
 const subjectOf = ({ status }: Response): Subject => ({ kind: 'response', name: status });
 
 /** A switch of protocols is a success, and so is a redirect where no other is listed. A 304 only answers a conditional request. */
@@ -42,10 +44,10 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
   };
   const gone = removed.filter((old) => isUncovered(old, before, after, (cover) => [old, cover]));
   const fresh = added.filter((next) => isUncovered(next, after, before, (cover) => [cover, next]));
-  const [lost, won] = [gone, fresh].map((all) =>
+  const [lost, won] = both([gone, fresh], (all) =>
     all.filter((response) => isSuccess(response) && !pairs.flat().includes(response)),
   );
-  const lone = lost?.length === 1 && won?.length === 1 ? ([lost[0], won[0]] as Both<Response>) : undefined;
+  const lone = lost.length === 1 && won.length === 1 ? ([lost[0], won[0]] as Both<Response>) : undefined;
   const swap = lone && is2xx(lone[0]) === is2xx(lone[1]) ? lone : undefined;
   if (swap) {
     scope.report(subjectOf(swap[0]), {
@@ -55,17 +57,19 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
       old: swap[0].written,
       new: swap[1].written,
     });
-    if (swap.every((response) => response.content.length)) pairs.push(swap);
-  }
+    // A body that comes with the new status, or that HTTP forbids under it, is part of that one edit.
+    if (swap[0].content.length > 0 && !isBodiless(swap[1])) pairs.push(swap);
+    else compareHeaders(scope.inside(swap), swap);
+  } else pairs.push(...lost.flatMap((old) => won.map((next) => [old, next] as const)).filter(haveLikeBodies));
   // A client that handled 200 and 204 works on when only 200 is left, unless the only body went or another success came.
   const isSpare = (old: Response): boolean =>
     scope.side === 'response' &&
-    !won?.length &&
+    !won.length &&
     is2xx(old) &&
     kept.some(([, next]) => is2xx(next) && (next.content.length > 0 || old.content.length === 0));
   for (const old of removed.filter((response) => response !== swap?.[0])) {
     const details = {
-      success: lost?.includes(old) && !isSpare(old),
+      success: lost.includes(old) && !isSpare(old),
       replacement:
         after
           .filter(isSuccess)
@@ -84,11 +88,16 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
     scope.report(subjectOf(next), {
       kind: 'status-added',
       after: next.status,
-      details: { success: won?.includes(next) && is2xx(next) && before.some(isSuccess) },
+      details: { success: won.includes(next) && is2xx(next) && before.some(isSuccess) },
       new: next.written,
     });
   }
   for (const pair of pairs) compareResponse(scope, pair);
+}
+
+function haveLikeBodies(responses: Both<Response>): boolean {
+  const [old, next] = both(responses, ({ content }) => content[0]?.schema);
+  return old !== undefined && next !== undefined && contentLikeness([old, next]) > 0;
 }
 
 /** The range or `default` that describes a status which is not listed itself. */
@@ -128,7 +137,7 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
     compareContent(scope, [old.impliedContent, next.impliedContent], statuses);
   else if (next.content.length || mayLoseBody(scope, responses))
     compareContent(scope, [old.content, next.content], statuses);
-  compareParameters(scope, [old.headers, next.headers], { kind: 'header', use: { statuses } });
+  compareHeaders(scope, responses);
   const links = split(old.links, next.links, (link) => link.key);
   for (const link of links.removed)
     scope.report(subject, { kind: 'link-removed', before: link.key, old: link, near: next.at });
@@ -148,9 +157,15 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
   }
 }
 
+function compareHeaders(scope: Scope, [old, next]: Both<Response>): void {
+  compareParameters(scope, [old.headers, next.headers], {
+    kind: 'header',
+    use: { statuses: [old.status, next.status] },
+  });
+}
+
 /** HTTP gives some responses no body, so none is lost when a description stops showing one. */
 function mayLoseBody({ operations }: Scope, [old, next]: Both<Response>): boolean {
-  const isBodiless = ({ status }: Response): boolean => /^(1..|204|304)$/.test(status);
   if (isBodiless(old) || operations?.[0].method === 'HEAD') return false;
   // A `default` of any media type and any schema promised no body.
   return !isBodiless(next) || old.content.some(({ type, schema }) => type !== '*/*' || !schema.isAny);

@@ -1,7 +1,7 @@
 import { byText, compact, groupBy, isDefined, remember, unique } from '../../support/collections.js';
 import type { Fact } from '../fact.js';
 import type { Edge, Pair, SchemaEdit, Use } from '../schemas/graph/pair.js';
-import { climb, edgesOf, stepName } from '../schemas/graph/ways.js';
+import { climb, edgesOf, stepNames } from '../schemas/graph/ways.js';
 import { isField, type Place, pathText, type Tag } from './place.js';
 import { findResources, type Resource } from './resources.js';
 import { tagAlong } from './variants.js';
@@ -104,7 +104,7 @@ function placeIn(
   const { subject } = uses[0] as Use;
   const isBody = subject.kind === 'body';
   const name = subject.name ?? '';
-  const inner = edges.map(({ step }) => stepName(step)).filter(isDefined);
+  const inner = edges.flatMap(({ step }) => stepNames(step));
   // A parameter called `ids[]` says itself that it is a list.
   const steps = isBody ? inner : [name, ...inner.slice(Number(name.endsWith('[]') && inner[0] === '[]'))];
   const path = field === undefined ? steps : [...steps, field];

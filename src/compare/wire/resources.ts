@@ -4,6 +4,7 @@ import type { Schema } from '../../schema/schema.js';
 import { both } from '../../support/both.js';
 import { groupBy, unique } from '../../support/collections.js';
 import type { Edge, Pair, Use } from '../schemas/graph/pair.js';
+import { isListOfPage } from '../schemas/moves/nested-values.js';
 import { componentPathOf } from '../schemas/naming/component-paths.js';
 import { publicName } from './generated-names.js';
 
@@ -14,8 +15,6 @@ export interface Resource {
 }
 
 const LIST_NAME = /list|page|paginated|collection|results?$/i;
-const PAGING = /count|total|cursor|next|prev|pag|token|more|limit|offset|link|meta|incomplete/i;
-const LIST_FIELD = /^(data|items|results|values?|content|records)$/i;
 
 /** The resources among the edited pairs and all that hold them, by each pair that stands for one. */
 export function findResources(edited: Iterable<Pair>): Map<Pair, Resource> {
@@ -97,8 +96,5 @@ function isEnvelope(edge: Edge): boolean {
 function isPage(edge: Edge): boolean {
   const [others, name] = [besides(edge), nameOf(edge.parent)];
   if (!others || (name !== undefined && !LIST_NAME.test(name))) return false;
-  return (
-    ('name' in edge.step && LIST_FIELD.test(edge.step.name ?? '')) ||
-    (others.length > 0 && others.every((other) => PAGING.test(other)))
-  );
+  return edge.step.to === 'field' && isListOfPage(edge.step.name, others);
 }

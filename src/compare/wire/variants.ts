@@ -30,7 +30,7 @@ const tags = new WeakMap<Edge, Tag | null>();
 /** The tag of the variant or subtype that an edge leads to, if there are other objects to tell it from. */
 export function tagAlong(edge: Edge): Tag | undefined {
   const { parent, child, step } = edge;
-  const isSubtype = step.to === 'related' && step.name === undefined;
+  const isSubtype = step.to === 'related' || (step.to === 'moved' && step.paths.flat().length === 0);
   if (step.to !== 'self' && !isSubtype) return undefined;
   const find = (): Tag | null => {
     const [first, second] = alternativesOf(parent.schemas[1]).filter(({ kinds }) => kinds & Kind.object);

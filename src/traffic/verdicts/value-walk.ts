@@ -105,8 +105,8 @@ export class ValueWalk {
         return;
       }
       default:
-        // A subtype describes the same object. A renamed field, or JSON in a string, has no one place in both versions.
-        if (step.to === 'related' && step.name === undefined && isObject(value)) this.visitSubtype(edge, value, isSure);
+        // A subtype describes the same object. A moved value, or JSON in a string, has no one place in both versions.
+        if (step.to === 'related' && isObject(value)) this.visitSubtype(edge, value, isSure);
         else this.exposeBelow(child);
     }
   }

@@ -9,6 +9,7 @@ import type { Step } from './pair.js';
 export type Carrier = 'json' | 'text' | 'xml' | 'parameter' | 'multipart' | 'part';
 
 export function carrierAfter(step: Step, carrier: Carrier): Carrier {
+  if (step.to === 'moved') return step.paths[1].reduce((outer, inner) => carrierAfter(inner, outer), carrier);
   if (step.to === 'related' && step.isContent) return 'json';
   if (step.to === 'item' && carrier === 'multipart') return 'part';
   if (step.to !== 'field' && step.to !== 'values') return carrier;

@@ -6,6 +6,7 @@ import { isDefined, unique } from '../../../support/collections.js';
 import { compareAsParts } from '../../http/form-fields.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
+import { followRetyped } from '../moves/moved-values.js';
 import { compareDiscriminators } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
 import { linkSubtypes, linkUnlistedVariants, withSubtypesAsVariants } from '../unions/subtypes.js';
@@ -60,11 +61,13 @@ export function comparePair(visit: Visit): void {
   const isRetyped = pair.edits.some(({ kind }) => kind === 'type-changed');
   const isReplaced =
     isRetyped && (comparable[0].length === 0 || schemas.some((schema) => schema.isAny && pair.carrier === 'json'));
-  compareNonValidating(
-    visit,
-    both(described, (parts) => parts.map((part) => part.at).filter(isDefined)),
-    isReplaced,
-  );
+  if (isRetyped) followRetyped(visit, alternatives);
+  if (!pair.skipsAnnotations)
+    compareNonValidating(
+      visit,
+      both(described, (parts) => parts.map((part) => part.at).filter(isDefined)),
+      isReplaced,
+    );
   if (isReplaced) {
     if (comparable[0].length) coverAllConstraints(pair);
     return;

@@ -14,7 +14,7 @@ import type { Link, Pair, Use, Visit } from './pair.js';
 const MAX_PAIRS = 1_000_000;
 
 /** All that tells two pairs of the same schemas apart. */
-type Setting = Pick<Pair, 'side' | 'carrier' | 'kinds' | 'elements'>;
+type Setting = Pick<Pair, 'side' | 'carrier' | 'kinds' | 'elements' | 'skipsAnnotations'>;
 
 /**
  * The pairs of schemas that differ, and how they contain one another. Every edit is judged where it stands, so a work
@@ -48,18 +48,22 @@ export class PairGraph {
   }
 
   private pairOf(schemas: Both<Schema>, setting: Setting): Pair | undefined {
-    const { side, carrier, kinds, elements = [] } = setting;
+    const { side, carrier, kinds, elements = [], skipsAnnotations = false } = setting;
     const [old, next] = schemas;
     this.noteRename(schemas);
     if (elements[0] === elements[1] && this.context.sameSchema(old, next)) return undefined;
-    return remember(this.known, `${old.id} ${next.id} ${side} ${carrier} ${kinds} ${elements}`, () => {
-      if (this.known.size >= MAX_PAIRS) {
-        throw new InputError(`the schemas combine into more than the limit of ${MAX_PAIRS} pairs`, next.at?.location);
-      }
-      const pair = newPair(schemas, setting);
-      this.pairs.push(pair);
-      return pair;
-    });
+    return remember(
+      this.known,
+      `${old.id} ${next.id} ${side} ${carrier} ${kinds} ${elements} ${skipsAnnotations}`,
+      () => {
+        if (this.known.size >= MAX_PAIRS) {
+          throw new InputError(`the schemas combine into more than the limit of ${MAX_PAIRS} pairs`, next.at?.location);
+        }
+        const pair = newPair(schemas, setting);
+        this.pairs.push(pair);
+        return pair;
+      },
+    );
   }
 
   private noteRename([old, next]: Both<Schema>): void {
@@ -80,7 +84,8 @@ export class PairGraph {
       link: (schemas, edge, kinds = ALL_KINDS) => {
         const carrier = carrierAfter(edge.step, pair.carrier);
         const elements = carrier === 'xml' ? elementsAfter(edge, pair) : undefined;
-        attach(this.pairOf(schemas, { side: pair.side, carrier, kinds, elements }), edge);
+        const { skipsAnnotations } = edge;
+        attach(this.pairOf(schemas, { side: pair.side, carrier, kinds, elements, skipsAnnotations }), edge);
       },
       branch: (schemas, edge) => {
         const child = { ...newPair(schemas, pair), parts: both(schemas, conjuncts) };
@@ -92,6 +97,18 @@ export class PairGraph {
   }
 }
 
-function newPair(schemas: Both<Schema>, { side, carrier, kinds, elements }: Setting): Pair {
-  return { schemas, side, carrier, kinds, elements, edits: [], parents: [], uses: [], parts: [[], []] };
+function newPair(schemas: Both<Schema>, { side, carrier, kinds, elements, skipsAnnotations }: Setting): Pair {
+  return {
+    schemas,
+    side,
+    carrier,
+    kinds,
+    elements,
+    skipsAnnotations,
+    edits: [],
+    moves: [],
+    parents: [],
+    uses: [],
+    parts: [[], []],
+  };
 }

@@ -26,7 +26,11 @@ export interface Pair {
   kinds: Kinds;
   /** In XML: the name that its element has in each version, unless its schema gives one. */
   elements?: Both<string | undefined>;
+  /** Its descriptions and defaults are not those of one thing, as with a value and the item of the list that it became. */
+  skipsAnnotations?: boolean;
   edits: SchemaEdit[];
+  /** The fields that went into one of its object's other fields, or came out of one. */
+  moves: { names: string[]; under: string; isInward: boolean }[];
   parents: Edge[];
   uses: Use[];
   /** The schema objects that make up each version, for naming. */
@@ -43,8 +47,10 @@ export type Step =
   | { to: 'values'; selector(schema: Schema): Keywords }
   /** The same value, seen through a reference or as one variant. */
   | { to: 'self' }
-  /** A value with no one place in both versions: a subtype, a renamed field, or JSON inside a string. */
-  | { to: 'related'; name?: string; isContent?: boolean };
+  /** A value that an edit carried to another place, with the steps to it in each version: a renamed field, a page's list. */
+  | { to: 'moved'; paths: Both<readonly Step[]> }
+  /** A value with no place of its own: a subtype, or JSON inside a string. */
+  | { to: 'related'; isContent?: boolean };
 
 export interface Precondition {
   within: Schema[];
@@ -66,6 +72,7 @@ export interface Edge {
   tag?: string;
   /** In XML: the child's `elements`, where they are not the step's name or the parent's. */
   elements?: Both<string | undefined>;
+  skipsAnnotations?: boolean;
   /** Where the step is written. */
   at?: () => Both<Cursor | undefined>;
   /** Set where the parent may make an edit below it harmless: where its values must lie for the edit to matter. */
@@ -88,6 +95,8 @@ export interface Use {
   statuses?: Both<string>;
   /** The schema describes only a part of the message, such as one item of a stream. */
   isPartial?: boolean;
+  /** Its fields are parameters in one version and in the body in the other, so no one payload shows an edit to them. */
+  isBetweenParts?: boolean;
 }
 
 export type SchemaEdit<Id extends RuleId = RuleId> = Edit<Id> & SchemaEditPlace;
@@ -140,6 +149,8 @@ export function through(step: Step, inner: Schema): Schema {
       });
     case 'values':
       return allOf(schemaOf({ kinds: Kind.object }), not(schemaOf(step.selector(not(inner)))));
+    case 'moved':
+      return ANY;
     default:
       return inner;
   }

@@ -33,14 +33,16 @@ export function edgesOf({ down }: Way): Edge[] {
   return edges;
 }
 
-/** A field's name, `[]` for a list's items or `*` for a map's values. Nothing where the step stays on the same value. */
-export function stepName(step: Step): string | undefined {
-  if (step.to === 'item') return step.isRest ? '[]' : `[${step.index}]`;
-  if (step.to === 'values') return '*';
-  return 'name' in step ? step.name : undefined;
+/** A field's name, `[]` for a list's items or `*` for a map's values. A moved value goes by its new place. */
+export function stepNames(step: Step): string[] {
+  if (step.to === 'moved') return step.paths[1].flatMap(stepNames);
+  if (step.to === 'item') return [step.isRest ? '[]' : `[${step.index}]`];
+  if (step.to === 'values') return ['*'];
+  return step.to === 'field' ? [step.name] : [];
 }
 
 function stepText(step: Step): string {
-  const name = stepName(step);
+  if (step.to === 'moved') return step.paths[1].map(stepText).join('');
+  const [name] = stepNames(step);
   return name === undefined ? '' : step.to === 'item' ? name : `.${name}`;
 }

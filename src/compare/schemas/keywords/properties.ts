@@ -4,9 +4,11 @@ import { isInhabited } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
-import { findTwins } from '../../twins.js';
-import type { KeywordVisit } from '../graph/pair.js';
-import { addedType, candidateOf, layersOf, listedValues, removedType } from '../naming/describe-schema.js';
+import { findRenames } from '../../renames.js';
+import type { KeywordVisit, Step } from '../graph/pair.js';
+import { followMovedFields, type ObjectVersion } from '../moves/moved-fields.js';
+import { fieldsAmong } from '../moves/nested-values.js';
+import { addedType, layersOf, listedValues, removedType } from '../naming/describe-schema.js';
 import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';
 import { elementOf } from './xml.js';
 
@@ -28,22 +30,18 @@ export function compareFields(visit: KeywordVisit): void {
     removed.filter((name) => !isInOverlapping(visit, 1, name) && !sameElements.includes(name)),
     added.filter((name) => !isInOverlapping(visit, 0, name) && !sameElements.includes(name)),
   ];
-  const twins = findTwins(
-    gone.filter((name) => !next.hides(name)),
-    fresh.filter((name) => !old.hides(name)),
-    (name, isOld) => {
-      const alternative = isOld ? old : next;
-      const schema = alternative.field(name);
-      const candidate = candidateOf(name, schema, layersOf(schema));
-      // A type that other fields share says nothing about which field this is.
-      const isShared =
-        candidate.isDistinctive &&
-        alternative.fieldNames.some((other) => other !== name && alternative.field(other).core === schema.core);
-      return { ...candidate, isDistinctive: candidate.isDistinctive && !isShared };
-    },
-  );
-  for (const twin of twins) reportRename(visit, twin);
-  const renamed = new Set(twins.flat());
+  const lone = [gone.filter((name) => !next.hides(name)), fresh.filter((name) => !old.hides(name))] as const;
+  const renames = findFieldRenames(visit, lone);
+  for (const rename of renames) reportRename(visit, rename);
+  const renamed = new Set(renames.flat());
+  if (gone.length + fresh.length > renamed.size) {
+    const objects = both([0, 1] as const, (version): ObjectVersion => {
+      const { root, choices } = alternatives[version];
+      const own = lone[version].filter((name) => !renamed.has(name));
+      return { fields: fieldsAmong([alternatives[version]]), own, schema: choices.length ? undefined : root };
+    });
+    followMovedFields(visit, objects);
+  }
   const [goneNames, freshNames] = [new Set(gone), new Set(fresh)];
   for (const name of names) {
     if (sameElements.includes(name)) continue;
@@ -58,6 +56,22 @@ export function compareFields(visit: KeywordVisit): void {
   }
 }
 
+function findFieldRenames({ context, pair, alternatives }: KeywordVisit, names: Both<string[]>): Both<string>[] {
+  const candidates = both([0, 1] as const, (version) =>
+    names[version].map((name) => {
+      const object = alternatives[version];
+      const siblings = (): Schema[] =>
+        object.fieldNames.flatMap((other) => (other === name ? [] : object.field(other)));
+      return { name, schema: object.field(name), layers: layersOf(object.field(name)), siblings };
+    }),
+  );
+  return findRenames(context, pair.side, candidates).map((rename) => both(rename, ({ name }) => name));
+}
+
+function renamingStep(names: Both<string>): Step {
+  return { to: 'moved', paths: both(names, (name) => [{ to: 'field', name }]) };
+}
+
 /** In XML, a field that is renamed but keeps its element is the same bytes. Returns the names of such fields. */
 function linkSameElements({ alternatives, pair, link }: KeywordVisit, names: Both<string[]>): string[] {
   const [old, next] = alternatives;
@@ -67,7 +81,7 @@ function linkSameElements({ alternatives, pair, link }: KeywordVisit, names: Bot
   };
   const { kept } = split(...names, keyOf);
   for (const [before, after] of kept) {
-    const step = { to: 'related', name: after } as const;
+    const step = renamingStep([before, after]);
     link([old.field(before), next.field(after)], { step, parentSchemas: pair.schemas, elements: [before, after] });
   }
   return kept.flat();
@@ -210,7 +224,21 @@ function reportRename(visit: KeywordVisit, [before, after]: Both<string>): void 
     new: next.placeOfField(after),
   });
   visit.link([old.field(before), next.field(after)], {
-    step: { to: 'related', name: after },
+    step: renamingStep([before, after]),
     parentSchemas: visit.pair.schemas,
   });
+  // The id of a rename does not say whether the field is required, so accepting it must not let this through.
+  const [wasRequired, isRequired] = [old.required.has(before), next.required.has(after)];
+  const isSent = visit.pair.side === 'request';
+  if (wasRequired !== isRequired && isRequired === isSent) {
+    visit.report({
+      kind: isRequired ? 'became-required' : 'became-optional',
+      field: after,
+      before: wasRequired,
+      after: isRequired,
+      effect: { narrows: isRequired, widens: wasRequired, reshapes: true },
+      old: old.placeOfField(before),
+      new: next.placeOfField(after),
+    });
+  }
 }

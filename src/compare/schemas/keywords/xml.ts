@@ -26,7 +26,8 @@ export function rootElements(schemas: Both<Schema>): Names {
 export function elementsAfter({ step, elements }: Link, parent: Pair): Names | undefined {
   if (elements) return elements;
   if (step.to === 'self') return parent.elements;
-  if (step.to !== 'item') return 'name' in step ? [step.name, step.name] : undefined;
+  const last = step.to === 'moved' ? step.paths[1].at(-1) : step;
+  if (step.to !== 'item') return last?.to === 'field' ? [last.name, last.name] : undefined;
   // A wrapper that is renamed is told once, and not again for its items.
   const xml = effective(layersOf(parent.schemas[0]), 'xml');
   const name = (isWrapper(xml) ? xml?.text('name') : undefined) ?? parent.elements?.[0];

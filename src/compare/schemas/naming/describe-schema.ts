@@ -3,12 +3,10 @@ import { type Alternative, alternativesOf } from '../../../schema/alternatives.j
 import { contestedKinds } from '../../../schema/contradictions.js';
 import { ALL_KINDS, Kind, type Kinds, typeNames } from '../../../schema/kinds.js';
 import { conjuncts, type Schema } from '../../../schema/schema.js';
-import { compact, isDefined, remember, unique } from '../../../support/collections.js';
+import { compact, isDefined, remember } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
-import { effective } from '../../annotations.js';
 import { storedType, storedVariant } from '../../change-id.js';
 import type { ValueType } from '../../payloads.js';
-import type { Candidate } from '../../twins.js';
 import { componentPathOf } from './component-paths.js';
 
 export function layersOf(schema: Schema): Cursor[] {
@@ -99,22 +97,4 @@ export function constantsOf(alternative: Alternative): [name: string, value: str
     const [value, ...others] = tagOf(alternative, name) ?? [];
     return value === undefined || others.length ? [] : [[name, value]];
   });
-}
-
-export function candidateOf(name: string, schema: Schema, layers: readonly Cursor[]): Candidate {
-  const alternatives = alternativesOf(schema);
-  const particulars = unique(
-    alternatives.flatMap((alternative) => [
-      ...alternative.fieldNames,
-      ...(alternative.values ?? []).map(canonical),
-      ...alternative.all('pattern'),
-    ]),
-  );
-  const description = effective(layers, 'description')?.value;
-  return {
-    name,
-    description: typeof description === 'string' && description ? description : undefined,
-    shape: `${typeKey(schema)} ${particulars.sort()}`,
-    isDistinctive: particulars.length > 0,
-  };
 }

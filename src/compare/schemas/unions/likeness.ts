@@ -60,14 +60,14 @@ export function likeness(old: Alternative, next: Alternative): number {
   const [oldTitle, newTitle] = [old, next].map((alternative) => effective(layersOf(alternative.own), 'title')?.value);
   if (oldTitle !== undefined && oldTitle === newTitle) return 2 + overlap;
   if (shared.some((trait) => trait.startsWith('tag '))) return 1 + overlap;
-  if (isTagRenamed(old, next)) return 1 + overlap;
-  const areStrangers =
+  if (isTagFieldRenamed(old, next)) return 1 + overlap;
+  const shareNoField =
     old.fieldNames.length && next.fieldNames.length && !shared.some((trait) => trait.startsWith('field '));
-  return areStrangers ? -1 : overlap;
+  return shareNoField ? -1 : overlap;
 }
 
 /** Whether a constant that only one field had is now in a field of another name. */
-function isTagRenamed(old: Alternative, next: Alternative): boolean {
+function isTagFieldRenamed(old: Alternative, next: Alternative): boolean {
   const valuesOnlyIn = (own: Alternative, other: Alternative): string[] =>
     constantsOf(own).flatMap(([name, value]) => (other.declares(name) ? [] : [value]));
   const moved = valuesOnlyIn(next, old);

@@ -5,6 +5,7 @@ import { type Both, both } from '../../../support/both.js';
 import { remember, unique, uniqueBy } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { Context } from '../../context.js';
+import type { Visit } from '../graph/pair.js';
 import type { Typed } from '../keywords/types.js';
 import { matchVariants } from './matching.js';
 
@@ -27,15 +28,15 @@ export interface Pairing {
 }
 
 /** Pairs old and new alternatives one JSON type at a time, since one that takes several may have become several. */
-export function pairAlternatives(context: Context, typed: Both<Typed[]>): Pairing {
+export function pairAlternatives(visit: Visit, typed: Both<Typed[]>): Pairing {
   const byOld = new Map<Alternative, Map<Alternative, Counterparts>>();
   const [removed, added]: Both<Unpaired> = [new Map(), new Map()];
   for (const type of JSON_TYPES) {
     const ofType = both(typed, (all) => all.filter(({ kinds }) => kinds & Kind[type]));
     if (!ofType[0].length || !ofType[1].length) continue;
     const kinds = ofType[0].reduce((sum, one) => sum | one.kinds, 0) & Kind[type];
-    const sameType = both(ofType, (all) => mergeEnums(context, all, kinds));
-    const matches = matchVariants(context, sameType);
+    const sameType = both(ofType, (all) => mergeEnums(visit.context, all, kinds));
+    const matches = matchVariants(visit, sameType);
     for (const alternatives of matches.kept) {
       const byNew = remember(byOld, alternatives[0], () => new Map());
       byNew.set(alternatives[1], joined(byNew.get(alternatives[1]), { alternatives, kinds, sameType }));

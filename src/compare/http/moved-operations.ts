@@ -1,0 +1,125 @@
+import type { Operation } from '../../model/operation.js';
+import { isName, isVariable, isVersion, shapeOf } from '../../model/path-segments.js';
+import { anyOf, type Schema } from '../../schema/schema.js';
+import { type Both, both } from '../../support/both.js';
+import { groupBy } from '../../support/collections.js';
+import { contentLikeness, fieldsIn } from '../schemas/moves/nested-values.js';
+import { componentPathOf } from '../schemas/naming/component-paths.js';
+
+type KeyOf<T> = (item: T, version: 0 | 1) => string | undefined;
+
+interface Addressed {
+  method?: string;
+  path?: string;
+}
+
+/** How many segments the old and the new prefix may have. */
+const PREFIX_LENGTHS = [
+  [1, 1],
+  [0, 1],
+  [1, 0],
+  [2, 2],
+  [1, 2],
+  [2, 1],
+  [0, 2],
+  [2, 0],
+];
+
+const WRITING_METHODS = ['POST', 'PUT', 'PATCH'];
+
+/** Pairs off removed and added items by one key after another. A key pairs two items only if no third has it. */
+class UniquePairs<T> {
+  readonly found: Both<T>[] = [];
+
+  constructor(private rest: Both<readonly T[]>) {}
+
+  by(keyOf: KeyOf<T>): Both<T>[] {
+    if (this.rest.some(({ length }) => length === 0)) return [];
+    const [before, after] = both([0, 1] as const, (version) =>
+      groupBy(this.rest[version], (item) => keyOf(item, version)),
+    );
+    return [...before].flatMap(([key, olds]): Both<T>[] => {
+      const [old, next, third] = [...olds, ...(after.get(key) ?? [])];
+      return key !== undefined && olds.length === 1 && old && next && !third ? [[old, next]] : [];
+    });
+  }
+
+  take(pairs: Both<T>[]): void {
+    const taken = new Set(pairs.flat());
+    for (const pair of pairs) this.found.push(pair);
+    this.rest = both(this.rest, (items) => items.filter((item) => !taken.has(item)));
+  }
+}
+
+/** Removed endpoints with the added ones that differ only in a prefix or a last slash. */
+export function findReaddressed<T extends Addressed>(endpoints: Both<readonly T[]>): Both<T>[] {
+  const pairs = new UniquePairs(endpoints);
+  const shapes = new Map(endpoints.flat().map((one) => [one, shapeOf(one.path ?? '').filter(Boolean)]));
+  const segments = (endpoint: T): string[] => shapes.get(endpoint) ?? [];
+  const tailFrom = (endpoint: T, start: number): string => `${endpoint.method} ${segments(endpoint).slice(start)}`;
+  const versionLength = (endpoint: T): number =>
+    Math.max(
+      0,
+      segments(endpoint).findIndex((segment) => !isVersion(segment)),
+    );
+  pairs.take(pairs.by((endpoint) => tailFrom(endpoint, versionLength(endpoint))));
+  for (const [before = 0, after = 0] of PREFIX_LENGTHS) {
+    const prefixOf = (endpoint: T, version: number): string[] => segments(endpoint).slice(0, version ? after : before);
+    const found = pairs.by((endpoint, version) => {
+      const start = version ? after : before;
+      const isPrefixed = isName(segments(endpoint)[start] ?? '') && !prefixOf(endpoint, version).some(isVariable);
+      return isPrefixed ? tailFrom(endpoint, start) : undefined;
+    });
+    // A prefix that is no version shows itself only by standing before several resources.
+    const byPrefix = [...groupBy(found, (pair) => pair.map(prefixOf).join(' ')).values()];
+    pairs.take(byPrefix.filter((alike) => new Set(alike.map(([old]) => segments(old)[before])).size > 1).flat());
+  }
+  return pairs.found;
+}
+
+/** Endpoints and webhooks that are told as removed and added, but are evidently the same one. */
+export function findMovedOperations(operations: Both<readonly Operation[]>): Both<Operation>[] {
+  const ofKind = (wanted: Operation['kind']): Both<Operation[]> =>
+    both(operations, (all) => all.filter(({ kind }) => kind === wanted));
+  const webhooks = both(ofKind('webhook'), (all) => all.map((operation) => ({ name: operation.path, operation })));
+  return [
+    ...findMovedEndpoints(ofKind('endpoint')),
+    ...findMovedHooks(webhooks).map((pair) => both(pair, ({ operation }) => operation)),
+  ];
+}
+
+function findMovedEndpoints(endpoints: Both<readonly Operation[]>): Both<Operation>[] {
+  const pairs = new UniquePairs(endpoints);
+  pairs.take(findReaddressed(endpoints));
+  const otherMethod = pairs.by(({ method, template }) =>
+    WRITING_METHODS.includes(method) ? template.address : undefined,
+  );
+  pairs.take(otherMethod.filter((pair) => contentLikeness(both(pair, requestSchemaOf)) > 0));
+  // A summary of one word, such as "Delete", says too little.
+  pairs.take(
+    pairs.by(({ method, at }) => (at.text('summary')?.includes(' ') ? method + at.text('summary') : undefined)),
+  );
+  return pairs.found;
+}
+
+/** Webhooks, or the callbacks of one operation, that have another name, URL or method. */
+export function findMovedHooks<T extends { name: string; operation: Operation }>(hooks: Both<readonly T[]>): Both<T>[] {
+  const pairs = new UniquePairs(hooks);
+  const keys: KeyOf<T>[] = [
+    ({ name, operation }) => `${name} ${operation.path}`,
+    ({ name, operation }) => `${name} ${operation.method}`,
+    ({ name }) => name,
+    ({ operation }) => operation.id,
+    ({ operation }) => {
+      const { at } = requestSchemaOf(operation).core;
+      return at && componentPathOf(at)?.schema;
+    },
+    ({ operation }) => [...fieldsIn(requestSchemaOf(operation)).keys()].sort().join() || undefined,
+  ];
+  for (const keyOf of keys) pairs.take(pairs.by(keyOf));
+  return pairs.found;
+}
+
+function requestSchemaOf({ messages }: Operation): Schema {
+  return anyOf(messages.body?.content.slice(0, 1).map(({ schema }) => schema) ?? []);
+}

@@ -1,0 +1,159 @@
+import type { Schema } from '../../../schema/schema.js';
+import { type Both, both } from '../../../support/both.js';
+import { lifecycleOf } from '../../annotations.js';
+import { wordsOf } from '../../renames.js';
+import type { Visit } from '../graph/pair.js';
+import { layersOf } from '../naming/describe-schema.js';
+import { followReshaped, linkMoved, schemasOf, soleMatches } from './moved-values.js';
+import {
+  type Fields,
+  fieldsIn,
+  isListOfPage,
+  isSameComponent,
+  type NestedValue,
+  objectOf,
+  payloadOf,
+  sharedFieldsOf,
+  valueAt,
+  valuesWithin,
+} from './nested-values.js';
+
+/** Any object may happen to have one of these, so alone it does not show a move. */
+const COMMON_FIELD = /^(id|name|title|description|type|kind|status|state|url|value|code|message|key)$/i;
+
+/** An object in one version. */
+export interface ObjectVersion {
+  fields: Fields;
+  /** The fields that the other version lacks. */
+  own: string[];
+  /** Absent for a variant, which has no schema to itself. */
+  schema?: Schema;
+}
+
+/** An inner object of one version, with the fields that stand outside it in the other. */
+interface Envelope {
+  value: NestedValue;
+  /** The outer object's field that holds it. */
+  under: string;
+  names: string[];
+}
+
+/** Follows the fields that went into an inner object or came out of one, and those whose content has another name now. */
+export function followMovedFields(visit: Visit, objects: Both<ObjectVersion>): void {
+  const followed = new Set<string>();
+  for (const flatVersion of [0, 1] as const) {
+    const [flat, nested] = flatVersion ? [objects[1], objects[0]] : objects;
+    const envelopes = findEnvelopes(visit, flat, nested);
+    for (const envelope of envelopes) {
+      const { value, under, names } = envelope;
+      for (const name of [under, ...names]) followed.add(name);
+      if (value.path.length === 1) visit.pair.moves.push({ under, names, isInward: flatVersion === 0 });
+      // The object went into the envelope whole if nothing of it stayed outside, or went to another field.
+      const isElsewhere = (name: string): boolean =>
+        !fieldsIn(value.schema).has(name) &&
+        (nested.fields.has(name) || [...nested.fields.values()].some(({ schema }) => fieldsIn(schema).has(name)));
+      const isWhole = envelopes.length === 1 && !flat.fields.has(under) && ![...flat.fields.keys()].some(isElsewhere);
+      if (isWhole && flat.schema) {
+        const outer = { schema: flat.schema, path: [] };
+        linkMoved(visit, flatVersion ? [value, outer] : [outer, value]);
+      } else followSomeFields(visit, envelope, flat, nested, flatVersion);
+    }
+  }
+  const valuesOf = (names: Both<string>): Both<NestedValue> => [
+    fieldValue(objects[0], names[0]),
+    fieldValue(objects[1], names[1]),
+  ];
+  const rest = both(objects, ({ own }) => own.filter((name) => !followed.has(name)));
+  for (const names of soleMatches(rest, (names) => isSameContent(names, valuesOf(names))))
+    followReshaped(visit, valuesOf(names));
+}
+
+function fieldValue({ fields }: ObjectVersion, name: string): NestedValue {
+  const { schema } = fields.get(name) as { schema: Schema };
+  return valueAt({ schema, path: [] }, { to: 'field', name }, schema);
+}
+
+/** The fullest first, and each field in one of them only. */
+function findEnvelopes({ context }: Visit, flat: ObjectVersion, nested: ObjectVersion): Envelope[] {
+  if (flat.own.length === 0) return [];
+  const candidates = [...nested.fields].flatMap(([under, { schema }]): Envelope[] => {
+    const other = flat.fields.get(under)?.schema;
+    if (other ? context.sameSchema(schema, other) : !nested.own.includes(under)) return [];
+    const values = other ? [fieldValue(nested, under)] : valuesWithin(fieldValue(nested, under));
+    return values.flatMap((value) => {
+      const inside = fieldsIn(value.schema);
+      const names = flat.own.filter((name) => inside.has(name) && !(other && fieldsIn(other).has(name)));
+      const isAllThereIs = nested.fields.size === 1 || (names.length > 1 && names.length === flat.fields.size);
+      const isTelling = names.length > 1 || (value.path.length === 1 && !COMMON_FIELD.test(names[0] ?? ''));
+      const isEvident =
+        names.length > 2 ||
+        (isAllThereIs && !other) ||
+        (isTelling && (other !== undefined || names.length * 2 > inside.size)) ||
+        (flat.schema !== undefined && isSameComponent([flat.schema, value.schema]));
+      return names.length && isEvident ? [{ value, under, names }] : [];
+    });
+  });
+  const taken = new Set<string>();
+  return candidates
+    .sort((a, b) => b.names.length - a.names.length)
+    .filter(({ names }) => !names.some((name) => taken.has(name)) && names.every((name) => taken.add(name)));
+}
+
+function followSomeFields(
+  visit: Visit,
+  { value, under, names }: Envelope,
+  flat: ObjectVersion,
+  nested: ObjectVersion,
+  flatVersion: 0 | 1,
+): void {
+  const isSent = visit.pair.side === 'request';
+  // What an optional object required was never sure to be received.
+  const isSure = isSent || flatVersion === 0 || nested.fields.get(under)?.isRequired === true;
+  const inside = [...fieldsIn(value.schema)].flatMap(([name, field]) =>
+    names.includes(name) || !(flat.fields.has(name) || flat.fields.has(under))
+      ? [[name, { ...field, isRequired: field.isRequired && isSure }] as const]
+      : [],
+  );
+  const outside = [...flat.fields].filter(([name]) => names.includes(name));
+  const [old, next] = movedParts(
+    both(flatVersion ? [inside, outside] : [outside, inside], (fields) => new Map(fields)),
+    isSent,
+  );
+  linkMoved(visit, [
+    { schema: old, path: flatVersion ? value.path : [] },
+    { schema: next, path: flatVersion ? [] : value.path },
+  ]);
+}
+
+/**
+ * Two objects to compare, for fields that moved from one holder to another. Beside the moved fields, the old one has those
+ * that a vanished holder left behind, and the new one those that a new holder demands.
+ */
+export function movedParts([old, next]: Both<Fields>, isSent: boolean): Both<Schema> {
+  const isLive = (name: string): boolean => !isDeprecated(old.get(name)?.schema);
+  const moved = [...old.keys()].filter((name) => next.has(name));
+  const demanded = [...next].flatMap(([name, { isRequired }]) => (isSent && isRequired ? [name] : []));
+  return [
+    objectOf(old, (moved.length * 2 > old.size ? [...old.keys()] : moved).filter(isLive)),
+    objectOf(next, [...moved, ...demanded].filter(isLive)),
+  ];
+}
+
+/** Clients were told to leave a deprecated field, so what became of it breaks no promise. */
+function isDeprecated(schema: Schema | undefined): boolean {
+  return schema !== undefined && lifecycleOf(layersOf(schema)).deprecated;
+}
+
+/** `pet` that became the list `pets`, or `data` that holds what `results` held. */
+function isSameContent(names: Both<string>, values: Both<NestedValue>): boolean {
+  if (isDeprecated(values[0].schema)) return false;
+  const payloads = both(values, payloadOf);
+  const isCollection = both(payloads, ({ path }) => path.some(({ to }) => to !== 'field'));
+  const [single, many] = both(isCollection[0] ? [names[1], names[0]] : names, (name) => wordsOf(name).join(''));
+  const isPlural =
+    ['s', 'es', 'list'].some((ending) => single + ending === many) || single.replace(/y$/, 'ies') === many;
+  if (isPlural && isCollection[0] !== isCollection[1]) return true;
+  if (isCollection.every(Boolean) && names.every((name) => isListOfPage(name, []))) return true;
+  const { count, share } = sharedFieldsOf(schemasOf(payloads));
+  return (count > 0 && isSameComponent(schemasOf(payloads))) || (count > 2 && share >= 0.75);
+}

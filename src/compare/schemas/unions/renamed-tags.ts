@@ -1,0 +1,66 @@
+import type { Alternative } from '../../../schema/alternatives.js';
+import type { Side } from '../../../schema/read/reader.js';
+import { type Both, both } from '../../../support/both.js';
+import { split } from '../../../support/collections.js';
+import { wordsOf } from '../../renames.js';
+import type { Visit } from '../graph/pair.js';
+import { soleMatches } from '../moves/moved-values.js';
+import { fieldsAmong, fieldsIn, objectOf, sharedFieldsOf } from '../moves/nested-values.js';
+import { tagOf, typeKey } from '../naming/describe-schema.js';
+import { discriminatorValues } from './discriminator-edits.js';
+import { conflictsAt } from './disjoint.js';
+
+/** The fields in which two variants list different values. */
+function conflictingFields([old, next]: Both<Alternative>): string[] {
+  return old.fieldNames.filter((name) => conflictsAt(old, next, name));
+}
+
+/** The tags of two variants, if they have none in common. */
+export function differentTags(variants: Both<Alternative>): Both<string[]> | undefined {
+  const [field] = conflictingFields(variants);
+  const tags = both(variants, (one) => (field ? [...(tagOf(one, field) ?? [])] : discriminatorValues(one)));
+  return tags.every(({ length }) => length) && !tags[0].some((tag) => tags[1].includes(tag)) ? tags : undefined;
+}
+
+/** Of two variants under different tags: whether the tag is only respelt, or all else shows them to be the same. */
+export function isTagRenamed(variants: Both<Alternative>, oldVariants: readonly Alternative[], side: Side): boolean {
+  const [before, after] = both(differentTags(variants) ?? [[], []], (tags) => wordsOf(tags.join()).join(''));
+  if (before && before === after) return true;
+  const [old, next] = variants;
+  const tagFields = conflictingFields(variants);
+  const others = oldVariants.filter((other) => other !== old);
+  const { kept, removed, added } = split(old.fieldNames, next.fieldNames, String);
+  const shared = kept.map(([name]) => name).filter((name) => !tagFields.includes(name));
+  // In a union of events that all have `data`, another kind of `data` is another event.
+  const holdsOtherPayload = (name: string): boolean => {
+    const fields = both(variants, (one) => one.field(name));
+    const type = typeKey(fields[0]);
+    if (fields.every((field) => fieldsIn(field).size > 1)) return sharedFieldsOf(fields).share < 0.5;
+    return type !== typeKey(fields[1]) && others.some((one) => one.declares(name) && typeKey(one.field(name)) !== type);
+  };
+  if (shared.length === 0 || shared.some(holdsOtherPayload)) return false;
+  const differing = removed.length + added.length;
+  const own = shared.filter((name) => !others.every((other) => other.declares(name)));
+  // A sent variant that goes is an error whatever became of it, so there less evidence does no harm.
+  return differing === 0 || own.length + Number(side === 'request' && differing === 1) > differing;
+}
+
+/** A variant under a new tag is told as one that went and one that came. Its other fields are compared all the same. */
+export function followRenamedTags(
+  { pair, link }: Visit,
+  [removed, added]: Both<Alternative[]>,
+  oldVariants: readonly Alternative[],
+): void {
+  const isSame = (variants: Both<Alternative>): boolean =>
+    conflictingFields(variants).length > 0 && isTagRenamed(variants, oldVariants, pair.side);
+  for (const variants of soleMatches([removed, added], isSame)) {
+    const tagFields = conflictingFields(variants);
+    const untagged = both(variants, (variant) =>
+      objectOf(
+        fieldsAmong([variant]),
+        variant.fieldNames.filter((name) => !tagFields.includes(name)),
+      ),
+    );
+    link(untagged, { step: { to: 'moved', paths: [[], []] }, parentSchemas: both(variants, ({ schema }) => schema) });
+  }
+}
