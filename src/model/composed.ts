@@ -11,13 +11,13 @@ class ComposedApi extends Api {
   override readonly operations: Operation[];
   override readonly unreadable: Cursor[];
 
-  /** `head` lends the whole its title and version. */
+  /** The title and the version are those of `head`. */
   constructor(
     override readonly documents: readonly Api[],
     head: Api,
   ) {
     super(new Spec(head.root, []));
-    // One description may take a path item from another, which does not make two endpoints of it.
+    // A path item that one file refers to in another is still one endpoint.
     const placeOf = (operation: Operation): unknown => {
       const { label, at, servers } = operation;
       return at.source.name ? `${servers[0]?.base} ${label} ${at.source.url} ${at.segments.join('/')}` : operation;
@@ -48,7 +48,7 @@ export function composeVersions(versions: Both<readonly Spec[]>): Both<Api> {
   });
 }
 
-/** A fragment that a description refers to is read through it, with its servers and security, and not again alone. */
+/** Drops the fragments that a whole description refers to. They are read through it, with its servers and security. */
 function withoutParts(specs: readonly Spec[]): readonly Spec[] {
   const isWhole = ({ root }: Spec): boolean => root.get('openapi').exists || root.get('swagger').exists;
   if (specs.every(isWhole)) return specs;
@@ -76,8 +76,8 @@ export function counterpartsOf([old, next]: Both<readonly Api[]>): Both<Api>[] {
       next.filter((one) => !earlier.has(one)),
       clueOf,
     )) {
-      const [twin, ...others] = before.get(clue) ?? [];
-      if (clue && api && twin && alike.length + others.length === 0) earlier.set(api, twin);
+      const [match, ...others] = before.get(clue) ?? [];
+      if (clue && api && match && alike.length + others.length === 0) earlier.set(api, match);
     }
   }
   return next.flatMap((api) => (earlier.has(api) ? [[earlier.get(api) as Api, api] as const] : []));

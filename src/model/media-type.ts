@@ -3,7 +3,7 @@ export const MULTIPART = 'multipart/form-data';
 export const JSON_TYPE = 'application/json';
 export const OCTET_STREAM = 'application/octet-stream';
 
-function piecesOf(written: string): string[] {
+function essenceAndParameters(written: string): string[] {
   return written
     .toLowerCase()
     .split(';')
@@ -11,7 +11,7 @@ function piecesOf(written: string): string[] {
 }
 
 export function normaliseMediaType(written: string): string {
-  const [essence = '', ...parameters] = piecesOf(written);
+  const [essence = '', ...parameters] = essenceAndParameters(written);
   return [essence, ...parameters.filter((parameter) => parameter && !/^charset=utf-?8$/.test(parameter)).sort()].join(
     ';',
   );
@@ -19,7 +19,7 @@ export function normaliseMediaType(written: string): string {
 
 /** The character set that a media type names. JSON that names none is UTF-8. */
 export function charsetOf(written: string): string | undefined {
-  const [essence = '', ...parameters] = piecesOf(written);
+  const [essence = '', ...parameters] = essenceAndParameters(written);
   const named = parameters.find((parameter) => parameter.startsWith('charset='))?.slice('charset='.length);
   return named?.replace(/^utf8$/, 'utf-8') ?? (essence.endsWith('json') ? 'utf-8' : undefined);
 }

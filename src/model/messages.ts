@@ -4,10 +4,9 @@ import { byText, uniqueBy } from '../support/collections.js';
 import { deepEqual, isObject } from '../support/json.js';
 import { readEncodings } from './encodings.js';
 import { charsetOf, normaliseMediaType } from './media-type.js';
-import type { Operation } from './operation.js';
 import { FORM_STYLE, readSerialisation } from './serialise.js';
 import { swaggerBody, swaggerContent, swaggerDownload, swaggerSerialisation } from './swagger.js';
-import { bindStrays } from './template.js';
+import { bindStrays, type Template } from './template.js';
 import type { Body, Dialect, Media, Messages, Parameter, PassedOver, Response } from './types.js';
 
 /** OpenAPI 3 says to ignore these as parameters: media types and security schemes describe them. */
@@ -19,8 +18,19 @@ export function isAuthorization({ in: place, name }: Pick<Parameter, 'in' | 'nam
   return place === 'header' && name.toLowerCase() === 'authorization';
 }
 
-/** What an operation's lists of parameters give. */
-interface Listed extends Pick<Messages, 'parameters' | 'unreadable' | 'authorization'> {
+/** Where an operation is written, and how to read it. */
+interface WrittenOperation {
+  at: Cursor;
+  template: Template;
+  requestSide: Side;
+  responseSide: Side;
+  dialect: Dialect;
+  parameterLists: Cursor[];
+  holderOf(key: string): Cursor;
+}
+
+/** An operation's parameters, with those of its path item, sorted by their use. */
+interface ParameterLists extends Pick<Messages, 'parameters' | 'unreadable' | 'authorization'> {
   all: Parameter[];
   /** Swagger's body and form fields. */
   payload: Parameter[];
@@ -30,9 +40,9 @@ interface Listed extends Pick<Messages, 'parameters' | 'unreadable' | 'authoriza
 export class OperationMessages implements Messages {
   readonly body?: Body;
   readonly responses: Response[];
-  private read?: Listed;
+  private read?: ParameterLists;
 
-  constructor(private readonly operation: Operation) {
+  constructor(private readonly operation: WrittenOperation) {
     const { at, requestSide, responseSide, dialect } = operation;
     const requestBody = operation.holderOf('requestBody').find('requestBody');
     if (requestBody?.value) this.body = readBody(requestBody, requestSide, dialect);
@@ -64,7 +74,7 @@ export class OperationMessages implements Messages {
     return misshapen(this.operation);
   }
 
-  private get listed(): Listed {
+  private get listed(): ParameterLists {
     this.read ??= readLists(this.operation);
     return this.read;
   }
@@ -72,15 +82,15 @@ export class OperationMessages implements Messages {
 
 const PAYLOAD_PLACE = /^(body|formdata)$/i;
 
-function listsPayload({ parameterLists }: Operation): boolean {
+function listsPayload({ parameterLists }: WrittenOperation): boolean {
   return parameterLists.some((list) => list.items().some((one) => PAYLOAD_PLACE.test(one.resolve().text('in') ?? '')));
 }
 
-function readLists(operation: Operation): Listed {
+function readLists(operation: WrittenOperation): ParameterLists {
   const { requestSide, dialect } = operation;
   const written = operation.parameterLists.flatMap((list) => list.items());
   const all = written.filter((one) => !one.brokenReference).map((one) => readParameter(one, requestSide, dialect));
-  const listed = withTemplateNames(uniqueBy(all, slotOf), operation);
+  const listed = withTemplateNames(uniqueBy(all, overrideKey), operation);
   const isPayload = (parameter: Parameter): boolean => PAYLOAD_PLACE.test(parameter.in);
   const isReserved = (parameter: Parameter): boolean => !dialect.isSwagger && isReservedHeader(parameter);
   for (const one of listed.filter((parameter) => isReserved(parameter) && parameter.required)) {
@@ -96,12 +106,12 @@ function readLists(operation: Operation): Listed {
   };
 }
 
-function slotOf(parameter: Parameter): string {
+function overrideKey(parameter: Parameter): string {
   return parameter.in === 'body' ? 'body' : parameterKey(parameter);
 }
 
 /** A path parameter goes by the name of the variable that it stands for, even where its author misspelt that. */
-function withTemplateNames(parameters: Parameter[], { template, dialect }: Operation): Parameter[] {
+function withTemplateNames(parameters: Parameter[], { template, dialect }: WrittenOperation): Parameter[] {
   const declared = parameters.filter((one) => one.in === 'path').map(({ name }) => name);
   const bound = bindStrays(template.names, declared);
   return parameters.map((parameter) => {
@@ -112,7 +122,7 @@ function withTemplateNames(parameters: Parameter[], { template, dialect }: Opera
   });
 }
 
-function misshapen({ at, parameterLists }: Operation): PassedOver[] {
+function misshapen({ at, parameterLists }: WrittenOperation): PassedOver[] {
   const isFilled = ({ value }: Cursor): boolean => typeof value === 'object' && Object.keys(value ?? {}).length > 0;
   const lists = parameterLists.filter((list) => isObject(list.value) && !list.brokenReference);
   const [responses, body] = [at.get('responses'), at.get('requestBody').resolve()];
@@ -172,7 +182,7 @@ export function readBody(written: Cursor, side: Side, dialect: Dialect): Body {
 
 type ResponseParts = Pick<Response, 'content' | 'impliedContent' | 'headers' | 'links'>;
 
-/** Of an edited operation's responses most are as they were, and are never read past their status. */
+/** Most responses are unchanged, so all but the status is read only when asked for. */
 class LazyResponse implements Response {
   readonly at: Cursor;
   readonly status: string;
@@ -229,7 +239,7 @@ function readHeaders(owner: Cursor, side: Side, dialect: Dialect): Parameter[] {
   return headers.map((header) => readParameter(header, side, dialect, header.key));
 }
 
-/** Keys that differ only in their spelling or a UTF-8 `charset` give one type twice, in an order that does not depend on the file's. */
+/** `text/xml` and `text/XML; charset=utf-8` are one type. Such keys are sorted, so that their order in the file cannot matter. */
 function readContent(owner: Cursor, side: Side, dialect: Dialect): Media[] {
   const written = owner.entries('content');
   const content = written.map((one) => readMedia(one, side, dialect));

@@ -47,7 +47,7 @@ export class Operation {
     return member?.target ? member.chain() : [this.at];
   }
 
-  /** The layer that says something. As bundlers read it, a field beside a `$ref` takes the place of the one behind it. */
+  /** The first of its layers that has the key. As in bundlers, a field beside a `$ref` overrides the target's. */
   holderOf(key: string): Cursor {
     return this.layers.find((at) => at.raw(key) !== undefined) ?? this.at;
   }
@@ -143,7 +143,7 @@ export function operationsOf(item: Cursor, kind: OperationKind, requestSide: Sid
   return [...found].map(([method, at]) => new Operation(kind, method, item.key, at, pathItems, requestSide, dialect));
 }
 
-/** A place and what lies around it, innermost first, up to but not including the operation that it is written in. */
+/** A place and its ancestors, innermost first, stopping below the operation that it is written in. */
 export function withinOperation(at: Cursor): Cursor[] {
   const OPERATION_AND_ABOVE = 4;
   const isInOperation = /^(paths|x-ms-paths|webhooks|x-webhooks)$/.test(at.segments[0] ?? '');

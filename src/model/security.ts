@@ -18,7 +18,7 @@ const FLOW_URLS = new Map([
 ]);
 const BEARER = { in: 'header', name: 'Authorization', value: 'Bearer YOUR_TOKEN' };
 
-const known = new WeakMap<object, Security>();
+const securityByRequirement = new WeakMap<object, Security>();
 
 /** A list of requirements, or one requirement whose author forgot the list. */
 export function isRequirement(value: Json | undefined): boolean {
@@ -27,11 +27,11 @@ export function isRequirement(value: Json | undefined): boolean {
 
 export function readSecurity(at: Cursor, dialect: Dialect): Security {
   const read = (): Security => {
-    const lists = requirementsAt(at).map((requirement) => optionsOf(requirement, dialect));
+    const lists = requirementsAt(at).map((requirement) => credentialOptions(requirement, dialect));
     const options = lists.flatMap((list) => list.slice(0, MAX_OPTIONS));
     return { at, options: options.length ? options : [[]], isCut: lists.some((list) => list.length > MAX_OPTIONS) };
   };
-  return isRequirement(at.value) ? remember(known, at.value as object, read) : { at, options: [[]] };
+  return isRequirement(at.value) ? remember(securityByRequirement, at.value as object, read) : { at, options: [[]] };
 }
 
 export function requirementsAt(at: Cursor): Cursor[] {
@@ -46,8 +46,8 @@ export function schemesOf({ root, isSwagger }: Dialect): Cursor {
   ).resolve();
 }
 
-/** A client uses one flow of an OAuth scheme, so each flow is an option of its own. One more than the limit shows that it was hit. */
-function optionsOf(requirement: Cursor, dialect: Dialect): Credential[][] {
+/** A client uses one flow of an OAuth scheme, so each flow is an option of its own. It returns at most `MAX_OPTIONS + 1`. */
+function credentialOptions(requirement: Cursor, dialect: Dialect): Credential[][] {
   const schemes = schemesOf(dialect);
   const defined = schemes.keys();
   return requirement.members().reduce<Credential[][]>(
@@ -55,10 +55,10 @@ function optionsOf(requirement: Cursor, dialect: Dialect): Credential[][] {
       const at = (schemes.find(member.key) ?? member.asReference().target ?? schemes.get(member.key)).resolve();
       const name = at.parent?.value === schemes.value ? at.key : member.key;
       const scopes = requirement.strings(member.key).sort();
-      const credentials = waysOf(at, name, dialect).map((way) => ({
+      const credentials = usesOfScheme(at, name, dialect).map((use) => ({
         urls: {},
-        identity: way.label,
-        ...way,
+        identity: use.label,
+        ...use,
         at,
         name,
         defined,
@@ -72,12 +72,12 @@ function optionsOf(requirement: Cursor, dialect: Dialect): Credential[][] {
   );
 }
 
-type Way = Pick<Credential, 'kind' | 'label'> & Partial<Credential>;
+type SchemeUse = Pick<Credential, 'kind' | 'label'> & Partial<Credential>;
 
-function waysOf(at: Cursor, name: string, dialect: Dialect): Way[] {
+function usesOfScheme(at: Cursor, name: string, dialect: Dialect): SchemeUse[] {
   switch (at.text('type')?.toLowerCase()) {
     case 'apikey':
-      return [keyWay({ in: at.text('in')?.toLowerCase() ?? 'header', name: at.text('name') ?? '' }, dialect)];
+      return [apiKeyUse({ in: at.text('in')?.toLowerCase() ?? 'header', name: at.text('name') ?? '' }, dialect)];
     case 'basic':
     case 'http': {
       const scheme = (at.text('scheme') ?? 'basic').toLowerCase();
@@ -107,7 +107,7 @@ function waysOf(at: Cursor, name: string, dialect: Dialect): Way[] {
   }
 }
 
-function keyWay(key: { in: string; name: string }, { isSwagger }: Dialect): Way {
+function apiKeyUse(key: { in: string; name: string }, { isSwagger }: Dialect): SchemeUse {
   const label = `API key in ${key.in === 'query' ? 'query parameter' : key.in} "${key.name}"`;
   const identity = key.in === 'header' ? label.toLowerCase() : label;
   // Swagger has no other way to describe a bearer token.
@@ -115,8 +115,8 @@ function keyWay(key: { in: string; name: string }, { isSwagger }: Dialect): Way 
   return { kind: 'key', label, identity, key, alias, sample: { ...key, value: 'YOUR_API_KEY' } };
 }
 
-function flowsOf(at: Cursor): Way[] {
-  const flow = (name: string, source: Cursor): Way => {
+function flowsOf(at: Cursor): SchemeUse[] {
+  const flow = (name: string, source: Cursor): SchemeUse => {
     const keys = [...(FLOW_URLS.get(name) ?? ['authorizationUrl', 'tokenUrl']), 'refreshUrl', 'oauth2MetadataUrl'];
     return {
       kind: 'oauth',
@@ -141,8 +141,8 @@ function urlsOf(keys: string[], ...places: Cursor[]): Credential['urls'] {
 
 /** The API key that a required parameter amounts to. */
 export function keyOf({ at, in: place, name }: Parameter, dialect: Dialect): Credential {
-  const way = keyWay({ in: place, name }, dialect);
-  return { identity: way.label, ...way, at, name, defined: [], urls: {}, scopes: [] };
+  const use = apiKeyUse({ in: place, name }, dialect);
+  return { identity: use.label, ...use, at, name, defined: [], urls: {}, scopes: [] };
 }
 
 /** Whether it travels in the `Authorization` header. */

@@ -58,7 +58,7 @@ export function asText(value: Json): string {
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
 }
 
-function membersOf(value: Json): string[] {
+function memberTexts(value: Json): string[] {
   if (isObject(value)) return Object.entries(value).flatMap(([key, item]) => [key, asText(item)]);
   return [value].flat().map(asText);
 }
@@ -69,8 +69,8 @@ export function toPairs(name: string, value: Json, serialisation: Serialisation)
   if (mediaType) return [[name, isJson(mediaType) ? JSON.stringify(value) : asText(value)]];
   if (style === 'deepObject') return bracketedPairs(name, value);
   if (explode && isObject(value)) return Object.entries(value).map(([key, item]) => [key, asText(item)]);
-  if (explode) return membersOf(value).map((item) => [name, item]);
-  return [[name, membersOf(value).join(separatorOf(serialisation))]];
+  if (explode) return memberTexts(value).map((item) => [name, item]);
+  return [[name, memberTexts(value).join(separatorOf(serialisation))]];
 }
 
 function bracketedPairs(name: string, value: Json): NameValue[] {
@@ -94,12 +94,12 @@ export function toSegment(
   const isSpread = explode && isObject(value);
   const members = isSpread
     ? toPairs(name, value, serialisation).map((pair) => pair.map(encode).join('='))
-    : membersOf(value).map(encode);
+    : memberTexts(value).map(encode);
   return (style === 'label' ? '.' : '') + members.join(separatorOf(serialisation));
 }
 
 const PATH_STYLES = ['simple', 'label', 'matrix'];
-const STYLES = [...PATH_STYLES, 'form', 'cookie', 'deepObject', ...DELIMITERS.keys()];
+const KNOWN_STYLES = [...PATH_STYLES, 'form', 'cookie', 'deepObject', ...DELIMITERS.keys()];
 /** A value of each shape that styles tell apart. */
 const PROBES: [Kinds, Json][] = [
   [Kind.string, 'a'],
@@ -110,14 +110,14 @@ const PROBES: [Kinds, Json][] = [
 
 /** Whether values of these kinds are the same bytes either way, as `a,b` is under `simple` and under `form` unexploded. */
 export function areWrittenAlike([one, other]: Both<Serialisation>, kinds: Kinds): boolean {
-  return PROBES.every(([kind, value]) => !(kinds & kind) || bytesOf(value, one) === bytesOf(value, other));
+  return PROBES.every(([kind, value]) => !(kinds & kind) || probeText(value, one) === probeText(value, other));
 }
 
 /** The text of a value, less the `name=` before a lone one. A way of writing that is not known stands for itself. */
-function bytesOf(value: Json, serialisation: Serialisation): string {
+function probeText(value: Json, serialisation: Serialisation): string {
   const { style, explode, mediaType } = serialisation;
   if (mediaType && isXml(mediaType)) return 'xml';
-  const isKnown = mediaType ? isJson(mediaType) || mediaType.startsWith('text/plain') : STYLES.includes(style);
+  const isKnown = mediaType ? isJson(mediaType) || mediaType.startsWith('text/plain') : KNOWN_STYLES.includes(style);
   if (!isKnown && typeof value === 'object') return mediaType ?? `${style} ${explode}`;
   if (PATH_STYLES.includes(style)) return toSegment('name', value, serialisation, String);
   const pairs = toPairs('name', value, serialisation);

@@ -5,16 +5,19 @@ import { literally, parseTemplate } from './template.js';
 import type { Dialect, Server, ServerTemplate, ServerVariable } from './types.js';
 
 export const MAX_URLS_PER_SERVER = 2000;
-const NONE: Server[] = [];
-const known = new WeakMap<object, Server[]>();
+const NO_SERVERS: Server[] = [];
+const serversByOwner = new WeakMap<object, Server[]>();
 
 /** The servers in force, given the places that may override them, innermost first. Variables are filled in. */
 export function readServers(overriding: Cursor[], { root, isSwagger }: Dialect): Server[] {
   const key = isSwagger ? 'schemes' : 'servers';
   const owner = [...overriding, root].find((at) => listAt(at, key).length);
-  if (isSwagger) return remember(known, (owner ?? root).value as object, () => swaggerServers(owner ?? root, root));
-  if (!owner) return NONE;
-  return remember(known, owner.value as object, () => listAt(owner, key).flatMap((at) => expand(at.resolve())));
+  if (isSwagger)
+    return remember(serversByOwner, (owner ?? root).value as object, () => swaggerServers(owner ?? root, root));
+  if (!owner) return NO_SERVERS;
+  return remember(serversByOwner, owner.value as object, () =>
+    listAt(owner, key).flatMap((at) => expandServer(at.resolve())),
+  );
 }
 
 /** A lone server whose author forgot the list is a list of one. */
@@ -37,7 +40,7 @@ function swaggerServers(owner: Cursor, root: Cursor): Server[] {
   const at = root.find('basePath') ?? root.find('host');
   const host = root.text('host');
   const base = root.text('basePath') ?? '';
-  if (!at) return NONE;
+  if (!at) return NO_SERVERS;
   if (!host) return [serverAt(base, at)];
   const schemes = owner.strings('schemes').map((scheme) => `${scheme}:`);
   return (schemes.length ? schemes : ['']).map((scheme) =>
@@ -45,7 +48,7 @@ function swaggerServers(owner: Cursor, root: Cursor): Server[] {
   );
 }
 
-function expand(server: Cursor): Server[] {
+function expandServer(server: Cursor): Server[] {
   const [url, at] = [server.text('url') ?? '', server.get('url')];
   const variables = server
     .entries('variables')
@@ -59,7 +62,9 @@ function expand(server: Cursor): Server[] {
   let urls = [url];
   for (const variable of variables) {
     const values = variable.values ?? [usualValue(variable)];
-    urls = urls.flatMap((one) => values.map((value) => fill(one, variable, value))).slice(0, MAX_URLS_PER_SERVER + 1);
+    urls = urls
+      .flatMap((one) => values.map((value) => fillVariable(one, variable, value)))
+      .slice(0, MAX_URLS_PER_SERVER + 1);
   }
   const template = { ...templateOf(url, variables, at), isCut: urls.length > MAX_URLS_PER_SERVER };
   return urls.slice(0, MAX_URLS_PER_SERVER).map((one) => ({ ...serverAt(one, at), template }));
@@ -69,14 +74,14 @@ function usualValue({ at, name, values }: ServerVariable): string {
   return values?.[0] ?? at.text('default') ?? `{${name}}`;
 }
 
-function fill(url: string, { name }: ServerVariable, value: string): string {
+function fillVariable(url: string, { name }: ServerVariable, value: string): string {
   return url.split(`{${name}}`).join(value);
 }
 
 function templateOf(url: string, variables: ServerVariable[], at: Cursor): Omit<ServerTemplate, 'isCut'> {
   const withDefaults = (chosen: ServerVariable[]): Server =>
     serverAt(
-      chosen.reduce((text, variable) => fill(text, variable, usualValue(variable)), url),
+      chosen.reduce((text, variable) => fillVariable(text, variable, usualValue(variable)), url),
       at,
     );
   // A variable that starts the URL, or holds slashes, is more than one segment's text.

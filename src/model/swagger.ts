@@ -90,14 +90,14 @@ function formContent(fields: Parameter[], operation: Cursor, dialect: Dialect): 
   const required = fields.filter((field) => field.required).map((field) => field.name);
   const properties = new Map(fields.map((field) => [field.name, field.schema]));
   const schema = schemaOf({ kinds: Kind.object, properties, required });
-  const encodings = new Map(fields.map((field) => [field.name, encodingOf(field)]));
+  const encodings = new Map(fields.map((field) => [field.name, swaggerEncoding(field)]));
   const forms = mediaTypes('consumes', operation, dialect).types.filter(({ type }) => isForm(type));
   const fallback = fields.some((field) => field.at.text('type') === 'file') ? MULTIPART : URL_ENCODED;
   return (forms.length ? forms : [{ type: fallback }]).map((one) => ({ at, ...one, schema, encodings }));
 }
 
 /** A field that repeats its name for each item is written as OpenAPI 3 writes one that has no style. */
-function encodingOf({ at, serialisation, allowEmptyValue }: Parameter): Encoding {
+function swaggerEncoding({ at, serialisation, allowEmptyValue }: Parameter): Encoding {
   const isStyled = !serialisation.explode || serialisation.inner !== undefined;
   return { at, serialisation, isStyled, allowEmptyValue, headers: [], encodings: new Map() };
 }

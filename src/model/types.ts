@@ -37,7 +37,7 @@ export interface Parameter extends Referable {
   name: string;
   in: string;
   required: boolean;
-  /** Unset where the place or the version has no way to say. */
+  /** Set only for a query parameter or a Swagger form field. */
   allowEmptyValue?: boolean;
   serialisation: Serialisation;
   schema: Schema;
@@ -51,11 +51,11 @@ export interface Encoding {
   /** A comma-separated list, as written. Without it, the value's type decides. */
   contentType?: string;
   serialisation: Serialisation;
-  /** It states a style, so it is written like a query parameter and its content types count for nothing. */
+  /** It states a style, so it is written like a query parameter and its content types are ignored. */
   isStyled: boolean;
   /** A style on a part, which 3.0 ignores and the other versions obey. */
   ignoredStyle?: Serialisation;
-  /** Only Swagger can say. */
+  /** Set only for Swagger's form fields. */
   allowEmptyValue?: boolean;
   headers: Parameter[];
   /** Those of a part that is itself a form or multipart. */
@@ -140,7 +140,7 @@ export interface ServerTemplate {
   pattern?: string;
   /** The base path with its variables. */
   base: Template;
-  /** It stands for more URLs than were listed. */
+  /** Its variables give more than `MAX_URLS_PER_SERVER` URLs, so only the first were listed. */
   isCut: boolean;
 }
 
@@ -154,9 +154,9 @@ export interface Credential {
   defined: readonly string[];
   /** What sort of scheme it is. `unknown` has no definition. */
   kind: 'key' | 'http' | 'bearer' | 'oauth' | 'openId' | 'certificate' | 'unknown';
-  /** What it is, whatever the scheme is named. */
+  /** Equal for credentials that are the same on the wire, whatever their schemes are named. */
   identity: string;
-  /** What it may also stand for. */
+  /** Another `identity` that it may have: Swagger writes a bearer token as an API key. */
   alias?: string;
   /** Where an API key goes. */
   key?: { in: string; name: string };

@@ -78,7 +78,7 @@ export class Alternative {
     for (const part of this.parts) {
       const key = keys.find((candidate) => part.at?.raw(candidate) !== undefined);
       if (key !== undefined) return part.at?.get(key);
-      // An idiom may make a part of one keyword.
+      // An idiom may turn a keyword, such as `enum`, into a part of its own.
       if (Array.isArray(part.at?.value) && keys.includes(part.at.key)) return part.at;
     }
     return undefined;
@@ -107,8 +107,8 @@ export class Alternative {
   }
 
   /**
-   * The schema that an edit here is judged in. Fields and items are left out where they cannot matter: that is quick, and
-   * a mistake deep inside one of them does not make every edit here look harmless.
+   * The schema that an edit to one of its keywords is judged against. The schemas of fields and items are left out where
+   * they cannot matter. Otherwise one field that accepts no value would make every edit to the object look harmless.
    */
   get context(): Schema {
     this.local ??= this.isInterdependent
@@ -117,7 +117,7 @@ export class Alternative {
     return this.local;
   }
 
-  /** A list of values speaks for itself, whatever its format says. */
+  /** The limits that its formats imply, such as the range of `int32`. Listed values hold whatever the format says. */
   private impliedLimits(): Schema[] {
     return this.values
       ? []
@@ -224,11 +224,11 @@ export function unionsOf(parts: readonly Schema[]): Union[] {
   return unions;
 }
 
-const known = new WeakMap<Schema, Alternative[]>();
+const alternativesBySchema = new WeakMap<Schema, Alternative[]>();
 
 /** A schema as a flat union. Nesting, order, `allOf` and `$ref` leave no trace, so two spellings give the same list. */
 export function alternativesOf(root: Schema): Alternative[] {
-  return remember(known, root, () => {
+  return remember(alternativesBySchema, root, () => {
     const parts = conjuncts(root);
     let found = [{ alternative: new Alternative(root, parts, [], []), open: unionsOf(parts) }];
     for (let depth = 0; found.some(({ open }) => open.length); depth++) {

@@ -15,7 +15,7 @@ function kindsAskedBy({ kinds = 0, values, anyOf, oneOf }: Keywords): Kinds {
   return (values?.length ? kindsOfValues(values) : variants ? kinds | kindsOfUnion(variants) : kinds) & ~Kind.null;
 }
 
-/** The kinds that the parts of a schema ask for, where they agree on none. Else 0. */
+/** For a schema that accepts nothing, such as `allOf: [string, integer]`: the kinds that its parts ask for. Otherwise 0. */
 export function contestedKinds(schema: Schema): Kinds {
   if (alternativesOf(schema).length > 0) return 0;
   const parts = conjuncts(schema);

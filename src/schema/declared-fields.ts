@@ -14,7 +14,7 @@ import {
 } from './schema.js';
 
 /** What a set of schemas says of the parts of a value, over all its variants and branches. */
-interface Parts {
+interface DeclaredMembers {
   fields: Map<string, Schema[]>;
   items: Schema[];
   /** The schemas of a map's values. */
@@ -23,15 +23,15 @@ interface Parts {
   isFreeForm: boolean;
 }
 
-/** Schemas that hold a question to the fields that clients really send, at every depth. */
+/** Builds schemas that limit a value, at every depth, to the fields that clients really send. */
 export class DeclaredFields {
   private readonly known = new Map<string, Schema>();
 
   /** Accepts only fields that the schemas declare, each as one of them declares it. */
   only(schemas: readonly Schema[]): Schema {
     if (schemas.length === 0) return ANY;
-    return this.lazily(keyOf(schemas), () => {
-      const { fields, items, others, isFreeForm } = partsOf(schemas);
+    return this.lazily(schemaSetKey(schemas), () => {
+      const { fields, items, others, isFreeForm } = declaredMembers(schemas);
       const properties = mapValues(fields, (declared) => {
         const described = declared.filter((schema) => !schema.isAny);
         return described.length ? allOf(anyOf(described), this.only(declared)) : this.only(declared);
@@ -42,15 +42,15 @@ export class DeclaredFields {
 
   /** Accepts only the field names that the schemas declare, with any values. */
   onlyNames(schemas: readonly Schema[]): Schema {
-    const { fields, isFreeForm } = partsOf(schemas);
+    const { fields, isFreeForm } = declaredMembers(schemas);
     return isFreeForm ? ANY : schemaOf({ properties: mapValues(fields, () => ANY), additionalProperties: NEVER });
   }
 
-  /** Refuses just the fields that `other` declares and `own` has never heard of. */
+  /** Refuses only the fields that `other` declares and `own` does not. */
   withoutNew(own: readonly Schema[], other: readonly Schema[]): Schema {
     if (own.length === 0 || other.length === 0) return ANY;
-    return this.lazily(`${keyOf(own)} ${keyOf(other)}`, () => {
-      const [known, unknown] = [partsOf(own), partsOf(other)];
+    return this.lazily(`${schemaSetKey(own)} ${schemaSetKey(other)}`, () => {
+      const [known, unknown] = [declaredMembers(own), declaredMembers(other)];
       const properties = new Map<string, Schema>();
       for (const [name, declared] of unknown.fields) {
         const counterpart = known.fields.get(name);
@@ -77,13 +77,13 @@ export function partsWithoutSiblings(alternative: Alternative): readonly Schema[
   ]);
 }
 
-function keyOf(schemas: readonly Schema[]): string {
+function schemaSetKey(schemas: readonly Schema[]): string {
   return unique(schemas.map((schema) => schema.core.id))
     .sort((a, b) => a - b)
     .join();
 }
 
-function partsOf(schemas: readonly Schema[]): Parts {
+function declaredMembers(schemas: readonly Schema[]): DeclaredMembers {
   const all = inPlaceClosure(schemas).map((part) => part.keywords);
   const named = all.flatMap((keywords) => [
     ...(keywords.properties ?? []),

@@ -84,9 +84,9 @@ export class Schema {
     private readonly define: Keywords | ((self: Schema) => Keywords),
     /** Where it is written. Schemas built for a question have no place. */
     readonly at?: Cursor,
-    /** How it was read. The same text read the same way means the same. */
+    /** The dialect, side and amendments that it was read with. Equal text with an equal `reading` is an equal schema. */
     readonly reading?: string,
-    /** Turns its letter into what its author means. It may look at other schemas' letter, but not at their `keywords`. */
+    /** Applies the idioms to `letter`. It may read other schemas' `letter` but not their `keywords`, which could recurse. */
     private readonly interpret?: (self: Schema) => Keywords,
   ) {}
 

@@ -71,7 +71,7 @@ function drop(context: Context, edit: SchemaEdit, witness: Witness, stays: Value
   const holder = keys.slice(0, -1);
   const list = keys.length ? partAt(value, holder) : undefined;
   if (Array.isArray(list) && list.length === 1) {
-    // An empty list would say more than the edit does, so a value that stays keeps it company.
+    // Dropping a list's only item would read as "send an empty list", so a value that stays is added first.
     const companion = neighbourOf(edit, list[0] ?? null);
     const longer = withPart(value, holder, [companion ?? null, ...list]);
     if (companion === undefined || !validAgainst(context.solver, trail.schemas[0])(longer)) return undefined;
@@ -99,7 +99,7 @@ function neighbourOf({ kind, before, after }: SchemaEdit, value: Json): Json | u
   return nearest.find((other) => staying.has(canonical(other)) && other !== '*' && other !== null);
 }
 
-/** A request that leaned on the old default, and one that sends it. */
+/** A request that relied on the old default, and one that sends it. */
 function spellOutDefault(context: Context, { before = null }: SchemaEdit, { trail, value, keys }: Witness): Evidence {
   const after = withPart(value, keys, before);
   if (!validAgainst(context.solver, trail.schemas[1])(after)) return {};

@@ -22,7 +22,7 @@ export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
   return facts;
 }
 
-/** Its sample must go to the server in question, where any other goes to one that stays. */
+/** The sample for such an edit must use the edited server. All other samples use a server that stays. */
 function isAboutServer({ kind }: Fact): boolean {
   return kind === 'server-removed' || kind === 'server-changed';
 }

@@ -21,16 +21,16 @@ import { pathOf, shownPathOf, type Trail, testOf, trailFrom, type Witness } from
 const MAX_USES_TRIED = 3;
 const MAX_PAYLOAD_CHARS = 200_000;
 
-/** What a proof must show: a value of the region, and that after `depth` legs one schema takes it and the other does not. */
-interface Contest {
+/** A proof is a value in `region` whose part at `depth` is valid against the first `deciding` schema and not the second. */
+interface ProofGoal {
   values: Schema;
   region: Region;
   depth: number;
-  judges: Both<Schema>;
+  deciding: Both<Schema>;
   field?: string;
 }
 
-/** The edits that a large received payload has shown. Another inline copy of one would show nothing new, at the same cost. */
+/** The edits that already have a large response sample. Their inline copies get none, since those are slow to build. */
 const shownAtLength = new WeakMap<Context, Set<string>>();
 
 /** The whole body or parameter that shows an edit, and the nearest thing to it that the other version takes. */
@@ -58,9 +58,9 @@ function findProof(
 ): { witness?: Witness; counterexample?: Counterexample } {
   let unproved: Witness | undefined;
   for (const trail of edit.effect?.[direction] ? trails : []) {
-    for (const contest of contestsOf(context, edit, direction, trail)) {
-      for (const witness of witnessesOf(context, edit, direction, trail, contest)) {
-        if (isConfirmed(context, witness, contest))
+    for (const goal of proofGoals(context, edit, direction, trail)) {
+      for (const witness of witnessesOf(context, edit, direction, trail, goal)) {
+        if (isConfirmed(context, witness, goal))
           return { witness, counterexample: counterexampleOf(witness, direction) };
         unproved ??= witness;
       }
@@ -69,8 +69,8 @@ function findProof(
   return { witness: unproved };
 }
 
-/** First by the letter, over the whole value. Then as the discriminators on the way read it. */
-function* contestsOf(context: Context, edit: SchemaEdit, direction: Direction, trail: Trail): Generator<Contest> {
+/** Plain validation of the whole value comes first, then validation against the schema that a discriminator selects. */
+function* proofGoals(context: Context, edit: SchemaEdit, direction: Direction, trail: Trail): Generator<ProofGoal> {
   const [version] = oriented([0, 1] as const, direction);
   const [own, other] = oriented(trail.schemas, direction);
   const values = edit[direction];
@@ -79,10 +79,10 @@ function* contestsOf(context: Context, edit: SchemaEdit, direction: Direction, t
     const depth = trail.legs.findLastIndex((leg) => leg.subtypes) + 1;
     const subtypes = trail.legs[depth - 1]?.subtypes;
     if (subtypes) {
-      const judges = oriented(subtypes, direction);
-      const refused = allOf(trail.holding(version, values, depth), not(judges[1]));
-      yield { values, region: { within: [own, trail.holding(version, refused, 0, depth)] }, depth, judges };
-    } else yield { values, region: { within, outside: [other] }, depth, judges: [own, other] };
+      const deciding = oriented(subtypes, direction);
+      const refused = allOf(trail.holding(version, values, depth), not(deciding[1]));
+      yield { values, region: { within: [own, trail.holding(version, refused, 0, depth)] }, depth, deciding };
+    } else yield { values, region: { within, outside: [other] }, depth, deciding: [own, other] };
   }
   const selection = selectionOf(context, trail.end, edit, direction);
   if (!selection) return;
@@ -91,18 +91,18 @@ function* contestsOf(context: Context, edit: SchemaEdit, direction: Direction, t
     values: selected,
     region: { within: [own, trail.holding(version, selected)] },
     depth: trail.legs.length,
-    judges: [selection.own, selection.other],
+    deciding: [selection.own, selection.other],
     field: selection.field,
   };
 }
 
-/** Between variants, a value of declared fields alone is the more telling, so that comes first. */
+/** For an edit to variants, a value with declared fields only is the clearer proof, so it is tried first. */
 function* witnessesOf(
   context: Context,
   edit: SchemaEdit,
   direction: Direction,
   trail: Trail,
-  { values, region, field = edit.field }: Contest,
+  { values, region, field = edit.field }: ProofGoal,
 ): Generator<Witness> {
   const { solver, declared } = context;
   const [version] = oriented([0, 1] as const, direction);
@@ -124,20 +124,20 @@ function* witnessesOf(
     const found = { trail, version, value, region, keys: trail.keysIn(solver, value, version, values), field };
     const options = { accepts: testOf(solver, found), edited: pathOf(found), isCut: shownPathOf(found) !== undefined };
     yield { ...found, value: improve(solver, value, slotIn(context, trail, version), [addTag], options) };
-    // That one was no proof. Where an idiom is why, another value may be.
+    // The validator refused that value. If an idiom was the cause, one that also fits the schemas as written may pass.
     if (tried === region && region.outside) regions.push(byTheLetter);
   }
 }
 
 /** A proof must convince any validator, so an independent one checks it, against the schemas as they are written. */
-function isConfirmed({ solver, verifier }: Context, { trail, version, value }: Witness, contest: Contest): boolean {
-  const { values, depth, judges } = contest;
+function isConfirmed({ solver, verifier }: Context, { trail, version, value }: Witness, goal: ProofGoal): boolean {
+  const { values, depth, deciding } = goal;
   const part = partAt(value, trail.keysIn(solver, value, version, values, depth)) ?? null;
   const accepts = (schema: Schema, checked: Json): boolean | undefined => verifier.accepts(literalOf(schema), checked);
-  const isWhole = judges[0] === trail.schemas[version];
+  const isWhole = deciding[0] === trail.schemas[version];
   return (
-    accepts(judges[1], part) === false &&
-    accepts(judges[0], part) === true &&
+    accepts(deciding[1], part) === false &&
+    accepts(deciding[0], part) === true &&
     (isWhole || accepts(trail.schemas[version], value) === true)
   );
 }

@@ -1,7 +1,7 @@
 import type { Cursor } from '../../load/cursor.js';
 import { isXml } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
-import { bodyOf } from '../../model/samples/body.js';
+import { sampleBody } from '../../model/samples/body.js';
 import { type Focus, sampleRequests } from '../../model/samples/request.js';
 import type { Sample } from '../../model/samples/sample.js';
 import { slotOf } from '../../model/samples/values.js';
@@ -18,10 +18,10 @@ import type { Use } from '../schemas/graph/pair.js';
 import type { Example, Withdrawn } from './evidence.js';
 import type { Trail, Version } from './trail.js';
 
-type Call = Use & { route: Route; operations: Both<Operation> };
+type RequestUse = Use & { route: Route; operations: Both<Operation> };
 
 /** Whether the use is in a request to the API. A header of a form's part has no place in a sample. */
-function isCall(use: Use): use is Call {
+function isInRequest(use: Use): use is RequestUse {
   const { route, operations, statuses, subject } = use;
   return route !== undefined && operations?.[0].kind === 'endpoint' && !statuses && subject.kind !== 'header';
 }
@@ -48,7 +48,7 @@ export function exampleFor(context: Context, trail: Trail, values: Both<Json>, p
   const { use } = trail;
   const { route, parameters, mediaTypes, statuses } = use;
   const pointer = pointerIn(use, path);
-  if (isCall(use)) {
+  if (isInRequest(use)) {
     const example = requestExample(context, use.route, use.operations, { parameters, mediaTypes, values });
     return example && compact({ ...example, pointer });
   }
@@ -61,14 +61,19 @@ export function exampleFor(context: Context, trail: Trail, values: Both<Json>, p
     }
     const type = mediaTypes?.[version];
     const media = type && isXml(type) ? { type, schema: trail.schemas[version], encodings: new Map() } : undefined;
-    return compact({ status, mediaType: type, body: value, text: media && bodyOf(context.solver, media, value).text });
+    return compact({
+      status,
+      mediaType: type,
+      body: value,
+      text: media && sampleBody(context.solver, media, value).text,
+    });
   });
   return compact({ endpoint: route?.label ?? '', before, after, pointer });
 }
 
 /** A request with the trail's parameter, and one that leaves it out. Nothing if that version requires it. */
 export function withoutParameter(context: Context, { use }: Trail, value: Json, lacking: Version): Example | undefined {
-  if (!isCall(use) || use.parameters?.[lacking].required !== false) return undefined;
+  if (!isInRequest(use) || use.parameters?.[lacking].required !== false) return undefined;
   const [old, next] = use.parameters;
   const parameters = lacking ? ([old, undefined] as const) : ([undefined, next] as const);
   return requestExample(context, use.route, use.operations, { parameters, values: [value, value] });
@@ -76,7 +81,7 @@ export function withoutParameter(context: Context, { use }: Trail, value: Json, 
 
 /** The request of the old version that holds a payload. */
 export function withdrawnFor({ solver }: Context, { use }: Trail, value: Json, path: string[]): Withdrawn | undefined {
-  if (!isCall(use)) return undefined;
+  if (!isInRequest(use)) return undefined;
   const twice = <T>(pair: Both<T> | undefined): Both<T> | undefined => pair && [pair[0], pair[0]];
   const focus: Focus = { parameters: twice(use.parameters), mediaTypes: twice(use.mediaTypes), values: [value, value] };
   const [request] = sampleRequests(solver, [use.operations[0], use.operations[0]], focus);

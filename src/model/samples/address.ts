@@ -24,10 +24,10 @@ export function requestHead(
     );
   // A path's key may hold a part of the query, to tell operations on one path apart.
   const [path, written] = filledPath(operation, sent).split('?');
-  const query = [...encodedIn('query', sent), ...secrets('query').map(encoded)];
+  const query = [...encodedIn('query', sent), ...secrets('query').map(encodePair)];
   const isRepeated = (pair: string): boolean => query.some((other) => other.split('=')[0] === pair.split('=')[0]);
   const pairs = [...(written?.split('&') ?? []).filter((pair) => pair && !isRepeated(pair)), ...query];
-  const cookies = [...encodedIn('cookie', sent), ...secrets('cookie').map(encoded)];
+  const cookies = [...encodedIn('cookie', sent), ...secrets('cookie').map(encodePair)];
   const isAuthorized = !operation.messages.authorization || credentials.some(usesAuthorization);
   const headers: NameValue[] = [
     ...sent.flatMap(([{ in: place, name, serialisation }, value]): NameValue[] =>
@@ -65,7 +65,7 @@ function filledPath({ template: { names, literals } }: Operation, sent: Paramete
 }
 
 /** Brackets in a name read better as they are, and servers take them so. */
-function encoded([name, value]: NameValue): string {
+function encodePair([name, value]: NameValue): string {
   return `${percentEncode(name).replaceAll('%5B', '[').replaceAll('%5D', ']')}=${percentEncode(value)}`;
 }
 
@@ -74,10 +74,10 @@ function encodedIn(place: 'query' | 'cookie', sent: ParameterValues): string[] {
     if (own === 'querystring' && place === 'query') {
       if (!isObject(value) || !isForm(media?.type ?? '')) return [toSegment(name, value, serialisation, percentEncode)];
       return Object.entries(value).flatMap(([key, item]) =>
-        toPairs(key, item, serialisationOfField(media?.encodings.get(key), isObject(item))).map(encoded),
+        toPairs(key, item, serialisationOfField(media?.encodings.get(key), isObject(item))).map(encodePair),
       );
     }
     const pairs = own === place ? toPairs(name, value, serialisation) : [];
-    return pairs.map((pair) => (serialisation.style === 'cookie' ? pair.join('=') : encoded(pair)));
+    return pairs.map((pair) => (serialisation.style === 'cookie' ? pair.join('=') : encodePair(pair)));
   });
 }

@@ -20,37 +20,42 @@ const TYPES_IN_RANGES = new Map([
   ['multipart/*', 'multipart/form-data'],
 ]);
 
-type Body = Pick<Sample, 'mediaType' | 'body' | 'text' | 'file' | 'form'>;
+type SampleBody = Pick<Sample, 'mediaType' | 'body' | 'text' | 'file' | 'form'>;
 
 /** A value as a body of one media type. */
-export function bodyOf(solver: Solver, media: Pick<Media, 'type' | 'schema' | 'encodings'>, body: Json): Body {
+export function sampleBody(
+  solver: Solver,
+  media: Pick<Media, 'type' | 'schema' | 'encodings'>,
+  body: Json,
+): SampleBody {
   const { type, schema } = media;
-  const isUpload = typeof body === 'string' && (isBinary(schema) || (!isText(type) && !isJson(type) && !isForm(type)));
-  const mediaType = concrete(type, isUpload);
+  const isUpload =
+    typeof body === 'string' && (isBinary(schema) || (!isTextType(type) && !isJson(type) && !isForm(type)));
+  const mediaType = concreteType(type, isUpload);
   if (isUpload) return { mediaType, body, file: true };
   if (isForm(type) && isObject(body)) {
     const alternative = variantOf(solver, schema, body);
     const form = Object.entries(body).flatMap(([name, value]) =>
       isMultipart(type)
-        ? partsOf(name, value, alternative?.declares(name) ? alternative.field(name) : undefined, media)
-        : fieldsOf(name, value, media),
+        ? multipartFields(name, value, alternative?.declares(name) ? alternative.field(name) : undefined, media)
+        : urlEncodedFields(name, value, media),
     );
     return { mediaType, body, form };
   }
-  return compact({ mediaType, body, text: textOf(solver, mediaType, schema, body) });
+  return compact({ mediaType, body, text: bodyText(solver, mediaType, schema, body) });
 }
 
-function isText(type: string): boolean {
+function isTextType(type: string): boolean {
   return isXml(type) || /^text\/|json|yaml|graphql|jwt|sdp/.test(type);
 }
 
-function textOf(solver: Solver, type: string, schema: Schema, body: Json): string | undefined {
+function bodyText(solver: Solver, type: string, schema: Schema, body: Json): string | undefined {
   if (isXml(type) && typeof body === 'object') return toXml(solver, schema, body);
   const isLines = /ndjson|jsonl/.test(type) && typeof body === 'object';
   return isLines ? [body].flat().map(asText).join('\n') : undefined;
 }
 
-function concrete(type: string, isFile: boolean): string {
+function concreteType(type: string, isFile: boolean): string {
   if (!type.includes('*')) return type;
   return TYPES_IN_RANGES.get(type) ?? (isFile ? 'application/octet-stream' : 'application/json');
 }
@@ -60,13 +65,18 @@ function isBinary(schema: Schema): boolean {
   return alternatives.some((alternative) => alternative.all('format').includes('binary'));
 }
 
-function fieldsOf(name: string, value: Json, { encodings }: Pick<Media, 'encodings'>): FormField[] {
+function urlEncodedFields(name: string, value: Json, { encodings }: Pick<Media, 'encodings'>): FormField[] {
   const pairs = toPairs(name, value, serialisationOfField(encodings.get(name), isObject(value)));
   return pairs.length ? pairs.map(([key, text]) => ({ name: key, value: text })) : [{ name, value: '' }];
 }
 
 /** A list is one part for each item, and an object is JSON, unless the encoding names a style. */
-function partsOf(name: string, value: Json, schema: Schema | undefined, media: Pick<Media, 'encodings'>): FormField[] {
+function multipartFields(
+  name: string,
+  value: Json,
+  schema: Schema | undefined,
+  media: Pick<Media, 'encodings'>,
+): FormField[] {
   const encoding = media.encodings.get(name);
   const written = encoding?.contentType?.split(',')[0]?.trim();
   const item =
@@ -75,14 +85,14 @@ function partsOf(name: string, value: Json, schema: Schema | undefined, media: P
           .find((one) => one.all('items').length)
           ?.item(0) ?? ANY)
       : schema;
-  const isUpload = item !== undefined && (isBinary(item) || (written ? !isText(written) : item.isAny));
-  if (encoding?.isStyled && !isUpload) return fieldsOf(name, value, media);
+  const isUpload = item !== undefined && (isBinary(item) || (written ? !isTextType(written) : item.isAny));
+  if (encoding?.isStyled && !isUpload) return urlEncodedFields(name, value, media);
   const isOneDocument = written !== undefined && isJson(written) && !isUpload;
   return (Array.isArray(value) && value.length && !isOneDocument ? value : [value]).map((part) => {
     if (isUpload && typeof part === 'string')
-      return compact({ name, value: 'FILE', file: true, type: written && concrete(written, true) });
+      return compact({ name, value: 'FILE', file: true, type: written && concreteType(written, true) });
     const isDocument = isOneDocument || (typeof part === 'object' && part !== null);
-    const type = written ? concrete(written, false) : isDocument ? 'application/json' : undefined;
+    const type = written ? concreteType(written, false) : isDocument ? 'application/json' : undefined;
     return compact({ name, value: isDocument ? JSON.stringify(part) : asText(part), type });
   });
 }

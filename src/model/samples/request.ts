@@ -12,7 +12,7 @@ import type { Operation } from '../operation.js';
 import { urlOf } from '../servers.js';
 import type { Credential, Media, Parameter, Server } from '../types.js';
 import { requestHead } from './address.js';
-import { bodyOf } from './body.js';
+import { sampleBody } from './body.js';
 import type { Sample } from './sample.js';
 import { completedValue, sampleValue, sampleValues, slotOf, withTwoMembers } from './values.js';
 
@@ -35,12 +35,12 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
   const sent = parameterValues(solver, operations, focus);
   const moved = sent[0].filter(([parameter]) => isMovedToBody(parameter, operations));
   const media = mediaOf(operations, focus, moved.length > 0);
-  const slots = slotsOf(media, operations);
+  const slots = valueSlots(media, operations);
   const isAboutBody = focus.mediaTypes && !focus.parameters;
   const bodies = [...(isAboutBody ? focusedValues(solver, slots, focus.values) : sampleValues(solver, slots))];
   if (moved.length && slots[1] && bodies[1] !== undefined) bodies[1] = withMoved(solver, slots[1], bodies[1], moved);
   const credentials = withOwnPlaceholders(
-    focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, identityOf),
+    focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, credentialsKey),
   );
   const baseUrls = baseUrlsOf(focus.servers ?? sharedOrFirst(operations, (one) => secureFirst(one.servers), urlOf));
   return both(VERSIONS, (version) => {
@@ -48,7 +48,7 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
     const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
     if (known.length < sent[version].length || (type && body === undefined)) return undefined;
     const sample = requestHead(operations[version], known, credentials[version], baseUrls[version]);
-    const content = type && bodyOf(solver, type, body as Json);
+    const content = type && sampleBody(solver, type, body as Json);
     const isBlank = content?.form?.length === 0 && !operations[version].messages.body?.required;
     if (!content || isBlank) return sample;
     // Swagger may list the header as a parameter too.
@@ -86,7 +86,7 @@ function withOwnPlaceholders(options: Both<Credential[] | undefined>): Both<Cred
   );
 }
 
-function identityOf(option: Credential[]): string {
+function credentialsKey(option: Credential[]): string {
   return option.map(({ identity }) => identity).join();
 }
 
@@ -124,8 +124,8 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
   const chosen = [
     ...pairs
       .filter((pair) => pair.some((parameter) => parameter?.required))
-      .map((pair) => ({ pair, values: sampleValues(solver, slotsOf(pair, operations)) })),
-    { pair: focused, values: focusedValues(solver, slotsOf(focused, operations), focus.values) },
+      .map((pair) => ({ pair, values: sampleValues(solver, valueSlots(pair, operations)) })),
+    { pair: focused, values: focusedValues(solver, valueSlots(focused, operations), focus.values) },
   ];
   return both(VERSIONS, (version) => {
     const order = keyed[version].map(([, parameter]) => parameterKey(parameter));
@@ -134,7 +134,7 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
   });
 }
 
-function slotsOf(
+function valueSlots(
   places: Both<Parameter | Media | undefined>,
   operations: Both<Operation>,
 ): Both<ValueSlot | undefined> {

@@ -4,24 +4,24 @@ import type { Solver } from '../../schema/solve/solver.js';
 import { isObject, type Json } from '../../support/json.js';
 import { asText } from '../serialise.js';
 
-interface Node {
+interface XmlNode {
   name: string;
   kind: 'element' | 'attribute' | 'text' | 'none';
   /** The attribute that declares its namespace. */
   declaration: string;
   value: Json;
-  children: Node[];
+  children: XmlNode[];
 }
 
 /** A value as the XML that its schema's `xml` objects describe. */
 export function toXml(solver: Solver, schema: Schema, value: Json): string {
   const { at } = schema.core;
   const isComponent = /^(schemas|definitions)$/.test(at?.parent?.key ?? '');
-  const root = nodeOf(solver, schema, isComponent && at ? at.key : 'root', value);
-  return linesOf({ ...root, kind: 'element' }).join('\n');
+  const root = xmlNodeOf(solver, schema, isComponent && at ? at.key : 'root', value);
+  return xmlLines({ ...root, kind: 'element' }).join('\n');
 }
 
-function nodeOf(solver: Solver, schema: Schema, defaultName: string, value: Json): Node {
+function xmlNodeOf(solver: Solver, schema: Schema, defaultName: string, value: Json): XmlNode {
   const alternative = variantOf(solver, schema, value);
   const xml = alternative?.written('xml');
   const [local = defaultName, prefix, namespace] = ['name', 'prefix', 'namespace'].map((key) => xml?.text(key));
@@ -29,27 +29,28 @@ function nodeOf(solver: Solver, schema: Schema, defaultName: string, value: Json
   const written = xml?.text('nodeType') ?? (xml?.flag('attribute') ? 'attribute' : isBareList ? 'none' : 'element');
   const kind = written === 'cdata' ? 'text' : (['attribute', 'text', 'none'] as const).find((one) => one === written);
   const children = Array.isArray(value)
-    ? value.map((item, index) => nodeOf(solver, alternative?.item(index) ?? ANY, kind ? defaultName : local, item))
+    ? value.map((item, index) => xmlNodeOf(solver, alternative?.item(index) ?? ANY, kind ? defaultName : local, item))
     : Object.entries(isObject(value) ? value : {}).map(([key, item]) =>
-        nodeOf(solver, alternative?.field(key) ?? ANY, key, item),
+        xmlNodeOf(solver, alternative?.field(key) ?? ANY, key, item),
       );
   return {
     name: prefix ? `${prefix}:${local}` : local,
     kind: kind ?? 'element',
-    declaration: namespace ? ` xmlns${prefix ? `:${prefix}` : ''}="${escaped(namespace)}"` : '',
+    declaration: namespace ? ` xmlns${prefix ? `:${prefix}` : ''}="${escapeXml(namespace)}"` : '',
     value,
     children,
   };
 }
 
-function linesOf({ name, kind, declaration, value, children }: Node): string[] {
-  const text = typeof value === 'object' ? '' : escaped(asText(value));
-  const content = children.filter((child) => child.kind !== 'attribute').flatMap(linesOf);
+function xmlLines({ name, kind, declaration, value, children }: XmlNode): string[] {
+  const text = typeof value === 'object' ? '' : escapeXml(asText(value));
+  const content = children.filter((child) => child.kind !== 'attribute').flatMap(xmlLines);
   if (kind !== 'element') return typeof value === 'object' ? content : [text];
   const attributes = children
     .filter((child) => child.kind === 'attribute')
     .map(
-      (child) => `${child.name.includes(':') ? child.declaration : ''} ${child.name}="${escaped(asText(child.value))}"`,
+      (child) =>
+        `${child.name.includes(':') ? child.declaration : ''} ${child.name}="${escapeXml(asText(child.value))}"`,
     );
   const start = `<${name}${declaration}${attributes.join('')}>`;
   // Indenting would change a text node.
@@ -58,6 +59,6 @@ function linesOf({ name, kind, declaration, value, children }: Node): string[] {
   return [start, ...content.map((line) => `  ${line}`), `</${name}>`];
 }
 
-function escaped(text: string): string {
+function escapeXml(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
 }

@@ -2,11 +2,11 @@ import { keysOf, withPart } from '../../schema/examples/parts.js';
 import { childOf, deepEqual, isObject, type Json } from '../../support/json.js';
 
 /** A payload of this many lines is shown whole. */
-const WHOLE_IF_WITHIN = 7;
+const MAX_WHOLE_LINES = 7;
 const MAX_MEMBERS = 5;
 const EDITED_DEPTH = 2;
 /** Fields that tell a reader which object this is. */
-const LANDMARKS = ['object', 'type', 'kind', 'id'];
+const IDENTIFYING_FIELDS = ['object', 'type', 'kind', 'id'];
 const GAP = '…';
 
 /** Where an edit is in a payload. */
@@ -22,24 +22,28 @@ export function payloadLines(value: Json, other: Json | undefined, edited: Edite
   const whole = [value, other ?? null].map((one) => JSON.stringify(one, null, 2).split('\n'));
   const isAlikeElsewhere =
     other === undefined || deepEqual(withPart(value, path, undefined), withPart(other, path, undefined));
-  return isAlikeElsewhere && whole.every((lines) => lines.length <= WHOLE_IF_WITHIN)
+  return isAlikeElsewhere && whole.every((lines) => lines.length <= MAX_WHOLE_LINES)
     ? (whole[0] as string[])
-    : along(value, other, edited);
+    : linesAlongPath(value, other, edited);
 }
 
-function along(value: Json, other: Json | undefined, { path: [key, ...rest], isMoved }: EditedPlace): string[] {
-  if (key === undefined) return brief(value, EDITED_DEPTH);
+function linesAlongPath(
+  value: Json,
+  other: Json | undefined,
+  { path: [key, ...rest], isMoved }: EditedPlace,
+): string[] {
+  if (key === undefined) return briefLines(value, EDITED_DEPTH);
   const isScalar = (name: string): boolean => typeof (childOf(value, name) ?? null) !== 'object';
-  const landmark = LANDMARKS.find(
+  const identifier = IDENTIFYING_FIELDS.find(
     (name) => isScalar(name) && deepEqual(childOf(value, name), childOf(other ?? value, name)),
   );
   const isShown = (name: string, own: Json | undefined, beside: Json | undefined): boolean =>
     name === key ||
-    name === landmark ||
+    name === identifier ||
     (isMoved === true && !rest.length && newHomesOf(key, own, beside).includes(name));
   const linesOf = (name: string, item: Json): string[] | undefined => {
-    if (name === key) return along(item, childOf(other, name), { path: rest, isMoved });
-    return isShown(name, value, other) ? brief(item, 1) : undefined;
+    if (name === key) return linesAlongPath(item, childOf(other, name), { path: rest, isMoved });
+    return isShown(name, value, other) ? briefLines(item, 1) : undefined;
   };
   // A `…` on one side alone would be marked as an edit.
   return members(value, linesOf, { hasGap: keysOf(other).some((name) => !isShown(name, other, value)) });
@@ -55,10 +59,10 @@ function newHomesOf(key: string, value: Json | undefined, other: Json | undefine
   return holders.length ? holders : names;
 }
 
-function brief(value: Json, depth: number): string[] {
+function briefLines(value: Json, depth: number): string[] {
   let left = depth ? MAX_MEMBERS : 0;
   return members(value, (name, item) =>
-    left-- > 0 || (depth > 0 && LANDMARKS.includes(name)) ? brief(item, depth - 1) : undefined,
+    left-- > 0 || (depth > 0 && IDENTIFYING_FIELDS.includes(name)) ? briefLines(item, depth - 1) : undefined,
   );
 }
 

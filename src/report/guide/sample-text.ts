@@ -5,7 +5,7 @@ import { childOf, isObject, type Json } from '../../support/json.js';
 import { curlOf } from './curl.js';
 import { type EditedPlace, payloadLines } from './payload-text.js';
 
-const MAX_EDITS = 200;
+const MAX_DIFFED_LINES = 200;
 const MAX_REQUEST_CHARS = 20_000;
 const MAX_RUN = 14;
 const KEPT_OF_RUN = 6;
@@ -65,7 +65,7 @@ function endingOnShared<T>(own: readonly T[], other: readonly T[], keyOf: (item:
 type Run = [mark: ' ' | '-' | '+', lines: string[]];
 
 function diffRuns(old: string[], next: string[]): Run[] {
-  const parts = diffArrays(old, next, { maxEditLength: MAX_EDITS });
+  const parts = diffArrays(old, next, { maxEditLength: MAX_DIFFED_LINES });
   if (parts) return parts.map(({ value, added, removed }) => [added ? '+' : removed ? '-' : ' ', value]);
   const start = old.findIndex((line, index) => line !== next[index]);
   const [gone, fresh] = [old.slice(start), next.slice(start)];
@@ -92,7 +92,7 @@ function shortened(line: string, others: string[]): string {
     0,
     ...others
       .filter((other) => other.length > KEPT_OF_EDIT)
-      .slice(0, MAX_EDITS)
+      .slice(0, MAX_DIFFED_LINES)
       .map(partsAt),
   );
   const end = Math.max(KEPT_OF_LINE, shared + KEPT_OF_EDIT);

@@ -51,7 +51,7 @@ function shownFor(change: Change, diff: Diff): Shown | undefined {
   if (!example || (bringsNewValues(change) && change.rule === 'enum-value-added')) return undefined;
   const path = fromPointer(example.pointer ?? counterexample?.pointer ?? '');
   const edited = { path, isMoved: movesField(change) || change.rule === 'discriminator-changed' };
-  const message = messageOf(example, change, diff);
+  const message = sampleCaption(example, change, diff);
   if (bringsNewValues(change)) {
     const text = sampleLines(example.after, undefined, edited).join('\n');
     return {
@@ -91,7 +91,7 @@ function withdrawnBlocks({ details, severity }: Change, { endpoint, request, suc
   return [{ paragraph: lead }, { diff: exampleDiff(request, successor) }];
 }
 
-function messageOf({ endpoint, after }: Example, { side, subject }: Change, diff: Diff): Line {
+function sampleCaption({ endpoint, after }: Example, { side, subject }: Change, diff: Diff): Line {
   if (!endpoint) return ['Payload'];
   const name = endpointNames([endpoint], diff);
   if (after.url !== undefined) return ['Request to ', ...name];

@@ -9,7 +9,7 @@ import { keysOf, partAt, withPart } from './parts.js';
 import { tagChoicesOf } from './tags.js';
 
 const MAX_PROPOSALS = 100;
-const MAX_DEPTH = 12;
+const MAX_IMPROVED_DEPTH = 12;
 /** A long list is there for its length, and nobody reads past its first items. */
 const READ_ITEMS = 3;
 
@@ -72,7 +72,7 @@ export function improve(
   const { isThorough, isCut, edited } = options;
   let [whole, proposalsLeft] = [value, isThorough ? Infinity : MAX_PROPOSALS];
   const visit = (place: Omit<ValuePart, 'variant'>): void => {
-    let part = described(solver, slot, place);
+    let part = withVariant(solver, slot, place);
     const { path } = part;
     for (const improvement of improvements) {
       for (const proposal of improvement(part, context)) {
@@ -81,12 +81,12 @@ export function improve(
         if (!isExact(proposal ?? null) || !options.accepts(changed)) continue;
         whole = changed;
         if (proposal === undefined) return;
-        part = described(solver, slot, { ...place, value: proposal });
+        part = withVariant(solver, slot, { ...place, value: proposal });
         break;
       }
     }
     const { variant } = part;
-    if (!variant || (path.length >= MAX_DEPTH && !isThorough)) return;
+    if (!variant || (path.length >= MAX_IMPROVED_DEPTH && !isThorough)) return;
     const isList = Array.isArray(part.value);
     const onlyKey = isCut ? edited?.[path.length] : undefined;
     for (const key of onlyKey === undefined ? keysWorthVisiting(part.value, isThorough) : [onlyKey]) {
@@ -106,7 +106,7 @@ export function improve(
   return whole;
 }
 
-function described(solver: Solver, slot: ValueSlot, part: ValuePart): ValuePart {
+function withVariant(solver: Solver, slot: ValueSlot, part: ValuePart): ValuePart {
   const { schema, value } = part;
   if (typeof value !== 'object' || value === null) return part;
   const fitting = variantOf(solver, schema, value);

@@ -36,7 +36,7 @@ const replaceNull: Improvement = (part, { solver, original, edited }) => {
   const { value, schema, name, path } = part;
   if (value !== null || partAt(original, path) === null || isInsideItself(part) || schema.isAny) return [];
   const found = solveFor(solver, [schema, CONTAINER], name);
-  return found !== undefined && (isShort(found) || startsWith(edited, path)) ? [found] : [];
+  return found !== undefined && (isShort(found) || pathStartsWith(edited, path)) ? [found] : [];
 };
 
 const useExample: Improvement = ({ value, path, examples }, { original }) => {
@@ -50,7 +50,7 @@ const fillEmpty: Improvement = (part, context) => {
   const { original, edited, slot } = context;
   const given = partAt(original, path);
   const wasGiven = typeof given === 'object' && given !== null && Array.isArray(given) === Array.isArray(value);
-  const isAroundEdit = edited ? startsWith(edited.slice(0, -1), path) && edited.length > 0 : path.length === 0;
+  const isAroundEdit = edited ? pathStartsWith(edited.slice(0, -1), path) && edited.length > 0 : path.length === 0;
   return wasGiven || (isAroundEdit && isObject(value) && !slot.isText) ? [] : oneMember(part, context);
 };
 
@@ -102,6 +102,6 @@ function isShort(value: Json): boolean {
   return isExact(value) && JSON.stringify(value).length <= MAX_ADDED_CHARS;
 }
 
-function startsWith(path: readonly string[] | undefined, start: readonly string[]): boolean {
+function pathStartsWith(path: readonly string[] | undefined, start: readonly string[]): boolean {
   return path !== undefined && start.every((key, index) => key === path[index]);
 }

@@ -8,7 +8,7 @@ const CHECKABLE = new Set([
 ]);
 
 /** Each check is linear, but the engine's stack for backtracking is not endless. */
-const MAX_LENGTH = 1_000_000;
+const MAX_CHECKED_LENGTH = 1_000_000;
 /** Compiling a character class can take a thousand times as long as reading it. */
 const MAX_REGEX_LENGTH = 5000;
 
@@ -33,7 +33,7 @@ export function isCheckable(format: string): boolean {
 /** Takes time in proportion to the text. Throws `Undecided` for a text that is too long to check. */
 export function hasFormat(text: string, format: string): boolean {
   if (!isCheckable(format)) return true;
-  if (text.length > (format === 'regex' ? MAX_REGEX_LENGTH : MAX_LENGTH))
+  if (text.length > (format === 'regex' ? MAX_REGEX_LENGTH : MAX_CHECKED_LENGTH))
     throw new Undecided(`a string of ${text.length} characters is too long to check as ${format}`);
   if (format !== 'url') return formats[format]?.(text) ?? true;
   // The validator's own expression for these URLs takes exponential time on a host name that nearly fits.

@@ -3,7 +3,7 @@ const EXCLUSIVE = new Set(['date', 'date-time', 'time', 'duration', 'uuid', 'ema
 
 const DAY = '20[2-9]\\d-(0[1-9]|1[0-2])-(0[1-9]|1\\d|2[0-8])';
 const CLOCK = '([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(\\.\\d{1,9})?(Z|[+-](0\\d|1[0-2]):00)';
-const HOST = '([a-z]{1,50}\\.)*';
+const SUBDOMAINS = '([a-z]{1,50}\\.)*';
 
 /** Patterns for some of a format's strings, the most realistic first, so that a search can meet other limits as well. */
 const SOME_STRINGS = new Map([
@@ -11,8 +11,8 @@ const SOME_STRINGS = new Map([
   ['date-time', [`^${DAY}T${CLOCK}$`]],
   ['time', [`^${CLOCK}$`]],
   ['uuid', ['^[\\da-fA-F]{8}(-[\\da-fA-F]{4}){3}-[\\da-fA-F]{12}$']],
-  ['email', [`^[a-z]{1,50}@${HOST}example\\.com$`, `^[a-zA-Z\\d]{1,50}@${HOST}[a-z]+\\.[a-z]{2,}$`]],
-  ['hostname', [`^${HOST}example\\.com$`, `^${HOST}[a-z]{1,50}$`]],
+  ['email', [`^[a-z]{1,50}@${SUBDOMAINS}example\\.com$`, `^[a-zA-Z\\d]{1,50}@${SUBDOMAINS}[a-z]+\\.[a-z]{2,}$`]],
+  ['hostname', [`^${SUBDOMAINS}example\\.com$`, `^${SUBDOMAINS}[a-z]{1,50}$`]],
   ['ipv4', ['^(1?\\d|1\\d\\d)(\\.([1-9]?\\d|1\\d\\d)){3}$']],
   ['uri', ['^https?://example\\.com(/[a-z][\\w.-]*)*$', '^[a-z]+://[a-z][a-z\\d.-]*(/[\\w.-]*)*$']],
 ]);
@@ -21,14 +21,14 @@ const LEAP_YEAR = '\\d\\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][2
 const DAY_OF_YEAR = '(0[1-9]|1[0-2])-(0[1-9]|1\\d|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31';
 const DATE = `(\\d{4}-(${DAY_OF_YEAR})|(${LEAP_YEAR})-02-29)`;
 const MINUTE = '([01]\\d|2[0-3]):[0-5]\\d';
-const TIME = `${MINUTE}:([0-5]\\d|60)(\\.\\d+)?([zZ]|[+-]${MINUTE})`;
+const FULL_TIME = `${MINUTE}:([0-5]\\d|60)(\\.\\d+)?([zZ]|[+-]${MINUTE})`;
 const BYTE = '(25[0-5]|2[0-4]\\d|[01]?\\d\\d?)';
 
 /** Patterns for all of a format's strings, and as few others as is easily written. */
 const ALL_STRINGS = new Map([
   ['date', `^${DATE}$`],
-  ['date-time', `^${DATE}[tT\\s]${TIME}$`],
-  ['time', `^${TIME}$`],
+  ['date-time', `^${DATE}[tT\\s]${FULL_TIME}$`],
+  ['time', `^${FULL_TIME}$`],
   ['duration', '^P[\\dYMWDTHS]{2,}$'],
   ['uuid', '^[\\da-fA-F]{8}(-[\\da-fA-F]{4}){3}-[\\da-fA-F]{12}$'],
   ['email', '^[!-~][ -~]*@[!-?A-~]+$'],

@@ -4,10 +4,10 @@ import { Undecided } from '../../support/deadline.js';
 import { regexOf } from './pattern.js';
 
 const MAX_CODE_POINT = 0x10ffff;
-const MAX_CACHED = 500;
+const MAX_CACHED_LANGUAGES = 500;
 
 /** Atoms that are written alike have the same `key`, also across patterns. */
-export type Atom = { key: string } & (
+export type RegexAtom = { key: string } & (
   | { is: 'start' }
   | { is: 'character'; set: CharSet }
   | { is: 'choice'; branches: Sequence[] }
@@ -24,7 +24,7 @@ export interface Peek {
 
 /** An atom, from `min` to `max` times. Counts stay numbers, so `{1,65535}` is no larger than `+`. */
 export interface Repeat {
-  atom: Atom;
+  atom: RegexAtom;
   min: number;
   max: number;
 }
@@ -35,26 +35,26 @@ export type Sequence = readonly Repeat[];
 /** The strings that match (or, where `negated`, miss) every part. */
 export type Language = { sequence: Sequence; negated: boolean }[];
 
-const START: Atom = { is: 'start', key: '^' };
+const START: RegexAtom = { is: 'start', key: '^' };
 
-const once = (atom: Atom): Repeat => ({ atom, min: 1, max: 1 });
+const once = (atom: RegexAtom): Repeat => ({ atom, min: 1, max: 1 });
 
 const setOf = (ranges: readonly CharRange[]): CharSet => CharSet.empty(MAX_CODE_POINT).union(ranges);
-const keyOf = ({ ranges }: CharSet): string => `[${ranges.map(({ min, max }) => `${min}-${max}`)}]`;
+const charSetKey = ({ ranges }: CharSet): string => `[${ranges.map(({ min, max }) => `${min}-${max}`)}]`;
 
-export function character(set: CharSet): Atom {
-  return { is: 'character', set, key: keyOf(set) };
+export function character(set: CharSet): RegexAtom {
+  return { is: 'character', set, key: charSetKey(set) };
 }
 
-export function peek(set: CharSet, mayEnd: boolean): Peek {
-  return { is: 'peek', set, mayEnd, key: `${mayEnd ? '$' : '='}${keyOf(set)}` };
+export function peekAtom(set: CharSet, mayEnd: boolean): Peek {
+  return { is: 'peek', set, mayEnd, key: `${mayEnd ? '$' : '='}${charSetKey(set)}` };
 }
 
 export function endOfText(): Peek {
-  return peek(setOf([]), true);
+  return peekAtom(setOf([]), true);
 }
 
-function choice(branches: Sequence[]): Atom {
+function choiceAtom(branches: Sequence[]): RegexAtom {
   const keys = branches.map((branch) => branch.map(({ atom, min, max }) => `${atom.key}{${min},${max}}`).join(''));
   return { is: 'choice', branches, key: `(${keys.map((key) => `${key}|`).join('')})` };
 }
@@ -68,7 +68,7 @@ const letters = new Map<number, Repeat>();
 /** Matches this word and no other. */
 export function exactly(word: string): Sequence {
   const letter = (code: number): Repeat =>
-    rememberUpTo(MAX_CACHED, letters, code, () => once(character(setOf([{ min: code, max: code }]))));
+    rememberUpTo(MAX_CACHED_LANGUAGES, letters, code, () => once(character(setOf([{ min: code, max: code }]))));
   return [...[...word].map((char) => letter(char.codePointAt(0) ?? 0)), once(endOfText())];
 }
 
@@ -80,9 +80,9 @@ const languages = new Map<string, Language | Undecided>();
  */
 export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
   const regex = regexOf(pattern);
-  const language = rememberUpTo(MAX_CACHED, languages, `${bias} ${pattern}`, () => {
+  const language = rememberUpTo(MAX_CACHED_LANGUAGES, languages, `${bias} ${pattern}`, () => {
     try {
-      return read(regex, bias === 'more');
+      return parseLanguage(regex, bias === 'more');
     } catch {
       return new Undecided(`the pattern ${pattern} is too large to analyse`);
     }
@@ -91,7 +91,7 @@ export function languageOf(pattern: string, bias: 'more' | 'fewer'): Language {
   return language;
 }
 
-function read(regex: RegExp, generous: boolean): Language {
+function parseLanguage(regex: RegExp, generous: boolean): Language {
   const parser = JS.Parser.fromLiteral(regex);
   const { alternatives } = parser.parse({ backreferences: 'unknown', assertions: 'parse', simplify: false }).expression;
   const [only] = alternatives;
@@ -124,18 +124,18 @@ function isAnchored(branch: NoParent<Concatenation>): boolean {
 }
 
 /** The parser writes `^` and `$` as lookarounds too: no character before, and none after. */
-function assertionOf(element: NoParent<Element>): Atom | undefined {
+function assertionOf(element: NoParent<Element>): RegexAtom | undefined {
   if (element.type !== 'Assertion' || element.alternatives.length !== 1) return undefined;
   const [only, ...more] = element.alternatives[0]?.elements ?? [];
   if (only?.type !== 'CharacterClass' || more.length) return undefined;
   const set = setOf(only.characters.ranges);
-  if (element.kind === 'ahead') return peek(element.negate ? set.negate() : set, element.negate);
+  if (element.kind === 'ahead') return peekAtom(element.negate ? set.negate() : set, element.negate);
   return element.negate && set.isAll ? START : undefined;
 }
 
 function eitherOf(alternatives: NoParent<Concatenation>[], generous: boolean): Sequence {
   const branches = alternatives.map(({ elements }) => elements.flatMap((element) => sequenceOf(element, generous)));
-  return branches.length === 1 ? branches.flat() : [once(choice(branches))];
+  return branches.length === 1 ? branches.flat() : [once(choiceAtom(branches))];
 }
 
 function sequenceOf(element: NoParent<Element>, generous: boolean): Sequence {
@@ -145,11 +145,11 @@ function sequenceOf(element: NoParent<Element>, generous: boolean): Sequence {
     const body = eitherOf(element.alternatives, generous);
     const [first] = body;
     const isSingle = body.length === 1 && first?.min === 1 && first.max === 1;
-    return [{ atom: isSingle ? first.atom : choice([body]), min: element.min, max: element.max }];
+    return [{ atom: isSingle ? first.atom : choiceAtom([body]), min: element.min, max: element.max }];
   }
   const assertion = assertionOf(element);
   if (assertion) return [once(assertion)];
-  if (!generous) return [once(choice([]))];
+  if (!generous) return [once(choiceAtom([]))];
   return element.type === 'Unknown' ? [anything()] : [];
 }
 

@@ -2,7 +2,7 @@ import { rememberUpTo } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 import { simulate } from './simulate.js';
 
-const MAX_CACHED = 5000;
+const MAX_CACHED_PATTERNS = 5000;
 /** The engine's matcher is used where even its worst case takes no more steps than this. */
 const MAX_NATIVE_STEPS = 10_000_000;
 const MAX_SIMULATED_STEPS = 2_000_000;
@@ -21,7 +21,7 @@ const compiled = new Map<string, Compiled>();
 
 /** The pattern as a Unicode-mode regular expression. Throws `Undecided` for one that is written for another engine. */
 export function regexOf(pattern: string): RegExp {
-  const { regex, flaw } = compile(pattern);
+  const { regex, flaw } = compilePattern(pattern);
   if (!regex) throw new Undecided(`the pattern ${pattern} ${flaw}`);
   return regex;
 }
@@ -32,7 +32,7 @@ export function regexOf(pattern: string): RegExp {
  */
 export function matches(pattern: string, text: string, charge?: (steps: number) => void): boolean {
   const regex = regexOf(pattern);
-  if ((text.length + 2) ** compile(pattern).degree <= MAX_NATIVE_STEPS) return regex.test(text);
+  if ((text.length + 2) ** compilePattern(pattern).degree <= MAX_NATIVE_STEPS) return regex.test(text);
   let spent = 0;
   try {
     return simulate(regex, text, (steps) => {
@@ -51,13 +51,13 @@ export function onlyLosesAnchors(tight: string, loose: string): boolean {
   return starts.some((text) => text === loose || withoutEnd(text) === loose);
 }
 
-function compile(pattern: string): Compiled {
-  return rememberUpTo(MAX_CACHED, compiled, pattern, () => {
+function compilePattern(pattern: string): Compiled {
+  return rememberUpTo(MAX_CACHED_PATTERNS, compiled, pattern, () => {
     const foreign = foreignClassIn(pattern);
     if (foreign) return { flaw: `has ${foreign}, which ECMA-262 reads differently`, degree: 0 };
     // Java, Python and Go write the flag for letter case inside the pattern.
     const [source, flags] = pattern.startsWith('(?i)') ? [pattern.slice(4), 'iu'] : [pattern, 'u'];
-    const regex = attempt(source, flags) ?? attempt(tidy(source), flags);
+    const regex = tryRegex(source, flags) ?? tryRegex(toUnicodeSyntax(source), flags);
     return regex ? { regex, degree: degreeOf(source) } : { flaw: 'is not an ECMA-262 regular expression', degree: 0 };
   });
 }
@@ -86,7 +86,7 @@ function foreignClassIn(pattern: string): string | undefined {
   return undefined;
 }
 
-function attempt(source: string, flags: string): RegExp | undefined {
+function tryRegex(source: string, flags: string): RegExp | undefined {
   try {
     return new RegExp(source, flags);
   } catch {
@@ -95,7 +95,7 @@ function attempt(source: string, flags: string): RegExp | undefined {
 }
 
 /** Rewrites what only the lenient mode allows (`\_`, `[\w-.]`, a lone brace), keeping the meaning. */
-function tidy(pattern: string): string {
+function toUnicodeSyntax(pattern: string): string {
   const token = /\\[pPu]\{[^}]*\}|\\[wdsWDS]-(?!\])|\\.|\{\d+(?:,\d*)?\}|-(?=\\[wdsWDS])|[[\]{}]/gs;
   let inClass = false;
   return pattern.replace(token, (text) => {

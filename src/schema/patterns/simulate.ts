@@ -3,8 +3,8 @@ import { remember } from '../../support/collections.js';
 import { Undecided } from '../../support/deadline.js';
 
 /** Ways to have matched so far. Each is a place in the text, plus a multiple of its width that stands for the captures. */
-type Threads = ReadonlySet<number>;
-type Direction = 1 | -1;
+type MatchStates = ReadonlySet<number>;
+type ReadingDirection = 1 | -1;
 
 const trees = new WeakMap<RegExp, AST.Pattern>();
 const leaves = new WeakMap<AST.Node, RegExp>();
@@ -41,7 +41,7 @@ class Simulation {
     this.width = text.length + 1;
   }
 
-  either(branches: AST.Alternative[], from: Threads, direction: Direction): Threads {
+  either(branches: AST.Alternative[], from: MatchStates, direction: ReadingDirection): MatchStates {
     const ends = branches.map(({ elements }) =>
       (direction > 0 ? elements : elements.toReversed()).reduce(
         (threads, element) => this.after(element, threads, direction),
@@ -51,7 +51,7 @@ class Simulation {
     return ends.length === 1 && ends[0] ? ends[0] : new Set(ends.flatMap((threads) => [...threads]));
   }
 
-  private after(node: AST.Element, from: Threads, direction: Direction): Threads {
+  private after(node: AST.Element, from: MatchStates, direction: ReadingDirection): MatchStates {
     if (from.size === 0) return from;
     this.spend(from.size + 1);
     if (node.type === 'Quantifier') return this.repeat(node, from, direction);
@@ -62,7 +62,7 @@ class Simulation {
     return ends;
   }
 
-  private repeat({ element, min, max }: AST.Quantifier, from: Threads, direction: Direction): Threads {
+  private repeat({ element, min, max }: AST.Quantifier, from: MatchStates, direction: ReadingDirection): MatchStates {
     let latest = from;
     for (let count = 0; count < min && latest.size > 0; count++) latest = this.after(element, latest, direction);
     const ends = new Set(latest);
@@ -73,7 +73,7 @@ class Simulation {
     return ends;
   }
 
-  private advance(node: AST.Element, thread: number, direction: Direction): number[] {
+  private advance(node: AST.Element, thread: number, direction: ReadingDirection): number[] {
     const at = thread % this.width;
     if (node.type === 'CapturingGroup') {
       const ends = this.either(node.alternatives, new Set([thread]), direction);

@@ -1,5 +1,5 @@
 import { groupBy, remember, unique } from '../../support/collections.js';
-import { type Atom, character, endOfText, type Peek, peek, type Repeat, type Sequence } from './language.js';
+import { character, endOfText, type Peek, peekAtom, type RegexAtom, type Repeat, type Sequence } from './language.js';
 
 /** What is left to match of a pattern, on one way through it: Antimirov's partial derivative. */
 export interface Thread {
@@ -52,7 +52,7 @@ export class Threads {
     if (threads.includes(MATCHED)) return [MATCHED];
     return [...groupBy(unique(threads), ({ shape }) => shape).values()].flatMap((alike) => {
       this.spend(1 + ((alike.length ** 2) >> 3));
-      return alike.filter((thread) => !alike.some((other) => other !== thread && covers(other, thread)));
+      return alike.filter((thread) => !alike.some((other) => other !== thread && subsumes(other, thread)));
     });
   }
 
@@ -60,7 +60,7 @@ export class Threads {
     return sequence.reduceRight((thread, repeat) => this.link(repeat, thread), rest);
   }
 
-  private once(atom: Atom, rest: Thread): Thread {
+  private once(atom: RegexAtom, rest: Thread): Thread {
     return this.link({ atom, min: 1, max: 1 }, rest);
   }
 
@@ -96,7 +96,7 @@ export class Threads {
       if (atom.is === 'choice')
         for (const branch of atom.branches.toReversed()) stack.push([this.prepend(branch, later), ahead]);
       else if (atom.is === 'peek')
-        stack.push([rest, ahead ? peek(ahead.set.intersect(atom.set), ahead.mayEnd && atom.mayEnd) : atom]);
+        stack.push([rest, ahead ? peekAtom(ahead.set.intersect(atom.set), ahead.mayEnd && atom.mayEnd) : atom]);
       else if (atom.is === 'start' && isAtStart) stack.push([rest, ahead]);
       else if (atom.is === 'character' && !ahead?.set.isDisjointWith(atom.set))
         ready.add(this.once(ahead ? character(atom.set.intersect(ahead.set)) : atom, later));
@@ -113,14 +113,14 @@ export class Threads {
 }
 
 /** Whether their form alone shows that one thread matches every text that the other does. */
-export function covers(broad: Thread, narrow: Thread): boolean {
+export function subsumes(broad: Thread, narrow: Thread): boolean {
   let [a, b] = [broad.next, narrow.next];
   for (; a && a !== b; [a, b] = [a.rest.next, b.rest.next])
     if (!b || a.min > b.min || a.max < b.max || (a.atomId !== b.atomId && !isWiderSet(a.atom, b.atom))) return false;
   return true;
 }
 
-function isWiderSet(a: Atom, b: Atom): boolean {
+function isWiderSet(a: RegexAtom, b: RegexAtom): boolean {
   return a.is === 'character' && b.is === 'character' && a.set.isSupersetOf(b.set);
 }
 

@@ -1,7 +1,7 @@
 import { remember } from '../../support/collections.js';
 import { Allowance, Undecided } from '../../support/deadline.js';
 import { alphabetOf, exactly, languageOf, type Sequence } from './language.js';
-import { covers, type Thread, Threads } from './threads.js';
+import { subsumes, type Thread, Threads } from './threads.js';
 
 export interface WordQuery {
   matching: string[];
@@ -12,12 +12,12 @@ export interface WordQuery {
 }
 
 const STEPS_PER_SEARCH = 300_000;
-const LEAST_STEPS = 10_000;
+const LEAST_SEARCH_STEPS = 10_000;
 
 /** Finds strings for patterns. One serves a whole run, which thus answers each query once and within one allowance. */
 export class WordFinder {
   private readonly answers = new Map<string, { word?: string } | Undecided>();
-  private readonly allowance = new Allowance(STEPS_PER_SEARCH, LEAST_STEPS);
+  private readonly allowance = new Allowance(STEPS_PER_SEARCH, LEAST_SEARCH_STEPS);
 
   /**
    * A short word that a query allows. No word means that none exists. A word must still be tested, because
@@ -37,7 +37,7 @@ export class WordFinder {
     };
     try {
       for (const goal of goalsOf(query)) {
-        const word = new Walk(goal, query, spend).run();
+        const word = new WordSearch(goal, query, spend).run();
         if (word !== undefined) return { word };
       }
       return {};
@@ -71,27 +71,27 @@ function* goalsOf({ matching, missing, excluded }: WordQuery): Generator<Goal> {
 }
 
 /** All the ways in which the unwanted sequences may still match. */
-interface Rivals {
+interface UnwantedThreads {
   id: number;
   threads: Thread[];
-  after: Map<number, Rivals>;
+  after: Map<number, UnwantedThreads>;
 }
 
 /** A word so far, with one way through each wanted sequence. */
-interface Step {
+interface WordPrefix {
   threads: Thread[];
-  rivals: Rivals;
+  unwanted: UnwantedThreads;
   length: number;
   char?: number;
-  previous?: Step;
+  previous?: WordPrefix;
 }
 
 /** An A* search: it goes on from the step that promises the shortest word, and among equals from the latest. */
-class Walk {
+class WordSearch {
   private readonly threads: Threads;
-  private readonly rivals = new Map<string, Rivals>();
+  private readonly unwanted = new Map<string, UnwantedThreads>();
   /** The steps to take, by the length that they promise. */
-  private readonly waiting = new Map<number, Step[]>();
+  private readonly waiting = new Map<number, WordPrefix[]>();
   private readonly seen = new Set<string>();
 
   constructor(
@@ -105,14 +105,14 @@ class Walk {
   run(): string | undefined {
     const { threads, goal, query } = this;
     const alphabet = alphabetOf([...goal.wanted, ...goal.unwanted], this.spend);
-    const rivals = this.rivalsOf(goal.unwanted.flatMap((sequence) => threads.start(sequence)));
+    const unwanted = this.unwantedThreads(goal.unwanted.flatMap((sequence) => threads.start(sequence)));
     const starts = this.combinations(goal.wanted.map((sequence) => threads.start(sequence)));
-    this.offer(starts.map((start) => ({ threads: start, rivals, length: 0 })));
+    this.offer(starts.map((start) => ({ threads: start, unwanted, length: 0 })));
     for (let step = this.take(); step; step = this.take()) {
       const isGoal =
         step.length >= query.minLength &&
         step.threads.every((thread) => threads.accepts(thread)) &&
-        !step.rivals.threads.some((thread) => threads.accepts(thread));
+        !step.unwanted.threads.some((thread) => threads.accepts(thread));
       if (isGoal) return spell(step);
       this.spend(1 + (alphabet.length >> 2));
       this.offer(alphabet.flatMap((char) => this.stepsAfter(step, char)));
@@ -120,27 +120,27 @@ class Walk {
     return undefined;
   }
 
-  private stepsAfter(previous: Step, char: number): Step[] {
+  private stepsAfter(previous: WordPrefix, char: number): WordPrefix[] {
     const options = previous.threads.map((thread) => this.threads.after(thread, char));
     if (options.some((ways) => ways.length === 0)) return [];
-    const { threads, after } = previous.rivals;
-    const rivals = remember(after, char, () =>
-      this.rivalsOf(threads.flatMap((thread) => this.threads.after(thread, char))),
+    const { threads, after } = previous.unwanted;
+    const unwanted = remember(after, char, () =>
+      this.unwantedThreads(threads.flatMap((thread) => this.threads.after(thread, char))),
     );
     return this.combinations(options).map((ways) => ({
       threads: ways,
-      rivals,
+      unwanted,
       length: previous.length + 1,
       char,
       previous,
     }));
   }
 
-  private rivalsOf(all: Thread[]): Rivals {
+  private unwantedThreads(all: Thread[]): UnwantedThreads {
     this.spend(all.length);
     const threads = this.threads.broadest(all);
     const key = threads.map(({ id }) => id).sort((a, b) => a - b);
-    return remember(this.rivals, key.join(), () => ({ id: this.rivals.size, threads, after: new Map() }));
+    return remember(this.unwanted, key.join(), () => ({ id: this.unwanted.size, threads, after: new Map() }));
   }
 
   private combinations(options: Thread[][]): Thread[][] {
@@ -152,7 +152,7 @@ class Walk {
   }
 
   /** `steps` has the most readable first. */
-  private offer(steps: Step[]): void {
+  private offer(steps: WordPrefix[]): void {
     const { minLength, maxLength } = this.query;
     for (const step of steps.toReversed()) {
       const promised = Math.max(minLength, step.length + Math.max(0, ...step.threads.map(({ least }) => least)));
@@ -161,7 +161,7 @@ class Walk {
     }
   }
 
-  private take(): Step | undefined {
+  private take(): WordPrefix | undefined {
     while (this.waiting.size > 0) {
       this.spend(this.waiting.size >> 4);
       const promised = Math.min(...this.waiting.keys());
@@ -173,20 +173,20 @@ class Walk {
   }
 
   /** Below the least length a place must be visited anew at each length; from there on, once is enough. */
-  private isNew({ threads, rivals, length }: Step): boolean {
-    const key = `${threads.map(({ id }) => id)} ${rivals.id} ${Math.min(length, this.query.minLength)}`;
+  private isNew({ threads, unwanted, length }: WordPrefix): boolean {
+    const key = `${threads.map(({ id }) => id)} ${unwanted.id} ${Math.min(length, this.query.minLength)}`;
     return this.seen.size < this.seen.add(key).size;
   }
 
-  private isHopeless({ threads, rivals }: Step): boolean {
-    this.spend(rivals.threads.length >> 2);
-    return rivals.threads.some((rival) => !rival.next || threads.some((thread) => covers(rival, thread)));
+  private isHopeless({ threads, unwanted }: WordPrefix): boolean {
+    this.spend(unwanted.threads.length >> 2);
+    return unwanted.threads.some((other) => !other.next || threads.some((thread) => subsumes(other, thread)));
   }
 }
 
-function spell(last: Step): string {
+function spell(last: WordPrefix): string {
   const chars: string[] = [];
-  for (let step: Step | undefined = last; step?.char !== undefined; step = step.previous) {
+  for (let step: WordPrefix | undefined = last; step?.char !== undefined; step = step.previous) {
     chars.push(String.fromCodePoint(step.char));
   }
   return chars.reverse().join('');

@@ -14,21 +14,23 @@ export interface KeywordContext {
 /** What one written key adds to the keywords. Schemas are many and small, so only the keys that are there are looked at. */
 type KeyReader = (into: Keywords, at: Cursor, key: string, context: KeywordContext) => void;
 
-function set<K extends keyof Keywords>(into: Keywords, key: K, value: Keywords[K] | undefined): void {
+function put<K extends keyof Keywords>(into: Keywords, key: K, value: Keywords[K] | undefined): void {
   if (value !== undefined) into[key] = value;
 }
 
-const count: KeyReader = (into, at, key) => {
+const readCount: KeyReader = (into, at, key) => {
   const value = Number(numberAt(at, key));
-  const isIdle = key.endsWith('Contains') ? at.raw('contains') === undefined : value === 0 && key.startsWith('min');
-  if (value >= 0 && !isIdle) set(into, key as 'minLength', value);
+  const hasNoEffect = key.endsWith('Contains')
+    ? at.raw('contains') === undefined
+    : value === 0 && key.startsWith('min');
+  if (value >= 0 && !hasNoEffect) put(into, key as 'minLength', value);
 };
 
-const single: KeyReader = (into, at, key, context) => set(into, key as 'not', subschema(at, key, context));
+const readOne: KeyReader = (into, at, key, context) => put(into, key as 'not', subschema(at, key, context));
 
-const list: KeyReader = (into, at, key, context) => set(into, key as 'anyOf', subschemas(at, key, context));
+const readList: KeyReader = (into, at, key, context) => put(into, key as 'anyOf', subschemas(at, key, context));
 
-const map: KeyReader = (into, at, key, context) => {
+const readMap: KeyReader = (into, at, key, context) => {
   const schemas = new Map<string, Schema>();
   for (const member of at.entries(key)) schemas.set(member.key, context.read(member));
   if (schemas.size) into[key as 'properties'] = schemas;
@@ -37,8 +39,8 @@ const map: KeyReader = (into, at, key, context) => {
 const items: KeyReader = (into, at, _, context) => {
   // Draft 4 writes a tuple as a list of `items`, and what follows it as `additionalItems`.
   const isTuple = Array.isArray(at.raw('items'));
-  set(into, 'prefixItems', subschemas(at, isTuple ? 'items' : 'prefixItems', context));
-  set(into, 'items', subschema(at, isTuple ? 'additionalItems' : 'items', context));
+  put(into, 'prefixItems', subschemas(at, isTuple ? 'items' : 'prefixItems', context));
+  put(into, 'items', subschema(at, isTuple ? 'additionalItems' : 'items', context));
 };
 
 const required: KeyReader = (into, at, key) => {
@@ -54,24 +56,24 @@ const multipleOf: KeyReader = (into, at, key) => {
 const READERS = new Map<string, KeyReader>(
   (
     [
-      ['minLength maxLength minItems maxItems minProperties maxProperties minContains maxContains', count],
-      ['additionalProperties propertyNames unevaluatedProperties contains unevaluatedItems not if then else', single],
-      ['allOf anyOf oneOf', list],
-      ['properties patternProperties', map],
+      ['minLength maxLength minItems maxItems minProperties maxProperties minContains maxContains', readCount],
+      ['additionalProperties propertyNames unevaluatedProperties contains unevaluatedItems not if then else', readOne],
+      ['allOf anyOf oneOf', readList],
+      ['properties patternProperties', readMap],
       ['items prefixItems', items],
       ['required', required],
       ['multipleOf', multipleOf],
-      ['type', (into, at, _, context) => set(into, 'kinds', readKinds(at, context))],
-      ['enum const', (into, at) => set(into, 'values', readValues(at))],
-      ['format contentEncoding contentMediaType', (into, at) => set(into, 'format', readFormat(at))],
-      ['minimum exclusiveMinimum', (into, at) => set(into, 'minimum', readBound(at, 'minimum', 'exclusiveMinimum', 1))],
+      ['type', (into, at, _, context) => put(into, 'kinds', readKinds(at, context))],
+      ['enum const', (into, at) => put(into, 'values', readValues(at))],
+      ['format contentEncoding contentMediaType', (into, at) => put(into, 'format', readFormat(at))],
+      ['minimum exclusiveMinimum', (into, at) => put(into, 'minimum', readBound(at, 'minimum', 'exclusiveMinimum', 1))],
       [
         'maximum exclusiveMaximum',
-        (into, at) => set(into, 'maximum', readBound(at, 'maximum', 'exclusiveMaximum', -1)),
+        (into, at) => put(into, 'maximum', readBound(at, 'maximum', 'exclusiveMaximum', -1)),
       ],
-      ['pattern', (into, at, key) => set(into, 'pattern', at.text(key) || undefined)],
-      ['uniqueItems', (into, at, key) => set(into, 'uniqueItems', at.flag(key) || undefined)],
-      ['nullable x-nullable', (into, at, key) => set(into, 'nullable', at.flag(key) || undefined)],
+      ['pattern', (into, at, key) => put(into, 'pattern', at.text(key) || undefined)],
+      ['uniqueItems', (into, at, key) => put(into, 'uniqueItems', at.flag(key) || undefined)],
+      ['nullable x-nullable', (into, at, key) => put(into, 'nullable', at.flag(key) || undefined)],
       ['dependencies dependentRequired dependentSchemas', readDependencies],
     ] satisfies [string, KeyReader][]
   ).flatMap(([keys, reader]) => keys.split(' ').map((key) => [key, reader] as const)),

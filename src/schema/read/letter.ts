@@ -4,9 +4,9 @@ import { ANY, type Keywords, mapValues, NEVER, Schema } from '../schema.js';
 
 /** Keeps reading linear on an inheritance chain of absurd length. */
 const MAX_PARTS = 100;
-const MAX_DEPTH = 12;
+const MAX_KINDS_DEPTH = 12;
 
-function partsOf(schemas: readonly Schema[], childrenOf: (letter: Keywords) => readonly Schema[]): Schema[] {
+function writtenClosure(schemas: readonly Schema[], childrenOf: (letter: Keywords) => readonly Schema[]): Schema[] {
   const found = new Set(schemas);
   for (const part of found) {
     if (found.size < MAX_PARTS) for (const child of childrenOf(part.letter)) found.add(child);
@@ -16,12 +16,12 @@ function partsOf(schemas: readonly Schema[], childrenOf: (letter: Keywords) => r
 
 /** The schemas and what they include through `allOf` and `$ref`, as written, outermost first. */
 export function writtenConjuncts(schemas: readonly Schema[]): Schema[] {
-  return partsOf(schemas, ({ allOf = [] }) => allOf);
+  return writtenClosure(schemas, ({ allOf = [] }) => allOf);
 }
 
 /** The same, with the variants of their unions. */
 export function writtenInPlace(schemas: readonly Schema[]): Schema[] {
-  return partsOf(schemas, ({ allOf = [], anyOf = [], oneOf = [] }) => [...allOf, ...anyOf, ...oneOf]);
+  return writtenClosure(schemas, ({ allOf = [], anyOf = [], oneOf = [] }) => [...allOf, ...anyOf, ...oneOf]);
 }
 
 /** The kinds that one schema object names, by its `type` or else by its values. */
@@ -41,7 +41,7 @@ const allowed = new WeakMap<Schema, Kinds>();
 
 /** The kinds that a schema may take, going by types alone. */
 export function allowedKinds(schema: Schema, depth = 0): Kinds {
-  if (depth > MAX_DEPTH) return ALL_KINDS;
+  if (depth > MAX_KINDS_DEPTH) return ALL_KINDS;
   return remember(allowed, schema, () => {
     const { letter } = schema;
     const inner = (child: Schema): Kinds => allowedKinds(child, depth + 1);
@@ -56,7 +56,7 @@ export function allowedKinds(schema: Schema, depth = 0): Kinds {
 
 const amendments = new WeakMap<Schema, Map<string, Schema>>();
 
-/** The schema as one place that uses it means it. `key` must tell what `amend` does, since it tells readings apart. */
+/** A copy of a schema, changed for one place that uses it. Copies are cached by `key`, so it must identify the change. */
 export function amended(schema: Schema, key: string, amend: (keywords: Keywords) => Keywords): Schema {
   const { at, reading } = schema;
   const mark = `<${key}>`;

@@ -7,6 +7,7 @@ import { among, and, type Claim, claimOf, type Formula, has, type Lazy, negate, 
 import { namesOtherThan, unevaluated } from './unevaluated.js';
 
 const MAX_NESTING = 150;
+/** The schemas on the call stack. It is empty between calls. */
 const inProgress = new Set<Schema>();
 /** Remembered, or each link of a long chain would try the whole depth again. */
 const tooDeep = new WeakSet<Schema>();
@@ -15,18 +16,18 @@ const tooDeep = new WeakSet<Schema>();
 export function formulaOf(claim: Claim, type: JsonType): Formula {
   const known = claim.formulas[type];
   if (known !== undefined) return known;
-  const body = claim.negated ? negate(bodyOf(formulaOf(claim.opposite, type))) : compile(claim, type);
+  const body = claim.negated ? negate(withoutClaim(formulaOf(claim.opposite, type))) : compileClaim(claim, type);
   const opposite = (): Formula => formulaOf(claim.opposite, type);
   const formula: Formula = typeof body === 'boolean' ? body : { op: 'claim', claim, body, opposite };
   claim.formulas[type] = formula;
   return formula;
 }
 
-function bodyOf(formula: Formula): Formula {
+function withoutClaim(formula: Formula): Formula {
   return typeof formula === 'object' && formula.op === 'claim' ? formula.body : formula;
 }
 
-function compile({ schema, strict }: Claim, type: JsonType): Formula {
+function compileClaim({ schema, strict }: Claim, type: JsonType): Formula {
   if (inProgress.has(schema)) throw new Undecided('a schema includes itself with no field or item in between');
   if (inProgress.size > MAX_NESTING) for (const outer of inProgress) tooDeep.add(outer);
   if (inProgress.size > MAX_NESTING || tooDeep.has(schema))

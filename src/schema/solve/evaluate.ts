@@ -101,7 +101,7 @@ export class Evaluator {
         return atom.op === 'minCount' ? count >= atom.count : count <= atom.count;
       }
       case 'unique':
-        return (new Set(array.map(identityOf)).size === array.length) !== atom.negated;
+        return (new Set(array.map(equalityKey)).size === array.length) !== atom.negated;
     }
   }
 
@@ -117,7 +117,7 @@ export function sizeOf(value: Json): number {
 }
 
 /** Equal for equal values. */
-export function identityOf(value: Json): string {
+export function equalityKey(value: Json): string {
   if (!isWritable(value)) throw new Undecided('its values are too large to tell apart');
   return canonical(value);
 }

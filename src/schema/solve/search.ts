@@ -15,7 +15,7 @@ export interface SearchHost {
   evaluator: Evaluator;
   words: WordFinder;
   samples: RealisticValues;
-  /** Why failures so far prove nothing. */
+  /** The reasons why a search that failed may still have missed a value. */
   doubts: string[];
   same(a: Schema, b: Schema): boolean;
   solve(claims: readonly Claim[], wish: Wish): Json | undefined;
@@ -42,7 +42,7 @@ const BUILDERS: Record<JsonType, (request: ValueRequest) => Json | undefined> = 
  * Looks for a value of one type that meets the formulas. It builds a value from the plain demands alone, and branches
  * only on a disjunction that this value fails. Variants that have nothing to do with the question thus cost nothing.
  */
-export function search(
+export function searchValue(
   host: SearchHost,
   type: JsonType,
   formulas: Formula[],
@@ -83,7 +83,7 @@ export function search(
     if (unmet.length === 0) return value;
     const clause = unmet.reduce((best, other) => (cost(other) < cost(best) ? other : best));
     const rest = { ...assumed, clauses: clauses.filter((other) => other !== clause) };
-    for (const option of optionsOf(clause, type, wish.like, evaluator)) {
+    for (const option of branchesOf(clause, type, wish.like, evaluator)) {
       const found = host.deeper(() => branch(rest, [option]));
       if (found !== undefined) return found;
     }
@@ -97,7 +97,7 @@ function cost(clause: Or | Lazy): number {
   return clause.op === 'or' ? clause.items.length : 4;
 }
 
-function optionsOf(clause: Or | Lazy, type: JsonType, like: Json | undefined, evaluator: Evaluator): Formula[] {
+function branchesOf(clause: Or | Lazy, type: JsonType, like: Json | undefined, evaluator: Evaluator): Formula[] {
   if (clause.op === 'lazy') return [clause.expand()];
   if (like === undefined || typeOf(like) !== type) return clause.items;
   const ranked = clause.items.map((option) => ({ option, distance: evaluator.distance(option, like) }));
@@ -127,7 +127,7 @@ function assume(host: SearchHost, before: Assumed, additions: Formula[]): Assume
   return isConsistent ? { atoms, clauses, claims } : undefined;
 }
 
-/** The wished value as this type, so that 42 becomes "42" and not something unrelated. */
+/** The `like` value as this type, so that 42 becomes "42" and not something unrelated. */
 function converted(like: Json | undefined, type: JsonType): Json[] {
   if (like === undefined || typeof like === 'object') return [];
   if (type === 'string') return [String(like)];

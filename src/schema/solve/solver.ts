@@ -8,14 +8,14 @@ import { conjuncts, KEYWORDS_OF, type Schema } from '../schema.js';
 import { formulaOf, plainKindsOf } from './compile.js';
 import { Evaluator } from './evaluate.js';
 import type { Claim } from './formula.js';
-import { type SearchHost, search } from './search.js';
+import { type SearchHost, searchValue } from './search.js';
 import type { Wish } from './values/request.js';
 
 export type Answer = { is: 'found'; value: Json } | { is: 'none' } | { is: 'unknown'; why: string };
 
 const FUEL_PER_QUESTION = 400_000;
 const LEAST_FUEL = 10_000;
-const MAX_DEPTH = 400;
+const MAX_SOLVER_DEPTH = 400;
 
 interface Memo {
   value?: Json;
@@ -84,7 +84,7 @@ export class Solver implements SearchHost {
 
   /** Guards the call stack, which searches and subgoals share. */
   deeper<T>(task: () => T): T {
-    if (++this.depth > MAX_DEPTH) throw new Undecided('the schemas are nested too deeply');
+    if (++this.depth > MAX_SOLVER_DEPTH) throw new Undecided('the schemas are nested too deeply');
     try {
       return task();
     } finally {
@@ -114,7 +114,7 @@ export class Solver implements SearchHost {
       try {
         if (claims.some((claim) => formulaOf(claim, type) === false)) return undefined;
         const formulas = claims.map((claim) => formulaOf(claim, type));
-        const value = search(this, type, formulas, claims, wish);
+        const value = searchValue(this, type, formulas, claims, wish);
         if (value !== undefined) this.doubts.length = doubted;
         return value;
       } catch (error) {
@@ -125,15 +125,15 @@ export class Solver implements SearchHost {
       }
     };
     if (claims.some((claim) => claim.formulas[type] === false)) return undefined;
-    // A wished value is finite, so following it ends without a memo.
+    // The search follows `like`, which is finite, so it ends without a memo.
     if (wish.like !== undefined) return run();
     const ids = claims.map((claim) => claim.id).sort((a, b) => a - b);
     return this.memoised(`${type} ${ids} ${type === 'object' ? '' : wish.name}`, run);
   }
 
   /**
-   * The smallest value for a goal cannot contain a value for that same goal, so a goal met inside itself has none.
-   * Results that rest on that are kept only once the goal is settled, and dropped if it turns out to have a value.
+   * A recursive schema meets its own goal again while solving it. The inner goal is then assumed to have no value, since the
+   * smallest value never contains itself. Results that used this assumption are dropped if the outer goal finds a value.
    */
   private memoised(key: string, run: () => Json | undefined): Json | undefined {
     const known = this.memos.get(key);

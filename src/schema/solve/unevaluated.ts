@@ -7,15 +7,15 @@ type Container = 'object' | 'array';
 type Compile = (claim: Claim, type: Container) => Formula;
 
 /** A subschema whose keywords count as having evaluated members, when its condition holds. */
-interface Evaluator {
+interface EvaluatingSchema {
   keywords: Keywords;
   condition: Formula;
 }
 
 /** The evaluators that share a condition, as the members of a variant's `allOf` do. One split serves them all. */
-type Case = [condition: Formula, evaluators: Evaluator[]];
+type ConditionGroup = [condition: Formula, evaluators: EvaluatingSchema[]];
 
-const MAX_EVALUATORS = 500;
+const MAX_EVALUATING_SCHEMAS = 500;
 
 /** The field names that none of these schemas' `properties` and `patternProperties` cover. */
 export function namesOtherThan(schemas: readonly Keywords[]): Schema {
@@ -27,11 +27,11 @@ export function namesOtherThan(schemas: readonly Keywords[]): Schema {
 /** `unevaluatedProperties` or `unevaluatedItems`. What is evaluated depends on which branches hold, so those are split on. */
 export function unevaluated(owner: Schema, type: Container, strict: boolean, compile: Compile): Formula {
   const evaluators = evaluatorsOf(owner, (schema, exact) => compile(claimOf(schema, exact || strict), type));
-  const restOf = (active: Evaluator[]): Formula => {
+  const restOf = (active: EvaluatingSchema[]): Formula => {
     const schemas = active.map((evaluator) => evaluator.keywords);
-    return (type === 'object' ? otherFields : otherItems)(owner.keywords, schemas, strict);
+    return (type === 'object' ? unevaluatedFields : unevaluatedItems)(owner.keywords, schemas, strict);
   };
-  const given = (active: Evaluator[], cases: Case[]): Formula => {
+  const given = (active: EvaluatingSchema[], cases: ConditionGroup[]): Formula => {
     const [next, ...later] = cases;
     if (!next) return restOf(active);
     const [condition, added] = next;
@@ -67,10 +67,10 @@ const EVALUATING = {
   array: ['prefixItems', 'items', 'contains', 'unevaluatedItems'],
 } as const;
 
-function evaluatorsOf(owner: Schema, formulaOf: (schema: Schema, exact?: boolean) => Formula): Evaluator[] {
-  const evaluators: Evaluator[] = [{ keywords: owner.keywords, condition: true }];
+function evaluatorsOf(owner: Schema, formulaOf: (schema: Schema, exact?: boolean) => Formula): EvaluatingSchema[] {
+  const evaluators: EvaluatingSchema[] = [{ keywords: owner.keywords, condition: true }];
   for (const { keywords, condition } of evaluators) {
-    if (evaluators.length > MAX_EVALUATORS)
+    if (evaluators.length > MAX_EVALUATING_SCHEMAS)
       throw new Undecided('too many subschemas lie under an "unevaluated" keyword');
     const add = (schema: Schema | undefined, when: Formula): void => {
       if (schema) evaluators.push({ keywords: schema.keywords, condition: and([condition, when]) });
@@ -88,7 +88,7 @@ function evaluatorsOf(owner: Schema, formulaOf: (schema: Schema, exact?: boolean
   return evaluators;
 }
 
-function otherFields(owner: Keywords, active: Keywords[], strict: boolean): Formula {
+function unevaluatedFields(owner: Keywords, active: Keywords[], strict: boolean): Formula {
   const coversAll = active.some(
     (inner) => inner.additionalProperties || (inner !== owner && inner.unevaluatedProperties),
   );
@@ -100,7 +100,7 @@ function otherFields(owner: Keywords, active: Keywords[], strict: boolean): Form
   };
 }
 
-function otherItems(owner: Keywords, active: Keywords[], strict: boolean): Formula {
+function unevaluatedItems(owner: Keywords, active: Keywords[], strict: boolean): Formula {
   const coversAll = active.some((inner) => inner.items || (inner !== owner && inner.unevaluatedItems));
   if (coversAll || !owner.unevaluatedItems) return true;
   const from = Math.max(0, ...active.map((inner) => inner.prefixItems?.length ?? 0));

@@ -11,7 +11,7 @@ import { inPlaceClosure, type Keywords, Schema } from '../schema.js';
 
 /** A step is a schema looked up. */
 const STEPS_PER_CHECK = 100_000;
-const LEAST_STEPS = 5000;
+const LEAST_CHECK_STEPS = 5000;
 
 /**
  * Checks values with a validator that shares no logic with the solver, so that a fault there cannot become a false proof.
@@ -20,7 +20,7 @@ const LEAST_STEPS = 5000;
 export class Verifier {
   private readonly nodes = new Map<string, Schema>();
   private readonly plain = new Map<string, PlainSchema>();
-  private readonly allowance = new Allowance(STEPS_PER_CHECK, LEAST_STEPS);
+  private readonly allowance = new Allowance(STEPS_PER_CHECK, LEAST_CHECK_STEPS);
   private spent = 0;
   private value: Json = null;
   /** The custom formats that the validator knows for the length of one check. */
@@ -76,10 +76,10 @@ export class Verifier {
 
   /** Each pattern as the list of the value's field names that it matches. */
   private spelledOut(patterns: ReadonlyMap<string, Schema>): Record<string, PlainSchema> {
-    const names = [...new Set(namesIn(this.value))];
+    const names = [...new Set(fieldNamesIn(this.value))];
     this.spend((names.length * patterns.size) >> 3);
     const entries = [...patterns].map(([pattern, schema], index) => {
-      const listed = names.filter((name) => this.matches(pattern, name)).map(escaped);
+      const listed = names.filter((name) => this.matches(pattern, name)).map(escapeRegex);
       // The group's name keeps two equal lists apart.
       return [`^(?<list${index}>${listed.length ? listed.join('|') : '[]'})$`, this.reference(schema)];
     });
@@ -112,11 +112,11 @@ export class Verifier {
   }
 }
 
-function namesIn(value: Json): string[] {
-  if (Array.isArray(value)) return value.flatMap(namesIn);
-  return isObject(value) ? [...Object.keys(value), ...Object.values(value).flatMap(namesIn)] : [];
+function fieldNamesIn(value: Json): string[] {
+  if (Array.isArray(value)) return value.flatMap(fieldNamesIn);
+  return isObject(value) ? [...Object.keys(value), ...Object.values(value).flatMap(fieldNamesIn)] : [];
 }
 
-function escaped(text: string): string {
+function escapeRegex(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }

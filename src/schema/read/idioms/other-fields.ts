@@ -5,15 +5,15 @@ import { DECLARED_ELSEWHERE, type Keywords, omit, type Schema } from '../../sche
 import { allowedKinds, amended, mapInPlace, writtenConjuncts, writtenInPlace } from '../letter.js';
 import type { Idiom } from './idiom.js';
 
-const EVALUATING = ['if', 'dependentSchemas', 'patternProperties', 'additionalProperties'] as const;
+const CONDITIONAL_OR_MAP_KEYWORDS = ['if', 'dependentSchemas', 'patternProperties', 'additionalProperties'] as const;
 
-type Field = [name: string, schema: Schema];
+type DeclaredField = [name: string, schema: Schema];
 
-function fieldsOf(parts: readonly Keywords[]): Field[] {
+function declaredFields(parts: readonly Keywords[]): DeclaredField[] {
   return parts.flatMap(({ properties }) => [...(properties ?? [])]);
 }
 
-function lettersOf(schemas: readonly Schema[]): Keywords[] {
+function writtenKeywords(schemas: readonly Schema[]): Keywords[] {
   return schemas.map(({ letter }) => letter);
 }
 
@@ -23,14 +23,14 @@ function isFalse({ letter }: Schema): boolean {
 
 /** What a schema object demands of the fields that it does not declare. */
 function restOf({ additionalProperties, unevaluatedProperties, properties }: Keywords): Schema | undefined {
-  // Names listed with no schema beside a closure are how JSON Schema picks from inherited fields, so the rest are unwanted.
+  // `properties: {id: {}}` beside `additionalProperties: false` picks `id` from the inherited fields, and means to refuse the rest.
   const isPick = properties?.size && [...properties.values()].every(({ letter }) => Object.keys(letter).length === 0);
   return isPick ? undefined : (additionalProperties ?? unevaluatedProperties);
 }
 
 /** The names of the fields that some of the parts rule out only by not declaring them. */
-function ruledOut(fields: readonly Field[], parts: readonly Keywords[]): string[] {
-  const rulesOut = (part: Keywords, [name, field]: Field): boolean => {
+function ruledOut(fields: readonly DeclaredField[], parts: readonly Keywords[]): string[] {
+  const rulesOut = (part: Keywords, [name, field]: DeclaredField): boolean => {
     const rest = part.properties?.has(name) ? undefined : restOf(part);
     return rest !== undefined && (isFalse(rest) || !(allowedKinds(rest) & allowedKinds(field) & ~Kind.null));
   };
@@ -41,7 +41,7 @@ function ruledOut(fields: readonly Field[], parts: readonly Keywords[]): string[
 function withNames(keywords: Keywords, names: readonly string[]): Keywords {
   const missing = names.filter((name) => !keywords.properties?.has(name));
   if (missing.length === 0) return keywords;
-  const exempt = missing.map((name): Field => [name, DECLARED_ELSEWHERE]);
+  const exempt = missing.map((name): DeclaredField => [name, DECLARED_ELSEWHERE]);
   return { ...keywords, properties: new Map([...(keywords.properties ?? []), ...exempt]) };
 }
 
@@ -49,7 +49,7 @@ function withNames(keywords: Keywords, names: readonly string[]): Keywords {
 function letThrough(keywords: Keywords, isLimiting: boolean, names: Both<readonly string[]>): Keywords {
   return mapInPlace(isLimiting ? withNames(keywords, names[0]) : keywords, (member) => {
     const inner = keywords.allOf?.includes(member) ? names : ([names[1], names[1]] as const);
-    if (inner.flat().length === 0 || !lettersOf(writtenInPlace([member])).some(restOf)) return member;
+    if (inner.flat().length === 0 || !writtenKeywords(writtenInPlace([member])).some(restOf)) return member;
     const amend = (own: Keywords): Keywords => letThrough(own, restOf(member.letter) !== undefined, inner);
     return amended(member, `lets through ${JSON.stringify(inner)}`, amend);
   });
@@ -70,12 +70,14 @@ export const OTHER_FIELD_IDIOMS = {
       if (allOf.length + Number(variants.length > 0) + Number((properties ?? additionalProperties) !== undefined) < 2)
         return undefined;
       const own = omit(keywords, ['unevaluatedProperties']);
-      const shared = [own, ...lettersOf(writtenConjuncts(allOf))];
-      const inVariants = lettersOf(writtenInPlace([...allOf, ...variants])).filter((part) => !shared.includes(part));
+      const shared = [own, ...writtenKeywords(writtenConjuncts(allOf))];
+      const inVariants = writtenKeywords(writtenInPlace([...allOf, ...variants])).filter(
+        (part) => !shared.includes(part),
+      );
       // Closed variants may shut out each other's fields on purpose, to exclude one another.
-      const contested = new Set(fieldsOf(inVariants).map(([name]) => name));
-      const forShared = shared.some(restOf) ? ruledOut(fieldsOf([...shared, ...inVariants]), shared) : [];
-      const forVariants = ruledOut(fieldsOf(shared), inVariants).filter((name) => !contested.has(name));
+      const contested = new Set(declaredFields(inVariants).map(([name]) => name));
+      const forShared = shared.some(restOf) ? ruledOut(declaredFields([...shared, ...inVariants]), shared) : [];
+      const forVariants = ruledOut(declaredFields(shared), inVariants).filter((name) => !contested.has(name));
       if (forShared.length + forVariants.length === 0) return undefined;
       return letThrough(keywords, restOf(own) !== undefined, [forShared, forVariants]);
     },
@@ -98,16 +100,17 @@ export const OTHER_FIELD_IDIOMS = {
     rewrite(keywords) {
       const { unevaluatedProperties: values, allOf = [] } = keywords;
       if (!values || isFalse(values)) return undefined;
-      const inherited = lettersOf(writtenConjuncts(allOf));
+      const inherited = writtenKeywords(writtenConjuncts(allOf));
       const unions = [keywords, ...inherited].flatMap(({ anyOf = [], oneOf = [] }) => [...anyOf, ...oneOf]);
-      const variants = lettersOf(writtenInPlace(unions));
+      const variants = writtenKeywords(writtenInPlace(unions));
       const isPlain = (part: Keywords): boolean =>
-        EVALUATING.every((key) => !(key in part)) && (part === keywords || !part.unevaluatedProperties);
-      if (![keywords, ...inherited, ...variants].every(isPlain) || fieldsOf(variants).length) return undefined;
+        CONDITIONAL_OR_MAP_KEYWORDS.every((key) => !(key in part)) &&
+        (part === keywords || !part.unevaluatedProperties);
+      if (![keywords, ...inherited, ...variants].every(isPlain) || declaredFields(variants).length) return undefined;
       const map = { ...omit(keywords, ['unevaluatedProperties']), additionalProperties: values };
       return withNames(
         map,
-        fieldsOf(inherited).map(([name]) => name),
+        declaredFields(inherited).map(([name]) => name),
       );
     },
   },

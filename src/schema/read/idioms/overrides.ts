@@ -7,16 +7,16 @@ import { allowedKinds, amended, mapInPlace, namedKinds, writtenConjuncts, writte
 import type { Idiom } from './idiom.js';
 import { asConstraint, mentionedKinds, wouldShutOut } from './types.js';
 
-const MAX_DEPTH = 3;
+const MAX_OVERRIDE_DEPTH = 3;
 
-/** How one declaration of a value gives way to the others. */
-interface Concession {
+/** How other `allOf` members override one declaration of a value. */
+interface Override {
   isReplaced?: true;
   takesNull?: true;
   /** It has no type of its own, and only adds constraints to these kinds. */
   constrains?: Kinds;
-  fields?: [name: string, Concession][];
-  items?: Concession;
+  fields?: [name: string, Override][];
+  items?: Override;
 }
 
 /** The declarations of one value: those in question, those that they extend, and those that extend them, last first. */
@@ -33,7 +33,7 @@ function listedIn(schema: Schema): string[] | undefined {
 }
 
 /** A child overrides by naming a type or a value that its parent refuses. Anything else narrows, as the letter has it. */
-function concessionOf(declarations: Declarations, depth: number): Concession | undefined {
+function overrideOf(declarations: Declarations, depth: number): Override | undefined {
   const { own, parents, children } = declarations;
   const [child] = children;
   const named = writtenInPlace(children.slice(0, 1)).reduce(
@@ -46,56 +46,58 @@ function concessionOf(declarations: Declarations, depth: number): Concession | u
   if (refused & ~Kind.null || (values && childValues?.some((value) => !values.includes(value))))
     return { isReplaced: true };
   const beside = mentionedKinds([...parents, ...children]);
-  const concession = compact<Concession>({
+  const override = compact<Override>({
     takesNull: refused ? true : undefined,
     constrains: own.some((schema) => wouldShutOut(schema, beside)) ? beside : undefined,
-    ...(depth < MAX_DEPTH ? innerConcessions(declarations, depth + 1) : {}),
+    ...(depth < MAX_OVERRIDE_DEPTH ? innerOverrides(declarations, depth + 1) : {}),
   });
-  return Object.keys(concession).length ? concession : undefined;
+  return Object.keys(override).length ? override : undefined;
 }
 
 /** For the fields and items that more than one of the declarations describe. */
-function innerConcessions(declarations: Declarations, depth: number): Concession | undefined {
+function innerOverrides(declarations: Declarations, depth: number): Override | undefined {
   const own = writtenConjuncts(declarations.own);
   const others = (schemas: readonly Schema[]): Schema[] =>
     schemas.flatMap((schema) => writtenConjuncts([schema])).filter((part) => !own.includes(part));
   const [parents, children] = [others(declarations.parents), others(declarations.children)];
-  const concessionAt = (partOf: (letter: Keywords) => Schema | undefined): Concession | undefined => {
+  const overrideAt = (partOf: (letter: Keywords) => Schema | undefined): Override | undefined => {
     const inside = (parts: Schema[]): Schema[] => parts.flatMap(({ letter }) => partOf(letter) ?? []);
     const inner = { parents: inside(parents), children: inside(children), own: inside(own) };
-    return inner.own.length && inner.parents.length + inner.children.length ? concessionOf(inner, depth) : undefined;
+    return inner.own.length && inner.parents.length + inner.children.length ? overrideOf(inner, depth) : undefined;
   };
   const isRedeclared = (name: string): boolean =>
     parents.some(({ letter }) => letter.properties?.has(name)) ||
     children.some(({ letter }) => letter.properties?.has(name));
   const names = unique(own.flatMap(({ letter }) => [...(letter.properties?.keys() ?? [])].filter(isRedeclared)));
-  const fields = names.sort().flatMap((name): [string, Concession][] => {
-    const concession = concessionAt(({ properties }) => properties?.get(name));
-    return concession ? [[name, concession]] : [];
+  const fields = names.sort().flatMap((name): [string, Override][] => {
+    const override = overrideAt(({ properties }) => properties?.get(name));
+    return override ? [[name, override]] : [];
   });
-  const items = concessionAt((letter) => letter.items);
+  const items = overrideAt((letter) => letter.items);
   return fields.length || items ? compact({ fields: fields.length ? fields : undefined, items }) : undefined;
 }
 
-function conceding(schema: Schema, concession: Concession | undefined): Schema {
-  if (!concession) return schema;
-  const { takesNull, constrains = 0, ...inner } = concession;
-  return amended(asConstraint(schema, constrains), JSON.stringify(concession), (keywords) => {
-    const members = keywords.allOf?.map((member) => conceding(member, inner.fields || inner.items ? inner : undefined));
-    return compact({ ...concede(keywords, inner), allOf: members, nullable: takesNull ?? keywords.nullable });
+function overridden(schema: Schema, override: Override | undefined): Schema {
+  if (!override) return schema;
+  const { takesNull, constrains = 0, ...inner } = override;
+  return amended(asConstraint(schema, constrains), JSON.stringify(override), (keywords) => {
+    const members = keywords.allOf?.map((member) =>
+      overridden(member, inner.fields || inner.items ? inner : undefined),
+    );
+    return compact({ ...applyOverride(keywords, inner), allOf: members, nullable: takesNull ?? keywords.nullable });
   });
 }
 
 /** Applies a concession to one schema object's own fields and items. */
-function concede(keywords: Keywords, { fields = [], items }: Concession): Keywords {
+function applyOverride(keywords: Keywords, { fields = [], items }: Override): Keywords {
   const properties = new Map(keywords.properties);
-  for (const [name, concession] of fields) {
+  for (const [name, override] of fields) {
     const field = properties.get(name);
-    if (field) properties.set(name, concession.isReplaced ? DECLARED_ELSEWHERE : conceding(field, concession));
+    if (field) properties.set(name, override.isReplaced ? DECLARED_ELSEWHERE : overridden(field, override));
   }
   const read = keywords.properties ? { ...keywords, properties } : keywords;
   if (!keywords.items || !items) return read;
-  return items.isReplaced ? omit(read, ['items']) : { ...read, items: conceding(keywords.items, items) };
+  return items.isReplaced ? omit(read, ['items']) : { ...read, items: overridden(keywords.items, items) };
 }
 
 /** A referenced member is a parent wherever it stands. Otherwise a later member extends an earlier one. */
@@ -119,15 +121,15 @@ export const OVERRIDE_IDIOMS = {
       if (allOf.length + Number(hasVariants) + Number((properties ?? items) !== undefined) < 2) return undefined;
       const self = schemaOf(compact({ properties, items }));
       const line = [...oldestFirst(allOf, at), self];
-      const concessionIn = (member: Schema): Concession | undefined => {
+      const overrideIn = (member: Schema): Override | undefined => {
         const index = line.includes(member) ? line.indexOf(member) : line.length;
-        return innerConcessions(
+        return innerOverrides(
           { own: [member], parents: line.slice(0, index), children: line.slice(index + 1).reverse() },
           0,
         );
       };
-      const read = mapInPlace(keywords, (member) => conceding(member, concessionIn(member)));
-      return concede(read, concessionIn(self) ?? {});
+      const read = mapInPlace(keywords, (member) => overridden(member, overrideIn(member)));
+      return applyOverride(read, overrideIn(self) ?? {});
     },
   },
 } satisfies Record<string, Idiom>;

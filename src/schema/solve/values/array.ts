@@ -1,6 +1,6 @@
 import type { Json } from '../../../support/json.js';
 import { schemaOf } from '../../schema.js';
-import { identityOf } from '../evaluate.js';
+import { equalityKey } from '../evaluate.js';
 import { atomsOf, type Claim, claimOf, sizeRange } from '../formula.js';
 import type { ValueRequest } from './request.js';
 
@@ -152,16 +152,16 @@ class ArrayBuilder {
       const claims = slots[index] ?? [];
       const preferred = first[index] as Json;
       this.request.evaluator.spend(items.length);
-      let item = owners.has(identityOf(preferred)) ? this.item([...claims, otherThan([...items])], index) : preferred;
+      let item = owners.has(equalityKey(preferred)) ? this.item([...claims, otherThan([...items])], index) : preferred;
       while (item === undefined) {
         const taken = this.item([...claims, otherThan([...tried])], index);
         if (taken === undefined) return false;
         tried.push(taken);
-        const owner = owners.get(identityOf(taken));
+        const owner = owners.get(equalityKey(taken));
         if (owner === undefined || place(owner, tried)) item = taken;
       }
       items[index] = item;
-      owners.set(identityOf(item), index);
+      owners.set(equalityKey(item), index);
       return true;
     };
     return slots.every((_, index) => place(index, [])) ? items : undefined;

@@ -9,7 +9,7 @@ const MAX_FIELDS = 500;
 const IS_STRING = claimOf(schemaOf({ kinds: Kind.string }));
 
 /** The fields chosen so far: the value of each, and the claims it was chosen to meet. */
-type Fields = Map<string, { value: Json; claims: Claim[] }>;
+type ChosenFields = Map<string, { value: Json; claims: Claim[] }>;
 
 interface Demand {
   names?: Claim;
@@ -41,7 +41,7 @@ class ObjectBuilder {
     // A field that must break a schema is the likeliest to be impossible, so it goes first.
     const isContested = (name: string): number =>
       Number(this.declared.get(name)?.some(({ claim }) => claim.negated) ?? 0);
-    const start: Fields = new Map();
+    const start: ChosenFields = new Map();
     if (!required.toSorted((a, b) => isContested(b) - isContested(a)).every((name) => this.put(start, name)))
       return undefined;
     const fields = this.meet(start, atomsOf(this.request.atoms, 'someField'));
@@ -61,7 +61,7 @@ class ObjectBuilder {
   }
 
   /** Adds a field, or chooses its value anew to meet one more claim. */
-  private put(fields: Fields, name: string, extra?: Claim): boolean {
+  private put(fields: ChosenFields, name: string, extra?: Claim): boolean {
     if (this.absent.has(name) || (!fields.has(name) && fields.size >= this.max)) return false;
     const { evaluator, wish } = this.request;
     const own = fields.get(name)?.claims ?? [
@@ -75,7 +75,7 @@ class ObjectBuilder {
   }
 
   /** Finds a field for each "some field" demand, backtracking over which one it is. */
-  private meet(fields: Fields, [demand, ...later]: Demand[]): Fields | undefined {
+  private meet(fields: ChosenFields, [demand, ...later]: Demand[]): ChosenFields | undefined {
     if (!demand) return this.fill(fields);
     for (const name of this.namesFor(fields, demand)) {
       const attempt = new Map(fields);
@@ -85,7 +85,7 @@ class ObjectBuilder {
     return undefined;
   }
 
-  private fill(fields: Fields): Fields | undefined {
+  private fill(fields: ChosenFields): ChosenFields | undefined {
     for (const name of this.wishedNames()) if (!fields.has(name)) this.put(fields, name);
     if (this.min > MAX_FIELDS) return this.request.doubt(`an object of ${this.min} fields is too large to build`);
     while (fields.size < this.min) {
@@ -97,7 +97,7 @@ class ObjectBuilder {
   }
 
   /** Every name that the atoms mention, then one new name for each class of names that they tell apart. */
-  private *namesFor(fields: Fields, { names }: Demand): Generator<string> {
+  private *namesFor(fields: ChosenFields, { names }: Demand): Generator<string> {
     const known = unique([...fields.keys(), ...this.declared.keys(), ...this.absent]);
     yield* known.filter((name) => !names || this.request.evaluator.meets(names, name));
     const classes = [...this.general, ...atomsOf(this.request.atoms, 'someField')].map((atom) => atom.names);

@@ -21,7 +21,7 @@ export interface ValueRequest {
   words: WordFinder;
   /** A value for a field or item, or nothing. */
   solve(claims: readonly Claim[], wish: Wish): Json | undefined;
-  /** Records that a failure proves nothing, and why. */
+  /** Gives up without claiming that no value exists, and records why. */
   doubt(why: string): undefined;
 }
 

@@ -7,7 +7,7 @@ import { sizeOf } from '../evaluate.js';
 import { atomsOf, sizeRange } from '../formula.js';
 import { fits, type ValueRequest } from './request.js';
 
-const MAX_LENGTH = 100_000;
+const MAX_BUILT_LENGTH = 100_000;
 /** Where a pattern leaves the length open, a word of this length reads better than the shortest. */
 const PLEASANT_LENGTH = 3;
 const RETRIES = 6;
@@ -25,7 +25,7 @@ export function solveString(request: ValueRequest): Json | undefined {
     formats.some((format) => texts('format', true).includes(format)) ||
     excludeEachOther(formats);
   if (isContradictory) return undefined;
-  if (minLength > MAX_LENGTH) return request.doubt(`a string of ${minLength} characters is too long to build`);
+  if (minLength > MAX_BUILT_LENGTH) return request.doubt(`a string of ${minLength} characters is too long to build`);
 
   const passes = (text: string): boolean => unlessUndecided(() => fits(request, text), false);
   const excluded = atomsOf(atoms, 'among').flatMap((atom) => atom.values as string[]);
