@@ -4,7 +4,9 @@ import { parse } from 'yaml';
 import { escapeMarkdown, escapeMarkup, withoutCommands } from '../../src/report/escape.js';
 import { FORMATS } from '../../src/report/formats.js';
 import { formatYaml } from '../../src/report/yaml.js';
-import { Folder } from '../helpers/cli.js';
+import { Folder, V1, V2 } from '../helpers/cli.js';
+import { HOSTILE_PAIR } from '../helpers/hostile.js';
+import { codeInMdx } from '../helpers/markdown.js';
 import { api, json, object, STRING } from '../helpers/specs.js';
 
 describe('in Markdown', () => {
@@ -20,7 +22,18 @@ describe('in Markdown', () => {
     expect(marked.parseInline(written).replace(/<code>.*?<\/code>/g, '')).not.toMatch(/\B@\w|#\d/);
   });
 
-  it('that holds for all that is written in it', () => {
+  it('the findings, with the line that accepts them, give MDX nothing to run', () => {
+    const folder = new Folder().write({ 'a.yaml': HOSTILE_PAIR[0], 'b.yaml': HOSTILE_PAIR[1] });
+    for (const specs of [
+      [V1, V2],
+      ['a.yaml', 'b.yaml'],
+    ]) {
+      const { stdout } = folder.run(['check', ...specs, '--format=markdown']);
+      expect([stdout, codeInMdx(stdout)]).toEqual([expect.stringMatching(/<br \/>.*specdelta accept/s), []]);
+    }
+  });
+
+  it('no report pings or links', () => {
     const text = 'ask @octocat about #12';
     const spec = (fields, more) =>
       api({

@@ -46,7 +46,7 @@ function findingRow(finding: Finding): string {
   const endpoints = unique(changes.flatMap((change) => change.endpoints));
   const position = formatPosition(placeOf(worst) ?? {}) + (changes.length > 1 ? ` and ${changes.length - 1} more` : '');
   const names = [...rules, ...(isBreaking(worst) ? [id] : [])].map((name) => `\`${name}\``).join(' ');
-  return `| ${[severity, notes.join('<br>'), escapeMarkdown(reachOf({ endpoints })), `${escapeMarkdown(position)}<br>${names}`].join(' | ')} |\n`;
+  return `| ${[severity, notes.join('<br />'), escapeMarkdown(reachOf({ endpoints })), `${escapeMarkdown(position)}<br />${names}`].join(' | ')} |\n`;
 }
 
 function markdownLines({ text, details }: Telling): string[] {
