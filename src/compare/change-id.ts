@@ -60,7 +60,7 @@ function hashedValues(fact: Identified, isBreaking: boolean): unknown {
   // Of a list, only the values that hurt: a later harmless edit to the same list is no new break.
   if (added || removed) {
     const hurting = side === 'response' ? added : removed;
-    return isBreaking && hurting?.length ? [kind.split('-')[0], hurting] : [kind, added, removed];
+    return isBreaking && hurting?.length ? [kind.split('-')[0], signature ?? hurting] : [kind, added, removed];
   }
   if (NAME_ONLY.has(kind)) return [kind, undefined];
   if (OLD_VALUE_ONLY.has(kind)) return [kind, before];

@@ -75,6 +75,7 @@ describe('declared fields', () => {
   const map = { ...two, additionalProperties: STRING };
   const key = (name, schema = STRING) => object({ [name]: schema }, [name]);
   const either = { oneOf: [key('a'), key('b')] };
+  const open = { anyOf: [object({ a: STRING }), object({ b: STRING })] };
   const loose = (fields) => ({ oneOf: [object({ id: STRING, ...fields }, ['id']), { type: 'object' }] });
   const patterned = (schema) => ({ ...two, patternProperties: { '^x': schema } });
   const names = (pattern) => ({ propertyNames: { pattern } });
@@ -91,6 +92,8 @@ describe('declared fields', () => {
     ['an object split into a union', 'received', two, either],
     ['a union flattened and retyped', 'sent', either, object({ a: STRING, b: INTEGER }), 'error variant-removed'],
     ['a union flattened, needing one key', 'sent', either, { ...two, required: ['a'] }, 'error variant-removed'],
+    ['an open variant dropped beside another', 'sent', open, open.anyOf[0], 'error variant-removed'],
+    ['an open variant added beside another', 'received', open.anyOf[0], open, 'warning variant-added'],
     ['a field beside a free-form variant', 'sent', loose({}), loose({ n: INTEGER })],
     ['a field beside a free-form variant', 'received', loose({}), loose({ n: INTEGER })],
     ['a map in place of a pattern', 'received', patterned(STRING), map],

@@ -73,9 +73,11 @@ export function plainSentences(description: string | undefined): string[] {
     .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')
     .replace(/(`[^`]*`)|<\/?(?:a|b|i|em|strong|span|note|important)\b[^<>]*>|\*\*/gi, '$1');
   const sentences: string[] = [];
-  for (const piece of sentencesOf(text).map((one) => one.replace(/\s+/g, ' ').trim())) {
+  const pieces = sentencesOf(text).map((one) => one.replace(/\s+/g, ' ').trim());
+  for (const [index, piece] of pieces.entries()) {
     const last = sentences.at(-1) ?? '';
-    if (UNFINISHED.test(last)) sentences[sentences.length - 1] = `${last} ${piece}`;
+    const isInBrackets = /\([^)]*$/.test(last) && /^[^(]*\)/.test(pieces.slice(index).join(' '));
+    if (UNFINISHED.test(last) || isInBrackets) sentences[sentences.length - 1] = `${last} ${piece}`.trim();
     else if (piece) sentences.push(piece);
   }
   return sentences;

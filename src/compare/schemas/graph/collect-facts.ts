@@ -1,43 +1,45 @@
 import { areEquivalent } from '../../../schema/solve/equivalence.js';
 import type { Context } from '../../context.js';
+import { HARMFUL } from '../../edit.js';
 import { proveEdit } from '../../evidence/counterexamples.js';
-import { type Effect, type Fact, HARMFUL } from '../../fact.js';
+import type { Fact } from '../../fact.js';
+import type { RuleId } from '../../payloads.js';
 import { componentPathOf } from '../naming/component-paths.js';
 import type { Namer, Naming } from '../naming/namer.js';
-import { absorbingEdges } from './absorbing.js';
+import { type ReachWithout, seenFromMessages } from './absorbing.js';
 import { Cycles } from './cycles.js';
-import type { Edge, Pair, SchemaEdit } from './pair.js';
-import { mayBeLeftOut, type Reach, reachOf } from './reach.js';
+import type { Pair, SchemaEdit } from './pair.js';
+import { mayBeLeftOut, reachOf } from './reach.js';
 
 /** Edits that are the same whoever sends the value. */
-const SIDELESS =
-  /^(description|example|extension|sunset|stability)-changed$|deprecated$|^reference-broken$|^not-compared$|^type-spelled-out$/;
-/** Edits that are worth telling even where no value is lost or gained. */
-const ALWAYS_TOLD = /^field-|^enum-/;
-const MISPLACED = 'it stands under "items" or "properties" of a schema that has another type';
+const SIDELESS = new Set<RuleId>([
+  ...(['description-changed', 'example-changed', 'extension-changed', 'type-spelled-out'] as const),
+  ...(['deprecated', 'undeprecated', 'sunset-changed', 'stability-changed'] as const),
+  ...(['reference-broken', 'not-compared'] as const),
+]);
 
 /** Turns the edits of the pair graph into facts, each with a name and the endpoints that it reaches. */
 export function collectFacts(context: Context, namer: Namer, pairs: readonly Pair[]): Fact[] {
   const cycles = new Cycles();
   let edited: Set<Pair> | undefined;
-  const isUnfounded = (pair: Pair, edit: SchemaEdit): boolean => {
+  const lacksCause = (pair: Pair, edit: SchemaEdit): boolean => {
     if (!edit.isKnockOn || !isUndecided(edit)) return false;
     edited ??= withValuesEdited(pairs);
     return !edited.has(pair);
   };
   return pairs.flatMap((pair) => {
-    const founded = pair.edits.filter((edit) => !isUnfounded(pair, edit));
-    const isRespelt = founded.some(isUndecided) && isEquivalent(context, pair);
-    const edits = isRespelt ? founded.filter((edit) => !isUndecided(edit)) : founded;
+    const caused = pair.edits.filter((edit) => !lacksCause(pair, edit));
+    const isRespelt = caused.some(isUndecided) && isEquivalent(context, pair);
+    const edits = isRespelt ? caused.filter((edit) => !isUndecided(edit)) : caused;
     if (edits.length === 0) return [];
     const whole = reachOf(pair, cycles);
     return edits.flatMap((edit) =>
       namer.names(pair, edit).flatMap((naming) => {
-        const without = (edges: Edge[]): Reach =>
+        const reachWithout: ReachWithout = (edges) =>
           edges.length + naming.otherWays.size
             ? reachOf(pair, cycles, new Set([...edges, ...naming.otherWays]))
             : whole;
-        return factOf(context, naming, pair, edit, without) ?? [];
+        return factOf(context, naming, pair, edit, reachWithout) ?? [];
       }),
     );
   });
@@ -47,7 +49,7 @@ function isUndecided({ effect, isConvention }: SchemaEdit): boolean {
   return !isConvention && [effect?.narrows, effect?.widens].some((verdict) => typeof verdict === 'object');
 }
 
-/** The pairs that have or contain an edit to what is valid, other than an undecided one that could only follow from another. */
+/** The pairs whose valid values were edited, in them or below them. An undecided knock-on edit is no evidence of that. */
 function withValuesEdited(pairs: readonly Pair[]): Set<Pair> {
   const isCause = (edit: SchemaEdit): boolean => edit.effect !== undefined && !(edit.isKnockOn && isUndecided(edit));
   const edited = new Set(pairs.filter(({ edits }) => edits.some(isCause)));
@@ -55,7 +57,7 @@ function withValuesEdited(pairs: readonly Pair[]): Set<Pair> {
   return edited;
 }
 
-/** Whether the pair, or the union that it is a variant of and that alone uses it, takes the same values as before. */
+/** Whether the pair takes the same values as before. A variant that only one union uses may be judged by that union. */
 function isEquivalent({ solver }: Context, pair: Pair): boolean {
   const [edge, ...others] = pair.parents;
   const union = edge?.step.to === 'self' && others.length + pair.uses.length === 0 ? [edge.parent] : [];
@@ -64,61 +66,40 @@ function isEquivalent({ solver }: Context, pair: Pair): boolean {
 
 function factOf(
   context: Context,
-  naming: Naming,
+  { subject, anchor, entry, otherWays }: Naming,
   pair: Pair,
-  edit: SchemaEdit,
-  without: (edges: Edge[]) => Reach,
+  found: SchemaEdit,
+  reachWithout: ReachWithout,
 ): Fact | undefined {
-  const whole = without([]);
+  const seen = seenFromMessages(context, pair, found, reachWithout);
+  if (!seen) return undefined;
+  const { reach } = seen;
+  let { edit } = seen;
+  const { kind, effect } = edit;
   const harmful = HARMFUL[pair.side];
-  const harmless = harmful === 'narrows' ? 'widens' : 'narrows';
-  const { edges, byChance } = absorbingEdges(context, pair, whole, harmful, edit);
-  let reach = without([...edges]);
-  const isMasked = reach.uses.length === 0 && byChance.size > 0;
-  if (isMasked) reach = without([...edges].filter((edge) => !byChance.has(edge)));
-  let effect: Effect | undefined = edit.effect;
-  if (effect && (reach.uses.length === 0 || !effect[harmful])) {
-    const hadEffect = effect.narrows || effect.widens;
-    const isFelt = (): boolean => {
-      const other = absorbingEdges(context, pair, whole, harmless, edit);
-      return without([...other.edges].filter((edge) => !other.byChance.has(edge))).uses.length > 0;
-    };
-    // A field that comes or goes is told whatever its effect.
-    effect = {
-      ...effect,
-      [harmful]: false,
-      [harmless]: (edit.kind.startsWith('field-') || isFelt()) && effect[harmless],
-    };
-    if (hadEffect && !effect[harmless] && !ALWAYS_TOLD.test(edit.kind)) return undefined;
-    reach = whole;
-  } else if (effect && isMasked) effect = { ...effect, isMasked };
-  if (effect?.[harmful] && whole.misplacedEdges.length > 0 && without(whole.misplacedEdges).uses.length === 0)
-    effect = { ...effect, [harmful]: { undecided: MISPLACED } };
-  const { subject, anchor, entry } = naming;
-  const { kind } = edit;
-  const isIdleDefault =
-    edit.kind === 'default-changed' && pair.side === 'request' && !mayBeLeftOut(pair, naming.otherWays);
+  // A search in the whole message may settle what the edit alone left open.
+  const isOpen = typeof effect?.[harmful] === 'object' && !edit.isConvention;
+  if (effect && isOpen && proveEdit(context, edit, pair.side, reach).counterexample)
+    edit = { ...edit, effect: { ...effect, [harmful]: true } };
   // A field that now refers to another schema was edited where the field stands, and not in either schema.
   const isSwitch =
-    /^(type|nullable)-changed$/.test(kind) && pair.schemas.some(({ at }) => at && componentPathOf(at)?.isWhole);
+    (kind === 'type-changed' || kind === 'nullable-changed') &&
+    pair.schemas.some(({ at }) => at && componentPathOf(at)?.isWhole);
   const [old, next] = (isSwitch && entry?.at?.()) || [edit.old, edit.new];
   const vias = new Set(reach.uses.map(({ use }) => use.subject.via));
-  const isAllWebhooks =
+  // `uses` holds only the nearest few, so it speaks for the rest only if they are all webhooks.
+  const knowsAllVias =
     reach.routes.length <= reach.uses.length || reach.routes.every((route) => route.new?.kind === 'webhook');
-  // A search in the whole message may settle what the edit alone left open.
-  if (effect && isUndecided({ ...edit, effect: { ...effect, [harmless]: false } })) {
-    if (proveEdit(context, { ...edit, effect }, pair.side, reach).counterexample)
-      effect = { ...effect, [harmful]: true };
-  }
-  const proved = { ...edit, effect };
   return {
-    ...(isIdleDefault ? { ...edit, details: { required: true } } : edit),
-    ...{ old, new: next, effect, anchor },
-    subject: { ...subject, via: vias.size === 1 && isAllWebhooks ? [...vias][0] : undefined },
-    side: SIDELESS.test(kind) ? undefined : pair.side,
+    ...(edit.kind === 'default-changed' && pair.side === 'request' && !mayBeLeftOut(pair, otherWays)
+      ? { ...edit, details: { required: true } }
+      : edit),
+    ...{ old, new: next, anchor },
+    subject: { ...subject, via: vias.size === 1 && knowsAllVias ? [...vias][0] : undefined },
+    side: SIDELESS.has(kind) ? undefined : pair.side,
     routes: reach.routes,
     unused: reach.routes.length === 0,
-    origin: { pair, edit, otherWays: naming.otherWays },
-    evidence: () => proveEdit(context, proved, pair.side, reach),
+    origin: { pair, edit: found, otherWays },
+    evidence: () => proveEdit(context, edit, pair.side, reach),
   };
 }

@@ -1,5 +1,4 @@
 import type { Alternative } from '../../../schema/alternatives.js';
-import { partsWithoutSiblings } from '../../../schema/declared-fields.js';
 import { discriminatorOf, requiredTag } from '../../../schema/discriminator.js';
 import { conjuncts } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
@@ -75,8 +74,8 @@ function linkTo({ context, pair }: Visit, counterparts: Counterparts, overlappin
   const precondition = (direction: Direction): Precondition | undefined => {
     if (!mayBeAbsorbed(counterparts, overlapping)) return undefined;
     const [own] = oriented(alternatives, direction);
-    const asSent = context.declared.withoutNew(partsWithoutSiblings(own), [oriented(pair.schemas, direction)[1]]);
-    return { within: [own.schema, asSent], overlapping: overlapping(direction) };
+    const [whole, other] = oriented(pair.schemas, direction);
+    return { within: [own.schema, context.declared.withoutNew([whole], [other])], overlapping: overlapping(direction) };
   };
   return {
     step: { to: 'self' },

@@ -37,24 +37,33 @@ export function reportUnpaired(visit: Visit, direction: Direction, unpaired: Unp
     // A discriminator sends a value to its own variant, whatever other variant would also take it.
     if (discriminatorOf(alternative) && others.some((one) => discriminatorOf(one.alternative)))
       return { alternative, values, differs: true, isRefused: true };
-    const outside = others
-      .filter((one) => one.kinds & kinds && mayTake(one.alternative, alternative))
-      .map((one) => one.alternative.schema);
+    const takers = others.flatMap((one) =>
+      one.kinds & kinds && mayTake(one.alternative, alternative) ? one.alternative : [],
+    );
+    const outside = takers.map(({ schema }) => schema);
     const isRefusedAmong = (fields: Schema): Verdict => {
       const within = outside.length ? [values, fields] : [alternative.context, schemaOf({ kinds })];
       return isInhabitedAs(context.solver, { within, outside }, false);
     };
     const differs = isRefusedAmong(asSent);
-    // A value that needs a field of another variant, such as a mistyped one, shows no break.
+    const isHarmful = differs && direction === HARMFUL[pair.side];
+    if (!isHarmful || !takers.some((taker) => standsFor(taker, alternative, direction, others.length)))
+      return { alternative, values, differs, isRefused: differs };
+    // A value that needs a mistyped field of another variant shows no break.
     const ownFields = context.declared.withoutNew(partsWithoutSiblings(alternative), [other]);
-    const needsProof = differs && outside.length > 0 && direction === HARMFUL[pair.side];
-    return { alternative, values, differs, isRefused: needsProof ? isRefusedAmong(ownFields) : differs };
+    return { alternative, values, differs, isRefused: isRefusedAmong(ownFields) };
   });
   const refused = judged.filter(({ isRefused }) => isRefused);
   // A new variant is news even where it breaks nobody.
   const told = refused.length || direction === 'narrows' ? refused : judged.filter(({ differs }) => differs);
   reportVariants(visit, direction, told, others);
   return judged.filter(({ isRefused }) => !isRefused).map(({ values }) => allOf(values, asSent));
+}
+
+/** Any open object takes unknown fields by chance. This one declares them, or is the only object, which the variant extends. */
+function standsFor(taker: Alternative, variant: Alternative, direction: Direction, choices: number): boolean {
+  const known = variant.fieldNames.filter((name) => taker.declares(name));
+  return known.length === variant.fieldNames.length || (direction === 'widens' && choices === 1 && known.length > 0);
 }
 
 function reportVariants(visit: Visit, direction: Direction, refused: Judged[], others: Typed[]): void {
