@@ -1,5 +1,5 @@
 import type { Operation } from '../../model/operation.js';
-import { type Focus, sampleRequests } from '../../model/samples/request.js';
+import { type Focus, sampleRequests, secureFirst } from '../../model/samples/request.js';
 import { urlOf } from '../../model/servers.js';
 import { type Both, both } from '../../support/both.js';
 import { compact, split } from '../../support/collections.js';
@@ -52,7 +52,7 @@ function requestFor(context: Context, fact: Fact, route: Route): Evidence {
     return withdrawn(context, route, [old, successor ?? old], {});
   }
   if (isAboutServer(fact)) {
-    const { removed, added } = split(old.servers, next.servers, urlOf);
+    const { removed, added } = split(secureFirst(old.servers), secureFirst(next.servers), urlOf);
     const focus: Focus = { servers: [removed[0] ?? old.servers[0], added[0] ?? next.servers[0]] };
     if (fact.kind === 'server-removed') return withdrawn(context, route, [old, old], focus);
     return { example: requestExample(context, route, [old, next], focus) };

@@ -56,7 +56,7 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
   });
 }
 
-function secureFirst(servers: Server[]): Server[] {
+export function secureFirst(servers: Server[]): Server[] {
   const isPlain = ({ origin }: Server): number => Number(origin.startsWith('http:'));
   return servers.toSorted((a, b) => isPlain(a) - isPlain(b));
 }

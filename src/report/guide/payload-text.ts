@@ -43,7 +43,7 @@ function linesAlongPath(
     (isMoved === true && !rest.length && newHomesOf(key, own, beside).includes(name));
   const linesOf = (name: string, item: Json): string[] | undefined => {
     if (name === key) return linesAlongPath(item, childOf(other, name), { path: rest, isMoved });
-    return isShown(name, value, other) ? briefLines(item, 1) : undefined;
+    return isShown(name, value, other) ? briefLines(item, EDITED_DEPTH) : undefined;
   };
   // A `…` on one side alone would be marked as an edit.
   return members(value, linesOf, { hasGap: keysOf(other).some((name) => !isShown(name, other, value)) });

@@ -4,6 +4,7 @@ import { Kind } from '../kinds.js';
 import { ANY, type Keywords, schemaOf } from '../schema.js';
 import { type Improvement, solveFor, type ValuePart, validAgainst } from './improve.js';
 import { keysOf, partAt } from './parts.js';
+import { snakeCase } from './realistic-values.js';
 import { tagChoicesOf, tagged } from './tags.js';
 
 /** A part that the sample is not about may grow to this many characters. */
@@ -29,6 +30,16 @@ const dropUndeclared: Improvement = ({ parent, name = '' }) => {
   if (!parent?.variant || !isObject(parent.value)) return [];
   const isFreeForm = (): boolean => alternativesOf(parent.schema).every(({ fieldNames }) => !fieldNames.length);
   return describes(parent.variant, name) || isFreeForm() ? [] : [undefined];
+};
+
+/** Inside a field that was renamed to another style, the fields are likely to follow: `Font` is now `font`. */
+const respellFields: Improvement = ({ value, variant }) => {
+  if (!variant || !isObject(value)) return [];
+  const respelt = (name: string): string =>
+    describes(variant, name)
+      ? name
+      : (variant.fieldNames.find((field) => snakeCase(field) === snakeCase(name)) ?? name);
+  return [Object.fromEntries(Object.entries(value).map(([name, item]) => [respelt(name), item]))];
 };
 
 /** Null says nothing of the shape of an object or a list. */
@@ -79,7 +90,7 @@ const oneMember: Improvement = function* (part, { solver, slot }) {
 };
 
 /** What makes the solver's smallest value read like a real one. */
-export const REALISTIC = [dropUndeclared, replaceNull, addTag, useExample, fillEmpty];
+export const REALISTIC = [dropUndeclared, replaceNull, addTag, respellFields, useExample, fillEmpty];
 
 /** A URL or a form cannot hold an empty list or object, so each is left out or, where it is required, filled. */
 export const avoidEmpty: Improvement = function* (part, context) {

@@ -114,7 +114,9 @@ export class RealisticValues {
   offered(schemas: readonly Schema[]): Json[] {
     const written = (key: string): Json[] => schemas.map((schema) => schema.at?.raw(key)).filter(isDefined);
     const examples = written('examples').flatMap((list) => (Array.isArray(list) ? list : []));
-    return [...written('example'), ...examples, ...(this.options.useDefaults === false ? [] : written('default'))];
+    const defaults = this.options.useDefaults === false ? [] : written('default');
+    // Generators write the text "null" where the author gave no value.
+    return [...written('example'), ...examples, ...defaults].filter((value) => value !== 'null');
   }
 
   suggest(type: JsonType, schemas: readonly Schema[], name: string | undefined): Json[] {

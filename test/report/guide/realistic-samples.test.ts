@@ -45,6 +45,10 @@ describe('values', () => {
     expect(inComponent('Shop', all({ city: STRING, state: STRING })).state).toBe('CA');
   });
 
+  it('are not the text "null" that a generator wrote', () => {
+    expect(inComponent('Order', all({ note: { ...STRING, example: 'null' } })).note).toBe('A short description.');
+  });
+
   it('differ from secret to secret', () => {
     const names = ['old_password', 'new_password', 'client_secret', 'access_token', 'refresh_token'];
     const body = inComponent('Login', all(Object.fromEntries(names.map((name) => [name, STRING]))));
@@ -79,6 +83,17 @@ describe('a payload holds only the fields', () => {
         { Van: variant('plate'), Rail: variant('wagon'), Ship: variant('hull') },
       );
     expect(bodiesOf(spec('byShip'), spec('byship'))).toEqual([{ way: 'byShip' }, { way: 'byship' }]);
+  });
+
+  it('of its own naming style, also inside a renamed field', () => {
+    const [old, next] = [
+      all({ TextOptions: all({ FontSize: INTEGER }) }),
+      all({ textOptions: object({ fontSize: INTEGER }) }),
+    ];
+    expect(bodiesOf(request(old), request(next))).toEqual([
+      { TextOptions: { FontSize: 10 } },
+      { textOptions: { fontSize: 10 } },
+    ]);
   });
 
   it('of its own version', () => {
