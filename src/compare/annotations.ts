@@ -19,7 +19,7 @@ const UNDERSTOOD = new Set([
   'x-ms-paths',
 ]);
 
-export function effective(layers: Layers, key: string): Cursor | undefined {
+export function outermostValue(layers: Layers, key: string): Cursor | undefined {
   for (const layer of layers) if (layer.raw(key) !== undefined) return layer.get(key);
   return undefined;
 }
@@ -35,7 +35,7 @@ type KeyRule =
 
 /** An edit of one key, if its value differs. */
 export function compareKey(kind: KeyRule, keyword: string, before: Layers, after: Layers): Edit<KeyRule>[] {
-  const [old, next] = [effective(before, keyword), effective(after, keyword)];
+  const [old, next] = [outermostValue(before, keyword), outermostValue(after, keyword)];
   if (deepEqual(old?.value, next?.value)) return [];
   return [{ kind, before: old?.value, after: next?.value, details: { keyword }, old, new: next, near: after[0] }];
 }
@@ -45,11 +45,11 @@ export function compareAnnotations(context: Context, before: Layers, after: Laye
   const edits = compareExtensions(context, before, after);
   if (context.options.ignoreDescriptions) return edits;
   for (const key of TEXTS) {
-    if (!deepEqual(textOf(before, key), textOf(after, key)))
+    if (!deepEqual(trimmedText(before, key), trimmedText(after, key)))
       edits.push(...compareKey('description-changed', key, before, after));
   }
-  const old = effective(before, 'examples') ?? effective(before, 'example');
-  const next = effective(after, 'examples') ?? effective(after, 'example');
+  const old = outermostValue(before, 'examples') ?? outermostValue(before, 'example');
+  const next = outermostValue(after, 'examples') ?? outermostValue(after, 'example');
   if (old && next && context.same(old, next)) return edits;
   const [oldExamples, newExamples] = [examplesAt(old), examplesAt(next)];
   if (!deepEqual(oldExamples, newExamples)) {
@@ -59,8 +59,8 @@ export function compareAnnotations(context: Context, before: Layers, after: Laye
 }
 
 /** YAML's block styles differ in their last line break, which is no edit. */
-function textOf(layers: Layers, key: string): Json {
-  const value = effective(layers, key)?.value ?? '';
+function trimmedText(layers: Layers, key: string): Json {
+  const value = outermostValue(layers, key)?.value ?? '';
   return typeof value === 'string' ? value.trim() : value;
 }
 
@@ -85,18 +85,18 @@ function examplesAt(at: Cursor | undefined): Json | undefined {
 
 export function lifecycleOf(layers: Layers): Lifecycle {
   const deprecated = layers.find((layer) => layer.raw('deprecated') !== undefined)?.flag('deprecated') ?? false;
-  const written = effective(layers, 'x-sunset')?.value;
+  const written = outermostValue(layers, 'x-sunset')?.value;
   return compact({
     deprecated,
     sunset:
       written === undefined || written === null
         ? undefined
-        : dayOf(typeof written === 'object' ? canonical(written) : String(written)),
+        : sunsetDay(typeof written === 'object' ? canonical(written) : String(written)),
   });
 }
 
 /** `YYYY-MM-DD` for a date written year first, or as the `Sunset` header has it. Anything else is ambiguous and stays as it is. */
-function dayOf(written: string): string {
+function sunsetDay(written: string): string {
   const yearFirst = /^(\d{4})[-/](\d\d?)[-/](\d\d?)/.exec(written.trim());
   const named = /^(?:\w{3}, )?(\d\d? [A-Z][a-z]{2} \d{4})\b/.exec(written.trim());
   return (
@@ -114,11 +114,11 @@ export function compareLifecycle(context: Context, before: Layers, after: Layers
   if (!before.some(isMarked) && !after.some(isMarked)) return [];
   const [was, is] = [lifecycleOf(before), lifecycleOf(after)];
   const places = (key: string): EditPlace => ({
-    old: effective(before, key),
-    new: effective(after, key),
+    old: outermostValue(before, key),
+    new: outermostValue(after, key),
     near: after[0],
   });
-  const written = effective(after, 'x-sunset');
+  const written = outermostValue(after, 'x-sunset');
   if (written && !/^\d{4}-\d\d-\d\d$/.test(is.sunset ?? '')) {
     context.next.notice('x-sunset is not a date of the form YYYY-MM-DD, so it is not enforced', written);
   }

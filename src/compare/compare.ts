@@ -4,9 +4,10 @@ import type { Operation } from '../model/operation.js';
 import type { Both } from '../support/both.js';
 import { lifecycleOf } from './annotations.js';
 import { compareComponents } from './components.js';
-import { compareDocument, compareWhole } from './document.js';
+import { compareDocument, compareTagsAndGaps } from './document.js';
+import type { Edit, Route } from './edit.js';
 import { completeEvidence } from './evidence/complete.js';
-import type { Edit, Fact, Route } from './fact.js';
+import type { Fact } from './fact.js';
 import { Filter } from './filter.js';
 import { findMovedOperations } from './http/moved-operations.js';
 import { compareOperation, ENDPOINT } from './http/operations.js';
@@ -49,7 +50,7 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
 
   const kept = matches.flatMap((match): Both<Operation>[] => (match.old && match.new ? [[match.old, match.new]] : []));
   for (const scope of files.kept) compareDocument(scope, apis, kept);
-  compareWhole(files.own[0] as Scope, apis);
+  compareTagsAndGaps(files.own[0] as Scope, apis);
   const facts = compared.flatMap(({ scope, namer }) => {
     const { context, graph } = scope;
     const related = compared.filter(

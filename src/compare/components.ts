@@ -12,8 +12,15 @@ import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
 import { splitComponents } from './wire/renumbering.js';
 
-const SECTIONS = ['schemas', 'parameters', 'requestBodies', 'responses', 'headers', 'securitySchemes'] as const;
-type Section = (typeof SECTIONS)[number];
+const COMPONENT_SECTIONS = [
+  'schemas',
+  'parameters',
+  'requestBodies',
+  'responses',
+  'headers',
+  'securitySchemes',
+] as const;
+type Section = (typeof COMPONENT_SECTIONS)[number];
 
 /** Components that came, went or were renamed, and edits to those that no operation has shown. */
 export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>): void {
@@ -24,7 +31,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
   const isOneFile = apis.every(({ root }) =>
     [...root.targets.values()].every((target) => target.source === root.source),
   );
-  for (const section of SECTIONS) {
+  for (const section of COMPONENT_SECTIONS) {
     // Swagger has fewer sections, and keeps bodies among its parameters.
     if (section !== 'schemas' && section !== 'securitySchemes' && apis[0].isSwagger !== apis[1].isSwagger) continue;
     const subjectOf = (at: Cursor): Subject => ({ kind: 'component', in: section, name: at.key });
@@ -32,7 +39,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
     // Others refer into a library by name, so there a number is a name too.
     const { kept, ...rest } = isLibrary ? split(...components, (at) => at.key) : splitComponents(components);
     const renumbered = kept.filter(([old, next]) => old.key !== next.key);
-    const { kept: renamed, removed, added } = findRenames(context, section, rest.removed, rest.added);
+    const { kept: renamed, removed, added } = findRenamedComponents(context, section, rest.removed, rest.added);
     for (const [old, next] of [...renamed, ...renumbered])
       scope.report(subjectOf(old), { kind: 'component-renamed', before: old.key, after: next.key, old, new: next });
     for (const old of removed) {
@@ -55,7 +62,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
   }
 }
 
-function findRenames(context: Context, section: Section, removed: Cursor[], added: Cursor[]): Split<Cursor> {
+function findRenamedComponents(context: Context, section: Section, removed: Cursor[], added: Cursor[]): Split<Cursor> {
   const old = new Set(removed);
   const renames = section === 'schemas' ? context.renames : undefined;
   const known = split(removed, added, (at) => (old.has(at) ? (renames?.get(at.key) ?? at.key) : at.key));

@@ -11,11 +11,11 @@ import type { Subject } from './subject.js';
 const API: Subject = { kind: 'api' };
 
 /** What belongs to the API, whichever of its files says it: its tags, and the parts that could not be read. */
-export function compareWhole(scope: Scope, apis: Both<Api>): void {
+export function compareTagsAndGaps(scope: Scope, apis: Both<Api>): void {
   const { context } = scope;
   for (const { what, why, at } of gapsBetween(...both(apis, ({ documents }) => documents.flatMap(({ gaps }) => gaps))))
     scope.report(API, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
-  const tags = split(...both(apis, tagsOf), (tag) => tag.text('name') ?? '');
+  const tags = split(...both(apis, declaredTags), (tag) => tag.text('name') ?? '');
   const namesOf = (all: Cursor[]): string[] => all.map((tag) => tag.text('name') ?? '').sort();
   if (tags.added.length + tags.removed.length) {
     const details = { keyword: 'tags', added: namesOf(tags.added), removed: namesOf(tags.removed) };
@@ -27,7 +27,7 @@ export function compareWhole(scope: Scope, apis: Both<Api>): void {
   }
 }
 
-function tagsOf({ documents }: Api): Cursor[] {
+function declaredTags({ documents }: Api): Cursor[] {
   const tags = documents.flatMap(({ root }) => root.get('tags').resolve().items());
   return documents.length === 1 ? tags : uniqueBy(tags, (tag) => tag.text('name') ?? '');
 }

@@ -2,11 +2,11 @@ import type { Cursor } from '../load/cursor.js';
 import { type Operation, withinOperation } from '../model/operation.js';
 import type { CompareOptions } from './options.js';
 
-type Test = (operation: Operation) => boolean;
+type OperationTest = (operation: Operation) => boolean;
 
 export class Filter {
-  private readonly included: Map<string, Test>;
-  private readonly excluded: Test[];
+  private readonly included: Map<string, OperationTest>;
+  private readonly excluded: OperationTest[];
   private readonly markers: string[];
 
   constructor({ include = [], exclude = [] }: CompareOptions) {
@@ -20,7 +20,7 @@ export class Filter {
   }
 
   selects(operation: Operation): boolean {
-    const matches = (test: Test): boolean => test(operation);
+    const matches = (test: OperationTest): boolean => test(operation);
     return (this.included.size === 0 || [...this.included.values()].some(matches)) && !this.excluded.some(matches);
   }
 
@@ -38,26 +38,26 @@ export class Filter {
 }
 
 /** Any pattern also matches the operation whose id it is. */
-function testFor(pattern: string): Test {
+function testFor(pattern: string): OperationTest {
   const test = testOfKind(pattern);
   return (operation) => test(operation) || operation.id === pattern;
 }
 
-function testOfKind(pattern: string): Test {
+function testOfKind(pattern: string): OperationTest {
   if (pattern.startsWith('operationId:')) {
-    const regex = regexOf(pattern.slice('operationId:'.length));
+    const regex = globToRegExp(pattern.slice('operationId:'.length));
     return ({ id }) => id !== undefined && regex.test(id);
   }
   if (pattern.startsWith('tag:')) return (operation) => operation.tags.includes(pattern.slice('tag:'.length));
   if (pattern.startsWith('x-'))
     return (operation) => [operation.at, ...operation.pathItems].some((at) => isMarked(at, pattern));
   const [, method, glob = ''] = /^(?:([A-Za-z]+) +)?(.*)$/s.exec(pattern) ?? [];
-  const regex = regexOf(glob);
+  const regex = globToRegExp(glob);
   return (operation) => (!method || operation.method === method.toUpperCase()) && regex.test(operation.path);
 }
 
 /** Glob libraries read the braces of a path template as alternatives, so the two wildcards are translated here. */
-function regexOf(glob: string): RegExp {
+function globToRegExp(glob: string): RegExp {
   return new RegExp(`^${glob.replace(/\/\*\*$|\*\*|\*|[^\w/]/g, (token) => WILDCARDS.get(token) ?? `\\${token}`)}$`);
 }
 

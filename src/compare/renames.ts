@@ -7,7 +7,7 @@ import { isInhabited } from '../schema/solve/containment.js';
 import { type Both, both } from '../support/both.js';
 import { unique } from '../support/collections.js';
 import { canonical } from '../support/json.js';
-import { effective } from './annotations.js';
+import { outermostValue } from './annotations.js';
 import type { Context } from './context.js';
 import { isSameComponent } from './schemas/moves/nested-values.js';
 import { kindsOf, typeKey } from './schemas/naming/describe-schema.js';
@@ -101,7 +101,7 @@ function traitsOfCandidate({ name, schema, layers, in: location, siblings }: Ren
   const listed = unique(
     alternatives.flatMap((one) => [...one.fieldNames, ...(one.values ?? []).map(canonical), ...one.all('pattern')]),
   );
-  const description = effective(layers, 'description')?.value;
+  const description = outermostValue(layers, 'description')?.value;
   return {
     words: wordsOf(name),
     description: typeof description === 'string' && description ? description : undefined,

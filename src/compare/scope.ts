@@ -7,11 +7,10 @@ import type { Schema } from '../schema/schema.js';
 import type { Both } from '../support/both.js';
 import type { Layers } from './annotations.js';
 import type { Context } from './context.js';
+import type { Edit, Route } from './edit.js';
 import { requestExample } from './evidence/examples.js';
-import type { Edit, Route } from './fact.js';
-import type { Carrier } from './schemas/graph/carrier.js';
 import type { PairGraph } from './schemas/graph/graph.js';
-import type { Use } from './schemas/graph/pair.js';
+import type { Carrier, Use } from './schemas/graph/pair.js';
 import type { Subject } from './subject.js';
 
 const SHARED_SECTIONS = /^(parameters|responses|requestBodies|headers)$/;

@@ -5,7 +5,8 @@ import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { inPlaceClosure } from '../../schema/schema.js';
 import { groupBy, isDefined } from '../../support/collections.js';
 import { canonical, type Json } from '../../support/json.js';
-import type { Edit, Fact } from '../fact.js';
+import type { Edit } from '../edit.js';
+import type { Fact } from '../fact.js';
 import type { Replacement } from './evidence.js';
 import { mentions, pointedTo, sentencesOf } from './pointers.js';
 

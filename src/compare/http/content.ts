@@ -15,8 +15,8 @@ import { type Both, both } from '../../support/both.js';
 import { split, unique } from '../../support/collections.js';
 import { deepEqual } from '../../support/json.js';
 import { compareAnnotations } from '../annotations.js';
-import type { Edit } from '../fact.js';
-import { carrierOf } from '../schemas/graph/carrier.js';
+import type { Edit } from '../edit.js';
+import { carrierOfMediaTypes } from '../schemas/graph/carrier.js';
 import { kindsOf } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
@@ -151,7 +151,7 @@ function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>)
   const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY, error: true } : BODY;
   // Two schemas that take anything may still name different XML elements.
   if (!media.every(isFile) || media.every(({ schema }) => schema.isAny))
-    compareMediaSchemas(scope, media, carrierOf(both(media, travelsAs)), { subject, mediaTypes, statuses });
+    compareMediaSchemas(scope, media, carrierOfMediaTypes(both(media, travelsAs)), { subject, mediaTypes, statuses });
   for (const headers of compareEncodings(scope, media))
     compareParameters(scope, headers, { kind: 'header', use: { isPartial: true } });
 }

@@ -12,7 +12,7 @@ import { Kind } from '../../schema/kinds.js';
 import { ANY, anyOf, type Schema, schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
-import type { Edit } from '../fact.js';
+import type { Edit } from '../edit.js';
 import { kindsOf } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';
 import { compareEmptyValues, compareSerialisation } from './serialisation.js';

@@ -3,7 +3,7 @@ import { Kind } from '../../schema/kinds.js';
 import { schemaOf } from '../../schema/schema.js';
 import { both } from '../../support/both.js';
 import { storedTypes } from '../change-id.js';
-import type { Visit } from '../schemas/graph/pair.js';
+import type { Visit } from '../schemas/graph/visit.js';
 import { compareNonValidating } from '../schemas/keywords/non-validating.js';
 import { kindsOf, layersOf, typeOfSchema } from '../schemas/naming/describe-schema.js';
 import { isRawBytes, soleItem } from './text.js';

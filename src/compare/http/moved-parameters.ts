@@ -1,7 +1,7 @@
 import type { Operation } from '../../model/operation.js';
 import { type Both, both } from '../../support/both.js';
 import { lifecycleOf } from '../annotations.js';
-import { carrierOf } from '../schemas/graph/carrier.js';
+import { carrierOfMediaTypes } from '../schemas/graph/carrier.js';
 import { movedParts } from '../schemas/moves/moved-fields.js';
 import { type Fields, fieldsIn } from '../schemas/moves/nested-values.js';
 import { layersOfReferable, type Scope } from '../scope.js';
@@ -31,7 +31,7 @@ export function followParametersAndBody(scope: Scope, operations: Both<Operation
     if (parameters.size === 0) continue;
     scope.compareSchemas(
       movedParts(version ? [fields, parameters] : [parameters, fields], scope.side === 'request'),
-      version ? 'parameter' : carrierOf([media.type, media.type]),
+      version ? 'parameter' : carrierOfMediaTypes([media.type, media.type]),
       { subject: { kind: 'body' }, isPartial: true, isBetweenParts: true },
     );
   }

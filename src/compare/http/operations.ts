@@ -7,7 +7,7 @@ import { schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from '../annotations.js';
-import type { Edit } from '../fact.js';
+import type { Edit } from '../edit.js';
 import { addedType } from '../schemas/naming/describe-schema.js';
 import { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';

@@ -4,7 +4,7 @@ import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from '../annotations.js';
-import type { Edit, EditPlace, Effect } from '../fact.js';
+import type { Edit, EditPlace, Effect } from '../edit.js';
 import { findRenames } from '../renames.js';
 import type { Use } from '../schemas/graph/pair.js';
 import { addedType, listedValues, removedType } from '../schemas/naming/describe-schema.js';

@@ -4,7 +4,7 @@ import { alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import type { Schema } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
-import type { Edit } from '../fact.js';
+import type { Edit } from '../edit.js';
 
 const RESERVED = /[:/?#[\]@!$&'()*+,;=%]/;
 

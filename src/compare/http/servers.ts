@@ -6,7 +6,7 @@ import { type Both, both } from '../../support/both.js';
 import { groupBy, remember, split, unique, uniqueBy } from '../../support/collections.js';
 import { unlessUndecided } from '../../support/deadline.js';
 import { deepEqual } from '../../support/json.js';
-import type { Edit } from '../fact.js';
+import type { Edit } from '../edit.js';
 import { fit, looseTemplate } from './routes/segments.js';
 
 const NAMED_SERVERS = 3;

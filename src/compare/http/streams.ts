@@ -7,7 +7,7 @@ import { type Both, both } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
 import { storedTypes } from '../change-id.js';
 import { HARMFUL } from '../edit.js';
-import type { Carrier } from '../schemas/graph/carrier.js';
+import type { Carrier } from '../schemas/graph/pair.js';
 import { kindsOf, typeKey, typeOfSchema } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';
 

@@ -6,7 +6,7 @@ const MAX_SOURCE_CHARS = 3000;
 const MAX_WRAPPERS = 3;
 const MAX_REASON_SENTENCES = 2;
 const REASON_KEY = /^x-deprecat(ed|ion)[-_]?(reason|message|description|note|notice)?$/i;
-const RETIRING =
+const HINTS_AT_RETIRING =
   /deprecat|obsolete|\binstead\b|in favou?r of|replaced|superseded|sunset|closing down|retir|will be removed|no longer/i;
 /** Unlike "the deprecated mode", these are about the thing itself. */
 const ANNOUNCING = /^\W*deprecat|\b(is|are|been|be|now) deprecated|\binstead\b|will be removed/i;
@@ -40,7 +40,9 @@ function reasonAt(at: Cursor, earlier: Cursor | undefined): string | undefined {
   const before = new Set(earlier ? plainSentences(descriptionAt(earlier)) : sentences);
   const first = stated
     ? 0
-    : [ANNOUNCING, RETIRING].map((words) => sentences.findIndex((one) => words.test(one))).find((index) => index >= 0);
+    : [ANNOUNCING, HINTS_AT_RETIRING]
+        .map((words) => sentences.findIndex((one) => words.test(one)))
+        .find((index) => index >= 0);
   // Without such words, what was added to the old description is the reason.
   const reason =
     first === undefined
@@ -51,7 +53,7 @@ function reasonAt(at: Cursor, earlier: Cursor | undefined): string | undefined {
             (sentence, index) =>
               stated ||
               index <= Number(LABEL.test(sentences[first] ?? '')) ||
-              RETIRING.test(sentence) ||
+              HINTS_AT_RETIRING.test(sentence) ||
               /\b(use|see)\b/i.test(sentence),
           );
   const bare = reason.map((sentence) => sentence.replace(/^\W*deprecated\s*[:\])–—-]+\s*/i, ''));

@@ -1,6 +1,7 @@
 import type { Operation } from '../../model/operation.js';
 import { groupBy } from '../../support/collections.js';
-import type { Fact, Route } from '../fact.js';
+import type { Route } from '../edit.js';
+import type { Fact } from '../fact.js';
 import type { Pair } from '../schemas/graph/pair.js';
 import { fieldsIn } from '../schemas/moves/nested-values.js';
 
@@ -18,7 +19,7 @@ export interface Position {
 }
 
 type Moves = Map<Fact, Move>;
-type Direction = 'removed' | 'added';
+type MoveEnd = 'removed' | 'added';
 
 const HALVES = (['field', 'parameter', 'body'] as const).flatMap((part): Fact['kind'][] => [
   `${part}-removed`,
@@ -48,13 +49,13 @@ export function findMoves(facts: readonly Fact[]): Moves {
   return moves;
 }
 
-const nameOf = ({ origin, subject }: Fact): string => origin?.edit.field ?? subject.name ?? '';
+const movedName = ({ origin, subject }: Fact): string => origin?.edit.field ?? subject.name ?? '';
 
 function wrappersOf({ parents }: Pair): Pair[] {
   return parents.filter(({ step }) => step.to === 'self').map(({ parent }) => parent);
 }
 
-function note(moves: Moves, facts: Fact[], outer: Position, inner: Position, direction: Direction): void {
+function note(moves: Moves, facts: Fact[], outer: Position, inner: Position, direction: MoveEnd): void {
   const move = direction === 'removed' ? { from: outer, to: inner } : { from: inner, to: outer };
   for (const fact of facts) if (!moves.has(fact)) moves.set(fact, move);
 }
@@ -69,7 +70,7 @@ function noteFields(moves: Moves, pair: Pair, facts: Fact[]): void {
   for (const move of [...pair.moves, ...outerMoves]) {
     const { names, under, isInward } = move;
     const isHalf = (fact: Fact): boolean =>
-      names.includes(nameOf(fact)) || (nameOf(fact) === under && pair.moves.includes(move));
+      names.includes(movedName(fact)) || (movedName(fact) === under && pair.moves.includes(move));
     note(moves, facts.filter(isHalf), { in: 'body' }, { in: 'body', under }, isInward ? 'removed' : 'added');
   }
 }
@@ -79,15 +80,15 @@ function bodyFields(operation: Operation | undefined): Set<string> {
 }
 
 /** Parameters that became fields of the body (`removed`), or were such fields (`added`). */
-function noteParameters(moves: Moves, route: Route, facts: Fact[], direction: Direction): void {
+function noteParameters(moves: Moves, route: Route, facts: Fact[], direction: MoveEnd): void {
   const parameters = facts.filter(({ kind }) => kind === `parameter-${direction}`);
   const inBody = facts.filter(
     ({ kind }) => kind === `body-${OPPOSITE[direction]}` || kind === `field-${OPPOSITE[direction]}`,
   );
   if (parameters.length === 0 || inBody.length === 0) return;
   const fields = bodyFields(direction === 'removed' ? route.new : route.old);
-  for (const parameter of parameters.filter((fact) => fields.has(nameOf(fact)))) {
-    const counterparts = inBody.filter((fact) => !fact.origin || nameOf(fact) === nameOf(parameter));
+  for (const parameter of parameters.filter((fact) => fields.has(movedName(fact)))) {
+    const counterparts = inBody.filter((fact) => !fact.origin || movedName(fact) === movedName(parameter));
     if (counterparts.length)
       note(moves, [parameter, ...counterparts], { in: parameter.subject.in ?? 'query' }, { in: 'body' }, direction);
   }

@@ -23,31 +23,31 @@ export function findResources(edited: Iterable<Pair>): Map<Pair, Resource> {
   const resources = new Map<Pair, Resource>();
   // One schema is several pairs where it is also a variant of a union, or travels in another media type.
   for (const alike of groupBy(all, (pair) => componentAt(pair.schemas[1])?.at.value).values()) {
-    const named = alike.filter(nameOf);
+    const named = alike.filter(resourceName);
     const isBody = named.some((pair) => bodiesOf(pair, false).length > 0);
     for (const pairs of isBody ? groupBy(named, ({ side }) => side).values() : []) {
       const uses = unique(pairs.flatMap((pair) => bodiesOf(pair, true)));
       // A schema that is one webhook's payload and nothing else goes by that webhook's name.
       const isOwnPayload = uses.every(({ subject, route }) => subject.via === 'webhook' && route === uses[0]?.route);
-      for (const pair of isOwnPayload ? [] : pairs) resources.set(pair, { name: nameOf(pair) ?? '', uses });
+      for (const pair of isOwnPayload ? [] : pairs) resources.set(pair, { name: resourceName(pair) ?? '', uses });
     }
   }
   return resources;
 }
 
 /** A variant that is compared within its union is written nowhere: it is the union and its member together. */
-export function ownOf(schema: Schema): Schema {
+export function writtenSchema(schema: Schema): Schema {
   return schema.at ? schema : (schema.keywords.allOf?.at(-1)?.core ?? schema);
 }
 
 function componentAt(schema: Schema): { name: string; at: Cursor } | undefined {
-  const { at } = ownOf(schema);
+  const { at } = writtenSchema(schema);
   const label = at && componentPathOf(at);
   return at && label?.isWhole ? { name: label.schema, at } : undefined;
 }
 
 /** The name that clients know the pair by. A value that switched from one schema to another has none. */
-function nameOf({ schemas }: Pair): string | undefined {
+function resourceName({ schemas }: Pair): string | undefined {
   const [old, next] = both(schemas, componentAt);
   if (!old || !next) return undefined;
   const [before, after] = both([old, next], ({ name, at }) => publicName(name, at.text('title')));
@@ -58,11 +58,11 @@ function nameOf({ schemas }: Pair): string | undefined {
 /** An envelope such as `{ data }` makes nothing a resource, but counts for what is one elsewhere. */
 function bodiesOf(start: Pair, withEnvelopes: boolean): Use[] {
   // Where a named union is the body, that is the resource, and its variants are inside it.
-  const name = nameOf(start);
-  const whole = sameValue([start], (pair) => (nameOf(pair) ?? name) === name);
+  const name = resourceName(start);
+  const whole = sameValue([start], (pair) => (resourceName(pair) ?? name) === name);
   const lists = sameValue(above(whole, ({ step }) => step.to === 'item'));
   const pages = sameValue(start.side === 'response' ? above(lists, isPage) : []);
-  const envelopes = sameValue(withEnvelopes ? above([...whole, ...lists], isEnvelope) : []);
+  const envelopes = sameValue(withEnvelopes ? above([...whole, ...lists], isDataEnvelope) : []);
   return [...whole, ...lists, ...pages, ...envelopes]
     .flatMap(({ uses }) => uses)
     .filter(({ subject, route }) => subject.kind === 'body' && route);
@@ -81,20 +81,20 @@ function sameValue(pairs: Pair[], admits: (pair: Pair) => boolean = () => true):
 }
 
 /** The fields beside the one that an edge leads through, unless their object has an identity of its own. */
-function besides({ step, parent }: Edge): string[] | undefined {
+function siblingFields({ step, parent }: Edge): string[] | undefined {
   const [wrapper] = alternativesOf(parent.schemas[1]);
   const isPlain = parent.uses.every(({ subject }) => !subject.via && !subject.error);
   if (step.to !== 'field' || !wrapper || wrapper.declares('id') || !isPlain) return undefined;
   return wrapper.fieldNames.filter((name) => name !== step.name);
 }
 
-function isEnvelope(edge: Edge): boolean {
-  return edge.step.to === 'field' && edge.step.name === 'data' && besides(edge) !== undefined;
+function isDataEnvelope(edge: Edge): boolean {
+  return edge.step.to === 'field' && edge.step.name === 'data' && siblingFields(edge) !== undefined;
 }
 
 /** Whether the object around a list is only its wrapping, as opposed to an order with its lines. */
 function isPage(edge: Edge): boolean {
-  const [others, name] = [besides(edge), nameOf(edge.parent)];
+  const [others, name] = [siblingFields(edge), resourceName(edge.parent)];
   if (!others || (name !== undefined && !LIST_NAME.test(name))) return false;
   return edge.step.to === 'field' && isListOfPage(edge.step.name, others);
 }

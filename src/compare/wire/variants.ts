@@ -7,13 +7,13 @@ import type { Edge } from '../schemas/graph/pair.js';
 import { componentOf, listedValues, variantKey } from '../schemas/naming/describe-schema.js';
 import { publicName } from './generated-names.js';
 import type { Tag } from './place.js';
-import { ownOf } from './resources.js';
+import { writtenSchema } from './resources.js';
 
 const USUAL_TAGS = ['type', 'kind', 'object', 'event', 'role'];
 /** A variant may go by a dated name as well. A field with more values tells no variant from another. */
 const MAX_TAG_VALUES = 2;
 
-function tagOf(alternative: Alternative, discriminator = discriminatorOf(alternative)): Tag | undefined {
+function variantTag(alternative: Alternative, discriminator = discriminatorOf(alternative)): Tag | undefined {
   const declared = discriminator?.text('propertyName');
   for (const field of declared ? [declared] : USUAL_TAGS) {
     const values = alternative.declares(field) ? (listedValues(alternative.field(field)) ?? []) : [];
@@ -25,7 +25,7 @@ function tagOf(alternative: Alternative, discriminator = discriminatorOf(alterna
     : undefined;
 }
 
-const tags = new WeakMap<Edge, Tag | null>();
+const knownEdgeTags = new WeakMap<Edge, Tag | null>();
 
 /** The tag of the variant or subtype that an edge leads to, if there are other objects to tell it from. */
 export function tagAlong(edge: Edge): Tag | undefined {
@@ -34,11 +34,11 @@ export function tagAlong(edge: Edge): Tag | undefined {
   if (step.to !== 'self' && !isSubtype) return undefined;
   const find = (): Tag | null => {
     const [first, second] = alternativesOf(parent.schemas[1]).filter(({ kinds }) => kinds & Kind.object);
-    const [only, ...others] = second || isSubtype ? alternativesOf(ownOf(child.schemas[1])) : [];
+    const [only, ...others] = second || isSubtype ? alternativesOf(writtenSchema(child.schemas[1])) : [];
     // A reference to a union leads to all its variants.
-    return (only && others.length === 0 && tagOf(only, first && discriminatorOf(first))) || null;
+    return (only && others.length === 0 && variantTag(only, first && discriminatorOf(first))) || null;
   };
-  return remember(tags, edge, find) ?? undefined;
+  return remember(knownEdgeTags, edge, find) ?? undefined;
 }
 
 /** The variants that came or went, each by its tag where it has one. */
@@ -47,12 +47,12 @@ export function variantNames({ kind, details, origin }: Fact): string[] | undefi
   const names = (details?.added ?? details?.removed ?? []).map(String);
   const alternatives = alternativesOf(origin.pair.schemas[kind === 'variant-added' ? 1 : 0]);
   const byName = new Map(alternatives.map((alternative) => [variantKey(alternative), alternative]));
-  const values = alternatives.map((alternative) => tagOf(alternative)?.values[0]);
+  const values = alternatives.map((alternative) => variantTag(alternative)?.values[0]);
   return unique(
     names.map((name) => {
       const alternative = byName.get(name);
       if (!alternative) return name;
-      const value = tagOf(alternative)?.values[0];
+      const value = variantTag(alternative)?.values[0];
       if (value !== undefined && values.indexOf(value) === values.lastIndexOf(value)) return value;
       if (!componentOf(alternative)) return name;
       const fields = alternative.fieldNames.slice(0, 3).join(', ');

@@ -1,4 +1,5 @@
-import type { Fact, Route } from '../../compare/fact.js';
+import type { Route } from '../../compare/edit.js';
+import type { Fact } from '../../compare/fact.js';
 import type { Edge, Pair, SchemaEdit, Use } from '../../compare/schemas/graph/pair.js';
 import type { Change } from '../../rules/change.js';
 import { remember } from '../../support/collections.js';

@@ -5,7 +5,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { type Keywords, Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
-import type { Edit } from '../../fact.js';
+import type { Edit } from '../../edit.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
 import type { Scope } from '../../scope.js';
 import type { Subject } from '../../subject.js';

@@ -1,12 +1,6 @@
 import { isForm, isMultipart, isTable, isXml } from '../../../model/media-type.js';
 import type { Both } from '../../../support/both.js';
-import type { Step } from './pair.js';
-
-/**
- * How values travel. Outside `json`, the number 5 and the string "5" are the same bytes, and a `parameter` also cannot be
- * null. The fields of a `multipart` body are text, and an object inside such a `part` is JSON again.
- */
-export type Carrier = 'json' | 'text' | 'xml' | 'parameter' | 'multipart' | 'part';
+import type { Carrier, Step } from './pair.js';
 
 export function carrierAfter(step: Step, carrier: Carrier): Carrier {
   if (step.to === 'moved') return step.paths[1].reduce((outer, inner) => carrierAfter(inner, outer), carrier);
@@ -16,7 +10,7 @@ export function carrierAfter(step: Step, carrier: Carrier): Carrier {
   return carrier === 'multipart' ? 'part' : carrier === 'part' ? 'json' : carrier;
 }
 
-export function carrierOf(types: Both<string>): Carrier {
+export function carrierOfMediaTypes(types: Both<string>): Carrier {
   if (types.every(isMultipart)) return 'multipart';
   if (types.every(isXml)) return 'xml';
   return types.every((type) => isForm(type) || isXml(type) || isTable(type) || type.startsWith('text/plain'))

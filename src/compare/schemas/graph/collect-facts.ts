@@ -9,7 +9,7 @@ import type { Namer, Naming } from '../naming/namer.js';
 import { type ReachWithout, seenFromMessages } from './absorbing.js';
 import { Cycles } from './cycles.js';
 import type { Pair, SchemaEdit } from './pair.js';
-import { mayBeLeftOut, reachOf } from './reach.js';
+import { findReach, mayBeLeftOut } from './reach.js';
 
 /** Edits that are the same whoever sends the value. */
 const SIDELESS = new Set<RuleId>([
@@ -32,12 +32,12 @@ export function collectFacts(context: Context, namer: Namer, pairs: readonly Pai
     const isRespelt = caused.some(isUndecided) && isEquivalent(context, pair);
     const edits = isRespelt ? caused.filter((edit) => !isUndecided(edit)) : caused;
     if (edits.length === 0) return [];
-    const whole = reachOf(pair, cycles);
+    const whole = findReach(pair, cycles);
     return edits.flatMap((edit) =>
       namer.names(pair, edit).flatMap((naming) => {
         const reachWithout: ReachWithout = (edges) =>
           edges.length + naming.otherWays.size
-            ? reachOf(pair, cycles, new Set([...edges, ...naming.otherWays]))
+            ? findReach(pair, cycles, new Set([...edges, ...naming.otherWays]))
             : whole;
         return factOf(context, naming, pair, edit, reachWithout) ?? [];
       }),

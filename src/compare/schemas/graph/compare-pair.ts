@@ -12,7 +12,8 @@ import { compareOverlap } from '../unions/overlap.js';
 import { linkSubtypes, linkUnlistedVariants, withSubtypesAsVariants } from '../unions/subtypes.js';
 import { compareVariants } from '../unions/variants.js';
 import { compareContradictions, compareContradictoryVariants } from '../untidy/impossible.js';
-import type { Pair, Visit } from './pair.js';
+import type { Pair } from './pair.js';
+import type { Visit } from './visit.js';
 
 /** Keys that, beside a reference, change what the referenced schema means. */
 const OVERRIDES = [

@@ -1,4 +1,4 @@
-import type { Route } from '../../fact.js';
+import type { Route } from '../../edit.js';
 import type { Pair } from './pair.js';
 
 /** Pairs that all contain one another, and so reach the same endpoints. */

@@ -7,14 +7,15 @@ import { InputError } from '../../../support/errors.js';
 import type { Context } from '../../context.js';
 import { elementsAfter, rootElements } from '../keywords/xml.js';
 import { componentPathOf } from '../naming/component-paths.js';
-import { type Carrier, carrierAfter } from './carrier.js';
+import { carrierAfter } from './carrier.js';
 import { comparePair } from './compare-pair.js';
-import type { Link, Pair, Use, Visit } from './pair.js';
+import type { Carrier, EdgeDraft, Pair, Use } from './pair.js';
+import type { Visit } from './visit.js';
 
 const MAX_PAIRS = 1_000_000;
 
 /** All that tells two pairs of the same schemas apart. */
-type Setting = Pick<Pair, 'side' | 'carrier' | 'kinds' | 'elements' | 'skipsAnnotations'>;
+type PairSetting = Pick<Pair, 'side' | 'carrier' | 'kinds' | 'elements' | 'skipsAnnotations'>;
 
 /**
  * The pairs of schemas that differ, and how they contain one another. Every edit is judged where it stands, so a work
@@ -47,7 +48,7 @@ export class PairGraph {
       comparePair(this.visitTo(this.pairs[this.visited] as Pair));
   }
 
-  private pairOf(schemas: Both<Schema>, setting: Setting): Pair | undefined {
+  private pairOf(schemas: Both<Schema>, setting: PairSetting): Pair | undefined {
     const { side, carrier, kinds, elements = [], skipsAnnotations = false } = setting;
     const [old, next] = schemas;
     this.noteRename(schemas);
@@ -75,7 +76,7 @@ export class PairGraph {
   }
 
   private visitTo(pair: Pair): Visit {
-    const attach = (child: Pair | undefined, edge: Link): void =>
+    const attach = (child: Pair | undefined, edge: EdgeDraft): void =>
       void child?.parents.push({ ...edge, parent: pair, child });
     return {
       context: this.context,
@@ -97,7 +98,7 @@ export class PairGraph {
   }
 }
 
-function newPair(schemas: Both<Schema>, { side, carrier, kinds, elements, skipsAnnotations }: Setting): Pair {
+function newPair(schemas: Both<Schema>, { side, carrier, kinds, elements, skipsAnnotations }: PairSetting): Pair {
   return {
     schemas,
     side,

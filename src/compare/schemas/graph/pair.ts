@@ -6,16 +6,20 @@ import { Kind, type Kinds } from '../../../schema/kinds.js';
 import type { Side } from '../../../schema/read/reader.js';
 import { ANY, allOf, type Keywords, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import type { Both } from '../../../support/both.js';
-import type { Context } from '../../context.js';
 import type { Direction, Edit, Route } from '../../edit.js';
 import type { RuleId } from '../../payloads.js';
 import type { Subject } from '../../subject.js';
-import type { Carrier } from './carrier.js';
 
 /** The version whose values are at stake, then the other: old values are lost by narrowing, new ones gained by widening. */
 export function oriented<T>([old, next]: Both<T>, direction: Direction): Both<T> {
   return direction === 'narrows' ? [old, next] : [next, old];
 }
+
+/**
+ * How values travel. Outside `json`, the number 5 and the string "5" are the same bytes, and a `parameter` also cannot be
+ * null. The fields of a `multipart` body are text, and an object inside such a `part` is JSON again.
+ */
+export type Carrier = 'json' | 'text' | 'xml' | 'parameter' | 'multipart' | 'part';
 
 /** An old and a new schema that describe the same value. Each is compared once, however many places share it. */
 export interface Pair {
@@ -80,7 +84,7 @@ export interface Edge {
 }
 
 /** An edge before its ends are known. */
-export type Link = Omit<Edge, 'parent' | 'child'>;
+export type EdgeDraft = Omit<Edge, 'parent' | 'child'>;
 
 /** A place in an operation where a pair is the whole body or parameter. */
 export interface Use {
@@ -115,25 +119,6 @@ interface SchemaEditPlace {
   isKnockOn?: boolean;
   /** Its proof must hold declared fields only. */
   needsDeclaredFields?: boolean;
-}
-
-/** What the functions that compare a pair can do. */
-export interface Visit {
-  context: Context;
-  pair: Pair;
-  report(edit: SchemaEdit): void;
-  link(schemas: Both<Schema>, edge: Link, kinds?: Kinds): void;
-  /** Opens a pair that belongs to this one alone, for the caller to compare. */
-  branch(schemas: Both<Schema>, edge: Link): Visit;
-}
-
-/** A visit to one pair of alternatives. */
-export interface KeywordVisit extends Visit {
-  alternatives: Both<Alternative>;
-  /** The kinds that both can take. */
-  kinds: Kinds;
-  /** The other variants that the values may belong to, in a union that was split from one object or merged into one. */
-  overlapping?: Both<Alternative[]>;
 }
 
 /** The values that have, at the step, a value valid against `inner`. */

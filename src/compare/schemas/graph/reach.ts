@@ -1,4 +1,4 @@
-import type { Route } from '../../fact.js';
+import type { Route } from '../../edit.js';
 import type { Cycles } from './cycles.js';
 import type { Edge, Pair, Use } from './pair.js';
 
@@ -30,7 +30,7 @@ const KEPT_USES = 6;
 const NEAR_PAIRS = 100;
 
 /** Walks the pair graph backwards from an edit, past none of the `blocked` ways. */
-export function reachOf(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge | Use>): Reach {
+export function findReach(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge | Use>): Reach {
   const seen = new Set([start]);
   const queue: Reached[] = [{ pair: start, distance: 0 }];
   const routes = new Set<Route>();

@@ -1,7 +1,7 @@
 import { byText } from '../../../support/collections.js';
 import type { Edge, Pair, Step } from './pair.js';
 
-const MAX_DEPTH = 200;
+const MAX_CLIMB = 200;
 
 /** How a pair leads down to an edited one. */
 export interface Way {
@@ -18,7 +18,7 @@ export interface Way {
  */
 export function climb(start: Pair, visit: (way: Way) => boolean): void {
   let level: Way[] = [{ pair: start, path: '' }];
-  for (let depth = 0; level.length > 0 && depth < MAX_DEPTH; depth++) {
+  for (let depth = 0; level.length > 0 && depth < MAX_CLIMB; depth++) {
     const open = level.sort((a, b) => byText(a.path, b.path)).filter(visit);
     level = open.flatMap((to) =>
       to.pair.parents.map((edge) => ({ pair: edge.parent, path: stepText(edge.step) + to.path, down: { edge, to } })),

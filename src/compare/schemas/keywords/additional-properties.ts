@@ -3,8 +3,8 @@ import { ALL_KINDS, Kind, type Kinds } from '../../../schema/kinds.js';
 import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { compact, unique } from '../../../support/collections.js';
-import type { KeywordVisit } from '../graph/pair.js';
-import { descend, judge, lacking, reportIfEffective, withContents } from './judge.js';
+import type { KeywordVisit } from '../graph/visit.js';
+import { judgeConstraint, linkInner, reportIfEffective, withContents, withoutFields } from './judge.js';
 
 /** `additionalProperties` and `patternProperties`: the fields that neither version names. */
 export function compareAdditionalProperties(visit: KeywordVisit): void {
@@ -43,8 +43,8 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     const compared = named.filter((name) =>
       alternatives.every((alternative) => !alternative.field(name).isAny && !alternative.required.has(name)),
     );
-    const judgement = judge(visit, both(alternatives, constraintOf), {
-      assuming: () => lacking(compared),
+    const judgement = judgeConstraint(visit, both(alternatives, constraintOf), {
+      assuming: () => withoutFields(compared),
       implied: withContents(visit),
     });
     const [before, after] = both(alternatives, (alternative) => alternative.written('patternProperties')?.value);
@@ -58,12 +58,12 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     });
     return;
   }
-  for (const { schemas, selector } of patterned) descend(visit, schemas, { to: 'values', selector });
+  for (const { schemas, selector } of patterned) linkInner(visit, schemas, { to: 'values', selector });
   // The idiom `map-of-bare-objects`.
   if (visit.pair.side === 'response' && takesAll(rests[0], Kind.object) && takesAll(rests[1], ALL_KINDS)) return;
-  if (!rests.some((rest) => rest.isNever)) descend(visit, rests, { to: 'values', selector });
+  if (!rests.some((rest) => rest.isNever)) linkInner(visit, rests, { to: 'values', selector });
   else if (!rests.every((rest) => rest.isNever)) {
-    const judgement = judge(
+    const judgement = judgeConstraint(
       visit,
       both(rests, (rest) => (rest.isNever ? schemaOf(selector(rest)) : undefined)),
     );

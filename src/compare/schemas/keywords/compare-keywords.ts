@@ -2,7 +2,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { ANY, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { storedTypes } from '../../change-id.js';
-import type { KeywordVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/visit.js';
 import { typeOfKinds } from '../naming/describe-schema.js';
 import { reportImpossibleLimits } from '../untidy/impossible.js';
 import { linkMisplacedContents } from '../untidy/misplaced.js';
@@ -11,7 +11,7 @@ import { compareConditions } from './conditions.js';
 import { compareValues } from './enums.js';
 import { compareFormats } from './format-edits.js';
 import { compareArrays } from './items.js';
-import { judge, reportIfEffective } from './judge.js';
+import { judgeConstraint, reportIfEffective } from './judge.js';
 import { compareLimits } from './limits.js';
 import { compareFields } from './properties.js';
 
@@ -38,7 +38,7 @@ function compareWholeness(visit: KeywordVisit): void {
   if (kinds[0] === kinds[1]) return;
   const [before, after] = both(kinds, (own) => typeOfKinds(own));
   const [old, next] = both(visit.alternatives, (alternative) => alternative.written('type'));
-  const judgement = judge(
+  const judgement = judgeConstraint(
     visit,
     both(visit.alternatives, (alternative) => schemaOf({ kinds: alternative.kinds })),
   );

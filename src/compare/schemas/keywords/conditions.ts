@@ -14,14 +14,22 @@ import {
 import { type Both, both } from '../../../support/both.js';
 import { isDefined, remember } from '../../../support/collections.js';
 import type { Json } from '../../../support/json.js';
-import type { Direction } from '../../fact.js';
-import { type KeywordVisit, oriented } from '../graph/pair.js';
-import { declaredNamesOnly, descend, judge, lacking, reportIfEffective, withContents } from './judge.js';
+import type { Direction } from '../../edit.js';
+import { oriented } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/visit.js';
+import {
+  declaredNamesOnly,
+  judgeConstraint,
+  linkInner,
+  reportIfEffective,
+  withContents,
+  withoutFields,
+} from './judge.js';
 
-type Keyword = keyof Keywords;
+type KeywordName = keyof Keywords;
 
 /** Keywords with no rule of their own. Each group is one constraint, judged whole by what it accepts. */
-const GROUPS: [keywords: [Keyword, ...Keyword[]], kinds?: Kinds][] = [
+const GROUPS: [keywords: [KeywordName, ...KeywordName[]], kinds?: Kinds][] = [
   [['not']],
   [['if', 'then', 'else']],
   [['dependentRequired'], Kind.object],
@@ -37,7 +45,7 @@ const UNEVALUATED = [
 export function compareConditions(visit: KeywordVisit): void {
   const { alternatives, context } = visit;
   if (!alternatives.some((alternative) => alternative.isInterdependent)) return;
-  const ownersOf = (keyword: Keyword): Both<Schema[]> =>
+  const ownersOf = (keyword: KeywordName): Both<Schema[]> =>
     both(alternatives, (alternative) => alternative.parts.filter((part) => keyword in part.keywords));
   for (const [keywords, kinds = visit.kinds] of GROUPS) {
     const owners = ownersOf(keywords[0]);
@@ -49,7 +57,7 @@ export function compareConditions(visit: KeywordVisit): void {
       (owners[0].length === owners[1].length && owners[0].every((owner, index) => isUntouched(owner, owners[1][index])))
     )
       continue;
-    compareWhole(
+    compareAsOneConstraint(
       visit,
       keywords,
       owners,
@@ -61,7 +69,7 @@ export function compareConditions(visit: KeywordVisit): void {
     const constraintOf = (owner: Schema): Schema => anyOf([owner, not(schemaOf(omit(owner.keywords, [keyword])))]);
     const owners = ownersOf(keyword);
     if (kinds & visit.kinds && owners.flat().length)
-      compareWhole(
+      compareAsOneConstraint(
         visit,
         [keyword],
         owners,
@@ -92,13 +100,13 @@ function compareUnexpanded(visit: KeywordVisit): void {
     ),
   );
   if (constraints.every((all) => all.length === 1))
-    descend(
+    linkInner(
       visit,
       both(constraints, (all) => allOf(...all)),
       { to: 'self' },
     );
   else
-    compareWhole(
+    compareAsOneConstraint(
       visit,
       [first.keyword],
       both(unions, (all) => all.map((union) => union.owner)),
@@ -106,9 +114,9 @@ function compareUnexpanded(visit: KeywordVisit): void {
     );
 }
 
-function compareWhole(
+function compareAsOneConstraint(
   visit: KeywordVisit,
-  keywords: Keyword[],
+  keywords: KeywordName[],
   owners: Both<Schema[]>,
   constraints: Both<Schema[]>,
 ): void {
@@ -116,8 +124,8 @@ function compareWhole(
   const assuming = (direction: Direction): Schema =>
     keyword === 'propertyNames'
       ? declaredNamesOnly(visit, direction)
-      : lacking(fieldsJudgedElsewhere(oriented(visit.alternatives, direction), keyword));
-  const judgement = judge(
+      : withoutFields(fieldsJudgedElsewhere(oriented(visit.alternatives, direction), keyword));
+  const judgement = judgeConstraint(
     visit,
     both(constraints, (all) => (all.length ? allOf(...all) : undefined)),
     { assuming, implied: withContents(visit) },
@@ -136,7 +144,7 @@ function compareWhole(
  * Fields that the question leaves out. Clients do not send a field that only the other version declares, and a field
  * that an `unevaluatedProperties` no longer lets through is reported as removed.
  */
-function fieldsJudgedElsewhere([own, other]: Both<Alternative>, keyword: Keyword): string[] {
+function fieldsJudgedElsewhere([own, other]: Both<Alternative>, keyword: KeywordName): string[] {
   const mentioned = (alternative: Alternative): Set<string> =>
     new Set(
       inPlaceClosure([...alternative.parts, ...alternative.all('if'), ...alternative.all('not')]).flatMap(

@@ -5,7 +5,7 @@ import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
 import { byText, split, uniqueBy } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
-import type { KeywordVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/visit.js';
 import { isImpossible } from '../untidy/impossible.js';
 import { compareLimit } from './limits.js';
 import { enumKind } from './non-validating.js';

@@ -13,8 +13,9 @@ import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import type { Direction } from '../../edit.js';
-import { type KeywordVisit, oriented } from '../graph/pair.js';
-import { judge } from './judge.js';
+import { oriented } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/visit.js';
+import { judgeConstraint } from './judge.js';
 
 /** `format` is judged by convention: servers may or may not enforce it. */
 export function compareFormats(visit: KeywordVisit): void {
@@ -25,8 +26,8 @@ export function compareFormats(visit: KeywordVisit): void {
     added: [after],
   } = split(formats[0], formats[1], (format) => format.toLowerCase().replace(/[-_ ]/g, ''));
   if (before === after) {
-    compareContentTypes(visit);
-    compareEncodings(visit);
+    compareContentMediaTypes(visit);
+    compareContentEncodings(visit);
   }
   if (before === after || !(kinds & (Kind.string | Kind.number))) return;
   // A format that came or went with its type is part of that change.
@@ -79,10 +80,10 @@ function mayBreakFormat(visit: KeywordVisit, direction: Direction, formats: Both
   const sure = valuesWithFormat(needed, visit.kinds);
   // Listed values speak for themselves where the format cannot be checked.
   if (!sure) return !own.values || !other.values;
-  return judge(visit, oriented([undefined, sure], direction)).effect[direction] !== false;
+  return judgeConstraint(visit, oriented([undefined, sure], direction)).effect[direction] !== false;
 }
 
-function compareContentTypes({ alternatives, report }: KeywordVisit): void {
+function compareContentMediaTypes({ alternatives, report }: KeywordVisit): void {
   const [old, next] = both(alternatives, (alternative) => alternative.written('contentMediaType'));
   const [before, after] = both([old, next], (at) => String(at?.value).toLowerCase());
   if (!old || !next || before === after) return;
@@ -98,7 +99,7 @@ function encodingOf(alternative: Alternative): string | undefined {
 }
 
 /** Without a `format`, the encoding is compared as one. */
-function compareEncodings({ alternatives, kinds, report }: KeywordVisit): void {
+function compareContentEncodings({ alternatives, kinds, report }: KeywordVisit): void {
   const [before, after] = both(alternatives, encodingOf);
   if (before === after || !(kinds & Kind.string)) return;
   const [old, next] = both(alternatives, (alternative) => alternative.written('contentEncoding'));

@@ -1,8 +1,8 @@
 import { schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
-import type { KeywordVisit } from '../graph/pair.js';
-import { descend, judge, reportIfEffective } from './judge.js';
+import type { KeywordVisit } from '../graph/visit.js';
+import { judgeConstraint, linkInner, reportIfEffective } from './judge.js';
 
 /** Each position of a tuple, then the items after it. */
 export function compareArrays(visit: KeywordVisit): void {
@@ -18,7 +18,7 @@ export function compareArrays(visit: KeywordVisit): void {
     );
     // An item that one version cannot have at all is a matter of length, which `maxItems` or `false` reports.
     const isAbsent = both([0, 1] as const, (version) => isBeyondEnd[version] || items[version].isNever);
-    if (!isAbsent[0] && !isAbsent[1]) descend(visit, items, step);
+    if (!isAbsent[0] && !isAbsent[1]) linkInner(visit, items, step);
     else if (
       items[0].isNever !== items[1].isNever &&
       items.some((item) => isInhabited(visit.context.solver, { within: [item] }))
@@ -32,7 +32,7 @@ export function compareArrays(visit: KeywordVisit): void {
 }
 
 function compareEnd(visit: KeywordVisit, index: number, ends: Both<boolean>): void {
-  const judgement = judge(
+  const judgement = judgeConstraint(
     visit,
     both(ends, (isEnd) => (isEnd ? schemaOf({ maxItems: index }) : undefined)),
   );

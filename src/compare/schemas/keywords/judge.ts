@@ -3,17 +3,18 @@ import { Kind } from '../../../schema/kinds.js';
 import { ANY, allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
-import type { Direction, Effect } from '../../fact.js';
-import { type Edge, type KeywordVisit, oriented, type SchemaEdit, type Step } from '../graph/pair.js';
+import type { Direction, Effect } from '../../edit.js';
+import { type Edge, oriented, type SchemaEdit, type Step } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/visit.js';
 import { isImpossible } from '../untidy/impossible.js';
 
 export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 
-export type Evident = Record<Direction, boolean>;
+export type EvidentEffect = Record<Direction, boolean>;
 
 interface JudgeOptions {
   /** The answer by plain comparison of the keywords, for when the solver cannot build a value that large or that exact. */
-  evident?: Evident;
+  evident?: EvidentEffect;
   /** What an alternative's values meet without saying so, too costly to assume in every question. */
   implied?: (alternative: Alternative) => Schema[];
   /** Narrows the question, by convention. */
@@ -24,7 +25,7 @@ interface JudgeOptions {
  * What replacing one constraint by another does: whether a value of the old alternative breaks the new constraint, and the
  * reverse. A schema is the sum of its constraints, so asking this of each that changed misses nothing.
  */
-export function judge(
+export function judgeConstraint(
   visit: KeywordVisit,
   constraints: Both<Schema | undefined>,
   options: JudgeOptions = {},
@@ -73,12 +74,12 @@ export function having(name: string): Schema {
   return schemaOf({ kinds: Kind.object, required: [name] });
 }
 
-export function lacking(names: readonly string[]): Schema {
+export function withoutFields(names: readonly string[]): Schema {
   return schemaOf({ properties: new Map(names.map((name) => [name, NEVER])) });
 }
 
 /** Goes on to a field or item. Where the alternatives may rule that place out or tie it to others, the edge has a precondition. */
-export function descend(visit: KeywordVisit, schemas: Both<Schema>, step: Step): void {
+export function linkInner(visit: KeywordVisit, schemas: Both<Schema>, step: Step): void {
   const [old, next] = visit.alternatives;
   const mayInterfere = visit.alternatives.some(
     (alternative) =>

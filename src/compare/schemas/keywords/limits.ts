@@ -8,8 +8,8 @@ import { unique } from '../../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
 import { storedBound } from '../../change-id.js';
-import type { KeywordVisit } from '../graph/pair.js';
-import { declaredNamesOnly, type Evident, judge, reportIfEffective } from './judge.js';
+import type { KeywordVisit } from '../graph/visit.js';
+import { declaredNamesOnly, type EvidentEffect, judgeConstraint, reportIfEffective } from './judge.js';
 
 const COUNTS = [
   ['minLength', Kind.string, 1],
@@ -30,12 +30,12 @@ export function compareLimit(
   visit: KeywordVisit,
   keys: [string, ...string[]],
   limits: Both<Limit | undefined>,
-  evident?: Evident,
+  evident?: EvidentEffect,
 ): void {
   const [before, after] = both(limits, (limit) => limit?.shown);
   if (canonical(before) === canonical(after)) return;
   const [old, next] = both(visit.alternatives, (alternative) => alternative.written(...keys));
-  const judgement = judge(
+  const judgement = judgeConstraint(
     visit,
     both(limits, (limit) => limit?.schema),
     {
@@ -59,7 +59,7 @@ function stringsOfFormat(alternative: Alternative): Schema[] {
   return formats.flatMap((format) => stringsOf(format) ?? []).map(schemaOf);
 }
 
-function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1): Evident {
+function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1): EvidentEffect {
   const isTighterThan = (a?: Bound, b?: Bound): boolean =>
     a !== undefined && (b === undefined || isTighter(a, b, direction));
   return { narrows: isTighterThan(after, before), widens: isTighterThan(before, after) };

@@ -1,9 +1,9 @@
 import { type Both, both } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
 import { canonical, deepEqual, isObject, type Json } from '../../../support/json.js';
-import { compareAnnotations, compareKey, compareLifecycle, effective, type Layers } from '../../annotations.js';
-import type { Edit } from '../../fact.js';
-import type { Visit } from '../graph/pair.js';
+import { compareAnnotations, compareKey, compareLifecycle, type Layers, outermostValue } from '../../annotations.js';
+import type { Edit } from '../../edit.js';
+import type { Visit } from '../graph/visit.js';
 import { compareMendedType, compareMisshapen } from '../untidy/misshapen.js';
 import { compareXml } from './xml.js';
 
@@ -42,7 +42,7 @@ function isRealDefaultChange({ before = null, after = null }: Edit): boolean {
 }
 
 function compareExtensibleValues(layers: Both<Layers>): Edit[] {
-  const [old, next] = both(layers, (all) => effective(all, 'x-extensible-enum'));
+  const [old, next] = both(layers, (all) => outermostValue(all, 'x-extensible-enum'));
   if (!Array.isArray(old?.value) || !Array.isArray(next?.value)) return [];
   const valuesOf = (list: Json[]): Json[] => list.map((item) => (isObject(item) ? (item.value ?? item) : item));
   const [before, after] = [valuesOf(old.value), valuesOf(next.value)];

@@ -5,11 +5,12 @@ import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
 import { findRenames } from '../../renames.js';
-import type { KeywordVisit, Step } from '../graph/pair.js';
+import type { Step } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/visit.js';
 import { followMovedFields, type ObjectVersion } from '../moves/moved-fields.js';
 import { fieldsAmong } from '../moves/nested-values.js';
 import { addedType, layersOf, listedValues, removedType } from '../naming/describe-schema.js';
-import { descend, having, type Judgement, judge, reportIfEffective } from './judge.js';
+import { having, type Judgement, judgeConstraint, linkInner, reportIfEffective } from './judge.js';
 import { elementOf } from './xml.js';
 
 /** The fields that either version names. */
@@ -48,11 +49,11 @@ export function compareFields(visit: KeywordVisit): void {
     const fields = both(alternatives, (alternative) => alternative.field(name));
     const cameOrWent = goneNames.has(name) || freshNames.has(name);
     if (!cameOrWent) compareRequirement(visit, name);
-    else if (!renamed.has(name)) (goneNames.has(name) ? reportRemoval : reportAddition)(visit, name);
+    else if (!renamed.has(name)) (goneNames.has(name) ? reportRemovedField : reportAddedField)(visit, name);
     // A map's schema covers a field that is not declared, so there the values can still be compared.
     const isCovered = fields.every((field) => !field.isAny && !field.isNever);
     const compared = cameOrWent ? isCovered && fields : fieldsAcrossVariants(visit, name, fields);
-    if (compared) descend(visit, compared, { to: 'field', name });
+    if (compared) linkInner(visit, compared, { to: 'field', name });
   }
 }
 
@@ -115,7 +116,7 @@ function requirement(alternative: Alternative, name: string): Schema | undefined
 
 function judgeRequirement(visit: KeywordVisit, name: string): Judgement {
   const isSame = visit.alternatives[0].required.has(name) === visit.alternatives[1].required.has(name);
-  return judge(
+  return judgeConstraint(
     visit,
     isSame ? [undefined, undefined] : both(visit.alternatives, (alternative) => requirement(alternative, name)),
   );
@@ -161,7 +162,7 @@ function withRefusal(visit: KeywordVisit, judgement: Judgement, refusing: 0 | 1,
   return true;
 }
 
-function reportAddition(visit: KeywordVisit, name: string): void {
+function reportAddedField(visit: KeywordVisit, name: string): void {
   const [old, next] = visit.alternatives;
   const judgement = judgeRequirement(visit, name);
   judgement.effect.reshapes = judgement.effect.widens === true;
@@ -182,7 +183,7 @@ function reportAddition(visit: KeywordVisit, name: string): void {
   });
 }
 
-function reportRemoval(visit: KeywordVisit, name: string): void {
+function reportRemovedField(visit: KeywordVisit, name: string): void {
   const [old, next] = visit.alternatives;
   const judgement = judgeRequirement(visit, name);
   judgement.effect.reshapes = true;

@@ -4,18 +4,19 @@ import { anyOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
 import type { Json } from '../../../support/json.js';
-import type { Direction } from '../../fact.js';
-import { oriented, type Visit } from '../graph/pair.js';
+import type { Direction } from '../../edit.js';
+import { oriented } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 
-const matching = (pattern: string): Schema => schemaOf({ kinds: Kind.string, pattern });
+const stringsMatching = (pattern: string): Schema => schemaOf({ kinds: Kind.string, pattern });
 const from = (value: number): Schema => schemaOf({ kinds: Kind.integer, minimum: { value, exclusive: false } });
 
 /** Ranges of values, each with the texts that write them. */
 const AS_TEXT: [range: Schema, text: Schema][] = [
-  [schemaOf({ kinds: Kind.integer }), matching('^-?(0|[1-9][0-9]{0,18})$')],
-  [from(0), matching('^(0|[1-9][0-9]{0,18})$')],
-  [from(1), matching('^[1-9][0-9]{0,18}$')],
-  [schemaOf({ kinds: Kind.fraction }), matching('^-?[0-9]+\\.[0-9]+$')],
+  [schemaOf({ kinds: Kind.integer }), stringsMatching('^-?(0|[1-9][0-9]{0,18})$')],
+  [from(0), stringsMatching('^(0|[1-9][0-9]{0,18})$')],
+  [from(1), stringsMatching('^[1-9][0-9]{0,18}$')],
+  [schemaOf({ kinds: Kind.fraction }), stringsMatching('^-?[0-9]+\\.[0-9]+$')],
   [schemaOf({ kinds: Kind.boolean }), schemaOf({ values: ['true', 'false'] })],
 ];
 
@@ -26,7 +27,7 @@ const NUMERAL = schemaOf({ pattern: '^-?[0-9]+(\\.[0-9]+)?([eE][+-]?[0-9]+)?$' }
 const COUNTING_NUMBER = from(0);
 
 /** The kinds whose values the other version takes all the same, since in a URL or a form everything is text. */
-export function sameBytes(
+export function kindsWithSameBytes(
   { context: { solver }, pair }: Visit,
   direction: Direction,
   kinds: Kinds,

@@ -7,22 +7,23 @@ import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
 import { isDefined } from '../../../support/collections.js';
 import { storedType, storedTypes } from '../../change-id.js';
-import type { Direction } from '../../fact.js';
-import { oriented, type Visit } from '../graph/pair.js';
+import type { Direction } from '../../edit.js';
+import { oriented } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { kindsOf, typeOfKinds } from '../naming/describe-schema.js';
 import { reportImpossible } from '../untidy/impossible.js';
-import { sameBytes } from './text-values.js';
+import { kindsWithSameBytes } from './text-values.js';
 
 const CONTAINERS = Kind.object | Kind.array;
 
 /** An alternative, with the kinds of value to compare it for. */
-export interface Typed {
+export interface TypedAlternative {
   alternative: Alternative;
   kinds: Kinds;
 }
 
 /** Reports the kinds of value that came or went, and returns the alternatives with the kinds that are left to compare. */
-export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): Both<Typed[]> {
+export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): Both<TypedAlternative[]> {
   const { pair } = visit;
   const isImplied = both(alternatives, (all) => all.some(({ isTypeImplied }) => isTypeImplied));
   const hinted = [hintedKinds(...alternatives), hintedKinds(alternatives[1], alternatives[0])] as const;
@@ -53,7 +54,7 @@ export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): B
   else if (lost | gained) {
     const isOnlyNull = (lost | gained) === Kind.null;
     const harmful = (direction: Direction, kinds: Kinds): Kinds =>
-      kinds & ~sameBytes(visit, direction, kinds, oriented(alternatives, direction)[0]);
+      kinds & ~kindsWithSameBytes(visit, direction, kinds, oriented(alternatives, direction)[0]);
     const [narrows, widens] = [harmful('narrows', lost), harmful('widens', gained)];
     const nullMarks = placeOf('nullable', 'x-nullable', 'type', 'anyOf', 'oneOf');
     visit.report({
@@ -114,8 +115,8 @@ function nullability({ context, pair }: Visit, alternatives: Both<Alternative[]>
       ({ keywords }) =>
         keywords.nullable ||
         (keywords.kinds ?? 0) & Kind.null ||
-        keywords.anyOf?.some(isNullType) ||
-        keywords.oneOf?.some(isNullType),
+        keywords.anyOf?.some(takesOnlyNull) ||
+        keywords.oneOf?.some(takesOnlyNull),
     );
   const accepts = both(
     [0, 1] as const,
@@ -129,12 +130,17 @@ function nullability({ context, pair }: Visit, alternatives: Both<Alternative[]>
   return accepts[0] !== accepts[1] && isHalfNullable && says(refusing) ? [true, true] : accepts;
 }
 
-function isNullType(schema: Schema): boolean {
+function takesOnlyNull(schema: Schema): boolean {
   return schema.core.keywords.kinds === Kind.null;
 }
 
 /** Whether one version really has values of this kind, and the other really refuses some of them. */
-function isRealDifference({ context, pair }: Visit, direction: Direction, kind: Kinds, own: Typed[]): boolean {
+function isRealDifference(
+  { context, pair }: Visit,
+  direction: Direction,
+  kind: Kinds,
+  own: TypedAlternative[],
+): boolean {
   if (kind === Kind.null) return true;
   const ofKind = own.filter(({ kinds }) => kinds & kind).map(({ alternative }) => alternative.context);
   const region = {

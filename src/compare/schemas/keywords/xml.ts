@@ -5,9 +5,10 @@ import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { compact } from '../../../support/collections.js';
 import { deepEqual, type Json } from '../../../support/json.js';
-import { effective, type Layers } from '../../annotations.js';
-import type { Edit } from '../../fact.js';
-import type { Link, Pair, Visit } from '../graph/pair.js';
+import { type Layers, outermostValue } from '../../annotations.js';
+import type { Edit } from '../../edit.js';
+import type { EdgeDraft, Pair } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { componentPathOf } from '../naming/component-paths.js';
 import { kindsOf, layersOf } from '../naming/describe-schema.js';
 
@@ -23,13 +24,13 @@ export function rootElements(schemas: Both<Schema>): Names {
 }
 
 /** A field's element is named after the field, and an item's after its list. */
-export function elementsAfter({ step, elements }: Link, parent: Pair): Names | undefined {
+export function elementsAfter({ step, elements }: EdgeDraft, parent: Pair): Names | undefined {
   if (elements) return elements;
   if (step.to === 'self') return parent.elements;
   const last = step.to === 'moved' ? step.paths[1].at(-1) : step;
   if (step.to !== 'item') return last?.to === 'field' ? [last.name, last.name] : undefined;
   // A wrapper that is renamed is told once, and not again for its items.
-  const xml = effective(layersOf(parent.schemas[0]), 'xml');
+  const xml = outermostValue(layersOf(parent.schemas[0]), 'xml');
   const name = (isWrapper(xml) ? xml?.text('name') : undefined) ?? parent.elements?.[0];
   if (name !== undefined) return [name, name];
   return rootElements(both(parent.schemas, (schema) => alternativesOf(schema)[0]?.item(step.index) ?? schema));
@@ -41,24 +42,24 @@ function isWrapper(xml: Cursor | undefined): boolean {
 
 /** The name of a field's element or attribute. */
 export function elementOf(name: string, field: Schema): string {
-  return effective(layersOf(field), 'xml')?.text('name') ?? name;
+  return outermostValue(layersOf(field), 'xml')?.text('name') ?? name;
 }
 
 /** `xml` counts in an XML body, and in a library of components, which any body may use. */
 export function compareXml({ context, pair }: Visit, layers: Both<Layers>): Edit[] {
   const isLibrary = context.old.operations.length + context.next.operations.length === 0;
   if (pair.carrier !== 'xml' && !isLibrary) return [];
-  const [old, next] = both(layers, (all) => effective(all, 'xml'));
+  const [old, next] = both(layers, (all) => outermostValue(all, 'xml'));
   const names = pair.elements ?? both(layers, ([outermost]) => outermost?.key);
   if (!old && !next && (!pair.elements || names[0] === names[1])) return [];
   // A value that became a list, or stopped being one, is told as that.
   const isList = pair.schemas.every((schema) => kindsOf(alternativesOf(schema)) === Kind.array);
-  const [before, after] = [formOf(old, names[0], isList), formOf(next, names[1], isList)];
+  const [before, after] = [xmlFormOf(old, names[0], isList), xmlFormOf(next, names[1], isList)];
   return deepEqual(before, after) ? [] : [{ kind: 'xml-changed', before, after, old, new: next, near: layers[1][0] }];
 }
 
 /** What the XML Object does to the bytes, the same in every version's terms. */
-function formOf(xml: Cursor | undefined, element: string | undefined, isList: boolean): Json {
+function xmlFormOf(xml: Cursor | undefined, element: string | undefined, isList: boolean): Json {
   // A list has no element of its own unless it is wrapped.
   if (isList && !isWrapper(xml)) return compact({ name: element }) as Json;
   const nodeType = xml?.text('nodeType') ?? (xml?.flag('attribute') ? 'attribute' : 'element');

@@ -2,7 +2,7 @@ import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { lifecycleOf } from '../../annotations.js';
 import { wordsOf } from '../../renames.js';
-import type { Visit } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { layersOf } from '../naming/describe-schema.js';
 import { followReshaped, linkMoved, schemasOf, soleMatches } from './moved-values.js';
 import {

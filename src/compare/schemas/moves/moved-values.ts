@@ -3,7 +3,7 @@ import { ALL_KINDS, Kind } from '../../../schema/kinds.js';
 import type { Schema } from '../../../schema/schema.js';
 import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
-import type { Visit } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { kindsOf } from '../naming/describe-schema.js';
 import {
   contentLikeness,

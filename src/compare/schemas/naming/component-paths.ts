@@ -12,31 +12,31 @@ const SCHEMA_MAPS = new Set(['schemas', 'definitions', '$defs']);
 const SCHEMA_KEYS = ['type', 'properties', 'allOf', 'anyOf', 'oneOf', 'enum', 'const', 'items'];
 const INDEXED = new Set(['allOf', 'anyOf', 'oneOf', 'dependentSchemas', 'dependencies']);
 
-const known = new WeakMap<Cursor, ComponentPath | null>();
+const knownComponentPaths = new WeakMap<Cursor, ComponentPath | null>();
 
 /** Nothing for a schema written inline in an operation. */
 export function componentPathOf(at: Cursor): ComponentPath | undefined {
-  let label = known.get(at);
+  let label = knownComponentPaths.get(at);
   if (label === undefined) {
-    label = findLabel(at) ?? null;
-    known.set(at, label);
+    label = findComponentPath(at) ?? null;
+    knownComponentPaths.set(at, label);
   }
   return label ?? undefined;
 }
 
-function findLabel(at: Cursor): ComponentPath | undefined {
+function findComponentPath(at: Cursor): ComponentPath | undefined {
   const [file, ...steps] = at.ancestry().reverse() as [Cursor, ...Cursor[]];
   const keys = steps.map((step) => step.key);
   const map = keys[0] === 'components' ? 1 : 0;
-  if (SCHEMA_MAPS.has(keys[map] ?? '') && !isSchema(file)) return below(keys[map + 1], keys.slice(map + 2));
+  if (SCHEMA_MAPS.has(keys[map] ?? '') && !looksLikeSchema(file)) return below(keys[map + 1], keys.slice(map + 2));
   // A file of its own, or one of several schemas at the top of a file.
-  if (isSchema(file)) return below(/([^/]*?)(\.\w+)?$/.exec(file.source.name ?? '')?.[1], keys);
-  return steps[0] && !/^(paths|x-ms-paths|webhooks|components)$/.test(steps[0].key) && isSchema(steps[0])
+  if (looksLikeSchema(file)) return below(/([^/]*?)(\.\w+)?$/.exec(file.source.name ?? '')?.[1], keys);
+  return steps[0] && !/^(paths|x-ms-paths|webhooks|components)$/.test(steps[0].key) && looksLikeSchema(steps[0])
     ? below(keys[0], keys.slice(1))
     : undefined;
 }
 
-function isSchema(at: Cursor): boolean {
+function looksLikeSchema(at: Cursor): boolean {
   return at.raw('in') === undefined && SCHEMA_KEYS.some((key) => at.raw(key) !== undefined);
 }
 

@@ -78,23 +78,23 @@ export function variantKey(alternative: Alternative): string {
   });
 }
 
-const tags = new WeakMap<Schema, Set<string> | null>();
+const knownTagValues = new WeakMap<Schema, Set<string> | null>();
 
 /** The values of a field that takes only listed ones, which is how variants tell themselves apart. */
-export function tagOf(alternative: Alternative, name: string): Set<string> | undefined {
+export function tagValuesOf(alternative: Alternative, name: string): Set<string> | undefined {
   const field = alternative.field(name);
   const find = (): Set<string> | null => {
     const { kinds = ALL_KINDS, values, allOf, anyOf, oneOf } = field.keywords;
     const listed = (values ?? allOf ?? anyOf ?? oneOf) && kinds !== Kind.object ? listedValues(field) : undefined;
     return listed ? new Set(listed.map(canonical)) : null;
   };
-  return remember(tags, field, find) ?? undefined;
+  return remember(knownTagValues, field, find) ?? undefined;
 }
 
 /** The fields that take one value only, each with that value. */
 export function constantsOf(alternative: Alternative): [name: string, value: string][] {
   return alternative.fieldNames.flatMap((name) => {
-    const [value, ...others] = tagOf(alternative, name) ?? [];
+    const [value, ...others] = tagValuesOf(alternative, name) ?? [];
     return value === undefined || others.length ? [] : [[name, value]];
   });
 }

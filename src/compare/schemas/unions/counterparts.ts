@@ -3,9 +3,10 @@ import { discriminatorOf, requiredTag } from '../../../schema/discriminator.js';
 import { conjuncts } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
-import type { Direction } from '../../fact.js';
-import type { Link } from '../graph/pair.js';
-import { oriented, type Precondition, type Visit } from '../graph/pair.js';
+import type { Direction } from '../../edit.js';
+import type { EdgeDraft } from '../graph/pair.js';
+import { oriented, type Precondition } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { compareKeywords } from '../keywords/compare-keywords.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { layersOf } from '../naming/describe-schema.js';
@@ -69,7 +70,7 @@ function mayBeAbsorbed({ alternatives }: Counterparts, overlapping: Overlapping)
 }
 
 /** An edit inside a variant matters only for values that no other variant takes. */
-function linkTo({ context, pair }: Visit, counterparts: Counterparts, overlapping: Overlapping): Link {
+function linkTo({ context, pair }: Visit, counterparts: Counterparts, overlapping: Overlapping): EdgeDraft {
   const { alternatives, sameType } = counterparts;
   const precondition = (direction: Direction): Precondition | undefined => {
     if (!mayBeAbsorbed(counterparts, overlapping)) return undefined;

@@ -11,15 +11,15 @@ import { ALL_KINDS } from '../../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
-import type { Visit } from '../graph/pair.js';
-import { componentOf, tagOf } from '../naming/describe-schema.js';
+import type { Visit } from '../graph/visit.js';
+import { componentOf, tagValuesOf } from '../naming/describe-schema.js';
 
 /** Empty where the variant lists its own values, since those are compared as an enum. */
 export function discriminatorValues(alternative: Alternative): string[] {
   const discriminator = discriminatorOf(alternative);
   const name = discriminator && componentOf(alternative);
   const at = alternative.own.core.at;
-  return discriminator && name && at && !tagOf(alternative, propertyOf(discriminator) ?? '')
+  return discriminator && name && at && !tagValuesOf(alternative, propertyOf(discriminator) ?? '')
     ? valuesFor(at, name, discriminator)
     : [];
 }
@@ -47,7 +47,8 @@ export function compareDiscriminators(
   if (before !== after) {
     // Where every variant requires the field and lists its values, the keyword only helps tools.
     const isRedundant = (name: string | undefined, all: Alternative[]): boolean =>
-      name === undefined || all.every((alternative) => !alternative.fieldNames.length || tagOf(alternative, name));
+      name === undefined ||
+      all.every((alternative) => !alternative.fieldNames.length || tagValuesOf(alternative, name));
     const [dropsMeaning, addsMeaning] = [!isRedundant(before, alternatives[0]), !isRedundant(after, alternatives[1])];
     const wasSentAnyway =
       after !== undefined && alternatives[0].every((alternative) => alternative.required.has(after));

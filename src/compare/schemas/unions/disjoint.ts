@@ -1,12 +1,12 @@
 import type { Alternative } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { canonical } from '../../../support/json.js';
-import { tagOf } from '../naming/describe-schema.js';
+import { tagValuesOf } from '../naming/describe-schema.js';
 
 /** Whether both list values for a field, and share none. */
 export function conflictsAt(a: Alternative, b: Alternative, name: string): boolean {
-  const own = a.declares(name) && b.declares(name) ? tagOf(a, name) : undefined;
-  const other = own && tagOf(b, name);
+  const own = a.declares(name) && b.declares(name) ? tagValuesOf(a, name) : undefined;
+  const other = own && tagValuesOf(b, name);
   return own !== undefined && other !== undefined && ![...own].some((value) => other.has(value));
 }
 

@@ -1,7 +1,7 @@
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
 import { remember } from '../../../support/collections.js';
 import { canonical } from '../../../support/json.js';
-import { effective } from '../../annotations.js';
+import { outermostValue } from '../../annotations.js';
 import { componentOf, constantsOf, layersOf, typeKey } from '../naming/describe-schema.js';
 import { discriminatorValues } from './discriminator-edits.js';
 import { conflictsAt } from './disjoint.js';
@@ -57,7 +57,9 @@ export function likeness(old: Alternative, next: Alternative): number {
   const isTaggedAlike = discriminatorValues(old).some((value) => discriminatorValues(next).includes(value));
   if (isNamedAlike || isTaggedAlike) return 4 + overlap;
   if (old.fieldNames.some((name) => conflictsAt(old, next, name))) return -1;
-  const [oldTitle, newTitle] = [old, next].map((alternative) => effective(layersOf(alternative.own), 'title')?.value);
+  const [oldTitle, newTitle] = [old, next].map(
+    (alternative) => outermostValue(layersOf(alternative.own), 'title')?.value,
+  );
   if (oldTitle !== undefined && oldTitle === newTitle) return 2 + overlap;
   if (shared.some((trait) => trait.startsWith('tag '))) return 1 + overlap;
   if (isTagFieldRenamed(old, next)) return 1 + overlap;

@@ -3,7 +3,7 @@ import type { Side } from '../../../schema/read/reader.js';
 import { type Both, both } from '../../../support/both.js';
 import { groupBy, type Split } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
-import type { Visit } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { componentOf } from '../naming/describe-schema.js';
 import { closeness, fingerprint, likeness, sharedFields } from './likeness.js';
 import { differentTags, isTagRenamed } from './renamed-tags.js';

@@ -7,8 +7,9 @@ import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
 import type { Context } from '../../context.js';
-import { type Direction, HARMFUL } from '../../fact.js';
-import { oriented, type Visit } from '../graph/pair.js';
+import { type Direction, HARMFUL } from '../../edit.js';
+import { oriented } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { areDisjoint } from './disjoint.js';
 import { fingerprint } from './likeness.js';
 

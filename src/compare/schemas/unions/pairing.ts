@@ -5,8 +5,8 @@ import { type Both, both } from '../../../support/both.js';
 import { remember, unique, uniqueBy } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { Context } from '../../context.js';
-import type { Visit } from '../graph/pair.js';
-import type { Typed } from '../keywords/types.js';
+import type { Visit } from '../graph/visit.js';
+import type { TypedAlternative } from '../keywords/types.js';
 import { matchVariants } from './matching.js';
 
 /** An old alternative and the new one that it became. */
@@ -28,7 +28,7 @@ export interface Pairing {
 }
 
 /** Pairs old and new alternatives one JSON type at a time, since one that takes several may have become several. */
-export function pairAlternatives(visit: Visit, typed: Both<Typed[]>): Pairing {
+export function pairAlternatives(visit: Visit, typed: Both<TypedAlternative[]>): Pairing {
   const byOld = new Map<Alternative, Map<Alternative, Counterparts>>();
   const [removed, added]: Both<Unpaired> = [new Map(), new Map()];
   for (const type of JSON_TYPES) {
@@ -55,7 +55,7 @@ function joined(earlier: Counterparts | undefined, later: Counterparts): Counter
 }
 
 /** A union of constants is one enum. */
-function mergeEnums({ solver }: Context, typed: Typed[], kinds: Kinds): Alternative[] {
+function mergeEnums({ solver }: Context, typed: TypedAlternative[], kinds: Kinds): Alternative[] {
   const alternatives = typed.map(({ alternative }) => alternative);
   const enums = alternatives.filter(({ values, isInterdependent }) => values && !isInterdependent);
   if (enums.length < 2 || kinds & (Kind.array | Kind.object)) return alternatives;

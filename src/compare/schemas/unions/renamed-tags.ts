@@ -3,10 +3,10 @@ import type { Side } from '../../../schema/read/reader.js';
 import { type Both, both } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
 import { wordsOf } from '../../renames.js';
-import type { Visit } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { soleMatches } from '../moves/moved-values.js';
 import { fieldsAmong, fieldsIn, objectOf, sharedFieldsOf } from '../moves/nested-values.js';
-import { tagOf, typeKey } from '../naming/describe-schema.js';
+import { tagValuesOf, typeKey } from '../naming/describe-schema.js';
 import { discriminatorValues } from './discriminator-edits.js';
 import { conflictsAt } from './disjoint.js';
 
@@ -18,7 +18,7 @@ function conflictingFields([old, next]: Both<Alternative>): string[] {
 /** The tags of two variants, if they have none in common. */
 export function differentTags(variants: Both<Alternative>): Both<string[]> | undefined {
   const [field] = conflictingFields(variants);
-  const tags = both(variants, (one) => (field ? [...(tagOf(one, field) ?? [])] : discriminatorValues(one)));
+  const tags = both(variants, (one) => (field ? [...(tagValuesOf(one, field) ?? [])] : discriminatorValues(one)));
   return tags.every(({ length }) => length) && !tags[0].some((tag) => tags[1].includes(tag)) ? tags : undefined;
 }
 

@@ -7,7 +7,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { conjuncts, inPlaceClosure, Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { compact, isDefined, remember, split, unique, uniqueBy } from '../../../support/collections.js';
-import type { Visit } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
 import { reportValues } from './discriminator-edits.js';
 
 /** A value of a discriminator's field, with the schema that it selects. */

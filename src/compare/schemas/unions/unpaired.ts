@@ -8,8 +8,9 @@ import type { Verdict } from '../../../schema/solve/containment.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { unique } from '../../../support/collections.js';
 import { type Direction, HARMFUL } from '../../edit.js';
-import { oriented, type Visit } from '../graph/pair.js';
-import type { Typed } from '../keywords/types.js';
+import { oriented } from '../graph/pair.js';
+import type { Visit } from '../graph/visit.js';
+import type { TypedAlternative } from '../keywords/types.js';
 import { variantKey } from '../naming/describe-schema.js';
 import { taggedSchema } from './discriminator-edits.js';
 import { areDisjoint, mayTake } from './disjoint.js';
@@ -28,7 +29,12 @@ interface Judged {
  * Reports the variants that went (`narrows`) or came (`widens`), given the other version's alternatives. Returns the
  * values of those that the other version takes all the same.
  */
-export function reportUnpaired(visit: Visit, direction: Direction, unpaired: Unpaired, others: Typed[]): Schema[] {
+export function reportUnpaired(
+  visit: Visit,
+  direction: Direction,
+  unpaired: Unpaired,
+  others: TypedAlternative[],
+): Schema[] {
   const { context, pair } = visit;
   const [whole, other] = oriented(pair.schemas, direction);
   const asSent = context.declared.withoutNew([whole], [other]);
@@ -66,11 +72,11 @@ function standsFor(taker: Alternative, variant: Alternative, direction: Directio
   return known.length === variant.fieldNames.length || (direction === 'widens' && choices === 1 && known.length > 0);
 }
 
-function reportVariants(visit: Visit, direction: Direction, refused: Judged[], others: Typed[]): void {
+function reportVariants(visit: Visit, direction: Direction, refused: Judged[], others: TypedAlternative[]): void {
   const [first] = refused;
   if (!first) return;
   const isRemoval = direction === 'narrows';
-  const keysOf = (some: Pick<Typed, 'alternative'>[]): string[] =>
+  const keysOf = (some: Pick<TypedAlternative, 'alternative'>[]): string[] =>
     unique(some.map(({ alternative }) => variantKey(alternative)));
   const names = keysOf(refused).sort();
   visit.report({
@@ -100,7 +106,7 @@ function placeInUnion({ choices, at }: Alternative): Cursor | undefined {
 }
 
 /** Whether a variant is the same object as before, less a field that every earlier variant required. */
-function dropsRequirement(alternative: Alternative, earlier: Typed[]): boolean {
+function dropsRequirement(alternative: Alternative, earlier: TypedAlternative[]): boolean {
   const objects = earlier.filter(({ kinds }) => kinds & Kind.object).map((one) => one.alternative);
   const isPromised = (name: string): boolean => objects.every((old) => old.required.has(name));
   const isSameObject = objects.some(

@@ -1,9 +1,9 @@
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
 import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
-import type { Direction } from '../../fact.js';
-import type { Visit } from '../graph/pair.js';
-import type { Typed } from '../keywords/types.js';
+import type { Direction } from '../../edit.js';
+import type { Visit } from '../graph/visit.js';
+import type { TypedAlternative } from '../keywords/types.js';
 import { followMovedFields } from '../moves/moved-fields.js';
 import { fieldsIn } from '../moves/nested-values.js';
 import { compareCounterparts } from './counterparts.js';
@@ -18,7 +18,7 @@ export interface Matched {
 }
 
 /** Compares each alternative with its counterpart, and reports the variants that came or went. */
-export function compareVariants(visit: Visit, typed: Both<Typed[]>): Matched {
+export function compareVariants(visit: Visit, typed: Both<TypedAlternative[]>): Matched {
   const { paired, removed, added } = pairAlternatives(visit, typed);
   const isOnlyPair = typed.every((list) => list.length === 1);
   for (const counterparts of paired) compareCounterparts(visit, counterparts, isOnlyPair);

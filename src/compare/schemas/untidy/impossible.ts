@@ -5,7 +5,7 @@ import { conjuncts, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
-import type { KeywordVisit, Visit } from '../graph/pair.js';
+import type { KeywordVisit, Visit } from '../graph/visit.js';
 import { kindsOf, layersOf } from '../naming/describe-schema.js';
 
 function noteImpossible({ context }: Visit, version: 0 | 1, at: Cursor | undefined): void {
@@ -59,12 +59,12 @@ export function compareContradictoryVariants(visit: Visit, alternatives: Both<Al
     visit.link([variant, next[index] ?? variant], { step: { to: 'related' }, parentSchemas: pair.schemas });
 }
 
-const impossible = new WeakMap<Alternative, boolean>();
+const knownImpossible = new WeakMap<Alternative, boolean>();
 
 /** Whether a version's limits contradict one another. A variant that does is just one that its union never takes. */
 export function isImpossible(visit: KeywordVisit, version: 0 | 1): boolean {
   const alternative = visit.alternatives[version];
-  return remember(impossible, alternative, () => {
+  return remember(knownImpossible, alternative, () => {
     const within = [alternative.context, schemaOf({ kinds: alternative.kinds })];
     const isEmpty = alternative.choices.length === 0 && isInhabited(visit.context.solver, { within }) === false;
     if (isEmpty) noteImpossible(visit, version, alternative.at);

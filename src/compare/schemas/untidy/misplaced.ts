@@ -2,7 +2,7 @@ import type { Alternative } from '../../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, conjuncts, type Keywords, pick, Schema } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
-import type { KeywordVisit } from '../graph/pair.js';
+import type { KeywordVisit } from '../graph/visit.js';
 
 interface Contents {
   keyword: keyof Keywords;

@@ -2,12 +2,12 @@ import type { Cursor } from '../../../load/cursor.js';
 import { kindNamed } from '../../../schema/kinds.js';
 import type { Both } from '../../../support/both.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../../../support/json.js';
-import { effective, type Layers } from '../../annotations.js';
-import type { Edit } from '../../fact.js';
+import { type Layers, outermostValue } from '../../annotations.js';
+import type { Edit } from '../../edit.js';
 
-type Shape = [fits: (value: Json) => boolean, name: string];
+type ExpectedShape = [fits: (value: Json) => boolean, name: string];
 
-const isSchema = (value: Json): boolean => isObject(value) || typeof value === 'boolean';
+const isSchemaValue = (value: Json): boolean => isObject(value) || typeof value === 'boolean';
 const isNumber = (value: Json): boolean =>
   isNumeric(value) || (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value));
 const isTypeName = (name: Json): boolean =>
@@ -18,13 +18,13 @@ const isTypeName = (name: Json): boolean =>
       .replace(/^file$/, 'string'),
   ) !== undefined;
 
-const SHAPES = new Map<string, Shape>(
+const SHAPES = new Map<string, ExpectedShape>(
   (
     [
       ['enum allOf anyOf oneOf prefixItems', [Array.isArray, 'a list']],
       ['properties patternProperties dependentSchemas dependentRequired', [isObject, 'a map']],
-      ['additionalProperties propertyNames contains not if then else', [isSchema, 'a schema']],
-      ['items', [(value) => isSchema(value) || Array.isArray(value), 'a schema']],
+      ['additionalProperties propertyNames contains not if then else', [isSchemaValue, 'a schema']],
+      ['items', [(value) => isSchemaValue(value) || Array.isArray(value), 'a schema']],
       ['minimum maximum multipleOf minLength maxLength minItems maxItems', [isNumber, 'a number']],
       ['minProperties maxProperties minContains maxContains', [isNumber, 'a number']],
       [
@@ -33,7 +33,7 @@ const SHAPES = new Map<string, Shape>(
       ],
       ['pattern', [(value) => typeof value !== 'object', 'text']],
       ['type', [(value) => [value].flat().every(isTypeName), 'a type of JSON Schema']],
-    ] satisfies [string, Shape][]
+    ] satisfies [string, ExpectedShape][]
   ).flatMap(([keys, shape]) => keys.split(' ').map((key) => [key, shape] as const)),
 );
 
@@ -50,7 +50,7 @@ export function compareMisshapen(layers: Both<Layers>): Edit[] {
     .filter(({ at }) => !known.some((old) => old.at.key === at.key && deepEqual(old.at.value, at.value)))
     .map(({ at, shape }) => ({
       kind: 'not-compared',
-      after: placeOf(at),
+      after: describeKeyword(at),
       details: { undecided: `it is not ${shape}` },
       new: at,
     }));
@@ -58,14 +58,14 @@ export function compareMisshapen(layers: Both<Layers>): Edit[] {
 
 /** An unknown type is read as any type, so whatever takes its place would seem safe to receive. */
 export function compareMendedType([before, after]: Both<Layers>): Edit[] {
-  const old = effective(before, 'type');
+  const old = outermostValue(before, 'type');
   if (typeof old?.value !== 'string' || old.value === '' || isTypeName(old.value)) return [];
-  const next = effective(after, 'type');
+  const next = outermostValue(after, 'type');
   const details = { undecided: `the old version's "${old.value}" is not a type of JSON Schema` };
-  return next ? [{ kind: 'not-compared', after: placeOf(next), details, old, new: next }] : [];
+  return next ? [{ kind: 'not-compared', after: describeKeyword(next), details, old, new: next }] : [];
 }
 
-function placeOf({ key, parent }: Cursor): string {
+function describeKeyword({ key, parent }: Cursor): string {
   return `"${key}" in ${parent?.location.pointer || 'a schema'}`;
 }
 
