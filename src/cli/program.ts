@@ -19,8 +19,9 @@ import { formatOfFile } from './near-miss.js';
 /** Takes a command's exit code. */
 type Finish = (code: ExitCode) => void;
 
-const EXIT_CODES = '\nExit codes: 0 fine, 1 the gate failed or the spec is not valid, 2 it could not run.';
-const ONE_SPEC = 'a file, - for stdin, a URL or REV:path';
+const EXIT_CODES = '\nExit codes: 0 fine, 1 the gate failed or a spec is not valid, 2 could not run.';
+const FOUND_BY_DEFAULT = '(default: the config\'s "specs", or what git tracks here)';
+const SPEC_FORMS = 'a file, - for stdin, a URL or REV:path';
 
 /** Commands other than `diff` and `check` load their code only when they run, which keeps start-up short. */
 export function buildProgram(version: string, finish: Finish): Command {
@@ -139,7 +140,7 @@ function defineHistory(program: Command, finish: Finish): void {
     'history',
     'history openapi.yaml --commits --since v1.0.0',
   )
-    .argument('<specs...>', 'a file in a git repository; with --compose, files or quoted globs')
+    .argument('[specs...]', `a file in a git repository; with --compose, files or quoted globs ${FOUND_BY_DEFAULT}`)
     .option('--commits', 'a section for each commit, not each tag')
     .option('--since <rev>', 'start after this revision');
   addCompareOptions(addNotesOptions(history)).action(async (specs, flags) =>
@@ -187,7 +188,7 @@ function defineUsage(program: Command, finish: Finish): void {
     'usage openapi.yaml --traffic access.log',
     'usage openapi.yaml --traffic access.log --format json --output usage.json',
   )
-    .argument('<spec>', ONE_SPEC)
+    .argument('<spec>', SPEC_FORMS)
     .addOption(
       choice('-f, --format <format>', 'text by default; json is a summary that --traffic takes', ['text', 'json']),
     )
@@ -201,11 +202,11 @@ function defineValidate(program: Command, finish: Finish): void {
   const validate = addCommand(
     program,
     'validate',
-    'check one spec against the OpenAPI schema',
+    'check specs against the OpenAPI schema',
     'validate openapi.yaml',
-  ).argument('<spec>', ONE_SPEC);
-  addLoadOptions(validate).action(async (spec, flags) =>
-    finish(await (await import('./commands/validate.js')).runValidate(spec, flags)),
+  ).argument('[specs...]', `each ${SPEC_FORMS} ${FOUND_BY_DEFAULT}`);
+  addLoadOptions(validate).action(async (specs, flags) =>
+    finish(await (await import('./commands/validate.js')).runValidate(specs, flags)),
   );
 }
 

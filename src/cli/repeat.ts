@@ -1,5 +1,6 @@
 import { publicUrl } from '../load/sources/http/credentials.js';
 import { isObject } from '../support/json.js';
+import type { Flags } from './config/settings.js';
 import { isUrl } from './inputs/patterns.js';
 
 /** The flags that decide which changes there are. */
@@ -21,8 +22,8 @@ const COMPARISON_FLAGS = new Set([
 ]);
 
 /** The arguments with which another command makes the same comparison. They hold no secret, so they may be printed. */
-export function comparisonArguments(args: readonly string[], flags: { headers?: Record<string, string> }): string[] {
-  const options = Object.entries(flags).flatMap(([key, value]: [string, unknown]) => {
+export function comparisonArguments(args: readonly string[], flags: Flags): string[] {
+  const options = Object.entries({ base: flags.base, ...flags }).flatMap(([key, value]: [string, unknown]) => {
     if (!COMPARISON_FLAGS.has(key) || value === undefined) return [];
     const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     if (typeof value === 'boolean') return `--${value ? '' : 'no-'}${name}`;

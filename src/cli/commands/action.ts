@@ -8,7 +8,7 @@ import { escapeMarkdown } from '../../report/escape.js';
 import { listed, type Report } from '../../report/report.js';
 import { compact } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import { canonical, isObject } from '../../support/json.js';
+import { canonical } from '../../support/json.js';
 import { settingsFor } from '../config/settings.js';
 import { findBase } from '../github/base.js';
 import { branchOf, Checkout } from '../github/checkout.js';
@@ -22,24 +22,8 @@ import { isUrl } from '../inputs/patterns.js';
 import { folderOf } from '../inputs/places.js';
 import type { InputFlags } from '../inputs/sources.js';
 import { Exit, type ExitCode, tellNotices } from '../io.js';
+import { comparisonArguments } from '../repeat.js';
 import { type DiffFlags, reportOn } from './diff.js';
-
-/** The flags that decide which changes there are. The others stay out of the comment, as `--header` holds secrets. */
-const REPEATED = new Set([
-  'config',
-  'generate',
-  'compose',
-  'mapPrefix',
-  'include',
-  'exclude',
-  'profile',
-  'date',
-  'minNoticeDays',
-  'ignoreDescriptions',
-  'ignoreExtensions',
-  'allowRemoteRefs',
-  'refRoot',
-]);
 
 type ActionFlags = DiffFlags & Pick<InputFlags, 'compose' | 'generate'>;
 
@@ -94,14 +78,14 @@ async function check(
   const [first] = specs;
   if (!first) throw new InputError('the "specs" input names no spec');
   const pair = oldAndNew(specs, flags, inputs);
-  if (pair) return { report: await reportOn(pair, flags, true), repeated: argumentsOf(pair, undefined, flags) };
+  if (pair) return { report: await reportOn(pair, flags, true), repeated: comparisonArguments(pair, flags) };
   const checkout = new Checkout(Repository.around(folderOf(first), 'the action'));
   const { base: configured } = await settingsFor({ config: flags.config });
   const { notice, branch, ...base } = findBase(checkout, event, { input: flags.base, configured });
   if (notice) tellNotices([{ message: notice }]);
   const own = { ...base, generateInBash: true, fetchHistory: () => checkout.unshallow() };
   const report = await reportOn(specs, { ...flags, ...own }, true);
-  return { report, repeated: argumentsOf(specs, branch ?? base.base, flags) };
+  return { report, repeated: comparisonArguments(specs, { ...flags, base: branch ?? base.base }) };
 }
 
 /** The two arguments of `check OLD NEW`, if the inputs name an old version and not a base. */
@@ -136,19 +120,4 @@ function commentKey(specs: string[], flags: ActionFlags, inputs: ActionInputs, e
   });
   const lines = [...specs.map(withoutSecret).sort(), ...(Object.keys(settings).length ? [canonical(settings)] : [])];
   return steady(lines.join('\n'));
-}
-
-function argumentsOf(specs: string[], base: string | undefined, flags: DiffFlags): string[] {
-  const repeated = Object.entries(flags).flatMap(([key, value]) => {
-    if (!REPEATED.has(key)) return [];
-    const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    if (typeof value === 'boolean') return `--${value ? '' : 'no-'}${name}`;
-    const values = isObject(value) ? Object.entries(value).map((pair) => pair.join('=')) : [value].flat();
-    return values.flatMap((one) => [`--${name}`, String(one)]);
-  });
-  return [
-    ...specs.map((spec) => (spec.startsWith('-') ? `./${spec}` : /^https?:/i.test(spec) ? publicUrl(spec) : spec)),
-    ...(base ? ['--base', base] : []),
-    ...repeated,
-  ];
 }

@@ -7,7 +7,9 @@ import { withAcceptances } from '../config/acceptances.js';
 import { prunedSince } from '../config/pruned.js';
 import { settingsFor } from '../config/settings.js';
 import { type PastFlags, pastOf, readAt } from '../inputs/past.js';
+import { isFolder } from '../inputs/patterns.js';
 import type { NamedSpec } from '../inputs/places.js';
+import { specsInWorkTree } from '../inputs/search.js';
 import { type InputSettings, specsOrNone } from '../inputs/sources.js';
 import type { Timeline } from '../inputs/timeline.js';
 import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
@@ -22,8 +24,11 @@ interface Version {
 
 const COMPOSE = 'add --compose to take several as one API';
 
-export async function runHistory(inputs: string[], flags: HistoryFlags): Promise<ExitCode> {
+export async function runHistory(args: string[], flags: HistoryFlags): Promise<ExitCode> {
   const settings = await settingsFor(flags);
+  // A glob of the config must be expanded in each revision, and a generated spec is not there yet.
+  const configured = args.length || settings.specs?.some(isFolder) ? undefined : settings.specs;
+  const inputs = configured ?? (await specsInWorkTree(args, flags));
   if (inputs.length > 1 && !flags.compose) throw new InputError(`name one spec, or ${COMPOSE}`);
   const { timeline, revisions, start, unreleased } = await pastOf(inputs, settings);
   if (timeline.repository.isShallow())

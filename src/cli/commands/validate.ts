@@ -2,10 +2,17 @@ import { type LoadOptions, loadSpec } from '../../load/load.js';
 import { validateSpec } from '../../load/validate.js';
 import { oneLine } from '../../report/escape.js';
 import type { Notice } from '../../support/errors.js';
+import { specsInWorkTree } from '../inputs/search.js';
 import { describeNotice, Exit, type ExitCode, emit, tellNotices } from '../io.js';
 import { showProgress } from '../progress.js';
 
-export async function runValidate(input: string, flags: LoadOptions): Promise<ExitCode> {
+export async function runValidate(args: string[], flags: LoadOptions): Promise<ExitCode> {
+  let code: ExitCode = Exit.fine;
+  for (const input of await specsInWorkTree(args, flags)) if (!(await reportValidity(input, flags))) code = Exit.failed;
+  return code;
+}
+
+async function reportValidity(input: string, flags: LoadOptions): Promise<boolean> {
   showProgress('Validating');
   const spec = await loadSpec(input, flags);
   const unchecked: Notice[] = [];
@@ -18,5 +25,5 @@ export async function runValidate(input: string, flags: LoadOptions): Promise<Ex
     oneLine(`${spec.source} is ${faults.length ? 'not valid' : passed}.`),
   ];
   emit(`${lines.join('\n')}\n`, undefined);
-  return faults.length ? Exit.failed : Exit.fine;
+  return faults.length === 0;
 }

@@ -10,7 +10,7 @@ import { GenerateError, StaleSpecError } from './generate/error.js';
 import { isUrl } from './patterns.js';
 import { filesOf, folderOf, type NamedSpec, nothingAt, readSpecs, workTree } from './places.js';
 import { predecessorsOf } from './predecessor.js';
-import { searchFolders } from './search.js';
+import { noTrackedSpec, searchFolders } from './search.js';
 import { type InputSettings, type Revisions, type Sources, specsOrNone } from './sources.js';
 import { Timeline } from './timeline.js';
 
@@ -121,14 +121,6 @@ async function loadIn(
       base: commit ? { ...timeline.baseAt(commit, versions, compose ? undefined : paths), tip, merging } : undefined,
     };
   });
-}
-
-function noTrackedSpec(folder: string): InputError {
-  const where = folder === '.' ? 'the current folder' : folder;
-  return new InputError(
-    `git tracks no OpenAPI description below ${where}. Stage a new spec with "git add", name one that the build ` +
-      'writes and give its command with --generate, or name two files, OLD and NEW',
-  );
 }
 
 /** A build that fails only at the base may be new, or may lack what the work tree has installed. Neither is a reason to pass. */

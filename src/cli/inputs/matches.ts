@@ -5,7 +5,7 @@ import { asRevisionPath } from '../../load/sources/origin.js';
 import type { Spec } from '../../load/spec.js';
 import { unique } from '../../support/collections.js';
 import { isGlob, splitGlob } from './patterns.js';
-import { filesOf, namesIn, type Place, readSpecs, revision, workTree } from './places.js';
+import { filesNamedBy, filesOf, type Place, readSpecs, revision, workTree } from './places.js';
 import type { InputSettings, Sources } from './sources.js';
 import { Timeline } from './timeline.js';
 
@@ -22,7 +22,7 @@ export interface Member {
 export async function matchesOf(input: string, settings: InputSettings): Promise<Member[]> {
   const read = async (place: Place, path: string): Promise<Member[]> => {
     const glob = isGlob(path) ? path : `${path.replace(/\/+$/, '')}/**/*.{yaml,yml,json}`;
-    const folders = new Map(glob === path ? [] : [[glob, await namesIn(place, glob)]]);
+    const folders = new Map(glob === path ? [] : [[glob, await filesNamedBy(place, glob, {})]]);
     return (await readSpecs(place, [glob], { ...settings, folders })).map(({ spec, name }) => ({
       spec,
       name,

@@ -57,9 +57,9 @@ export function folderOf(input: string): string {
   return dirname(pathInWorkTree(isGlob(input) ? `${splitGlob(input).folder}*` : input));
 }
 
-/** The files that a glob matches in a place, or else the name itself. */
-export async function namesIn(place: Place, input: string): Promise<string[]> {
-  if (!isGlob(input)) return [input];
+/** The files that a folder holds or a glob matches in a place, or else the name itself. */
+export async function filesNamedBy(place: Place, input: string, { folders }: ReadOptions): Promise<readonly string[]> {
+  if (folders?.has(input) || !isGlob(input)) return folders?.get(input) ?? [input];
   const { folder, pattern } = splitGlob(input);
   return (await expandGlob(folderOf(input), pattern, place.list)).map((match) => folder + match);
 }
@@ -68,13 +68,14 @@ export async function namesIn(place: Place, input: string): Promise<string[]> {
 export async function readSpecs(place: Place, inputs: readonly string[], options: ReadOptions): Promise<NamedSpec[]> {
   const found = new Map<string, NamedSpec>();
   for (const input of inputs) {
-    const candidates = options.folders?.get(input);
-    for (const name of candidates ?? (await namesIn(place, input))) {
+    for (const name of await filesNamedBy(place, input, options)) {
       const path = pathInWorkTree(name);
       const known = found.get(path);
       const spec =
         known?.spec ??
-        (await (candidates ? readCandidate(place, name, options) : readSpec(place, name, name !== input, options)));
+        (await (options.folders?.has(input)
+          ? readCandidate(place, name, options)
+          : readSpec(place, name, name !== input, options)));
       if (spec) found.set(path, { name, path, spec, ...known, inputs: [...(known?.inputs ?? []), input] });
     }
   }

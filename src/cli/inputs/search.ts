@@ -4,8 +4,14 @@ import { realPath, slashed, workTreeOf } from '../../load/sources/files.js';
 import { UnavailableError } from '../../load/sources/git/command.js';
 import { fieldsOf, Repository } from '../../load/sources/git/repository.js';
 import { Snapshot } from '../../load/sources/git/snapshot.js';
+import { oneLine } from '../../report/escape.js';
+import { listOf } from '../../rules/words.js';
 import { byText, unique } from '../../support/collections.js';
+import { InputError } from '../../support/errors.js';
+import { type Flags, settingsFor } from '../config/settings.js';
+import { tell } from '../io.js';
 import { hasSpecExtension, isFolder, isGlob } from './patterns.js';
+import { folderOf, nothingAt, readSpecs, workTree } from './places.js';
 
 const KEYS = ['openapi', 'swagger'];
 /** `openapi: 3`, `"swagger": "2`, or one of those keys in UTF-16. */
@@ -14,7 +20,6 @@ const VERSION_KEY = [
   ...KEYS.map((key) => [...key].join('[^ -~]')),
 ].join('|');
 const LFS_POINTER = '^version https://git-lfs';
-const PATHSPECS = [':(icase)*.yaml', ':(icase)*.yml', ':(icase)*.json', ':(exclude,glob)**/node_modules/**'];
 
 /**
  * For each input that is a folder, the tracked files below it that may be specs, in the work tree or at any of the
@@ -37,6 +42,22 @@ export async function searchFolders(
   return folders;
 }
 
+/** For the commands that compare no two versions: the specs that were named, or else the config's, or else those below here. */
+export async function specsInWorkTree(args: string[], flags: Flags): Promise<string[]> {
+  if (args.length && !args.some(isFolder)) return args;
+  const inputs = args.length ? args : ((await settingsFor(flags)).specs ?? ['.']);
+  const names: string[] = [];
+  for (const input of inputs) {
+    const repository = Repository.around(folderOf(input), 'with no spec named, this command');
+    const folders = await searchFolders(repository, [input], []);
+    const specs = await readSpecs(workTree(flags), [input], { ...flags, folders });
+    if (specs.length === 0) throw folders.size ? noTrackedSpec(input) : nothingAt(input);
+    names.push(...specs.map(({ name }) => name));
+  }
+  tell(oneLine(`Found ${listOf(unique(names), 3)}.`));
+  return unique(names);
+}
+
 async function candidatesBelow(folder: string, outer: Repository, commits: readonly string[]): Promise<string[]> {
   const path = realPath(folder);
   const committed: string[] = [];
@@ -44,23 +65,33 @@ async function candidatesBelow(folder: string, outer: Repository, commits: reado
     // A submodule is searched only if the folder is in it.
     const pins = await Snapshot.at(outer, id).pinsAround(path);
     const { repository, commit } = pins.at(-1) ?? { repository: outer, commit: id };
-    const deletedFromLfs = grep(repository, LFS_POINTER, commit).filter((file) => !existsSync(file));
-    committed.push(...grep(repository, VERSION_KEY, commit), ...deletedFromLfs);
+    const deletedFromLfs = filesMatching(LFS_POINTER, path, repository, commit).filter((file) => !existsSync(file));
+    committed.push(...filesMatching(VERSION_KEY, path, repository, commit), ...deletedFromLfs);
   }
-  const files = [...committed, ...grep(new Repository(workTreeOf(path) ?? outer.root), VERSION_KEY)];
+  const files = [...committed, ...filesMatching(VERSION_KEY, path, new Repository(workTreeOf(path) ?? outer.root))];
   return unique(files.map((file) => slashed(join(folder, relative(path, file))))).sort(byText);
+}
 
-  function grep(repository: Repository, pattern: string, commit?: string): string[] {
-    const prefix = join(repository.pathOf(path), '/').replace(/^\/$/, '');
-    const pathspecs = PATHSPECS.map((pathspec) =>
-      pathspec.replace(')', `)${slashed(prefix).replace(/[*?[\\]/g, '\\$&')}`),
-    );
-    const options = ['--files-with-matches', '-z', '--text', '--extended-regexp', '--full-name', '--no-color'];
-    const args = ['--no-literal-pathspecs', 'grep', ...options, '-e', pattern, ...(commit ? [commit] : [])];
-    const { output, error } = repository.run([...args, '--', ...pathspecs]);
-    // Git fails without an error when nothing matches.
-    if (error) throw new UnavailableError(`git could not search ${folder} for specs: ${error}`);
-    const names = fieldsOf(output?.toString('utf8') ?? '');
-    return names.map((name) => join(repository.root, commit ? name.slice(`${commit}:`.length) : name));
-  }
+/** The tracked YAML and JSON files below a folder whose text matches, at a commit or else in the work tree. */
+function filesMatching(pattern: string, folder: string, repository: Repository, commit?: string): string[] {
+  const path = repository.pathOf(folder).replace(/[*?[\\]/g, '\\$&');
+  const prefix = path && `${path}/`;
+  const pathspecs = ['yaml', 'yml', 'json'].map((extension) => `:(icase)${prefix}*.${extension}`);
+  const options = ['--files-with-matches', '-z', '--text', '--extended-regexp', '--full-name', '--no-color'];
+  const { output, error } = repository.run([
+    ...['--no-literal-pathspecs', 'grep', ...options, '-e', pattern, ...(commit ? [commit] : [])],
+    ...['--', ...pathspecs, `:(exclude,glob)${prefix}**/node_modules/**`],
+  ]);
+  // Git fails without an error when nothing matches.
+  if (error) throw new UnavailableError(`git could not search ${folder} for specs: ${error}`);
+  const names = fieldsOf(output?.toString('utf8') ?? '');
+  return names.map((name) => join(repository.root, commit ? name.slice(`${commit}:`.length) : name));
+}
+
+export function noTrackedSpec(folder: string): InputError {
+  const where = folder === '.' ? 'the current folder' : folder;
+  return new InputError(
+    `git tracks no OpenAPI description below ${where}. Stage a new spec with "git add", name one that the build ` +
+      'writes and give its command with --generate, or name two files, OLD and NEW',
+  );
 }

@@ -34,8 +34,9 @@ export function acceptAdvice({ outcomes, comparison }: Report): [sentence: strin
   const failing = outcomes.flatMap((outcome) => [...outcome.failing]);
   if (!comparison || failing.length === 0) return undefined;
   const ids = failing.every(isBreaking) ? [] : idsToAccept(failing);
-  const what = ids.length ? 'these changes' : 'every error and warning';
-  const chooser = ids.length ? '--id chooses which' : 'add --id with ids from the brackets to choose some';
+  const sentence = ids.length
+    ? 'If these are meant, accept them with a reason (--id chooses which)'
+    : 'If the errors and warnings are meant, accept them (--id ID chooses some)';
   const config = comparison.includes('--no-config') ? ', and then check without --no-config' : '';
-  return [`To accept ${what}, say why (${chooser})${config}:`, acceptLine(comparison, ids)];
+  return [`${sentence}${config}:`, acceptLine(comparison, ids)];
 }

@@ -27,11 +27,12 @@ export function formatText(report: Report): string {
   const { outcomes, width } = report;
   const quiet = outcomes.filter((outcome) => listed(report, outcome).length === 0 && !outcome.versionFault);
   const verdict = paint('bold', oneLine(verdictOf(report)));
+  const findings = outcomes.flatMap((outcome) => (quiet.includes(outcome) ? [] : paragraphsOf(report, outcome, paint)));
   const paragraphs = [
-    ...outcomes.flatMap((outcome) => (quiet.includes(outcome) ? [] : paragraphsOf(report, outcome, paint))),
-    ...(quiet.length && outcomes.length > 1 ? [[oneLine(describeQuietSpecs(quiet))]] : []),
-    [outcomes.some(hasFailed) ? paint('red', verdict) : report.isGate ? paint('green', verdict) : verdict],
-  ].map((lines) => lines.map((line) => wrap(line, width)).join('\n'));
+    ...findings.map((lines) => lines.map((line) => wrap(line, width, '  ')).join('\n')),
+    ...(quiet.length && outcomes.length > 1 ? [wrap(oneLine(describeQuietSpecs(quiet)), width)] : []),
+    wrap(outcomes.some(hasFailed) ? paint('red', verdict) : report.isGate ? paint('green', verdict) : verdict, width),
+  ];
   const [sentence, command] = acceptAdvice(report) ?? [];
   // The command is left to the terminal to fold, so that it is pasted as one line.
   if (sentence) paragraphs.push(`${wrap(sentence, width)}\n  ${command}`);

@@ -5,26 +5,32 @@ const KEPT_SPACE = '\0';
 /** `GET /users`, and a short text in quotes, which is often a command to paste. */
 const PHRASE = /\b(?:GET|PUT|POST|PATCH|DELETE|HEAD|OPTIONS|TRACE|QUERY) (?=\/)|"[^"]*"/g;
 const MAX_PHRASE = 60;
-const HANGING_INDENT = '  ';
 
 export function keptTogether(text: string): string {
   return text.replaceAll(' ', KEPT_SPACE);
 }
 
-/** Breaks a line at its spaces to fit `width` columns, if there is a width. A word that is too long stays whole. */
-export function wrap(line: string, width: number | undefined): string {
+/**
+ * Breaks a line at its spaces to fit `width` columns, if there is a width. A path or a payload that fits on no line
+ * breaks after a slash or a comma. The first word stays whole, since it may be a place to click on.
+ */
+export function wrap(line: string, width: number | undefined, hangingIndent = ''): string {
   if (!width) return line.replaceAll(KEPT_SPACE, ' ');
-  const indent = /^ */.exec(line)?.[0] ?? '';
-  const [first = '', ...words] = line
-    .slice(indent.length)
+  const [, lead = '', rest = ''] = /^( *(?:- )?)(.*)$/s.exec(line) ?? [];
+  const margin = ' '.repeat(lead.length) + (lead.endsWith('- ') ? '' : hangingIndent);
+  const words = rest
     .replace(PHRASE, (phrase) => (phrase.length <= Math.min(MAX_PHRASE, width - 10) ? keptTogether(phrase) : phrase))
     .split(' ');
-  let text = indent + first;
-  let column = columnsOf(text);
-  for (const word of words) {
-    const separator = column + 1 + columnsOf(word) <= width ? ' ' : `\n${indent}${HANGING_INDENT}`;
-    column = (separator === ' ' ? column + 1 : separator.length - 1) + columnsOf(word);
-    text += separator + word;
+  let text = lead;
+  let column = lead.length;
+  for (const [index, word] of words.entries()) {
+    const isWhole = margin.length + columnsOf(word) <= width || (index === 0 && lead === '');
+    for (const [part, piece] of (isWhole ? [word] : word.split(/(?<=[^\0][/,])/)).entries()) {
+      const space = index > 0 && part === 0 ? ' ' : '';
+      const fits = index + part === 0 || column + space.length + columnsOf(piece) <= width;
+      text += (fits ? space : `\n${margin}`) + piece;
+      column = (fits ? column + space.length : margin.length) + columnsOf(piece);
+    }
   }
   return text.replaceAll(KEPT_SPACE, ' ');
 }

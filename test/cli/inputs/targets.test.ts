@@ -29,6 +29,18 @@ describe('with no arguments', () => {
     expect(feature().run(args)).toEqual({ code, stdout: expect.stringContaining(text), stderr });
   });
 
+  it.each([
+    [['history', '--commits'], 'GET /b'],
+    [['validate'], 'api/openapi.yaml is'],
+  ])('%j finds the spec too', (args, text) => {
+    const stderr = 'Found api/openapi.yaml.\n';
+    expect(feature().run(args)).toMatchObject({ stdout: expect.stringContaining(text), stderr });
+  });
+
+  it('refuses a spec that --generate did not write', () => {
+    expect(feature().run(['check', '--generate', 'exit 0'])).toMatchObject(refusal(/was not written again/));
+  });
+
   it('takes every tracked spec of either revision, and no other file', () => {
     const repo = feature({
       'gone/api.json': JSON.stringify({ paths: { '/gone': { get: {} } }, swagger: '2.0' }),
@@ -151,6 +163,14 @@ describe('A..B', () => {
     expect(changesOf(exact)).toEqual([...REMOVED, 'error endpoint-removed GET /later']);
     expect(exact.stderr).toContain('main...feature leaves that out');
     expect(changesOf(repo.run(['diff', 'main...feature', ...JSON_OUT]))).toEqual(REMOVED);
+  });
+
+  it('follows a spec that moved between them', () => {
+    const repo = feature();
+    repo.git('mv', 'api', 'spec');
+    repo.commit().git('checkout', 'main');
+    for (const specs of [[], ['spec/openapi.yaml']])
+      expect(changesOf(repo.run(['check', 'main..feature', ...specs, ...JSON_OUT]))).toEqual(REMOVED);
   });
 
   it('is not seen in a path', () => {

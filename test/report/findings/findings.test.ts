@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { applyGate } from '../../../src/diff/gate.js';
 import { formatMarkdown } from '../../../src/report/findings/markdown.js';
 import { formatText } from '../../../src/report/findings/text.js';
+import { wrap } from '../../../src/report/findings/wrap.js';
 import { formatHtml } from '../../../src/report/html/html.js';
 import { ChangelogGenerator } from '../../../src/report/notes/changelog.js';
 import { api, compare } from '../../helpers/specs.js';
@@ -110,6 +111,10 @@ describe('on a terminal', () => {
     expect(text.split('\n').filter((line) => line.length > width)).toEqual([]);
     expect(text.split(/\s+/)).toEqual(formatText(report).split(/\s+/));
     expect(text.match(/\[endpoint-removed \w{12}\]/g)).toHaveLength(2);
+  });
+
+  it('breaks a path that fits on no line after a slash', () => {
+    expect(wrap('  - GET /teams/{id}/comments', 20)).toBe('  - GET /teams/{id}/\n    comments');
   });
 
   it('colours the verdict', () => {

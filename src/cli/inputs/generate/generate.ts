@@ -1,7 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, delimiter, isAbsolute, join, relative } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type { LoadOptions } from '../../../load/load.js';
 import { diskOrigin, requireContent } from '../../../load/sources/disk.js';
 import { isInside, pathInWorkTree, readFile, realPath } from '../../../load/sources/files.js';
 import { checkOut } from '../../../load/sources/git/checkout.js';
@@ -10,14 +9,14 @@ import type { Pin } from '../../../load/sources/git/submodules.js';
 import { listDisk } from '../../../load/sources/glob.js';
 import { oneLine } from '../../../report/escape.js';
 import { tell } from '../../io.js';
-import { type NamedSpec, namesIn, type Place, readSpecs } from '../places.js';
+import { filesNamedBy, type NamedSpec, type Place, type ReadOptions, readSpecs } from '../places.js';
 import { GenerateError, StaleSpecError } from './error.js';
 import { Shell, type ShellCommand } from './shell.js';
 
 /** File systems keep coarse times, so a file that is written twice within this time may look untouched. */
 const CLOCK_TICK_MS = 20;
 
-export type Build = LoadOptions & ShellCommand;
+export type Build = ReadOptions & ShellCommand;
 
 /** Where a command runs. */
 interface Site extends Place {
@@ -68,7 +67,7 @@ async function generate(shell: Shell, site: Site, inputs: readonly string[], bui
   if (!existsSync(cwd))
     throw new GenerateError(`the --generate command cannot run ${where}, which does not have the current folder`);
   const stampOf = (name: string): string | undefined => stampAt(locate(pathInWorkTree(name)));
-  const names = await Promise.all(inputs.map((input) => namesIn(site, input)));
+  const names = await Promise.all(inputs.map((input) => filesNamedBy(site, input, build)));
   const before = new Map(names.flat().map((name) => [name, stampOf(name)]));
   if ([...before.values()].some(Boolean)) await setTimeout(CLOCK_TICK_MS);
 
