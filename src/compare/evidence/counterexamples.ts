@@ -5,7 +5,7 @@ import { literalOf } from '../../schema/read/letter.js';
 import type { Side } from '../../schema/read/reader.js';
 import { allOf, not, type Schema } from '../../schema/schema.js';
 import { claimsOf, type Region } from '../../schema/solve/containment.js';
-import { type Both, both } from '../../support/both.js';
+import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
 import { compact, remember, uniqueBy } from '../../support/collections.js';
 import { canonical, isExact, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
@@ -13,10 +13,11 @@ import { type Direction, HARMFUL } from '../fact.js';
 import { oriented, type SchemaEdit } from '../schemas/graph/pair.js';
 import type { Reach } from '../schemas/graph/reach.js';
 import { illustrate, witnessOfUse } from './before-and-after.js';
-import { selectionOf } from './discriminated.js';
+import { tagSelectionOf } from './discriminated.js';
 import type { Counterexample, Evidence } from './evidence.js';
 import { slotIn } from './examples.js';
-import { pathOf, shownPathOf, type Trail, testOf, trailFrom, type Witness } from './trail.js';
+import { type PathToEdit, pathToEditFrom } from './path-to-edit.js';
+import { editedKeysOf, isInRegion, isShownCut, type Witness } from './witness.js';
 
 const MAX_USES_TRIED = 3;
 const MAX_PAYLOAD_CHARS = 200_000;
@@ -36,16 +37,16 @@ const shownAtLength = new WeakMap<Context, Set<string>>();
 /** The whole body or parameter that shows an edit, and the nearest thing to it that the other version takes. */
 export function proveEdit(context: Context, edit: SchemaEdit, side: Side, { uses }: Reach): Evidence {
   const distinct = uniqueBy(uses, ({ from }) => from.pair.schemas.map((schema) => schema.id).join());
-  const trails = distinct.slice(0, MAX_USES_TRIED).flatMap(({ use, from }) => trailFrom(use, from) ?? []);
-  const { witness: found, counterexample } = findProof(context, edit, HARMFUL[side], trails);
+  const editPaths = distinct.slice(0, MAX_USES_TRIED).flatMap(({ use, from }) => pathToEditFrom(use, from) ?? []);
+  const { witness: found, counterexample } = findProof(context, edit, HARMFUL[side], editPaths);
   if (context.options.evidence !== undefined) return { counterexample };
   const shown = remember(shownAtLength, context, () => new Set());
   const key = canonical([side, edit.kind, edit.field, edit.before, edit.after, edit.details]);
   // Where nothing is refused, as when an optional field goes, a payload that has the edited part still shows what to do.
-  const ofUse = (): Witness | undefined => witnessOfUse(context, edit, side, trails);
+  const ofUse = (): Witness | undefined => witnessOfUse(context, edit, side, editPaths);
   // The proof that a received field is gone is any payload without it, which does not show where it went.
   const witness = shown.has(key) ? undefined : side === 'response' ? (ofUse() ?? found) : (found ?? ofUse());
-  if (witness && shownPathOf(witness)) shown.add(key);
+  if (witness && isShownCut(witness)) shown.add(key);
   return { counterexample, ...(witness && illustrate(context, edit, witness)) };
 }
 
@@ -54,12 +55,12 @@ function findProof(
   context: Context,
   edit: SchemaEdit,
   direction: Direction,
-  trails: Trail[],
+  editPaths: PathToEdit[],
 ): { witness?: Witness; counterexample?: Counterexample } {
   let unproved: Witness | undefined;
-  for (const trail of edit.effect?.[direction] ? trails : []) {
-    for (const goal of proofGoals(context, edit, direction, trail)) {
-      for (const witness of witnessesOf(context, edit, direction, trail, goal)) {
+  for (const editPath of edit.effect?.[direction] ? editPaths : []) {
+    for (const goal of proofGoals(context, edit, direction, editPath)) {
+      for (const witness of witnessesOf(context, edit, direction, editPath, goal)) {
         if (isConfirmed(context, witness, goal))
           return { witness, counterexample: counterexampleOf(witness, direction) };
         unproved ??= witness;
@@ -70,27 +71,32 @@ function findProof(
 }
 
 /** Plain validation of the whole value comes first, then validation against the schema that a discriminator selects. */
-function* proofGoals(context: Context, edit: SchemaEdit, direction: Direction, trail: Trail): Generator<ProofGoal> {
-  const [version] = oriented([0, 1] as const, direction);
-  const [own, other] = oriented(trail.schemas, direction);
+function* proofGoals(
+  context: Context,
+  edit: SchemaEdit,
+  direction: Direction,
+  editPath: PathToEdit,
+): Generator<ProofGoal> {
+  const [version] = oriented(BOTH_VERSIONS, direction);
+  const [own, other] = oriented(editPath.schemas, direction);
   const values = edit[direction];
   if (values) {
-    const within = [own, trail.holding(version, values)];
-    const depth = trail.legs.findLastIndex((leg) => leg.subtypes) + 1;
-    const subtypes = trail.legs[depth - 1]?.subtypes;
+    const within = [own, editPath.holding(version, values)];
+    const depth = editPath.levels.findLastIndex((level) => level.subtypes) + 1;
+    const subtypes = editPath.levels[depth - 1]?.subtypes;
     if (subtypes) {
       const deciding = oriented(subtypes, direction);
-      const refused = allOf(trail.holding(version, values, depth), not(deciding[1]));
-      yield { values, region: { within: [own, trail.holding(version, refused, 0, depth)] }, depth, deciding };
+      const refused = allOf(editPath.holding(version, values, depth), not(deciding[1]));
+      yield { values, region: { within: [own, editPath.holding(version, refused, 0, depth)] }, depth, deciding };
     } else yield { values, region: { within, outside: [other] }, depth, deciding: [own, other] };
   }
-  const selection = selectionOf(context, trail.end, edit, direction);
+  const selection = tagSelectionOf(context, editPath.end, edit, direction);
   if (!selection) return;
   const selected = allOf(selection.own, not(selection.other));
   yield {
     values: selected,
-    region: { within: [own, trail.holding(version, selected)] },
-    depth: trail.legs.length,
+    region: { within: [own, editPath.holding(version, selected)] },
+    depth: editPath.levels.length,
     deciding: [selection.own, selection.other],
     field: selection.field,
   };
@@ -101,56 +107,58 @@ function* witnessesOf(
   context: Context,
   edit: SchemaEdit,
   direction: Direction,
-  trail: Trail,
+  editPath: PathToEdit,
   { values, region, field = edit.field }: ProofGoal,
 ): Generator<Witness> {
   const { solver, declared } = context;
-  const [version] = oriented([0, 1] as const, direction);
+  const [version] = oriented(BOTH_VERSIONS, direction);
   const isAboutVariants =
     edit.needsDeclaredFields ||
-    edit.kind.startsWith('variant') ||
-    trail.legs.some((leg) => leg.precondition?.(direction));
+    edit.kind === 'variant-added' ||
+    edit.kind === 'variant-removed' ||
+    edit.kind === 'variants-overlap' ||
+    editPath.levels.some((level) => level.precondition?.(direction));
   const regions = [
-    ...(isAboutVariants ? [{ ...region, within: [...region.within, declared.only([trail.schemas[version]])] }] : []),
+    ...(isAboutVariants ? [{ ...region, within: [...region.within, declared.only([editPath.schemas[version]])] }] : []),
     ...(edit.needsDeclaredFields ? [] : [region]),
   ];
-  const [own, other] = both(oriented(trail.schemas, direction), literalOf);
+  const [own, other] = both(oriented(editPath.schemas, direction), literalOf);
   const byTheLetter = { within: [...region.within, own], outside: [...(region.outside ?? []), other] };
   for (const tried of regions) {
-    const answer = solver.ask(claimsOf(tried, true), { name: trail.use.parameters?.[version].name });
+    const answer = solver.ask(claimsOf(tried, true), { name: editPath.use.parameters?.[version].name });
     if (answer.is !== 'found' || !isExact(answer.value)) continue;
     const { value } = answer;
     if (JSON.stringify(value).length > MAX_PAYLOAD_CHARS) continue;
-    const found = { trail, version, value, region, keys: trail.keysIn(solver, value, version, values), field };
-    const options = { accepts: testOf(solver, found), edited: pathOf(found), isCut: shownPathOf(found) !== undefined };
-    yield { ...found, value: improve(solver, value, slotIn(context, trail, version), [addTag], options) };
+    const found = { editPath, version, value, region, keys: editPath.keysIn(solver, value, version, values), field };
+    const options = { accepts: isInRegion(solver, region), edited: editedKeysOf(found), isCut: isShownCut(found) };
+    yield { ...found, value: improve(solver, value, slotIn(context, editPath, version), [addTag], options) };
     // The validator refused that value. If an idiom was the cause, one that also fits the schemas as written may pass.
     if (tried === region && region.outside) regions.push(byTheLetter);
   }
 }
 
 /** A proof must convince any validator, so an independent one checks it, against the schemas as they are written. */
-function isConfirmed({ solver, verifier }: Context, { trail, version, value }: Witness, goal: ProofGoal): boolean {
+function isConfirmed({ solver, verifier }: Context, { editPath, version, value }: Witness, goal: ProofGoal): boolean {
   const { values, depth, deciding } = goal;
-  const part = partAt(value, trail.keysIn(solver, value, version, values, depth)) ?? null;
+  const part = partAt(value, editPath.keysIn(solver, value, version, values, depth)) ?? null;
   const accepts = (schema: Schema, checked: Json): boolean | undefined => verifier.accepts(literalOf(schema), checked);
-  const isWhole = deciding[0] === trail.schemas[version];
+  const isWhole = deciding[0] === editPath.schemas[version];
   return (
     accepts(deciding[1], part) === false &&
     accepts(deciding[0], part) === true &&
-    (isWhole || accepts(trail.schemas[version], value) === true)
+    (isWhole || accepts(editPath.schemas[version], value) === true)
   );
 }
 
 function counterexampleOf(witness: Witness, direction: Direction): Counterexample {
-  const { use } = witness.trail;
+  const { use } = witness.editPath;
   const parameter = use.parameters && oriented(use.parameters, direction)[0];
   return compact({
     endpoint: use.route?.label ?? '',
     in: parameter?.in ?? (use.operations ? 'body' : 'schema'),
     name: parameter?.name ?? (use.operations ? undefined : use.subject.name),
     value: witness.value,
-    pointer: toPointer(pathOf(witness)),
+    pointer: toPointer(editedKeysOf(witness)),
     mediaType: use.mediaTypes && oriented(use.mediaTypes, direction)[0],
     status: use.statuses && oriented(use.statuses, direction)[0],
   });

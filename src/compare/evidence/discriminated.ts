@@ -3,7 +3,7 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { discriminatorIn, discriminatorOf, propertyOf, schemaNamedBy, valuesFor } from '../../schema/discriminator.js';
 import { tagged } from '../../schema/examples/tags.js';
 import { allOf, anyOf, NEVER, not, type Schema } from '../../schema/schema.js';
-import { type Both, both } from '../../support/both.js';
+import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
 import type { Context } from '../context.js';
 import type { Direction } from '../fact.js';
 import { type Edge, oriented, type Pair, type SchemaEdit } from '../schemas/graph/pair.js';
@@ -20,7 +20,7 @@ import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
 export function subtypesAcross({ parent, child, step }: Edge): Both<Schema> | undefined {
   if (step.to !== 'related' || step.isContent) return undefined;
   const discriminators = both(parent.schemas, discriminatorIn);
-  const [before, after] = both([0, 1] as const, (version) => {
+  const [before, after] = both(BOTH_VERSIONS, (version) => {
     const [discriminator, { at }] = [discriminators[version], child.schemas[version]];
     if (!discriminator || !at || at.value === parent.schemas[version].at?.value) return [];
     const subtype = at.resolve();
@@ -31,13 +31,13 @@ export function subtypesAcross({ parent, child, step }: Edge): Both<Schema> | un
   });
   const values = before.filter((value) => after.includes(value));
   if (values.length === 0) return undefined;
-  return both([0, 1] as const, (version) =>
+  return both(BOTH_VERSIONS, (version) =>
     allOf(child.schemas[version], tagged(propertyOf(discriminators[version]) ?? '', values)),
   );
 }
 
 /** The values of the edited schema that a discriminator takes in one version, and all that it takes in the other. */
-export interface Selection {
+export interface TagSelection {
   own: Schema;
   other: Schema;
   /** The field that holds the tag. */
@@ -45,12 +45,12 @@ export interface Selection {
 }
 
 /** Set for an edit to a discriminator, and for a variant that came or went beside one. */
-export function selectionOf(
+export function tagSelectionOf(
   context: Context,
   pair: Pair,
   edit: SchemaEdit,
   direction: Direction,
-): Selection | undefined {
+): TagSelection | undefined {
   const [, otherSchema] = oriented(pair.schemas, direction);
   if (edit.kind === 'variant-added' || edit.kind === 'variant-removed') {
     const variants = alternativesOf(otherSchema);
@@ -61,7 +61,7 @@ export function selectionOf(
   if (edit.kind !== 'discriminator-changed') return undefined;
   const [own, other] = oriented([edit.old, edit.new], direction);
   const [field, otherField] = [propertyOf(own), propertyOf(other)];
-  const [version, otherVersion] = oriented([0, 1] as const, direction);
+  const [version, otherVersion] = oriented(BOTH_VERSIONS, direction);
   const selected = (index: 0 | 1, discriminator: Cursor | undefined, tag: string): Schema | undefined => {
     const schema = discriminator && schemaSelected(context, pair, index, discriminator, tag);
     return schema && allOf(schema, tagged(propertyOf(discriminator) ?? '', [tag]));
@@ -78,9 +78,13 @@ export function selectionOf(
   const tags = lost.map(String);
   // A tag that the other version still has may now select another schema.
   const isKnown = (tag: string): boolean => gained.includes(tag) || other?.get('mapping').find(tag) !== undefined;
-  const rivals = tags.filter(isKnown).map((tag) => selected(otherVersion, other, tag) ?? tagged(field ?? '', [tag]));
+  const reselected = tags
+    .filter(isKnown)
+    .map((tag) => selected(otherVersion, other, tag) ?? tagged(field ?? '', [tag]));
   const choices = tags.flatMap((tag) => selected(version, own, tag) ?? []);
-  return choices.length ? { own: anyOf(choices), other: rivals.length ? anyOf(rivals) : NEVER, field } : undefined;
+  return choices.length
+    ? { own: anyOf(choices), other: reselected.length ? anyOf(reselected) : NEVER, field }
+    : undefined;
 }
 
 function schemaSelected(

@@ -9,14 +9,14 @@ import { toSegment } from '../../model/serialise.js';
 import type { Media } from '../../model/types.js';
 import type { ValueSlot } from '../../schema/examples/improve.js';
 import type { Schema } from '../../schema/schema.js';
-import { type Both, both } from '../../support/both.js';
+import { BOTH_VERSIONS, type Both, both, type VersionIndex } from '../../support/both.js';
 import { compact } from '../../support/collections.js';
 import { type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
 import type { Route } from '../fact.js';
 import type { Use } from '../schemas/graph/pair.js';
 import type { Example, Withdrawn } from './evidence.js';
-import type { Trail, Version } from './trail.js';
+import type { PathToEdit } from './path-to-edit.js';
 
 type RequestUse = Use & { route: Route; operations: Both<Operation> };
 
@@ -26,14 +26,14 @@ function isInRequest(use: Use): use is RequestUse {
   return route !== undefined && operations?.[0].kind === 'endpoint' && !statuses && subject.kind !== 'header';
 }
 
-function mediaIn({ operations, mediaTypes, statuses }: Use, version: Version): Media | undefined {
+function mediaIn({ operations, mediaTypes, statuses }: Use, version: VersionIndex): Media | undefined {
   const messages = operations?.[version].messages;
   const holder = statuses ? messages?.responses.find(({ status }) => status === statuses[version]) : messages?.body;
   return holder?.content.find(({ type }) => type === mediaTypes?.[version]);
 }
 
-/** The parameter or body that a trail starts in. */
-export function slotIn(context: Context, { use, schemas, end }: Trail, version: Version): ValueSlot {
+/** The parameter or body that a path starts in. */
+export function slotIn(context: Context, { use, schemas, end }: PathToEdit, version: VersionIndex): ValueSlot {
   const place = use.parameters?.[version] ?? mediaIn(use, version);
   const readSchema = (at: Cursor): Schema => (version ? context.next : context.old).schema(at, end.side);
   return { examples: [], ...(place && slotOf(place, readSchema)), schema: schemas[version], readSchema };
@@ -44,15 +44,20 @@ function pointerIn({ parameters }: Use, path: string[]): string | undefined {
 }
 
 /** The messages around a pair of payloads. */
-export function exampleFor(context: Context, trail: Trail, values: Both<Json>, path: string[]): Example | undefined {
-  const { use } = trail;
+export function exampleFor(
+  context: Context,
+  editPath: PathToEdit,
+  values: Both<Json>,
+  path: string[],
+): Example | undefined {
+  const { use } = editPath;
   const { route, parameters, mediaTypes, statuses } = use;
   const pointer = pointerIn(use, path);
   if (isInRequest(use)) {
     const example = requestExample(context, use.route, use.operations, { parameters, mediaTypes, values });
     return example && compact({ ...example, pointer });
   }
-  const [before, after] = both([0, 1] as const, (version): Sample => {
+  const [before, after] = both(BOTH_VERSIONS, (version): Sample => {
     const [parameter, status, value] = [parameters?.[version], statuses?.[version], values[version]];
     if (parameter) {
       const text = toSegment(parameter.name, value, parameter.serialisation, String);
@@ -60,7 +65,7 @@ export function exampleFor(context: Context, trail: Trail, values: Both<Json>, p
       return compact({ status, headers: [[name, text]], parameters: [{ in: place, name, value }] });
     }
     const type = mediaTypes?.[version];
-    const media = type && isXml(type) ? { type, schema: trail.schemas[version], encodings: new Map() } : undefined;
+    const media = type && isXml(type) ? { type, schema: editPath.schemas[version], encodings: new Map() } : undefined;
     return compact({
       status,
       mediaType: type,
@@ -71,8 +76,13 @@ export function exampleFor(context: Context, trail: Trail, values: Both<Json>, p
   return compact({ endpoint: route?.label ?? '', before, after, pointer });
 }
 
-/** A request with the trail's parameter, and one that leaves it out. Nothing if that version requires it. */
-export function withoutParameter(context: Context, { use }: Trail, value: Json, lacking: Version): Example | undefined {
+/** A request with the path's parameter, and one that leaves it out. Nothing if that version requires it. */
+export function withoutParameter(
+  context: Context,
+  { use }: PathToEdit,
+  value: Json,
+  lacking: VersionIndex,
+): Example | undefined {
   if (!isInRequest(use) || use.parameters?.[lacking].required !== false) return undefined;
   const [old, next] = use.parameters;
   const parameters = lacking ? ([old, undefined] as const) : ([undefined, next] as const);
@@ -80,7 +90,12 @@ export function withoutParameter(context: Context, { use }: Trail, value: Json, 
 }
 
 /** The request of the old version that holds a payload. */
-export function withdrawnFor({ solver }: Context, { use }: Trail, value: Json, path: string[]): Withdrawn | undefined {
+export function withdrawnFor(
+  { solver }: Context,
+  { use }: PathToEdit,
+  value: Json,
+  path: string[],
+): Withdrawn | undefined {
   if (!isInRequest(use)) return undefined;
   const twice = <T>(pair: Both<T> | undefined): Both<T> | undefined => pair && [pair[0], pair[0]];
   const focus: Focus = { parameters: twice(use.parameters), mediaTypes: twice(use.mediaTypes), values: [value, value] };

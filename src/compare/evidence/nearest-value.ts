@@ -2,6 +2,7 @@ import { sampleValue } from '../../model/samples/values.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { partAt, withPart } from '../../schema/examples/parts.js';
 import { ANY, type Schema, schemaOf } from '../../schema/schema.js';
+import type { VersionIndex } from '../../support/both.js';
 import { deepEqual, isExact, isObject, type Json, type JsonObject, member } from '../../support/json.js';
 import type { Context } from '../context.js';
 import type { Pair, SchemaEdit } from '../schemas/graph/pair.js';
@@ -10,53 +11,53 @@ import { variantKey } from '../schemas/naming/describe-schema.js';
 import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
 import { slotIn } from './examples.js';
 import { replacementsOf } from './successors.js';
-import { pathOf, shownPathOf, type Version, type Witness } from './trail.js';
+import { editedKeysOf, isShownCut, type Witness } from './witness.js';
 
-/** A part that is over a limit of more than this is not cut to the limit, but made anew. */
+/** A refused value that is longer than this is replaced by a short one. A shorter one is cut to the limit. */
 const MAX_CUT_CHARS = 150;
 
 /** What the value of the edited schema must be in the new version, and what it should resemble. */
-export interface Successor {
+export interface ReplacementValue {
   values: Schema;
   like: Json;
 }
 
 /** For a value or variant that is no longer taken: what takes its place, or `none`. Nothing for other edits. */
-export function successorIn(edit: SchemaEdit, witness: Witness): Successor | 'none' | undefined {
-  const { trail, value, keys, field } = witness;
+export function replacementValueFor(edit: SchemaEdit, witness: Witness): ReplacementValue | 'none' | undefined {
+  const { editPath, value, keys, field } = witness;
   if (!edit.details?.removed?.length) return undefined;
-  const replacements = replacementsOf({ ...edit, origin: { pair: trail.end, edit } });
+  const replacements = replacementsOf({ ...edit, origin: { pair: editPath.end, edit } });
   if (edit.kind === 'variant-removed') {
     const name = edit.details.removed.length === 1 ? replacements[0]?.new : undefined;
-    const variant = alternativesOf(trail.end.schemas[1]).find((one) => variantKey(one) === name);
+    const variant = alternativesOf(editPath.end.schemas[1]).find((one) => variantKey(one) === name);
     return variant ? { values: taggedSchema(variant), like: {} } : 'none';
   }
-  const swap = replacements.find(({ old }) => deepEqual(old, partAt(value, pathOf(witness))));
+  const swap = replacements.find(({ old }) => deepEqual(old, partAt(value, editedKeysOf(witness))));
   if (!swap) return 'none';
   if (field === undefined) return { values: schemaOf({ values: [swap.new] }), like: swap.new };
   return { values: having(field), like: withPart(partAt(value, keys) ?? {}, [field], swap.new) };
 }
 
 /** The value nearest to a witness that the other version takes. */
-export function repairOf(
+export function nearestValue(
   context: Context,
   edit: SchemaEdit,
   witness: Witness,
-  successor?: Successor,
+  successor?: ReplacementValue,
 ): Json | undefined {
-  const { trail, value, keys } = witness;
+  const { editPath, value, keys } = witness;
   const version = witness.version ? 0 : 1;
-  const part = successor ? successor.like : rewritten(edit, partAt(value, keys) ?? null, trail.end, version);
-  const like = trail.carried(withPart(value, keys, part), keys, version);
-  // Held to the same path, the repair changes the edited place and does not just drop it.
+  const part = successor ? successor.like : adaptedPart(edit, partAt(value, keys) ?? null, editPath.end, version);
+  const like = editPath.carried(withPart(value, keys, part), keys, version);
+  // Requiring the path makes the solver change the edited part, where it might just leave it out.
   const isKept = edit.kind === 'became-optional' && edit.field !== undefined;
-  const onPath = trail.holding(version, successor?.values ?? (isKept ? having(edit.field as string) : ANY));
-  const slot = slotIn(context, trail, version);
+  const onPath = editPath.holding(version, successor?.values ?? (isKept ? having(edit.field as string) : ANY));
+  const slot = slotIn(context, editPath, version);
   // A new condition is better met by adding what it asks for than by dropping the field that sets it off.
   const intact = edit.kind === 'schema-changed' && isObject(part) && schemaOf({ required: Object.keys(part) });
-  const attempts = [...(intact ? [[trail.holding(version, intact)]] : []), [onPath], ...(successor ? [] : [[]])];
-  const edited = [...trail.translated(keys, version), ...pathOf(witness).slice(keys.length)];
-  const isCut = shownPathOf(witness) !== undefined;
+  const attempts = [...(intact ? [[editPath.holding(version, intact)]] : []), [onPath], ...(successor ? [] : [[]])];
+  const edited = [...editPath.translated(keys, version), ...editedKeysOf(witness).slice(keys.length)];
+  const isCut = isShownCut(witness);
   for (const also of attempts) {
     const found = sampleValue(context.solver, slot, also, { original: like, edited, isCut });
     if (found !== undefined) return found;
@@ -64,12 +65,12 @@ export function repairOf(
   return undefined;
 }
 
-function renamed(object: JsonObject, names: Map<string, string>): JsonObject {
+function withRenamedFields(object: JsonObject, names: Map<string, string>): JsonObject {
   return Object.fromEntries(Object.entries(object).map(([name, item]) => [names.get(name) ?? name, item]));
 }
 
 /** The edited value as a client would rewrite it. */
-function rewritten(edit: SchemaEdit, part: Json, pair: Pair, version: Version): Json {
+function adaptedPart(edit: SchemaEdit, part: Json, pair: Pair, version: VersionIndex): Json {
   const { kind, details: { keyword = '' } = {} } = edit;
   const limit = version ? edit.after : edit.before;
   if (kind === 'constraint-changed' && /^(min|max)imum$/.test(keyword) && typeof limit === 'number') return limit;
@@ -83,7 +84,7 @@ function rewritten(edit: SchemaEdit, part: Json, pair: Pair, version: Version): 
     (one) => one.kind === 'field-renamed' || (one === edit && keyword === 'propertyName'),
   );
   const names = renamings.map(({ before, after }) => (version ? [before, after] : [after, before]).map(String));
-  const object = renamed(part, new Map(names as [string, string][]));
+  const object = withRenamedFields(part, new Map(names as [string, string][]));
   return version ? withoutRemoved(object, pair) : object;
 }
 

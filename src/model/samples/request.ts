@@ -3,7 +3,7 @@ import type { ValueSlot } from '../../schema/examples/improve.js';
 import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
-import { type Both, both } from '../../support/both.js';
+import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import { isForm, isJson } from '../media-type.js';
@@ -28,7 +28,6 @@ export interface Focus {
 
 type Sent = [Parameter, Json | undefined][];
 const DEFAULT_ORIGIN = 'https://api.example.com';
-const VERSIONS = [0, 1] as const;
 
 /** One request as each version takes it, alike wherever it can be. A version for which none can be built has none. */
 export function sampleRequests(solver: Solver, operations: Both<Operation>, focus: Focus): Both<Sample | undefined> {
@@ -43,7 +42,7 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
     focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, credentialsKey),
   );
   const baseUrls = baseUrlsOf(focus.servers ?? sharedOrFirst(operations, (one) => secureFirst(one.servers), urlOf));
-  return both(VERSIONS, (version) => {
+  return both(BOTH_VERSIONS, (version) => {
     const [type, body] = [media[version], bodies[version]];
     const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
     if (known.length < sent[version].length || (type && body === undefined)) return undefined;
@@ -63,7 +62,7 @@ export function secureFirst(servers: Server[]): Server[] {
 
 /** A version that names no host, or no server at all, is taken to be where the other is. */
 function baseUrlsOf(servers: Both<Server | undefined>): Both<string> {
-  return both(VERSIONS, (version) => {
+  return both(BOTH_VERSIONS, (version) => {
     const [own, other] = [servers[version], servers[1 - version]];
     const origin = own?.origin || other?.origin || DEFAULT_ORIGIN;
     return origin.replace(/^(\/\/|(?=[^/]*$))/, 'https://') + (own?.base ?? '');
@@ -114,7 +113,7 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
   );
   const isFocused = (parameter: Parameter, version: 0 | 1): boolean =>
     focused[version] !== undefined && parameterKey(parameter) === parameterKey(focused[version]);
-  const others = both(VERSIONS, (version) => keyed[version].filter(([, one]) => !isFocused(one, version)));
+  const others = both(BOTH_VERSIONS, (version) => keyed[version].filter(([, one]) => !isFocused(one, version)));
   const { kept, removed, added } = split(...others, ([key]) => key);
   const pairs: Both<Parameter | undefined>[] = [
     ...kept.map((pair) => both(pair, ([, parameter]) => parameter)),
@@ -127,7 +126,7 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
       .map((pair) => ({ pair, values: sampleValues(solver, valueSlots(pair, operations)) })),
     { pair: focused, values: focusedValues(solver, valueSlots(focused, operations), focus.values) },
   ];
-  return both(VERSIONS, (version) => {
+  return both(BOTH_VERSIONS, (version) => {
     const order = keyed[version].map(([, parameter]) => parameterKey(parameter));
     const sent = chosen.flatMap(({ pair, values }): Sent => (pair[version] ? [[pair[version], values[version]]] : []));
     return sent.sort(([a], [b]) => order.indexOf(parameterKey(a)) - order.indexOf(parameterKey(b)));
@@ -138,7 +137,7 @@ function valueSlots(
   places: Both<Parameter | Media | undefined>,
   operations: Both<Operation>,
 ): Both<ValueSlot | undefined> {
-  return both(VERSIONS, (version) => {
+  return both(BOTH_VERSIONS, (version) => {
     const [place, { dialect }] = [places[version], operations[version]];
     return place && slotOf(place, (at) => dialect.schema(at, 'request'));
   });
@@ -151,7 +150,7 @@ function focusedValues(
 ): Both<Json | undefined> {
   if (!given) return sampleValues(solver, slots, slots[0] ? [withTwoMembers(slots[0].schema)] : []);
   return both(
-    VERSIONS,
+    BOTH_VERSIONS,
     (version) => slots[version] && completedValue(solver, slots[version], given[version], version === 1),
   );
 }
@@ -170,7 +169,7 @@ function mediaOf(operations: Both<Operation>, focus: Focus, takesMoved: boolean)
   const isSent = (version: 0 | 1): boolean =>
     bodies[version]?.required !== false ||
     (focus.mediaTypes ? focus.mediaTypes[version] !== undefined : needsFields(usual[version]));
-  return both(VERSIONS, (version) => {
+  return both(BOTH_VERSIONS, (version) => {
     const wanted = bodies[version]?.content.find(({ type }) => type === focus.mediaTypes?.[version]);
     const isKept = version === 1 && ((bodies[0] && isSent(0)) || takesMoved);
     return isSent(version) || isKept ? (wanted ?? usual[version]) : undefined;

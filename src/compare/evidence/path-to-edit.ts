@@ -1,23 +1,18 @@
-import type { ValueTest } from '../../schema/examples/improve.js';
 import { withPart } from '../../schema/examples/parts.js';
 import type { Schema } from '../../schema/schema.js';
 import { ANY, allOf } from '../../schema/schema.js';
-import { claimsOf, type Region } from '../../schema/solve/containment.js';
 import { claimOf } from '../../schema/solve/formula.js';
 import type { Solver } from '../../schema/solve/solver.js';
-import { type Both, both } from '../../support/both.js';
+import { BOTH_VERSIONS, type Both, both, type VersionIndex } from '../../support/both.js';
 import { childOf, isObject, type Json } from '../../support/json.js';
 import { type Edge, type Pair, type Step, through, type Use } from '../schemas/graph/pair.js';
 import type { Reached } from '../schemas/graph/reach.js';
 import { subtypesAcross } from './discriminated.js';
 
-const MAX_LEGS = 60;
-
-/** 0 for the old version, 1 for the new. */
-export type Version = 0 | 1;
+const MAX_PATH_LEVELS = 60;
 
 /** One step down, as each version takes it. */
-interface Leg {
+interface PathLevel {
   steps: Both<Step>;
   /** What the value is before the step. */
   holders: Both<Schema>;
@@ -27,28 +22,28 @@ interface Leg {
 }
 
 /** The way from a whole body or parameter down to an edited schema. */
-export class Trail {
+export class PathToEdit {
   constructor(
     readonly use: Use,
     /** The schemas of the whole. */
     readonly schemas: Both<Schema>,
     /** The edited pair. */
     readonly end: Pair,
-    readonly legs: readonly Leg[],
+    readonly levels: readonly PathLevel[],
   ) {}
 
-  /** The whole values that hold one of `values` at the end of the trail, or of the legs from `start` to `stop`. */
-  holding(version: Version, values: Schema, start = 0, stop = this.legs.length): Schema {
-    return this.legs
+  /** The whole values that hold one of `values` at the end of the path, or of the levels from `start` to `stop`. */
+  holding(version: VersionIndex, values: Schema, start = 0, stop = this.levels.length): Schema {
+    return this.levels
       .slice(start, stop)
       .reduceRight((inner, { steps, holders }) => allOf(holders[version], through(steps[version], inner)), values);
   }
 
-  /** The keys that lead to such a value, or to the end of the leg before `stop`. */
-  keysIn(solver: Solver, whole: Json, version: Version, values: Schema, stop = this.legs.length): string[] {
+  /** The keys that lead to such a value, or to the end of the level before `stop`. */
+  keysIn(solver: Solver, whole: Json, version: VersionIndex, values: Schema, stop = this.levels.length): string[] {
     const keys: string[] = [];
     let value: Json | undefined = whole;
-    for (const [index, { steps }] of this.legs.slice(0, stop).entries()) {
+    for (const [index, { steps }] of this.levels.slice(0, stop).entries()) {
       const step = steps[version];
       let key = step.to === 'field' ? step.name : step.to === 'item' ? String(step.index) : undefined;
       if (step.to === 'values' && isObject(value)) {
@@ -63,15 +58,15 @@ export class Trail {
   }
 
   /** The same keys in the other version, where the value may stand at another place. */
-  translated(keys: readonly string[], to: Version): string[] {
-    return this.crossings(keys, to).flatMap(({ target }) => target ?? []);
+  translated(keys: readonly string[], to: VersionIndex): string[] {
+    return this.keyMappings(keys, to).flatMap(({ target }) => target ?? []);
   }
 
   /** The value with the part at the keys carried to its place in the other version. */
-  carried(value: Json, keys: readonly string[], to: Version): Json {
-    const carry = (holder: Json, [crossing, ...later]: Crossing[]): Json => {
-      if (!crossing) return holder;
-      const { source, target, isItem } = crossing;
+  carried(value: Json, keys: readonly string[], to: VersionIndex): Json {
+    const carry = (holder: Json, [mapping, ...later]: KeyMapping[]): Json => {
+      if (!mapping) return holder;
+      const { source, target, isItem } = mapping;
       const part = source === undefined ? holder : childOf(holder, source);
       if (part === undefined) return holder;
       const inner = carry(part, later);
@@ -82,12 +77,12 @@ export class Trail {
         Object.entries(holder).map(([key, item]) => (key === source ? [target, inner] : [key, item])),
       );
     };
-    return carry(value, this.crossings(keys, to));
+    return carry(value, this.keyMappings(keys, to));
   }
 
-  private crossings(keys: readonly string[], to: Version): Crossing[] {
+  private keyMappings(keys: readonly string[], to: VersionIndex): KeyMapping[] {
     const waiting = [...keys];
-    return this.legs.map(({ steps }) => {
+    return this.levels.map(({ steps }) => {
       const [from, step] = [steps[to ? 0 : 1], steps[to]];
       const source = from.to === 'self' ? undefined : waiting.shift();
       const madeUp = step.to === 'item' ? '0' : step.to === 'values' ? 'key' : undefined;
@@ -97,58 +92,27 @@ export class Trail {
   }
 }
 
-/** The key by which a leg goes down in one version, and in the other. Either may stay on the same value. */
-interface Crossing {
+/** The key by which a level goes down in one version, and in the other. Either may stay on the same value. */
+interface KeyMapping {
   source?: string;
   target?: string;
   isItem: boolean;
 }
 
-/** A whole value of one version that has the edited part. */
-export interface Witness {
-  trail: Trail;
-  version: Version;
-  value: Json;
-  /** The values that would do as well. */
-  region: Region;
-  /** The way to the value of the edited schema, and the field of it that the edit is about. */
-  keys: string[];
-  field?: string;
-}
-
-export function pathOf({ keys, field }: Witness): string[] {
-  return field === undefined ? keys : [...keys, field];
-}
-
-/** Of a larger payload that a client receives, only the way to the edit is ever shown. */
-const SHOWN_WHOLE_CHARS = 600;
-
-/** The part of a witness that is worth improving, where that is not all of it. */
-export function shownPathOf(witness: Witness): string[] | undefined {
-  const isWhole = witness.trail.end.side === 'request' || JSON.stringify(witness.value).length <= SHOWN_WHOLE_CHARS;
-  return isWhole ? undefined : pathOf(witness);
-}
-
-/** Whether another value would do as well. */
-export function testOf(solver: Solver, { region }: Witness): ValueTest {
-  const claims = claimsOf(region, true);
-  return (value) => claims.every((claim) => solver.meets(claim, value));
-}
-
 /** Nothing where the way is too long, or passes through JSON inside a string. */
-export function trailFrom(use: Use, from: Reached): Trail | undefined {
+export function pathToEditFrom(use: Use, from: Reached): PathToEdit | undefined {
   if (use.isBetweenParts) return undefined;
-  const legs: Leg[] = [];
+  const levels: PathLevel[] = [];
   let end = from.pair;
   for (let down = from.down; down; down = down.to.down) {
-    const more = legsOf(down.edge);
-    if (!more || legs.push(...more) > MAX_LEGS) return undefined;
+    const more = levelsOf(down.edge);
+    if (!more || levels.push(...more) > MAX_PATH_LEVELS) return undefined;
     end = down.to.pair;
   }
-  return new Trail(use, from.pair.schemas, end, legs);
+  return new PathToEdit(use, from.pair.schemas, end, levels);
 }
 
-function legsOf(edge: Edge): Leg[] | undefined {
+function levelsOf(edge: Edge): PathLevel[] | undefined {
   const { step, parentSchemas: holders } = edge;
   if (step.to === 'moved') {
     // The shorter path stays on its value until the other has caught up.
@@ -161,6 +125,6 @@ function legsOf(edge: Edge): Leg[] | undefined {
   if (step.to !== 'related') return [{ steps: [step, step], holders, precondition: edge.precondition }];
   const subtypes = subtypesAcross(edge);
   if (!subtypes) return undefined;
-  const tagged = both([0, 1] as const, (version) => allOf(holders[version], subtypes[version]));
+  const tagged = both(BOTH_VERSIONS, (version) => allOf(holders[version], subtypes[version]));
   return [{ steps: [{ to: 'self' }, { to: 'self' }], holders: tagged, subtypes }];
 }
