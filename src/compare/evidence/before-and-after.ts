@@ -1,6 +1,6 @@
 import { sampleValue } from '../../model/samples/values.js';
 import { align, improve, type ValueTest, validAgainst } from '../../schema/examples/improve.js';
-import { REALISTIC } from '../../schema/examples/improvements.js';
+import { dropOtherVariantsField, REALISTIC } from '../../schema/examples/improvements.js';
 import { partAt, withPart } from '../../schema/examples/parts.js';
 import { ALL_KINDS, Kind } from '../../schema/kinds.js';
 import type { Side } from '../../schema/read/reader.js';
@@ -48,13 +48,14 @@ export function illustrate(context: Context, edit: SchemaEdit, found: Witness): 
   const isSent = editPath.end.side === 'request';
   const { solver } = context;
   const { within, outside } = found.region;
-  const isOutside = isInRegion(solver, { within: [], outside });
-  const stillShowsEdit: ValueTest = (value) => validAgainst(solver, ...within)(value) && isOutside(value);
-  const options = { accepts: stillShowsEdit, edited: editedKeysOf(found), isCut: isShownCut(found) };
-  const witness = {
-    ...found,
-    value: improve(solver, found.value, slotIn(context, editPath, version), REALISTIC, options),
-  };
+  const slot = slotIn(context, editPath, version);
+  const [isWithin, isOutside] = [validAgainst(solver, ...within), isInRegion(solver, { within: [], outside })];
+  const place = { edited: editedKeysOf(found), isCut: isShownCut(found) };
+  const plain = improve(solver, found.value, slot, [dropOtherVariantsField], { ...place, accepts: isWithin });
+  // Without those fields, an overlapping variant of the other version may take the value, which still shows the edit.
+  const stillShowsEdit: ValueTest = isOutside(plain) ? (value) => isWithin(value) && isOutside(value) : isWithin;
+  const options = { ...place, accepts: stillShowsEdit };
+  const witness = { ...found, value: improve(solver, plain, slot, REALISTIC, options) };
   if (isSent && edit.kind === 'default-changed') return spellOutDefault(context, edit, witness);
   const successor = isSent ? replacementValueFor(edit, witness) : undefined;
   const dropped =

@@ -25,7 +25,13 @@ export const addTag: Improvement = function* ({ value, schema, variant }, { solv
   }
 };
 
-/** Such a field is left over from the other version, or the solver put it there to rule out another variant of a `oneOf`. */
+/** To make a value match just one variant of a `oneOf`, the solver gives it the others' fields, with wrong types. */
+export const dropOtherVariantsField: Improvement = (part, context) => {
+  const isOthers = part.parent && alternativesOf(part.parent.schema).some((one) => one.declares(part.name ?? ''));
+  return isOthers ? dropUndeclared(part, context) : [];
+};
+
+/** A field that its variant does not declare is another variant's, or is left over from the other version. */
 const dropUndeclared: Improvement = ({ parent, name = '' }) => {
   if (!parent?.variant || !isObject(parent.value)) return [];
   const isFreeForm = (): boolean => alternativesOf(parent.schema).every(({ fieldNames }) => !fieldNames.length);

@@ -96,6 +96,12 @@ describe('a payload holds only the fields', () => {
     ]);
   });
 
+  it.each([1, 2])('of its own variant, beside %i that would take it too', (count) => {
+    const others = [object({ b: STRING }), object({ c: STRING })].slice(0, count);
+    const spec = (n) => request({ oneOf: [object({ a: STRING, n }), ...others] });
+    expect(bodiesOf(spec(INTEGER), spec({ ...INTEGER, maximum: 4 }))).toEqual([{ n: 5 }, { n: 4 }]);
+  });
+
   it('of its own version', () => {
     const pots = listOf(all({ id: INTEGER }));
     expect(bodiesOf(response(pots), response(all({ results: pots, count: INTEGER })))).toEqual([
