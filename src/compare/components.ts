@@ -2,7 +2,7 @@ import type { Cursor } from '../load/cursor.js';
 import type { Api } from '../model/api.js';
 import { readBody, readParameter, readResponse } from '../model/messages.js';
 import { type Both, both } from '../support/both.js';
-import { type Split, split } from '../support/collections.js';
+import { groupBy, type Split, split } from '../support/collections.js';
 import { canonical, deepEqual } from '../support/json.js';
 import type { Context } from './context.js';
 import { compareBodies } from './http/content.js';
@@ -10,7 +10,7 @@ import { compareParameter } from './http/parameters.js';
 import { compareResponse } from './http/responses.js';
 import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
-import { splitComponents } from './wire/renumbering.js';
+import { isNumbered } from './wire/generated-names.js';
 
 const COMPONENT_SECTIONS = [
   'schemas',
@@ -108,4 +108,32 @@ function compareAlone(scope: Scope, section: Section, pair: Both<Cursor>, apis: 
       read((at, api) => readResponse(at, at, 'response', api)),
     );
   }
+}
+
+/** Pairs components by name. Numbered ones such as `def-1` go by title or content, since their numbers shift. */
+function splitComponents([old, next]: Both<Cursor[]>): Split<Cursor> {
+  const kept: Split<Cursor>['kept'] = [];
+  const paired = new Set<Cursor>();
+  for (const keyOf of [(at: Cursor) => at.text('title'), unnumberedContent]) {
+    const [before, after] = [old, next].map((all) =>
+      groupBy(
+        all.filter((at) => isNumbered(at.key) && !paired.has(at)),
+        keyOf,
+      ),
+    );
+    for (const [key, [one, ...others]] of before ?? []) {
+      const [match, ...otherMatches] = (key && after?.get(key)) || [];
+      if (!one || !match || others.length + otherMatches.length > 0) continue;
+      kept.push([one, match]);
+      paired.add(one).add(match);
+    }
+  }
+  const unpaired = (all: Cursor[]): Cursor[] => all.filter((at) => !paired.has(at));
+  const rest = split(unpaired(old), unpaired(next), (at) => at.key);
+  return { ...rest, kept: [...rest.kept, ...kept] };
+}
+
+/** Without the numbers in its references, which shift too. */
+function unnumberedContent(at: Cursor): string {
+  return canonical(at.value).replace(/("\$ref":"[^"\d]*)[^"]*/g, '$1');
 }

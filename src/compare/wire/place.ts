@@ -18,7 +18,7 @@ export interface Place {
   endpoints: string[];
 }
 
-/** The field and its values by which a variant is known. */
+/** The field and its values by which a variant is known. Without such a field, `field` is empty and the value is the schema's name. */
 export interface Tag {
   field: string;
   values: string[];

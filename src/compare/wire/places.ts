@@ -1,15 +1,14 @@
-import { byText, compact, groupBy, isDefined, remember, unique } from '../../support/collections.js';
+import { byText, compact, groupBy, remember, unique } from '../../support/collections.js';
 import type { Fact } from '../fact.js';
 import type { Edge, Pair, SchemaEdit, Use } from '../schemas/graph/pair.js';
 import { climb, edgesOf, stepNames } from '../schemas/graph/ways.js';
-import { isField, type Place, pathText, type Tag } from './place.js';
+import { isField, type Place, pathText } from './place.js';
 import { findResources, type Resource } from './resources.js';
-import { tagAlong } from './variants.js';
+import { variantOnWay } from './variants.js';
 
 /** A resource or a message that holds an edited schema, and the edges from there down to it. */
 interface Holder {
   edges: Edge[];
-  variant?: Tag;
   resource?: string;
   uses: Use[];
 }
@@ -67,13 +66,12 @@ export class Places {
       if (holders.length >= enough || passed.size >= MAX_PASSES || (down && blocked?.has(down.edge))) return false;
       const edges = edgesOf(way);
       if (edges.some(({ child }) => child === pair)) return false;
-      const variant = edges.map(tagAlong).findLast(isDefined);
-      if (passed.size === passed.add(`${path} ${variant?.values}`).size) return false;
+      if (passed.size === passed.add(`${path} ${variantOnWay(edges)?.values}`).size) return false;
       const resource = this.resources.get(pair);
-      if (resource) holders.push({ edges, variant, resource: resource.name, uses: resource.uses });
+      if (resource) holders.push({ edges, resource: resource.name, uses: resource.uses });
       for (const use of pair.uses)
-        if (!blocked?.has(use) && (!resource || use.subject.kind !== 'body'))
-          holders.push({ edges, variant, uses: [use] });
+        if (use.route && !blocked?.has(use) && (!resource || use.subject.kind !== 'body'))
+          holders.push({ edges, uses: [use] });
       return !resource && ++ways < MAX_WAYS;
     });
     return holders;
@@ -97,7 +95,7 @@ function ofParameter({ subject, routes, side }: Fact): Place[] {
 }
 
 function placeIn(
-  { edges, variant, resource, uses }: Holder,
+  { edges, resource, uses }: Holder,
   { side }: Pair,
   { kind, field, after }: SchemaEdit,
 ): Omit<Place, 'endpoints'> {
@@ -108,6 +106,7 @@ function placeIn(
   // A parameter called `ids[]` says itself that it is a list.
   const steps = isBody ? inner : [name, ...inner.slice(Number(name.endsWith('[]') && inner[0] === '[]'))];
   const path = field === undefined ? steps : [...steps, field];
+  const variant = variantOnWay(edges, field);
   return compact({
     in: isBody ? 'body' : (subject.in ?? 'header'),
     side,

@@ -129,3 +129,44 @@ it('does not call undecided what one side proves', () => {
   expect(proved[0].details.undecided).toBeUndefined();
   expect(proved[0].reason).not.toContain('Undecided');
 });
+
+it('names a variant without a tag by its schema, where another variant has the same field', () => {
+  const search = (fields) =>
+    request(object({ filter: { oneOf: [ref('Presence'), ref('Threshold')] } }), {
+      Presence: object({ crate: STRING, ...fields }, ['crate']),
+      Threshold: object({ tank: STRING, level: INTEGER }, ['tank']),
+    });
+  const variantsOf = (fields) => wire(search(fields), search({}))[0].places.map(({ variant }) => variant);
+  expect(variantsOf({ level: INTEGER })).toEqual([{ field: '', values: ['Presence'] }]);
+  expect(variantsOf({ depth: INTEGER })).toEqual([undefined]);
+});
+
+it('names a new variant by its tag, and not by the union inside it', () => {
+  const Who = { oneOf: ['potter', 'guild'].map((name) => ({ ...object({ [name]: STRING }, [name]), title: name })) };
+  const variant = (type) => ({ allOf: [ref('Who'), object({ type: { const: type } }, ['type'])] });
+  const events = (...types) => response({ oneOf: types.map(variant) }, { Who });
+  expect(wire(events('own', 'fire'), events('own', 'fire', 'glaze')).map(({ variants }) => variants)).toEqual([
+    ['glaze'],
+  ]);
+});
+
+it('calls only those values new that no earlier variant had', () => {
+  const fruit = (...kinds) => object({ kind: { enum: kinds } }, ['kind']);
+  const [change] = wire(response({ oneOf: [fruit('apple'), fruit('pear')] }), response(fruit('apple', 'pear', 'plum')));
+  expect([change.severity, change.details.added]).toEqual(['warning', ['plum']]);
+});
+
+it('gives a schema that no operation uses no place in a message', () => {
+  const [old, next] = ['a', 'b'].map((description) => response(STRING, { Ladder: { type: 'object', description } }));
+  expect(compare(old, next).changes.map(({ description }) => description)).toEqual([
+    'Schema "Ladder" description changed',
+  ]);
+});
+
+it.each([
+  ['Plots nearby (Needs a plan. Ask us). More.', 'Plots nearby (Needs a plan. Ask us).'],
+  ['Plots nearby (unclosed. More (here).', 'Plots nearby (unclosed.'],
+])('takes the first sentence of %j', (description, about) => {
+  const parameters = [{ name: 'near', in: 'query', description }];
+  expect(wire(withOperation({}), withOperation({ parameters }))[0].about).toBe(about);
+});

@@ -108,12 +108,14 @@ export type SchemaEdit<Id extends RuleId = RuleId> = Edit<Id> & SchemaEditPlace;
 interface SchemaEditPlace {
   /** The field of the pair's object that it is about. */
   field?: string;
-  /** The schema object that was edited, where the places alone do not show it. */
+  /** The schema object that was edited, where `old` and `new` are not directly inside it. */
   owner?: Cursor;
-  /** The values that the edit costs, and those it brings. */
+  /** The variants that came or went. */
+  alternatives?: Alternative[];
+  /** The values that are no longer valid, and those that newly are. */
   narrows?: Schema;
   widens?: Schema;
-  /** Its effect stands even where no value shows it. */
+  /** Its effect is taken on trust, as with `format`, so no value needs to show it. */
   isConvention?: boolean;
   /** It can only follow from another edit, to this pair or one inside it. */
   isKnockOn?: boolean;

@@ -93,6 +93,7 @@ function reportVariants(visit: Visit, direction: Direction, refused: Judged[], o
       anyOf: refused.map(({ alternative, values }) => allOf(taggedSchema(alternative), values)),
     }),
     [isRemoval ? 'old' : 'new']: placeInUnion(first.alternative),
+    alternatives: refused.map(({ alternative }) => alternative),
     near: visit.pair.schemas[1].at,
     owner: first.alternative.choices.at(-1)?.union.owner.at,
   });
