@@ -39,7 +39,10 @@ export function usageJson({ evidence, ...report }: UsageSummary): string {
     Object.entries(evidence.operations).map((entry) => entry.map((part) => JSON.stringify(part)).join(': ')),
   );
   const head = JSON.stringify(report, null, 2).slice(0, -'\n}'.length);
-  return `${head},\n  "evidence": {\n    "senders": [${senders}\n    ],\n    "operations": {${operations}\n    }\n  }\n}\n`;
+  const doubted = evidence.doubted
+    ? `,\n    "doubted": [${lines(evidence.doubted.map((key) => JSON.stringify(key)))}\n    ]`
+    : '';
+  return `${head},\n  "evidence": {\n    "senders": [${senders}\n    ],\n    "operations": {${operations}\n    }${doubted}\n  }\n}\n`;
 }
 
 function headingOf({ spec, from, to, calls, matched, otherHosts, unreadable }: UsageSummary): string {

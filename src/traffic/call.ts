@@ -1,4 +1,5 @@
 import type { Operation } from '../model/operation.js';
+import type { Json } from '../support/json.js';
 
 /** One recorded exchange, whatever recorded it. It holds secrets: nothing in it may reach an output. */
 export interface Call {
@@ -15,12 +16,24 @@ export interface Call {
   /** `YYYY-MM-DD`. */
   day?: string;
   userAgent?: string;
+  /** From the field that `--traffic-field client=NAME` names. */
+  client?: string;
+  /** How many calls it stands for, in a log that was aggregated. */
+  count: number;
   /** Set for a pact, whose response is what the consumer relies on rather than what was sent. */
   consumer?: string;
   request: Message;
   response?: Message;
   /** The parts of a pact's request that have matching rules, and so stand for other values too. */
   examples?: ReadonlySet<string>;
+}
+
+/** What is known of a call that could not be read, or that matches no operation as it stands. */
+export interface PossibleCall {
+  method?: string;
+  path: string;
+  /** The path may have gone on. */
+  isCut?: boolean;
 }
 
 export interface Message {
@@ -37,25 +50,44 @@ export type Payload = string | FormField[];
 export type FormField = [name: string, value: string, isFile?: boolean];
 
 /** What a log keeps of a request beside its first line. */
-export const UNRECORDED: Message = { headers: new Map(), lists: 'some' };
+export const NOT_RECORDED: Message = { headers: new Map(), lists: 'some' };
 
 export const OUTCOMES = ['served', 'unsure', 'refused'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
 /** A timeout, a rate limit and a client that hung up say nothing against the request. */
 const NOT_THE_REQUESTS_FAULT = new Set([408, 429, 499]);
-/** These speak of the state of a resource. Where they are documented, they answer a request that was understood. */
-const OF_THE_STATE = new Set([402, 404, 409, 410, 412, 423]);
+/** Where the operation declares one of these, the request was understood and the resource's state refused it. */
+const ABOUT_THE_RESOURCE = new Set([402, 404, 409, 410, 412, 423]);
 
 export function outcomeOf({ status = 200, consumer }: Call, operation?: Operation): Outcome {
   if (status < 100 || status >= 500 || NOT_THE_REQUESTS_FAULT.has(status)) return 'unsure';
-  if (status < 400) return 'served';
-  if (!OF_THE_STATE.has(status)) return 'refused';
-  const isExpected = consumer !== undefined || operation?.messages.responses.some((one) => one.status === `${status}`);
-  return isExpected ? 'unsure' : 'refused';
+  if (status < 300 || status === 304) return 'served';
+  const declares = (key: string) => operation?.messages.responses.some((response) => response.status === key);
+  const isExpected = consumer !== undefined || declares(`${status}`);
+  // A redirect that the operation does not declare came from a proxy or a router, as from HTTP to HTTPS.
+  if (status < 400) return isExpected || declares('3XX') ? 'served' : 'unsure';
+  return isExpected && ABOUT_THE_RESOURCE.has(status) ? 'unsure' : 'refused';
 }
 
-type Address = Pick<Call, 'scheme' | 'host' | 'path' | 'query'>;
+/** A page's `data:` and `chrome-extension:` URLs are calls to no server. */
+export function isHttpCall({ scheme }: Call): boolean {
+  return scheme === undefined || /^(http|ws)s?$/.test(scheme);
+}
+
+const REDACTION_MARK =
+  /^[[<({*_]+(redacted|filtered|masked|hidden|removed|scrubbed|censored|sanitized|omitted|secret|sensitive|private|truncated|circular|object|array)\b[^\]>]*[\]>)}*_]$|^(\w+ )?redacted$|^x{5,}$|\*{3}|•{3}|\[(redacted|filtered)\]$/i;
+
+/** Whether a logger put this in the place of a value: `[Redacted]`, `[FILTERED]`, `***`, `4242********4242`. */
+export function isRedacted(value: unknown): boolean {
+  return typeof value === 'string' && value.length < 200 && REDACTION_MARK.test(value);
+}
+
+export function holdsRedaction(value: Json): boolean {
+  return typeof value === 'object' && value !== null ? Object.values(value).some(holdsRedaction) : isRedacted(value);
+}
+
+export type Address = Pick<Call, 'scheme' | 'host' | 'path' | 'query'>;
 
 const ABSOLUTE_URL = /^([a-z][a-z\d+.-]*):\/\/(?:[^/?#]*@)?([^/?#]*)([^?#]*)(?:\?([^#]*))?/i;
 

@@ -2,21 +2,15 @@ import type { Api } from '../model/api.js';
 import { byText } from '../support/collections.js';
 import { InputError } from '../support/errors.js';
 import { type Call, OUTCOMES, type Outcome } from './call.js';
+import { firstProductOf, isSecretName, safeClientName } from './client-names.js';
 import type { TrafficOptions } from './options.js';
 
-const UNKNOWN = '(unknown)';
+const UNKNOWN_CLIENT = '(unknown)';
 /** Stands for all the clients beyond a bound. */
 export const OTHERS = '(others)';
-const MOST_TRACKED = 2000;
-const MOST_SHOWN = 50;
-const LONGEST_NAME = 64;
-const MOST_CACHED = 10_000;
-
-const PRODUCT = /^[^\s(),;"\\]+/;
-const ADDRESS = /\S@[^\s@]+\.[a-z]|:\/\/|(?<![\w/.])\d{1,3}(\.\d{1,3}){3}(?![\w.])|^\[?[\da-f]*:[\da-f]*:[\da-f:.]*/i;
-const TOKEN = /^(bearer|basic) \S|^eyJ[\w-]{8}/i;
-const SECRET_HEADER =
-  /auth|cookie|token|secret|passw|session|signature|key|jwt|forwarded|referer|(^|-)(ip|addr|from|email)$/i;
+const MOST_CLIENTS_COUNTED = 2000;
+const MOST_CLIENTS_NAMED = 50;
+const MOST_AGENTS_KEPT = 10_000;
 
 /** The calls of one client that count alike. Equal senders are the same object. */
 export interface Sender {
@@ -30,7 +24,7 @@ export interface ClientCalls {
   calls: number;
 }
 
-/** Names the client of each call. Names are the only recorded text that is ever shown, so they are cleaned and bounded here. */
+/** Names the client of each call, and bounds the number of names. */
 export class Clients {
   /** Whether any call had the header that names clients. */
   hasSeenHeader = false;
@@ -39,18 +33,19 @@ export class Clients {
   private readonly senders = new Map<string, Sender[]>();
   private readonly byAgent = new Map<string, string | null>();
 
-  constructor({ client = '', clientHeader }: TrafficOptions, apis: readonly Api[]) {
+  constructor({ client = '', clientHeader, trafficFields }: TrafficOptions, apis: readonly Api[]) {
     this.prefix = client;
     this.header = clientHeader?.toLowerCase();
-    if (this.header && (SECRET_HEADER.test(this.header) || apis.some((api) => isKeyOf(api, this.header))))
-      throw new InputError(
-        `the header "${clientHeader}" may hold a credential or an address, so it cannot name clients`,
-      );
+    for (const [noun, name] of Object.entries({ header: clientHeader, field: trafficFields?.client }))
+      if (name && (isSecretName(name) || apis.some((api) => hasApiKeyNamed(api, name.toLowerCase()))))
+        throw new InputError(`the ${noun} "${name}" may hold a credential or an address, so it cannot name clients`);
   }
 
   /** Nothing for a client that was not asked for. */
-  nameOf({ consumer, request, userAgent = '' }: Call): string | undefined {
+  nameOf({ consumer, client, request, userAgent = '' }: Call): string | undefined {
     if (consumer !== undefined) return this.admit(consumer);
+    // The field may hold a whole user agent.
+    if (client !== undefined) return this.admit(/^[^\s/]+\/\d/.test(client) ? firstProductOf(client) : client);
     const given = this.header && request.headers.get(this.header);
     if (given) {
       this.hasSeenHeader = true;
@@ -58,8 +53,8 @@ export class Clients {
     }
     let name = this.byAgent.get(userAgent);
     if (name === undefined) {
-      if (this.byAgent.size > MOST_CACHED) this.byAgent.clear();
-      name = this.admit(PRODUCT.exec(userAgent.trimStart())?.[0] ?? '') ?? null;
+      if (this.byAgent.size > MOST_AGENTS_KEPT) this.byAgent.clear();
+      name = this.admit(firstProductOf(userAgent)) ?? null;
       this.byAgent.set(copyOf(userAgent), name);
     }
     return name ?? undefined;
@@ -84,27 +79,17 @@ export class Clients {
   }
 
   private admit(written: string): string | undefined {
-    const name = this.senders.has(written) ? written : cleaned(written);
+    const name = this.senders.has(written) ? written : copyOf(safeClientName(written) ?? UNKNOWN_CLIENT);
     if (!name.startsWith(this.prefix)) return undefined;
-    const known = this.senders.get(name) ?? (this.senders.size < MOST_TRACKED ? this.enrol(name) : undefined);
+    const known = this.senders.get(name) ?? (this.senders.size < MOST_CLIENTS_COUNTED ? this.enrol(name) : undefined);
     return known?.[0]?.client ?? OTHERS;
   }
 }
 
-function isKeyOf(api: Api, header: string | undefined): boolean {
+function hasApiKeyNamed(api: Api, header: string): boolean {
   return api.operations.some(({ security }) =>
     security.options.flat().some(({ key }) => key?.name.toLowerCase() === header),
   );
-}
-
-function cleaned(written: string): string {
-  const name = written
-    .slice(0, 4 * LONGEST_NAME)
-    .replace(/[\p{C}\p{Z}]+/gu, ' ')
-    .trim();
-  return !name || name === '-' || ADDRESS.test(name) || TOKEN.test(name)
-    ? UNKNOWN
-    : copyOf(name.slice(0, LONGEST_NAME));
 }
 
 /** A slice of a string keeps the whole of it alive, and here the whole is a chunk of the recording. */
@@ -118,7 +103,7 @@ export function ranked(counts: Iterable<readonly [Sender, number]>): ClientCalls
   for (const [{ client }, calls] of counts) if (calls) totals.set(client, (totals.get(client) ?? 0) + calls);
   const all = [...totals].map(([name, calls]) => ({ name, calls }));
   const named = all.filter(({ name }) => name !== OTHERS).sort((a, b) => b.calls - a.calls || byText(a.name, b.name));
-  const shown = named.slice(0, MOST_SHOWN);
+  const shown = named.slice(0, MOST_CLIENTS_NAMED);
   const rest = totalOf(all) - totalOf(shown);
   return rest ? [...shown, { name: OTHERS, calls: rest }] : shown;
 }

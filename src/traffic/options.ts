@@ -1,5 +1,8 @@
-/** A file's path, `-` for standard input, a stream of bytes, or a parsed HAR, pact or usage summary. */
+/** The path of a file or a folder, a glob, `-` for standard input, a stream of bytes, or a parsed HAR, pact or usage summary. */
 export type Recording = string | AsyncIterable<Uint8Array | string> | object;
+
+export const TRAFFIC_FIELDS = ['method', 'target', 'query', 'status', 'client', 'host', 'time', 'count'] as const;
+export type TrafficField = (typeof TRAFFIC_FIELDS)[number];
 
 export interface TrafficOptions {
   traffic: readonly Recording[];
@@ -7,6 +10,10 @@ export interface TrafficOptions {
   client?: string;
   /** The request header that names a client. */
   clientHeader?: string;
+  /** Where a log's records keep a part of a call, such as `{ status: 'result.code' }`. */
+  trafficFields?: Partial<Record<TrafficField, string>>;
+  /** Other names of the API's host. `*` stands for any text. */
+  trafficHosts?: readonly string[];
   /** Called as a recording is read, with the count of calls so far. */
   onProgress?: (file: string, calls: number) => void;
 }

@@ -8,7 +8,7 @@ import { count, numeral } from '../rules/words.js';
 import { compact } from '../support/collections.js';
 import { InputError } from '../support/errors.js';
 import type { TrafficOptions, VerdictOptions } from './options.js';
-import { scan, type Totals } from './scan.js';
+import { type CallTotals, scan } from './scan.js';
 import { Census } from './usage/census.js';
 import type { UsageSummary } from './usage/summary.js';
 import { Jury } from './verdicts/jury.js';
@@ -28,7 +28,7 @@ export async function summariseUsage(spec: SpecInput, options: TrafficOptions): 
   const specs = Array.isArray(spec) && spec.length ? spec.map(toSpec) : [toSpec(spec)];
   const census = new Census(composeVersions([specs, specs])[0]);
   const [totals] = await scan(options, [census]);
-  return census.summarise(totals as Totals, options.client);
+  return census.summarise(totals as CallTotals, options.client);
 }
 
 /**
@@ -40,7 +40,7 @@ export async function withVerdicts(analyses: readonly Analysis[], options: Verdi
   const all = await scan(options, juries);
   const most = Math.max(...all.map(({ matched }) => matched));
   return analyses.map(({ diff }, index) => {
-    const [jury, totals] = [juries[index] as Jury, all[index] as Totals];
+    const [jury, totals] = [juries[index] as Jury, all[index] as CallTotals];
     const changes = diff.changes
       .map((change): Change => compact({ ...change, usage: jury.usageOf(change, totals.matched > 0) }))
       .sort((a, b) => urgencyOf(b) - urgencyOf(a));
@@ -63,7 +63,7 @@ function urgencyOf({ severity, usage }: Change): number {
   return (usage?.verdict === 'breaks' ? 100 : 0) + 2 * rankOf(severity) - Number(usage?.verdict === 'unused');
 }
 
-function requireEnough({ matched, pacts }: Totals, { minCalls = 0 }: VerdictOptions, { old }: Diff): void {
+function requireEnough({ matched, pacts }: CallTotals, { minCalls = 0 }: VerdictOptions, { old }: Diff): void {
   if (matched >= minCalls || matched === pacts) return;
   const reason = `only ${count(matched, 'recorded call')} matched, and it takes ${numeral(minCalls)} (--min-calls) to let unused changes through`;
   throw new InputError(reason, { file: old.source });

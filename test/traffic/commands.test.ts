@@ -7,9 +7,12 @@ import { api, STRING } from '../helpers/specs.js';
 const page = { name: 'page', in: 'query', schema: STRING };
 const old = api({ paths: { '/users': { get: { parameters: [page] } }, '/export': { get: {} } } });
 const next = api({ paths: { '/users': { get: {} } } });
-const quiet = log(...Array(100).fill('GET /users'));
+const quiet = log(...Array(100).fill('GET /users?any=1'));
 const busy = log('GET /users', { line: 'GET /users?page=2', agent: 'web/1' }, 'GET /nothing');
-const project = () => new Folder().write({ old, next, quiet, busy, pact: JSON.stringify(pact('GET /users')) });
+const table = 'method,where,status,n\nGET,/export,200,250\n';
+const logs = { 'logs/access.log': busy, 'logs/access.log.2.gz': gzipSync(busy), 'logs/empty.log': '' };
+const project = () =>
+  new Folder().write({ old, next, quiet, busy, table, ...logs, pact: JSON.stringify(pact('GET /users')) });
 const check = (folder, flags, options?) => folder.run(['check', 'old', 'next', ...flags.split(' ')], options);
 
 it.each([
@@ -23,6 +26,15 @@ it.each([
   ['--traffic busy --client android', 2, 'no recorded call is from a client whose name starts with "android"'],
   ['--allow-unused', 2, '--allow-unused needs --traffic'],
   ['--traffic busy --output busy', 2, 'would be overwritten'],
+  ['--traffic logs', 1, 'Breaks: 2 recorded calls, all from web/1'],
+  ['--traffic logs/*.gz', 1, 'Breaks: 1 recorded call, all from web/1'],
+  ['--traffic logs --traffic logs/access.*', 1, 'Breaks: 2 recorded calls, all from web/1'],
+  ['--traffic logs --output logs/access.log', 2, 'would be overwritten'],
+  ['--traffic logs/*.txt', 2, 'logs/*.txt: no file matches'],
+  ['--traffic table', 2, 'Say which does, with --traffic-field target=NAME'],
+  ['--traffic table --traffic-field target=where --traffic-field count=n', 1, 'Breaks: 250 recorded calls'],
+  ['--traffic table --traffic-field path=where', 2, 'PART is one of method, target, query'],
+  ['--traffic-host *', 2, '--traffic-host needs --traffic'],
 ])('check %s exits %i', (flags, expected, text) => {
   const { code, stdout, stderr } = check(project(), flags);
   expect(stdout + stderr).toContain(text);
@@ -48,6 +60,12 @@ it('takes the summary that usage writes in place of the recording', () => {
   expect(check(folder, '--traffic usage.json --format json').stdout).toBe(
     check(folder, '--traffic busy --format json').stdout,
   );
+});
+
+it('keeps in the summary what a damaged line may have called', () => {
+  const folder = project().write({ damaged: `${quiet}{"method":"GET","url":"/export","sta` });
+  folder.run(['usage', 'old', '--traffic', 'damaged', '--format', 'json', '--output', 'usage.json']);
+  expect(check(folder, '--traffic usage.json --allow-unused').code).toBe(1);
 });
 
 it('writes only the steps that one client needs', () => {

@@ -15,7 +15,7 @@ export interface UsageFlags extends TrafficFlags, LoadOptions {
 
 export async function runUsage(input: string, flags: UsageFlags): Promise<ExitCode> {
   const { format, output } = flags;
-  const options = trafficOptions([input], flags);
+  const options = await trafficOptions([input], flags);
   if (!options) throw new InputError('name a recording with --traffic');
   if (output && input !== '-' && realPath(input) === realPath(output))
     throw new InputError('is the spec, and would be overwritten', { file: output });

@@ -54,6 +54,8 @@ const WITHOUT_KEY = [
   'compose',
   'mapPrefix',
   'traffic',
+  'trafficField',
+  'trafficHost',
   'client',
   'clientHeader',
   'allowUnused',

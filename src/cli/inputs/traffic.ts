@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import type { Analysis } from '../../diff/differ.js';
 import { realPath } from '../../load/sources/files.js';
 import { oneLine } from '../../report/escape.js';
@@ -16,7 +15,7 @@ export async function withTraffic<T extends Analysis>(
   flags: Flags,
   compare: () => Promise<T[]>,
 ): Promise<T[]> {
-  const options = trafficOptions(specs, flags);
+  const options = await trafficOptions(specs, flags);
   const comparisons = await compare();
   if (!options) return comparisons;
   const diffs = await (await import('../../traffic/traffic.js')).withVerdicts(comparisons, options);
@@ -24,26 +23,33 @@ export async function withTraffic<T extends Analysis>(
 }
 
 /** Nothing without `--traffic`. */
-export function trafficOptions(specs: string[], flags: Flags): VerdictOptions | undefined {
-  const { traffic, client, clientHeader, allowUnused, minCalls, output } = flags;
+export async function trafficOptions(specs: string[], flags: Flags): Promise<VerdictOptions | undefined> {
+  const { traffic, client, clientHeader, trafficField, trafficHost, allowUnused, minCalls, output } = flags;
   if (minCalls !== undefined && !allowUnused) throw new InputError('--min-calls needs --allow-unused');
   if (!traffic) {
-    const given = { '--client': client, '--client-header': clientHeader, '--allow-unused': allowUnused };
-    const [idle] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
-    if (idle) throw new InputError(`${idle} needs --traffic`);
+    const given = {
+      '--client': client,
+      '--client-header': clientHeader,
+      '--traffic-field': trafficField,
+      '--traffic-host': trafficHost,
+      '--allow-unused': allowUnused,
+    };
+    const [stray] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+    if (stray) throw new InputError(`${stray} needs --traffic`);
     return undefined;
   }
   if (traffic.includes('-') && specs.includes('-'))
     throw new InputError('standard input can be a spec or a recording, not both');
-  for (const file of traffic.filter((one) => one !== '-')) {
-    if (!existsSync(file)) throw new InputError('no such file', { file });
-    if (output && realPath(file) === realPath(output))
-      throw new InputError('is one of the recordings, and would be overwritten', { file: output });
-  }
+  const { filesAt } = await import('../../traffic/read/files.js');
+  const files = (await Promise.all(traffic.map(filesAt))).flat();
+  if (output && files.some((file) => file !== '-' && realPath(file) === realPath(output)))
+    throw new InputError('is one of the recordings, and would be overwritten', { file: output });
   return {
     traffic,
     client,
     clientHeader,
+    trafficFields: trafficField,
+    trafficHosts: trafficHost,
     minCalls: allowUnused ? (minCalls ?? DEFAULT_MIN_CALLS) : undefined,
     onProgress: (file, calls) => showProgress(oneLine(`Reading ${file}: ${count(calls, 'call')}`)),
   };

@@ -3,7 +3,7 @@ import { nestPairs, parseQuery, splitJoined } from '../../model/serialise.js';
 import type { Media } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { member, setMember } from '../../support/json.js';
-import type { FormField, Message } from '../call.js';
+import { type FormField, isRedacted, type Message } from '../call.js';
 import { ABSENT, type Exchange, mediaFor, type Reading, UNKNOWN } from './exchange.js';
 import { parseJson } from './text-values.js';
 
@@ -27,14 +27,21 @@ export function readRequestBody({ call, operation }: Exchange): Content {
 }
 
 export function readResponseBody({ call, response }: Exchange): Content {
-  return call.response ? readBody(call.response, response?.content ?? []) : { isSent: undefined, reading: UNKNOWN };
+  if (!call.response) return { isSent: undefined, reading: UNKNOWN };
+  const content = response?.content ?? [];
+  if (call.response.body !== null) return readBody(call.response, content);
+  // A pact can expect a media type, or ask for one, and read nothing of the body.
+  const type = call.response.headers.get('content-type') ?? call.request.headers.get('accept');
+  const media =
+    type && !/[,*]/.test(type) && mediaFor(content, { ...call.response, headers: new Map([['content-type', type]]) });
+  return media ? { isSent: true, media, reading: ABSENT } : { isSent: false, reading: ABSENT };
 }
 
 function readBody(message: Message, content: readonly Media[], isExample = false): Content {
   const { body, headers } = message;
   if (body === null) return { isSent: false, reading: ABSENT };
   const written = headers.get('content-type');
-  if (body === undefined) {
+  if (body === undefined || (isRedacted(body) && !/^[{"]|=/.test(body as string))) {
     const isSent = Number(headers.get('content-length')) > 0 || undefined;
     return { isSent, media: isSent && written ? mediaFor(content, message) : undefined, reading: UNKNOWN };
   }

@@ -1,7 +1,7 @@
 import { literally } from '../../model/template.js';
 import type { Server } from '../../model/types.js';
 import { rememberUpTo, unique } from '../../support/collections.js';
-import type { Call } from '../call.js';
+import { type Call, isHttpCall } from '../call.js';
 
 const MOST_CACHED = 5000;
 /** Addresses and names that only a private network resolves: where a test, a proxy or a pod reaches the API. */
@@ -13,13 +13,15 @@ export class Hosts {
   private readonly pattern?: RegExp;
   private readonly known = new Map<string, boolean>();
 
-  constructor(servers: readonly (Server | undefined)[]) {
+  constructor(servers: readonly (Server | undefined)[], aliases: readonly string[]) {
+    const given = aliases.map((alias) => hostnameOf(alias.toLowerCase()).split('*').map(literally).join('.*'));
     if (servers.length && servers.every((server) => server?.origin))
-      this.pattern = new RegExp(`^(?:${unique((servers as Server[]).flatMap(patternsOf)).join('|')})$`);
+      this.pattern = new RegExp(`^(?:${unique([...(servers as Server[]).flatMap(patternsOf), ...given]).join('|')})$`);
   }
 
-  includes({ scheme, host }: Call): boolean {
-    if (scheme !== undefined && !/^(http|ws)s?$/.test(scheme)) return false;
+  includes(call: Call): boolean {
+    if (!isHttpCall(call)) return false;
+    const { host } = call;
     const { pattern } = this;
     if (!host || !pattern) return true;
     return rememberUpTo(MOST_CACHED, this.known, host, () =>

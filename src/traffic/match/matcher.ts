@@ -5,9 +5,12 @@ import { type Call, outcomeOf } from '../call.js';
 import type { Clients } from '../clients.js';
 import { Exchange } from './exchange.js';
 import { Hosts } from './hosts.js';
+import { NearMisses } from './near-misses.js';
 import { readParameter, valueFor } from './parameters.js';
 import { Router } from './router.js';
 import { accepts } from './validity.js';
+
+const FORMAT_ENDING = /\.(json|xml|csv)$/;
 
 export function endpointsOf(api: Api): Operation[] {
   return api.operations.filter(({ kind }) => kind === 'endpoint');
@@ -17,14 +20,18 @@ export function endpointsOf(api: Api): Operation[] {
 export class Matcher {
   readonly router: Router;
   readonly hosts: Hosts;
+  readonly nearMisses: NearMisses;
 
   constructor(
     api: Api,
     private readonly clients: Clients,
+    hostAliases: readonly string[] = [],
   ) {
     const endpoints = endpointsOf(api);
     this.router = new Router(endpoints);
-    this.hosts = new Hosts(unique(endpoints.flatMap(({ servers }) => (servers.length ? servers : [undefined]))));
+    const servers = unique(endpoints.flatMap(({ servers }) => (servers.length ? servers : [undefined])));
+    this.hosts = new Hosts(servers, hostAliases);
+    this.nearMisses = new NearMisses(endpoints, this.router);
   }
 
   /** More than one where paths of one shape cannot be told apart. The call is then no proof against any of them. */
@@ -35,6 +42,13 @@ export class Matcher {
     if (others.length === 0) return exchanges;
     // The server may or may not heed an override.
     return exchanges.length ? [...exchanges, ...others].map((exchange) => this.doubted(exchange)) : others;
+  }
+
+  /** `/users/me.json` matches `/users/{id}`, but Rails takes it for `/users/me`. */
+  withoutEnding({ call, operation, sender }: Exchange): readonly Operation[] {
+    if (!FORMAT_ENDING.test(call.path) || FORMAT_ENDING.test(operation.path) || sender.outcome === 'refused') return [];
+    const found = this.router.find(call.method, call.path.replace(FORMAT_ENDING, ''));
+    return found?.operations.filter((other) => other !== operation) ?? [];
   }
 
   private matchAs(method: string, call: Call, client: string): Exchange[] {

@@ -16,7 +16,7 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { ANY, type Schema } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
-import type { Message } from '../call.js';
+import { type FormField, isRedacted, type Message } from '../call.js';
 import { ABSENT, type Exchange, type Part, type Reading, UNKNOWN } from './exchange.js';
 import { parseJson, typed } from './text-values.js';
 
@@ -24,6 +24,9 @@ import { parseJson, typed } from './text-values.js';
 export type Slot = Pick<Parameter, 'in' | 'name' | 'serialisation' | 'schema'>;
 
 type Found = Json | typeof ABSENT | typeof UNKNOWN;
+
+/** A log of routes has `{id}`, `:id` or `<id>` where the value was. */
+const ROUTE_VARIABLE = /^(\{.*\}|:[a-z_]\w*|<.*>)$/i;
 
 /** For a name of which nothing more is declared. */
 export function plainSlot(place: string, name: string): Slot {
@@ -61,12 +64,15 @@ function find(exchange: Exchange, slot: Slot): Found {
   switch (slot.in) {
     case 'path': {
       const text = exchange.pathValue(slot.name);
-      return text === undefined ? UNKNOWN : fromSegment(percentDecode(text), slot);
+      return text === undefined || ROUTE_VARIABLE.test(text) ? UNKNOWN : fromSegment(percentDecode(text), slot);
     }
     case 'query': {
       const { query } = exchange;
       const found = query ? (fromPairs(query, slot, isTaken) ?? ABSENT) : UNKNOWN;
-      return found === ABSENT && query?.some(([key]) => isInAnotherCase(key, slot.name, operation)) ? UNKNOWN : found;
+      // Datadog blanks out a name together with its value.
+      const mayBeIt = ([key, value]: FormField): boolean =>
+        isInAnotherCase(key, slot.name, operation) || (!value && isRedacted(key));
+      return found === ABSENT && query?.some(mayBeIt) ? UNKNOWN : found;
     }
     case 'querystring':
       if (!call.query) return call.query === undefined ? UNKNOWN : ABSENT;
@@ -77,7 +83,7 @@ function find(exchange: Exchange, slot: Slot): Found {
       const header = call.request.headers.get('cookie');
       if (header === undefined) return call.request.lists === 'all' ? ABSENT : UNKNOWN;
       const found = fromPairs(header.split(/;\s*/).map(parseAssignment), slot, isTaken) ?? ABSENT;
-      return found === ABSENT && call.request.lists === 'some' ? UNKNOWN : found;
+      return found === ABSENT && (call.request.lists === 'some' || isRedacted(header)) ? UNKNOWN : found;
     }
     default:
       return UNKNOWN;

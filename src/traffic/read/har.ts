@@ -26,6 +26,7 @@ export function readHarEntry(entry: JsonObject, mayLackCredentials: boolean): Ca
     ...address,
     query: address.query || new URLSearchParams(pairsOf(request.queryString)).toString(),
     status,
+    count: 1,
     day: dayOf(entry.startedDateTime),
     userAgent: headers.get('user-agent'),
     request: { headers, lists, body: contentOf(postData) ?? formOf(postData) ?? noBody(method, request, headers) },

@@ -8,20 +8,24 @@ export function isHttp({ type }: JsonObject): boolean {
 }
 
 /** Reads an interaction of a pact of version 2, 3 or 4. */
-export function readInteraction(interaction: JsonObject, consumer: string): Call | undefined {
+export function readInteraction(interaction: JsonObject, consumer = ''): Call | undefined {
   const [request, response] = [objectOf(interaction.request), objectOf(interaction.response)];
   const [method, target] = [methodOf(request.method), textOf(request.path)];
   if (!method || target === undefined) return undefined;
   const [path = '', inlineQuery = ''] = target.split(/\?(.*)/s);
   const isWrapped = interaction.type !== undefined;
+  // Consumers leave credentials out of a pact, and providers add them as they verify it.
+  const sent = messageOf(request, 'all-but-credentials', isWrapped);
+  // A pact can name a media type and leave the body open.
+  const mayHaveBody = sent.headers.has('content-type') && request.body === undefined && !/^(GET|HEAD)$/.test(method);
   return {
     method,
     path: path.startsWith('/') ? path : `/${path}`,
     query: queryOf(request.query) || inlineQuery,
     status: statusOf(response.status) ?? 200,
+    count: 1,
     consumer,
-    // Consumers leave credentials out of a pact, and providers add them as they verify it.
-    request: messageOf(request, 'all-but-credentials', isWrapped),
+    request: sent.body === null && mayHaveBody ? { ...sent, body: undefined } : sent,
     response: messageOf(response, 'all', isWrapped),
     examples: partsWithRules(objectOf(request.matchingRules)),
   };

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
@@ -5,33 +6,66 @@ import { InputError, MissingError } from '../../support/errors.js';
 import type { Recording } from '../options.js';
 
 type Bytes = AsyncIterable<Buffer>;
+export type Text = AsyncIterable<string>;
 
-const FAULTS: Record<string, string> = {
-  EISDIR: 'is a folder, not a file',
+/** No text holds these bytes in a row. */
+const GZIP_START = Buffer.of(0x1f, 0x8b, 0x08);
+const LONGEST_LINE = 16 * 2 ** 20;
+
+const READ_ERRORS: Record<string, string> = {
   EACCES: 'cannot be read: permission denied',
   Z_BUF_ERROR: 'the gzip data ends early',
   Z_DATA_ERROR: 'the gzip data is damaged',
 };
 
-export function nameOf(recording: Recording): string {
-  return typeof recording !== 'string' ? '<recording>' : recording === '-' ? '<stdin>' : recording;
-}
-
-/** A recording as UTF-8 without a byte order mark, a chunk at a time, whether or not it is gzipped or in UTF-16. */
-export async function* bytesOf(recording: Recording): Bytes {
-  const file = nameOf(recording);
+/** A recording's text, a chunk at a time, whether or not it is gzipped and whatever its encoding. */
+export async function* textIn(recording: Recording, file: string): Text {
   try {
-    const [magic, raw] = await peek(open(recording), 2);
-    const isGzip = magic[0] === 0x1f && magic[1] === 0x8b;
-    const [mark, bytes] = await peek(isGzip ? pipeline(Readable.from(raw), createGunzip(), () => {}) : raw, 3);
-    const start = mark.toString('hex', 0, 3);
-    if (start.startsWith('fffe')) yield* fromUtf16(bytes);
-    else yield* start === 'efbbbf' ? skipping(3, bytes) : bytes;
+    const [start, bytes] = await peek(gunzipped(open(recording)), 4);
+    yield* decode(bytes, Buffer.concat(start));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') throw new MissingError('no such file', { file });
-    throw code ? new InputError(FAULTS[code] ?? `cannot be read: ${code}`, { file }) : error;
+    throw code ? new InputError(READ_ERRORS[code] ?? `cannot be read: ${code}`, { file }) : error;
   }
+}
+
+/** Chunks from the start of a stream that are `size` long together, if it has as much, and the whole stream again. */
+export async function peek<Chunk extends { length: number }>(
+  stream: AsyncIterable<Chunk>,
+  size: number,
+): Promise<[Chunk[], AsyncIterable<Chunk>]> {
+  const iterator = stream[Symbol.asyncIterator]();
+  const start: Chunk[] = [];
+  for (let length = 0; length < size; ) {
+    const { done, value } = await iterator.next();
+    if (done) break;
+    start.push(value);
+    length += value.length;
+  }
+  return [start, resumed(start, iterator)];
+}
+
+/** Calls `take` with each line. One that is too long to keep comes in pieces, which are not whole. */
+export async function splitLines(
+  text: Text,
+  lineEnd: string,
+  take: (line: string, number: number, isWhole: boolean) => void,
+): Promise<void> {
+  let [number, rest, isWhole] = [1, '', true];
+  for await (const chunk of text) {
+    const lines = chunk.split(lineEnd);
+    lines[0] = rest + lines[0];
+    rest = lines.pop() as string;
+    for (const line of lines) {
+      take(line, number++, isWhole);
+      isWhole = true;
+    }
+    if (rest.length <= LONGEST_LINE) continue;
+    take(rest, number, false);
+    [rest, isWhole] = ['', false];
+  }
+  take(rest, number, isWhole);
 }
 
 async function* open(recording: Recording): Bytes {
@@ -41,39 +75,62 @@ async function* open(recording: Recording): Bytes {
   else for await (const chunk of recording) yield Buffer.from(chunk);
 }
 
-/** At least `size` bytes from the start of a stream, if it has as many, and the whole stream again. */
-export async function peek(bytes: Bytes, size: number): Promise<[Buffer, Bytes]> {
+async function* resumed<Chunk>(start: readonly Chunk[], rest: AsyncIterator<Chunk>): AsyncIterable<Chunk> {
+  try {
+    yield* start;
+    yield* { [Symbol.asyncIterator]: () => rest };
+  } finally {
+    await rest.return?.();
+  }
+}
+
+/** The gzip data may start anywhere, as after `cat access.log access.log.2.gz`. */
+async function* gunzipped(bytes: Bytes): Bytes {
   const iterator = bytes[Symbol.asyncIterator]();
-  const chunks: Buffer[] = [];
-  for (let length = 0; length < size; ) {
-    const { done, value } = await iterator.next();
-    if (done) break;
-    chunks.push(value);
-    length += value.length;
-  }
-  const head = Buffer.concat(chunks);
-  async function* again(): Bytes {
-    try {
-      yield head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
-    } finally {
-      await iterator.return?.();
+  let [held, hasPlainText]: [Buffer, boolean] = [Buffer.of(), false];
+  for await (const next of resumed([], iterator)) {
+    const chunk = held.length ? Buffer.concat([held, next]) : next;
+    const start = chunk.indexOf(GZIP_START);
+    if (start >= 0) {
+      if (hasPlainText || start > 0) yield Buffer.concat([chunk.subarray(0, start), Buffer.from('\n')]);
+      yield* pipeline(Readable.from(resumed([chunk.subarray(start)], iterator)), createGunzip(), () => {});
+      return;
     }
+    // The three bytes may be split between two chunks.
+    const split = chunk.indexOf(0x1f, -2);
+    held = chunk.subarray(split < 0 ? chunk.length : split);
+    hasPlainText ||= held.length < chunk.length;
+    yield chunk.subarray(0, chunk.length - held.length);
   }
-  return [head, again()];
+  yield held;
 }
 
-/** The first chunk holds at least `size` bytes. */
-async function* skipping(size: number, bytes: Bytes): Bytes {
-  let start = size;
-  for await (const chunk of bytes) {
-    yield chunk.subarray(start);
-    start = 0;
+async function* decode(bytes: Bytes, [first, second]: Buffer): Text {
+  // PowerShell and Excel write UTF-16. Without a byte order mark, the zero in an ASCII character shows it.
+  const isLittleEndian = (first === 0xff && second === 0xfe) || (first && second === 0);
+  if (isLittleEndian || (first === 0xfe && second === 0xff) || (first === 0 && second)) {
+    const decoder = new TextDecoder(isLittleEndian ? 'utf-16le' : 'utf-16be');
+    for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
+    return;
   }
+  let held: Buffer = Buffer.of();
+  for await (const next of bytes) {
+    const chunk = held.length ? Buffer.concat([held, next]) : next;
+    // The last character may go on in the next chunk.
+    const lead = chunk.subarray(-3).findLastIndex((byte) => byte >= 0xc0);
+    const end = lead < 0 ? chunk.length : Math.max(0, chunk.length - 3) + lead;
+    held = chunk.subarray(end);
+    yield fromUtf8OrWindows(chunk.subarray(0, end)).replaceAll('\ufeff', '');
+  }
+  yield fromUtf8OrWindows(held);
 }
 
-/** Windows PowerShell writes UTF-16 when output is redirected. */
-async function* fromUtf16(bytes: Bytes): Bytes {
-  const decoder = new TextDecoder('utf-16le');
-  for await (const chunk of bytes) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+/** Bytes that are not UTF-8 are taken for Windows-1252, as Excel writes it. */
+function fromUtf8OrWindows(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  const windows = new TextDecoder('windows-1252');
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const own = Buffer.from(run, 'latin1');
+    return isUtf8(own) ? own.toString() : windows.decode(own);
+  });
 }

@@ -1,6 +1,7 @@
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const DATE = new RegExp(`(20\\d\\d)[-/](0[1-9]|1[0-2])[-/]([0-3]\\d)|([0-3]\\d)/(${MONTHS.join('|')})/(\\d{4})`);
 const LAST_SECOND = 1e10;
 
 export function objectOf(value: Json | undefined): JsonObject {
@@ -21,7 +22,7 @@ export function parseQuietly(text: string): Json | undefined {
 }
 
 export function methodOf(value: Json | undefined): string | undefined {
-  return typeof value === 'string' && /^[a-z-]{1,24}$/i.test(value) ? value.toUpperCase() : undefined;
+  return typeof value === 'string' && /^[a-z][a-z-]{0,23}$/i.test(value) ? value.toUpperCase() : undefined;
 }
 
 export function statusOf(value: Json | undefined): number | undefined {
@@ -44,19 +45,24 @@ export function headersOf(written: Json | undefined): Map<string, string> {
   return headers;
 }
 
-/** The day of an ISO or Apache time as it is written, or of a Unix time, in any unit, in UTC. */
+/** The day of a time as it is written, or of a Unix time, in any unit, in UTC. */
 export function dayOf(time: Json | undefined): string | undefined {
-  if (typeof time === 'string') {
-    const [, day, month = '', year] = /^\[?(\d\d)\/(\w{3})\/(\d{4})/.exec(time) ?? [];
-    if (MONTHS.includes(month)) return `${year}-${String(MONTHS.indexOf(month) + 1).padStart(2, '0')}-${day}`;
-    const iso = /^(\d{4})-(0[1-9]|1[0-2])-([0-3]\d)/.exec(time);
-    if (iso) return iso.slice(1).join('-');
-  }
   let seconds = typeof time === 'object' ? Number.NaN : Number(time);
-  if (!Number.isFinite(seconds)) return undefined;
+  if (!Number.isFinite(seconds)) return typeof time === 'string' ? dayIn(time) : undefined;
   while (seconds >= LAST_SECOND) seconds /= 1000;
   // A smaller number is a duration.
   return seconds >= LAST_SECOND / 10 ? new Date(seconds * 1000).toISOString().slice(0, 10) : undefined;
+}
+
+let lastDay: [text: string, day: string | undefined] = ['', undefined];
+
+/** The first date in a text, written as `2030-01-05`, `2030/01/05` or `05/Jan/2030`. */
+export function dayIn(text: string): string | undefined {
+  if (text === lastDay[0]) return lastDay[1];
+  const [, year, month, day, apacheDay, monthName = '', apacheYear] = DATE.exec(text) ?? [];
+  const number = String(MONTHS.indexOf(monthName) + 1).padStart(2, '0');
+  lastDay = [text, year ? `${year}-${month}-${day}` : apacheYear && `${apacheYear}-${number}-${apacheDay}`];
+  return lastDay[1];
 }
 
 export function fromBase64(text: string): string {

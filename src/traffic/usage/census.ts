@@ -5,7 +5,7 @@ import { type Call, OUTCOMES } from '../call.js';
 import { type Clients, OTHERS, ranked, type Sender, totalOf } from '../clients.js';
 import type { Exchange } from '../match/exchange.js';
 import { endpointsOf, type Matcher } from '../match/matcher.js';
-import type { Listener, Totals } from '../scan.js';
+import type { CallObserver, CallTotals } from '../scan.js';
 import { deprecatedIn, useOf } from './deprecated.js';
 import { observeRequest, observeResponse } from './observe.js';
 import { outlineOfOperation } from './outline.js';
@@ -16,7 +16,7 @@ import { type Misfit, SUMMARY_KIND, type UsageSummary } from './summary.js';
 type Cause = Pick<Misfit, 'endpoint' | 'side' | 'cause'>;
 
 /** Counts who calls what in one description. */
-export class Census implements Listener {
+export class Census implements CallObserver {
   private readonly places: Map<Operation, Place>;
   /** Operations that a summary among the recordings cannot speak for. */
   private readonly unknown = new Set<Operation>();
@@ -39,7 +39,7 @@ export class Census implements Listener {
         ['response', observeResponse],
       ] as const)
         for (const cause of observe(exchange, place))
-          this.noteMisfit({ endpoint: operation.label, side, cause }, sender, 1);
+          this.noteMisfit({ endpoint: operation.label, side, cause }, sender, call.count);
     }
   }
 
@@ -47,10 +47,10 @@ export class Census implements Listener {
   unmatched(call: Call, sender: Sender, { router }: Matcher): void {
     const path = router.find(undefined, call.path)?.operations[0]?.path;
     const cause = path === undefined ? 'the path is not declared' : `the method is not declared for ${path}`;
-    this.noteMisfit({ side: 'request', cause }, sender, 1);
+    this.noteMisfit({ side: 'request', cause }, sender, call.count);
   }
 
-  doubt(operation: Operation): void {
+  possiblyCalled(operation: Operation): void {
     this.doubted.add(operation);
   }
 
@@ -58,7 +58,7 @@ export class Census implements Listener {
     const reader = new SummaryReader(summary, clients);
     for (const [operation, place] of this.places) {
       if (reader.read(operation, place) !== 'all') this.unknown.add(operation);
-      if (reader.doubts(operation)) this.doubt(operation);
+      if (reader.doubts(operation)) this.possiblyCalled(operation);
     }
     this.noteDay(summary.from);
     for (const { endpoint, side, cause, clients: callers } of summary.misfits) {
@@ -70,7 +70,7 @@ export class Census implements Listener {
     return reader.totals;
   }
 
-  summarise({ calls, matched, otherHosts, unreadable, notices }: Totals, client: string | undefined): UsageSummary {
+  summarise({ calls, matched, otherHosts, unreadable, notices }: CallTotals, client: string | undefined): UsageSummary {
     const all = [...this.places];
     const called = all.filter(([, place]) => place.calls.size > 0);
     const clients = ranked(called.flatMap(([, place]) => [...place.calls]));

@@ -4,6 +4,7 @@ import { kindsIn } from '../../schema/alternatives.js';
 import { kindOf } from '../../schema/kinds.js';
 import { type Keywords, pick, type Schema, schemaOf } from '../../schema/schema.js';
 import { isObject, type Json } from '../../support/json.js';
+import { holdsRedaction, isRedacted } from '../call.js';
 import type { Content } from '../match/bodies.js';
 import { ABSENT, type Reading } from '../match/exchange.js';
 import { valueFor } from '../match/parameters.js';
@@ -48,17 +49,18 @@ export function bodyMisfit(
 }
 
 function faultIn(schema: Schema, value: Json, path: string, isPartial: boolean): Fault | undefined {
-  if (accepts(schema, value) !== false) return undefined;
+  if (isRedacted(value) || accepts(schema, value) !== false) return undefined;
+  // What is left out or blanked out may be all that is wrong with an object or a list.
+  const isInconclusive = typeof value === 'object' && (isPartial || holdsRedaction(value));
   const [alternative, ...others] = likelyAlternatives(schema, value);
   if (value === null) return { path, problem: 'is null' };
   if (!alternative)
     return { path, problem: kindsIn(schema) & kindOf(value) ? 'fits none of its variants' : 'has the wrong type' };
-  if (others.length)
-    return isPartial && typeof value === 'object' ? undefined : { path, problem: 'fits none of its variants' };
+  if (others.length) return isInconclusive ? undefined : { path, problem: 'fits none of its variants' };
   const own = ownProblem(alternative, value);
   if (own) return { path, problem: own };
   const inner = typeof value === 'object' ? faultInside(alternative, value, path, isPartial) : undefined;
-  return inner ?? (isPartial && typeof value === 'object' ? undefined : { path, problem: 'does not fit its schema' });
+  return inner ?? (isInconclusive ? undefined : { path, problem: 'does not fit its schema' });
 }
 
 function ownProblem({ parts }: Alternative, value: Json): string | undefined {

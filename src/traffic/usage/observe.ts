@@ -1,5 +1,6 @@
 import type { Schema } from '../../schema/schema.js';
 import { isDefined } from '../../support/collections.js';
+import { isRedacted } from '../call.js';
 import { type Content, readRequestBody, readResponseBody } from '../match/bodies.js';
 import { ABSENT, type Exchange, type Reading, UNKNOWN } from '../match/exchange.js';
 import { hasUndeclaredQuery, readHeader, readParameter, valueFor } from '../match/parameters.js';
@@ -17,7 +18,7 @@ export function observeRequest(exchange: Exchange, root: Place): string[] {
     recordReading(place?.field(keyOfParameter(parameter, operation)), reading, parameter.schema, exchange);
     return parameterMisfit(parameter, reading);
   });
-  if (!exchange.query) place?.other().unrecorded.count(exchange);
+  if (!exchange.query || exchange.query.some(([key]) => isRedacted(key))) place?.other().unrecorded.count(exchange);
   else if (hasUndeclaredQuery(exchange)) {
     place?.other().reach(exchange);
     causes.push('a query parameter is not declared');

@@ -1,6 +1,7 @@
 import { Kind, type Kinds, kindOf } from '../../schema/kinds.js';
 import { remember } from '../../support/collections.js';
 import { canonical, isObject, type Json } from '../../support/json.js';
+import { isRedacted } from '../call.js';
 import type { Sender } from '../clients.js';
 import type { Exchange } from '../match/exchange.js';
 import { NOTHING, type Outline } from './outline.js';
@@ -23,7 +24,7 @@ export class Counter extends Map<Sender, number> {
 
   /** A call counts once, however often it comes to a place. */
   count(exchange: Exchange): void {
-    if (!this.includes(exchange)) this.add(exchange.sender, 1);
+    if (!this.includes(exchange)) this.add(exchange.sender, exchange.call.count);
     this.lastSerial = exchange.serial;
   }
 
@@ -97,6 +98,10 @@ export class Place {
 
   record(value: Json, exchange: Exchange, isInexact: boolean): void {
     this.reach(exchange);
+    if (isRedacted(value)) {
+      this.unrecorded.count(exchange);
+      return;
+    }
     const kind = this.kind(kindOf(value));
     const isRepeat = kind.includes(exchange);
     kind.count(exchange);

@@ -1,5 +1,6 @@
 import type { Pair, Use } from '../../compare/schemas/graph/pair.js';
 import type { Change } from '../../rules/change.js';
+import { holdsRedaction } from '../call.js';
 import { type Content, readRequestBody, readResponseBody } from '../match/bodies.js';
 import { ABSENT, type Exchange, type Reading, UNKNOWN } from '../match/exchange.js';
 import { plainSlot, readHeader, readParameter } from '../match/parameters.js';
@@ -60,7 +61,8 @@ function judgeRequest(check: Exclude<Check, { on: 'response' }>, exchange: Excha
   }
   const reading = readParameter(exchange, check.slot);
   if (typeof reading === 'symbol') return reading === ABSENT ? check.omitted : unknown;
-  return check.inspect?.(reading, exchange) ?? check.sent;
+  if (!check.inspect) return check.sent;
+  return holdsRedaction(reading.value) ? Level.exposed : check.inspect(reading, exchange);
 }
 
 function judgeExpectation(

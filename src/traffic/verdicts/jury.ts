@@ -8,7 +8,7 @@ import { remember } from '../../support/collections.js';
 import { type Clients, ranked, type Sender, totalOf } from '../clients.js';
 import type { Exchange } from '../match/exchange.js';
 import { endpointsOf } from '../match/matcher.js';
-import type { Listener } from '../scan.js';
+import type { CallObserver } from '../scan.js';
 import { outlineOfOperation } from '../usage/outline.js';
 import { Place } from '../usage/place.js';
 import { type Knowledge, SummaryReader } from '../usage/stored-places.js';
@@ -33,7 +33,7 @@ interface Case {
 }
 
 /** Gives each error and warning of one comparison its verdict. */
-export class Jury implements Listener {
+export class Jury implements CallObserver {
   readonly api: Api;
   private readonly graph: EditGraph;
   private readonly watches = new Map<Operation, Watch>();
@@ -56,13 +56,14 @@ export class Jury implements Listener {
     for (const exchange of exchanges) {
       const watch = this.watches.get(exchange.operation) as Watch;
       const tally = watch.tallyOf(exchange.sender);
-      tally.calls++;
+      tally.calls += exchange.call.count;
       if (watch.checks.length + watch.requestUses.length === 0 && !exchange.sender.isPact) continue;
-      for (const [change, level] of judgeCall(exchange, watch, this.graph)) addHits(tally, change, level, 1);
+      for (const [change, level] of judgeCall(exchange, watch, this.graph))
+        addHits(tally, change, level, exchange.call.count);
     }
   }
 
-  doubt(operation: Operation): void {
+  possiblyCalled(operation: Operation): void {
     this.gaps.set(operation, 'nothing');
   }
 
@@ -72,7 +73,7 @@ export class Jury implements Listener {
       const root = new Place(outlineOfOperation(operation));
       const knowledge = reader.read(operation, root);
       if (knowledge !== 'all' && this.gaps.get(operation) !== 'nothing') this.gaps.set(operation, knowledge);
-      if (reader.doubts(operation)) this.doubt(operation);
+      if (reader.doubts(operation)) this.possiblyCalled(operation);
       for (const [sender, calls] of root.calls) {
         const tally = watch.tallyOf(sender);
         tally.calls += calls;

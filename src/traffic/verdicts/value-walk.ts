@@ -6,6 +6,7 @@ import { Kind, kindOf } from '../../schema/kinds.js';
 import { conjuncts, NEVER, schemaOf } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
 import { isObject, type Json, type JsonObject, member } from '../../support/json.js';
+import { holdsRedaction, isRedacted } from '../call.js';
 import { ABSENT, type Part, type Reading, UNKNOWN } from '../match/exchange.js';
 import { valueFor } from '../match/parameters.js';
 import { accepts, hasTags, isScalar } from '../match/validity.js';
@@ -19,6 +20,7 @@ export class ValueWalk {
   private readonly way: Edge[] = [];
   private visited?: Map<Pair, Set<Json>>;
   private part?: Part;
+  private hasRedaction = false;
   /** The unions on the way. A rival is another variant of the same type, which may take what one no longer does. */
   private readonly unions: { pair: Pair; value: Json; hasRivals: boolean; isRefused?: boolean }[] = [];
   /** Whether a validator of the new version refuses the whole. */
@@ -41,6 +43,7 @@ export class ValueWalk {
     else if (reading === ABSENT) this.exposeDefaults(root);
     else {
       this.part = reading;
+      this.hasRedaction = holdsRedaction(reading.value);
       const [old, next] = root.schemas;
       this.isRefused = this.isSent && !accepts(next, valueFor(reading, next), true);
       this.visit(root, valueFor(reading, old), true);
@@ -51,14 +54,19 @@ export class ValueWalk {
     if (!isScalar(value) && !this.isFirstVisit(pair, value)) return;
     const { isText, isInexact } = this.part as Part;
     const sighting = { value, pair, isText, isInexact, isDecisive: () => this.isDecisive() };
-    // Nothing can be said of a value that neither version knows what to do with.
-    if (this.isForeign(pair, value) && !accepts(pair.schemas[1], reread(sighting))) {
+    // Nothing can be said of a value that was blanked out, or that neither version takes.
+    if (
+      (this.hasRedaction && isRedacted(value)) ||
+      (this.isForeign(pair, value) && !accepts(pair.schemas[1], reread(sighting)))
+    ) {
       this.exposeBelow(pair);
       return;
     }
     const { causes } = this;
     for (const alarm of this.graph.alarmsAt(pair)) {
-      const level = (this.isSent ? judgeSent : judgeExpected)(alarm.edit, sighting);
+      // Redaction leaves the names of fields, so only an edit to a field can still be judged.
+      const isHidden = alarm.edit.field === undefined && this.hasRedaction && holdsRedaction(value);
+      const level = isHidden ? Level.exposed : (this.isSent ? judgeSent : judgeExpected)(alarm.edit, sighting);
       this.mark(alarm, isSure ? level : inDoubt(level));
     }
     for (const edge of this.graph.edgesFrom(pair)) {
@@ -115,7 +123,8 @@ export class ValueWalk {
   private visitSubtype({ parent, child }: Edge, value: JsonObject, isSure: boolean): void {
     const name = propertyOf(discriminatorIn(parent.schemas[0])) ?? '';
     const tag = member(value, name);
-    const isOwn = tag === undefined ? undefined : hasTags(conjuncts(child.schemas[0]), { [name]: tag });
+    const isOwn =
+      tag === undefined || isRedacted(tag) ? undefined : hasTags(conjuncts(child.schemas[0]), { [name]: tag });
     if (isOwn !== false) this.visit(child, value, isSure && isOwn === true);
   }
 
@@ -123,7 +132,9 @@ export class ValueWalk {
   private belongs({ child, parent, parentSchemas: [variant], precondition }: Edge, value: Json): boolean | undefined {
     const isWrapper = variant === parent.schemas[0];
     if (!isWrapper && (value === null || !(kindOf(value) & child.kinds & kindsIn(child.schemas[0])))) return false;
-    if (!precondition || accepts(variant, value)) return true;
+    if (!precondition) return true;
+    if (this.hasRedaction && holdsRedaction(value)) return hasTags(conjuncts(variant), withoutRedacted(value));
+    if (accepts(variant, value)) return true;
     const isTagged = hasTags(conjuncts(variant), value);
     // A pact's value is seldom whole, so its tag is all there is to go by.
     if (isTagged !== undefined) return isTagged && this.isSent ? undefined : isTagged;
@@ -168,6 +179,10 @@ export class ValueWalk {
     if (level === Level.breaks && alarm.edit.effect?.narrows !== false) this.causes++;
     this.report(alarm.change, level);
   }
+}
+
+function withoutRedacted(value: Json): Json {
+  return isObject(value) ? Object.fromEntries(Object.entries(value).filter(([, inner]) => !isRedacted(inner))) : value;
 }
 
 function isLost(sighting: Sighting): boolean {

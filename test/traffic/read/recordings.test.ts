@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { summariseUsage } from '../../../src/index.js';
+import { compareWithTraffic, summariseUsage } from '../../../src/index.js';
 import { har, harEntry, harOf, judged, log, logLine, pact, stream, verdictsOn } from '../../helpers/recordings.js';
 import { json, object, STRING, withOperation } from '../../helpers/specs.js';
 
@@ -9,7 +9,8 @@ const spec = withOperation({ parameters: [{ name: 'q', in: 'query', schema: STRI
 const read = (recording, options = {}) => summariseUsage(spec, { traffic: [recording], ...options });
 const lines = (...records) => Buffer.from(records.map((record) => `${JSON.stringify(record)}\n`).join(''));
 
-// Written by Playwright with Chromium, by nginx and by @pact-foundation/pact, against a server on the loopback interface.
+// Written by Playwright with Chromium, by nginx, by @pact-foundation/pact and by the loggers that they are named for,
+// against a server on the loopback interface.
 describe('recordings that the tools wrote', () => {
   const at = (name) => `test/traffic/read/recorded/${name}`;
   const [old, next] = ['old.yaml', 'new.yaml'].map((name) => readFileSync(at(name), 'utf8'));
@@ -34,6 +35,22 @@ describe('recordings that the tools wrote', () => {
         .map(({ subject }) => subject.name)
         .sort();
     expect([named('breaks'), named('unused')]).toEqual([breaks, unused]);
+  });
+
+  // Each logger got the same four calls, of which the one to /export was refused. OpenTelemetry traced both ends.
+  it.each([
+    ...['fastify', 'pino-http', 'winston', 'morgan-dev', 'morgan-short', 'morgan-tiny'],
+    ...['haproxy', 'haproxy-clf', 'uvicorn-colour', 'gunicorn', 'otlp'],
+  ])('%s', async (name) => {
+    const { traffic, changes } = await compareWithTraffic(old, next, { traffic: [at(`${name}.txt`)] });
+    const usageOf = (subject) => changes.find((change) => change.subject.name === subject).usage;
+    expect(traffic).toEqual({ calls: 4, matched: 4 });
+    expect([DELETE, 'limit', 'sort', EXPORT].map(usageOf)).toMatchObject([
+      { verdict: 'breaks', calls: 1 },
+      { verdict: 'breaks', calls: 1 },
+      { verdict: 'unused' },
+      { verdict: 'unused' },
+    ]);
   });
 });
 
@@ -137,7 +154,7 @@ describe('logs', () => {
     [logLine('POST /other?q=1').slice(0, 66), 'unused unused'],
     [logLine({ line: 'POST /things?q=a b', status: 400 }), 'unused unused'],
   ])('clears nothing that the unreadable line %s may have called', async (line, expected) => {
-    expect(await verdictsOn(spec, withOperation({}), Buffer.from(logLine('POST /things') + line))).toBe(expected);
+    expect(await verdictsOn(spec, withOperation({}), Buffer.from(logLine('POST /things?z=1') + line))).toBe(expected);
   });
 
   it('counts the lines that it cannot read', async () => {
@@ -152,13 +169,18 @@ describe('logs', () => {
 describe('encodings', () => {
   const kinds = {
     log: log('POST /things'),
+    table: 'method,url,status\r\nPOST,/things,200\r\n',
     har: JSON.stringify(har('POST /things'), null, 2),
     pact: JSON.stringify(pact('POST /things')),
   };
   it.each(Object.entries(kinds))('reads a %s however it is stored', async (_, content) => {
     const text = String(content);
     const byteByByte = (bytes) => stream(...[...bytes].map((byte) => Buffer.of(byte)));
-    for (const bytes of [gzipSync(text), Buffer.from(`\ufeff${text}`), Buffer.from(`\ufeff${text}`, 'utf16le')])
+    const wide = [`\ufeff${text}`, text].flatMap((one) => [
+      Buffer.from(one, 'utf16le'),
+      Buffer.from(one, 'utf16le').swap16(),
+    ]);
+    for (const bytes of [gzipSync(text), Buffer.from(`\ufeff${text}`), ...wide])
       expect((await read(byteByByte(bytes))).matched).toBe(1);
   });
 
@@ -168,9 +190,9 @@ describe('encodings', () => {
     [Buffer.from(kinds.har.slice(0, -20)), 'the JSON ends early'],
     [Buffer.from(kinds.har.replace('"POST"', 'POST')), 'is not valid JSON, between bytes 0 and'],
     [Buffer.from(JSON.stringify(spec, null, 2)), 'is not a HAR, an access log, a pact or a usage summary'],
-    [Buffer.from('openapi: 3.1.0\n'), 'no line of it can be read as a call'],
+    [Buffer.from('Started\nStopped\n'), 'no line of it can be read as a call'],
     [Buffer.from(''), 'the recordings hold no calls'],
-    ['test', 'test: is a folder'],
+    ['fixtures/*.none', 'fixtures/*.none: no file matches'],
     ['missing.log', 'missing.log: no such file'],
   ])('refuses what it cannot read (%#)', async (recording, message) => {
     await expect(read(recording)).rejects.toThrow(message);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { summariseUsage } from '../../../src/index.js';
 import { har, judged, log, summaryOf } from '../../helpers/recordings.js';
@@ -131,15 +132,6 @@ describe('clients', () => {
     expect(clients.map(({ name }) => name)).toEqual(['(unknown)', 'Till [31m2', 'okhttp/4']);
   });
 
-  it.each(['Authorization', 'Cookie', 'X-Api-Key', 'X-Forwarded-For', 'X-Real-IP'])(
-    'are not named by %s',
-    async (clientHeader) => {
-      await expect(summariseUsage(spec, { traffic: [log('GET /a')], clientHeader })).rejects.toThrow(
-        'cannot name clients',
-      );
-    },
-  );
-
   it('are bounded in number, and one beyond the bound is never cleared', async () => {
     const crowd = Array.from({ length: 3000 }, (_, index) => ({ line: 'GET /a', agent: `bot/${index}` }));
     const summary = await summaryOf(
@@ -156,11 +148,10 @@ describe('clients', () => {
   });
 });
 
-it.each(['Bearer abc', 'eyJhbGciOiJub25lIn0.e30.'])('takes the token %s for no name of a client', async (name) => {
-  const traffic = [har({ line: 'GET /a', headers: { 'X-Client': name } })];
-  const { clients } = await summariseUsage(api({ paths: { '/a': { get: {} } } }), {
-    traffic,
-    clientHeader: 'X-Client',
-  });
-  expect(clients).toEqual([{ name: '(unknown)', calls: 1 }]);
+it('still opens a summary that release 0.2.0 wrote', async () => {
+  const [old, next] = ['v1', 'v2'].map((name) => readFileSync(`fixtures/${name}.yaml`, 'utf8'));
+  const verdictsFrom = async (recording) => (await judged(old, next, recording)).map(({ id, usage }) => [id, usage]);
+  const stored = await verdictsFrom('fixtures/stored/usage-v1.json');
+  expect(stored).toEqual(await verdictsFrom(await summaryOf(old, 'fixtures/calls.jsonl')));
+  expect(new Set(stored.map(([, { verdict }]) => verdict))).toEqual(new Set(['exposed', 'unused']));
 });

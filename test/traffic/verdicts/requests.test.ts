@@ -10,7 +10,8 @@ const header = (more = {}) => taking({ name: 'X-Mode', in: 'header', schema: STR
 const list = (items) => ({ type: 'array', items });
 const post = (body, more = {}) => har({ line: 'POST /things', body, ...more });
 const typed = (type, body) => post(body, { headers: { 'Content-Type': type } });
-const get = (search) => log(`POST /things${search}`);
+/** The refused call shows that the log keeps queries. */
+const get = (search) => log(`POST /things${search}`, { line: 'POST /things?any=1', status: 401 });
 const bodyOf = (type, schema) => withOperation({ requestBody: { content: { [type]: { schema } } } });
 const FORM = 'application/x-www-form-urlencoded';
 
