@@ -66,7 +66,7 @@ function defineCheck(program: Command, finish: Finish): void {
     'check',
     'check v1.yaml v2.yaml',
     'check openapi.yaml --base origin/main --format github',
-    "check 'apis/*/openapi.yaml' --fail-on warning",
+    "check 'services/*/openapi.yaml' --fail-on warning",
   );
   addReportOptions(check, 'error');
   addSwitch(check, 'require-bump', 'fail when info.version rose less than the changes need');
@@ -137,7 +137,7 @@ function defineHistory(program: Command, finish: Finish): void {
     program,
     'history',
     "write a changelog over a spec's git tags or commits",
-    'history',
+    'history openapi.yaml',
     'history openapi.yaml --commits --since v1.0.0',
   )
     .argument('[specs...]', `a file in a git repository; with --compose, files or quoted globs ${FOUND_BY_DEFAULT}`)
