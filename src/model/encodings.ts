@@ -3,7 +3,7 @@ import { type Alternative, alternativesOf } from '../schema/alternatives.js';
 import { ALL_KINDS, Kind } from '../schema/kinds.js';
 import type { Schema } from '../schema/schema.js';
 import { unique } from '../support/collections.js';
-import { isForm, isMultipart, JSON_TYPE, MULTIPART, normaliseMediaType, OCTET_STREAM } from './media-type.js';
+import { isForm, isMultipart, JSON_TYPE, MULTIPART, normaliseMediaType, OCTET_STREAM } from '../support/media-type.js';
 import { FORM_STYLE, readSerialisation } from './serialise.js';
 import type { Dialect, Encoding, Parameter, Serialisation } from './types.js';
 

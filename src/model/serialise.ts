@@ -4,7 +4,7 @@ import { Kind, type Kinds } from '../schema/kinds.js';
 import type { Schema } from '../schema/schema.js';
 import type { Both } from '../support/both.js';
 import { isObject, type Json, type JsonObject, member, setMember } from '../support/json.js';
-import { isJson, isXml } from './media-type.js';
+import { isJson, isXml } from '../support/media-type.js';
 import type { Dialect, Parameter, Serialisation } from './types.js';
 
 // Parameter styles, both ways: samples are written with `toPairs` and `toSegment`, and recorded calls are read back with

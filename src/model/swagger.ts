@@ -4,7 +4,7 @@ import { allowedKinds } from '../schema/read/letter.js';
 import type { Side } from '../schema/read/reader.js';
 import { allOf, schemaOf } from '../schema/schema.js';
 import { uniqueBy } from '../support/collections.js';
-import { charsetOf, isForm, JSON_TYPE, MULTIPART, normaliseMediaType, URL_ENCODED } from './media-type.js';
+import { charsetOf, isForm, JSON_TYPE, MULTIPART, normaliseMediaType, URL_ENCODED } from '../support/media-type.js';
 import type { Body, Dialect, Encoding, Media, Parameter, Serialisation } from './types.js';
 
 const DELIMITED_STYLES = new Map([

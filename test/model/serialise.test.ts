@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { isXml } from '../../src/model/media-type.js';
 import { areWrittenAlike, fromPairs, fromSegment, toPairs, toSegment } from '../../src/model/serialise.js';
 import { Kind } from '../../src/schema/kinds.js';
 import { schemaOf } from '../../src/schema/schema.js';
+import { isXml } from '../../src/support/media-type.js';
 
 const VALUES = { string: 'blue', array: ['blue', 'black'], object: { R: '100', G: '200' } };
 const styled = (style, explode) => ({ style, explode, allowReserved: false });

@@ -1,5 +1,4 @@
 import type { Cursor } from '../../load/cursor.js';
-import { isXml } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
 import { sampleBody } from '../../model/samples/body.js';
 import { type Focus, sampleRequests } from '../../model/samples/request.js';
@@ -12,6 +11,7 @@ import type { Schema } from '../../schema/schema.js';
 import { BOTH_VERSIONS, type Both, both, type VersionIndex } from '../../support/both.js';
 import { compact } from '../../support/collections.js';
 import { type Json, toPointer } from '../../support/json.js';
+import { isXml } from '../../support/media-type.js';
 import type { Context } from '../context.js';
 import type { Route } from '../fact.js';
 import type { Use } from '../schemas/graph/pair.js';

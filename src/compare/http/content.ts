@@ -1,3 +1,9 @@
+import type { Body, Media } from '../../model/types.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import { Kind, type Kinds } from '../../schema/kinds.js';
+import { type Both, both } from '../../support/both.js';
+import { split, unique } from '../../support/collections.js';
+import { deepEqual } from '../../support/json.js';
 import {
   covers,
   isForm,
@@ -7,13 +13,7 @@ import {
   JSON_TYPE,
   MULTIPART,
   URL_ENCODED,
-} from '../../model/media-type.js';
-import type { Body, Media } from '../../model/types.js';
-import { alternativesOf } from '../../schema/alternatives.js';
-import { Kind, type Kinds } from '../../schema/kinds.js';
-import { type Both, both } from '../../support/both.js';
-import { split, unique } from '../../support/collections.js';
-import { deepEqual } from '../../support/json.js';
+} from '../../support/media-type.js';
 import { compareAnnotations } from '../annotations.js';
 import type { Edit } from '../edit.js';
 import { carrierOfMediaTypes } from '../schemas/graph/carrier.js';

@@ -5,13 +5,13 @@ import {
   serialisationOfField,
   statedTypes,
 } from '../../model/encodings.js';
-import { covers, isMultipart, OCTET_STREAM } from '../../model/media-type.js';
 import type { Encoding, Media, Parameter } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { ANY, anyOf, type Schema, schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
+import { covers, isMultipart, OCTET_STREAM } from '../../support/media-type.js';
 import type { Edit } from '../edit.js';
 import { kindsOf } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';

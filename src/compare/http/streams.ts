@@ -1,10 +1,10 @@
-import { isEventStream, isFileType, isStream, isTable } from '../../model/media-type.js';
 import type { Media } from '../../model/types.js';
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { ANY, anyOf, pick, Schema, schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
+import { isEventStream, isFileType, isStream, isTable } from '../../support/media-type.js';
 import { storedTypes } from '../change-id.js';
 import { HARMFUL } from '../edit.js';
 import type { Carrier } from '../schemas/graph/pair.js';

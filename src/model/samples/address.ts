@@ -1,7 +1,7 @@
 import { compact } from '../../support/collections.js';
 import { isObject, type Json } from '../../support/json.js';
+import { isForm } from '../../support/media-type.js';
 import { serialisationOfField } from '../encodings.js';
-import { isForm } from '../media-type.js';
 import type { Operation } from '../operation.js';
 import { isKeyAmong, usesAuthorization } from '../security.js';
 import { type NameValue, percentEncode, toPairs, toSegment } from '../serialise.js';

@@ -6,7 +6,7 @@ import type { Solver } from '../../schema/solve/solver.js';
 import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
-import { isForm, isJson } from '../media-type.js';
+import { isForm, isJson } from '../../support/media-type.js';
 import { parameterKey } from '../messages.js';
 import type { Operation } from '../operation.js';
 import { urlOf } from '../servers.js';

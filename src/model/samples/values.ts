@@ -14,7 +14,7 @@ import type { Solver } from '../../schema/solve/solver.js';
 import type { Both } from '../../support/both.js';
 import { isDefined } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
-import { isForm, isJson } from '../media-type.js';
+import { isForm, isJson } from '../../support/media-type.js';
 import type { Media, Parameter } from '../types.js';
 
 const MAX_WRITTEN_EXAMPLES = 5;

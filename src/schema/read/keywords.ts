@@ -1,6 +1,7 @@
 import type { Cursor } from '../../load/cursor.js';
 import { unique } from '../../support/collections.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../../support/json.js';
+import { isXml } from '../../support/media-type.js';
 import { Kind, type Kinds, kindNamed } from '../kinds.js';
 import type { Bound, Keywords, Schema } from '../schema.js';
 
@@ -139,7 +140,7 @@ function readFormat(at: Cursor): string | undefined {
   const format = at.text('format') ?? at.text('contentEncoding');
   if (format) return format;
   const mediaType = at.text('contentMediaType');
-  return mediaType && !/json|xml\b|^text\//.test(mediaType) ? 'binary' : undefined;
+  return mediaType && !isXml(mediaType) && !/json|^text\//.test(mediaType) ? 'binary' : undefined;
 }
 
 function numberAt(at: Cursor, key: string): number | bigint | undefined {

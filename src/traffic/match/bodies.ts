@@ -1,8 +1,8 @@
-import { isForm, isJson, normaliseMediaType } from '../../model/media-type.js';
 import { nestPairs, parseQuery, splitJoined } from '../../model/serialise.js';
 import type { Media } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { member, setMember } from '../../support/json.js';
+import { isForm, isJson, normaliseMediaType } from '../../support/media-type.js';
 import { type FormField, isRedacted, type Message } from '../call.js';
 import { ABSENT, type Exchange, mediaFor, type Reading, UNKNOWN } from './exchange.js';
 import { parseJson } from './text-values.js';

@@ -1,8 +1,8 @@
-import { covers, normaliseMediaType } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
 import { parseQuery } from '../../model/serialise.js';
 import type { Media, Response } from '../../model/types.js';
 import type { Json } from '../../support/json.js';
+import { covers, normaliseMediaType } from '../../support/media-type.js';
 import type { Call, FormField, Message } from '../call.js';
 import type { Sender } from '../clients.js';
 

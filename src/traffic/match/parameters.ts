@@ -1,4 +1,3 @@
-import { isJson } from '../../model/media-type.js';
 import type { Operation } from '../../model/operation.js';
 import {
   FORM_STYLE,
@@ -16,6 +15,7 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { ANY, type Schema } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
+import { isJson } from '../../support/media-type.js';
 import { type FormField, isRedacted, type Message } from '../call.js';
 import { ABSENT, type Exchange, type Part, type Reading, UNKNOWN } from './exchange.js';
 import { parseJson, typed } from './text-values.js';

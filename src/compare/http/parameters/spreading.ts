@@ -1,5 +1,4 @@
 import { serialisationOfField } from '../../../model/encodings.js';
-import { URL_ENCODED } from '../../../model/media-type.js';
 import { parameterKey } from '../../../model/messages.js';
 import { FORM_STYLE, isSpreadObject } from '../../../model/serialise.js';
 import type { Parameter } from '../../../model/types.js';
@@ -8,6 +7,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { conjoin, Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { unique } from '../../../support/collections.js';
+import { URL_ENCODED } from '../../../support/media-type.js';
 
 /** A parameter, or a field of one that stands as a parameter. */
 interface Member extends Parameter {

@@ -1,5 +1,5 @@
-import { isForm, isMultipart, isTable, isXml } from '../../../model/media-type.js';
 import type { Both } from '../../../support/both.js';
+import { isForm, isMultipart, isTable, isXml } from '../../../support/media-type.js';
 import type { Carrier, Step } from './pair.js';
 
 export function carrierAfter(step: Step, carrier: Carrier): Carrier {

@@ -1,4 +1,3 @@
-import { covers } from '../../../model/media-type.js';
 import type { Alternative } from '../../../schema/alternatives.js';
 import {
   integerRange,
@@ -12,6 +11,7 @@ import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
+import { covers } from '../../../support/media-type.js';
 import type { Direction } from '../../edit.js';
 import { oriented } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
