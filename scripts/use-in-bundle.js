@@ -17,5 +17,5 @@ const lenientYaml = 'openapi: 3.1.0\npaths: {\n/a: { get: {} }\n}\n';
 const lenientJson = '// A comment\n{ "openapi": "3.1.0", "paths": {}, }';
 const diff = compare(lenientYaml, lenientJson);
 assert.equal(diff.changes[0].rule, 'endpoint-removed');
-assert.match(new ChangelogGenerator().generate(diff), /GET \/a/);
+assert.equal(new ChangelogGenerator().render(diff, '{{ "liquid" | upcase }}'), 'LIQUID');
 console.log('The bundle runs.');

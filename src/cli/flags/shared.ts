@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { PROFILES } from '../../rules/options.js';
 import { InputError } from '../../support/errors.js';
 import { addTrafficOptions } from './traffic.js';
-import { addSwitch, choice, collect, parseDate, parseNumber } from './values.js';
+import { addSwitch, asTypedInGitBash, choice, parseDate, parseNumber } from './values.js';
 
 /** What every command that compares two versions takes. */
 export function addCompareOptions(command: Command): Command {
@@ -14,9 +14,9 @@ export function addCompareOptions(command: Command): Command {
     .option(
       '--include <pattern>',
       'only these operations: a path glob, tag:NAME, an x- marker or an operationId; repeatable',
-      collect,
+      collectPattern,
     )
-    .option('--exclude <pattern>', 'not these operations; repeatable', collect)
+    .option('--exclude <pattern>', 'not these operations; repeatable', collectPattern)
     .option('--compose', 'take all the named specs, or all that a glob matches, as one API')
     .option('--generate <command>', 'run this in each revision to build the spec', parseCommand)
     .option('--map-prefix <old=new>', 'read old paths under one prefix as under another; repeatable', collectPrefix)
@@ -45,8 +45,12 @@ function parseCommand(value: string): string {
   return value;
 }
 
+function collectPattern(value: string, earlier: string[] = []): string[] {
+  return [...earlier, asTypedInGitBash(value)];
+}
+
 function collectPrefix(value: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, from, to] = /^([^=]*)=([^=]*)$/.exec(value) ?? [];
+  const [, from, to] = /^([^=]*)=([^=]*)$/.exec(asTypedInGitBash(value)) ?? [];
   if (from === undefined || to === undefined || from + to === '')
     throw new InvalidArgumentError('It must be two path prefixes, as in /api/v1=/api/v2.');
   if (Object.hasOwn(earlier, from) && earlier[from] !== to)

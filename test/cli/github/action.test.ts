@@ -1,17 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { load } from 'js-yaml';
+import { chmodSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { branch, SPEC, user } from '../../helpers/branch.js';
-import { repository } from '../../helpers/cli.js';
-import { api, INTEGER, object, response, STRING } from '../../helpers/specs.js';
-import { ACTION, commitOf, runAction, serving } from './runner.js';
-
-function pullRequest(files) {
-  const repo = repository(files);
-  repo.git('update-ref', 'refs/remotes/origin/main', 'main');
-  repo.git('checkout', '-b', 'feature');
-  return repo;
-}
+import { ENV, Folder, repository } from '../../helpers/cli.js';
+import { INTEGER, object, response, STRING } from '../../helpers/specs.js';
+import { ACTION, commitOf, pullRequest, runAction, serving } from './runner.js';
 
 describe('the action', () => {
   it('annotates, writes the job summary, and fails', async () => {
@@ -71,6 +63,37 @@ describe('the action', () => {
     expect((await runAction(repo, { inputs: { specs: 'build/openapi.yaml', generate: 'exit 3' } })).code).toBe(2);
   });
 
+  it.each(['false\ncp source.yaml out.yaml', 'false | cat\ncp source.yaml out.yaml', 'false; cp source.yaml out.yaml'])(
+    'stops generating at the first failure: %j',
+    async (generate) => {
+      const repo = pullRequest({ 'source.yaml': serving('a')['openapi.yaml'] });
+      expect(await runAction(repo, { inputs: { specs: 'out.yaml', generate } })).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('exited with code 1'),
+      });
+    },
+  );
+
+  it('generates with bash, and leaves it the usual path conversion', async () => {
+    const repo = pullRequest({ 'source.yaml': serving('a')['openapi.yaml'] });
+    const generate = '[[ -z $MSYS_NO_PATHCONV$MSYS2_ARG_CONV_EXCL ]] && cp {source,out}.yaml';
+    expect((await runAction(repo, { inputs: { specs: 'out.yaml', generate } })).code).toBe(0);
+  });
+
+  it('tells Git Bash to leave the arguments alone', async () => {
+    const tools = new Folder().write({ node: '#!/bin/sh\necho "$MSYS_NO_PATHCONV $MSYS2_ARG_CONV_EXCL"' });
+    chmodSync(tools.at('node'), 0o755);
+    expect((await runAction(tools, { env: { PATH: `${tools.path}:${ENV.PATH}` } })).stdout).toBe('1 *\n');
+  });
+
+  it('trusts its workspace whoever owns it, and no other folder', async () => {
+    const repo = pullRequest(serving('a', 'b')).commit(serving('a'));
+    const run = (workspace) =>
+      runAction(repo, { env: { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1', GITHUB_WORKSPACE: workspace } });
+    expect((await run(repo.path)).code).toBe(1);
+    expect(await run(new Folder().path)).toMatchObject({ code: 2, stderr: expect.stringContaining('safe.directory') });
+  });
+
   it('composes the specs that a glob names', async () => {
     const part = (...names) => serving(...names)['openapi.yaml'];
     const repo = pullRequest({ 'apis/a.yaml': part('a', 'moved'), 'apis/b.yaml': part('b') });
@@ -93,15 +116,4 @@ describe('the action', () => {
       summary: expect.stringContaining('ios/4.2'),
     });
   });
-});
-
-it('has a pre-commit hook that sees a break in any file of the spec', () => {
-  const [{ entry, args, pass_filenames, always_run }] = load(readFileSync('.pre-commit-hooks.yaml', 'utf8'));
-  const [command, ...words] = entry.split(' ');
-  expect([command, pass_filenames, always_run]).toEqual(['specdelta', false, true]);
-  const repo = repository({ 'openapi.yaml': api({ paths: { '/a': { $ref: 'a.yaml' } } }), 'a.yaml': { get: {} } });
-  const hook = () => repo.run([...words, ...args]).code;
-  expect(hook()).toBe(0);
-  repo.write({ 'a.yaml': { put: {} } }).git('add', '--all');
-  expect(hook()).toBe(1);
 });

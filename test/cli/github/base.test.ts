@@ -83,6 +83,57 @@ describe('on a pull request', () => {
   });
 });
 
+describe('in a workspace that an earlier job left', () => {
+  /** It has `origin/main` as it was before main gained /c and lost /a. The pull request starts after that. */
+  function kept(files, ref, depth = ['--depth=1']) {
+    const origin = repository(serving('a', 'b'));
+    const clone = new Folder();
+    clone.git('clone', ...depth, `file://${origin.path}`, '.');
+    origin.commit(serving('b', 'c')).git('checkout', '-b', 'feature');
+    origin.commit(files).git('checkout', '--detach', 'main');
+    origin.git('merge', '--no-ff', 'feature');
+    origin.git('update-ref', 'refs/pull/7/merge', 'HEAD');
+    clone.git('fetch', ...depth, 'origin', ref);
+    clone.git('checkout', '--detach', 'FETCH_HEAD');
+    return { origin, clone, payload: pull(origin) };
+  }
+
+  it.each([
+    ['refs/pull/7/merge', ['--depth=1'], {}],
+    ['refs/pull/7/merge', [], { base: 'origin/main' }],
+    ['refs/heads/feature', ['--depth=1'], { base: 'main' }],
+    ['refs/heads/feature', [], {}],
+  ])('a pull request at %s (%j, %j) is judged by its own edits', async (ref, depth, inputs) => {
+    const [breaking, harmless] = [kept(serving('b'), ref, depth), kept(serving('b', 'c', 'd'), ref, depth)];
+    expect(await verdict(breaking.clone, { inputs, payload: breaking.payload })).toEqual([1, '/c']);
+    expect(await verdict(harmless.clone, { inputs, payload: harmless.payload })).toEqual([0]);
+  });
+
+  it.each([{ base: 'main' }, { base: 'origin/main' }, { old: 'origin/main:openapi.yaml' }])(
+    'a branch that an input names is fetched again: %j',
+    async (inputs) => {
+      const { clone } = kept(serving('b'), 'refs/heads/feature');
+      expect(await verdict(clone, { event: 'workflow_dispatch', inputs })).toEqual([1, '/c']);
+    },
+  );
+
+  it('a tag that has moved is fetched again', async () => {
+    const { origin, clone } = kept(serving('b'), 'refs/heads/feature', []);
+    clone.git('tag', 'live', 'main');
+    origin.git('tag', 'live', 'main');
+    expect(await verdict(clone, { event: 'schedule', inputs: { base: 'live' } })).toEqual([1, '/c']);
+  });
+
+  it("with origin out of reach, the event's commit is used, or else there is no verdict", async () => {
+    const offline = (depth) => {
+      const { clone, payload } = kept(serving('b'), 'refs/heads/feature', depth);
+      clone.git('remote', 'set-url', 'origin', clone.at('gone'));
+      return verdict(clone, { payload });
+    };
+    expect([await offline([]), await offline(['--depth=1'])]).toEqual([[1, '/c'], expect.stringMatching(/lacks/)]);
+  });
+});
+
 describe('under pull_request_target', () => {
   const event = 'pull_request_target';
 
@@ -123,6 +174,14 @@ describe('on a push', () => {
       expect(await push(origin, 'refs/heads/main', before, inputs)).toEqual([1, '/c']);
   });
 
+  it('does so too if the branch has moved on since', async () => {
+    const origin = project();
+    const payload = { ref: 'refs/heads/main', before: commitOf(origin) };
+    const clone = checkout(origin.commit(serving('a', 'b')), 'refs/heads/main');
+    origin.commit({ 'notes.txt': 'later' });
+    expect(await verdict(clone, { event: 'push', inputs: { base: 'origin/main' }, payload })).toEqual([1, '/c']);
+  });
+
   it('sees what a forced push takes back', async () => {
     const origin = project();
     const before = commitOf(origin);
@@ -146,6 +205,16 @@ describe('on a push', () => {
 
   it('passes the first push of all', async () => {
     expect(await push(project(), 'refs/heads/main', ZERO)).toEqual([0]);
+  });
+
+  it("prunes no tags, whatever the user's settings", async () => {
+    const origin = project();
+    origin.git('tag', 'v1');
+    const clone = checkout(origin, 'refs/tags/v1');
+    clone.git('tag', 'mine');
+    clone.git('config', 'fetch.prune', 'true');
+    await runAction(clone, { event: 'push', payload: { ref: 'refs/tags/v1', before: ZERO } });
+    expect(clone.git('tag')).toBe('mine\nv1\n');
   });
 
   it('compares a tag with the one before it', async () => {

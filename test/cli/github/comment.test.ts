@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { BIN, ENV, repository } from '../../helpers/cli.js';
 import { object, request, STRING } from '../../helpers/specs.js';
-import { runAction, serving } from './runner.js';
+import { commitOf, runAction, serving } from './runner.js';
 import { BOT, FORBIDDEN, standIn, TOKEN } from './stand-in.js';
 
 const PERSON = { login: 'reviewer', type: 'User' };
@@ -79,6 +80,31 @@ describe('the comment', () => {
     expect(github.comments.slice(230)).toMatchObject([other, { user: BOT, body: expect.stringContaining('Passed') }]);
   });
 
+  it.each([{ args: '--exclude=/b' }, { config: 'lax.yaml' }, { base: 'HEAD' }, { 'fail-on': 'never' }])(
+    'is not shared with a job that has %j',
+    async (inputs) => {
+      const [repo, github] = [pullRequest().write({ 'lax.yaml': 'exclude: [/b]' }), await standIn()];
+      await run(repo, github);
+      const [failure] = structuredClone(github.comments);
+      expect((await run(repo, github, inputs)).code).toBe(0);
+      expect(github.comments[0]).toEqual(failure);
+    },
+  );
+
+  it('stays one comment when a secret or the commit of the base changes, and keeps its marker', async () => {
+    const [repo, github] = [pullRequest(), await standIn()];
+    for (const secret of ['one', 'two']) {
+      const [base, head] = [{ sha: commitOf(repo) }, { sha: commitOf(repo.commit(serving(secret))) }];
+      const inputs = { token: TOKEN, base: base.sha, args: `--header=X-Key: ${secret}` };
+      await runAction(repo, { inputs, payload: { pull_request: { number: 7, base, head } }, env: github.env });
+    }
+    // Comments on open pull requests were made under this marker.
+    const marker = `<!-- specdelta ${createHash('sha256').update('openapi.yaml').digest('hex').slice(0, 12)} -->`;
+    expect(github.comments).toMatchObject([
+      { body: expect.stringMatching(`^${marker}[^]*Checked at ${commitOf(repo)}`) },
+    ]);
+  });
+
   it("is found when the token is a person's", async () => {
     const [repo, github] = [pullRequest(), await standIn({ user: PERSON })];
     await run(repo, github);
@@ -140,6 +166,27 @@ describe('when GitHub refuses', () => {
     const github = await standIn({ interrupt: () => FORBIDDEN });
     expect((await run(pullRequest(), github, { 'fail-on': 'never' })).code).toBe(0);
     expect((await run(pullRequest(), { env: {} })).stderr).toContain('GITHUB_API_URL');
+  });
+
+  it.each(['GET', 'PATCH'])('one 502 for a %s leaves no old verdict standing', async (failing) => {
+    let outages = 0;
+    const github = await standIn({
+      interrupt: ({ method }) => (method === failing && outages && outages-- ? { status: 502 } : undefined),
+    });
+    const repo = pullRequest();
+    await run(repo, github);
+    await run(repo.commit(serving('a', 'b')), github);
+    outages = 1;
+    await run(repo.commit(serving('a')), github);
+    expect(github.comments).toMatchObject([{ body: expect.stringContaining('Failed') }]);
+  });
+
+  it('a comment that was made in spite of a 502 is not made twice', async () => {
+    const interrupt = ({ method, body }) =>
+      method === 'POST' && github.comments.push({ id: 1, user: BOT, ...body }) ? { status: 502 } : undefined;
+    const github = await standIn({ interrupt });
+    const { stderr } = await run(pullRequest(), github);
+    expect([github.comments.length, stderr]).toEqual([1, '']);
   });
 
   it('a short limit is waited out', async () => {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { load } from 'js-yaml';
-import { ENV, Folder } from '../../helpers/cli.js';
+import { ENV, Folder, repository } from '../../helpers/cli.js';
 import { api } from '../../helpers/specs.js';
 
 export const ACTION = load(readFileSync('action.yml', 'utf8'));
@@ -13,6 +13,14 @@ export const serving = (...names) => ({
 });
 
 export const commitOf = (repo, revision = 'HEAD') => repo.git('rev-parse', `${revision}^{commit}`).trim();
+
+/** A repository on a new branch, whose `origin/main` has the files. */
+export function pullRequest(files) {
+  const repo = repository(files);
+  repo.git('update-ref', 'refs/remotes/origin/main', 'main');
+  repo.git('checkout', '-b', 'feature');
+  return repo;
+}
 
 /** What actions/checkout leaves by default: one commit, and no other ref. */
 export function checkout(origin, ref) {

@@ -7,17 +7,18 @@ export const BOT = { login: 'github-actions[bot]', type: 'Bot' };
 export const FORBIDDEN = { status: 403, body: { message: 'Resource not accessible by integration' } };
 
 /**
- * The comments of pull request 7 of acme/shop, served on loopback as GitHub's REST API documents them. `interrupt` may
+ * The comments and labels of pull request 7 of acme/shop, served on loopback as GitHub's REST API documents them. `interrupt` may
  * answer a request in its place. `user` is whose token it is.
  */
-export async function standIn({ comments = [], user = BOT, interrupt = () => undefined } = {}) {
+export async function standIn({ comments = [], labels = [], user = BOT, interrupt = () => undefined } = {}) {
   const requests = [];
   const server = createServer(async (request, response) => {
     const url = new URL(request.url, root);
     const seen = { method: request.method, path: url.pathname, time: Date.now() };
     requests.push(seen);
     const sent = await text(request);
-    const reply = interrupt(seen, requests) ?? answer(request, url, sent && JSON.parse(sent));
+    const body = sent && JSON.parse(sent);
+    const reply = interrupt({ ...seen, body }, requests) ?? answer(request, url, body);
     response.writeHead(reply.status, { 'content-type': 'application/json', ...reply.headers });
     response.end(JSON.stringify(reply.body ?? {}));
   });
@@ -29,6 +30,7 @@ export async function standIn({ comments = [], user = BOT, interrupt = () => und
     if (sent && sent.body.length > 65_536) return { status: 422, body: { message: 'Validation Failed' } };
     const route = `${method} ${url.pathname.replace(/^\/api\/v3\/(repos\/acme\/shop|repositories\/1)\/issues\//, '')}`;
     if (route === 'GET 7/comments') return page(url);
+    if (route === 'GET 7/labels') return { status: 200, body: labels };
     if (route === 'POST 7/comments') {
       comments.push({ id: 1000 + comments.length, user, body: sent.body });
       return { status: 201, body: comments.at(-1) };

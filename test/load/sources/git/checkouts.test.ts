@@ -115,6 +115,23 @@ describe('a filtered file', () => {
     expect(changesOf(repo.write({ ...after, ...BREAK }).run(JSON_CHECK))).toEqual(TYPE_CHANGED);
   });
 
+  it.each([
+    ['api/.gitattributes', '/user.yaml filter=secret'],
+    ['.gitattributes', 'api/** text filter=secret\r'],
+    ['.gitattributes', '*.[yY][aA]ml filter=secret'],
+    ['.gitattributes', '[attr]hidden filter=secret\nuser.* hidden'],
+    ['.gitattributes', '"api/user.yaml" filter=secret'],
+    ['.git/info/attributes', 'user.yaml filter=secret'],
+    ['.git/mine', 'user.yaml filter=secret'],
+  ])('is known by %s with %j', (file, line) => {
+    const repo = repository();
+    for (const way of ['clean', 'smudge']) repo.git('config', `filter.secret.${way}`, ROT13);
+    repo.git('config', 'core.attributesFile', repo.at('.git/mine'));
+    repo.commit({ [file]: `${line}\n`, [SPEC]: response({ $ref: 'user.yaml' }), ...user(FIELDS) });
+    expect(repo.git('show', 'main:api/user.yaml')).not.toContain('object');
+    expect(changesOf(repo.write(BREAK).run(JSON_CHECK))).toEqual(TYPE_CHANGED);
+  });
+
   it('exits 2 when its filter fails', () => {
     const repo = branch().write({ '.git/info/attributes': 'user.yaml filter=secret\n' });
     repo.git('config', 'filter.secret.smudge', 'false');
@@ -186,6 +203,17 @@ describe("the user's git settings", () => {
     repo.write({ '.git/signed': repo.git('cat-file', 'commit', 'HEAD').replace('\n\n', signature) });
     repo.git('update-ref', 'HEAD', repo.git('hash-object', '-w', '-t', 'commit', '.git/signed').trim());
   }
+
+  it.each(['off', 'combined', 'remerge'])('revive no spent acceptance with log.diffMerges=%s', (value) => {
+    const repo = repository({ [SPEC]: serving('/a', '/b') });
+    repo.git('checkout', '-b', 'feature');
+    repo.commit({ [SPEC]: serving('/a') }).run(['accept', SPEC, '--base', 'main', '--reason', 'Agreed']);
+    repo.commit().git('checkout', 'main');
+    repo.git('merge', '--no-ff', 'feature');
+    repo.commit({ [SPEC]: serving('/a', '/b') }).commit({ 'later.txt': '' });
+    repo.git('config', 'log.diffMerges', value);
+    expect(repo.write({ [SPEC]: serving('/a') }).run(CHECK).code).toBe(1);
+  });
 
   it('change no output', () => {
     const many = ['/a', '/b', '/c', '/d', '/e'];

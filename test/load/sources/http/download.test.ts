@@ -1,3 +1,4 @@
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { dump } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
 import { loadSpec } from '../../../../src/index.js';
@@ -16,6 +17,32 @@ const site = () =>
     if (query.has('to')) reply.writeHead(302, { location: query.get('to') }).end();
     else reply.end(query.has('ref') ? dump(request({ $ref: query.get('ref') })) : SPEC);
   });
+
+describe.each([
+  ['gzip', gzipSync],
+  ['br', brotliCompressSync],
+  ['deflate', deflateSync],
+  ['deflate', deflateRawSync],
+])('a download in %s (%#)', (encoding, pack) => {
+  const load = async (bytes) => {
+    const { origin } = await serve((_, reply) => reply.writeHead(200, { 'content-encoding': encoding }).end(bytes));
+    return loadSpec(origin);
+  };
+  const packed = pack(SPEC + Array.from({ length: 500 }, (_, index) => `x-${index}: ${index ** 3}\n`).join(''));
+
+  it('is unpacked', async () => {
+    expect(compare(await load(packed), SPEC, { ignoreExtensions: true }).changes).toEqual([]);
+  });
+
+  it.each([1, packed.length >> 1])('is refused if it lacks its last %i bytes', async (missing) => {
+    await expect(load(packed.subarray(0, -missing))).rejects.toThrow(`the ${encoding} data is cut short`);
+  });
+});
+
+it('refuses a download whose connection breaks', async () => {
+  const { origin } = await serve((_, reply) => reply.write(SPEC, () => reply.destroy()));
+  await expect(loadSpec(origin)).rejects.toThrow('the answer was cut short');
+});
 
 describe('credentials in a URL', () => {
   it.each([
