@@ -5,8 +5,7 @@ branding:
   color: blue
 inputs:
   specs:
-    description: The specs to check, one path or glob a line.
-    default: openapi.yaml
+    description: The specs to check, one path, folder or glob a line. By default, the config's specs, or openapi.yaml, or else every spec that git tracks.
   base:
     description: The git revision to compare with. By default, the target of the pull request or merge queue, or the commit before the push.
   old:

@@ -51,8 +51,10 @@ describe('the release recipe', () => {
   });
 });
 
-it('accepts, merges, releases and prunes as the manual says', () => {
-  const [accept, prune] = blocksOf('Accepting a break', 'sh');
+it('accepts, merges, releases and prunes', () => {
+  const [accept, prune] = ['--reason Agreed', '--prune'].map(
+    (flags) => `specdelta accept openapi.yaml --base origin/main ${flags}`,
+  );
   const repo = repository({
     'openapi.yaml': serving('1', '/a', '/b'),
     'specdelta.yaml': 'acceptedDir: .specdelta/accepted',
@@ -64,6 +66,26 @@ it('accepts, merges, releases and prunes as the manual says', () => {
   repo.commit().git('tag', 'v2');
   repo.git('update-ref', 'refs/remotes/origin/main', 'main');
   expect(follow(repo, prune).stdout).toMatch(/Deleted \.specdelta\/accepted\/c/);
+});
+
+it.each(['a merge request', 'a merged result'])("the GitLab job judges %s by the branch's own edits", (kind) => {
+  const { script } = load(blocksOf('GitLab CI', 'yaml')[0])['breaking-changes'];
+  const codeFor = (...paths) => {
+    // Since the branch began, main has lost /a and gained /c.
+    const repo = repository({ 'openapi.yaml': serving('1', '/a', '/b') });
+    const head = () => repo.git('rev-parse', 'HEAD').trim();
+    const variables = [`CI_MERGE_REQUEST_DIFF_BASE_SHA=${head()}`];
+    const isMerged = kind === 'a merged result';
+    if (isMerged) repo.commit({ 'openapi.yaml': serving('1', '/b', '/c') });
+    variables.push(`CI_MERGE_REQUEST_TARGET_BRANCH_SHA=${isMerged ? head() : ''}`);
+    repo.commit({ 'openapi.yaml': serving('1', isMerged ? '/c' : '/a', ...paths) });
+    return follow(repo, [...variables, script.at(-1).replace('node_modules/.bin/', '')].join('\n')).status;
+  };
+  expect([codeFor('/b', '/new'), codeFor()]).toEqual([0, 1]);
+});
+
+it('keeps the pre-commit recipe to commits', () => {
+  expect(load(blocksOf('A pre-commit hook', 'yaml')[0]).repos[0].hooks[0].stages).toEqual(['pre-commit']);
 });
 
 it('documents each input and output of the action', () => {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { hasFailed } from '../../diff/gate.js';
 import { TRUSTED_FOLDER_VARIABLE } from '../../load/sources/git/command.js';
 import { Repository } from '../../load/sources/git/repository.js';
@@ -27,6 +28,7 @@ import { type DiffFlags, reportOn } from './diff.js';
 
 type ActionFlags = DiffFlags & Pick<InputFlags, 'compose' | 'generate'>;
 
+const USUAL_SPEC = 'openapi.yaml';
 /** GitHub takes 65,536 characters in a comment, and the marker and the last line need a few. */
 const COMMENT_CHARS = 65_300;
 /** Room for a notice after the release notes. */
@@ -35,27 +37,28 @@ const SPARE_SUMMARY_BYTES = 2000;
 const FLAGS_NOT_IN_KEY = new Set(['format', 'output', 'headers', 'timeout']);
 
 /** `check` as the GitHub action runs it: it finds its own base, and then sets outputs and comments. */
-export async function runAction(specs: string[], given: ActionFlags): Promise<ExitCode> {
+export async function runAction(named: string[], given: ActionFlags): Promise<ExitCode> {
   const inputs = readActionInputs();
   const { token, waiveLabel } = inputs;
   const flags = inputs.compose ? { compose: true, ...given } : given;
   const event = readEvent();
   const number = event.pull_request?.number ?? event.number;
-  const pull = token && number ? { number, token, key: commentKey(specs, flags, inputs, event) } : undefined;
+  const pull = token && number ? { number, token, key: commentKey(named, flags, inputs, event) } : undefined;
   // In a container job the workspace belongs to the runner's user.
   process.env[TRUSTED_FOLDER_VARIABLE] = process.env.GITHUB_WORKSPACE || '.';
 
   const isWaived = waiveLabel !== undefined && (await hasLabel(event, waiveLabel, token));
   const waiver = `The pull request has the label "${waiveLabel}", so the check passes whatever it finds.`;
   const opening = isWaived ? `**${escapeMarkdown(waiver)}**\n\n` : '';
-  const { report, repeated } = await check(specs, flags, inputs, event).catch(async (error) => {
+  if (isWaived) addToSummary(opening);
+  const { report, repeated } = await check(named, flags, inputs, event).catch(async (error) => {
     if (pull) await keepComment(pull, formatFailure(messageOf(error)), false);
     throw error;
   });
   writeOutputs(report);
   if (isWaived) tellNotices([{ message: waiver }]);
   const notes = inputs.changelog ? releaseNotesOf(report, await settingsFor({ config: flags.config })) : '';
-  if (opening || notes) addToSummary(opening + fitNotes(notes, bytesLeftInSummary() - SPARE_SUMMARY_BYTES));
+  if (notes) addToSummary(fitNotes(notes, bytesLeftInSummary() - SPARE_SUMMARY_BYTES));
 
   const isFailed = report.outcomes.some(hasFailed);
   if (pull) {
@@ -69,39 +72,39 @@ export async function runAction(specs: string[], given: ActionFlags): Promise<Ex
   return isFailed && !isWaived ? Exit.failed : Exit.fine;
 }
 
+/** `repeated` holds the arguments with which a developer makes the same comparison. */
 async function check(
-  specs: string[],
+  named: string[],
   flags: ActionFlags,
-  inputs: ActionInputs,
+  { old, specCount }: ActionInputs,
   event: WorkflowEvent,
 ): Promise<{ report: Report; repeated: string[] }> {
-  const [first] = specs;
-  if (!first) throw new InputError('the "specs" input names no spec');
-  const pair = oldAndNew(specs, flags, inputs);
-  if (pair) return { report: await reportOn(pair, flags, true), repeated: comparisonArguments(pair, flags) };
-  const checkout = new Checkout(Repository.around(folderOf(first), 'the action'));
-  const { base: configured } = await settingsFor({ config: flags.config });
-  const { notice, branch, ...base } = findBase(checkout, event, { input: flags.base, configured });
+  const config = await settingsFor({ config: flags.config });
+  const isUsual = existsSync(USUAL_SPEC) || flags.generate || old || named.length;
+  const specs = specCount ? named : [...named, ...(config.specs ?? [isUsual ? USUAL_SPEC : '.'])];
+  if (old !== undefined) return checkAgainstOld(old, specs, flags);
+  // Outside a pull request, and with no base, a spec among `args` is the old version.
+  const needsBase = flags.base || flags.compose || flags.generate || process.env.GITHUB_BASE_REF;
+  if (specs.length === 2 && named.length === specCount + 1 && !needsBase)
+    return { report: await reportOn(specs, flags, true), repeated: comparisonArguments(specs, flags) };
+
+  const checkout = new Checkout(Repository.around(folderOf(specs[0] ?? '.'), 'the action'));
+  const { notice, branch, ...base } = findBase(checkout, event, { input: flags.base, configured: config.base });
   if (notice) tellNotices([{ message: notice }]);
   const own = { ...base, generateInBash: true, fetchHistory: () => checkout.unshallow() };
   const report = await reportOn(specs, { ...flags, ...own }, true);
   return { report, repeated: comparisonArguments(specs, { ...flags, base: branch ?? base.base }) };
 }
 
-/** The two arguments of `check OLD NEW`, if the inputs name an old version and not a base. */
-function oldAndNew(specs: string[], flags: ActionFlags, { old, specCount }: ActionInputs): string[] | undefined {
-  if (old === undefined) {
-    // Outside a pull request, and with no base, a spec among `args` is the old version.
-    const needsBase = flags.base || flags.compose || flags.generate || process.env.GITHUB_BASE_REF;
-    return specs.length === 2 && specCount < 2 && !needsBase ? specs : undefined;
-  }
+async function checkAgainstOld(old: string, specs: string[], flags: ActionFlags): ReturnType<typeof check> {
   const other = flags.base ? 'base' : flags.generate && 'generate';
   if (other) throw new InputError(`the "old" input names the old version outright, so it cannot go with "${other}"`);
   if (specs.length > 1) throw new InputError('with the "old" input, "specs" must be one path or one glob');
   const inGit = isUrl(old) ? undefined : asRevisionPath(old);
-  if (!inGit) return [old, ...specs];
-  const revision = new Checkout(Repository.around('.', 'the "old" input')).require(inGit.revision);
-  return [`${revision}:${inGit.path}`, ...specs];
+  const checkout = inGit && new Checkout(Repository.around('.', 'the "old" input'));
+  const pair = [checkout ? `${checkout.require(inGit.revision)}:${inGit.path}` : old, ...specs];
+  const report = await reportOn(pair, { ...flags, fetchHistory: () => checkout?.unshallow() }, true);
+  return { report, repeated: comparisonArguments(pair, flags) };
 }
 
 /** Jobs that could reach different verdicts get different keys. One job's key stays the same from push to push. */
@@ -118,6 +121,7 @@ function commentKey(specs: string[], flags: ActionFlags, inputs: ActionInputs, e
     old: inputs.old && withoutSecret(inputs.old),
     waiveLabel: inputs.waiveLabel,
   });
-  const lines = [...specs.map(withoutSecret).sort(), ...(Object.keys(settings).length ? [canonical(settings)] : [])];
+  const names = inputs.specCount ? specs : [...specs, USUAL_SPEC];
+  const lines = [...names.map(withoutSecret).sort(), ...(Object.keys(settings).length ? [canonical(settings)] : [])];
   return steady(lines.join('\n'));
 }

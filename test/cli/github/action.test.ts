@@ -25,6 +25,17 @@ describe('the action', () => {
     expect([await run(''), await run('old.yaml')]).toEqual([0, 1]);
   });
 
+  it("checks the config's specs by default, or openapi.yaml, or else all that git tracks", async () => {
+    const [whole, cut] = [serving('a', 'b'), serving('a')].map((files) => files['openapi.yaml']);
+    const repo = pullRequest({ 'api/shop.yaml': whole }).commit({ 'api/shop.yaml': cut });
+    const codeWith = async (files) => (await runAction(repo.commit(files))).code;
+    expect([
+      await codeWith({}),
+      await codeWith({ 'openapi.yaml': cut }),
+      await codeWith({ 'specdelta.yaml': 'specs: [api/shop.yaml]' }),
+    ]).toEqual([1, 0, 1]);
+  });
+
   it('never puts an input into a script', async () => {
     for (const { run } of ACTION.runs.steps) expect(run).not.toContain('${{');
     const repo = branch();
