@@ -170,6 +170,20 @@ it.each([
     'field-removed',
   ],
   [
+    'the only field of an object that went into an envelope',
+    response(wrapped('heat', INTEGER)),
+    (name) => response(wrapped('data', wrapped(name ?? 'heat', INTEGER))),
+    'warmth',
+    'field-removed',
+  ],
+  [
+    'a field that a variant requires under its new tag',
+    request(tagged('pot')(pot(INTEGER, { size: INTEGER }))),
+    (more) => request(tagged('vessel')({ ...pot(INTEGER, { size: INTEGER }), ...more })),
+    { required: ['name', 'heat', 'size'] },
+    'became-required',
+  ],
+  [
     'a limit of a plain value that became a list',
     request(wrapped('heat', upTo(9))),
     (most) => request(wrapped('heat', list(upTo(most ?? 9)))),

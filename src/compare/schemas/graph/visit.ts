@@ -17,6 +17,8 @@ export interface Visit {
 
 /** A visit to one pair of alternatives. */
 export interface KeywordVisit extends Visit {
+  /** A renamed tag, which the union tells of. */
+  skippedFields?: string[];
   alternatives: Both<Alternative>;
   /** The kinds that both can take. */
   kinds: Kinds;

@@ -23,7 +23,9 @@ export function compareFields(visit: KeywordVisit): void {
     old.declares(name) &&
     next.declares(name) &&
     visit.context.sameSchema(old.field(name), next.field(name));
-  const names = unique([...old.fieldNames, ...next.fieldNames]).filter((name) => !isUntouched(name));
+  const names = unique([...old.fieldNames, ...next.fieldNames]).filter(
+    (name) => !isUntouched(name) && !visit.skippedFields?.includes(name),
+  );
   const declared = both(alternatives, (alternative) => names.filter((name) => isDeclared(alternative, name)));
   const { removed, added } = split(declared[0], declared[1], String);
   const sameElements = visit.pair.carrier === 'xml' ? linkSameElements(visit, [removed, added]) : [];

@@ -6,6 +6,7 @@ import type { Visit } from '../graph/visit.js';
 import { layersOf } from '../naming/describe-schema.js';
 import { followReshaped, linkMoved, schemasOf, soleMatches } from './moved-values.js';
 import {
+  contentLikeness,
   type Fields,
   fieldsIn,
   isListOfPage,
@@ -47,7 +48,7 @@ export function followMovedFields(visit: Visit, objects: Both<ObjectVersion>): v
     for (const envelope of envelopes) {
       const { value, under, names } = envelope;
       for (const name of [under, ...names]) followed.add(name);
-      if (value.path.length === 1) visit.pair.moves.push({ under, names, isInward: flatVersion === 0 });
+      if (names.length && value.path.length === 1) visit.pair.moves.push({ under, names, isInward: flatVersion === 0 });
       // The object went into the envelope whole if nothing of it stayed outside, or went to another field.
       const isElsewhere = (name: string): boolean =>
         !fieldsIn(value.schema).has(name) &&
@@ -75,28 +76,36 @@ function fieldValue({ fields }: ObjectVersion, name: string): NestedValue {
 
 /** The fullest first, and each field in one of them only. */
 function findEnvelopes({ context }: Visit, flat: ObjectVersion, nested: ObjectVersion): Envelope[] {
-  if (flat.own.length === 0) return [];
+  const isAllGone = flat.own.length === flat.fields.size;
+  if (flat.own.length === 0 && !(isAllGone && nested.fields.size === 1)) return [];
   const candidates = [...nested.fields].flatMap(([under, { schema }]): Envelope[] => {
-    const other = flat.fields.get(under)?.schema;
-    if (other ? context.sameSchema(schema, other) : !nested.own.includes(under)) return [];
-    const values = other ? [fieldValue(nested, under)] : valuesWithin(fieldValue(nested, under));
-    return values.flatMap((value) => {
-      const inside = fieldsIn(value.schema);
-      const names = flat.own.filter((name) => inside.has(name) && !(other && fieldsIn(other).has(name)));
-      const isAllThereIs = nested.fields.size === 1 || (names.length > 1 && names.length === flat.fields.size);
-      const isTelling = names.length > 1 || (value.path.length === 1 && !COMMON_FIELD.test(names[0] ?? ''));
-      const isEvident =
-        names.length > 2 ||
-        (isAllThereIs && !other) ||
-        (isTelling && (other !== undefined || names.length * 2 > inside.size)) ||
-        (flat.schema !== undefined && isSameComponent([flat.schema, value.schema]));
-      return names.length && isEvident ? [{ value, under, names }] : [];
+    const former = flat.fields.get(under)?.schema;
+    if (former ? context.sameSchema(schema, former) : !nested.own.includes(under)) return [];
+    const start = fieldValue(nested, under);
+    return (former ? [start] : valuesWithin(start)).map((value) => {
+      const hasArrived = (name: string): boolean =>
+        fieldsIn(value.schema).has(name) && !(former && fieldsIn(former).has(name));
+      return { value, under, names: flat.own.filter(hasArrived) };
     });
   });
   const taken = new Set<string>();
-  return candidates
+  const byNames = candidates
+    .filter((envelope) => isShownByNames(envelope, flat, nested))
     .sort((a, b) => b.names.length - a.names.length)
     .filter(({ names }) => !names.some((name) => taken.has(name)) && names.every((name) => taken.add(name)));
+  const { schema } = flat;
+  if (byNames.length || !isAllGone || !schema) return byNames;
+  const isSameObject = nested.fields.size === 1 ? contentLikeness : isSameComponent;
+  return candidates.filter(({ value }) => isSameObject([schema, value.schema])).slice(0, 1);
+}
+
+function isShownByNames({ value, under, names }: Envelope, flat: ObjectVersion, nested: ObjectVersion): boolean {
+  const [first, second] = names;
+  if (first === undefined || names.length > 2) return first !== undefined;
+  const isTelling = second !== undefined || (value.path.length === 1 && !COMMON_FIELD.test(first));
+  if (flat.fields.has(under)) return isTelling;
+  const isMostOfIt = names.length * 2 > fieldsIn(value.schema).size;
+  return nested.fields.size === 1 || (isTelling && isMostOfIt) || (second !== undefined && flat.fields.size === 2);
 }
 
 function followSomeFields(

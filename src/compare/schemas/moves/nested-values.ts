@@ -5,6 +5,7 @@ import type { Both } from '../../../support/both.js';
 import { remember, unique } from '../../../support/collections.js';
 import type { Step } from '../graph/pair.js';
 import { componentPathOf } from '../naming/component-paths.js';
+import { kindsOf, typeKey } from '../naming/describe-schema.js';
 
 const MAX_DEPTH = 3;
 const MAX_NESTED = 100;
@@ -116,5 +117,10 @@ export function sharedFieldsOf([old, next]: Both<Schema>): { count: number; shar
 export function contentLikeness(schemas: Both<Schema>): number {
   if (isSameComponent(schemas)) return 2;
   const { share } = sharedFieldsOf(schemas);
-  return share >= 0.5 ? share : 0;
+  if (share >= 0.5) return share;
+  // An object of one field shares none with itself once that field is renamed or removed.
+  const fields = schemas.flatMap((schema) => [...fieldsIn(schema).values()]);
+  const isSmall = (schema: Schema): boolean =>
+    kindsOf(alternativesOf(schema)) === Kind.object && fieldsIn(schema).size <= 1 && !elementIn({ schema, path: [] });
+  return schemas.every(isSmall) && new Set(fields.map(({ schema }) => typeKey(schema))).size === 1 ? 0.1 : 0;
 }

@@ -1,11 +1,14 @@
 import type { Alternative } from '../../../schema/alternatives.js';
+import { Kind } from '../../../schema/kinds.js';
 import type { Side } from '../../../schema/read/reader.js';
+import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
 import { wordsOf } from '../../renames.js';
 import type { Visit } from '../graph/visit.js';
+import { compareKeywords } from '../keywords/compare-keywords.js';
 import { soleMatches } from '../moves/moved-values.js';
-import { fieldsAmong, fieldsIn, objectOf, sharedFieldsOf } from '../moves/nested-values.js';
+import { fieldsIn, isSameComponent, sharedFieldsOf } from '../moves/nested-values.js';
 import { tagValuesOf, typeKey } from '../naming/describe-schema.js';
 import { discriminatorValues } from './discriminator-edits.js';
 import { conflictsAt } from './disjoint.js';
@@ -29,6 +32,10 @@ export function isTagRenamed(variants: Both<Alternative>, oldVariants: readonly 
   const [old, next] = variants;
   const tagFields = conflictingFields(variants);
   const others = oldVariants.filter((other) => other !== old);
+  const isOwnPart = (part: Schema): boolean =>
+    part.keywords.properties !== undefined && !others.some(({ parts }) => parts.includes(part));
+  const hasSamePart = (part: Schema): boolean => next.parts.some((other) => isSameComponent([part, other]));
+  if (others.length && old.parts.some((part) => isOwnPart(part) && hasSamePart(part))) return true;
   const { kept, removed, added } = split(old.fieldNames, next.fieldNames, String);
   const shared = kept.map(([name]) => name).filter((name) => !tagFields.includes(name));
   // In a union of events that all have `data`, another kind of `data` is another event.
@@ -47,20 +54,19 @@ export function isTagRenamed(variants: Both<Alternative>, oldVariants: readonly 
 
 /** A variant under a new tag is told as one that went and one that came. Its other fields are compared all the same. */
 export function followRenamedTags(
-  { pair, link }: Visit,
+  { pair, branch }: Visit,
   [removed, added]: Both<Alternative[]>,
   oldVariants: readonly Alternative[],
 ): void {
   const isSame = (variants: Both<Alternative>): boolean =>
     conflictingFields(variants).length > 0 && isTagRenamed(variants, oldVariants, pair.side);
   for (const variants of soleMatches([removed, added], isSame)) {
-    const tagFields = conflictingFields(variants);
-    const untagged = both(variants, (variant) =>
-      objectOf(
-        fieldsAmong([variant]),
-        variant.fieldNames.filter((name) => !tagFields.includes(name)),
-      ),
-    );
-    link(untagged, { step: { to: 'moved', paths: [[], []] }, parentSchemas: both(variants, ({ schema }) => schema) });
+    const schemas = both(variants, ({ schema }) => schema);
+    compareKeywords({
+      ...branch(schemas, { step: { to: 'moved', paths: [[], []] }, parentSchemas: schemas }),
+      alternatives: variants,
+      kinds: Kind.object,
+      skippedFields: conflictingFields(variants),
+    });
   }
 }
