@@ -4,9 +4,9 @@ import { byText, uniqueBy } from '../support/collections.js';
 import { deepEqual, isObject } from '../support/json.js';
 import { charsetOf, normaliseMediaType } from '../support/media-type.js';
 import { readEncodings } from './encodings.js';
+import { matchMisnamedParameters, type Template } from './paths.js';
 import { FORM_STYLE, readSerialisation } from './serialise.js';
 import { swaggerBody, swaggerContent, swaggerDownload, swaggerSerialisation } from './swagger.js';
-import { bindStrays, type Template } from './template.js';
 import type { Body, Dialect, Media, Messages, Parameter, PassedOver, Response } from './types.js';
 
 /** OpenAPI 3 says to ignore these as parameters: media types and security schemes describe them. */
@@ -113,7 +113,7 @@ function overrideKey(parameter: Parameter): string {
 /** A path parameter goes by the name of the variable that it stands for, even where its author misspelt that. */
 function withTemplateNames(parameters: Parameter[], { template, dialect }: WrittenOperation): Parameter[] {
   const declared = parameters.filter((one) => one.in === 'path').map(({ name }) => name);
-  const bound = bindStrays(template.names, declared);
+  const bound = matchMisnamedParameters(template.names, declared);
   return parameters.map((parameter) => {
     const name = parameter.in === 'path' ? bound.get(parameter.name) : undefined;
     if (name === undefined) return parameter;

@@ -3,9 +3,9 @@ import type { Side } from '../schema/read/reader.js';
 import { isDefined } from '../support/collections.js';
 import { isObject } from '../support/json.js';
 import { OperationMessages } from './messages.js';
+import { parseTemplate, type Template } from './paths.js';
 import { isRequirement, readSecurity } from './security.js';
 import { readServers } from './servers.js';
-import { parseTemplate, type Template } from './template.js';
 import type { Dialect, Messages, Security, Server } from './types.js';
 
 export type OperationKind = 'endpoint' | 'webhook' | 'callback';

@@ -1,7 +1,8 @@
 import type { Cursor } from '../load/cursor.js';
 import { remember, unique } from '../support/collections.js';
 import { isObject } from '../support/json.js';
-import { literally, parseTemplate } from './template.js';
+import { escapeRegex } from '../support/regex.js';
+import { joinSegments, parseTemplate } from './paths.js';
 import type { Dialect, Server, ServerTemplate, ServerVariable } from './types.js';
 
 export const MAX_URLS_PER_SERVER = 2000;
@@ -89,8 +90,8 @@ function templateOf(url: string, variables: ServerVariable[], at: Cursor): Omit<
     url.startsWith(`{${variable.name}}`) || /^$|\//.test(usualValue(variable));
   const piece = (text: string, index: number): string => {
     const variable = index % 2 ? variables.find(({ name }) => `{${name}}` === text) : undefined;
-    if (!variable) return literally(text);
-    return variable.values ? `(?:${variable.values.map(literally).join('|')})` : isWide(variable) ? '.*' : '[^/]*';
+    if (!variable) return escapeRegex(text);
+    return variable.values ? `(?:${variable.values.map(escapeRegex).join('|')})` : isWide(variable) ? '.*' : '[^/]*';
   };
   const pieces = url.replace(/\/$/, '').split(/(\{[^{}]*\})/);
   return {
@@ -109,6 +110,6 @@ function serverAt(url: string, at: Cursor): Server {
   return {
     at,
     origin: origin.toLowerCase().replace(/^(https:.*):443$|^(http:.*):80$/, '$1$2'),
-    base: base.map((segment) => `/${segment}`).join(''),
+    base: joinSegments(base),
   };
 }

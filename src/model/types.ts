@@ -1,7 +1,7 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
-import type { Template } from './template.js';
+import type { Template } from './paths.js';
 
 /** What the readers of one description share. */
 export interface Dialect {

@@ -1,5 +1,5 @@
 import type { Operation } from '../../model/operation.js';
-import { isName, isVariable, isVersion, shapeOf } from '../../model/path-segments.js';
+import { isName, isVariable, isVersion, shapeOf } from '../../model/paths.js';
 import { anyOf, type Schema } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { groupBy } from '../../support/collections.js';

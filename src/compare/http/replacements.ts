@@ -1,7 +1,8 @@
 import type { Operation } from '../../model/operation.js';
+import { versionPrefix } from '../../model/paths.js';
 import { groupBy, remember } from '../../support/collections.js';
 import { pointedTo, sentencesOf } from '../evidence/pointers.js';
-import { isEndpoint, versionPrefix } from './routes.js';
+import { isEndpoint } from './routes.js';
 
 /** Finds the endpoint that the descriptions put in the place of one that is gone or deprecated. */
 export class Replacements {
@@ -63,13 +64,14 @@ function namesOf(operation: Operation): string[] {
 }
 
 function unversioned(operation: Operation): string {
-  return `${operation.method} ${operation.template.address.slice(versionPrefix(operation).length)}`;
+  return `${operation.method} ${operation.template.address.slice(versionPrefix(operation.template.address).length)}`;
 }
 
 /** Whether a path is in a later version than another: `/v2` after `/v1`, `/v1` after `/v1beta1` and after none. */
 function isLater(operation: Operation, than: Operation): boolean {
   const [own, other] = [operation, than].map((one) => {
-    const [, number = '', stage = '', round = '0'] = /(\d[\d.-]*)([a-z]*)(\d*)/i.exec(versionPrefix(one)) ?? [];
+    const [, number = '', stage = '', round = '0'] =
+      /(\d[\d.-]*)([a-z]*)(\d*)/i.exec(versionPrefix(one.template.address)) ?? [];
     const numbers = number.split(/[.-]/).map((part) => part.padStart(8, '0'));
     return `${numbers.join('.')} ${stage || '~'} ${round.padStart(8, '0')}`;
   }) as [string, string];

@@ -1,12 +1,12 @@
 import type { Api } from '../../model/api.js';
 import type { Operation } from '../../model/operation.js';
-import { withBraces } from '../../model/template.js';
+import { versionPrefix, withBraces } from '../../model/paths.js';
 import { type Both, both } from '../../support/both.js';
 import { groupBy, remember, split, unique } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { typeKey } from '../schemas/naming/describe-schema.js';
 import { beforeWildcard, foldedIntoLists, foldedIntoOpen, mayServe, unfolded } from './routes/folding.js';
-import { baseAddress } from './routes/segments.js';
+import { baseAddress } from './routes/variables.js';
 
 export interface Match {
   old?: Operation;
@@ -16,9 +16,6 @@ export interface Match {
 }
 
 type KeyOf = (operation: Operation) => string | undefined;
-
-/** The leading segments of a path that only name the API or its version. */
-const VERSION_PREFIX = /^(\/(api|rest|v\d[\w.]*|\d[\d.-]*)(?=\/))*/i;
 
 /** What tells apart operations that share an address, the best evidence first. */
 const LIKENESSES: KeyOf[] = [
@@ -154,7 +151,7 @@ function pairRebased(pairing: Pairing): void {
     // Without a version to go by, a first segment is a base path if every endpoint has it before a name of its own.
     const [only = '', ...others] = firstSegments[index];
     const shared = others.length || firstSegments.flat().includes('') ? '' : only;
-    return unique(lists[index].map((operation) => versionPrefix(operation) || shared));
+    return unique(lists[index].map((operation) => versionPrefix(operation.template.address) || shared));
   });
   if (before.length !== 1 || after.length !== 1 || lists[0].length < 2) return;
   const without =
@@ -178,8 +175,4 @@ export function isEndpoint(operation: Operation): boolean {
 
 function firstSegment({ template }: Operation): string {
   return /^\/[^/{]+(?=\/[^{])/.exec(template.address)?.[0] ?? '';
-}
-
-export function versionPrefix(operation: Operation): string {
-  return VERSION_PREFIX.exec(operation.template.address)?.[0] ?? '';
 }

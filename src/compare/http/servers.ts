@@ -1,4 +1,5 @@
 import type { Operation } from '../../model/operation.js';
+import { differingPrefixes, segmentsFit, segmentsOf, templateSegments } from '../../model/paths.js';
 import { MAX_URLS_PER_SERVER, readBareSchemes, urlOf } from '../../model/servers.js';
 import type { Server } from '../../model/types.js';
 import { matches } from '../../schema/patterns/pattern.js';
@@ -7,7 +8,7 @@ import { groupBy, remember, split, unique, uniqueBy } from '../../support/collec
 import { unlessUndecided } from '../../support/deadline.js';
 import { deepEqual } from '../../support/json.js';
 import type { Edit } from '../edit.js';
-import { fit, looseTemplate } from './routes/segments.js';
+import { looseTemplate } from './routes/variables.js';
 
 const NAMED_SERVERS = 3;
 const known = new WeakMap<Server[], WeakMap<Server[], Map<string, Edit[]>>>();
@@ -17,7 +18,7 @@ export function compareServers(operations: Both<Operation>, isMoved: boolean): E
   const isInPlace = isMoved || operations[0].path === operations[1].path;
   const prefixes = isInPlace
     ? (['', ''] as const)
-    : differingPrefixes(both(operations, (one) => looseTemplate(one).address));
+    : differingPrefixes(both(operations, (one) => templateSegments(looseTemplate(one)).map(({ text }) => text)));
   const declared = both(operations, (operation) => operation.servers);
   const compare = (): Edit[] => compareLists(declared, prefixes, operations);
   // Most operations share the description's servers, and so the answer.
@@ -162,15 +163,6 @@ function isSameOrigin(a: string, b: string): boolean {
 /** A base holds a variable where one version's path has what the other's server has. */
 function isSameBase(a: string, b: string): boolean {
   if (a === b || !(a + b).includes('{}')) return a === b;
-  const [own, other] = [a.split('/'), b.split('/')];
-  return own.length === other.length && own.every((segment, index) => fit(segment, other[index] ?? ''));
-}
-
-function differingPrefixes(addresses: Both<string>): Both<string> {
-  const [a, b] = both(addresses, (address) => address.split('/'));
-  while (a.length > 1 && b.length > 1 && fit(a.at(-1) ?? '', b.at(-1) ?? '')) {
-    a.pop();
-    b.pop();
-  }
-  return [a.join('/'), b.join('/')];
+  const [own, other] = [segmentsOf(a), segmentsOf(b)];
+  return own.length === other.length && own.every((segment, index) => segmentsFit(segment, other[index] ?? ''));
 }

@@ -1,4 +1,5 @@
 import { Operation } from '../../model/operation.js';
+import { isUnderPrefix } from '../../model/paths.js';
 import type { Server } from '../../model/types.js';
 import type { Both } from '../../support/both.js';
 import { groupBy } from '../../support/collections.js';
@@ -83,31 +84,31 @@ function mappingsOf({ mapPrefix = {} }: CompareOptions): Mapping[] {
 
 /** With `/api=/api/v2`, what is under `/api/v2` already is not mapped again. */
 function mappingFor(operation: Operation, mappings: Mapping[]): Mapping | undefined {
-  return mappings.find(({ from, to }) => isUnder(operation, from) && !(startsWith(to, from) && isUnder(operation, to)));
+  return mappings.find(
+    ({ from, to }) => isUnder(operation, from) && !(isUnderPrefix(to, from) && isUnder(operation, to)),
+  );
 }
 
 function isTarget(operation: Operation, { from, to }: Mapping): boolean {
-  return isUnder(operation, to) && !(startsWith(from, to) && isUnder(operation, from));
+  return isUnder(operation, to) && !(isUnderPrefix(from, to) && isUnder(operation, from));
 }
 
 /** A prefix may stand in the path, in the server's URL, or partly in each. */
 function isUnder(operation: Operation, prefix: string): boolean {
   if (operation.kind !== 'endpoint') return false;
-  return ['', ...operation.servers.map(({ base }) => base)].some((base) => startsWith(base + operation.path, prefix));
-}
-
-function startsWith(path: string, prefix: string): boolean {
-  return `${path}/`.startsWith(`${prefix}/`);
+  return ['', ...operation.servers.map(({ base }) => base)].some((base) =>
+    isUnderPrefix(base + operation.path, prefix),
+  );
 }
 
 function relocate(operation: Operation, { from, to }: Mapping): Operation {
   const { path, servers } = operation;
-  const isInServers = servers.some(({ base }) => base && startsWith(base + path, from));
+  const isInServers = servers.some(({ base }) => base && isUnderPrefix(base + path, from));
   if (!isInServers || (!from && !to)) return new Relocated(operation, to + path.slice(from.length) || '/', servers);
-  const straddling = servers.find(({ base }) => !startsWith(base, from) && startsWith(base + path, from));
+  const straddling = servers.find(({ base }) => !isUnderPrefix(base, from) && isUnderPrefix(base + path, from));
   const rest = straddling ? path.slice(from.length - straddling.base.length) || '/' : path;
   const moved = servers.map((server) =>
-    startsWith(server.base + path, from) ? { ...server, base: to + server.base.slice(from.length) } : server,
+    isUnderPrefix(server.base + path, from) ? { ...server, base: to + server.base.slice(from.length) } : server,
   );
   return new Relocated(operation, rest, moved);
 }

@@ -1,9 +1,9 @@
 import { findReaddressed } from '../../compare/http/moved-operations.js';
-import { segmentsOf, shapeOf } from '../../model/path-segments.js';
+import { differingPrefixes, isVariable, segmentsOf, shapeOf } from '../../model/paths.js';
 import type { Change } from '../../rules/change.js';
 import { type Both, both } from '../../support/both.js';
 
-export { isName, segmentsOf, shapeOf } from '../../model/path-segments.js';
+export { isName, segmentsOf, shapeOf } from '../../model/paths.js';
 
 export function pathOf(label: string): string {
   return label.slice(label.indexOf(' ') + 1);
@@ -16,15 +16,8 @@ export function rewriteOf(before: string, after: string): Rewrite | undefined {
   if (before.split(' ')[0] !== after.split(' ')[0]) return undefined;
   const [old, next] = [before, after].map((label) => shapeOf(pathOf(label))) as [string[], string[]];
   if (old.filter(Boolean).join() === next.filter(Boolean).join()) return { slash: next.at(-1) === '' };
-  let kept = 0;
-  while (kept < Math.min(old.length, next.length) && old.at(-1 - kept) === next.at(-1 - kept)) kept++;
-  const [from = '', to = ''] = [before, after].map((label) => {
-    const segments = segmentsOf(pathOf(label));
-    return segments
-      .slice(0, segments.length - kept)
-      .map((segment) => `/${segment}`)
-      .join('');
-  });
+  const isSame = (a: string, b: string): boolean => a === b || (isVariable(a) && isVariable(b));
+  const [from, to] = differingPrefixes([segmentsOf(pathOf(before)), segmentsOf(pathOf(after))], isSame);
   return { from, to };
 }
 

@@ -3,6 +3,7 @@ import { format as formats, validate } from '@cfworker/json-schema';
 import { remember } from '../../support/collections.js';
 import { Allowance, Undecided } from '../../support/deadline.js';
 import { isExact, isObject, type Json } from '../../support/json.js';
+import { escapeRegex } from '../../support/regex.js';
 import { provableRange } from '../formats.js';
 import { typeNames } from '../kinds.js';
 import { hasFormat, isCheckable } from '../patterns/format-checks.js';
@@ -115,8 +116,4 @@ export class Verifier {
 function fieldNamesIn(value: Json): string[] {
   if (Array.isArray(value)) return value.flatMap(fieldNamesIn);
   return isObject(value) ? [...Object.keys(value), ...Object.values(value).flatMap(fieldNamesIn)] : [];
-}
-
-function escapeRegex(text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }

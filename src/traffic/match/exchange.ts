@@ -1,4 +1,5 @@
 import type { Operation } from '../../model/operation.js';
+import { segmentsOf } from '../../model/paths.js';
 import { parseQuery } from '../../model/serialise.js';
 import type { Media, Response } from '../../model/types.js';
 import type { Json } from '../../support/json.js';
@@ -45,7 +46,7 @@ export class Exchange {
   pathValue(name: string): string | undefined {
     const { names, address } = this.operation.template;
     // Variables after a `?` are not matched.
-    const count = (address.split(/[?#]/)[0] as string).split('{}').length - 1;
+    const count = segmentsOf(address).join().split('{}').length - 1;
     return names.includes(name) ? this.pathValues[count - 1 - names.indexOf(name)] : undefined;
   }
 

@@ -1,6 +1,6 @@
-import { literally } from '../../model/template.js';
 import type { Server } from '../../model/types.js';
 import { rememberUpTo, unique } from '../../support/collections.js';
+import { escapeRegex } from '../../support/regex.js';
 import { type Call, isHttpCall } from '../call.js';
 
 const MOST_CACHED = 5000;
@@ -14,7 +14,7 @@ export class Hosts {
   private readonly known = new Map<string, boolean>();
 
   constructor(servers: readonly (Server | undefined)[], aliases: readonly string[]) {
-    const given = aliases.map((alias) => hostnameOf(alias.toLowerCase()).split('*').map(literally).join('.*'));
+    const given = aliases.map((alias) => hostnameOf(alias.toLowerCase()).split('*').map(escapeRegex).join('.*'));
     if (servers.length && servers.every((server) => server?.origin))
       this.pattern = new RegExp(`^(?:${unique([...(servers as Server[]).flatMap(patternsOf), ...given]).join('|')})$`);
   }
@@ -42,7 +42,7 @@ function patternsOf({ origin, template }: Server): string[] {
   return names.map((name) =>
     name
       .split(/\{[^}]*\}/)
-      .map(literally)
+      .map(escapeRegex)
       .join('.+'),
   );
 }

@@ -1,6 +1,6 @@
 import type { Operation } from '../../model/operation.js';
+import { segmentPattern } from '../../model/paths.js';
 import { percentDecode } from '../../model/serialise.js';
-import { literally } from '../../model/template.js';
 import { groupBy, remember } from '../../support/collections.js';
 
 /** A pattern with several variables backtracks. */
@@ -53,7 +53,7 @@ export class PathTree {
     const known = this.mixed?.find((one) => one.shape === shape);
     if (known) return known.next;
     const next = new PathTree();
-    const pattern = new RegExp(`^${shape.split('{}').map(literally).join('(.+?)')}$`);
+    const pattern = segmentPattern(shape);
     this.mixed = [...(this.mixed ?? []), { shape, pattern, next }].sort((a, b) => b.shape.length - a.shape.length);
     return next;
   }

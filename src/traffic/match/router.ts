@@ -1,4 +1,5 @@
 import type { Operation } from '../../model/operation.js';
+import { joinSegments, parseTemplate, segmentsOf, templateSegments } from '../../model/paths.js';
 import { kindsIn } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { unique } from '../../support/collections.js';
@@ -54,12 +55,12 @@ export class Router {
   }
 
   private add(operation: Operation, withSpans: boolean): void {
-    const own = (operation.template.address.split(/[?#]/)[0] as string).split('/').slice(1);
+    const own = segmentsOf(operation.template.address);
     const spans = withSpans ? this.spanningSegments(operation, own) : [];
     if (withSpans && !spans.includes(true)) return;
     for (const prefix of ['', ...prefixesOf(operation)]) {
       let node = prefix ? this.prefixed : this.bare;
-      for (const segment of prefix.split('/').slice(1)) node = node.child(segment);
+      for (const segment of segmentsOf(prefix)) node = node.child(segment);
       for (const [index, segment] of own.entries()) node = node.child(segment, spans[index]);
       node.add(operation);
     }
@@ -67,11 +68,10 @@ export class Router {
 
   /** A variable spans slashes if the description says so. The last may too, if it is free text and no path goes on from it. */
   private spanningSegments(operation: Operation, segments: string[]): boolean[] {
-    const { names, patterns } = operation.template;
-    let [position, node] = [0, this.bare];
+    const written = templateSegments(operation.template);
+    let node = this.bare;
     return segments.map((segment, index) => {
-      const [name = '', pattern] = [names[position], patterns[position]];
-      position += segment.split('{}').length - 1;
+      const { name = '', pattern } = written[index]?.variables[0] ?? {};
       node = node.child(segment);
       if (segment !== '{}') return false;
       const parameter = operation.messages.parameters.find((one) => one.in === 'path' && one.name === name);
@@ -91,11 +91,11 @@ export class Router {
 /** Each server's base path and its tails, since a gateway may strip only a part. A variable that lists no values takes any. */
 function prefixesOf({ servers }: Operation): string[] {
   const bases = servers.flatMap(({ base, template }) => {
-    const segments = base.split('/').slice(1);
-    const tails = segments.map((_, index) => `/${segments.slice(index).join('/')}`);
+    const segments = segmentsOf(base);
+    const tails = segments.map((_, index) => joinSegments(segments.slice(index)));
     // A prefix that is all variables would swallow the first segment of any path.
     const isOpen = template?.pattern && /[^/{}]/.test(template.base.address);
     return isOpen ? [...tails, template.base.address] : tails;
   });
-  return unique(bases.map((base) => base.replace(/\{[^}]*\}/g, '{}')));
+  return unique(bases.map((base) => parseTemplate(base).address));
 }

@@ -1,4 +1,5 @@
 import type { Operation } from '../../../model/operation.js';
+import { variablesOf } from '../../../model/paths.js';
 import type { Parameter } from '../../../model/types.js';
 import { alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
@@ -10,26 +11,26 @@ import { listedValues } from '../../schemas/naming/describe-schema.js';
 import type { Scope } from '../../scope.js';
 import type { Subject } from '../../subject.js';
 import { spelledOut } from '../routes/folding.js';
-import { alignedSlots, type Slot, slotsOf } from '../routes/segments.js';
+import { alignedVariables, type UrlVariable } from '../routes/variables.js';
 import { isPlainText } from '../text.js';
 
-const subjectOf = ({ name }: Slot): Subject => ({ kind: 'parameter', in: 'path', name });
+const subjectOf = ({ name }: UrlVariable): Subject => ({ kind: 'parameter', in: 'path', name });
 
 /** Pairs path parameters by position, since their names never reach the wire, and compares what the templates say of them. */
 export function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Parameter>[] {
   const { operations } = scope;
   if (!operations) return [];
   const declared = both(lists, (list) => list.filter((one) => one.in === 'path'));
-  const pairs = pairSlots(operations).flatMap((slots): Both<Parameter>[] => {
+  const pairs = pairVariables(operations).flatMap((variables): Both<Parameter>[] => {
     const [old, next] = both([0, 1] as const, (index) =>
-      declared[index].find(({ name }) => name === slots[index].name),
+      declared[index].find(({ name }) => name === variables[index].name),
     );
-    if (slots.some(({ variable }) => variable)) {
-      compareWithServerVariable(scope, slots, [old, next]);
+    if (variables.some(({ variable }) => variable)) {
+      compareWithServerVariable(scope, variables, [old, next]);
       return [];
     }
-    compareNames(scope, operations, slots, [old, next]);
-    comparePatterns(scope, operations, slots, [old, next]);
+    compareNames(scope, operations, variables, [old, next]);
+    comparePatterns(scope, operations, variables, [old, next]);
     if (!old && next) reportUnknownPast(scope, next);
     return old && next ? [[old, withValuesServedElsewhere(scope, operations[0], old, next)]] : [];
   });
@@ -40,27 +41,27 @@ export function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Paramete
   return [...pairs, ...split(...strays, ({ name }) => name).kept];
 }
 
-function pairSlots(operations: Both<Operation>): Both<Slot>[] {
-  const [old, next] = both(operations, ({ template }) => slotsOf(template));
-  if (old.length === next.length) return old.map((slot, index) => [slot, next[index] as Slot]);
-  return alignedSlots(operations) ?? split(old, next, ({ name }) => name).kept;
+function pairVariables(operations: Both<Operation>): Both<UrlVariable>[] {
+  const [old, next] = both(operations, ({ template }) => variablesOf(template));
+  if (old.length === next.length) return old.map((slot, index) => [slot, next[index] as UrlVariable]);
+  return alignedVariables(operations) ?? split(old, next, ({ name }) => name).kept;
 }
 
 function compareNames(
   scope: Scope,
   operations: Both<Operation>,
-  slots: Both<Slot>,
+  variables: Both<UrlVariable>,
   [old, next]: Both<Parameter | undefined>,
 ): void {
-  const [before, after] = both(slots, ({ name }) => name);
+  const [before, after] = both(variables, ({ name }) => name);
   if (before === after) return;
   const edit: Edit = { kind: 'path-parameter-renamed', before, after, old: old?.at, new: next?.at ?? operations[1].at };
-  scope.report(subjectOf(slots[0]), edit);
+  scope.report(subjectOf(variables[0]), edit);
   // `;id=5` is the one style that writes a path parameter's name.
   if (old && next && [old, next].every(writesItsName)) {
     const effect = { narrows: true, widens: true, reshapes: true };
     scope.report(
-      subjectOf(slots[0]),
+      subjectOf(variables[0]),
       { ...edit, kind: 'parameter-renamed', details: { required: true, replacement: after }, effect },
       { parameters: [old, next] },
     );
@@ -75,42 +76,46 @@ function writesItsName({ serialisation: { style, explode }, schema }: Parameter)
 function comparePatterns(
   scope: Scope,
   operations: Both<Operation>,
-  slots: Both<Slot>,
+  variables: Both<UrlVariable>,
   [old, next]: Both<Parameter | undefined>,
 ): void {
-  const [before, after] = both(slots, ({ pattern }) => pattern);
+  const [before, after] = both(variables, ({ pattern }) => pattern);
   if (!after || before === after || (!before && !(old && isPlainText(old.schema)))) return;
   const schemas = both([0, 1] as const, (index) => {
-    const { pattern } = slots[index];
+    const { pattern } = variables[index];
     return new Schema(
       pattern ? { kinds: Kind.string, pattern } : { kinds: Kind.string },
       operations[index].pathItems[0],
     );
   });
   scope.compareSchemas(schemas, 'parameter', {
-    subject: subjectOf(slots[1]),
+    subject: subjectOf(variables[1]),
     isPartial: true,
     parameters: old && next && [old, next],
   });
 }
 
-function compareWithServerVariable(scope: Scope, slots: Both<Slot>, parameters: Both<Parameter | undefined>): void {
+function compareWithServerVariable(
+  scope: Scope,
+  variables: Both<UrlVariable>,
+  parameters: Both<Parameter | undefined>,
+): void {
   const [old, next] = both([0, 1] as const, (index) => {
-    const { variable } = slots[index];
+    const { variable } = variables[index];
     const keywords: Keywords = { kinds: Kind.string, values: variable?.values };
     return variable ? variable.values && new Schema(keywords, variable.at.get('enum')) : parameters[index]?.schema;
   });
   // A variable has no type, so a parameter that becomes one or stops being one has not changed its type.
   if (old && next)
     scope.compareSchemas([old, next], 'parameter', {
-      subject: subjectOf(slots[1]),
+      subject: subjectOf(variables[1]),
       isPartial: true,
       parameters: asBoth(parameters),
     });
   else if (!old && parameters[1]) reportUnknownPast(scope, parameters[1]);
   else if (next)
     scope.compareSchemas([schemaOf({ kinds: Kind.string }), next], 'parameter', {
-      subject: subjectOf(slots[1]),
+      subject: subjectOf(variables[1]),
       isPartial: true,
     });
 }

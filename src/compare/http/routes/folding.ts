@@ -1,6 +1,6 @@
 import type { Operation } from '../../../model/operation.js';
+import { parseTemplate, type Segment, templateSegments, variableValuesIn } from '../../../model/paths.js';
 import { asText } from '../../../model/serialise.js';
-import { parseTemplate } from '../../../model/template.js';
 import type { Parameter } from '../../../model/types.js';
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
@@ -9,7 +9,7 @@ import { type Both, both } from '../../../support/both.js';
 import { groupBy, remember, unique } from '../../../support/collections.js';
 import { unlessUndecided } from '../../../support/deadline.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
-import { baseAddress, looseTemplate, type Segment, segmentsOf, valuesIn } from './segments.js';
+import { baseAddress, looseTemplate } from './variables.js';
 
 /** A variable of one operation, and the text that another has in its place. */
 interface Filling {
@@ -23,7 +23,7 @@ const known = new WeakMap<Operation, Segment[]>();
 function segmentsIn(operation: Operation): Segment[] {
   return remember(known, operation, () => {
     const base = operation.servers[0]?.base;
-    return [...(base ? segmentsOf(parseTemplate(base)) : []), ...segmentsOf(operation.template)];
+    return [...(base ? templateSegments(parseTemplate(base)) : []), ...templateSegments(operation.template)];
   });
 }
 
@@ -32,12 +32,12 @@ function fillingsOf(general: Operation, plain: Operation): Filling[] | undefined
   const [own, other] = [segmentsIn(general), segmentsIn(plain)];
   if (general.method !== plain.method || own.length !== other.length) return undefined;
   const fillings: Filling[] = [];
-  for (const [index, { text, slots }] of own.entries()) {
+  for (const [index, { text, variables }] of own.entries()) {
     const segment = other[index] as Segment;
     if (text === segment.text) continue;
-    const values = slots.length && !segment.slots.length ? valuesIn(text, segment.text) : undefined;
+    const values = variables.length && !segment.variables.length ? variableValuesIn(text, segment.text) : undefined;
     if (!values) return undefined;
-    fillings.push(...slots.map(({ name }, position) => ({ name, text: values[position] ?? '' })));
+    fillings.push(...variables.map(({ name }, position) => ({ name, text: values[position] ?? '' })));
   }
   const parameterOf = ({ name }: Filling): Parameter | undefined =>
     general.messages.parameters.find((one) => one.in === 'path' && one.name === name);
@@ -74,7 +74,7 @@ function templatesAmong(endpoints: readonly Operation[]): (plain: Operation) => 
       .join('/')}`;
   const maskOf = (operation: Operation): string =>
     segmentsIn(operation)
-      .map(({ slots }) => Number(slots.length > 0))
+      .map(({ variables }) => Number(variables.length > 0))
       .join('');
   const templates = endpoints.filter(({ template }) => template.names.length);
   const masks = groupBy(unique(templates.map(maskOf)), ({ length }) => length);
