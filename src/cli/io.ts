@@ -37,7 +37,7 @@ export function emitCommands(text: string, output: string | undefined): void {
 }
 
 /** Everything but results goes to standard error. `command` follows on a line that is never wrapped. */
-export function tell(message: string, command?: string): void {
+export function printMessage(message: string, command?: string): void {
   stopProgress();
   const lines = message.split('\n').map((line) => wrap(line, process.stderr.columns));
   process.stderr.write(`${withoutCommands([...lines, ...(command ? [`  ${command}`] : [])].join('\n'))}\n`);
@@ -48,15 +48,17 @@ export function describeNotice(label: string, { message, location }: Notice): st
   return oneLine(`${place && `${place}: `}${label}: ${message}`);
 }
 
-/** A notice that is given for many places is told once, at the first. */
-export function tellNotices(notices: readonly Notice[]): void {
+/** A notice that is given for many places is printed once, at the first. */
+export function printNotices(notices: readonly Notice[]): void {
   const kinds = [...groupBy(notices, ({ message }) => message).values()];
   for (const same of kinds.slice(0, MAX_NOTICES)) {
     const others = unique(same.map(({ location }) => JSON.stringify(location))).length - 1;
-    tell(describeNotice('notice', same[0] as Notice) + (others ? ` (and at ${count(others, 'more place')})` : ''));
+    printMessage(
+      describeNotice('notice', same[0] as Notice) + (others ? ` (and at ${count(others, 'more place')})` : ''),
+    );
   }
   const rest = kinds.slice(MAX_NOTICES).flat().length;
-  if (rest) tell(`notice: ${count(rest, 'more notice')}; --format json lists them all`);
+  if (rest) printMessage(`notice: ${count(rest, 'more notice')}; --format json lists them all`);
 }
 
 /** A reader sees the old content or the new, never a part. Links and permissions stay as they were. */

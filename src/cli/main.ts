@@ -2,7 +2,7 @@ import { CommanderError } from 'commander';
 import { printable } from '../report/escape.js';
 import { commandLine } from '../report/findings/accept-line.js';
 import { InputError, messageOf } from '../support/errors.js';
-import { Exit, tell } from './io.js';
+import { Exit, printMessage } from './io.js';
 import { NearMiss, refuseOtherNames } from './near-miss.js';
 import { buildProgram } from './program.js';
 import { withoutSecrets } from './repeat.js';
@@ -31,7 +31,7 @@ export async function main(argv: string[], version: string): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.fine : Exit.couldNotRun;
     else fail(error);
-    if (error instanceof NearMiss) tell('Did you mean this?', commandLine(withoutSecrets(error.correct(argv))));
+    if (error instanceof NearMiss) printMessage('Did you mean this?', commandLine(withoutSecrets(error.correct(argv))));
   }
 }
 
@@ -39,5 +39,5 @@ function fail(error: unknown): void {
   process.exitCode = Exit.couldNotRun;
   const trace = process.env.SPECDELTA_DEBUG && error instanceof Error ? error.stack : undefined;
   const internal = `internal error: ${trace ?? `${messageOf(error)} (set SPECDELTA_DEBUG=1 for a trace)`}`;
-  tell(printable(`specdelta: ${error instanceof InputError ? error.message : internal}`));
+  printMessage(printable(`specdelta: ${error instanceof InputError ? error.message : internal}`));
 }

@@ -53,11 +53,11 @@ export function formatOfFile(file: string): string | undefined {
 
 /** A hint that names the nearest known word. */
 export function suggest(word: string, known: readonly string[]): string {
-  const nearest = nearestTo(word, known);
+  const nearest = closestSpelling(word, known);
   return nearest ? `Did you mean "${nearest}"?` : '';
 }
 
-export function nearestTo(word: string, known: readonly string[], maxEdits = Infinity): string | undefined {
+export function closestSpelling(word: string, known: readonly string[], maxEdits = Infinity): string | undefined {
   const plain = (text: string): string => text.toLowerCase().replace(/[-_]/g, '').slice(0, 100);
   const [nearest] = known
     .map((option) => ({ option, edits: editDistance(plain(word), plain(option)) }))

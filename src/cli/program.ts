@@ -13,7 +13,7 @@ import {
 } from './flags/shared.js';
 import { addTrafficOptions, addUnusedOptions } from './flags/traffic.js';
 import { addSwitch, choice, collect, parseDate } from './flags/values.js';
-import { type ExitCode, tellNotices } from './io.js';
+import { type ExitCode, printNotices } from './io.js';
 import { formatOfFile } from './near-miss.js';
 
 /** Takes a command's exit code. */
@@ -241,5 +241,5 @@ function noteFormatOfOutput(command: Command): void {
   const choices = command.options.find(({ long }) => long === '--format')?.argChoices ?? [];
   if (!meant || meant === format || template || command.getOptionValueSource('format') === 'cli') return;
   if (choices.includes(meant))
-    tellNotices([{ message: `The name ${output} does not choose the format: for that, add --format ${meant}` }]);
+    printNotices([{ message: `The name ${output} does not choose the format: for that, add --format ${meant}` }]);
 }

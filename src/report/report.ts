@@ -24,17 +24,17 @@ export interface Report {
 
 const SHOWN_ENDPOINTS = 3;
 
-export function listed({ isGate }: Report, { diff, failing }: Outcome): Change[] {
+export function listedChanges({ isGate }: Report, { diff, failing }: Outcome): Change[] {
   return isGate ? diff.changes.filter((change) => isBreaking(change) || failing.has(change)) : diff.changes;
 }
 
 /** The first few endpoints, then a count. */
-export function reachOf({ endpoints }: Pick<Change, 'endpoints'>, shown = SHOWN_ENDPOINTS): string {
+export function listEndpoints({ endpoints }: Pick<Change, 'endpoints'>, shown = SHOWN_ENDPOINTS): string {
   return listOf(endpoints, shown);
 }
 
 /** Where to look: the new version, or for a removal the old one. */
-export function placeOf({ location }: Change): Location | undefined {
+export function locationToShow({ location }: Change): Location | undefined {
   return location.new ?? location.old ?? location.near;
 }
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { workTreeOf } from '../../load/sources/files.js';
 import { oneLine } from '../../report/escape.js';
-import { reachOf } from '../../report/report.js';
+import { listEndpoints } from '../../report/report.js';
 import { isExpired } from '../../rules/accepted.js';
 import { type Change, isBreaking } from '../../rules/change.js';
 import { count, listOf } from '../../rules/words.js';
@@ -15,7 +15,7 @@ import { type Addition, editAccepted } from '../config/config-edit.js';
 import { type Flags, settingsFor } from '../config/settings.js';
 import { type Comparison, compareInputs } from '../inputs/comparison.js';
 import { isChangeId } from '../inputs/patterns.js';
-import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
+import { Exit, type ExitCode, emit, printNotices } from '../io.js';
 
 export interface AcceptFlags extends Flags {
   reason?: string;
@@ -40,7 +40,7 @@ export async function runAccept(args: string[], given: AcceptFlags): Promise<Exi
   const settings = { ...(await settingsFor({ ...flags, config: existsSync(configFile) && configFile })), configFile };
   if (until !== undefined && until < settings.date) throw new InputError(`--until ${until} is in the past`);
   const comparisons = await compareInputs(inputs, flags, settings);
-  tellNotices(comparisons.flatMap(({ diff }) => diff.notices));
+  printNotices(comparisons.flatMap(({ diff }) => diff.notices));
 
   const known = new Set(comparisons.flatMap(({ diff }) => diff.changes.flatMap(({ id, group }) => [id, group])));
   const unknown = ids?.find((id) => !known.has(id));
@@ -78,7 +78,7 @@ function additionsFor(
   { id: ids, reason, note, correction, until }: AcceptFlags & { reason: string },
   date: string,
 ): Addition[] {
-  return chosen(diff.changes, ids).map((change) => {
+  return chosenChanges(diff.changes, ids).map((change) => {
     const { id } = change;
     const entries = live.filter((entry) => entry.id === id);
     const lapsed = entries.every((entry) => isExpired(entry, date)) ? entries[0] : undefined;
@@ -89,14 +89,14 @@ function additionsFor(
     const former = entries.findLast((entry) => (entry.spec === undefined) === (spec === undefined));
     const once = former?.once ?? (base && markOf([id, spec, base.commit, reason, note, correction, until]));
     return {
-      entry: compact({ id, description: describe(change), reason, note, correction, until, spec, once }),
+      entry: compact({ id, description: entryDescription(change), reason, note, correction, until, spec, once }),
       former,
     };
   });
 }
 
 /** A group stands for its errors and warnings. They are stored by their own ids, which outlast any regrouping. */
-function chosen(changes: readonly Change[], ids: string[] | undefined): Change[] {
+function chosenChanges(changes: readonly Change[], ids: string[] | undefined): Change[] {
   if (!ids) return changes.filter((change) => isBreaking(change) && !change.accepted);
   const alarming = new Set(changes.filter(isBreaking).map(({ group }) => group));
   const isInGroup = (change: Change): boolean =>
@@ -112,8 +112,8 @@ function markOf(facts: unknown[]): string {
   return `a${createHash('sha256').update(JSON.stringify(facts)).digest('hex')}`.slice(0, MARK_LENGTH);
 }
 
-function describe(change: Change): string {
+function entryDescription(change: Change): string {
   return change.headline || change.endpoints.length === 0
     ? change.description
-    : `${change.description} (${reachOf(change)})`;
+    : `${change.description} (${listEndpoints(change)})`;
 }

@@ -6,7 +6,7 @@ import { publicUrl } from '../../load/sources/http/credentials.js';
 import { asRevisionPath } from '../../load/sources/origin.js';
 import { formatComment, formatFailure } from '../../report/ci/comment.js';
 import { escapeMarkdown } from '../../report/escape.js';
-import { listed, type Report } from '../../report/report.js';
+import { listedChanges, type Report } from '../../report/report.js';
 import { compact } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { canonical } from '../../support/json.js';
@@ -22,7 +22,7 @@ import { hasLabel } from '../github/waiver.js';
 import { isUrl } from '../inputs/patterns.js';
 import { folderOf } from '../inputs/places.js';
 import type { InputFlags } from '../inputs/sources.js';
-import { Exit, type ExitCode, tellNotices } from '../io.js';
+import { Exit, type ExitCode, printNotices } from '../io.js';
 import { comparisonArguments } from '../repeat.js';
 import { type DiffFlags, reportOn } from './diff.js';
 
@@ -56,14 +56,15 @@ export async function runAction(named: string[], given: ActionFlags): Promise<Ex
     throw error;
   });
   writeOutputs(report);
-  if (isWaived) tellNotices([{ message: waiver }]);
+  if (isWaived) printNotices([{ message: waiver }]);
   const notes = inputs.changelog ? releaseNotesOf(report, await settingsFor({ config: flags.config })) : '';
   if (notes) addToSummary(fitNotes(notes, bytesLeftInSummary() - SPARE_SUMMARY_BYTES));
 
   const isFailed = report.outcomes.some(hasFailed);
   if (pull) {
     const findings = opening + formatComment(report, repeated);
-    const isNews = isFailed || notes !== '' || report.outcomes.some((outcome) => listed(report, outcome).length > 0);
+    const isNews =
+      isFailed || notes !== '' || report.outcomes.some((outcome) => listedChanges(report, outcome).length > 0);
     // If a later run cannot write, this shows that the verdict is an old one.
     const head = event.pull_request?.head?.sha;
     const closing = head ? `\n<sub>Checked at ${head}</sub>\n` : '';
@@ -90,7 +91,7 @@ async function check(
 
   const checkout = new Checkout(Repository.around(folderOf(specs[0] ?? '.'), 'the action'));
   const { notice, branch, ...base } = findBase(checkout, event, { input: flags.base, configured: config.base });
-  if (notice) tellNotices([{ message: notice }]);
+  if (notice) printNotices([{ message: notice }]);
   const own = { ...base, generateInBash: true, fetchHistory: () => checkout.unshallow() };
   const report = await reportOn(specs, { ...flags, ...own }, true);
   return { report, repeated: comparisonArguments(specs, { ...flags, base: branch ?? base.base }) };

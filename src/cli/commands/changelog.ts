@@ -14,7 +14,7 @@ import { settingsFor } from '../config/settings.js';
 import { isUrl } from '../inputs/patterns.js';
 import { diffsFor, type ProseFlags } from '../inputs/prose-input.js';
 import { type NotesFlags, templateFor } from '../inputs/template.js';
-import { Exit, type ExitCode, emit, tell, writeAtomically } from '../io.js';
+import { Exit, type ExitCode, emit, printMessage, writeAtomically } from '../io.js';
 
 export interface ChangelogFlags extends NotesFlags, ProseFlags {
   release?: string;
@@ -52,7 +52,7 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   for (const [key, same] of [...sections].reverse())
     content = insertRelease(content, key, same.map(notesOf).join('\n'), /\.mdx$/i.test(update));
   writeAtomically(update, content);
-  tell(`Updated ${update}`);
+  printMessage(`Updated ${update}`);
   return Exit.fine;
 }
 
@@ -70,7 +70,7 @@ function dateInGit(diff: Diff, release: string | undefined): string | undefined 
 /** Where the version never changes it cannot tell releases apart, and the next one would overwrite this one. */
 function releaseKey({ old, new: next, changes }: Diff): string {
   if (next.version !== undefined && next.version !== old.version) return next.version;
-  tell('notice: info.version did not change, so the section is known by its changes; name it with --release');
+  printMessage('notice: info.version did not change, so the section is known by its changes; name it with --release');
   return createHash('sha256')
     .update(changes.map(({ id }) => id).join())
     .digest('hex')

@@ -1,13 +1,16 @@
+import { existsSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
 import { applyGate, hasFailed } from '../../diff/gate.js';
+import { projectOf, realPath, slashed } from '../../load/sources/files.js';
 import { FORMATTERS, type Format } from '../../report/formats.js';
 import type { Report } from '../../report/report.js';
+import { remember } from '../../support/collections.js';
 import { staleNotices } from '../config/acceptances.js';
 import { type Flags, settingsFor } from '../config/settings.js';
 import type { TrafficFlags } from '../flags/traffic.js';
 import { writeJobSummary } from '../github/job-summary.js';
 import { compareInputs, requireSelection } from '../inputs/comparison.js';
-import { repositoryPath } from '../inputs/repository-path.js';
-import { Exit, type ExitCode, emit, emitCommands, tellNotices, terminalStyle } from '../io.js';
+import { Exit, type ExitCode, emit, emitCommands, printNotices, terminalStyle } from '../io.js';
 import { comparisonArguments } from '../repeat.js';
 
 export interface DiffFlags extends Flags, TrafficFlags {
@@ -32,19 +35,26 @@ export async function reportOn(inputs: string[], flags: DiffFlags, isGate: boole
   const outcomes = comparisons.map(({ diff }) => applyGate(diff, gate));
   if (isGate && !flags.include && !flags.exclude)
     outcomes[0]?.diff.notices.push(...staleNotices(comparisons, settings.configFile));
+  const paths = new Map<string, string>();
   const report: Report = {
     outcomes,
     analyses: comparisons,
     isGate,
     comparison: comparisonArguments(inputs, flags),
-    repositoryPath,
+    repositoryPath: (file) => remember(paths, file, () => pathInRepository(file)),
     ...terminalStyle(output),
   };
   const text = await FORMATTERS[format](report);
-  tellNotices(
+  printNotices(
     outcomes.flatMap(({ diff, versionFault }) => diff.notices.filter(({ message }) => message !== versionFault)),
   );
   (format === 'github' ? emitCommands : emit)(text, output);
   if (format === 'github') await writeJobSummary(report);
   return report;
+}
+
+function pathInRepository(file: string): string {
+  // A URL stays as it is, and `REV:path` has the path from the top already.
+  if (file.includes(':') && !existsSync(file)) return /^https?:/.test(file) ? file : file.replace(/^[^:]*:/, '');
+  return slashed(relative(projectOf(dirname(file)) ?? realPath('.'), realPath(file)));
 }

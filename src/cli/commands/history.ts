@@ -6,18 +6,18 @@ import { InputError } from '../../support/errors.js';
 import { withAcceptances } from '../config/acceptances.js';
 import { prunedSince } from '../config/pruned.js';
 import { settingsFor } from '../config/settings.js';
-import { type PastFlags, pastOf, readAt } from '../inputs/past.js';
+import { type RevisionFlags, readAt, revisionRangeOf } from '../inputs/past.js';
 import { isFolder } from '../inputs/patterns.js';
 import type { NamedSpec } from '../inputs/places.js';
 import { specsInWorkTree } from '../inputs/search.js';
 import { type InputSettings, specsOrNone } from '../inputs/sources.js';
 import type { Timeline } from '../inputs/timeline.js';
-import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
+import { Exit, type ExitCode, emit, printNotices } from '../io.js';
 import { type HistoryNotesFlags, type Release, writeHistory } from './history-notes.js';
 
-export interface HistoryFlags extends HistoryNotesFlags, PastFlags {}
+export interface HistoryFlags extends HistoryNotesFlags, RevisionFlags {}
 
-interface Version {
+interface SpecsAtRevision {
   revision: Revision;
   specs: NamedSpec[];
 }
@@ -30,21 +30,21 @@ export async function runHistory(args: string[], flags: HistoryFlags): Promise<E
   const configured = args.length || settings.specs?.some(isFolder) ? undefined : settings.specs;
   const inputs = configured ?? (await specsInWorkTree(args, flags));
   if (inputs.length > 1 && !flags.compose) throw new InputError(`name one spec, or ${COMPOSE}`);
-  const { timeline, revisions, start, unreleased } = await pastOf(inputs, settings);
+  const { timeline, revisions, start, unreleased } = await revisionRangeOf(inputs, settings);
   if (timeline.repository.isShallow())
-    tellNotices([
+    printNotices([
       { message: 'This is a shallow clone, so the history may be cut short; run "git fetch --unshallow --tags"' },
     ]);
 
   const releases: Release[] = [];
   const found = new Set<string>();
-  let previous: Version | undefined;
+  let previous: SpecsAtRevision | undefined;
   for (const revision of revisions) {
     const { name, commit } = revision;
     const release = { name, commit, date: revision === unreleased ? undefined : revision.date };
     const specs = await readAt(timeline, revision);
     if (specs instanceof InputError) {
-      tellNotices([{ message: `${revision.label} is skipped: ${specs.message}` }]);
+      printNotices([{ message: `${revision.label} is skipped: ${specs.message}` }]);
       releases.push({ ...release, fault: specs.message });
       continue;
     }
@@ -54,7 +54,7 @@ export async function runHistory(args: string[], flags: HistoryFlags): Promise<E
     for (const name of specs.flatMap((spec) => spec.inputs)) found.add(name);
     if (previous) {
       // Each release is judged on its own day, as the gate would have judged it.
-      const diff = await compare(previous, { revision, specs }, timeline, {
+      const diff = await compareReleases(previous, { revision, specs }, timeline, {
         ...settings,
         date: flags.date ?? revision.date,
       });
@@ -70,7 +70,12 @@ export async function runHistory(args: string[], flags: HistoryFlags): Promise<E
   return Exit.fine;
 }
 
-async function compare(old: Version, next: Version, timeline: Timeline, settings: InputSettings): Promise<Diff> {
+async function compareReleases(
+  old: SpecsAtRevision,
+  next: SpecsAtRevision,
+  timeline: Timeline,
+  settings: InputSettings,
+): Promise<Diff> {
   const versions = [...next.specs, ...old.specs];
   const paths = unique([...versions.map(({ name }) => name), ...timeline.subjects.flat()]);
   const tip = next.revision.commit;

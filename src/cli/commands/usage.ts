@@ -5,7 +5,7 @@ import { InputError } from '../../support/errors.js';
 import { summariseUsage } from '../../traffic/traffic.js';
 import type { TrafficFlags } from '../flags/traffic.js';
 import { trafficOptions } from '../inputs/traffic.js';
-import { Exit, type ExitCode, emit, tellNotices } from '../io.js';
+import { Exit, type ExitCode, emit, printNotices } from '../io.js';
 import { showProgress } from '../progress.js';
 
 export interface UsageFlags extends TrafficFlags, LoadOptions {
@@ -22,7 +22,7 @@ export async function runUsage(input: string, flags: UsageFlags): Promise<ExitCo
   showProgress('Reading the spec');
   const spec = await loadSpec(input, flags);
   const summary = await summariseUsage(spec, options);
-  tellNotices([...spec.notices, ...summary.notices]);
+  printNotices([...spec.notices, ...summary.notices]);
   emit(format === 'json' ? usageJson(summary) : usageReport(summary), output);
   return Exit.fine;
 }

@@ -3,7 +3,7 @@ import { validateSpec } from '../../load/validate.js';
 import { oneLine } from '../../report/escape.js';
 import type { Notice } from '../../support/errors.js';
 import { specsInWorkTree } from '../inputs/search.js';
-import { describeNotice, Exit, type ExitCode, emit, tellNotices } from '../io.js';
+import { describeNotice, Exit, type ExitCode, emit, printNotices } from '../io.js';
 import { showProgress } from '../progress.js';
 
 export async function runValidate(args: string[], flags: LoadOptions): Promise<ExitCode> {
@@ -17,7 +17,7 @@ async function reportValidity(input: string, flags: LoadOptions): Promise<boolea
   const spec = await loadSpec(input, flags);
   const unchecked: Notice[] = [];
   const faults = await validateSpec(spec, unchecked);
-  tellNotices(spec.notices.filter((notice) => !faults.includes(notice)));
+  printNotices(spec.notices.filter((notice) => !faults.includes(notice)));
   const passed = unchecked.length ? 'valid, apart from what was not checked' : 'valid';
   const lines = [
     ...faults.map((fault) => describeNotice('error', fault)),

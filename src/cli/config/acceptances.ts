@@ -8,13 +8,13 @@ import { unique } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
 import { type AcceptedEntry, acceptedFolder, CONFIG_NAMES } from './config.js';
 import type { Settings } from './settings.js';
-import { type Base, type Fate, Ledger } from './spent.js';
-import { stepsOf } from './steps.js';
+import { AcceptanceHistory, type Base, type EntryUse } from './spent.js';
+import { acceptedStepsOf } from './steps.js';
 
-type Store = Pick<Settings, 'configFile' | 'accepted' | 'acceptedDir' | 'date' | 'fetchHistory'>;
+type AcceptanceSettings = Pick<Settings, 'configFile' | 'accepted' | 'acceptedDir' | 'date' | 'fetchHistory'>;
 
-/** How the accepted changes stand with one comparison. */
-export interface Standing {
+/** The config's entries, sorted by what they mean for one comparison. */
+export interface AcceptanceState {
   /** For a spec compared with its own past: its path from the config file's folder, which ties accepted changes to it. */
   spec?: string;
   base?: Base;
@@ -26,52 +26,53 @@ export interface Standing {
   merged: AcceptedEntry[];
 }
 
-function ledgerFor(base: Base, settings: Pick<Store, 'configFile' | 'acceptedDir'>): Ledger {
+function historyFor(base: Base, settings: Pick<AcceptanceSettings, 'configFile' | 'acceptedDir'>): AcceptanceHistory {
   const { configFile = '.' } = settings;
   const configs = [configFile, ...CONFIG_NAMES.map((name) => join(dirname(configFile), name))];
-  return new Ledger(base, [...configs, acceptedFolder(settings) ?? []].flat());
+  return new AcceptanceHistory(base, [...configs, acceptedFolder(settings) ?? []].flat());
 }
 
 /** Compares with the entries that count. `paths` are the spec's files, then where they were before. */
 export async function withAcceptances(
   analyse: (accepted: readonly AcceptedEntry[]) => Analysis,
   { paths, base }: { paths: readonly string[]; base?: Base },
-  settings: Store,
-): Promise<Analysis & Standing> {
+  settings: AcceptanceSettings,
+): Promise<Analysis & AcceptanceState> {
   const { spec, accepted } = acceptancesFor(paths, settings);
   const first = analyse(accepted);
   const changes = new Map(first.diff.changes.map((change) => [change.id, change]));
-  const ledger = base && accepted.some(({ once }) => once) ? ledgerFor(base, settings) : undefined;
-  const merged = accepted.filter(({ once }) => once && ledger?.holds(once));
+  const history = base && accepted.some(({ once }) => once) ? historyFor(base, settings) : undefined;
+  const merged = accepted.filter(({ once }) => once && history?.holds(once));
   const renewed = new Set(
     accepted.filter((entry) => !merged.includes(entry) && !isExpired(entry, settings.date)).map(({ id }) => id),
   );
   const spent = new Map<AcceptedEntry, string>();
   for (const entry of merged) {
     const change = changes.get(entry.id);
-    if (!ledger || !entry.once || !change) continue;
-    // Where the break has been accepted anew, the older entry's fate makes no difference.
+    if (!history || !entry.once || !change) continue;
+    // The break was accepted again, so it does not matter whether the older entry is spent.
     if (renewed.has(entry.id)) {
       spent.set(entry, '');
       continue;
     }
     settings.fetchHistory?.();
-    const fate = await ledger.fateOf(entry.id, entry.once, change);
-    if (fate !== 'waiting') spent.set(entry, whyNot(fate));
+    const use = await history.useOf(entry.id, entry.once, change);
+    if (use !== 'waiting') spent.set(entry, whyItDoesNotCount(use));
   }
   const live = accepted.filter((entry) => !spent.has(entry));
-  const loose = live.filter((entry) => entry.once && !merged.includes(entry) && !changes.has(entry.id));
-  const sums = ledger && loose.length ? await sumsOf(first.diff.changes, loose, ledger, settings.date) : [];
-  const implied = [...sums.map(asOneEntry), ...(base ? await broughtByMerge(first.diff.changes, base) : [])];
+  const unmatched = live.filter((entry) => entry.once && !merged.includes(entry) && !changes.has(entry.id));
+  const stepwise =
+    history && unmatched.length ? await stepwiseBreaks(first.diff.changes, unmatched, history, settings.date) : [];
+  const implied = [...stepwise.map(asOneEntry), ...(base ? await broughtByMerge(first.diff.changes, base) : [])];
   const analysis = spent.size || implied.length ? analyse([...live, ...implied]) : first;
   const isStale = (entry: AcceptedEntry): boolean =>
     !changes.has(entry.id) &&
     (spec !== undefined || !entry.spec) &&
     !merged.includes(entry) &&
-    !sums.some(({ parts }) => parts.includes(entry));
+    !stepwise.some(({ parts }) => parts.includes(entry));
   return {
     ...analysis,
-    diff: withSpent(analysis.diff, spent),
+    diff: withSpentReasons(analysis.diff, spent),
     spec,
     base,
     live,
@@ -94,29 +95,29 @@ async function broughtByMerge(
 }
 
 /** A change that was made and accepted in several steps, such as two values that left one list in two pull requests. */
-interface Sum {
+interface StepwiseBreak {
   id: string;
   parts: AcceptedEntry[];
 }
 
-/** `loose` are the entries that came after the base, and match no change. */
-async function sumsOf(
+/** `unmatched` are the entries that came after the base, and match no change. */
+async function stepwiseBreaks(
   changes: readonly Change[],
-  loose: AcceptedEntry[],
-  ledger: Ledger,
+  unmatched: AcceptedEntry[],
+  history: AcceptanceHistory,
   date: string,
-): Promise<Sum[]> {
+): Promise<StepwiseBreak[]> {
   const open = changes.filter((change) => !change.accepted && isBreaking(change));
   const entriesFor = (step: Change): AcceptedEntry[] =>
-    loose.filter((entry) => entry.id === step.id && !isExpired(entry, date));
-  const history = open.length ? await ledger.changesSince() : [];
+    unmatched.filter((entry) => entry.id === step.id && !isExpired(entry, date));
+  const earlier = open.length ? await history.changesSince() : [];
   return open.flatMap((change) => {
-    const parts = stepsOf(change, history, (step) => entriesFor(step).length > 0).flatMap(entriesFor);
+    const parts = acceptedStepsOf(change, earlier, (step) => entriesFor(step).length > 0).flatMap(entriesFor);
     return parts.length ? { id: change.id, parts } : [];
   });
 }
 
-function asOneEntry({ id, parts }: Sum): AcceptedEntry {
+function asOneEntry({ id, parts }: StepwiseBreak): AcceptedEntry {
   const joined = (key: 'reason' | 'note'): string =>
     unique(parts.flatMap((part) => part[key] ?? [])).reduce(
       (all, next) => (all ? `${all}${/[.!?]$/.test(all) ? '' : ';'} ${next}` : next),
@@ -131,14 +132,14 @@ function asOneEntry({ id, parts }: Sum): AcceptedEntry {
   };
 }
 
-function whyNot(fate: Exclude<Fate, 'waiting'>): string {
-  return 'spentIn' in fate
-    ? `Its acceptance was spent in commit ${fate.spentIn.slice(0, 7)}, so this is a new break.`
-    : `Its acceptance may be spent, and does not count until it is accepted again: ${fate.doubt}.`;
+function whyItDoesNotCount(use: Exclude<EntryUse, 'waiting'>): string {
+  return 'spentIn' in use
+    ? `Its acceptance was spent in commit ${use.spentIn.slice(0, 7)}, so this is a new break.`
+    : `Its acceptance may be spent, and does not count until it is accepted again: ${use.doubt}.`;
 }
 
-/** Tells those who see the entry in the config why the change fails all the same. */
-function withSpent(diff: Diff, spent: ReadonlyMap<AcceptedEntry, string>): Diff {
+/** Adds why a change fails although the config has an entry for it. */
+function withSpentReasons(diff: Diff, spent: ReadonlyMap<AcceptedEntry, string>): Diff {
   const reasons = new Map([...spent].map(([{ id }, why]) => [id, why]));
   const explained = (change: Change): Change => {
     const why = change.accepted ? undefined : reasons.get(change.id);
@@ -158,14 +159,14 @@ function acceptancesFor(
 }
 
 /** Entries that match nothing in any spec they could be about. */
-export function staleEntries(comparisons: readonly Pick<Standing, 'stale'>[]): AcceptedEntry[] {
+export function staleEntries(comparisons: readonly Pick<AcceptanceState, 'stale'>[]): AcceptedEntry[] {
   const isStaleInAll = (entry: AcceptedEntry): boolean =>
     entry.spec !== undefined || comparisons.every(({ stale }) => stale.includes(entry));
   return [...new Set(comparisons.flatMap(({ stale }) => stale))].filter(isStaleInAll);
 }
 
 export function staleNotices(
-  comparisons: readonly Pick<Standing, 'stale'>[],
+  comparisons: readonly Pick<AcceptanceState, 'stale'>[],
   configFile: string | undefined,
 ): Notice[] {
   return staleEntries(comparisons).map(({ id, description, file }) => ({
@@ -175,7 +176,10 @@ export function staleNotices(
 }
 
 /** The merged entries that no check needs any more: expired, or spent as of the last tag, or of the base if it has none. */
-export async function releasedEntries(comparisons: readonly Standing[], settings: Store): Promise<AcceptedEntry[]> {
+export async function releasedEntries(
+  comparisons: readonly AcceptanceState[],
+  settings: AcceptanceSettings,
+): Promise<AcceptedEntry[]> {
   const released: AcceptedEntry[] = [];
   for (const { base, merged } of comparisons) {
     if (!base || merged.length === 0) continue;
@@ -183,14 +187,14 @@ export async function releasedEntries(comparisons: readonly Standing[], settings
     if (repository.isShallow())
       throw new InputError('--prune needs the history and its tags: run "git fetch --unshallow --tags"');
     const tag = repository.ask('describe', '--tags', '--abbrev=0', base.commit);
-    const ledger = ledgerFor(
+    const history = historyFor(
       { ...base, commit: tag ? repository.commitOf(`refs/tags/${tag}`) : base.commit },
       settings,
     );
     for (const entry of merged) {
       const { id, once = '' } = entry;
-      const fate = ledger.holds(once) ? await ledger.fateOf(id, once) : 'waiting';
-      if (isExpired(entry, settings.date) || (fate !== 'waiting' && 'spentIn' in fate)) released.push(entry);
+      const use = history.holds(once) ? await history.useOf(id, once) : 'waiting';
+      if (isExpired(entry, settings.date) || (use !== 'waiting' && 'spentIn' in use)) released.push(entry);
     }
   }
   return released;

@@ -37,7 +37,7 @@ export async function editAccepted(
     touched.push(file);
   }
   for (const file of dropped.flatMap((entry) => entry.file ?? [])) {
-    remove(file);
+    deleteEntryFile(file);
     touched.push(file);
   }
   return unique(touched);
@@ -105,7 +105,7 @@ function asRead(value: unknown): unknown {
   return typeof value === 'string' ? decodeFile(withoutStandIns(value), '', []).text : (value ?? undefined);
 }
 
-function remove(file: string): void {
+function deleteEntryFile(file: string): void {
   try {
     rmSync(file);
   } catch (error) {

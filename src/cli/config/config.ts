@@ -70,7 +70,7 @@ export function findConfig(): string | undefined {
 }
 
 export async function readConfig(file: string): Promise<Config> {
-  const written = ((await readShaped(file, CONFIG_SHAPE, 'the config')) ?? {}) as Config;
+  const written = ((await readChecked(file, CONFIG_SHAPE, 'the config')) ?? {}) as Config;
   const top = workTreeOf(dirname(file)) ?? realPath(dirname(file));
   const requireInside = (path: string, key = 'acceptedDir'): void => {
     // A pull request could otherwise have any file of the machine quoted in an error, or one written among git's own.
@@ -89,7 +89,7 @@ export async function readConfig(file: string): Promise<Config> {
   const accepted = [...(config.accepted ?? [])];
   for (const path of entryFiles(folder)) {
     requireInside(path);
-    const entry = await readShaped(path, ENTRY_SHAPE, 'an accepted change');
+    const entry = await readChecked(path, ENTRY_SHAPE, 'an accepted change');
     if (entry) accepted.push({ ...(entry as object as AcceptedEntry), file: path });
   }
   return { ...config, accepted };
@@ -119,25 +119,25 @@ function entryFiles(folder: string): string[] {
   }
 }
 
-async function readShaped(file: string, shape: Shape, name: string): Promise<Json | undefined> {
+async function readChecked(file: string, shape: Shape, name: string): Promise<Json | undefined> {
   const notices: Notice[] = [];
   const source = await readData(file, notices);
   // With a key twice, half of the accepted changes would vanish unseen.
   if (notices[0]) throw new InputError('this key stands twice', notices[0].location);
-  return shaped(source, shape, name);
+  return checkedAgainstShape(source, shape, name);
 }
 
 /** Nothing for a file that is empty. */
-export function shaped(source: Source, shape: Shape, name: string): Json | undefined {
+export function checkedAgainstShape(source: Source, shape: Shape, name: string): Json | undefined {
   if (source.value === null) return undefined;
   if (!isObject(source.value)) throw new InputError(`${name} must be a mapping`, { file: source.name });
-  return checked(new Cursor(source.value, source, new Map()), shape);
+  return checkedValue(new Cursor(source.value, source, new Map()), shape);
 }
 
 /** The value, without its empty keys, if it has the shape. */
-function checked(at: Cursor, given: Shape): Json {
+function checkedValue(at: Cursor, given: Shape): Json {
   const shared = given.$ref && CONFIG_SHAPE.properties?.[basename(given.$ref)];
-  if (shared) return checked(at, shared);
+  if (shared) return checkedValue(at, shared);
   const { value = null } = at;
   const type = Array.isArray(value) ? 'array' : isObject(value) ? 'object' : 'string';
   const shape = given.anyOf?.find((option) => option.type === type) ?? given.anyOf?.[0] ?? given;
@@ -157,7 +157,7 @@ function checked(at: Cursor, given: Shape): Json {
   }
   if (shape.minItems && Array.isArray(value) && value.length === 0) refuse('a list with something in it');
   if (shape.type === 'array')
-    return Array.isArray(value) ? at.items().map((item) => checked(item, shape.items ?? {})) : refuse('a list');
+    return Array.isArray(value) ? at.items().map((item) => checkedValue(item, shape.items ?? {})) : refuse('a list');
   if (shape.type !== 'object') return value;
   return isObject(value) ? checkedMembers(at, shape) : refuse('a mapping');
 }
@@ -165,7 +165,7 @@ function checked(at: Cursor, given: Shape): Json {
 function checkedMembers(at: Cursor, { properties = {}, required = [] }: Shape): Json {
   const entries = at.members().flatMap((member) => {
     const shape = Object.hasOwn(properties, member.key) ? properties[member.key] : undefined;
-    if (shape) return member.value === null ? [] : [[member.key, checked(member, shape)] as const];
+    if (shape) return member.value === null ? [] : [[member.key, checkedValue(member, shape)] as const];
     const hint = hintFor(member.key, Object.keys(properties));
     throw new InputError(`unknown ${at.key === 'rules' ? 'rule' : 'key'} "${member.key}". ${hint}`, member.location);
   });

@@ -7,7 +7,7 @@ import type { Repository } from '../../load/sources/git/repository.js';
 import { Snapshot } from '../../load/sources/git/snapshot.js';
 import { isDefined } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
-import { type AcceptedEntry, acceptedFolder, type Config, shaped, YAML_FILE } from './config.js';
+import { type AcceptedEntry, acceptedFolder, type Config, checkedAgainstShape, YAML_FILE } from './config.js';
 import { CONFIG_SHAPE, ENTRY_SHAPE, type Shape } from './config-schema.js';
 import type { Settings } from './settings.js';
 
@@ -34,7 +34,7 @@ export async function prunedSince(
 async function readStored<T>(snapshot: Snapshot, file: string, shape: Shape): Promise<T | undefined> {
   try {
     const { text } = decodeFile(await snapshot.read(file, file), file, []);
-    return shaped(parseSource(text, '', file, []), shape, 'the file') as T | undefined;
+    return checkedAgainstShape(parseSource(text, '', file, []), shape, 'the file') as T | undefined;
   } catch (error) {
     if (error instanceof InputError && !(error instanceof UnavailableError)) return undefined;
     throw error;

@@ -10,9 +10,9 @@ export interface Flags
   /** `false` for `--no-config`. */
   config?: string | false;
   output?: string;
-  /** No flag: the GitHub action gives this, to complete a shallow checkout when the history is needed. */
+  /** Not a flag: the GitHub action sets this, to complete a shallow checkout when the history is needed. */
   fetchHistory?: () => void;
-  /** No flag either: after a forced push the action compares with the base itself, not with where HEAD left it. */
+  /** Not a flag: after a forced push the action compares with the base itself, not with where HEAD left it. */
   exactBase?: boolean;
 }
 

@@ -20,14 +20,14 @@ export interface Base {
   changesBetween(from: string, to: string): Promise<readonly Change[]>;
 }
 
-/** What the base's history says of an entry's break: where it was made, that it is still to come, or why it cannot say. */
-export type Fate = { spentIn: string } | { doubt: string } | 'waiting';
+/** The commit that made an entry's break, or why the history cannot tell, or that the break is still to come. */
+export type EntryUse = { spentIn: string } | { doubt: string } | 'waiting';
 
 /** How many versions are looked at. Each one of a generated spec costs a build. */
-const MOST_VERSIONS = { committed: 200, generated: 20 };
+const MAX_VERSIONS = { committed: 200, generated: 20 };
 
-/** Tells whether the break that an entry accepts has been in the base since the entry got there. */
-export class Ledger {
+/** Finds out whether an entry is spent: whether the base has had its break at any time since the entry was merged. */
+export class AcceptanceHistory {
   private readonly paths: string[];
   private readonly most: number;
   private held?: string;
@@ -38,7 +38,7 @@ export class Ledger {
     stores: readonly string[],
   ) {
     this.paths = this.tracked(stores.map(realPath));
-    this.most = base.files ? MOST_VERSIONS.committed : MOST_VERSIONS.generated;
+    this.most = base.files ? MAX_VERSIONS.committed : MAX_VERSIONS.generated;
   }
 
   /** Whether the base has the entry with this mark. */
@@ -49,22 +49,24 @@ export class Ledger {
   }
 
   /** `repeat` is the change that the entry matches now, if there is one. */
-  async fateOf(id: string, mark: string, repeat?: Change): Promise<Fate> {
+  async useOf(id: string, mark: string, repeat?: Change): Promise<EntryUse> {
     const { repository, commit: base, changesBetween } = this.base;
     const arrival = this.arrivalOf(mark, base, this.paths);
     const before = this.parentOf(arrival);
     const versions = unique([arrival, ...this.editsBetween(arrival, base)]);
     const { most } = this;
-    const isIt = (change: Change): boolean => change.id === id || (repeat !== undefined && overlap(change, repeat));
+    const isItsBreak = (change: Change): boolean =>
+      change.id === id || (repeat !== undefined && overlap(change, repeat));
     let doubt = versions.length > most ? `more than ${most} versions of the spec have followed it` : undefined;
     if (!before && repository.isShallow()) doubt = 'this is a shallow clone; run "git fetch --unshallow"';
     for (const [index, version] of versions.slice(0, most).entries()) {
-      // Seen from the base, a break shows even if it came before its entry, or in several steps. Seen from the version
-      // before, it shows as the gate saw it, whatever has been edited around it since.
-      const viewpoints = [repeat && base, versions[index - 1] ?? before];
-      for (const from of viewpoints) {
+      // Comparing with the base finds a break that came before its entry, or in several steps. Comparing with the
+      // version before finds it as the gate did, even if its surroundings were edited later.
+      const oldVersions = [repeat && base, versions[index - 1] ?? before];
+      for (const from of oldVersions) {
         try {
-          if (from && from !== version && (await changesBetween(from, version)).some(isIt)) return { spentIn: version };
+          if (from && from !== version && (await changesBetween(from, version)).some(isItsBreak))
+            return { spentIn: version };
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           doubt ??= `an earlier version cannot be read (${error.message})`;

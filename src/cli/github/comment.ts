@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { escapeMarkdown, oneLine } from '../../report/escape.js';
 import { messageOf } from '../../support/errors.js';
-import { tell } from '../io.js';
+import { printMessage } from '../io.js';
 import { GithubApi, GithubRefusal, Outage } from './api.js';
 import { addToSummary } from './job-summary.js';
 
@@ -41,7 +41,7 @@ export async function keepComment({ number, token, key }: PullRequest, text: str
     });
   } catch (error) {
     const message = redacted(`The pull request's comment was not written: ${whyNot(error)}. The verdict stands.`);
-    tell(oneLine(`notice: ${message}`));
+    printMessage(oneLine(`notice: ${message}`));
     addToSummary(`\n${escapeMarkdown(message)}`);
   }
 }

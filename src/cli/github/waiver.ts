@@ -1,5 +1,5 @@
 import { messageOf } from '../../support/errors.js';
-import { tellNotices } from '../io.js';
+import { printNotices } from '../io.js';
 import { GithubApi } from './api.js';
 import type { Label, WorkflowEvent } from './event.js';
 
@@ -18,7 +18,7 @@ async function labelsInQueue(event: WorkflowEvent, token: string | undefined): P
     if (!token) throw new Error('the action has no "token" input');
     for await (const label of new GithubApi(token).list<Label>(`issues/${number}/labels`)) labels.push(label);
   } catch (error) {
-    tellNotices([{ message: `The labels of pull request ${number} could not be read: ${messageOf(error)}` }]);
+    printNotices([{ message: `The labels of pull request ${number} could not be read: ${messageOf(error)}` }]);
   }
   return labels;
 }

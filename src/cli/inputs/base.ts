@@ -8,14 +8,14 @@ import { InputError, type Notice } from '../../support/errors.js';
 import { commitNamed } from './default-branch.js';
 import { GenerateError, StaleSpecError } from './generate/error.js';
 import { isUrl } from './patterns.js';
-import { filesOf, folderOf, type NamedSpec, nothingAt, readSpecs, workTree } from './places.js';
+import { filesOf, folderOf, type NamedSpec, notFoundError, readSpecs, workTree } from './places.js';
 import { predecessorsOf } from './predecessor.js';
-import { noTrackedSpec, searchFolders } from './search.js';
-import { type InputSettings, type Revisions, type Sources, specsOrNone } from './sources.js';
+import { noTrackedSpecError, searchFolders } from './search.js';
+import { type ApiVersions, type InputSettings, type Revisions, specsOrNone } from './sources.js';
 import { Timeline } from './timeline.js';
 
 /** One spec in the work tree and at the base. It has no `old` if it is new, and no `next` if it was deleted. */
-interface Lineage {
+interface SpecVersions {
   name: string;
   old: NamedSpec[];
   next?: NamedSpec;
@@ -26,23 +26,23 @@ export async function loadAgainstBase(
   inputs: string[],
   revisions: Revisions,
   settings: InputSettings,
-): Promise<Sources[]> {
+): Promise<ApiVersions[]> {
   const { base } = revisions;
   if (inputs.some((input) => input === '-' || isUrl(input)))
     throw new InputError('--base needs a spec that is a file in the repository');
   const isGenerated = settings.generate !== undefined;
   const byRoot = groupBy(
     unique(inputs),
-    (input) => repositoryOf(isGenerated ? realPath('.') : folderOf(input), base).root,
+    (input) => repositoryWithBase(isGenerated ? realPath('.') : folderOf(input), base).root,
   );
   if (settings.compose && byRoot.size > 1) throw new InputError('with --compose, all specs must be in one repository');
-  const all: Sources[] = [];
+  const all: ApiVersions[] = [];
   for (const [root, own] of byRoot) all.push(...(await loadIn(new Repository(root), own, revisions, settings)));
   return all;
 }
 
 /** A submodule is read as the outer repository pins it, unless the base is a tag or a commit of the submodule alone. */
-function repositoryOf(folder: string, base: string): Repository {
+function repositoryWithBase(folder: string, base: string): Repository {
   const outer = Repository.around(folder, '--base');
   const inner = new Repository(workTreeOf(folder) ?? outer.root);
   if (inner.root === outer.root || outer.has(base)) return outer;
@@ -70,7 +70,7 @@ async function loadIn(
   inputs: string[],
   revisions: Revisions,
   given: InputSettings,
-): Promise<Sources[]> {
+): Promise<ApiVersions[]> {
   const { base } = revisions;
   const { base: commit, tip, merging } = commitsOf(repository, revisions);
   const settings = { ...given, folders: await searchFolders(repository, inputs, [commit, tip].filter(isDefined)) };
@@ -85,32 +85,37 @@ async function loadIn(
       ? readSpecs(whole.sharingParses(workTree(settings)), inputs, settings)
       : (await import('./generate/generate.js')).generateInWorkTree(inputs, { ...settings, generate });
   // The base goes first, so that whatever a command writes by an absolute path ends up as the work tree's.
-  const past = commit ? await whole.at(commit, base).catch(advise) : [];
+  const past = commit ? await whole.at(commit, base).catch(rethrowWithBuildAdvice) : [];
   const present = tip ? await whole.at(tip, revisions.tip) : await readWorkTree();
   const unmatched = inputs.find((input) => ![...past, ...present].some((spec) => spec.inputs.includes(input)));
-  if (unmatched !== undefined) throw settings.folders.has(unmatched) ? noTrackedSpec(unmatched) : nothingAt(unmatched);
+  if (unmatched !== undefined)
+    throw settings.folders.has(unmatched) ? noTrackedSpecError(unmatched) : notFoundError(unmatched);
 
-  const lineages: Lineage[] = [];
+  const allVersions: SpecVersions[] = [];
   for (const next of present) {
     const kept = past.filter(({ path }) => path === next.path);
     const old =
       kept.length || generate !== undefined
         ? kept
         : await earlierVersions(next, { repository, commit, tip }, base, settings);
-    // A file that another one took the place of is one version, however often it was read.
-    lineages.push({ name: next.name, next, old: old.map((one) => past.find(({ path }) => path === one.path) ?? one) });
+    // A moved spec's old file may be in `past` too. Using that object keeps it from counting as deleted.
+    allVersions.push({
+      name: next.name,
+      next,
+      old: old.map((one) => past.find(({ path }) => path === one.path) ?? one),
+    });
     if (!tip) noteLaggingSubmodules(next, repository);
   }
-  const claimed = new Set(lineages.flatMap(({ old }) => old));
+  const claimed = new Set(allVersions.flatMap(({ old }) => old));
   // A spec that is named outright is checked as deleted even if another took its place.
   const deleted = past.filter(
     (old) => !claimed.has(old) || (inputs.includes(old.name) && !present.some(({ path }) => path === old.path)),
   );
-  lineages.push(...deleted.map((old) => ({ name: old.name, old: [old] })));
-  const rankOf = ({ next, old }: Lineage): number => inputs.indexOf((next ?? old[0])?.inputs[0] ?? '');
-  lineages.sort((a, b) => rankOf(a) - rankOf(b));
+  allVersions.push(...deleted.map((old) => ({ name: old.name, old: [old] })));
+  const rankOf = ({ next, old }: SpecVersions): number => inputs.indexOf((next ?? old[0])?.inputs[0] ?? '');
+  allVersions.sort((a, b) => rankOf(a) - rankOf(b));
 
-  return (compose ? [lineages] : lineages.map((lineage) => [lineage])).map((group) => {
+  return (compose ? [allVersions] : allVersions.map((versions) => [versions])).map((group) => {
     const sources = sourcesOf(group, base, Boolean(compose));
     const versions = group.flatMap(({ old, next }) => [next, ...old].filter(isDefined));
     const paths = unique(versions.map(({ path }) => path));
@@ -124,7 +129,7 @@ async function loadIn(
 }
 
 /** A build that fails only at the base may be new, or may lack what the work tree has installed. Neither is a reason to pass. */
-function advise(error: unknown): never {
+function rethrowWithBuildAdvice(error: unknown): never {
   if (!(error instanceof GenerateError) || error instanceof StaleSpecError) throw error;
   throw new InputError(
     `${error.reason}. The base is a fresh checkout, so the command must install what it needs. If this branch adds the build, ` +
@@ -133,7 +138,7 @@ function advise(error: unknown): never {
   );
 }
 
-/** For a spec that the base lacks under its name. It counts as new only if the next commit would hold it. */
+/** What a spec that the base lacks was moved from. With nothing found it is new, provided that git tracks it. */
 async function earlierVersions(
   spec: NamedSpec,
   { repository, commit, tip }: { repository: Repository; commit?: string; tip?: string },
@@ -173,23 +178,23 @@ function noteLaggingSubmodules({ spec }: NamedSpec, repository: Repository): voi
   }
 }
 
-function sourcesOf(group: Lineage[], base: string, isComposed: boolean): Sources {
+function sourcesOf(group: SpecVersions[], base: string, isComposed: boolean): ApiVersions {
   const old = uniqueBy(
-    group.flatMap((lineage) => lineage.old),
+    group.flatMap((versions) => versions.old),
     ({ path }) => path,
   );
-  const next = group.flatMap((lineage) => lineage.next ?? []);
-  // In a composed API a file is only a container, and its coming or going shows in the endpoints.
-  const told = isComposed && old.length && next.length ? [] : group;
+  const next = group.flatMap((versions) => versions.next ?? []);
+  // In a composed API, a new or deleted file shows as added or removed endpoints.
+  const worthANotice = isComposed && old.length && next.length ? [] : group;
   return {
     old: specsOrNone(old.length ? old : next),
     next: specsOrNone(next),
-    notices: told.flatMap((lineage) => noticeOf(lineage, base) ?? []),
+    notices: worthANotice.flatMap((versions) => noticeOf(versions, base) ?? []),
     paths: unique([...next, ...old].map(({ name }) => name)),
   };
 }
 
-function noticeOf({ name, old: [old], next }: Lineage, base: string): Notice | undefined {
+function noticeOf({ name, old: [old], next }: SpecVersions, base: string): Notice | undefined {
   const notice = (message: string): Notice => ({ message, location: { pointer: '', file: name } });
   if (!next) return notice(`the spec was deleted since ${base}`);
   if (!old) return notice(`the spec is new since ${base}, so there is nothing to break`);

@@ -9,15 +9,15 @@ import { oneLine } from '../../report/escape.js';
 import { listOf } from '../../rules/words.js';
 import type { Both } from '../../support/both.js';
 import { InputError, type Notice } from '../../support/errors.js';
-import { type Standing, withAcceptances } from '../config/acceptances.js';
-import { describeNotice, tell } from '../io.js';
+import { type AcceptanceState, withAcceptances } from '../config/acceptances.js';
+import { describeNotice, printMessage } from '../io.js';
 import { showProgress } from '../progress.js';
 import { loadPair } from './pair.js';
-import type { InputSettings, Sources } from './sources.js';
-import { describeInferred, type Target, targetOf } from './targets.js';
+import type { ApiVersions, InputSettings } from './sources.js';
+import { type ComparisonTarget, describeInferred, findTarget } from './targets.js';
 import { withTraffic } from './traffic.js';
 
-export interface Comparison extends Analysis, Standing {}
+export interface Comparison extends Analysis, AcceptanceState {}
 
 /** Compares OLD with NEW, or each spec with its version at the base revision. */
 export async function compareInputs(
@@ -26,30 +26,30 @@ export async function compareInputs(
   settings: InputSettings,
 ): Promise<Comparison[]> {
   return withTraffic(args, settings, async () =>
-    compareSpecs(await targetOf(args, flags.base, settings), flags, settings),
+    compareSpecs(await findTarget(args, flags.base, settings), flags, settings),
   );
 }
 
 async function compareSpecs(
-  target: Target,
+  target: ComparisonTarget,
   flags: { update?: string },
   settings: InputSettings,
 ): Promise<Comparison[]> {
   const targets = [settings.output, flags.update];
-  protect('pair' in target ? target.pair : target.specs, targets);
+  refuseToOverwrite('pair' in target ? target.pair : target.specs, targets);
   const all =
     'pair' in target
       ? await loadPair(target.pair, settings)
       : await (await import('./base.js')).loadAgainstBase(target.specs, target.revisions, settings);
   const inferred = describeInferred(target, all);
-  if (inferred) tell(oneLine(inferred));
-  protect(
+  if (inferred) printMessage(oneLine(inferred));
+  refuseToOverwrite(
     all.flatMap(({ old, next }) => [...old, ...next].flatMap(({ source }) => source ?? [])),
     targets,
   );
   const comparisons: Comparison[] = [];
-  for (const sources of all) comparisons.push(await compare(sources, settings));
-  return comparisons.length > 1 ? withoutPartlyIdle(comparisons, settings) : comparisons;
+  for (const sources of all) comparisons.push(await compareVersions(sources, settings));
+  return comparisons.length > 1 ? withoutMisleadingNotices(comparisons, settings) : comparisons;
 }
 
 /** A gate that looks at no operation would pass anything. */
@@ -73,15 +73,18 @@ export function requireSelection(comparisons: readonly Comparison[], settings: I
   throw new InputError(`${cause}, so nothing would be checked`);
 }
 
-function protect(specs: readonly string[], targets: (string | undefined)[]): void {
+function refuseToOverwrite(specs: readonly string[], targets: (string | undefined)[]): void {
   const file = targets.find(
     (target) => target && specs.some((spec) => spec !== '-' && realPath(spec) === realPath(target)),
   );
   if (file) throw new InputError('is one of the specs, and would be overwritten', { file });
 }
 
-async function compare({ old, next, notices, ...past }: Sources, settings: InputSettings): Promise<Comparison> {
-  // A spec that was deleted has a stand-in with no source, which there is no call to validate.
+async function compareVersions(
+  { old, next, notices, ...past }: ApiVersions,
+  settings: InputSettings,
+): Promise<Comparison> {
+  // A deleted spec is an empty stand-in with no source, which needs no validating.
   const written = [...new Set([...old, ...next])].filter(({ source }) => source !== undefined);
   if (settings.validate) for (const one of written) notices.push(...(await requireValid(one)));
   showProgress('Comparing');
@@ -97,13 +100,13 @@ function operationsIn(analyses: readonly Analysis[]): Both<Operation[]> {
   return [analyses.flatMap(({ old }) => old.operations), analyses.flatMap(({ next }) => next.operations)];
 }
 
-/** A pattern that is meant for one of the specs is no mistake in the others. */
-function withoutPartlyIdle(comparisons: Comparison[], settings: InputSettings): Comparison[] {
-  const idleIn = (some: Comparison[]): string[] =>
+/** Drops the notice that a pattern matches nothing in one spec, if it matches in another. */
+function withoutMisleadingNotices(comparisons: Comparison[], settings: InputSettings): Comparison[] {
+  const unmatchedIn = (some: Comparison[]): string[] =>
     idlePatterns(settings, operationsIn(some)).map(({ message }) => message);
-  const everywhere = idleIn(comparisons);
+  const everywhere = unmatchedIn(comparisons);
   return comparisons.map((comparison) => {
-    const partly = idleIn([comparison]).filter((message) => !everywhere.includes(message));
+    const partly = unmatchedIn([comparison]).filter((message) => !everywhere.includes(message));
     const notices = comparison.diff.notices.filter(({ message }) => !partly.includes(message));
     return { ...comparison, diff: { ...comparison.diff, notices } };
   });

@@ -1,6 +1,6 @@
 import type { Repository } from '../../load/sources/git/repository.js';
 import { InputError } from '../../support/errors.js';
-import { NearMiss, nearestTo } from '../near-miss.js';
+import { closestSpelling, NearMiss } from '../near-miss.js';
 
 const USUAL_DEFAULTS = ['main', 'master', 'trunk', 'develop'];
 const MAX_TYPOS = 2;
@@ -58,7 +58,7 @@ function revisionLike(revision: string, repository: Repository): string | undefi
   if (namesake || repository.isShallow()) return namesake;
   if (USUAL_DEFAULTS.includes(branch)) return findDefaultBranch(repository);
   // v1.2.0 is no misspelling of v1.3.0.
-  return /\d/.test(revision) ? undefined : nearestTo(revision, names, MAX_TYPOS);
+  return /\d/.test(revision) ? undefined : closestSpelling(revision, names, MAX_TYPOS);
 }
 
 function namesUnder(repository: Repository, ...prefixes: string[]): string[] {

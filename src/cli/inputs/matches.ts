@@ -5,12 +5,12 @@ import { asRevisionPath } from '../../load/sources/origin.js';
 import type { Spec } from '../../load/spec.js';
 import { unique } from '../../support/collections.js';
 import { isGlob, splitGlob } from './patterns.js';
-import { filesNamedBy, filesOf, type Place, readSpecs, revision, workTree } from './places.js';
-import type { InputSettings, Sources } from './sources.js';
+import { type FileTree, filesNamedBy, filesOf, readSpecs, revision, workTree } from './places.js';
+import type { ApiVersions, InputSettings } from './sources.js';
 import { Timeline } from './timeline.js';
 
 /** A spec that OLD or NEW leads to. */
-export interface Member {
+export interface MatchedSpec {
   spec: Spec;
   /** Its file as the user would type it. */
   name: string;
@@ -19,8 +19,8 @@ export interface Member {
 }
 
 /** The specs that a glob matches or a folder holds, on disk or, after `REV:`, at a revision. */
-export async function matchesOf(input: string, settings: InputSettings): Promise<Member[]> {
-  const read = async (place: Place, path: string): Promise<Member[]> => {
+export async function matchesOf(input: string, settings: InputSettings): Promise<MatchedSpec[]> {
+  const read = async (place: FileTree, path: string): Promise<MatchedSpec[]> => {
     const glob = isGlob(path) ? path : `${path.replace(/\/+$/, '')}/**/*.{yaml,yml,json}`;
     const folders = new Map(glob === path ? [] : [[glob, await filesNamedBy(place, glob, {})]]);
     return (await readSpecs(place, [glob], { ...settings, folders })).map(({ spec, name }) => ({
@@ -30,7 +30,7 @@ export async function matchesOf(input: string, settings: InputSettings): Promise
     }));
   };
   const inGit = asRevisionPath(input);
-  let members: Member[] = [];
+  let members: MatchedSpec[] = [];
   if (inGit) {
     const repository = Repository.around(process.cwd(), `reading "${input}"`);
     const place = revision(Snapshot.at(repository, repository.commitOf(inGit.revision)), inGit.revision, settings);
@@ -47,7 +47,7 @@ export function pastFinder(
   base: string,
   next: string | undefined,
   settings: InputSettings,
-): (specs: Spec[]) => Pick<Sources, 'paths' | 'base'> {
+): (specs: Spec[]) => Pick<ApiVersions, 'paths' | 'base'> {
   const repository = Repository.around(process.cwd(), 'reading a revision');
   const [commit, tip] = [repository.commitOf(base), next && repository.commitOf(next)];
   return (specs) => {

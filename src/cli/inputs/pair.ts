@@ -6,20 +6,20 @@ import type { Both } from '../../support/both.js';
 import { split, unique } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
 import { showProgress } from '../progress.js';
-import type { Member } from './matches.js';
+import type { MatchedSpec } from './matches.js';
 import { hasSpecExtension, isFolder, isGlob, isUrl } from './patterns.js';
-import { type InputSettings, type Sources, specsOrNone } from './sources.js';
+import { type ApiVersions, type InputSettings, specsOrNone } from './sources.js';
 
 /** OLD and NEW. Without `--compose`, the specs of two globs or folders are paired by their names. */
-export async function loadPair([first, second]: Both<string>, settings: InputSettings): Promise<Sources[]> {
+export async function loadPair([first, second]: Both<string>, settings: InputSettings): Promise<ApiVersions[]> {
   if (first === '-' && second === '-') throw new InputError('standard input can be only one of the two specs');
-  const [old, next] = [await membersOf(first, settings), await membersOf(second, settings)];
-  const ownPast = await ownPastFinder([first, second], settings);
-  const sourcesOf = (before: Member[], after: Member[]): Sources => ({
+  const [old, next] = [await specsNamedBy(first, settings), await specsNamedBy(second, settings)];
+  const historyOfPair = await ownPastFinder([first, second], settings);
+  const sourcesOf = (before: MatchedSpec[], after: MatchedSpec[]): ApiVersions => ({
     old: specsOrNone(before.length ? before : after),
     next: specsOrNone(after),
     notices: [],
-    ...ownPast(before, after),
+    ...historyOfPair(before, after),
   });
   if (settings.compose || old.length + next.length === 2) {
     const sources = sourcesOf(old, next);
@@ -32,7 +32,7 @@ export async function loadPair([first, second]: Both<string>, settings: InputSet
       file: old.length > 1 ? first : second,
     });
   const { kept, removed, added } = split(old, next, ({ match }) => match ?? '');
-  const alone = ({ name }: Member, sources: Sources, message: string): Sources => ({
+  const alone = ({ name }: MatchedSpec, sources: ApiVersions, message: string): ApiVersions => ({
     ...sources,
     notices: [{ message, location: { pointer: '', file: name } }],
   });
@@ -48,13 +48,13 @@ function hasWildcards(input: string): boolean {
   return isGlob(input) && isGlob(asRevisionPath(input)?.path ?? input);
 }
 
-async function membersOf(input: string, settings: InputSettings): Promise<Member[]> {
+async function specsNamedBy(input: string, settings: InputSettings): Promise<MatchedSpec[]> {
   const isSeveral = hasWildcards(input) || isFolder(input);
   const pathInGit = isUrl(input) ? undefined : asRevisionPath(input)?.path;
   if (isSeveral || (pathInGit && !hasSpecExtension(pathInGit))) {
     const members = await (await import('./matches.js')).matchesOf(input, settings);
     if (members.length) return members;
-    if (isSeveral) throw (await import('./places.js')).nothingAt(input);
+    if (isSeveral) throw (await import('./places.js')).notFoundError(input);
   }
   showProgress(oneLine(`Reading ${input.replace(/\/\/.*@|\?.*/g, '')}`));
   return [{ spec: await loadSpec(input, settings), name: input }];
@@ -64,12 +64,14 @@ async function membersOf(input: string, settings: InputSettings): Promise<Member
 async function ownPastFinder(
   inputs: Both<string>,
   settings: InputSettings,
-): Promise<(old: Member[], next: Member[]) => Pick<Sources, 'paths' | 'base'>> {
+): Promise<(old: MatchedSpec[], next: MatchedSpec[]) => Pick<ApiVersions, 'paths' | 'base'>> {
   const [base, tip] = inputs.map((input) => (isUrl(input) ? undefined : asRevisionPath(input)?.revision));
-  const pastOf = base && (await import('./matches.js')).pastFinder(base, tip, settings);
-  const urls = (members: Member[]): string[] => members.map(({ spec }) => spec.root.source.url);
+  const revisionRangeOf = base && (await import('./matches.js')).pastFinder(base, tip, settings);
+  const urls = (members: MatchedSpec[]): string[] => members.map(({ spec }) => spec.root.source.url);
   return (old, next) => {
     const isShared = next.length === 0 || urls(next).some((url) => urls(old).includes(url));
-    return pastOf && isShared ? pastOf(unique([...next, ...old].map(({ spec }) => spec))) : { paths: [] };
+    return revisionRangeOf && isShared
+      ? revisionRangeOf(unique([...next, ...old].map(({ spec }) => spec)))
+      : { paths: [] };
   };
 }

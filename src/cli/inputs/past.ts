@@ -17,13 +17,13 @@ import { filesOf, folderOf, type NamedSpec } from './places.js';
 import type { InputFlags, InputSettings } from './sources.js';
 import { Timeline } from './timeline.js';
 
-export interface PastFlags extends InputFlags {
+export interface RevisionFlags extends InputFlags {
   commits?: boolean;
   since?: string;
 }
 
 /** What a history goes over. */
-export interface Past {
+export interface RevisionRange {
   timeline: Timeline;
   /** Oldest first. */
   revisions: Revision[];
@@ -33,9 +33,12 @@ export interface Past {
   unreleased: Revision;
 }
 
-export async function pastOf(inputs: string[], settings: InputSettings & PastFlags): Promise<Past> {
+export async function revisionRangeOf(
+  inputs: string[],
+  settings: InputSettings & RevisionFlags,
+): Promise<RevisionRange> {
   const { generate, commits, since } = settings;
-  const repository = repositoryOf(inputs, settings);
+  const repository = repositoryWithReleases(inputs, settings);
   const start = since === undefined ? undefined : revisionAt(repository, since, since);
   const head = revisionAt(repository, 'HEAD', 'Unreleased');
   const subjects = inputs.map((input) => (generate || isGlob(input) ? [input] : everyNameOf(repository, input)));
@@ -48,7 +51,7 @@ export async function pastOf(inputs: string[], settings: InputSettings & PastFla
   return { timeline, revisions: [...(start ? [start] : []), ...later.toReversed()], start, unreleased: head };
 }
 
-/** A spec that was once written wrong is part of its history. Any other fault would make the history wrong, and is thrown. */
+/** Returns the error of a spec that does not parse, which the history notes. Any other fault is thrown. */
 export async function readAt(timeline: Timeline, { commit, label }: Revision): Promise<NamedSpec[] | InputError> {
   try {
     return await timeline.at(commit, label);
@@ -61,7 +64,7 @@ export async function readAt(timeline: Timeline, { commit, label }: Revision): P
 }
 
 /** A spec inside a submodule has the submodule's history, unless only the repository around it has the releases. */
-function repositoryOf(inputs: string[], { generate, commits, since }: PastFlags): Repository {
+function repositoryWithReleases(inputs: string[], { generate, commits, since }: RevisionFlags): Repository {
   const folders = generate ? [realPath('.')] : inputs.map(folderOf);
   const [outer, ...others] = folders.map((folder) => Repository.around(folder, 'history')) as [
     Repository,

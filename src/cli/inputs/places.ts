@@ -20,7 +20,7 @@ import { isFolder, isGlob, splitGlob } from './patterns.js';
 const TOP_LEVEL_VERSION = /^(\{\s*| {1,4}(?=")|\t|\uFEFF)?["']?(openapi|swagger)["']?\s*:/m;
 
 /** Where specs are read from: the work tree, a commit, or a checkout of one. */
-export interface Place {
+export interface FileTree {
   list: Lister;
   origin(name: string): Origin;
 }
@@ -40,11 +40,11 @@ export interface NamedSpec {
   inputs: string[];
 }
 
-export function workTree({ refRoot }: LoadOptions): Place {
+export function workTree({ refRoot }: LoadOptions): FileTree {
   return { list: workTreeLister(), origin: (name) => diskOrigin(name, refRoot) };
 }
 
-export function revision(snapshot: Snapshot, label: string, { refRoot }: LoadOptions): Place {
+export function revision(snapshot: Snapshot, label: string, { refRoot }: LoadOptions): FileTree {
   return {
     list: (folder) => snapshot.list(folder),
     origin: (name) => revisionOrigin(snapshot, pathInWorkTree(name), label, refRoot),
@@ -58,14 +58,22 @@ export function folderOf(input: string): string {
 }
 
 /** The files that a folder holds or a glob matches in a place, or else the name itself. */
-export async function filesNamedBy(place: Place, input: string, { folders }: ReadOptions): Promise<readonly string[]> {
+export async function filesNamedBy(
+  place: FileTree,
+  input: string,
+  { folders }: ReadOptions,
+): Promise<readonly string[]> {
   if (folders?.has(input) || !isGlob(input)) return folders?.get(input) ?? [input];
   const { folder, pattern } = splitGlob(input);
   return (await expandGlob(folderOf(input), pattern, place.list)).map((match) => folder + match);
 }
 
 /** The specs that files, folders and globs lead to. Missing files are left out, and so are matches that are no specs. */
-export async function readSpecs(place: Place, inputs: readonly string[], options: ReadOptions): Promise<NamedSpec[]> {
+export async function readSpecs(
+  place: FileTree,
+  inputs: readonly string[],
+  options: ReadOptions,
+): Promise<NamedSpec[]> {
   const found = new Map<string, NamedSpec>();
   for (const input of inputs) {
     for (const name of await filesNamedBy(place, input, options)) {
@@ -82,7 +90,12 @@ export async function readSpecs(place: Place, inputs: readonly string[], options
   return [...found.values()];
 }
 
-async function readSpec(place: Place, name: string, isMatch: boolean, options: LoadOptions): Promise<Spec | undefined> {
+async function readSpec(
+  place: FileTree,
+  name: string,
+  isMatch: boolean,
+  options: LoadOptions,
+): Promise<Spec | undefined> {
   showProgress(oneLine(`Reading ${name}`));
   try {
     return await loadFrom(place.origin(name), options);
@@ -93,7 +106,7 @@ async function readSpec(place: Place, name: string, isMatch: boolean, options: L
 }
 
 /** A file below a folder counts as a spec only if it has an `openapi` or `swagger` key, so fragments are left out. */
-async function readCandidate(place: Place, name: string, options: LoadOptions): Promise<Spec | undefined> {
+async function readCandidate(place: FileTree, name: string, options: LoadOptions): Promise<Spec | undefined> {
   try {
     const spec = await readSpec(place, name, true, options);
     return (spec?.root.raw('openapi') ?? spec?.root.raw('swagger')) ? spec : undefined;
@@ -115,7 +128,7 @@ export function filesOf({ root }: Spec): string[] {
     .map((url) => fileURLToPath(url.replace(/%(?![\da-f]{2})/gi, '%25')));
 }
 
-export function nothingAt(input: string): MissingError {
+export function notFoundError(input: string): MissingError {
   if (isFolder(input)) return new MissingError('is a folder with no OpenAPI description below it', { file: input });
   return new MissingError(isGlob(input) ? 'matches no spec' : 'no such file', { file: input });
 }

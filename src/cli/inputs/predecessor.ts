@@ -23,7 +23,7 @@ export async function predecessorsOf(
   const former = renamed ? await readSpecs(place, [renamed], options) : [];
   if (former.length) return former;
 
-  // Git sees no renaming where a spec also changed its format or was split up, but its name or its title gives it away.
+  // Git misses the rename of a spec that also went from JSON to YAML or was split up, so try its file name and title.
   const stemOf = (file: string): string => `${parse(file).dir}/${parse(file).name}`;
   const isNamesake = (file: string): boolean => stemOf(file) === stemOf(present.path);
   const likelihood = (file: string): number =>
@@ -39,12 +39,12 @@ export async function predecessorsOf(
     }
   }
   const namesakes = candidates.filter(({ path }) => isNamesake(path));
-  const title = titleOf(present);
-  const titled = candidates.filter((one) => title !== undefined && titleOf(one) === title);
+  const title = specTitle(present);
+  const titled = candidates.filter((one) => title !== undefined && specTitle(one) === title);
   const moved = titled.filter(({ path }) => parse(path).base === parse(present.path).base);
   return [namesakes, moved].find(({ length }) => length > 0) ?? titled;
 }
 
-function titleOf({ spec }: NamedSpec): string | undefined {
+function specTitle({ spec }: NamedSpec): string | undefined {
   return spec.root.get('info').resolve().text('title');
 }

@@ -5,7 +5,7 @@ import { listOf } from '../../rules/words.js';
 import { InputError } from '../../support/errors.js';
 import type { Flags, Settings } from '../config/settings.js';
 import type { TrafficFlags } from '../flags/traffic.js';
-import { tellNotices } from '../io.js';
+import { printNotices } from '../io.js';
 import { compareInputs } from './comparison.js';
 import { hasSpecExtension, isGlob } from './patterns.js';
 import { readData } from './text.js';
@@ -32,7 +32,7 @@ export async function diffsFor(
     throw new InputError(
       `that is ${diffs.length} specs: add --compose to take them as one API, or name one of them, or their folder to write about each`,
     );
-  tellNotices(diffs.flatMap(({ notices }) => notices));
+  printNotices(diffs.flatMap(({ notices }) => notices));
   const changed = diffs.filter(({ changes }) => changes.length > 0);
   const canBeJoined = flags.template === undefined && (flags.format === 'markdown' || flags.format === 'plain');
   if (changed.length > 1 && !canBeJoined)

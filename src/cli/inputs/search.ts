@@ -9,9 +9,9 @@ import { listOf } from '../../rules/words.js';
 import { byText, unique } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
 import { type Flags, settingsFor } from '../config/settings.js';
-import { tell } from '../io.js';
+import { printMessage } from '../io.js';
 import { hasSpecExtension, isFolder, isGlob } from './patterns.js';
-import { folderOf, nothingAt, readSpecs, workTree } from './places.js';
+import { folderOf, notFoundError, readSpecs, workTree } from './places.js';
 
 const KEYS = ['openapi', 'swagger'];
 /** `openapi: 3`, `"swagger": "2`, or one of those keys in UTF-16. */
@@ -51,10 +51,10 @@ export async function specsInWorkTree(args: string[], flags: Flags): Promise<str
     const repository = Repository.around(folderOf(input), 'with no spec named, this command');
     const folders = await searchFolders(repository, [input], []);
     const specs = await readSpecs(workTree(flags), [input], { ...flags, folders });
-    if (specs.length === 0) throw folders.size ? noTrackedSpec(input) : nothingAt(input);
+    if (specs.length === 0) throw folders.size ? noTrackedSpecError(input) : notFoundError(input);
     names.push(...specs.map(({ name }) => name));
   }
-  tell(oneLine(`Found ${listOf(unique(names), 3)}.`));
+  printMessage(oneLine(`Found ${listOf(unique(names), 3)}.`));
   return unique(names);
 }
 
@@ -88,7 +88,7 @@ function filesMatching(pattern: string, folder: string, repository: Repository, 
   return names.map((name) => join(repository.root, commit ? name.slice(`${commit}:`.length) : name));
 }
 
-export function noTrackedSpec(folder: string): InputError {
+export function noTrackedSpecError(folder: string): InputError {
   const where = folder === '.' ? 'the current folder' : folder;
   return new InputError(
     `git tracks no OpenAPI description below ${where}. Stage a new spec with "git add", name one that the build ` +

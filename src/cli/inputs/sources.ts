@@ -6,7 +6,7 @@ import type { Base } from '../config/spent.js';
 import type { TrafficFlags } from '../flags/traffic.js';
 import type { ReadOptions } from './places.js';
 
-/** The flags that say how the specs are come by. The config file has no keys for them. */
+/** The flags that say where the specs come from. The config file has no keys for them. */
 export interface InputFlags extends Pick<DifferOptions, 'mapPrefix'> {
   generate?: string;
   compose?: boolean;
@@ -19,7 +19,7 @@ export type InputSettings = Omit<Settings, 'format'> &
   ReadOptions;
 
 /** Two versions of one API, each in one spec or in several. */
-export interface Sources {
+export interface ApiVersions {
   old: Spec[];
   next: Spec[];
   notices: Notice[];

@@ -7,12 +7,12 @@ import type { Both } from '../../support/both.js';
 import { InputError } from '../../support/errors.js';
 import { NearMiss } from '../near-miss.js';
 import { hasSpecExtension, isFolder, isGlob, isUrl } from './patterns.js';
-import type { InputSettings, Revisions, Sources } from './sources.js';
+import type { ApiVersions, InputSettings, Revisions } from './sources.js';
 
-const SHOWN_SPECS = 3;
+const MAX_NAMED_SPECS = 3;
 
 /** What the arguments, the config and the repository say is to be compared. */
-export type Target = { pair: Both<string> } | SpecsInGit;
+export type ComparisonTarget = { pair: Both<string> } | SpecsInGit;
 
 interface SpecsInGit {
   /** Files, folders and globs. */
@@ -24,7 +24,11 @@ interface SpecsInGit {
   remark?: string;
 }
 
-export async function targetOf(args: string[], baseFlag: string | undefined, settings: InputSettings): Promise<Target> {
+export async function findTarget(
+  args: string[],
+  baseFlag: string | undefined,
+  settings: InputSettings,
+): Promise<ComparisonTarget> {
   const ranges = args.flatMap((arg) => asRange(arg) ?? []);
   const named = args.filter((arg) => !asRange(arg));
   const [range] = ranges;
@@ -113,7 +117,7 @@ function remarkOnDefault(branch: string, repository: Repository): string | undef
 }
 
 /** One line on what was compared, unless the user named all of it. */
-export function describeInferred(target: Target, all: readonly Sources[]): string | undefined {
+export function describeInferred(target: ComparisonTarget, all: readonly ApiVersions[]): string | undefined {
   if ('pair' in target) {
     const [old, next] = target.pair;
     return target.pair.some(isFolder) ? `Comparing ${old} as the old version with ${next} as the new.` : undefined;
@@ -121,6 +125,6 @@ export function describeInferred(target: Target, all: readonly Sources[]): strin
   if (!target.isInferred) return undefined;
   const { base, tip } = target.revisions;
   const names = all.flatMap(({ paths, next }) => paths.slice(0, next.length));
-  const specs = names.length > 1 ? `${count(names.length, 'spec')} (${listOf(names, SHOWN_SPECS)})` : names[0];
+  const specs = names.length > 1 ? `${count(names.length, 'spec')} (${listOf(names, MAX_NAMED_SPECS)})` : names[0];
   return `Comparing ${specs}${tip ? ` at ${tip}` : ''} with ${base}. ${target.remark ?? ''}`.trim();
 }

@@ -4,13 +4,13 @@ import { requireData } from '../../load/parse/recognise.js';
 import type { Source } from '../../load/source.js';
 import { readFile } from '../../load/sources/files.js';
 import type { Notice } from '../../support/errors.js';
-import { tellNotices } from '../io.js';
+import { printNotices } from '../io.js';
 
-/** The text of a file that is no spec. Its words may reach consumers, so a guess at its encoding is told. */
+/** The text of a file that is no spec. Its words may reach consumers, so a guessed encoding gets a notice. */
 export async function readText(file: string, name = file): Promise<string> {
   const notices: Notice[] = [];
   const { text } = decodeFile(await readFile(file, name), name, notices, { wanted: 'text' });
-  tellNotices(notices);
+  printNotices(notices);
   return text;
 }
 

@@ -5,7 +5,7 @@ import { Snapshot } from '../../load/sources/git/snapshot.js';
 import type { Spec } from '../../load/spec.js';
 import { unique, uniqueBy } from '../../support/collections.js';
 import type { Base } from '../config/spent.js';
-import { filesOf, type NamedSpec, type Place, readSpecs, revision } from './places.js';
+import { type FileTree, filesOf, type NamedSpec, readSpecs, revision } from './places.js';
 import { type InputSettings, specsOrNone } from './sources.js';
 
 /** Enough for a base, two neighbouring versions and one more. */
@@ -33,7 +33,7 @@ export class Timeline {
   }
 
   /** A place, such as the work tree, whose files are not parsed again if a commit had them unchanged. */
-  sharingParses({ list, origin }: Place): Place {
+  sharingParses({ list, origin }: FileTree): FileTree {
     return { list, origin: (name) => ({ ...origin(name), parseCache: this.parseCache }) };
   }
 

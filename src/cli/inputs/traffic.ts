@@ -7,12 +7,12 @@ import type { VerdictOptions } from '../../traffic/options.js';
 import { DEFAULT_MIN_CALLS, type TrafficFlags } from '../flags/traffic.js';
 import { showProgress } from '../progress.js';
 
-type Flags = TrafficFlags & { output?: string };
+type TrafficSettings = TrafficFlags & { output?: string };
 
 /** Runs the comparisons and, given `--traffic`, adds the verdicts. Mistakes in the flags show before the specs are read. */
 export async function withTraffic<T extends Analysis>(
   specs: string[],
-  flags: Flags,
+  flags: TrafficSettings,
   compare: () => Promise<T[]>,
 ): Promise<T[]> {
   const options = await trafficOptions(specs, flags);
@@ -23,7 +23,7 @@ export async function withTraffic<T extends Analysis>(
 }
 
 /** Nothing without `--traffic`. */
-export async function trafficOptions(specs: string[], flags: Flags): Promise<VerdictOptions | undefined> {
+export async function trafficOptions(specs: string[], flags: TrafficSettings): Promise<VerdictOptions | undefined> {
   const { traffic, client, clientHeader, trafficField, trafficHost, allowUnused, minCalls, output } = flags;
   if (minCalls !== undefined && !allowUnused) throw new InputError('--min-calls needs --allow-unused');
   if (!traffic) {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Outcome } from '../../diff/gate.js';
 import { type Change, isBreaking, rankOf, type Severity } from '../../rules/change.js';
 import { explanationOf } from '../findings/explanation.js';
-import { listed, type Report, type Spot, spotOf } from '../report.js';
+import { listedChanges, type Report, type Spot, spotOf } from '../report.js';
 
 const VERSION_RULE = 'version-bump';
 const USAGE_RANKS = { breaks: 2, exposed: 1, unused: 0 };
@@ -30,7 +30,7 @@ export interface CiFinding {
 export function ciFindingsOf(report: Report, outcome: Outcome): CiFinding[] {
   const { diff, versionFault } = outcome;
   const entry = spotOf(report, diff);
-  const findings = listed(report, outcome).map((change) => ciFindingOf(report, outcome, change, entry.path));
+  const findings = listedChanges(report, outcome).map((change) => ciFindingOf(report, outcome, change, entry.path));
   if (versionFault) {
     const names = { id: VERSION_RULE, rule: VERSION_RULE, title: versionFault, lines: [versionFault] };
     findings.unshift({ ...names, level: 'error', spot: entry, spec: entry.path, fails: true });

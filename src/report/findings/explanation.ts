@@ -1,7 +1,7 @@
 import type { Change } from '../../rules/change.js';
 import { count, shorten } from '../../rules/words.js';
 import { childOf, fromPointer, isObject, type Json } from '../../support/json.js';
-import { acceptanceOf, reachOf } from '../report.js';
+import { acceptanceOf, listEndpoints } from '../report.js';
 import { usageOf } from './usage-text.js';
 
 const WHOLE_IF_WITHIN = 100;
@@ -49,7 +49,7 @@ function brief(value: Json): string {
 /** What follows a change's description wherever there is room for a few lines. */
 export function explanationOf(change: Change): string[] {
   const lines = [
-    change.headline ? undefined : reachOf(change),
+    change.headline ? undefined : listEndpoints(change),
     change.reason,
     proofOf(change),
     usageOf(change),

@@ -4,7 +4,7 @@ import { type Change, isBreaking, rankOf, type Usage } from '../../rules/change.
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
-import { acceptanceOf, listed, placeOf, type Report } from '../report.js';
+import { acceptanceOf, listedChanges, locationToShow, type Report } from '../report.js';
 import { tellGroup } from '../telling/tell.js';
 import type { Telling } from '../telling/telling.js';
 import { proofOf } from './explanation.js';
@@ -30,7 +30,7 @@ const WORST_USAGE_FIRST: Usage['verdict'][] = ['breaks', 'exposed', 'unused'];
 
 /** Those that break recorded calls come first, then errors, then warnings. */
 export function findingsOf(report: Report, outcome: Outcome): Finding[] {
-  return editsIn(listed(report, outcome))
+  return editsIn(listedChanges(report, outcome))
     .map((changes): Finding => {
       const [worst] = changes as [Change];
       const breaking = changes.filter(isBreaking);
@@ -104,7 +104,7 @@ function memberName({ id, subject: { kind, name, schema }, endpoints: [endpoint]
 export function describeMembers({ changes }: Finding): string | undefined {
   const breaking = changes.filter(isBreaking);
   const members = breaking.map((change) =>
-    `${change.id} at ${formatPosition(placeOf(change) ?? {})}`.replace(/ at $/, ''),
+    `${change.id} at ${formatPosition(locationToShow(change) ?? {})}`.replace(/ at $/, ''),
   );
   return breaking.length > 1 ? `In ${count(breaking.length, 'place')}: ${listOf(members, SHOWN_MEMBERS)}` : undefined;
 }

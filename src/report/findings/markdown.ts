@@ -3,7 +3,7 @@ import { count } from '../../rules/words.js';
 import { unique } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
 import { escapeMarkdown } from '../escape.js';
-import { placeOf, type Report, reachOf, titleOf } from '../report.js';
+import { listEndpoints, locationToShow, type Report, titleOf } from '../report.js';
 import { markdownOf } from '../telling/line.js';
 import type { Telling } from '../telling/telling.js';
 import { byUrgency, explainGroup, type Finding, findingsOf } from './findings.js';
@@ -44,9 +44,10 @@ function findingRow(finding: Finding): string {
       ? '**error**'
       : worst.severity;
   const endpoints = unique(changes.flatMap((change) => change.endpoints));
-  const position = formatPosition(placeOf(worst) ?? {}) + (changes.length > 1 ? ` and ${changes.length - 1} more` : '');
+  const position =
+    formatPosition(locationToShow(worst) ?? {}) + (changes.length > 1 ? ` and ${changes.length - 1} more` : '');
   const names = [...rules, ...(isBreaking(worst) ? [id] : [])].map((name) => `\`${name}\``).join(' ');
-  return `| ${[severity, notes.join('<br />'), escapeMarkdown(reachOf({ endpoints })), `${escapeMarkdown(position)}<br />${names}`].join(' | ')} |\n`;
+  return `| ${[severity, notes.join('<br />'), escapeMarkdown(listEndpoints({ endpoints })), `${escapeMarkdown(position)}<br />${names}`].join(' | ')} |\n`;
 }
 
 function markdownLines({ text, details }: Telling): string[] {

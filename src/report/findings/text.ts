@@ -4,13 +4,13 @@ import { numeral, shorten } from '../../rules/words.js';
 import { groupBy } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
 import { oneLine } from '../escape.js';
-import { listed, placeOf, type Report, specNameOf } from '../report.js';
+import { listedChanges, locationToShow, type Report, specNameOf } from '../report.js';
 import { plainText } from '../telling/line.js';
 import { acceptAdvice } from './accept-line.js';
 import { explanationOf } from './explanation.js';
 import { describeMembers, explainGroup, type Finding, findingsOf } from './findings.js';
 import { describeQuietSpecs, describeTotals, verdictOf } from './verdict.js';
-import { type Piece, wordDiffOf } from './word-diff.js';
+import { type WordDiffPart, wordDiffOf } from './word-diff.js';
 import { keptTogether, wrap } from './wrap.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
@@ -25,7 +25,7 @@ const MAX_PIECES = 13;
 export function formatText(report: Report): string {
   const paint: Paint = (style, text) => (report.colour ? `\x1b[${CODES[style]}m${text}\x1b[0m` : text);
   const { outcomes, width } = report;
-  const quiet = outcomes.filter((outcome) => listed(report, outcome).length === 0 && !outcome.versionFault);
+  const quiet = outcomes.filter((outcome) => listedChanges(report, outcome).length === 0 && !outcome.versionFault);
   const verdict = paint('bold', oneLine(verdictOf(report)));
   const findings = outcomes.flatMap((outcome) => (quiet.includes(outcome) ? [] : paragraphsOf(report, outcome, paint)));
   const paragraphs = [
@@ -64,7 +64,7 @@ function paragraphsOf(report: Report, outcome: Outcome, paint: Paint): string[][
 
 function findingLines(finding: Finding, paint: Paint): string[] {
   const { worst, changes, rules, id } = finding;
-  const place = oneLine(formatPosition(placeOf(worst) ?? {}));
+  const place = oneLine(formatPosition(locationToShow(worst) ?? {}));
   const label = worst.accepted
     ? paint('green', `accepted ${worst.severity}`)
     : paint(SEVERITY_COLOURS[worst.severity], worst.severity);
@@ -93,7 +93,7 @@ function groupLines(finding: Finding): string[] {
 }
 
 /** In the notation of `git diff --word-diff`, with unchanged stretches cut short. */
-function inlineWordDiff(pieces: Piece[], paint: Paint): string {
+function inlineWordDiff(pieces: WordDiffPart[], paint: Paint): string {
   const shown = pieces.slice(0, MAX_PIECES).map(({ text: raw, mark }, index) => {
     const text = oneLine(raw.replace(/\s+/g, ' '));
     if (mark === 'removed') return paint('red', `[-${shorten(text, MAX_PIECE_CHARS)}-]`);

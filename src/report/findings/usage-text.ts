@@ -1,7 +1,7 @@
 import type { Change } from '../../rules/change.js';
 import { count, listOf, numeral } from '../../rules/words.js';
 
-const SHOWN_CLIENTS = 3;
+const MAX_NAMED_CLIENTS = 3;
 
 /** What the traffic shows of a change, in one line. Client names are untrusted text, which each format must escape. */
 export function usageOf({ usage }: Pick<Change, 'usage'>): string | undefined {
@@ -14,7 +14,7 @@ export function usageOf({ usage }: Pick<Change, 'usage'>): string | undefined {
     clients.length === 1
       ? `, all from ${clients[0]?.name}`
       : clients.length
-        ? `, from ${listOf(names, SHOWN_CLIENTS)}`
+        ? `, from ${listOf(names, MAX_NAMED_CLIENTS)}`
         : '';
   return `${verdict === 'breaks' ? 'Breaks' : 'Exposed'}: ${count(calls, 'recorded call')}${from}`;
 }

@@ -1,7 +1,7 @@
 import { diffWordsWithSpace } from 'diff';
 import type { Change } from '../../rules/change.js';
 
-export interface Piece {
+export interface WordDiffPart {
   text: string;
   mark?: 'added' | 'removed';
 }
@@ -10,7 +10,7 @@ export interface Piece {
 const MAX_EDITS = 300;
 
 /** The words that came and went in an edited description. */
-export function wordDiffOf({ rule, before, after }: Change): Piece[] | undefined {
+export function wordDiffOf({ rule, before, after }: Change): WordDiffPart[] | undefined {
   if (rule !== 'description-changed' || typeof before !== 'string' || typeof after !== 'string') return undefined;
   const parts = diffWordsWithSpace(before.trim(), after.trim(), { maxEditLength: MAX_EDITS });
   if (!parts)
@@ -27,8 +27,8 @@ export function wordDiffOf({ rule, before, after }: Change): Piece[] | undefined
 }
 
 /** Edits with only a space between them read as one. */
-function joinRuns(pieces: Piece[]): Piece[] {
-  const joined: Piece[] = [];
+function joinRuns(pieces: WordDiffPart[]): WordDiffPart[] {
+  const joined: WordDiffPart[] = [];
   let [removed, added] = ['', ''];
   const flush = (): void => {
     if (removed) joined.push({ text: removed, mark: 'removed' });

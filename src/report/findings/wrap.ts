@@ -24,19 +24,19 @@ export function wrap(line: string, width: number | undefined, hangingIndent = ''
   let text = lead;
   let column = lead.length;
   for (const [index, word] of words.entries()) {
-    const isWhole = margin.length + columnsOf(word) <= width || (index === 0 && lead === '');
+    const isWhole = margin.length + displayWidth(word) <= width || (index === 0 && lead === '');
     for (const [part, piece] of (isWhole ? [word] : word.split(/(?<=[^\0][/,])/)).entries()) {
       const space = index > 0 && part === 0 ? ' ' : '';
-      const fits = index + part === 0 || column + space.length + columnsOf(piece) <= width;
+      const fits = index + part === 0 || column + space.length + displayWidth(piece) <= width;
       text += (fits ? space : `\n${margin}`) + piece;
-      column = (fits ? column + space.length : margin.length) + columnsOf(piece);
+      column = (fits ? column + space.length : margin.length) + displayWidth(piece);
     }
   }
   return text.replaceAll(KEPT_SPACE, ' ');
 }
 
 /** Colour codes take no room, and East Asian characters take two columns. */
-function columnsOf(text: string): number {
+function displayWidth(text: string): number {
   const visible = text.includes('\x1b') ? stripVTControlCharacters(text) : text;
   return visible.length + (visible.match(/[\u2e80-\ud7a3\uff00-\uff60]/g)?.length ?? 0);
 }

@@ -4,7 +4,7 @@ import { byText, remember, unique } from '../../support/collections.js';
 import { resourceOf } from '../telling/resources.js';
 
 const GENERAL = 'General';
-const WEBHOOKS = 'Webhooks';
+const WEBHOOK_AREA = 'Webhooks';
 
 /** A tag, or where endpoints have none, a resource. */
 export interface Area {
@@ -14,17 +14,17 @@ export interface Area {
 
 export function areasOfEndpoint(label: string, { endpoints }: Diff): string[] {
   const { tags = [], webhook } = endpoints[label] ?? {};
-  return tags.length ? tags : [webhook ? WEBHOOKS : (resourceOf(label) ?? GENERAL)];
+  return tags.length ? tags : [webhook ? WEBHOOK_AREA : (resourceOf(label) ?? GENERAL)];
 }
 
 /** The endpoints that take or return the edited thing itself, and not only something that can embed it. */
-export function ownEndpoints({ places = [], endpoints }: Change): string[] {
+export function directEndpoints({ places = [], endpoints }: Change): string[] {
   const own = unique(places.flatMap((place) => place.endpoints));
   return own.length ? own : endpoints;
 }
 
 export function areasOfChange(change: Change, diff: Diff): string[] {
-  const labels = change.subject.kind === 'api' ? [] : ownEndpoints(change);
+  const labels = change.subject.kind === 'api' ? [] : directEndpoints(change);
   return labels.length ? unique(labels.flatMap((label) => areasOfEndpoint(label, diff))) : [GENERAL];
 }
 

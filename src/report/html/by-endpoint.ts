@@ -3,13 +3,13 @@ import type { Change } from '../../rules/change.js';
 import { count, shorten } from '../../rules/words.js';
 import { byText, groupBy, remember } from '../../support/collections.js';
 import { escapeMarkup as text } from '../escape.js';
-import { areasOfEndpoint, byArea, ownEndpoints } from './areas.js';
+import { areasOfEndpoint, byArea, directEndpoints } from './areas.js';
 import type { SpecContext } from './entries.js';
-import { counts, worstOfEach } from './markup.js';
+import { countBadges, worstOfEach } from './markup.js';
 
-const MAX_SUMMARY_CHARS = 120;
+const MAX_ROW_SUMMARY_CHARS = 120;
 
-interface Reached {
+interface EndpointChanges {
   own: Change[];
   /** Those in something that the endpoint's messages can embed. */
   embedded: Change[];
@@ -20,9 +20,9 @@ interface Reached {
  * numbers, and the page's script copies them in when it is opened.
  */
 export function byEndpoint(changes: readonly Change[], context: SpecContext): string {
-  const reached = new Map<string, Reached>();
+  const reached = new Map<string, EndpointChanges>();
   for (const change of changes) {
-    const own = new Set(ownEndpoints(change));
+    const own = new Set(directEndpoints(change));
     for (const label of change.endpoints)
       remember(reached, label, () => ({ own: [], embedded: [] }))[own.has(label) ? 'own' : 'embedded'].push(change);
   }
@@ -39,7 +39,7 @@ export function byEndpoint(changes: readonly Change[], context: SpecContext): st
 
 function endpointRow(
   label: string,
-  { own, embedded }: Reached,
+  { own, embedded }: EndpointChanges,
   { diff, areaNumbers, changeNumbers }: SpecContext,
 ): string {
   const { summary = '', webhook } = diff.endpoints[label] ?? {};
@@ -47,10 +47,10 @@ function endpointRow(
   const areas = areasOfEndpoint(label, diff).flatMap((name) => areaNumbers.get(name) ?? []);
   const method = webhook ? 'Webhook' : label.slice(0, label.indexOf(' '));
   const remark = [
-    shorten(summary, MAX_SUMMARY_CHARS),
+    shorten(summary, MAX_ROW_SUMMARY_CHARS),
     embedded.length ? `can embed ${count(worstOfEach(embedded).length, own.length ? 'more change' : 'change')}` : '',
   ];
   const name = `<code>${text(pathOf(label))}</code> <span class="quiet">${text(remark.filter(Boolean).join(' · '))}</span>`;
   const data = `data-own="${numbers(own)}" data-embedded="${numbers(embedded)}" data-areas="${areas.join(' ')}"`;
-  return `<details class="endpoint" ${data}><summary><span class="badge">${text(method)}</span> <span>${name}</span>${counts(own)}</summary></details>`;
+  return `<details class="endpoint" ${data}><summary><span class="badge">${text(method)}</span> <span>${name}</span>${countBadges(own)}</summary></details>`;
 }

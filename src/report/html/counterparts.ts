@@ -13,7 +13,7 @@ export interface SourceSpot {
 }
 
 /** The place of an edit in each version. A fact knows only the places that exist; the gap is found from the other one. */
-export function spotsOf(fact: Fact, analysis: Analysis): Both<SourceSpot | undefined> {
+export function sourceSpotsOf(fact: Fact, analysis: Analysis): Both<SourceSpot | undefined> {
   const known = both([fact.old, fact.new], (at) => (at?.exists ? at : undefined));
   const schemas = fact.origin?.pair.schemas;
   const [route] = fact.routes;

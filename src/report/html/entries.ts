@@ -9,18 +9,18 @@ import { escapeMarkup as text } from '../escape.js';
 import { proofOf } from '../findings/explanation.js';
 import { type Finding, usageOfAll } from '../findings/findings.js';
 import { usageOf } from '../findings/usage-text.js';
-import { acceptanceOf, placeOf, reachOf } from '../report.js';
+import { acceptanceOf, listEndpoints, locationToShow } from '../report.js';
 import { htmlOf } from '../telling/line.js';
-import { areasOfChange, ownEndpoints } from './areas.js';
-import { spotsOf } from './counterparts.js';
+import { areasOfChange, directEndpoints } from './areas.js';
+import { sourceSpotsOf } from './counterparts.js';
 import type { RenderMarkdown } from './markdown.js';
 import { block, fold, paragraph } from './markup.js';
 import { sideBySide } from './side-by-side.js';
 
-const MAX_VALUE_CHARS = 8000;
+const MAX_PAYLOAD_CHARS = 8000;
 /** The view by endpoint has the rest. */
 const MAX_LISTED_ENDPOINTS = 40;
-const SHOWN_ENDPOINTS = 2;
+const ENDPOINTS_IN_ROW = 2;
 
 /** What the entries of one spec are written with. */
 export interface SpecContext {
@@ -42,7 +42,7 @@ export function findingHtml(finding: Finding, context: SpecContext): string {
   const list = details.length ? `<ul>${details.map((detail) => `<li>${htmlOf(detail)}`).join('')}</ul>` : '';
   if (changes.length === 1) {
     const isOpen = context.opensErrors && worst.severity === 'error';
-    const remarkHtml = reach ? text(reachOf({ endpoints: ownEndpoints(worst) }, SHOWN_ENDPOINTS)) : '';
+    const remarkHtml = reach ? text(listEndpoints({ endpoints: directEndpoints(worst) }, ENDPOINTS_IN_ROW)) : '';
     return changeHtml(worst, context, { html: htmlOf(line), remarkHtml, detailsHtml: list, isOpen });
   }
   const whole = list || reach ? fold('All that it covers', `${list}${reach ? `<p>${htmlOf(reach)}</p>` : ''}`) : '';
@@ -79,16 +79,19 @@ interface RowText {
 }
 
 function asMember(change: Change): RowText {
-  return { html: text(change.description), remarkHtml: change.headline ? '' : text(reachOf(change, SHOWN_ENDPOINTS)) };
+  return {
+    html: text(change.description),
+    remarkHtml: change.headline ? '' : text(listEndpoints(change, ENDPOINTS_IN_ROW)),
+  };
 }
 
 function changeHtml(change: Change, context: SpecContext, { html, remarkHtml, detailsHtml, isOpen }: RowText): string {
   const { severity, endpoints, accepted } = change;
   const id = text(context.anchorFor(change.id));
   const areas = areasOfChange(change, context.diff).map((name) => context.areaNumbers.get(name));
-  const place = placeOf(change);
+  const place = locationToShow(change);
   const fact = factBehind(change, context.analysis);
-  const source = fact && context.analysis ? sideBySide(spotsOf(fact, context.analysis)) : '';
+  const source = fact && context.analysis ? sideBySide(sourceSpotsOf(fact, context.analysis)) : '';
   const more = [
     detailsHtml,
     paragraph([change.reason, change.advice && `${change.advice}.`].filter(Boolean).join(' ')),
@@ -97,7 +100,7 @@ function changeHtml(change: Change, context: SpecContext, { html, remarkHtml, de
     descriptionsHtml(change, fact, context.markdown),
     counterexampleHtml(change),
     source,
-    endpoints.length > SHOWN_ENDPOINTS + 1
+    endpoints.length > ENDPOINTS_IN_ROW + 1
       ? fold(count(endpoints.length, 'endpoint'), block(endpointList(endpoints)))
       : '',
     `<p class="quiet">${source ? '' : `${text(formatPosition(place ?? {}))} · `}${text(change.rule)} · <a href="#${id}">${text(change.id)}</a></p>`,
@@ -143,6 +146,8 @@ function counterexampleHtml(change: Change): string {
   const { endpoint, value } = counterexample;
   const proof = proofOf(change) ?? '';
   const isWhole = proof.includes(JSON.stringify(value));
-  const whole = isWhole ? '' : fold('The whole value', block(shorten(JSON.stringify(value, null, 2), MAX_VALUE_CHARS)));
+  const whole = isWhole
+    ? ''
+    : fold('The whole value', block(shorten(JSON.stringify(value, null, 2), MAX_PAYLOAD_CHARS)));
   return `${paragraph(`Counterexample${endpoint && `, ${endpoint}`}`, 'label')}${block(proof)}${whole}`;
 }

@@ -18,14 +18,14 @@ export interface SourceLine {
   part: 'before' | 'own' | 'after';
 }
 
-const split = new WeakMap<Source, string[]>();
+const linesBySource = new WeakMap<Source, string[]>();
 
 /** The lines that write a value and a few around them, or the lines around a gap. */
 export function excerptOf({ at, gap }: SourceSpot): SourceLine[] {
   const { line, column = 1 } = at.location;
   const { text } = at.source;
   if (text === undefined || line === undefined || column > MAX_COLUMN) return gap ? [] : rewritten(at);
-  const lines = remember(split, at.source, () => text.trimEnd().split(/\r?\n/));
+  const lines = remember(linesBySource, at.source, () => text.trimEnd().split(/\r?\n/));
   const [first, end] = [line - 1, endOf(lines, line - 1, at)];
   const [start, stop] = gap === 'before' ? [first, first] : gap === 'after' ? [end, end] : [first, end];
   const shownStop = Math.min(stop, start + MAX_LINES);

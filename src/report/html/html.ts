@@ -14,7 +14,7 @@ import REPORT_SCRIPT from './browser/report.ts?inline';
 import { byEndpoint } from './by-endpoint.js';
 import { findingHtml, type SpecContext } from './entries.js';
 import { markdownRenderer } from './markdown.js';
-import { counts, paragraph, SEVERITY_NAMES, worstOfEach } from './markup.js';
+import { countBadges, paragraph, SEVERITY_NAMES, worstOfEach } from './markup.js';
 import { renderPage } from './page.js';
 
 /** Errors start open unless there are so many that they would bury the list. */
@@ -121,7 +121,7 @@ function filtersHtml(areas: Area[]): string {
 
 function navigationHtml(areas: Area[], all: Change[]): string {
   const item = (value: string, name: string, changes: Change[]): string =>
-    `<li><button type="button" value="${value}"><span>${text(name)}</span>${counts(changes)}</button>`;
+    `<li><button type="button" value="${value}"><span>${text(name)}</span>${countBadges(changes)}</button>`;
   const items = areas.map(({ name, changes }, index) => item(String(index), name, changes));
   return `<nav id="areas" aria-label="Tags and resources" hidden><ul>${item('', 'All', all)}\n${items.join('\n')}</ul></nav>`;
 }

@@ -29,7 +29,7 @@ export function worstOfEach(changes: readonly Change[]): Change[] {
 }
 
 /** The errors, the warnings and all the changes, as three small numbers. */
-export function counts(changes: readonly Change[]): string {
+export function countBadges(changes: readonly Change[]): string {
   const edits = worstOfEach(changes);
   const { error, warning } = tally(edits);
   const pill = (kind: string, number: number, words: string): string =>

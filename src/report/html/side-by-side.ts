@@ -14,7 +14,7 @@ const MAX_ROWS = 50;
 const MAX_CONTEXT_CHARS = 110;
 const MAX_EDITED_CHARS = 400;
 
-interface Row {
+interface SourceRow {
   lines: Both<SourceLine | undefined>;
   isEdit: boolean;
 }
@@ -29,9 +29,9 @@ export function sideBySide(spots: Both<SourceSpot | undefined>): string {
     const place = escapeMarkup(formatPosition({ file: spot?.at.source.name, line }));
     return `<th colspan=2 scope=col>${version ? 'New' : 'Old'} <span>${place}</span>`;
   });
-  const runs = runsOf(excerpts);
+  const runs = rowRuns(excerpts);
   const rows = runs.flatMap((run, index) => shownOf(run, index === 0, index === runs.length - 1));
-  const rest = rows.length > MAX_ROWS ? [fold('More follows')] : [];
+  const rest = rows.length > MAX_ROWS ? [foldRow('More follows')] : [];
   const body = [...rows.slice(0, MAX_ROWS), ...rest].join('');
   return `<table class="source"><col class=n><col><col class=n><col><tr>${heads.join('')}${body}</table>`;
 }
@@ -42,11 +42,11 @@ function dedented(lines: SourceLine[]): SourceLine[] {
 }
 
 /** Stretches that are alike in both, and between them the edits. The lines around are never marked, even if they differ. */
-function runsOf(excerpts: Both<SourceLine[]>): Row[][] {
+function rowRuns(excerpts: Both<SourceLine[]>): SourceRow[][] {
   const partOf = (part: SourceLine['part']): Both<SourceLine[]> =>
     both(excerpts, (lines) => lines.filter((line) => line.part === part));
   const rows = [...zip(...partOf('before'), false), ...compared(partOf('own')), ...zip(...partOf('after'), false)];
-  const runs: Row[][] = [];
+  const runs: SourceRow[][] = [];
   for (const row of rows) {
     if (runs.at(-1)?.[0]?.isEdit === row.isEdit) runs.at(-1)?.push(row);
     else runs.push([row]);
@@ -54,11 +54,11 @@ function runsOf(excerpts: Both<SourceLine[]>): Row[][] {
   return runs;
 }
 
-function compared([old, next]: Both<SourceLine[]>): Row[] {
+function compared([old, next]: Both<SourceLine[]>): SourceRow[] {
   const keyOf = ({ text }: SourceLine): string => text.trim().replace(/,$/, '');
   const parts = diffArrays(old.map(keyOf), next.map(keyOf), { maxEditLength: MAX_LINE_EDITS }) ?? [];
   const [left, right] = [[...old], [...next]];
-  const rows: Row[] = [];
+  const rows: SourceRow[] = [];
   let [gone, fresh] = [0, 0];
   for (const { added, removed, count: length } of parts) {
     if (removed) gone += length;
@@ -72,28 +72,32 @@ function compared([old, next]: Both<SourceLine[]>): Row[] {
   return [...rows, ...zip(left, right, true)];
 }
 
-function zip(old: SourceLine[], next: SourceLine[], isEdit: boolean): Row[] {
+function zip(old: SourceLine[], next: SourceLine[], isEdit: boolean): SourceRow[] {
   return Array.from({ length: Math.max(old.length, next.length) }, (_, index) => ({
     lines: [old[index], next[index]],
     isEdit,
   }));
 }
 
-function shownOf(run: Row[], isFirst: boolean, isLast: boolean): string[] {
+function shownOf(run: SourceRow[], isFirst: boolean, isLast: boolean): string[] {
   const isEdit = run[0]?.isEdit;
   const head = isEdit ? MAX_EDITED_RUN : KEPT_AROUND_EDIT + Number(isFirst);
   const tail = isEdit || (isLast && !isFirst) ? 0 : KEPT_AROUND_EDIT;
-  if (run.length <= head + tail + 2) return run.map(endpointRow);
+  if (run.length <= head + tail + 2) return run.map(sourceRowHtml);
   const folded = count(run.length - head - tail, isEdit ? 'more line' : 'unchanged line');
-  return [...run.slice(0, head).map(endpointRow), fold(folded), ...run.slice(run.length - tail).map(endpointRow)];
+  return [
+    ...run.slice(0, head).map(sourceRowHtml),
+    foldRow(folded),
+    ...run.slice(run.length - tail).map(sourceRowHtml),
+  ];
 }
 
-function fold(words: string): string {
+function foldRow(words: string): string {
   return `<tr class=fold><td colspan=4>${words}`;
 }
 
 /** End tags are optional in a table, and a large report has tens of thousands of rows. */
-function endpointRow({ lines, isEdit }: Row): string {
+function sourceRowHtml({ lines, isEdit }: SourceRow): string {
   const texts = isEdit
     ? marked(lines)
     : both(lines, (line) => escapeMarkup(shorten(line?.text ?? '', MAX_CONTEXT_CHARS)));

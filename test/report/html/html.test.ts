@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Differ } from '../../../src/index.js';
-import { spotsOf } from '../../../src/report/html/counterparts.js';
+import { sourceSpotsOf } from '../../../src/report/html/counterparts.js';
 import { markdownRenderer } from '../../../src/report/html/markdown.js';
 import { sideBySide } from '../../../src/report/html/side-by-side.js';
 import { INTEGER, object, request, STRING } from '../../helpers/specs.js';
@@ -29,7 +29,7 @@ describe('a description', async () => {
 function rowsOf(old, next) {
   const analysis = new Differ().analyse(old, next);
   const [fact] = analysis.facts.get(analysis.diff.changes[0].id);
-  const rows = sideBySide(spotsOf(fact, analysis))
+  const rows = sideBySide(sourceSpotsOf(fact, analysis))
     .split(/<tr[^>]*>/)
     .slice(2);
   return rows.map((row) =>

@@ -8,8 +8,8 @@ import { environmentForAnotherRepository } from '../../../load/sources/git/comma
 import type { Pin } from '../../../load/sources/git/submodules.js';
 import { listDisk } from '../../../load/sources/glob.js';
 import { oneLine } from '../../../report/escape.js';
-import { tell } from '../../io.js';
-import { filesNamedBy, type NamedSpec, type Place, type ReadOptions, readSpecs } from '../places.js';
+import { printMessage } from '../../io.js';
+import { type FileTree, filesNamedBy, type NamedSpec, type ReadOptions, readSpecs } from '../places.js';
 import { GenerateError, StaleSpecError } from './error.js';
 import { Shell, type ShellCommand } from './shell.js';
 
@@ -19,7 +19,7 @@ const CLOCK_TICK_MS = 20;
 export type Build = ReadOptions & ShellCommand;
 
 /** Where a command runs. */
-interface Site extends Place {
+interface BuildSite extends FileTree {
   /** `in the work tree`. */
   where: string;
   env: NodeJS.ProcessEnv;
@@ -28,7 +28,7 @@ interface Site extends Place {
 }
 
 export function generateInWorkTree(inputs: readonly string[], build: Build): Promise<NamedSpec[]> {
-  const site: Site = {
+  const site: BuildSite = {
     where: 'in the work tree',
     env: process.env,
     locate: (path) => path,
@@ -50,18 +50,18 @@ export function generateAt(pin: Pin, label: string, inputs: readonly string[], b
     const nameOf = (path: string): string => `${label}:${repository.pathOf(path)}`;
     const read = async (path: string): Promise<Buffer> =>
       requireContent(await readFile(locate(path), nameOf(path)), nameOf(path));
-    const origin: Place['origin'] = (name) => {
+    const origin: FileTree['origin'] = (name) => {
       const path = pathInWorkTree(name);
       const disk = diskOrigin(locate(path), build.refRoot);
       const refuse = (file: string): string | undefined => disk.refuse(locate(file));
       return { path, name: nameOf(path), nameOf, refuse, read, readEntry: () => read(path) };
     };
-    const list: Place['list'] = (path) => listDisk(locate(path));
+    const list: FileTree['list'] = (path) => listDisk(locate(path));
     return generate(shell, { where: `at ${label}`, env: environmentFor(locate), locate, list, origin }, inputs, build);
   });
 }
 
-async function generate(shell: Shell, site: Site, inputs: readonly string[], build: Build): Promise<NamedSpec[]> {
+async function generate(shell: Shell, site: BuildSite, inputs: readonly string[], build: Build): Promise<NamedSpec[]> {
   const { where, locate } = site;
   const cwd = locate(realPath('.'));
   if (!existsSync(cwd))
@@ -71,7 +71,7 @@ async function generate(shell: Shell, site: Site, inputs: readonly string[], bui
   const before = new Map(names.flat().map((name) => [name, stampOf(name)]));
   if ([...before.values()].some(Boolean)) await setTimeout(CLOCK_TICK_MS);
 
-  tell(oneLine(`Generating the spec ${where}`));
+  printMessage(oneLine(`Generating the spec ${where}`));
   const fault = await shell.run(build, cwd, site.env);
   if (fault) throw new GenerateError(`the --generate command ${fault} ${where}`);
 

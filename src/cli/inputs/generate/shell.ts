@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { realPath } from '../../../load/sources/files.js';
 import { messageOf } from '../../../support/errors.js';
-import { tell } from '../../io.js';
+import { printMessage } from '../../io.js';
 import { stopProgress } from '../../progress.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
@@ -114,7 +114,7 @@ export class Shell {
     try {
       if (folder) remove(folder);
     } catch (error) {
-      tell(`notice: the temporary checkout ${folder} could not be removed: ${messageOf(error)}`);
+      printMessage(`notice: the temporary checkout ${folder} could not be removed: ${messageOf(error)}`);
     }
   }
 }

@@ -17,7 +17,7 @@ const buttons = all<HTMLButtonElement>('#areas button');
 const texts = new Map<Element, string>();
 
 /** What a search looks in: a change's sentences and endpoints, and its group's id and sentence, but not the source around it. */
-function textOf(node: HTMLElement): string {
+function searchText(node: HTMLElement): string {
   if (!texts.has(node)) {
     const parts = [
       node.closest('.group')?.firstElementChild,
@@ -37,7 +37,7 @@ function matcher(): (change: HTMLElement | undefined, around?: string) => boolea
   return (change, around = '') =>
     change !== undefined &&
     severities.includes(change.dataset.severity ?? '') &&
-    words.every((word) => around.includes(word) || textOf(change).includes(word));
+    words.every((word) => around.includes(word) || searchText(change).includes(word));
 }
 
 function hideEmpty(holders: HTMLElement[], content: string): void {
