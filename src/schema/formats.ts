@@ -78,8 +78,8 @@ export function isVersionedUuid(format: string): boolean {
 export function isNarrowerFormat(a: string, b: string): boolean {
   const [inner, outer] = [integerRange(a), integerRange(b)];
   if (!inner) {
-    const wider = isVersionedUuid(a) ? ['uuid'] : (WIDER_FORMATS.get(a) ?? []);
-    return wider.some((format) => format === b || isNarrowerFormat(format, b));
+    const wider = isVersionedUuid(a) ? ['uuid'] : (WIDER_FORMATS.get(a.toLowerCase()) ?? []);
+    return wider.some((format) => format === b.toLowerCase() || isNarrowerFormat(format, b));
   }
   if (!outer) return b === 'double' && !a.endsWith('64');
   return (

@@ -66,6 +66,11 @@ export function isFileType(type: string): boolean {
   return isTable(type) || (FILE_TYPES.some((pattern) => pattern.test(type)) && !isJson(type));
 }
 
+/** Whether values in it have types as JSON's do. A range may stand for such a type. */
+export function hasTypedValues(type: string): boolean {
+  return isForm(type) || isXml(type) || /json|ya?ml|cbor|msgpack|bson|proto|^(\*|application)\/\*/.test(type);
+}
+
 export function isMultipart(type: string): boolean {
   return type.startsWith('multipart/');
 }

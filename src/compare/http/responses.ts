@@ -65,8 +65,10 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
   const isSpare = (old: Response): boolean =>
     scope.side === 'response' &&
     !won.length &&
-    is2xx(old) &&
-    kept.some(([, next]) => is2xx(next) && (next.content.length > 0 || old.content.length === 0));
+    kept.some(
+      ([, next]) =>
+        isSuccess(next) && next.status[0] === old.status[0] && (next.content.length > 0 || old.content.length === 0),
+    );
   for (const old of removed.filter((response) => response !== swap?.[0])) {
     const details = {
       success: lost.includes(old) && !isSpare(old),

@@ -4,12 +4,13 @@ import { Kind } from '../../schema/kinds.js';
 import { ANY, anyOf, pick, Schema, schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
-import { isEventStream, isFileType, isStream, isTable } from '../../support/media-type.js';
+import { hasTypedValues, isEventStream, isFileType, isStream, isTable, JSON_TYPE } from '../../support/media-type.js';
 import { storedTypes } from '../change-id.js';
 import { HARMFUL } from '../edit.js';
 import type { Carrier } from '../schemas/graph/pair.js';
 import { kindsOf, typeKey, typeOfSchema } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';
+import { isStructured } from './text.js';
 
 type BodyUse = Parameters<Scope['compareSchemas']>[2];
 
@@ -23,7 +24,10 @@ const ANY_BYTES = schemaOf({ kinds: Kind.string });
 export function compareMediaSchemas(scope: Scope, media: Both<Media>, carrier: Carrier, use: BodyUse): void {
   const wholes = both(media, ({ schema }) => schema);
   const isOutsideJson = media.every(({ type }) => isFileType(type) || isStream(type));
-  if (isOutsideJson && media.some(({ itemSchema, schema }) => !itemSchema && !showsStructure(schema))) {
+  // An unknown media type may be JSON under another name, and so may an object as `text/plain`.
+  const mayBeJson = ({ type, schema }: Media): boolean =>
+    hasTypedValues(type) || (type.startsWith('text/plain') && isStructured(schema));
+  if (isOutsideJson ? !media.every(showsStructure) : !media.some((one) => mayBeJson(one) || showsStructure(one))) {
     compareAsBytes(scope, media, carrier, use);
     return;
   }
@@ -31,8 +35,8 @@ export function compareMediaSchemas(scope: Scope, media: Both<Media>, carrier: C
   const written = both(media, ({ itemSchema, schema }) => itemSchema ?? listOf(schema)?.item(0) ?? schema);
   const items = media.every(({ type }) => isEventStream(type)) ? comparableEvents(scope, written) : written;
   const hasItemSchema = media.some(({ itemSchema }) => itemSchema);
-  const leavesItToItems = ({ itemSchema, schema }: Media): boolean =>
-    itemSchema !== undefined && (isSequence ? !showsStructure(schema) : schema.isAny);
+  const leavesItToItems = ({ itemSchema, ...whole }: Media): boolean =>
+    itemSchema !== undefined && (isSequence ? !showsStructure(whole) : whole.schema.isAny);
   const isRestated = hasItemSchema
     ? media.some(leavesItToItems)
     : isSequence && (items !== written || !listOf(wholes[0]) !== !listOf(wholes[1]));
@@ -40,16 +44,17 @@ export function compareMediaSchemas(scope: Scope, media: Both<Media>, carrier: C
   if (hasItemSchema || isRestated) scope.compareSchemas(items, carrier, { ...use, isPartial: true });
 }
 
-/** `string`, a bare `object`, a list of bytes and no schema at all say only that there are bytes. */
-function showsStructure(schema: Schema): boolean {
-  const isByte = (item: Alternative): boolean => item.all('format').some((name) => /^(byte|binary|u?int8)$/.test(name));
-  return alternativesOf(schema).some(
-    (one) =>
-      !(one.kinds & (Kind.string | Kind.array | Kind.object)) ||
-      one.fieldNames.length > 0 ||
-      one.all('additionalProperties').some((values) => !values.isAny) ||
-      one.all('items').some((items) => !items.isAny && !alternativesOf(items).every(isByte)),
-  );
+/** `string`, a bare `object`, a list of bytes or of a file's lines, and no schema at all say only that there are bytes. */
+function showsStructure({ type, schema, itemSchema }: Pick<Media, 'type' | 'schema' | 'itemSchema'>): boolean {
+  const isPiece = (item: Alternative): boolean =>
+    item.all('format').some((name) => /^(byte|binary|u?int8)$/.test(name)) ||
+    (item.kinds === Kind.string && isFileType(type));
+  const isStructure = (one: Alternative): boolean =>
+    !(one.kinds & (Kind.string | Kind.array | Kind.object)) ||
+    one.fieldNames.length > 0 ||
+    one.all('additionalProperties').some((values) => !values.isAny) ||
+    one.all('items').some((items) => !items.isAny && !alternativesOf(items).every(isPiece));
+  return itemSchema !== undefined || alternativesOf(schema).some(isStructure);
 }
 
 /** Where one version shows no structure, only limits on the bytes can be compared: a length, a pattern or base64. */
@@ -60,14 +65,14 @@ function compareAsBytes(scope: Scope, media: Both<Media>, carrier: Carrier, use:
   const retyping = storedTypes(...both(described, typeOfSchema));
   const isString = (schema: Schema): boolean => kindsOf(alternativesOf(schema)) === Kind.string;
   const strings = both(media, ({ schema }) => (isString(schema) ? schema : ANY_BYTES));
-  const isRespelt = retyping.before !== retyping.after || described.some(showsStructure);
+  const isRespelt = retyping.before !== retyping.after || media.some(showsStructure);
   if (!isRespelt) scope.compareSchemas(described, carrier, use);
   else if (strings.some(hasLimits)) scope.compareSchemas(strings, carrier, use);
   if (!isRespelt || (described.every(isString) && strings.some(hasLimits))) return;
   // The items of a stream are JSON, so there clients may rely on what only one version says.
   const side = scope.side ?? 'request';
   const stricter = media[side === 'request' ? 1 : 0];
-  const isInDoubt = isStream(stricter.type) && showsStructure(stricter.itemSchema ?? stricter.schema);
+  const isInDoubt = isStream(stricter.type) && showsStructure(stricter);
   const harm = isInDoubt && { undecided: 'only one version describes the items of the stream' };
   const [old, next] = both([0, 1] as const, (version) => described[version].at ?? media[version].at);
   if (harm || retyping.before !== retyping.after)
@@ -103,7 +108,9 @@ function comparableEvents({ context, side = 'response' }: Scope, items: Both<Sch
       payload: anyOf(unique(payloads.length ? payloads : data)),
     };
   });
-  const isRespelt = old.spelling !== next.spelling && [old, next].every(({ payload }) => showsStructure(payload));
+  const isRespelt =
+    old.spelling !== next.spelling &&
+    [old, next].every(({ payload }) => showsStructure({ type: JSON_TYPE, schema: payload }));
   return isRespelt ? [old.payload, next.payload] : items;
 }
 

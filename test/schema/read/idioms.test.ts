@@ -40,7 +40,7 @@ describe('an untyped container', () => {
     ['a union with a string', { items: STRING }, { anyOf: [{ items: STRING }, STRING] }, 'error type-changed'],
     ['a list, from an untyped map', { additionalProperties: STRING }, list(STRING), 'error type-changed'],
     ['a list, from no fields', { properties: {} }, list(STRING), 'error type-changed'],
-    ['a list, from members', { allOf: [model, { required: ['id'] }] }, list(model), 'error type-changed'],
+    ['a list, from members', { allOf: [model, { minProperties: 0 }] }, list(model), 'error type-changed'],
     ['a flag, from variants', { oneOf: [model, { items: STRING }] }, { type: 'boolean' }, 'error type-changed'],
   ])('breaks those who receive it when it becomes %s', (_, old, next, verdict) => {
     expect([received(old, next), sent(next, old)]).toEqual([[verdict], [verdict]]);

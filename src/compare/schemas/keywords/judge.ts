@@ -1,4 +1,5 @@
 import type { Alternative } from '../../../schema/alternatives.js';
+import { partsWithoutSiblings } from '../../../schema/declared-fields.js';
 import { Kind } from '../../../schema/kinds.js';
 import { ANY, allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
@@ -67,7 +68,10 @@ export function declaredNamesOnly({ context, alternatives }: KeywordVisit, direc
   const [own] = oriented(alternatives, direction);
   const needsOthers = own.all('minProperties').some((least) => least > own.fieldNames.length);
   const isModel = own.all('properties').length > 0 && !own.values;
-  return needsOthers || !isModel ? ANY : context.declared.onlyNames([own.schema]);
+  if (needsOthers || !isModel) return ANY;
+  // A value may have the fields of several variants of an `anyOf`.
+  const isExclusive = own.choices.every(({ union }) => union.keyword === 'oneOf');
+  return context.declared.onlyNames(isExclusive ? partsWithoutSiblings(own) : [own.schema]);
 }
 
 export function having(name: string): Schema {

@@ -53,7 +53,7 @@ export function reportUnpaired(
     };
     const differs = isRefusedAmong(asSent);
     const isHarmful = differs && direction === HARMFUL[pair.side];
-    if (!isHarmful || !takers.some((taker) => standsFor(taker, alternative, direction, others.length)))
+    if (!isHarmful || !takers.some((taker) => standsFor(taker, alternative, direction, others)))
       return { alternative, values, differs, isRefused: differs };
     // A value that needs a mistyped field of another variant shows no break.
     const ownFields = context.declared.withoutNew(partsWithoutSiblings(alternative), [other]);
@@ -67,9 +67,15 @@ export function reportUnpaired(
 }
 
 /** Any open object takes unknown fields by chance. This one declares them, or is the only object, which the variant extends. */
-function standsFor(taker: Alternative, variant: Alternative, direction: Direction, choices: number): boolean {
+function standsFor(
+  taker: Alternative,
+  variant: Alternative,
+  direction: Direction,
+  others: TypedAlternative[],
+): boolean {
   const known = variant.fieldNames.filter((name) => taker.declares(name));
-  return known.length === variant.fieldNames.length || (direction === 'widens' && choices === 1 && known.length > 0);
+  const isOnlyObject = others.filter(({ kinds }) => kinds & Kind.object).length === 1;
+  return known.length === variant.fieldNames.length || (direction === 'widens' && isOnlyObject && known.length > 0);
 }
 
 function reportVariants(visit: Visit, direction: Direction, refused: Judged[], others: TypedAlternative[]): void {

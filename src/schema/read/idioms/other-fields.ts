@@ -82,6 +82,20 @@ export const OTHER_FIELD_IDIOMS = {
       return letThrough(keywords, restOf(own) !== undefined, [forShared, forVariants]);
     },
   },
+  'catch-all-pattern': {
+    written: '`patternProperties` for `.*` alone',
+    meant: 'A map',
+    writers: 'TypeBox',
+    example: [
+      '{ type: object, patternProperties: { "^(.*)$": { type: string } } }',
+      '{ type: object, additionalProperties: { type: string } }',
+    ],
+    rewrite(keywords) {
+      const [[pattern, values] = [], ...others] = keywords.patternProperties ?? [];
+      const isMap = values && others.length === 0 && !keywords.properties && /^\^?\(?\.[*+]\)?\$?$/.test(pattern ?? '');
+      return isMap ? { ...omit(keywords, ['patternProperties']), additionalProperties: values } : undefined;
+    },
+  },
   'map-of-bare-objects': {
     written: 'A received map of bare `type: object` that becomes a map of anything',
     meant: 'The same map',
