@@ -22,7 +22,7 @@ const COMPONENT_SECTIONS = [
 ] as const;
 type Section = (typeof COMPONENT_SECTIONS)[number];
 
-/** Components that came, went or were renamed, and edits to those that no operation has shown. */
+/** Components that came, went or were renamed, and edits to those that no compared operation uses. */
 export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>): void {
   const { context } = scope;
   const apis = [context.old, context.next] as const;
@@ -36,7 +36,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
     if (section !== 'schemas' && section !== 'securitySchemes' && apis[0].isSwagger !== apis[1].isSwagger) continue;
     const subjectOf = (at: Cursor): Subject => ({ kind: 'component', in: section, name: at.key });
     const components = both(apis, (api) => api.components(section));
-    // Others refer into a library by name, so there a number is a name too.
+    // Other specs refer into a library by name, so there even a name like `def-1` must stay.
     const { kept, ...rest } = isLibrary ? split(...components, (at) => at.key) : splitComponents(components);
     const renumbered = kept.filter(([old, next]) => old.key !== next.key);
     const { kept: renamed, removed, added } = findRenamedComponents(context, section, rest.removed, rest.added);
@@ -55,7 +55,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
         section === 'schemas' && pair[0].key === pair[1].key
           ? usedSchemas.has(pair[1].key)
           : referenced[1].has(pair[1].value) && !isLibrary;
-      // In one file, an edit in a component that this one refers to is found when that one's turn comes.
+      // In a single file, references need no following: each target is a component and is compared itself.
       if (!isShown && !(isOneFile ? deepEqual(pair[0].value, pair[1].value) : context.same(...pair)))
         compareAlone(scope, section, pair, apis);
     }

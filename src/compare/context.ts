@@ -15,7 +15,7 @@ export class Context {
   readonly solver = new Solver(new RealisticValues(), (a, b) => this.sameSchema(a, b));
   readonly verifier = new Verifier();
   readonly declared = new DeclaredFields();
-  /** Named schemas whose old name is gone, by that name. */
+  /** The new name of each renamed schema, by its old name. */
   readonly renames = new Map<string, string>();
   private readonly sameness = new Sameness();
 
@@ -30,7 +30,7 @@ export class Context {
     return this.sameness.same(a, b);
   }
 
-  /** The same for parts of operations, which mean the same only within one dialect. */
+  /** Like `same`, for parts of operations: there the same text can mean something else in another OpenAPI version. */
   samePart(a: Cursor, b: Cursor): boolean {
     return this.hasOneDialect && this.same(a, b);
   }

@@ -37,9 +37,9 @@ export type Edit<Id extends RuleId = RuleId> = Payload<Id> & EditPlace;
 
 export interface EditPlace {
   effect?: Effect;
-  /** The named schema or other shared thing that it is in, which identifies the place whatever uses it. */
+  /** The component that holds it, such as `schema User.id`. With this, its id does not depend on the endpoints. */
   anchor?: string;
-  /** Tells it from another edit at the same place, where `before` and `after` do not. */
+  /** Goes into its id in place of `after`, or of the values added or removed. */
   signature?: Json;
   /** Set on removals. */
   lifecycle?: Lifecycle;

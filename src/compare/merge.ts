@@ -21,7 +21,7 @@ export function editKey({ kind, subject, anchor, before, after, details, lifecyc
   try {
     return JSON.stringify(key);
   } catch {
-    // Only a value with a `bigint` needs the slower way.
+    // `JSON.stringify` is faster, but throws on a `bigint`.
     return canonical(key);
   }
 }

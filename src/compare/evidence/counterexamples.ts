@@ -9,7 +9,7 @@ import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
 import { compact, remember, uniqueBy } from '../../support/collections.js';
 import { canonical, isExact, type Json, toPointer } from '../../support/json.js';
 import type { Context } from '../context.js';
-import { type Direction, HARMFUL } from '../fact.js';
+import { type Direction, HARMFUL } from '../edit.js';
 import { oriented, type SchemaEdit } from '../schemas/graph/pair.js';
 import type { Reach } from '../schemas/graph/reach.js';
 import { illustrate, witnessOfUse } from './before-and-after.js';

@@ -5,7 +5,7 @@ import { tagged } from '../../schema/examples/tags.js';
 import { allOf, anyOf, NEVER, not, type Schema } from '../../schema/schema.js';
 import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
 import type { Context } from '../context.js';
-import type { Direction } from '../fact.js';
+import type { Direction } from '../edit.js';
 import { type Edge, oriented, type Pair, type SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
 import { componentOf } from '../schemas/naming/describe-schema.js';

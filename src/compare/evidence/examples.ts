@@ -13,7 +13,7 @@ import { compact } from '../../support/collections.js';
 import { type Json, toPointer } from '../../support/json.js';
 import { isXml } from '../../support/media-type.js';
 import type { Context } from '../context.js';
-import type { Route } from '../fact.js';
+import type { Route } from '../edit.js';
 import type { Use } from '../schemas/graph/pair.js';
 import type { Example, Withdrawn } from './evidence.js';
 import type { PathToEdit } from './path-to-edit.js';

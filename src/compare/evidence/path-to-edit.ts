@@ -6,7 +6,7 @@ import type { Solver } from '../../schema/solve/solver.js';
 import { BOTH_VERSIONS, type Both, both, type VersionIndex } from '../../support/both.js';
 import { childOf, isObject, type Json } from '../../support/json.js';
 import { type Edge, type Pair, type Step, through, type Use } from '../schemas/graph/pair.js';
-import type { Reached } from '../schemas/graph/reach.js';
+import type { ReachedPair } from '../schemas/graph/reach.js';
 import { subtypesAcross } from './discriminated.js';
 
 const MAX_PATH_LEVELS = 60;
@@ -100,7 +100,7 @@ interface KeyMapping {
 }
 
 /** Nothing where the way is too long, or passes through JSON inside a string. */
-export function pathToEditFrom(use: Use, from: Reached): PathToEdit | undefined {
+export function pathToEditFrom(use: Use, from: ReachedPair): PathToEdit | undefined {
   if (use.isBetweenParts) return undefined;
   const levels: PathLevel[] = [];
   let end = from.pair;

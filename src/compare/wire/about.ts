@@ -43,7 +43,7 @@ function reasonAt(at: Cursor, earlier: Cursor | undefined): string | undefined {
     : [ANNOUNCING, HINTS_AT_RETIRING]
         .map((words) => sentences.findIndex((one) => words.test(one)))
         .find((index) => index >= 0);
-  // Without such words, what was added to the old description is the reason.
+  // With no word like "deprecated", the sentences added to the old description are the reason.
   const reason =
     first === undefined
       ? sentences.filter((sentence) => !before.has(sentence) && before.has(sentences[0] ?? ''))

@@ -24,7 +24,7 @@ export function isGenerated(name: string): boolean {
   return MADE_UP.some((pattern) => pattern.test(name));
 }
 
-/** What to call a component: its name, or the title of a generated one where that is a name. */
+/** What to call a component: its own name or, if a generator made that up, a title that looks like a name. */
 export function publicName(name: string, title: string | undefined): string | undefined {
   if (!isGenerated(name)) return name;
   return title && /^\p{L}[\p{L}\d_.-]{0,59}$/u.test(title) && !isGenerated(title) ? title : undefined;

@@ -14,7 +14,7 @@ export interface Place {
   /** It is in 4xx and 5xx responses only. */
   error?: boolean;
   via?: Subject['via'];
-  /** Those that take or return the resource itself, or whose own message holds the path. */
+  /** The endpoints that take or return the resource or, without one, whose message holds the path. */
   endpoints: string[];
 }
 

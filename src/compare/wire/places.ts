@@ -33,7 +33,7 @@ export class Places {
     return origin && holder ? [{ ...placeIn(holder, origin.pair, origin.edit), endpoints: [] }] : [];
   }
 
-  /** Plainest first. */
+  /** Resources first, then the shortest paths. */
   of(facts: readonly Fact[]): Place[] {
     const keyOf = (place: Place): string => JSON.stringify({ ...place, endpoints: undefined });
     const all = facts.flatMap((fact) => (fact.origin ? this.ofSchemaEdit(fact, fact.origin) : ofParameter(fact)));

@@ -16,7 +16,7 @@ export interface Resource {
 
 const LIST_NAME = /list|page|paginated|collection|results?$/i;
 
-/** The resources among the edited pairs and all that hold them, by each pair that stands for one. */
+/** Which of the edited pairs, and of the pairs above them, are resources. */
 export function findResources(edited: Iterable<Pair>): Map<Pair, Resource> {
   const all = new Set(edited);
   for (const { parents } of all) for (const { parent } of parents) all.add(parent);
@@ -35,7 +35,7 @@ export function findResources(edited: Iterable<Pair>): Map<Pair, Resource> {
   return resources;
 }
 
-/** A variant that is compared within its union is written nowhere: it is the union and its member together. */
+/** A variant compared within its union is built as `allOf` of the two. This gives the variant as written. */
 export function writtenSchema(schema: Schema): Schema {
   return schema.at ? schema : (schema.keywords.allOf?.at(-1)?.core ?? schema);
 }
@@ -55,7 +55,7 @@ function resourceName({ schemas }: Pair): string | undefined {
   return before === after || isRenamed ? after : undefined;
 }
 
-/** An envelope such as `{ data }` makes nothing a resource, but counts for what is one elsewhere. */
+/** The bodies that are this pair, or a list or page of it. `withEnvelopes` adds those that wrap it as `{ data }`. */
 function bodiesOf(start: Pair, withEnvelopes: boolean): Use[] {
   // Where a named union is the body, that is the resource, and its variants are inside it.
   const name = resourceName(start);
@@ -80,7 +80,7 @@ function sameValue(pairs: Pair[], admits: (pair: Pair) => boolean = () => true):
   return [...found];
 }
 
-/** The fields beside the one that an edge leads through, unless their object has an identity of its own. */
+/** The fields beside the one that an edge leads through, unless their object has an `id` and so is no mere wrapper. */
 function siblingFields({ step, parent }: Edge): string[] | undefined {
   const [wrapper] = alternativesOf(parent.schemas[1]);
   const isPlain = parent.uses.every(({ subject }) => !subject.via && !subject.error);

@@ -11,7 +11,7 @@ import type { Tag } from './place.js';
 import { writtenSchema } from './resources.js';
 
 const USUAL_TAGS = ['type', 'kind', 'object', 'event', 'role'];
-/** A variant may go by a dated name as well. A field with more values tells no variant from another. */
+/** A tag may have a second, dated value, as in `search` and `search_2025`. A field with more is an ordinary enum. */
 const MAX_TAG_VALUES = 2;
 
 function variantTag(alternative: Alternative, discriminator = discriminatorOf(alternative)): Tag | undefined {

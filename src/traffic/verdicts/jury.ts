@@ -1,4 +1,5 @@
-import type { Fact, Route } from '../../compare/fact.js';
+import type { Route } from '../../compare/edit.js';
+import type { Fact } from '../../compare/fact.js';
 import { spelledOut } from '../../compare/http/routes/folding.js';
 import type { Analysis } from '../../diff/differ.js';
 import type { Api } from '../../model/api.js';

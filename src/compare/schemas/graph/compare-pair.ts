@@ -51,14 +51,14 @@ export function comparePair(visit: Visit): void {
   pair.innerUnions = both(alternatives, (all) =>
     unique(all.flatMap(({ choices }) => choices.slice(1).map(({ union }) => union.owner))),
   );
-  // A lone variant is just another way to wrap a schema, so its notes are the schema's.
+  // A lone variant is just another way to wrap a schema, so its description and default are the schema's.
   const described = both(
     [0, 1],
     (index) => (alternatives[index]?.length === 1 ? alternatives[index][0]?.parts : pair.parts[index]) ?? [],
   );
   compareContradictoryVariants(visit, alternatives);
   const comparable = compareTypes(visit, alternatives);
-  // With another type comes another default, and what a schema said before it said nothing at all is part of that one edit.
+  // A whole new type, or a change to or from `{}`, is one edit: the default and limits that go with it are not listed.
   const isRetyped = pair.edits.some(({ kind }) => kind === 'type-changed');
   const isReplaced =
     isRetyped && (comparable[0].length === 0 || schemas.some((schema) => schema.isAny && pair.carrier === 'json'));
@@ -80,7 +80,7 @@ export function comparePair(visit: Visit): void {
   linkUnlistedVariants(visit);
 }
 
-/** Where the type edit stands for the other constraints too, a parent must not absorb it just because the type fits. */
+/** Here the type edit stands for the limits too, so another variant of the right type is not enough to absorb it. */
 function coverAllConstraints({ edits, schemas }: Pair): void {
   for (const edit of edits.filter(({ kind }) => kind === 'type-changed')) {
     edit.narrows &&= anyOf([edit.narrows, not(schemas[1])]);
@@ -99,7 +99,7 @@ function isBroken(at: Cursor | undefined): boolean {
 
 /** What stands behind a broken reference is unknown, so comparing it would only invent removals. */
 function reportBrokenReference({ context, pair, report }: Visit): boolean {
-  // Every broken reference has a notice.
+  // Every broken reference has a notice, so without notices there is none.
   if (context.old.notices.length + context.next.notices.length === 0) return false;
   const [before, after] = both(pair.schemas, (schema) => {
     const parts = alternativesOf(schema).flatMap((alternative) => alternative.parts);

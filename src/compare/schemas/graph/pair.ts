@@ -10,7 +10,7 @@ import type { Direction, Edit, Route } from '../../edit.js';
 import type { RuleId } from '../../payloads.js';
 import type { Subject } from '../../subject.js';
 
-/** The version whose values are at stake, then the other: old values are lost by narrowing, new ones gained by widening. */
+/** `[old, new]` for narrowing, which refuses old values, and `[new, old]` for widening, which brings new ones. */
 export function oriented<T>([old, next]: Both<T>, direction: Direction): Both<T> {
   return direction === 'narrows' ? [old, next] : [next, old];
 }
@@ -26,7 +26,7 @@ export interface Pair {
   schemas: Both<Schema>;
   side: Side;
   carrier: Carrier;
-  /** The kinds of value to compare; a union compares the others through other variants. */
+  /** The kinds of value to compare. For a variant, its union compares the rest. */
   kinds: Kinds;
   /** In XML: the name that its element has in each version, unless its schema gives one. */
   elements?: Both<string | undefined>;
@@ -47,7 +47,7 @@ export interface Pair {
 export type Step =
   | { to: 'field'; name: string }
   | { to: 'item'; index: number; isRest: boolean }
-  /** Any field that `selector` puts its schema on. */
+  /** The values of a map. `selector` gives the keywords that apply a schema to just those values. */
   | { to: 'values'; selector(schema: Schema): Keywords }
   /** The same value, seen through a reference or as one variant. */
   | { to: 'self' }
@@ -70,7 +70,7 @@ export interface Edge {
   parentSchemas: Both<Schema>;
   /** The field is required in either version, so its default never applies. */
   isRequired?: boolean;
-  /** The child stands under a keyword for another type than the parent has, so it may or may not be meant. */
+  /** The child is under a keyword for another type, such as `items` beside `type: object`, so it may not be meant. */
   isMisplaced?: boolean;
   /** For a variant: the field that selects it, which every working value has. */
   tag?: string;
@@ -79,7 +79,7 @@ export interface Edge {
   skipsAnnotations?: boolean;
   /** Where the step is written. */
   at?: () => Both<Cursor | undefined>;
-  /** Set where the parent may make an edit below it harmless: where its values must lie for the edit to matter. */
+  /** What the parent's value must be for an edit below it to matter, such as one that no other variant takes. */
   precondition?: (direction: Direction) => Precondition | undefined;
 }
 

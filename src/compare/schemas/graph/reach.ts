@@ -2,15 +2,15 @@ import type { Route } from '../../edit.js';
 import type { Cycles } from './cycles.js';
 import type { Edge, Pair, Use } from './pair.js';
 
-/** Preconditions further up than this, or more of them, are taken to let an edit through, which errs towards reporting it. */
+/** Preconditions beyond these limits are not checked, which errs towards reporting an edit. */
 const PRECONDITION_DISTANCE = 8;
 const MAX_PRECONDITIONS = 16;
 
 /** A pair that contains an edited one, with the shortest way down to it. */
-export interface Reached {
+export interface ReachedPair {
   pair: Pair;
   distance: number;
-  down?: { edge: Edge; to: Reached };
+  down?: { edge: Edge; to: ReachedPair };
 }
 
 /** Everything that an edited pair is part of. */
@@ -18,7 +18,7 @@ export interface Reach {
   /** Nearest first. */
   routes: Route[];
   /** The few nearest uses, to build a proof in. */
-  uses: { use: Use; from: Reached }[];
+  uses: { use: Use; from: ReachedPair }[];
   conditionalEdges: Edge[];
   misplacedEdges: Edge[];
   /** The pairs near enough for their preconditions to count. */
@@ -32,7 +32,7 @@ const NEAR_PAIRS = 100;
 /** Walks the pair graph backwards from an edit, past none of the `blocked` ways. */
 export function findReach(start: Pair, cycles: Cycles, blocked?: ReadonlySet<Edge | Use>): Reach {
   const seen = new Set([start]);
-  const queue: Reached[] = [{ pair: start, distance: 0 }];
+  const queue: ReachedPair[] = [{ pair: start, distance: 0 }];
   const routes = new Set<Route>();
   const reach: Reach = { routes: [], uses: [], conditionalEdges: [], misplacedEdges: [], near: [] };
   let unrouted: Reach['uses'][number] | undefined;

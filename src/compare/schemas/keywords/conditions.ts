@@ -65,7 +65,7 @@ export function compareConditions(visit: KeywordVisit): void {
     );
   }
   for (const [keyword, kinds] of UNEVALUATED) {
-    // Only values that pass the rest of the owner count: the others are some other edit's doing.
+    // A value that fails the schema's other keywords is left to the comparison of those.
     const constraintOf = (owner: Schema): Schema => anyOf([owner, not(schemaOf(omit(owner.keywords, [keyword])))]);
     const owners = ownersOf(keyword);
     if (kinds & visit.kinds && owners.flat().length)
@@ -81,7 +81,7 @@ export function compareConditions(visit: KeywordVisit): void {
 
 const standalone = new WeakMap<readonly Schema[], Schema>();
 
-/** Unions that had too many combinations to multiply out. One that alone differs can still be compared by itself. */
+/** Unions that had too many combinations to multiply out. If only one of them differs, it is compared alone. */
 function compareUnexpanded(visit: KeywordVisit): void {
   const [before, after] = both(visit.alternatives, (alternative) => alternative.unexpanded);
   const isAlike = (a: Union, b: Union): boolean =>

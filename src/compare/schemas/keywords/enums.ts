@@ -68,7 +68,7 @@ function openness({ pair, alternatives }: KeywordVisit): Both<boolean> {
   );
 }
 
-/** A list that is opened or closed takes other values, or no longer does, if its server goes by the mark. */
+/** An enum gained or lost a mark such as `x-extensible-enum`. Whether the server goes by that mark is unknown. */
 function reportOpenness({ alternatives, report }: KeywordVisit, lists: Both<Json[]>, isNowOpen: boolean): void {
   const [old, next] = both(alternatives, (alternative) => alternative.written('enum', 'const'));
   const closing = { undecided: 'the list was marked open, so clients may send values that it lacks' };

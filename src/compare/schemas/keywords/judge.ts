@@ -14,11 +14,11 @@ export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 export type EvidentEffect = Record<Direction, boolean>;
 
 interface JudgeOptions {
-  /** The answer by plain comparison of the keywords, for when the solver cannot build a value that large or that exact. */
+  /** The answer from comparing the two limits as numbers, used when the solver gives up, as on a huge `maxItems`. */
   evident?: EvidentEffect;
-  /** What an alternative's values meet without saying so, too costly to assume in every question. */
+  /** More that the values are known to meet, such as their format's pattern. It is costly, so it only re-checks a break. */
   implied?: (alternative: Alternative) => Schema[];
-  /** Narrows the question, by convention. */
+  /** Limits the question to the values that clients really send. */
   assuming?: (direction: Direction) => Schema;
 }
 
@@ -40,7 +40,7 @@ export function judgeConstraint(
     const among = options.assuming ? [kinds, options.assuming(direction)] : [kinds];
     const breaksAmong = (values: Schema): Verdict =>
       isInhabited(visit.context.solver, { within: [values, ...among], outside: [broken] });
-    // Where nothing is valid nothing can be lost, so there the constraint is judged by itself.
+    // A schema that takes nothing would make every edit look harmless, so there the constraint is judged alone.
     const verdict =
       breaksAmong(own.context) || (isImpossible(visit, direction === 'narrows' ? 0 : 1) && breaksAmong(kept));
     if (verdict && options.implied?.(own).some((values) => breaksAmong(allOf(own.context, values)) === false)) continue;
@@ -57,7 +57,7 @@ export function reportIfEffective(visit: KeywordVisit, judgement: Judgement, edi
     visit.report({ near: visit.alternatives[1].at, ...edit, ...judgement });
 }
 
-/** For `implied`: an alternative with its fields and items, which its `context` leaves out. A mistake in them proves nothing. */
+/** For `implied`: an alternative with the fields and items that its `context` leaves out, unless they contradict it. */
 export function withContents({ context }: KeywordVisit): (alternative: Alternative) => Schema[] {
   return ({ schema, isInterdependent }) =>
     !isInterdependent && isInhabited(context.solver, { within: [schema] }) === true ? [schema] : [];

@@ -109,7 +109,7 @@ function compareNumbers(visit: KeywordVisit): void {
     ['maximum', 'exclusiveMaximum', -1],
   ] as const) {
     const meant = both(visit.alternatives, (alternative) => tightest(alternative.all(keyword), direction));
-    // A bound that only restates the machine's is none, unless the other version has one to set it against.
+    // A bound such as 2^53-1 counts as none (idiom `machine-bounds`), unless the other version has a bound too.
     const written = both(visit.alternatives, ({ parts }) =>
       tightest(
         parts.flatMap(({ letter }) => letter[keyword] ?? []),

@@ -10,7 +10,7 @@ import { compareXml } from './xml.js';
 /** The keywords of a schema that validate nothing. */
 export function compareNonValidating(visit: Visit, layers: Both<Layers>, isRetyped = false): void {
   const { context, report } = visit;
-  // A Swagger parameter is its own schema, and its notes are compared as the parameter's.
+  // A Swagger parameter is its own schema, and its description is compared as the parameter's.
   const described = both(layers, (all) =>
     all.filter((at) => at.text('in') === undefined || at.text('in') === 'formData'),
   );

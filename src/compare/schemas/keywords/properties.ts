@@ -105,7 +105,7 @@ function fieldsAcrossVariants(visit: KeywordVisit, name: string, fields: Both<Sc
     (one) => isInOverlapping(visit, one, name) && (fields[one].isAny || fields[one].isNever),
   );
   if (version === undefined) return fields;
-  // Values of that other variant are judged with it.
+  // The other variant's own comparison covers these values.
   if (fields[version].isAny || version === (visit.pair.side === 'request' ? 0 : 1)) return undefined;
   const declaring = visit.overlapping?.[version].filter((other) => other.fieldNames.includes(name)) ?? [];
   const elsewhere = anyOf(declaring.map((other) => other.field(name)));
@@ -128,7 +128,7 @@ function compareRequirement(visit: KeywordVisit, name: string): void {
   const [old, next] = visit.alternatives;
   if (old.required.has(name) === next.required.has(name)) return;
   const judgement = judgeRequirement(visit, name);
-  // A field that only one of several like variants required was never sure to be there.
+  // Clients could not count on a field that an overlapping variant did not require.
   judgement.effect.reshapes = visit.overlapping?.[0].every((other) => other.required.has(name)) ?? true;
   const isNowRequired = next.required.has(name);
   reportIfEffective(visit, judgement, {

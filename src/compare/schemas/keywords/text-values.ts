@@ -53,7 +53,7 @@ export function kindsWithSameBytes(
     }
     if (kind === Kind.string) {
       const strings = [anyOf(ofKind.map((alternative) => alternative.context)), ANY_STRING];
-      // Strings that only spell the schema's own numbers stand or fall with those numbers.
+      // In `[integer, string]` with a pattern of digits, the strings are the same bytes as the numbers.
       const numbers = own.reduce((sum, alternative) => sum | (alternative.kinds & Kind.number), 0);
       if (numbers && isWithin(strings, numbers & Kind.fraction ? NUMERAL : SIGNED_DIGITS)) return true;
       return (

@@ -14,7 +14,7 @@ import { kindsOf, layersOf } from '../naming/describe-schema.js';
 
 type Names = Both<string | undefined>;
 
-/** A root element is named after its component. Where a version has none, its name is not known to change. */
+/** A root element is named after its component. If one version is inline, the name is taken to stay. */
 export function rootElements(schemas: Both<Schema>): Names {
   const [before, after] = both(schemas, (schema) => {
     const named = [schema.at, schema.core.at].map((at) => at && componentPathOf(at)).find((path) => path?.isWhole);
@@ -58,7 +58,7 @@ export function compareXml({ context, pair }: Visit, layers: Both<Layers>): Edit
   return deepEqual(before, after) ? [] : [{ kind: 'xml-changed', before, after, old, new: next, near: layers[1][0] }];
 }
 
-/** What the XML Object does to the bytes, the same in every version's terms. */
+/** What the XML Object does to the bytes, in one form for all OpenAPI versions. */
 function xmlFormOf(xml: Cursor | undefined, element: string | undefined, isList: boolean): Json {
   // A list has no element of its own unless it is wrapped.
   if (isList && !isWrapper(xml)) return compact({ name: element }) as Json;

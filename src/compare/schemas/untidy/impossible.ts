@@ -25,7 +25,7 @@ export function compareContradictions(visit: Visit): boolean {
   for (const version of [0, 1] as const)
     if (contested[version]) noteImpossible(visit, version, layersOf(schemas[version])[0]);
   if (!contested[0]) {
-    // What is sent is simply narrowed.
+    // For a request, the usual comparison finds that all values are lost.
     const isLost = side === 'response' && contested[1] !== 0 && !schemas[0].isNever;
     if (isLost) reportImpossible(visit);
     return isLost;
@@ -33,7 +33,7 @@ export function compareContradictions(visit: Visit): boolean {
   const hasEmptyList = (schema: Schema): boolean =>
     conjuncts(schema).some(({ keywords }) => keywords.values?.length === 0);
   if (side === 'request' && !contested[1] && hasEmptyList(schemas[0])) return false;
-  // A repair shows which of the types was meant.
+  // If the new version mends the contradiction, it shows which type was meant.
   const meant = (!contested[1] && contested[0] & kindsOf(alternativesOf(schemas[1]))) || contested[0];
   const parted = [
     partByPart(schemas[0], meant),
@@ -44,7 +44,7 @@ export function compareContradictions(visit: Visit): boolean {
   return true;
 }
 
-/** A variant whose parts agree on nothing drops out of its union, and would take its edits with it. */
+/** A variant whose parts agree on nothing drops out of its union, so its edits are compared here. */
 export function compareContradictoryVariants(visit: Visit, alternatives: Both<Alternative[]>): void {
   const { pair } = visit;
   const [old, next] = both([0, 1] as const, (version) => {
@@ -61,7 +61,7 @@ export function compareContradictoryVariants(visit: Visit, alternatives: Both<Al
 
 const knownImpossible = new WeakMap<Alternative, boolean>();
 
-/** Whether a version's limits contradict one another. A variant that does is just one that its union never takes. */
+/** Whether a version's limits contradict one another. Never true of a variant, since its union still takes other values. */
 export function isImpossible(visit: KeywordVisit, version: 0 | 1): boolean {
   const alternative = visit.alternatives[version];
   return remember(knownImpossible, alternative, () => {

@@ -17,7 +17,7 @@ const CONTENTS: Contents[] = [
 ];
 
 function isMisplaced(alternative: Alternative, keyword: keyof Keywords, kinds: Kinds): boolean {
-  // The fields in an array's `allOf` members are read as its items'.
+  // The idiom `fields-beside-array` has already moved these fields into the items.
   const isReadElsewhere =
     alternative.kinds === Kind.array && alternative.choices.length === 0 && alternative.parts.length > 1;
   return !(alternative.kinds & kinds) && !isReadElsewhere && alternative.all(keyword).length > 0;

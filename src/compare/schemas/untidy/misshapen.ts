@@ -56,7 +56,7 @@ export function compareMisshapen(layers: Both<Layers>): Edit[] {
     }));
 }
 
-/** An unknown type is read as any type, so whatever takes its place would seem safe to receive. */
+/** `type: int` is read as any type, so every type that replaces it would seem safe to receive. */
 export function compareMendedType([before, after]: Both<Layers>): Edit[] {
   const old = outermostValue(before, 'type');
   if (typeof old?.value !== 'string' || old.value === '' || isTypeName(old.value)) return [];
