@@ -1,7 +1,7 @@
 import { matches } from '../schema/patterns/pattern.js';
 import { type Both, both } from '../support/both.js';
 import { unlessUndecided } from '../support/deadline.js';
-import { escapeRegex } from '../support/regex.js';
+import { escapeRegex } from '../support/text.js';
 
 /** A path with variables. */
 export interface Template {

@@ -5,6 +5,7 @@ import type { Schema } from '../schema/schema.js';
 import type { Both } from '../support/both.js';
 import { isObject, type Json, type JsonObject, member, setMember } from '../support/json.js';
 import { isJson, isXml } from '../support/media-type.js';
+import { percentDecode } from '../support/text.js';
 import type { Dialect, Parameter, Serialisation } from './types.js';
 
 // Parameter styles, both ways: samples are written with `toPairs` and `toSegment`, and recorded calls are read back with
@@ -14,7 +15,7 @@ export type NameValue = [name: string, value: string];
 type Pairs = readonly (readonly [name: string, value: string, ...rest: unknown[]])[];
 type Styled = Pick<Parameter, 'name' | 'serialisation' | 'schema'>;
 
-const DELIMITERS = new Map([
+const STYLE_DELIMITERS = new Map([
   ['spaceDelimited', ' '],
   ['pipeDelimited', '|'],
   ['tabDelimited', '\t'],
@@ -40,7 +41,7 @@ function mayKeepReserved(place: string, style: string, { root, isLegacy }: Diale
 
 /** What stands between the members of a list or an object that is written as one text. */
 function separatorOf({ style, explode }: Serialisation): string {
-  return style === 'label' && explode ? '.' : (DELIMITERS.get(style) ?? ',');
+  return style === 'label' && explode ? '.' : (STYLE_DELIMITERS.get(style) ?? ',');
 }
 
 /** Whether an object's fields stand under their own names, as in `?x=1&y=2`, so that its name is not sent. */
@@ -99,7 +100,7 @@ export function toSegment(
 }
 
 const PATH_STYLES = ['simple', 'label', 'matrix'];
-const KNOWN_STYLES = [...PATH_STYLES, 'form', 'cookie', 'deepObject', ...DELIMITERS.keys()];
+const KNOWN_STYLES = [...PATH_STYLES, 'form', 'cookie', 'deepObject', ...STYLE_DELIMITERS.keys()];
 /** A value of each shape that styles tell apart. */
 const PROBES: [Kinds, Json][] = [
   [Kind.string, 'a'],
@@ -126,16 +127,6 @@ function probeText(value: Json, serialisation: Serialisation): string {
 
 export function percentEncode(text: string): string {
   return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd')).replaceAll('%2C', ',');
-}
-
-/** Text that is not well encoded stands for itself. */
-export function percentDecode(text: string): string {
-  if (!text.includes('%')) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 /** `name=value`, as in a cookie or a `matrix` segment. */

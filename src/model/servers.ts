@@ -1,7 +1,7 @@
 import type { Cursor } from '../load/cursor.js';
 import { remember, unique } from '../support/collections.js';
 import { isObject } from '../support/json.js';
-import { escapeRegex } from '../support/regex.js';
+import { escapeRegex } from '../support/text.js';
 import { joinSegments, parseTemplate } from './paths.js';
 import type { Dialect, Server, ServerTemplate, ServerVariable } from './types.js';
 

@@ -1,4 +1,4 @@
-import { percentDecode } from '../model/serialise.js';
+import { percentDecode } from '../support/text.js';
 import { isRedacted } from './call.js';
 
 // Client names are the only recorded text that is ever shown, and users commit it with the summary.

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { fromPointer } from '../../support/json.js';
+import { percentDecode } from '../../support/text.js';
 import { Cursor, referenceOf } from '../cursor.js';
 import type { Source } from '../source.js';
 import { type Found, findLinks } from './find-links.js';
@@ -177,13 +178,4 @@ function childNamed(parent: Cursor, written: string): Cursor | undefined {
 
 function absolute(address: string, base: string): string | undefined {
   return URL.canParse(address, base) ? new URL(address, base).href.replace(/#.*/, '') : undefined;
-}
-
-function percentDecode(text: string): string {
-  if (!text.includes('%')) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

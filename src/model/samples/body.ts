@@ -8,7 +8,7 @@ import { isForm, isJson, isMultipart, isXml } from '../../support/media-type.js'
 import { serialisationOfField } from '../encodings.js';
 import { asText, toPairs } from '../serialise.js';
 import type { Media } from '../types.js';
-import type { FormField, Sample } from './sample.js';
+import type { Sample, SampleFormField } from './sample.js';
 import { toXml } from './xml.js';
 
 /** A request must name one type where the description gives a range. */
@@ -65,7 +65,7 @@ function isBinary(schema: Schema): boolean {
   return alternatives.some((alternative) => alternative.all('format').includes('binary'));
 }
 
-function urlEncodedFields(name: string, value: Json, { encodings }: Pick<Media, 'encodings'>): FormField[] {
+function urlEncodedFields(name: string, value: Json, { encodings }: Pick<Media, 'encodings'>): SampleFormField[] {
   const pairs = toPairs(name, value, serialisationOfField(encodings.get(name), isObject(value)));
   return pairs.length ? pairs.map(([key, text]) => ({ name: key, value: text })) : [{ name, value: '' }];
 }
@@ -76,7 +76,7 @@ function multipartFields(
   value: Json,
   schema: Schema | undefined,
   media: Pick<Media, 'encodings'>,
-): FormField[] {
+): SampleFormField[] {
   const encoding = media.encodings.get(name);
   const written = encoding?.contentType?.split(',')[0]?.trim();
   const item =

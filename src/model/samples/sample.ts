@@ -13,12 +13,12 @@ export interface Sample {
   /** The body is the content of a file. */
   file?: boolean;
   /** The body as form fields, where its media type is a form. */
-  form?: FormField[];
+  form?: SampleFormField[];
   /** The request needs a client certificate. */
   certificate?: string;
 }
 
-export interface FormField {
+export interface SampleFormField {
   name: string;
   value: string;
   /** It is an upload. */

@@ -1,4 +1,4 @@
-import type { FormField, Sample } from '../../model/samples/sample.js';
+import type { Sample, SampleFormField } from '../../model/samples/sample.js';
 import { shellQuote } from '../escape.js';
 
 /** The schemes whose header curl works out from a name and a password. */
@@ -39,13 +39,13 @@ function bodyArguments({ mediaType, body, text, file, form }: Sample): string[] 
   return [header, `${sent.startsWith('@') ? '--data-raw' : '-d'} ${shellQuote(sent)}`];
 }
 
-function fieldArgument({ name, value }: FormField): string {
+function fieldArgument({ name, value }: SampleFormField): string {
   // curl encodes the value but not the name.
   const key = name.replace(/[^\w.~[\]-]/gu, (char) => new URLSearchParams({ '': char }).toString().slice(1));
   return `${/^[\w.~:/@-]*$/.test(value) && key ? '-d' : '--data-urlencode'} ${shellQuote(`${key}=${value}`)}`;
 }
 
-function partArgument({ name, value, file, type }: FormField): string {
+function partArgument({ name, value, file, type }: SampleFormField): string {
   const typed = type ? `;type=${type}` : '';
   if (file) return `-F ${shellQuote(`${name}=@${value}${typed}`)}`;
   // To -F, a leading @, < or quote, a semicolon, and space at either end have a meaning.

@@ -19,15 +19,15 @@ const SOME_STRINGS = new Map([
 
 const LEAP_YEAR = '\\d\\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00';
 const DAY_OF_YEAR = '(0[1-9]|1[0-2])-(0[1-9]|1\\d|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31';
-const DATE = `(\\d{4}-(${DAY_OF_YEAR})|(${LEAP_YEAR})-02-29)`;
+const FULL_DATE = `(\\d{4}-(${DAY_OF_YEAR})|(${LEAP_YEAR})-02-29)`;
 const MINUTE = '([01]\\d|2[0-3]):[0-5]\\d';
 const FULL_TIME = `${MINUTE}:([0-5]\\d|60)(\\.\\d+)?([zZ]|[+-]${MINUTE})`;
 const BYTE = '(25[0-5]|2[0-4]\\d|[01]?\\d\\d?)';
 
 /** Patterns for all of a format's strings, and as few others as is easily written. */
 const ALL_STRINGS = new Map([
-  ['date', `^${DATE}$`],
-  ['date-time', `^${DATE}[tT\\s]${FULL_TIME}$`],
+  ['date', `^${FULL_DATE}$`],
+  ['date-time', `^${FULL_DATE}[tT\\s]${FULL_TIME}$`],
   ['time', `^${FULL_TIME}$`],
   ['duration', '^P[\\dYMWDTHS]{2,}$'],
   ['uuid', '^[\\da-fA-F]{8}(-[\\da-fA-F]{4}){3}-[\\da-fA-F]{12}$'],

@@ -54,7 +54,7 @@ const multipleOf: KeyReader = (into, at, key) => {
   if (step > 0) into.multipleOf = step;
 };
 
-const READERS = new Map<string, KeyReader>(
+const KEY_READERS = new Map<string, KeyReader>(
   (
     [
       ['minLength maxLength minItems maxItems minProperties maxProperties minContains maxContains', readCount],
@@ -88,7 +88,7 @@ export function readKeywords(at: Cursor, context: KeywordContext): Keywords {
   const { target } = at;
   if (!hidesSiblings(at, context)) {
     for (const key of at.keys()) {
-      READERS.get(key)?.(keywords, at, key, context);
+      KEY_READERS.get(key)?.(keywords, at, key, context);
       if (key.startsWith('m') && NUMERIC.test(key) && numberAt(at, key) === undefined)
         context.notice(`"${key}" is not a number, and is ignored`, at.get(key));
     }

@@ -3,7 +3,7 @@ import { format as formats, validate } from '@cfworker/json-schema';
 import { remember } from '../../support/collections.js';
 import { Allowance, Undecided } from '../../support/deadline.js';
 import { isExact, isObject, type Json } from '../../support/json.js';
-import { escapeRegex } from '../../support/regex.js';
+import { escapeRegex } from '../../support/text.js';
 import { provableRange } from '../formats.js';
 import { typeNames } from '../kinds.js';
 import { hasFormat, isCheckable } from '../patterns/format-checks.js';

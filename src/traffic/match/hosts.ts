@@ -1,6 +1,6 @@
 import type { Server } from '../../model/types.js';
 import { rememberUpTo, unique } from '../../support/collections.js';
-import { escapeRegex } from '../../support/regex.js';
+import { escapeRegex } from '../../support/text.js';
 import { type Call, isHttpCall } from '../call.js';
 
 const MOST_CACHED = 5000;

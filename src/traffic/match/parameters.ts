@@ -8,7 +8,6 @@ import {
   nestPairs,
   parseAssignment,
   parseQuery,
-  percentDecode,
 } from '../../model/serialise.js';
 import type { Parameter } from '../../model/types.js';
 import { alternativesOf } from '../../schema/alternatives.js';
@@ -16,6 +15,7 @@ import { ANY, type Schema } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import { isJson } from '../../support/media-type.js';
+import { percentDecode } from '../../support/text.js';
 import { type FormField, isRedacted, type Message } from '../call.js';
 import { ABSENT, type Exchange, type Part, type Reading, UNKNOWN } from './exchange.js';
 import { parseJson, typed } from './text-values.js';

@@ -1,7 +1,7 @@
 import type { Operation } from '../../model/operation.js';
 import { segmentPattern } from '../../model/paths.js';
-import { percentDecode } from '../../model/serialise.js';
 import { groupBy, remember } from '../../support/collections.js';
+import { percentDecode } from '../../support/text.js';
 
 /** A pattern with several variables backtracks. */
 const LONGEST_MIXED_SEGMENT = 256;

@@ -10,13 +10,13 @@ import { asConstraint, mentionedKinds, wouldShutOut } from './types.js';
 const MAX_OVERRIDE_DEPTH = 3;
 
 /** How other `allOf` members override one declaration of a value. */
-interface Override {
+interface FieldOverride {
   isReplaced?: true;
   takesNull?: true;
   /** It has no type of its own, and only adds constraints to these kinds. */
   constrains?: Kinds;
-  fields?: [name: string, Override][];
-  items?: Override;
+  fields?: [name: string, FieldOverride][];
+  items?: FieldOverride;
 }
 
 /** The declarations of one value: those in question, those that they extend, and those that extend them, last first. */
@@ -33,7 +33,7 @@ function listedIn(schema: Schema): string[] | undefined {
 }
 
 /** A child overrides by naming a type or a value that its parent refuses. Anything else narrows, as the letter has it. */
-function overrideOf(declarations: Declarations, depth: number): Override | undefined {
+function fieldOverrideOf(declarations: Declarations, depth: number): FieldOverride | undefined {
   const { own, parents, children } = declarations;
   const [child] = children;
   const named = writtenInPlace(children.slice(0, 1)).reduce(
@@ -46,7 +46,7 @@ function overrideOf(declarations: Declarations, depth: number): Override | undef
   if (refused & ~Kind.null || (values && childValues?.some((value) => !values.includes(value))))
     return { isReplaced: true };
   const beside = mentionedKinds([...parents, ...children]);
-  const override = compact<Override>({
+  const override = compact<FieldOverride>({
     takesNull: refused ? true : undefined,
     constrains: own.some((schema) => wouldShutOut(schema, beside)) ? beside : undefined,
     ...(depth < MAX_OVERRIDE_DEPTH ? innerOverrides(declarations, depth + 1) : {}),
@@ -55,21 +55,21 @@ function overrideOf(declarations: Declarations, depth: number): Override | undef
 }
 
 /** For the fields and items that more than one of the declarations describe. */
-function innerOverrides(declarations: Declarations, depth: number): Override | undefined {
+function innerOverrides(declarations: Declarations, depth: number): FieldOverride | undefined {
   const own = writtenConjuncts(declarations.own);
   const others = (schemas: readonly Schema[]): Schema[] =>
     schemas.flatMap((schema) => writtenConjuncts([schema])).filter((part) => !own.includes(part));
   const [parents, children] = [others(declarations.parents), others(declarations.children)];
-  const overrideAt = (partOf: (letter: Keywords) => Schema | undefined): Override | undefined => {
+  const overrideAt = (partOf: (letter: Keywords) => Schema | undefined): FieldOverride | undefined => {
     const inside = (parts: Schema[]): Schema[] => parts.flatMap(({ letter }) => partOf(letter) ?? []);
     const inner = { parents: inside(parents), children: inside(children), own: inside(own) };
-    return inner.own.length && inner.parents.length + inner.children.length ? overrideOf(inner, depth) : undefined;
+    return inner.own.length && inner.parents.length + inner.children.length ? fieldOverrideOf(inner, depth) : undefined;
   };
   const isRedeclared = (name: string): boolean =>
     parents.some(({ letter }) => letter.properties?.has(name)) ||
     children.some(({ letter }) => letter.properties?.has(name));
   const names = unique(own.flatMap(({ letter }) => [...(letter.properties?.keys() ?? [])].filter(isRedeclared)));
-  const fields = names.sort().flatMap((name): [string, Override][] => {
+  const fields = names.sort().flatMap((name): [string, FieldOverride][] => {
     const override = overrideAt(({ properties }) => properties?.get(name));
     return override ? [[name, override]] : [];
   });
@@ -77,7 +77,7 @@ function innerOverrides(declarations: Declarations, depth: number): Override | u
   return fields.length || items ? compact({ fields: fields.length ? fields : undefined, items }) : undefined;
 }
 
-function overridden(schema: Schema, override: Override | undefined): Schema {
+function overridden(schema: Schema, override: FieldOverride | undefined): Schema {
   if (!override) return schema;
   const { takesNull, constrains = 0, ...inner } = override;
   return amended(asConstraint(schema, constrains), JSON.stringify(override), (keywords) => {
@@ -89,7 +89,7 @@ function overridden(schema: Schema, override: Override | undefined): Schema {
 }
 
 /** Applies a concession to one schema object's own fields and items. */
-function applyOverride(keywords: Keywords, { fields = [], items }: Override): Keywords {
+function applyOverride(keywords: Keywords, { fields = [], items }: FieldOverride): Keywords {
   const properties = new Map(keywords.properties);
   for (const [name, override] of fields) {
     const field = properties.get(name);
@@ -121,7 +121,7 @@ export const OVERRIDE_IDIOMS = {
       if (allOf.length + Number(hasVariants) + Number((properties ?? items) !== undefined) < 2) return undefined;
       const self = schemaOf(compact({ properties, items }));
       const line = [...oldestFirst(allOf, at), self];
-      const overrideIn = (member: Schema): Override | undefined => {
+      const overrideIn = (member: Schema): FieldOverride | undefined => {
         const index = line.includes(member) ? line.indexOf(member) : line.length;
         return innerOverrides(
           { own: [member], parents: line.slice(0, index), children: line.slice(index + 1).reverse() },
