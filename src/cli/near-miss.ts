@@ -24,6 +24,7 @@ const OTHER_NAMES: [names: string[], command: string[]][] = [
   [['ignore', 'approve', 'allow', 'waive'], ['accept']],
   [['explain', 'rule', 'checks'], ['rules']],
   [['lint'], ['validate']],
+  [['version'], ['--version']],
 ];
 
 /** Commander sees only misspellings, and not `breaking` for `check`, or specs with no command before them. */
@@ -33,6 +34,24 @@ export function refuseOtherNames([first = '', ...rest]: string[], commands: read
   if (command) throw new NearMiss(`there is no command "${first}"`, () => [...command, ...rest]);
   if (first === 'init') throw new NearMiss('there is no command "init", and nothing to set up', () => ['check']);
   if (/[./:]/.test(first)) throw new NearMiss('a command must come first', (words) => ['diff', ...words]);
+}
+
+/** What other tools call our flags and their values. */
+const OTHER_FLAGS = new Map([
+  ...['html', 'json', 'yaml', 'markdown', 'sarif', 'junit'].map((name) => [`--${name}`, `--format ${name}`] as const),
+  ['ERR', '--fail-on error'],
+  ['WARN', '--fail-on warning'],
+  ['githubactions', '--format github'],
+  ['-b', '--base'],
+  ['--branch', '--base'],
+  ['--against', '--base'],
+  ['--since', '--base'],
+]);
+
+/** A hint for the flag or value that Commander's message quotes. */
+export function suggestFlag(message: string): string | undefined {
+  const meant = [...OTHER_FLAGS].find(([typed]) => message.includes(`'${typed}'`))?.[1];
+  return meant && `(Did you mean ${meant}?)`;
 }
 
 const FORMAT_BY_EXTENSION = new Map([

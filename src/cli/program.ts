@@ -14,7 +14,7 @@ import {
 import { addTrafficOptions, addUnusedOptions } from './flags/traffic.js';
 import { addSwitch, choice, collect, parseDate } from './flags/values.js';
 import { type ExitCode, printNotices } from './io.js';
-import { formatOfFile } from './near-miss.js';
+import { formatOfFile, suggestFlag } from './near-miss.js';
 
 /** Takes a command's exit code. */
 type Finish = (code: ExitCode) => void;
@@ -38,7 +38,9 @@ export function buildProgram(version: string, finish: Finish): Command {
     )
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (message, write) => write(withoutCommands(printable(withoutValue(message)))) })
+    .configureOutput({
+      outputError: (message, write) => write(withoutCommands(printable(describeBadArgument(message)))),
+    })
     .showHelpAfterError('Run with --help for usage.')
     .addHelpText('after', `${usage}\n${EXIT_CODES}`)
     .hook('preAction', (_, command) => noteFormatOfOutput(command));
@@ -188,7 +190,7 @@ function defineUsage(program: Command, finish: Finish): void {
     'usage openapi.yaml --traffic access.log',
     'usage openapi.yaml --traffic access.log --format json --output usage.json',
   )
-    .argument('<spec>', SPEC_FORMS)
+    .argument('[spec]', `${SPEC_FORMS} ${FOUND_BY_DEFAULT}`)
     .addOption(
       choice('-f, --format <format>', 'text by default; json is a summary that --traffic takes', ['text', 'json']),
     )
@@ -229,9 +231,11 @@ function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  specdelta ${line}`).join('\n')}`;
 }
 
-/** The value of a misspelt `--header=…` is a secret. */
-function withoutValue(message: string): string {
-  return message.replace(/^(error: unknown option '[^=']*)=.*'/s, "$1'");
+/** Commander's message, with our own hint, and without the value of a misspelt `--header=…`, which is a secret. */
+function describeBadArgument(message: string): string {
+  const text = message.replace(/^(error: unknown option '[^=']*)=.*'/s, "$1'");
+  const hint = suggestFlag(text);
+  return hint ? `${text.split('\n')[0]}\n${hint}\n` : text;
 }
 
 /** `--output report.html` alone writes text, as it always has, which is rarely what was meant. */

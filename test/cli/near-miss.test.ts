@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { serving } from '../helpers/branch.js';
-import { repository } from '../helpers/cli.js';
+import { Folder, repository } from '../helpers/cli.js';
 
 function shop() {
   const repo = repository({ 'openapi.yaml': serving('/a', '/b', '/c') });
@@ -19,6 +19,7 @@ it.each([
   ['check --base mian', 'check --base main'],
   ['changelog 1.0.0..HEAD', 'changelog v1.0.0..HEAD'],
   ['diff main:openapi.yaml', 'diff main:openapi.yaml openapi.yaml'],
+  ['history v1.0.0..HEAD', 'history --since v1.0.0'],
   ['rules cfdbb6338ef4', "accept --id cfdbb6338ef4 --reason 'Why this is fine'"],
   [
     'breaking https://me:secret@example.com/a?key=secret b.yaml --header Key:secret',
@@ -30,7 +31,23 @@ it.each([
 });
 
 it('does not take one version for a misspelling of another', () => {
-  expect(shop().run(['check', '--base', 'v1.1.0']).stderr).not.toContain('Did you mean');
+  expect(shop().run(['check', '--base', 'v1.1.0']).stderr).toMatch(/The latest tag here is v1\.0\.0\.\n$/);
+});
+
+it.each([
+  ['diff --html', '--format html'],
+  ['check --fail-on WARN', '--fail-on warning'],
+])('answers "%s" with our flag', (typed, flag) => {
+  expect(new Folder().run(typed.split(' '))).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(`mean ${flag}?`),
+  });
+});
+
+it('says how many are left after accept --id', () => {
+  const repo = shop();
+  const [{ id }] = JSON.parse(repo.run(['diff', '-f', 'json']).stdout).changes;
+  expect(repo.run(['accept', id, '--reason', 'Unused']).stdout).toMatch(/\n1 error or warning is left\.\n$/);
 });
 
 it('still writes text to report.html, and names the flag for a page', () => {

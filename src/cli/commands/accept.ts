@@ -3,6 +3,8 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { workTreeOf } from '../../load/sources/files.js';
 import { oneLine } from '../../report/escape.js';
+import { editsIn } from '../../report/findings/findings.js';
+import { wrap } from '../../report/findings/wrap.js';
 import { listEndpoints } from '../../report/report.js';
 import { isExpired } from '../../rules/accepted.js';
 import { type Change, isBreaking } from '../../rules/change.js';
@@ -15,7 +17,7 @@ import { type Addition, editAccepted } from '../config/config-edit.js';
 import { type Flags, settingsFor } from '../config/settings.js';
 import { type Comparison, compareInputs } from '../inputs/comparison.js';
 import { isChangeId } from '../inputs/patterns.js';
-import { Exit, type ExitCode, emit, printNotices } from '../io.js';
+import { Exit, type ExitCode, emit, printNotices, terminalStyle } from '../io.js';
 
 export interface AcceptFlags extends Flags {
   reason?: string;
@@ -51,6 +53,9 @@ export async function runAccept(args: string[], given: AcceptFlags): Promise<Exi
   const files = await editAccepted({ configFile, folder: acceptedFolder(settings) }, added, dropped);
 
   const kept = prune ? comparisons.flatMap(({ merged }) => merged).filter((entry) => !dropped.includes(entry)) : [];
+  const isOpen = (change: Change): boolean =>
+    isBreaking(change) && !change.accepted && !added.some(({ entry }) => entry.id === change.id);
+  const left = ids ? comparisons.flatMap(({ diff }) => editsIn(diff.changes.filter(isOpen))).length : 0;
   const lines = [
     ...added.map(({ entry }) => `Accepted ${entry.id}: ${entry.description}`),
     ...dropped.map(({ id, description }) => `Dropped ${id}${description ? `: ${description}` : ''}`),
@@ -60,8 +65,10 @@ export async function runAccept(args: string[], given: AcceptFlags): Promise<Exi
     files.length
       ? `${added.length || files.includes(configFile) ? 'Wrote' : 'Deleted'} ${listOf(files, 1)}.`
       : `Nothing to ${reason ? 'accept' : 'drop'}.`,
+    ...(left ? [`${count(left, 'error or warning is', 'errors or warnings are')} left.`] : []),
   ];
-  emit(`${lines.map(oneLine).join('\n')}\n`, settings.output);
+  const { width } = terminalStyle(settings.output);
+  emit(`${lines.map((line) => wrap(oneLine(line), width, '  ')).join('\n')}\n`, settings.output);
   return Exit.fine;
 }
 

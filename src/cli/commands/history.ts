@@ -11,8 +11,10 @@ import { isFolder } from '../inputs/patterns.js';
 import type { NamedSpec } from '../inputs/places.js';
 import { specsInWorkTree } from '../inputs/search.js';
 import { type InputSettings, specsOrNone } from '../inputs/sources.js';
+import { asRange } from '../inputs/targets.js';
 import type { Timeline } from '../inputs/timeline.js';
 import { Exit, type ExitCode, emit, printNotices } from '../io.js';
+import { NearMiss } from '../near-miss.js';
 import { type HistoryNotesFlags, type Release, writeHistory } from './history-notes.js';
 
 export interface HistoryFlags extends HistoryNotesFlags, RevisionFlags {}
@@ -25,6 +27,11 @@ interface SpecsAtRevision {
 const COMPOSE = 'add --compose to take several as one API';
 
 export async function runHistory(args: string[], flags: HistoryFlags): Promise<ExitCode> {
+  const range = args.find(asRange);
+  if (range)
+    throw new NearMiss('history takes no A..B, and always ends at HEAD', (words) =>
+      words.flatMap((word) => (word === range ? ['--since', asRange(range)?.base ?? ''] : word)),
+    );
   const settings = await settingsFor(flags);
   // A glob of the config must be expanded in each revision, and a generated spec is not there yet.
   const configured = args.length || settings.specs?.some(isFolder) ? undefined : settings.specs;

@@ -4,6 +4,7 @@ import { usageJson, usageReport } from '../../report/usage-report.js';
 import { InputError } from '../../support/errors.js';
 import { summariseUsage } from '../../traffic/traffic.js';
 import type { TrafficFlags } from '../flags/traffic.js';
+import { specsInWorkTree } from '../inputs/search.js';
 import { trafficOptions } from '../inputs/traffic.js';
 import { Exit, type ExitCode, emit, printNotices } from '../io.js';
 import { showProgress } from '../progress.js';
@@ -13,7 +14,9 @@ export interface UsageFlags extends TrafficFlags, LoadOptions {
   output?: string;
 }
 
-export async function runUsage(input: string, flags: UsageFlags): Promise<ExitCode> {
+export async function runUsage(named: string | undefined, flags: UsageFlags): Promise<ExitCode> {
+  const [input = '', ...others] = await specsInWorkTree(named === undefined ? [] : [named], flags);
+  if (others.length) throw new InputError('name one of the specs');
   const { format, output } = flags;
   const options = await trafficOptions([input], flags);
   if (!options) throw new InputError('name a recording with --traffic');

@@ -41,14 +41,18 @@ async function compareSpecs(
     'pair' in target
       ? await loadPair(target.pair, settings)
       : await (await import('./base.js')).loadAgainstBase(target.specs, target.revisions, settings);
-  const inferred = describeInferred(target, all);
-  if (inferred) printMessage(oneLine(inferred));
   refuseToOverwrite(
     all.flatMap(({ old, next }) => [...old, ...next].flatMap(({ source }) => source ?? [])),
     targets,
   );
   const comparisons: Comparison[] = [];
   for (const sources of all) comparisons.push(await compareVersions(sources, settings));
+  const inferred = describeInferred(
+    target,
+    all,
+    comparisons.some(({ diff }) => diff.changes.length > 0),
+  );
+  if (inferred) printMessage(oneLine(inferred));
   return comparisons.length > 1 ? withoutMisleadingNotices(comparisons, settings) : comparisons;
 }
 

@@ -1,3 +1,4 @@
+import { UnavailableError } from '../../load/sources/git/command.js';
 import type { Repository } from '../../load/sources/git/repository.js';
 import { InputError } from '../../support/errors.js';
 import { closestSpelling, NearMiss } from '../near-miss.js';
@@ -35,9 +36,11 @@ export function commitNamed(repository: Repository, revision: string): string {
   try {
     return repository.commitOf(revision);
   } catch (error) {
-    const meant = error instanceof InputError ? revisionLike(revision, repository) : undefined;
-    if (!meant) throw error;
-    throw new NearMiss((error as InputError).message, (words) => {
+    if (!(error instanceof InputError) || error instanceof UnavailableError) throw error;
+    const meant = revisionLike(revision, repository);
+    const tag = meant || !/\d\.\d/.test(revision) ? undefined : repository.ask('describe', '--tags', '--abbrev=0');
+    if (!meant) throw tag ? new InputError(`${error.message} The latest tag here is ${tag}.`) : error;
+    throw new NearMiss(error.message, (words) => {
       const corrected = words.map((word) =>
         word
           .split(/(^--base=|\.\.\.?)/)

@@ -20,8 +20,8 @@ interface SpecsInGit {
   revisions: Revisions;
   /** Whether the user left it to specdelta to find the specs or the base. */
   isInferred: boolean;
-  /** What the user may not expect of the revisions. */
-  remark?: string;
+  /** What the user may not expect of the revisions, which may depend on whether any change was found. */
+  remark?(hasChanges: boolean): string | undefined;
 }
 
 export async function findTarget(
@@ -47,14 +47,16 @@ export async function findTarget(
   const repository = await repositoryFor(specs, args);
   if (range) {
     const remark = range.exactBase ? remarkOnRange(range, repository) : undefined;
-    return { specs, revisions: range, isInferred: isSearched || remark !== undefined, remark };
+    return { specs, revisions: range, isInferred: isSearched || remark !== undefined, remark: () => remark };
   }
   const branch = (await import('./default-branch.js')).defaultBranchOf(repository);
-  return { specs, revisions: { base: branch }, isInferred: true, remark: remarkOnDefault(branch, repository) };
+  const remark = (hasChanges: boolean): string | undefined =>
+    hasChanges ? undefined : remarkOnDefault(branch, repository);
+  return { specs, revisions: { base: branch }, isInferred: true, remark };
 }
 
 /** `A..B` is two revisions, and `A...B` starts where B left A, as in `git diff`. An empty side is HEAD. */
-function asRange(arg: string): Required<Revisions> | undefined {
+export function asRange(arg: string): Required<Revisions> | undefined {
   const [, base, dots, tip] = /^([^:*?[]*?)(?<!\/)(\.\.\.?)(?![./])([^:*?[]*)$/.exec(arg) ?? [];
   if (!(base || tip) || hasSpecExtension(arg) || existsSync(arg)) return undefined;
   return { base: base || 'HEAD', tip: tip || 'HEAD', exactBase: dots === '..' };
@@ -113,11 +115,15 @@ function remarkOnDefault(branch: string, repository: Repository): string | undef
   if (branch === 'HEAD' || repository.ask('merge-base', '--is-ancestor', 'HEAD', branch) === undefined)
     return undefined;
   const tag = repository.ask('describe', '--tags', '--abbrev=0', 'HEAD^');
-  return `It has all of HEAD, so only uncommitted edits count${tag ? `; for a release, give ${tag}..HEAD` : ''}.`;
+  return `No commit is ahead of it, so only uncommitted edits count${tag ? `; for a release, give ${tag}..HEAD` : ''}.`;
 }
 
 /** One line on what was compared, unless the user named all of it. */
-export function describeInferred(target: ComparisonTarget, all: readonly ApiVersions[]): string | undefined {
+export function describeInferred(
+  target: ComparisonTarget,
+  all: readonly ApiVersions[],
+  hasChanges: boolean,
+): string | undefined {
   if ('pair' in target) {
     const [old, next] = target.pair;
     return target.pair.some(isFolder) ? `Comparing ${old} as the old version with ${next} as the new.` : undefined;
@@ -126,5 +132,5 @@ export function describeInferred(target: ComparisonTarget, all: readonly ApiVers
   const { base, tip } = target.revisions;
   const names = all.flatMap(({ paths, next }) => paths.slice(0, next.length));
   const specs = names.length > 1 ? `${count(names.length, 'spec')} (${listOf(names, MAX_NAMED_SPECS)})` : names[0];
-  return `Comparing ${specs}${tip ? ` at ${tip}` : ''} with ${base}. ${target.remark ?? ''}`.trim();
+  return `Comparing ${specs}${tip ? ` at ${tip}` : ''} with ${base}. ${target.remark?.(hasChanges) ?? ''}`.trim();
 }
