@@ -96,6 +96,12 @@ export function wordsOf(name: string): string[] {
   return snakeCase(name).split('_');
 }
 
+/** Whether the second name is the plural of the first: `ids` or `id_list` for `id`. */
+export function isPlural(names: Both<string>): boolean {
+  const [single, many] = both(names, (name) => wordsOf(name).join(''));
+  return ['s', 'es', 'list'].some((ending) => single + ending === many) || single.replace(/y$/, 'ies') === many;
+}
+
 function traitsOfCandidate({ name, schema, layers, in: location, siblings }: RenameCandidate): Traits {
   const alternatives = alternativesOf(schema);
   const listed = unique(

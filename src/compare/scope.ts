@@ -71,13 +71,6 @@ export class Scope {
       anchor,
     });
   }
-
-  /** Whether either is behind a reference that leads nowhere. If the new one newly is, that is reported. */
-  isUnreadable(subject: Subject, [old, next]: Both<Referable>): boolean {
-    const [before, after] = [old.at.brokenReference, next.at.brokenReference];
-    if (after && before !== after) this.report(subject, { kind: 'reference-broken', after, new: next.at });
-    return before !== undefined || after !== undefined;
-  }
 }
 
 function sharedName(at: Cursor): string | undefined {

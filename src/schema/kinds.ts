@@ -16,6 +16,7 @@ export const Kind = {
   object: 64,
 } as const;
 export const ALL_KINDS: Kinds = 127;
+export const CONTAINERS: Kinds = Kind.array | Kind.object;
 export const SINGLE_KINDS: readonly Kinds[] = [1, 2, 4, 8, 16, 32, 64];
 
 export function typeOf(value: Json): JsonType {

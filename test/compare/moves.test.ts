@@ -96,6 +96,11 @@ const query = (name, schema, more = {}) => ({ name, in: 'query', schema, ...more
 const taking = (parameters, body?, path = '/pots') =>
   api({ paths: { [path]: { post: { operationId: 'fire', parameters, requestBody: body && json(body) } } } });
 const answering = (status, answer) => api({ paths: { '/pots': { post: { responses: { [status]: answer } } } } });
+const family = (name, heat, mapping?) =>
+  request(ref('Ware'), {
+    Ware: { ...wrapped('kind', STRING), discriminator: { propertyName: 'kind', mapping } },
+    [name]: { allOf: [ref('Ware'), pot(heat)] },
+  });
 const upTo = (maximum) => ({ ...INTEGER, maximum });
 
 it.each([
@@ -182,6 +187,34 @@ it.each([
     (more) => request(tagged('vessel')({ ...pot(INTEGER, { size: INTEGER }), ...more })),
     { required: ['name', 'heat', 'size'] },
     'became-required',
+  ],
+  [
+    'a limit of a parameter that became a list under its plural',
+    taking([query('heat', upTo(9))]),
+    (most) => taking([query('heats', list(upTo(most ?? 9)))]),
+    5,
+    'constraint-changed',
+  ],
+  [
+    'a field of a subtype whose tag was renamed',
+    family('Pot', INTEGER, { pot: ref('Pot').$ref }),
+    (heat) => family('Pot', heat ?? INTEGER, { vessel: ref('Pot').$ref }),
+    STRING,
+    'type-changed',
+  ],
+  [
+    'a field of a subtype whose name is its tag',
+    family('Pot', INTEGER),
+    (heat) => family('Vase', heat ?? INTEGER),
+    STRING,
+    'type-changed',
+  ],
+  [
+    'a field that has the name of its new envelope',
+    response(pot(INTEGER, { data: upTo(9) })),
+    (data) => response(wrapped('data', pot(INTEGER, { data: data ?? upTo(9) }))),
+    STRING,
+    'type-changed',
   ],
   [
     'a limit of a plain value that became a list',

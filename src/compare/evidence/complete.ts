@@ -1,6 +1,7 @@
 import type { Operation } from '../../model/operation.js';
 import { type Focus, sampleRequests, secureFirst } from '../../model/samples/request.js';
 import { urlOf } from '../../model/servers.js';
+import type { Parameter } from '../../model/types.js';
 import { type Both, both } from '../../support/both.js';
 import { compact, split } from '../../support/collections.js';
 import { portable } from '../../support/json.js';
@@ -59,12 +60,14 @@ function requestFor(context: Context, fact: Fact, route: Route): Evidence {
     return { example: requestExample(context, route, [old, next], focus) };
   }
   if (fact.side !== 'request') return {};
-  const { kind, in: place, name } = fact.subject;
-  const parameters = both([old, next], ({ messages }) =>
-    messages.parameters.find((parameter) => parameter.in === place && parameter.name === name),
-  );
+  const { kind, in: place, name, field } = fact.subject;
+  // A field of the body may be a parameter in the other version.
+  const isIt = (parameter: Parameter): boolean =>
+    kind === 'field' ? parameter.name === field?.split(/[.[]/)[0] : parameter.in === place && parameter.name === name;
+  const parameters = both([old, next], ({ messages }) => messages.parameters.find(isIt));
   const mediaTypes = both([old, next], ({ messages }) => messages.body?.content[0]?.type);
-  const focus: Focus = kind === 'parameter' ? { parameters } : kind === 'endpoint' ? {} : { mediaTypes };
+  const hasMoved = kind === 'field' && !parameters[0] !== !parameters[1];
+  const focus: Focus = kind === 'parameter' || hasMoved ? { parameters } : kind === 'endpoint' ? {} : { mediaTypes };
   return { example: requestExample(context, route, [old, next], focus) };
 }
 

@@ -27,20 +27,20 @@ import { compareMediaSchemas } from './streams.js';
 import { isRawBytes, isStructured } from './text.js';
 import { isUnreadable } from './unread.js';
 
-const BODY: Subject = { kind: 'body' };
+const BODY_SUBJECT: Subject = { kind: 'body' };
 
 export function compareBodies(outer: Scope, [old, next]: Both<Body | undefined>): void {
   const typesOf = (body: Body): string => body.content.map((media) => media.type).join(', ');
   if (old && next) {
     if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
     const scope = outer.inside([old, next]);
-    if (isUnreadable(scope, BODY, [old, next], 'the request body')) return;
-    scope.report(BODY, compareAnnotations(scope.context, layersOfReferable(old), layersOfReferable(next)));
+    if (isUnreadable(scope, BODY_SUBJECT, [old, next], 'the request body')) return;
+    scope.report(BODY_SUBJECT, compareAnnotations(scope.context, layersOfReferable(old), layersOfReferable(next)));
     if (old.required !== next.required && old.required !== undefined && next.required !== undefined) {
       const effect = { narrows: next.required, widens: old.required, reshapes: true };
       const place = { old: old.at.find('required') ?? old.at, new: next.at.find('required') ?? next.at };
       scope.report(
-        BODY,
+        BODY_SUBJECT,
         {
           kind: next.required ? 'became-required' : 'became-optional',
           before: old.required,
@@ -55,7 +55,7 @@ export function compareBodies(outer: Scope, [old, next]: Both<Body | undefined>)
   } else if (next) {
     const required = next.required !== false;
     outer.report(
-      BODY,
+      BODY_SUBJECT,
       {
         kind: 'body-added',
         after: typesOf(next),
@@ -73,7 +73,7 @@ export function compareBodies(outer: Scope, [old, next]: Both<Body | undefined>)
       old: old.written,
       near: outer.operations?.[1].at,
     };
-    outer.report(BODY, edit, { mediaTypes: [old.content[0]?.type, undefined] });
+    outer.report(BODY_SUBJECT, edit, { mediaTypes: [old.content[0]?.type, undefined] });
   }
 }
 
@@ -81,7 +81,7 @@ export function compareContent(scope: Scope, [before, after]: Both<Media[]>, sta
   const { kept, removed, added } = split(before, after, (media) => media.type);
   const pairs: Both<Media>[] = [...kept];
   const gone = removed.filter((old) => {
-    // A client that could receive any type of a range can receive each of them.
+    // A client that could receive `image/*` can receive `image/png`.
     const narrower = (next: Media): boolean => scope.side === 'response' && includes(old, next);
     const successors = [narrowest(after, old) ?? [], added.filter(narrower)].flat();
     pairs.push(...unique(successors).map((next) => [old, next] as const));
@@ -93,7 +93,7 @@ export function compareContent(scope: Scope, [before, after]: Both<Media[]>, sta
     if (range) pairs.push([range, next]);
     else pairs.push(...formerBodies(gone, next));
     if (gone.length === 0 && !before.some(({ type }) => type === next.type))
-      scope.report(BODY, { kind: 'media-type-added', after: next.type, new: next.at });
+      scope.report(BODY_SUBJECT, { kind: 'media-type-added', after: next.type, new: next.at });
   }
   for (const old of gone) {
     const isRecoded = after.some(({ type }) => covers(old.type, type) || covers(type, old.type));
@@ -106,7 +106,7 @@ export function compareContent(scope: Scope, [before, after]: Both<Media[]>, sta
       old: old.at,
       near: after[0]?.at ?? scope.operations?.[1].at,
     };
-    scope.report(BODY, edit, statuses ? undefined : { mediaTypes: [old.type, (added[0] ?? after[0])?.type] });
+    scope.report(BODY_SUBJECT, edit, statuses ? undefined : { mediaTypes: [old.type, (added[0] ?? after[0])?.type] });
   }
   for (const pair of pairs) compareMedia(scope, withFormsSpread(pair, scope.side === 'response' ? 0 : 1), statuses);
 }
@@ -145,10 +145,10 @@ function isWrittenAlike(a: Media, b: Media): boolean {
 
 function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>): void {
   const mediaTypes = both(media, ({ type }) => type);
-  if (isUnreadable(scope, BODY, media, `the ${mediaTypes[1]} body`)) return;
+  if (isUnreadable(scope, BODY_SUBJECT, media, `the ${mediaTypes[1]} body`)) return;
   const described = both(media, ({ at }) => (at.key === 'schema' ? [] : [at]));
-  scope.report(BODY, compareAnnotations(scope.context, ...described));
-  const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY, error: true } : BODY;
+  scope.report(BODY_SUBJECT, compareAnnotations(scope.context, ...described));
+  const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY_SUBJECT, error: true } : BODY_SUBJECT;
   // Two schemas that take anything may still name different XML elements.
   if (!media.every(isFile) || media.every(({ schema }) => schema.isAny))
     compareMediaSchemas(scope, media, carrierOfMediaTypes(both(media, travelsAs)), { subject, mediaTypes, statuses });
@@ -160,11 +160,11 @@ function isFile({ type, schema, itemSchema }: Media): boolean {
   return !itemSchema && !(isJson(type) && type !== '*/*') && !isForm(type) && isRawBytes(schema);
 }
 
-/** The media type whose way of writing values a body really has. */
+/** The media type that decides how a body's values are written: JSON for an object sent as `text/plain`, say. */
 function travelsAs({ type, schema, encodings }: Media): string {
   if (type.startsWith('text/plain')) return isStructured(schema) ? JSON_TYPE : type;
   if (!isForm(type)) return type;
-  // An object in a form is JSON, as in a part, unless a style takes it apart. A list in brackets is not one part for each item.
+  // A form writes objects as JSON, like multipart, unless a style splits them into fields or puts lists in brackets.
   if (![...encodings.values()].some(({ isStyled }) => isStyled)) return MULTIPART;
   const fieldsOf = (kind: Kinds): string[] =>
     alternativesOf(schema).flatMap((form) =>

@@ -21,7 +21,7 @@ import { compareEmptyValues, compareSerialisation } from './serialisation.js';
 type Form = Pick<Media, 'at' | 'type' | 'schema' | 'itemSchema' | 'encodings'>;
 
 /** One field or part in one version. */
-interface Field {
+interface EncodedField {
   schema: Schema;
   encoding?: Encoding;
   defaultTypes: string[];
@@ -32,8 +32,10 @@ export function compareEncodings(scope: Scope, forms: Both<Form>, outer = ''): B
   const headers: Both<Parameter[]>[] = [];
   for (const key of unique(forms.flatMap(({ encodings }) => [...encodings.keys()]))) {
     const isPositional = /^\[\d*\]$/.test(key);
-    const [old, next] = both(forms, (form) => (isPositional ? partAt(form, key, forms) : fieldOf(form, key)));
-    // A field that only one version has is told as that.
+    const [old, next] = both(forms, (form) =>
+      isPositional ? partAtPosition(form, key, forms) : formFieldNamed(form, key),
+    );
+    // The schema comparison reports a field that only one version has.
     if (!old || !next) continue;
     const name = outer && !isPositional ? `${outer}.${key}` : outer + key;
     const place = { old: old.encoding?.at, new: next.encoding?.at, near: forms[1].at };
@@ -59,7 +61,7 @@ export function compareEncodings(scope: Scope, forms: Both<Form>, outer = ''): B
   return headers;
 }
 
-function fieldOf({ schema, encodings }: Form, name: string): Field | undefined {
+function formFieldNamed({ schema, encodings }: Form, name: string): EncodedField | undefined {
   // Each item of a list is a part of its own, so a list's fields are those of its items.
   const objects = alternativesOf(schema).flatMap((one) =>
     one.kinds === Kind.array ? alternativesOf(one.item(0)) : one,
@@ -76,7 +78,7 @@ function fieldOf({ schema, encodings }: Form, name: string): Field | undefined {
 }
 
 /** The part at one position, or all those past the positions that either version names. */
-function partAt({ schema, itemSchema, encodings }: Form, key: string, forms: Both<Form>): Field {
+function partAtPosition({ schema, itemSchema, encodings }: Form, key: string, forms: Both<Form>): EncodedField {
   const lists = alternativesOf(schema).filter(({ kinds }) => kinds & Kind.array);
   const isNamed = (position: number): boolean => forms.some((form) => form.encodings.has(`[${position}]`));
   const listed = Math.max(0, ...lists.flatMap((list) => list.all('prefixItems').map(({ length }) => length)));
@@ -91,22 +93,22 @@ function partAt({ schema, itemSchema, encodings }: Form, key: string, forms: Bot
   };
 }
 
-/** A style that 3.0 ignores was meant all the same, so it may stay as it is when the version changes. */
-function compareField(fields: Both<Field>, hasParts: boolean): Edit[] {
-  const edits = compareWriting(fields, hasParts);
+/** OpenAPI 3.0 ignores `style` on a part and 3.1 obeys it. Its author meant it in both, so keeping it is no change. */
+function compareField(fields: Both<EncodedField>, hasParts: boolean): Edit[] {
+  const edits = compareFieldWriting(fields, hasParts);
   const isMixed =
     fields.some(({ encoding }) => encoding?.ignoredStyle) && fields.some(({ encoding }) => encoding?.isStyled);
   if (!isMixed || edits.length === 0) return edits;
-  const obeying = both(fields, (field): Field => {
+  const obeying = both(fields, (field): EncodedField => {
     const { encoding } = field;
     return encoding?.ignoredStyle
       ? { ...field, encoding: { ...encoding, serialisation: encoding.ignoredStyle, isStyled: true } }
       : field;
   });
-  return compareWriting(obeying, hasParts).length ? edits : [];
+  return compareFieldWriting(obeying, hasParts).length ? edits : [];
 }
 
-function compareWriting(fields: Both<Field>, hasParts: boolean): Edit[] {
+function compareFieldWriting(fields: Both<EncodedField>, hasParts: boolean): Edit[] {
   const kinds = both(fields, ({ schema }) => kindsOf(alternativesOf(schema)));
   const isStyled = fields.some(({ encoding }) => encoding?.isStyled);
   const hasObjects = kinds.every((all) => all & Kind.object) && !fields.some(({ schema }) => schema.isAny);
@@ -117,7 +119,7 @@ function compareWriting(fields: Both<Field>, hasParts: boolean): Edit[] {
   return (isStyled && hasObjects) || isPlain ? edits : [...edits, ...compareContentTypes(fields)];
 }
 
-function compareStyles(fields: Both<Field>, hasObjects: boolean): Edit[] {
+function compareStyles(fields: Both<EncodedField>, hasObjects: boolean): Edit[] {
   const compareAs = (isObject: boolean, schemas: Both<Schema>): Edit[] =>
     compareSerialisation(
       both(fields, ({ encoding }) => serialisationOfField(encoding, isObject)),
@@ -130,14 +132,14 @@ function compareStyles(fields: Both<Field>, hasObjects: boolean): Edit[] {
   );
   const asObject = hasObjects ? compareAs(true, [object, object]) : [];
   if (asObject.length === 0) return asWritten;
-  // `before` and `after` are the styles where those differ, as ids are made of them. Without a style, an object is JSON.
+  // Stored ids hash the styles as written, so those stay in `before` and `after`. An object without a style is JSON.
   return asObject.map((edit) => {
     const styles = edit.details?.keyword === 'style' && asWritten.find(({ details }) => details?.keyword === 'style');
     return styles ? { ...styles, shown: { before: [String(edit.before)], after: [String(edit.after)] } } : edit;
   });
 }
 
-function compareContentTypes(fields: Both<Field>): Edit[] {
+function compareContentTypes(fields: Both<EncodedField>): Edit[] {
   const stated = both(fields, ({ encoding }) => (encoding?.isStyled ? undefined : statedTypes(encoding)));
   if (!stated[0] && !stated[1]) return [];
   const [before, after] = both([0, 1] as const, (index) => stated[index] ?? fields[index].defaultTypes);

@@ -8,7 +8,7 @@ import { compareNonValidating } from '../schemas/keywords/non-validating.js';
 import { kindsOf, layersOf, typeOfSchema } from '../schemas/naming/describe-schema.js';
 import { isRawBytes, soleItem } from './text.js';
 
-/** Compares a field of a form whose two schemas are different ways to describe the same parts. Tells whether they were. */
+/** Compares two spellings of the same form parts, such as a value and a list of it. False if the pair is no such thing. */
 export function compareAsParts(visit: Visit): boolean {
   const { schemas, carrier, side, parents } = visit.pair;
   if (carrier !== 'part') return false;
@@ -19,7 +19,7 @@ export function compareAsParts(visit: Visit): boolean {
   const isSent = side === 'request';
   const [single, list] = isSent ? schemas : [schemas[1], schemas[0]];
   const item = soleItem(single, list);
-  // Only a field's own list is one part for each item. A list inside it is JSON.
+  // A form sends a field's list as one part for each item, but a list inside that list as JSON.
   if (
     !item ||
     parents.some(({ step }) => step.to === 'item') ||

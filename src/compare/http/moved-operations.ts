@@ -6,7 +6,7 @@ import { groupBy } from '../../support/collections.js';
 import { contentLikeness, fieldsIn } from '../schemas/moves/nested-values.js';
 import { componentPathOf } from '../schemas/naming/component-paths.js';
 
-type KeyOf<T> = (item: T, version: 0 | 1) => string | undefined;
+type PairingKey<T> = (item: T, version: 0 | 1) => string | undefined;
 
 interface Addressed {
   method?: string;
@@ -27,21 +27,24 @@ const PREFIX_LENGTHS = [
 
 const WRITING_METHODS = ['POST', 'PUT', 'PATCH'];
 
-/** Pairs off removed and added items by one key after another. A key pairs two items only if no third has it. */
+/** The removed and added items that share a key which no third item has. */
+export function pairsWithOwnKey<T>(items: Both<readonly T[]>, keyOf: PairingKey<T>): Both<T>[] {
+  if (items.some(({ length }) => length === 0)) return [];
+  const [before, after] = both([0, 1] as const, (version) => groupBy(items[version], (item) => keyOf(item, version)));
+  return [...before].flatMap(([key, olds]): Both<T>[] => {
+    const [old, next, third] = [...olds, ...(after.get(key) ?? [])];
+    return key !== undefined && olds.length === 1 && old && next && !third ? [[old, next]] : [];
+  });
+}
+
+/** Pairs off removed and added items by one key after another. */
 class UniquePairs<T> {
   readonly found: Both<T>[] = [];
 
   constructor(private rest: Both<readonly T[]>) {}
 
-  by(keyOf: KeyOf<T>): Both<T>[] {
-    if (this.rest.some(({ length }) => length === 0)) return [];
-    const [before, after] = both([0, 1] as const, (version) =>
-      groupBy(this.rest[version], (item) => keyOf(item, version)),
-    );
-    return [...before].flatMap(([key, olds]): Both<T>[] => {
-      const [old, next, third] = [...olds, ...(after.get(key) ?? [])];
-      return key !== undefined && olds.length === 1 && old && next && !third ? [[old, next]] : [];
-    });
+  by(keyOf: PairingKey<T>): Both<T>[] {
+    return pairsWithOwnKey(this.rest, keyOf);
   }
 
   take(pairs: Both<T>[]): void {
@@ -70,7 +73,7 @@ export function findReaddressed<T extends Addressed>(endpoints: Both<readonly T[
       const isPrefixed = isName(segments(endpoint)[start] ?? '') && !prefixOf(endpoint, version).some(isVariable);
       return isPrefixed ? tailFrom(endpoint, start) : undefined;
     });
-    // A prefix that is no version shows itself only by standing before several resources.
+    // A segment that is no version counts as a prefix only if several resources moved with it.
     const byPrefix = [...groupBy(found, (pair) => pair.map(prefixOf).join(' ')).values()];
     pairs.take(byPrefix.filter((alike) => new Set(alike.map(([old]) => segments(old)[before])).size > 1).flat());
   }
@@ -105,7 +108,7 @@ function findMovedEndpoints(endpoints: Both<readonly Operation[]>): Both<Operati
 /** Webhooks, or the callbacks of one operation, that have another name, URL or method. */
 export function findMovedHooks<T extends { name: string; operation: Operation }>(hooks: Both<readonly T[]>): Both<T>[] {
   const pairs = new UniquePairs(hooks);
-  const keys: KeyOf<T>[] = [
+  const keys: PairingKey<T>[] = [
     ({ name, operation }) => `${name} ${operation.path}`,
     ({ name, operation }) => `${name} ${operation.method}`,
     ({ name }) => name,

@@ -23,7 +23,7 @@ import { reportPassedOver } from './unread.js';
 
 export const ENDPOINT: Subject = { kind: 'endpoint' };
 
-/** Compares what an operation says of itself and what it exchanges. `ancestors` ends callbacks that lead back to their own operation. */
+/** Compares two versions of an operation. `ancestors` has the operations above a callback, to stop one that refers back. */
 export function compareOperation(
   scope: Scope,
   operations: Both<Operation>,
@@ -33,8 +33,8 @@ export function compareOperation(
   const { context } = scope;
   const [old, next] = operations;
   const hasSameLists = hasSameParameters(scope, operations);
-  const isAsItWas = hasSameLists && isUntouched(scope, operations);
-  // A parameter may stand for a credential, so the two are passed over only together.
+  const isAsItWas = hasSameLists && hasSameMessages(scope, operations);
+  // An API key may be written as a parameter or as a scheme, so skip either comparison only if both are unchanged.
   const isAskedAlike = hasSameLists && hasSameSecurity(scope, operations);
   if (!isAskedAlike) {
     for (const { edit, credentials } of compareSecurity(securityWithKeys(operations)))
@@ -129,11 +129,11 @@ function hasSameParameters({ context }: Scope, [old, next]: Both<Operation>): bo
   );
 }
 
-/** Whether all but its parameters and its security is as it was. */
-function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean {
+/** Whether the operation is unchanged, apart from its parameters and security. */
+function hasSameMessages({ context }: Scope, [old, next]: Both<Operation>): boolean {
   return (
     context.same(old.layers[0] as Cursor, next.layers[0] as Cursor) &&
-    // A callback may name security schemes, which are not among what it refers to.
+    // A callback may name a security scheme, and `same` does not follow such names.
     !old.holderOf('callbacks').find('callbacks') &&
     ['x-sunset', 'x-stability-level'].every((key) => context.same(old.inherited(key), next.inherited(key))) &&
     (!context.old.isSwagger ||
@@ -141,7 +141,7 @@ function isUntouched({ context }: Scope, [old, next]: Both<Operation>): boolean 
   );
 }
 
-/** A scheme that is named by its URI may be anywhere, so only those of the description's own list can be told at a glance. */
+/** A quick test, which fails for a scheme named by URI, since that may be defined in any file. */
 function hasSameSecurity({ context }: Scope, operations: Both<Operation>): boolean {
   const [requirements, schemes] = [
     both(operations, (one) => one.requirement),
@@ -155,7 +155,7 @@ function hasSameSecurity({ context }: Scope, operations: Both<Operation>): boole
   );
 }
 
-/** A plain path whose place an open template seems to take is gone by the letter, and perhaps not in fact. */
+/** `/pots/new` is gone, but the new `/pots/{id}` may still serve it. */
 function reportFolding({ context, graph, route }: Scope, [old, next]: Both<Operation>): void {
   const isMoved = route?.label === old.label;
   if (!route || isMoved || old.kind !== 'endpoint' || !mayServe(next, old)) return;
@@ -177,7 +177,7 @@ function reportFolding({ context, graph, route }: Scope, [old, next]: Both<Opera
 }
 
 /** A runtime expression may stand with or without braces, and names headers in any letter case. */
-function targetOf({ method, path }: Operation): string {
+function callbackAddress({ method, path }: Operation): string {
   const url = path.startsWith('$') ? `{${path}}` : path;
   return `${method} ${url.replace(/\$(request|response)\.header\.[^}]*/g, (expression) => expression.toLowerCase())}`;
 }
@@ -185,8 +185,8 @@ function targetOf({ method, path }: Operation): string {
 function compareCallbacks(scope: Scope, operations: Both<Operation>, ancestors: unknown[]): void {
   const [before, after] = both(operations, (operation) => operation.callbacks);
   // A callback's name never reaches the wire; its method and URL expression do.
-  const exact = split(before, after, ({ name, operation }) => `${name} ${targetOf(operation)}`);
-  const { kept, removed, added } = split(exact.removed, exact.added, ({ operation }) => targetOf(operation));
+  const exact = split(before, after, ({ name, operation }) => `${name} ${callbackAddress(operation)}`);
+  const { kept, removed, added } = split(exact.removed, exact.added, ({ operation }) => callbackAddress(operation));
   for (const { name, operation } of removed) {
     const lifecycle = lifecycleOf([operation.at]);
     scope.report(ENDPOINT, {

@@ -11,9 +11,10 @@ import { addedType, listedValues, removedType } from '../schemas/naming/describe
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
+import { findMovedParameters } from './moved-parameters.js';
 import { pathPairs } from './parameters/path.js';
 import { pairingKey, withObjectsSpread } from './parameters/spreading.js';
-import { compareValue, compareWriting } from './parameters/values.js';
+import { compareParameterWriting, compareValue } from './parameters/values.js';
 import { isUnreadable } from './unread.js';
 
 /** Parameters are a request's; headers are a response's or a multipart part's. */
@@ -43,7 +44,7 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
     list.isIncomplete?.[0] ? [] : rest.added,
   ];
   if (list.isIncomplete?.[0])
-    for (const one of rest.added.filter(({ required }) => required)) reportUnknownPast(scope, one, list);
+    for (const one of rest.added.filter(({ required }) => required)) reportMaybeNewParameter(scope, one, list);
   const moves = split(removed, added, (parameter) => parameter.name.toLowerCase());
   const candidates = both([moves.removed, moves.added], (all) =>
     all.map((parameter) => ({ ...parameter, layers: layersOfReferable(parameter), parameter })),
@@ -58,28 +59,26 @@ export function compareParameters(scope: Scope, lists: Both<Parameter[]>, list: 
   for (const pair of [...pathPairs(scope, [before, after]), ...named.kept, ...nameless])
     compareParameter(scope, pair, list);
   for (const pair of replaced) compareReplacement(scope, pair, list);
-  const intoPath = split(rest.removed.filter(isNowInPath), after.filter(isPath), ({ name }) => name).kept;
-  const leftPath = before.filter(
-    (one) => isPath(one) && !after.some((other) => isPath(other) && other.name === one.name),
-  );
-  for (const pair of [...intoPath, ...split(leftPath, added, ({ name }) => name).kept])
-    compareValue(scope, pair, { ...list.use, subject: subjectOf(pair[1], list) });
+  const isLeft = (one: Parameter): boolean => !replaced.flat().includes(one);
+  const unpaired = both([rest.removed, rest.added], (all) => all.filter(isLeft));
+  for (const pair of findMovedParameters([before, after], unpaired))
+    compareValue(scope, pair, { ...list.use, subject: parameterSubject(pair[1], list) });
 }
 
 /** The id of a rename or move holds only the names, so all else that can break is told apart from it. */
 function compareReplacement(scope: Scope, parameters: Both<Parameter>, list: ParameterList): void {
   const [old, next] = parameters;
-  const subject = subjectOf(next, list);
+  const subject = parameterSubject(next, list);
   if (next.required === (scope.side !== 'response')) compareRequired(scope, parameters, subject);
   if (old.in === next.in) reportWriting(scope, parameters, subject);
   compareValue(scope, parameters, { ...list.use, subject });
 }
 
-function subjectOf(parameter: Parameter, { kind }: ParameterList): Subject {
+function parameterSubject(parameter: Parameter, { kind }: ParameterList): Subject {
   return { kind, in: kind === 'parameter' ? parameter.in : undefined, name: parameter.name };
 }
 
-/** A required thing that comes narrows what is valid; one that goes leaves a hole in it. */
+/** Requiring something refuses messages without it. No longer requiring it allows them. */
 function requirementEffect(wasRequired: boolean, isRequired: boolean): Effect {
   return { narrows: isRequired, widens: wasRequired, reshapes: true };
 }
@@ -94,13 +93,13 @@ function reportAddition(scope: Scope, parameter: Parameter, list: ParameterList)
     effect: requirementEffect(false, required),
     new: written,
   };
-  scope.report(subjectOf(parameter, list), edit, { parameters: [undefined, parameter] });
+  scope.report(parameterSubject(parameter, list), edit, { parameters: [undefined, parameter] });
 }
 
-function reportUnknownPast(scope: Scope, parameter: Parameter, list: ParameterList): void {
+function reportMaybeNewParameter(scope: Scope, parameter: Parameter, list: ParameterList): void {
   const details = { undecided: 'it may or may not be the one behind a reference that led nowhere in the old version' };
   const after = `the required parameter "${parameter.name}"`;
-  scope.report(subjectOf(parameter, list), { kind: 'not-compared', after, details, new: parameter.written });
+  scope.report(parameterSubject(parameter, list), { kind: 'not-compared', after, details, new: parameter.written });
 }
 
 function reportRemoval(scope: Scope, parameter: Parameter, list: ParameterList): void {
@@ -114,7 +113,7 @@ function reportRemoval(scope: Scope, parameter: Parameter, list: ParameterList):
     old: written,
     near: scope.operations?.[1].at,
   };
-  scope.report(subjectOf(parameter, list), edit, { parameters: [parameter, undefined] });
+  scope.report(parameterSubject(parameter, list), edit, { parameters: [parameter, undefined] });
 }
 
 function reportReplacement(scope: Scope, parameters: Both<Parameter>, list: ParameterList): void {
@@ -130,11 +129,11 @@ function reportReplacement(scope: Scope, parameters: Both<Parameter>, list: Para
     old: old.written,
     new: next.written,
   };
-  scope.report(subjectOf(old, list), edit, { parameters });
+  scope.report(parameterSubject(old, list), edit, { parameters });
 }
 
-/** A field that stands as a parameter is written as its object says, so its own text does not tell. */
-function isUntouched({ context }: Scope, [old, next]: Both<Parameter>): boolean {
+/** A parameter that was spread from an object inherits its style, so equal text alone does not prove it unchanged. */
+function isSameParameter({ context }: Scope, [old, next]: Both<Parameter>): boolean {
   const isAlike =
     old.name === next.name && old.required === next.required && old.allowEmptyValue === next.allowEmptyValue;
   return (
@@ -147,9 +146,9 @@ function isUntouched({ context }: Scope, [old, next]: Both<Parameter>): boolean 
 
 export function compareParameter(outer: Scope, parameters: Both<Parameter>, list: ParameterList): void {
   const [old, next] = parameters;
-  if (isUntouched(outer, parameters)) return;
+  if (isSameParameter(outer, parameters)) return;
   const scope = outer.inside(parameters);
-  const subject = subjectOf(next, list);
+  const subject = parameterSubject(next, list);
   const what = `the ${list.kind} "${next.name}"`;
   if (isUnreadable(scope, subject, parameters, what)) return;
   if (old.media && next.media && isUnreadable(scope, subject, [old.media, next.media], what)) return;
@@ -184,7 +183,7 @@ function compareRequired(scope: Scope, parameters: Both<Parameter>, subject: Sub
 function reportWriting(scope: Scope, parameters: Both<Parameter>, subject: Subject): void {
   scope.report(
     subject,
-    compareWriting(parameters).map((edit) => ({
+    compareParameterWriting(parameters).map((edit) => ({
       ...edit,
       ...placeOfKey(parameters, edit.details?.keyword ?? 'style'),
     })),

@@ -4,7 +4,7 @@ import { groupBy, remember } from '../../support/collections.js';
 import { pointedTo, sentencesOf } from '../evidence/pointers.js';
 import { isEndpoint } from './routes.js';
 
-/** Finds the endpoint that the descriptions put in the place of one that is gone or deprecated. */
+/** Finds the endpoint to use in place of one that is gone or deprecated. */
 export class Replacements {
   /** By each way that a description may name it. */
   private readonly byName = new Map<string, Operation[]>();
@@ -14,50 +14,50 @@ export class Replacements {
   constructor(all: readonly Operation[], added: ReadonlySet<Operation | undefined>) {
     const current = all.filter((one) => isEndpoint(one) && !one.at.flag('deprecated'));
     for (const operation of current) {
-      for (const name of new Set(namesOf(operation))) remember(this.byName, name, () => []).push(operation);
+      for (const name of new Set(waysToName(operation))) remember(this.byName, name, () => []).push(operation);
     }
     this.byAddress = groupBy(current, unversioned);
     this.addedBySummary = groupBy(
       current.filter((operation) => added.has(operation)),
-      summaryOf,
+      writtenSummary,
     );
   }
 
   of(operation: Operation): string | undefined {
     const later = this.byAddress.get(unversioned(operation))?.filter((other) => isLater(other, operation));
-    return [this.named(operation), later ?? [], this.twins(operation)]
+    return [this.named(operation), later ?? [], this.withSameSummary(operation)]
       .map((all) => all.filter((other) => other.label !== operation.label))
       .find((all) => all.length === 1)?.[0]?.label;
   }
 
-  /** Those that its summary or description says to use. A bare path stands for the same method there. */
+  /** The endpoints that its summary or description says to use. A path without a method means the same method. */
   private named({ at, method }: Operation): Operation[] {
     const sentences = [...sentencesOf(at.text('summary')), ...sentencesOf(at.text('description'))];
-    // Of an operation that is marked so, every "use" is about its retirement.
+    // In a deprecated operation, "use X" names a replacement even if the sentence does not say "deprecated".
     const told = at.flag('deprecated') ? sentences.map((sentence) => `${sentence} (deprecated)`) : sentences;
     const name = pointedTo(told, [...this.byName.keys()]) ?? '';
     const all = this.byName.get(name) ?? [];
     return name.startsWith('/') ? all.filter((other) => other.method === method) : all;
   }
 
-  /** New endpoints with its summary, unless other old ones share that, as they do "Delete" or "Get by id". */
-  private twins(operation: Operation): Operation[] {
-    const summary = summaryOf(operation);
-    const twins = summary?.includes(' ') ? (this.addedBySummary.get(summary) ?? []) : [];
-    const items = twins.length ? (operation.pathItems[0]?.parent?.members() ?? []) : [];
+  /** The new endpoints with the same summary, unless it is a common one such as "Get by id". */
+  private withSameSummary(operation: Operation): Operation[] {
+    const summary = writtenSummary(operation);
+    const withSameSummary = summary?.includes(' ') ? (this.addedBySummary.get(summary) ?? []) : [];
+    const items = withSameSummary.length ? (operation.pathItems[0]?.parent?.members() ?? []) : [];
     const sharing = items.flatMap((item) => item.resolve().members()).filter((at) => at.text('summary') === summary);
-    return sharing.length > 1 ? [] : twins;
+    return sharing.length > 1 ? [] : withSameSummary;
   }
 }
 
-function summaryOf({ at }: Operation): string | undefined {
+function writtenSummary({ at }: Operation): string | undefined {
   return at.text('summary');
 }
 
-/** A single word would match prose by chance, so an id counts only if it is written as code is. */
-function namesOf(operation: Operation): string[] {
+/** A single word would match prose by chance, so an id counts only if it looks like code: `listPots`, `list_pots`. */
+function waysToName(operation: Operation): string[] {
   const { label, path, id = '', servers } = operation;
-  const summary = summaryOf(operation) ?? '';
+  const summary = writtenSummary(operation) ?? '';
   const base = servers[0]?.base ?? '';
   const addresses = [label, path, `${operation.method} ${base}${path}`, base + path];
   return [...addresses, ...(/.[A-Z_./-]/.test(id) ? [id] : []), ...(summary.includes(' ') ? [summary] : [])];

@@ -15,7 +15,7 @@ const LINK_KEYS = ['operationId', 'operationRef', 'parameters', 'requestBody', '
 
 const is2xx = ({ status }: Response): boolean => status.startsWith('2');
 const isBodiless = ({ status }: Response): boolean => /^(1..|204|304)$/.test(status);
-const subjectOf = ({ status }: Response): Subject => ({ kind: 'response', name: status });
+const responseSubject = ({ status }: Response): Subject => ({ kind: 'response', name: status });
 
 /** A switch of protocols is a success, and so is a redirect where no other is listed. A 304 only answers a conditional request. */
 function successesOf(responses: Response[]): Response[] {
@@ -36,7 +36,7 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
     pair: (cover: Response) => Both<Response>,
   ): boolean => {
     const cover = coverOf(scope, response, own, others);
-    // An error that is spelled out beside a `default` that stays tells clients more; it does not change what they get.
+    // A 404 that is newly listed beside an unchanged `default` only documents more, so the two are not compared.
     const isRestated = !own.some(({ status }) => status === cover?.status);
     const isInRange = cover?.status !== 'default' && response.content.length > 0;
     if (cover && (isSuccess(response) || isRestated || isInRange)) pairs.push(pair(cover));
@@ -50,7 +50,7 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
   const lone = lost.length === 1 && won.length === 1 ? ([lost[0], won[0]] as Both<Response>) : undefined;
   const swap = lone && is2xx(lone[0]) === is2xx(lone[1]) ? lone : undefined;
   if (swap) {
-    scope.report(subjectOf(swap[0]), {
+    scope.report(responseSubject(swap[0]), {
       kind: 'status-changed',
       before: swap[0].status,
       after: swap[1].status,
@@ -78,7 +78,7 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
           .map(({ status }) => status)
           .join(', ') || undefined,
     };
-    scope.report(subjectOf(old), {
+    scope.report(responseSubject(old), {
       kind: 'status-removed',
       before: old.status,
       details: details.success ? details : { success: false },
@@ -87,7 +87,7 @@ export function compareResponses(scope: Scope, lists: Both<Response[]>): void {
     });
   }
   for (const next of added.filter((response) => response !== swap?.[1])) {
-    scope.report(subjectOf(next), {
+    scope.report(responseSubject(next), {
       kind: 'status-added',
       after: next.status,
       details: { success: won.includes(next) && is2xx(next) && before.some(isSuccess) },
@@ -130,7 +130,7 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
   // Swagger keeps a response's media types outside it.
   if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
   const scope = outer.inside(responses);
-  const subject = subjectOf(next);
+  const subject = responseSubject(next);
   if (isUnreadable(scope, subject, responses, `the response ${next.status}`)) return;
   const statuses = both(responses, ({ status }) => status);
   if (old.status === next.status)

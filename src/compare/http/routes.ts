@@ -5,6 +5,7 @@ import { type Both, both } from '../../support/both.js';
 import { groupBy, remember, split, unique } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { typeKey } from '../schemas/naming/describe-schema.js';
+import { pairsWithOwnKey } from './moved-operations.js';
 import { beforeWildcard, foldedIntoLists, foldedIntoOpen, mayServe, unfolded } from './routes/folding.js';
 import { baseAddress } from './routes/variables.js';
 
@@ -15,10 +16,10 @@ export interface Match {
   isMoved?: boolean;
 }
 
-type KeyOf = (operation: Operation) => string | undefined;
+type OperationKey = (operation: Operation) => string | undefined;
 
 /** What tells apart operations that share an address, the best evidence first. */
-const LIKENESSES: KeyOf[] = [
+const LIKENESSES: OperationKey[] = [
   ({ id }) => id,
   (operation) =>
     `${pathTypesOf(operation)} ${canonical([operation.at.raw('requestBody'), operation.at.raw('responses')])}`,
@@ -32,7 +33,7 @@ interface Keyed {
 }
 
 /** The operations that are paired so far, and those that are left. */
-class Pairing {
+class OperationPairing {
   readonly matches: Match[] = [];
 
   constructor(
@@ -40,10 +41,10 @@ class Pairing {
     public added: readonly Operation[],
   ) {}
 
-  /** Pairs operations of one method whose URLs give equal keys. The new ones may have their own way to a key. */
-  byUrl(oldKey: KeyOf, newKey = oldKey): void {
+  /** Pairs operations of one method whose URLs give equal keys. The new version may have its own key function. */
+  byUrl(oldKey: OperationKey, newKey = oldKey): void {
     if (this.removed.length === 0 || this.added.length === 0) return;
-    const keyed = (operations: readonly Operation[], keyOf: KeyOf): Keyed[] =>
+    const keyed = (operations: readonly Operation[], keyOf: OperationKey): Keyed[] =>
       operations.flatMap((operation) => {
         const key = keyOf(operation);
         return key === undefined ? [] : [{ operation, key: `${operation.kind} ${operation.method} ${key}` }];
@@ -60,7 +61,7 @@ class Pairing {
     this.added = this.added.filter((operation) => !taken.has(operation));
   }
 
-  /** The new operation serves the old one's calls, and is news all the same. */
+  /** Pairs them, but still reports the new operation as added, as when `/export/{kind}` serves `/export/csv`. */
   serve(pairs: Both<Operation>[], isMoved?: boolean): void {
     const served = new Set(pairs.map(([old]) => old));
     for (const [old, next] of pairs) this.matches.push({ old, new: next, isMoved });
@@ -70,13 +71,13 @@ class Pairing {
 
 /** Pairs the operations of two versions, by the URL they answer and then by weaker evidence. */
 export function matchOperations(old: Pick<Api, 'operations'>, next: Pick<Api, 'operations'>): Match[] {
-  const pairing = new Pairing(old.operations, next.operations);
+  const pairing = new OperationPairing(old.operations, next.operations);
   pairByAddress(pairing);
   pairRebased(pairing);
   const endpoints = (operations: readonly Operation[]): Operation[] => operations.filter(isEndpoint);
   pairing.serve(foldedIntoLists(endpoints(pairing.removed), endpoints(next.operations)));
   pairing.serve(unfolded(endpoints(old.operations), new Set(pairing.removed), endpoints(pairing.added)));
-  const sameIds = sharingAnId(endpoints(pairing.removed), endpoints(pairing.added));
+  const sameIds = pairsWithOwnKey(both([pairing.removed, pairing.added], endpoints), ({ id }) => id);
   pairing.take(
     sameIds.filter(([plain, general]) => !mayServe(general, plain)),
     true,
@@ -89,16 +90,16 @@ export function matchOperations(old: Pick<Api, 'operations'>, next: Pick<Api, 'o
   return [...pairing.removed.map((operation) => ({ old: operation })), ...present];
 }
 
-function pairByAddress(pairing: Pairing): void {
+function pairByAddress(pairing: OperationPairing): void {
   const under =
-    (index: number): KeyOf =>
+    (index: number): OperationKey =>
     (operation) => {
       const base = basesOf(operation)[index];
       return base === undefined
         ? undefined
         : base + (operation.template.address === '/' ? '' : operation.template.address);
     };
-  // Paths of one shape may stand side by side, so the exact spelling goes first.
+  // A spec may have both `/a/{id}` and `/a/{name}`, so the exact spelling goes first.
   pairing.byUrl((operation) => basesOf(operation)[0] + operation.path);
   pairing.byUrl(under(0));
   pairing.byUrl(({ path }) => path);
@@ -142,31 +143,23 @@ function pathTypesOf({ template, messages }: Operation): string {
   return parameters.map((parameter) => parameter && typeKey(parameter.schema)).join();
 }
 
-/** Where every endpoint went from under one prefix to under another, that is one edit and not many removals. */
-function pairRebased(pairing: Pairing): void {
+/** If every endpoint moved from `/v1` to `/v2`, that is one change of the base path, and not many removals. */
+function pairRebased(pairing: OperationPairing): void {
   if (pairing.matches.some((match) => match.old && isEndpoint(match.old))) return;
   const lists = both([pairing.removed, pairing.added], (all) => all.filter(isEndpoint));
   const firstSegments = both(lists, (all) => unique(all.map(firstSegment)));
   const [before, after] = both([0, 1] as const, (index) => {
-    // Without a version to go by, a first segment is a base path if every endpoint has it before a name of its own.
+    // Without a version, a first segment that all endpoints share counts as the base path.
     const [only = '', ...others] = firstSegments[index];
     const shared = others.length || firstSegments.flat().includes('') ? '' : only;
     return unique(lists[index].map((operation) => versionPrefix(operation.template.address) || shared));
   });
   if (before.length !== 1 || after.length !== 1 || lists[0].length < 2) return;
   const without =
-    ([prefix = '']: string[]): KeyOf =>
+    ([prefix = '']: string[]): OperationKey =>
     (operation) =>
       isEndpoint(operation) ? operation.template.address.slice(prefix.length) : undefined;
   pairing.byUrl(without(before), without(after));
-}
-
-function sharingAnId(removed: Operation[], added: Operation[]): Both<Operation>[] {
-  const later = groupBy(added, ({ id }) => id);
-  return [...groupBy(removed, ({ id }) => id)].flatMap(([id, [old, ...others]]): Both<Operation>[] => {
-    const [next, ...rivals] = later.get(id) ?? [];
-    return id !== undefined && old && next && others.length + rivals.length === 0 ? [[old, next]] : [];
-  });
 }
 
 export function isEndpoint(operation: Operation): boolean {

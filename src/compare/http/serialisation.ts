@@ -14,10 +14,10 @@ export function compareSerialisation(ways: Both<Serialisation>, schemas: Both<Sc
   const edits: Edit[] = [];
   if (old.allowReserved !== next.allowReserved && mayHoldReserved(schemas[old.allowReserved ? 0 : 1]))
     edits.push(flagEdit('allowReserved', next.allowReserved));
-  if (describe(old) === describe(next)) return edits;
+  if (styleKey(old) === styleKey(next)) return edits;
   const differsInside = old.inner && next.inner && old.inner !== next.inner;
   if (differsInside || !areWrittenAlike(ways, kindsIn(schemas[0]) & kindsIn(schemas[1]))) {
-    const [before, after] = both(ways, describe);
+    const [before, after] = both(ways, styleKey);
     edits.push({
       kind: 'serialization-changed',
       before,
@@ -50,6 +50,6 @@ function flagEdit(keyword: string, isOn: boolean): Edit {
   };
 }
 
-function describe({ style, explode, mediaType, inner }: Serialisation): string {
+function styleKey({ style, explode, mediaType, inner }: Serialisation): string {
   return mediaType ?? `${style}${explode ? ', exploded' : ''}${inner ? ` of ${inner}` : ''}`;
 }

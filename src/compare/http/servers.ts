@@ -11,7 +11,7 @@ import type { Edit } from '../edit.js';
 import { looseTemplate } from './routes/variables.js';
 
 const NAMED_SERVERS = 3;
-const known = new WeakMap<Server[], WeakMap<Server[], Map<string, Edit[]>>>();
+const knownServerEdits = new WeakMap<Server[], WeakMap<Server[], Map<string, Edit[]>>>();
 
 /** Where an endpoint is served. A prefix counts the same in the server's URL as in the path. */
 export function compareServers(operations: Both<Operation>, isMoved: boolean): Edit[] {
@@ -21,9 +21,9 @@ export function compareServers(operations: Both<Operation>, isMoved: boolean): E
     : differingPrefixes(both(operations, (one) => templateSegments(looseTemplate(one)).map(({ text }) => text)));
   const declared = both(operations, (operation) => operation.servers);
   const compare = (): Edit[] => compareLists(declared, prefixes, operations);
-  // Most operations share the description's servers, and so the answer.
+  // Most operations share the description's servers, so the result is cached.
   const answers = remember(
-    remember(known, declared[0], () => new WeakMap()),
+    remember(knownServerEdits, declared[0], () => new WeakMap()),
     declared[1],
     () => new Map(),
   );
@@ -66,16 +66,16 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
   return [...edits, ...compareOpenVariables(lists)];
 }
 
-/** The first server may be another one in each version, so a host that stays shows the edit best. */
+/** The base paths on a host that both versions have, since their first servers may be unrelated. */
 function basesOnOneHost(lists: Both<Server[]>): Edit['shown'] {
   const [pair] = split(...lists, ({ origin }) => origin).kept;
   return pair && { before: [pair[0].base || '/'], after: [pair[1].base || '/'] };
 }
 
-/** The servers of `own` that `others` do not stand for. */
+/** The servers of `own` that no server of `others` covers. */
 function missingFrom(others: Server[], own: Server[], isRebased: boolean): Server[] {
   const [urls, ownUrls] = both([others, own], (servers) => new Set(servers.map(urlOf)));
-  // A variable that takes any value stands for the values that were listed, unless its default moved.
+  // A variable without `enum` covers the values that were listed, unless its default changed.
   const patterns = others.flatMap(({ template }) =>
     template?.pattern && ownUrls.has(template.usual) ? template.pattern : [],
   );
@@ -96,7 +96,7 @@ function editOf(lists: Both<Server[]>, near: Server['at']): Edit {
   return { kind, before, after, shown, old: removed[0]?.at, new: added[0]?.at, near };
 }
 
-/** A few URLs are named. Many are told by the templates that they come from. */
+/** Lists a few URLs one by one, and many by the templates that they come from. */
 function urlsOrTemplates(servers: Server[]): string[] {
   const groups = [
     ...groupBy(servers, (server) => (servers.length > NAMED_SERVERS && server.template) || server).values(),
@@ -107,12 +107,12 @@ function urlsOrTemplates(servers: Server[]): string[] {
   return names.sort();
 }
 
-/** A variable that took any value and no longer does, or the reverse. One that became a path parameter is compared as that. */
+/** A server variable that gained or lost its `enum`. One that became a path parameter is compared there. */
 function compareOpenVariables(lists: Both<Server[]>): Edit[] {
   const openOnlyIn = (own: Server[], others: Server[]): Server | undefined =>
     own.find((server) => {
-      const twins = others.filter((other) => urlOf(other) === urlOf(server));
-      return server.template?.pattern && twins.length > 0 && twins.every((twin) => !twin.template?.pattern);
+      const sameUrl = others.filter((other) => urlOf(other) === urlOf(server));
+      return server.template?.pattern && sameUrl.length > 0 && sameUrl.every((other) => !other.template?.pattern);
     });
   const [closed, opened] = [openOnlyIn(...lists), openOnlyIn(lists[1], lists[0])];
   const edits: Edit[] = [];
@@ -160,7 +160,7 @@ function isSameOrigin(a: string, b: string): boolean {
   return a === b || !a || !b || (a.startsWith('//') && b.endsWith(a)) || (b.startsWith('//') && a.endsWith(b));
 }
 
-/** A base holds a variable where one version's path has what the other's server has. */
+/** A base has a `{}` in it where a variable moved between the path and the server's URL. */
 function isSameBase(a: string, b: string): boolean {
   if (a === b || !(a + b).includes('{}')) return a === b;
   const [own, other] = [segmentsOf(a), segmentsOf(b)];

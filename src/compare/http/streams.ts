@@ -32,15 +32,15 @@ export function compareMediaSchemas(scope: Scope, media: Both<Media>, carrier: C
     return;
   }
   const isSequence = media.every(({ type }) => isStream(type) || isTable(type));
-  const written = both(media, ({ itemSchema, schema }) => itemSchema ?? listOf(schema)?.item(0) ?? schema);
+  const written = both(media, ({ itemSchema, schema }) => itemSchema ?? asList(schema)?.item(0) ?? schema);
   const items = media.every(({ type }) => isEventStream(type)) ? comparableEvents(scope, written) : written;
   const hasItemSchema = media.some(({ itemSchema }) => itemSchema);
   const leavesItToItems = ({ itemSchema, ...whole }: Media): boolean =>
     itemSchema !== undefined && (isSequence ? !showsStructure(whole) : whole.schema.isAny);
   const isRestated = hasItemSchema
     ? media.some(leavesItToItems)
-    : isSequence && (items !== written || !listOf(wholes[0]) !== !listOf(wholes[1]));
-  scope.compareSchemas(isRestated ? both(wholes, lengthOf) : wholes, carrier, use);
+    : isSequence && (items !== written || !asList(wholes[0]) !== !asList(wholes[1]));
+  scope.compareSchemas(isRestated ? both(wholes, listLimitsOf) : wholes, carrier, use);
   if (hasItemSchema || isRestated) scope.compareSchemas(items, carrier, { ...use, isPartial: true });
 }
 
@@ -114,13 +114,13 @@ function comparableEvents({ context, side = 'response' }: Scope, items: Both<Sch
   return isRespelt ? [old.payload, next.payload] : items;
 }
 
-function listOf(schema: Schema): Alternative | undefined {
+function asList(schema: Schema): Alternative | undefined {
   const [alternative] = alternativesOf(schema);
   return alternative?.all('items').length ? alternative : undefined;
 }
 
 /** What a schema says of a list other than what its items are. */
-function lengthOf(schema: Schema): Schema {
+function listLimitsOf(schema: Schema): Schema {
   const parts = alternativesOf(schema)[0]?.parts ?? [];
   const limits = parts.map(({ keywords }) => pick(keywords, ['minItems', 'maxItems', 'uniqueItems']));
   return new Schema(Object.assign({ kinds: Kind.array }, ...limits));

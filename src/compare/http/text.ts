@@ -1,9 +1,7 @@
 import { alternativesOf } from '../../schema/alternatives.js';
-import { Kind } from '../../schema/kinds.js';
+import { CONTAINERS, Kind } from '../../schema/kinds.js';
 import type { Schema } from '../../schema/schema.js';
 import { kindsOf } from '../schemas/naming/describe-schema.js';
-
-export const CONTAINERS = Kind.array | Kind.object;
 
 /** Whether it takes any text. */
 export function isPlainText(schema: Schema): boolean {

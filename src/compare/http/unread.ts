@@ -3,22 +3,24 @@ import { type Both, both } from '../../support/both.js';
 import type { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 
-/** Whether either is behind a reference that leads nowhere. One that is mended cannot be compared with what it was. */
+/** Whether either version is behind a broken reference. Reports one that newly broke, or that was mended. */
 export function isUnreadable(
   scope: Scope,
   subject: Subject,
   parts: Both<Pick<Referable, 'at'>>,
   what: string,
 ): boolean {
-  const [old, next] = both(parts, ({ at }) => ({ written: at, at }));
-  if (old.at.brokenReference && !next.at.brokenReference) {
-    const details = { undecided: `its reference "${old.at.brokenReference}" led nowhere in the old version` };
-    scope.report(subject, { kind: 'not-compared', after: what, details, old: old.at, new: next.at });
+  const [old, next] = both(parts, ({ at }) => at);
+  const [before, after] = [old.brokenReference, next.brokenReference];
+  if (after && before !== after) scope.report(subject, { kind: 'reference-broken', after, new: next });
+  if (before && !after) {
+    const details = { undecided: `its reference "${before}" led nowhere in the old version` };
+    scope.report(subject, { kind: 'not-compared', after: what, details, old, new: next });
   }
-  return scope.isUnreadable(subject, [old, next]);
+  return before !== undefined || after !== undefined;
 }
 
-/** Tells of what the new version writes that cannot be read, unless the old version wrote the same. */
+/** Reports the parts of the new version that cannot be read, unless the old version had them too. */
 export function reportPassedOver(scope: Scope, subject: Subject, [old, next]: Both<PassedOver[]>): void {
   for (const { at, what, why } of next) {
     if (!old.some((before) => scope.context.same(before.at, at)))

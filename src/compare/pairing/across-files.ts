@@ -6,7 +6,7 @@ import { groupBy, split } from '../../support/collections.js';
 import { formatPosition, InputError } from '../../support/errors.js';
 import { type Match, matchOperations } from '../http/routes.js';
 
-interface Address {
+interface ServedAddress {
   operation: Operation;
   /** The method and the whole path. */
   route: string;
@@ -14,16 +14,16 @@ interface Address {
   host: string;
 }
 
-/** Of an endpoint that two files describe, nothing says which description holds. */
+/** Refuses an endpoint that two files describe, since nothing says which of them is right. */
 export function refuseDoubles({ documents, operations }: Api, selects: (operation: Operation) => boolean): void {
   if (documents.length === 1) return;
   for (const addresses of groupBy(operations.filter(selects).flatMap(addressesOf), ({ route }) => route).values()) {
     for (const [index, { operation, host }] of addresses.entries()) {
-      const isDouble = (other: Address): boolean =>
+      const isDouble = (other: ServedAddress): boolean =>
         other.operation.dialect !== operation.dialect && (!host || !other.host || other.host === host);
       const first = addresses.slice(0, index).find(isDouble)?.operation;
       if (!first) continue;
-      const [one, other] = [first, operation].map((each) => placeOf(each, documents));
+      const [one, other] = [first, operation].map((each) => fileAndLineOf(each, documents));
       throw new InputError(
         `${operation.label} is in both ${one} and ${other}. In a composed API an endpoint stands in one file: remove one, or leave it out with --exclude`,
       );
@@ -58,7 +58,7 @@ export function matchAcrossFiles(versions: Both<Operation[]>): Match[] {
   ];
 }
 
-function addressesOf(operation: Operation): Address[] {
+function addressesOf(operation: Operation): ServedAddress[] {
   const { kind, method, template, path } = operation;
   const servers = kind === 'endpoint' && operation.servers.length ? operation.servers : [{ origin: '', base: '' }];
   // Overloads of one path are told apart by a query string.
@@ -70,7 +70,7 @@ function addressesOf(operation: Operation): Address[] {
   }));
 }
 
-function placeOf({ dialect, pathItems }: Operation, documents: readonly Dialect[]): string {
+function fileAndLineOf({ dialect, pathItems }: Operation, documents: readonly Dialect[]): string {
   const { name } = dialect.root.source;
   if (name === undefined) return `description ${documents.indexOf(dialect) + 1}`;
   const { file, line } = pathItems[0]?.location ?? {};

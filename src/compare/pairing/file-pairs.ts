@@ -1,9 +1,11 @@
+import type { Cursor } from '../../load/cursor.js';
 import { toSpec } from '../../load/spec.js';
 import { Api } from '../../model/api.js';
 import { counterpartsOf } from '../../model/composed.js';
 import type { Operation } from '../../model/operation.js';
 import type { Both } from '../../support/both.js';
 import { Context } from '../context.js';
+import type { Fact } from '../fact.js';
 import type { Match } from '../http/routes.js';
 import type { CompareOptions } from '../options.js';
 import { PairGraph } from '../schemas/graph/graph.js';
@@ -16,7 +18,7 @@ import { Scope } from '../scope.js';
 export class FilePairs {
   /** The two versions of each file. */
   readonly kept: Scope[];
-  /** Those, and each file that came or went, against an empty one. */
+  /** The kept files, and each file that came or went paired with an empty one. */
   readonly own: Scope[];
   readonly all: Scope[];
 
@@ -50,4 +52,26 @@ export class FilePairs {
     const context = new Context(old, next, this.options);
     return new Scope(context, new PairGraph(context));
   }
+}
+
+/** Drops the facts that hold for one file of a composed API but not for the whole, such as a component that changed files. */
+export function withoutFileNoise(facts: Fact[], [old, next]: Both<Api>): Fact[] {
+  if (old.documents.length + next.documents.length === 2) return facts;
+  const has = (api: Api, { subject }: Fact): boolean =>
+    api.components(subject.in ?? '').some(({ key }) => key === subject.name);
+  const placeOf = (at: Cursor | undefined): string =>
+    at?.source.name ? `${at.source.url} ${at.segments.join('/')}` : '';
+  const editOf = (fact: Fact): string => `${fact.kind} ${placeOf(fact.old)} ${placeOf(fact.new)}`;
+  const isPlaced = (fact: Fact): boolean => Boolean(placeOf(fact.old ?? fact.new));
+  const reached = new Set(facts.filter((fact) => fact.routes.length && isPlaced(fact)).map(editOf));
+  const isLibrary = old.operations.length + next.operations.length === 0;
+  return facts.flatMap((fact): Fact[] => {
+    // A component that moved along with its endpoints.
+    if (fact.kind === 'component-added') return has(old, fact) ? [] : [fact];
+    if (fact.kind === 'component-renamed') return has(next, fact) ? [] : [fact];
+    if (fact.kind === 'component-removed')
+      return has(next, fact) ? [] : [isLibrary ? fact : { ...fact, effect: undefined }];
+    // A component that its own file does not use, but another one does.
+    return fact.routes.length === 0 && reached.has(editOf(fact)) ? [] : [fact];
+  });
 }

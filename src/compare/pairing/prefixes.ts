@@ -7,7 +7,7 @@ import type { Match } from '../http/routes.js';
 import type { CompareOptions } from '../options.js';
 
 export interface MappedMatch extends Match {
-  /** The old operation at the address that it is read under, where a prefix is mapped. */
+  /** With `mapPrefix`: the old operation, as if it stood under the new prefix. */
   readAs?: Operation;
 }
 
@@ -51,7 +51,7 @@ export function matchWithPrefixes(
     const targets = next.filter((operation) => isTarget(operation, mapping));
     for (const one of match([sources.map((operation) => relocate(operation, mapping)), targets])) {
       const original = one.old instanceof Relocated ? one.old.original : undefined;
-      // Every path is under the empty prefix, so there an endpoint that stayed where it was belongs to neither side.
+      // Every path is under the prefix `/`, so an endpoint that kept its address is neither removed nor added.
       const hasStayed = original
         ? !one.new && !mapping.from && isServed(original)
         : !mapping.to && wasServed(one.new as Operation);
@@ -63,7 +63,7 @@ export function matchWithPrefixes(
     old.filter((one) => !taken.has(one) || isServed(one)),
     next.filter((one) => !taken.has(one) || wasServed(one)),
   ]);
-  // Where several prefixes lead to one, each brings only some of its endpoints.
+  // Where several prefixes map to one, an endpoint is new only if none of them had it.
   const paired = new Set(mapped.flatMap((one) => (one.old && one.new) ?? []));
   return [...mapped.filter((one) => one.old || paired.size < paired.add(one.new as Operation).size), ...rest];
 }
@@ -71,7 +71,7 @@ export function matchWithPrefixes(
 /** The prefixes that no old endpoint is under. */
 export function idlePrefixes(options: CompareOptions, old: readonly Operation[]): string[] {
   return mappingsOf(options).flatMap(({ from }) =>
-    old.some((operation) => isUnder(operation, from)) ? [] : [from || '/'],
+    old.some((operation) => isServedUnder(operation, from)) ? [] : [from || '/'],
   );
 }
 
@@ -85,16 +85,16 @@ function mappingsOf({ mapPrefix = {} }: CompareOptions): Mapping[] {
 /** With `/api=/api/v2`, what is under `/api/v2` already is not mapped again. */
 function mappingFor(operation: Operation, mappings: Mapping[]): Mapping | undefined {
   return mappings.find(
-    ({ from, to }) => isUnder(operation, from) && !(isUnderPrefix(to, from) && isUnder(operation, to)),
+    ({ from, to }) => isServedUnder(operation, from) && !(isUnderPrefix(to, from) && isServedUnder(operation, to)),
   );
 }
 
 function isTarget(operation: Operation, { from, to }: Mapping): boolean {
-  return isUnder(operation, to) && !(isUnderPrefix(from, to) && isUnder(operation, from));
+  return isServedUnder(operation, to) && !(isUnderPrefix(from, to) && isServedUnder(operation, from));
 }
 
 /** A prefix may stand in the path, in the server's URL, or partly in each. */
-function isUnder(operation: Operation, prefix: string): boolean {
+function isServedUnder(operation: Operation, prefix: string): boolean {
   if (operation.kind !== 'endpoint') return false;
   return ['', ...operation.servers.map(({ base }) => base)].some((base) =>
     isUnderPrefix(base + operation.path, prefix),

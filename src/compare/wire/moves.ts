@@ -7,11 +7,11 @@ import { fieldsIn } from '../schemas/moves/nested-values.js';
 
 /** Fields or parameters kept their names, and went from one part of a message to another. */
 export interface Move {
-  from: Position;
-  to: Position;
+  from: MessagePart;
+  to: MessagePart;
 }
 
-export interface Position {
+export interface MessagePart {
   /** `body`, `query`, `header` or `cookie`. */
   in: string;
   /** The field that wraps them. */
@@ -55,7 +55,7 @@ function wrappersOf({ parents }: Pair): Pair[] {
   return parents.filter(({ step }) => step.to === 'self').map(({ parent }) => parent);
 }
 
-function note(moves: Moves, facts: Fact[], outer: Position, inner: Position, direction: MoveEnd): void {
+function note(moves: Moves, facts: Fact[], outer: MessagePart, inner: MessagePart, direction: MoveEnd): void {
   const move = direction === 'removed' ? { from: outer, to: inner } : { from: inner, to: outer };
   for (const fact of facts) if (!moves.has(fact)) moves.set(fact, move);
 }

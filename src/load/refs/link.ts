@@ -6,7 +6,7 @@ import type { Gap } from '../gaps.js';
 import type { Source } from '../source.js';
 import { DynamicBinder, isDynamic } from './dynamic-refs.js';
 import { type Found, findLinks, holdsObject, isCapitalisedType } from './find-links.js';
-import { heirsBeside, type Mention, mentionsIn } from './mentions.js';
+import { type Mention, mentionsIn, subtypesBeside } from './mentions.js';
 import { type Failure, type Linking, Resolver } from './resolver.js';
 
 const HAS_SCHEME = /^[a-z][a-z\d+.-]+:/i;
@@ -75,7 +75,7 @@ export class Linker {
   }
 
   private *settleMentions(namer: Cursor): Linking<void> {
-    for (const heir of heirsBeside(namer, this.root)) if (!this.walked.has(heir.value)) this.walk(heir, false);
+    for (const heir of subtypesBeside(namer, this.root)) if (!this.walked.has(heir.value)) this.walk(heir, false);
     for (const mention of mentionsIn(namer, this.root)) {
       const { at, component, mayBeUri, fallback } = mention;
       if (this.targets.has(at.value as JsonObject)) continue;

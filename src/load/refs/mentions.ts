@@ -55,7 +55,7 @@ function schemesIn(requirements: Cursor, root: Cursor): Mention[] {
 }
 
 /** The schemas that extend a discriminator's owner in the same referenced file. Nothing need refer to them. */
-export function heirsBeside({ key, parent: base }: Cursor, root: Cursor): Cursor[] {
+export function subtypesBeside({ key, parent: base }: Cursor, root: Cursor): Cursor[] {
   const section = base?.parent;
   if (key !== 'discriminator' || !section || base.source === root.source || base.raw('oneOf') || base.raw('anyOf'))
     return [];

@@ -15,11 +15,11 @@ export function withFormsSpread(media: Both<Media>, strict: 0 | 1): Both<Media> 
   const { removed, added } = split(old.fieldNames, next.fieldNames, String);
   if (removed.length === 0 && added.length === 0) return media;
   const objects = [old, next] as const;
-  const fields = both([0, 1] as const, (index) => fieldsOf(objects[index], media[index]));
+  const fields = both([0, 1] as const, (index) => fieldsAsParameters(objects[index], media[index]));
   const spread = withObjectsSpread(fields, strict);
   const shared = ([before, after]: Both<Parameter[]>): number => split(before, after, ({ name }) => name).kept.length;
   if (shared(spread) <= shared(fields)) return media;
-  return both([0, 1] as const, (index) => formOf(spread[index], objects[index], media[index]));
+  return both([0, 1] as const, (index) => formWithFields(spread[index], objects[index], media[index]));
 }
 
 function plainObject(schema: Schema): Alternative | undefined {
@@ -28,7 +28,7 @@ function plainObject(schema: Schema): Alternative | undefined {
   return object?.kinds === Kind.object && !others.length && !object.isInterdependent && !isCounted ? object : undefined;
 }
 
-function fieldsOf(object: Alternative, { at: media, encodings }: Media): Parameter[] {
+function fieldsAsParameters(object: Alternative, { at: media, encodings }: Media): Parameter[] {
   return object.fieldNames.map((name) => {
     const [at, schema] = [object.placeOfField(name) ?? media, object.field(name)];
     const serialisation = serialisationOfField(encodings.get(name), isObjectSchema(schema));
@@ -36,7 +36,7 @@ function fieldsOf(object: Alternative, { at: media, encodings }: Media): Paramet
   });
 }
 
-function formOf(fields: Parameter[], object: Alternative, media: Media): Media {
+function formWithFields(fields: Parameter[], object: Alternative, media: Media): Media {
   const rest = object.all('additionalProperties');
   const keywords = compact({
     kinds: Kind.object,

@@ -14,7 +14,7 @@ import { spelledOut } from '../routes/folding.js';
 import { alignedVariables, type UrlVariable } from '../routes/variables.js';
 import { isPlainText } from '../text.js';
 
-const subjectOf = ({ name }: UrlVariable): Subject => ({ kind: 'parameter', in: 'path', name });
+const pathParameterSubject = ({ name }: UrlVariable): Subject => ({ kind: 'parameter', in: 'path', name });
 
 /** Pairs path parameters by position, since their names never reach the wire, and compares what the templates say of them. */
 export function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Parameter>[] {
@@ -31,14 +31,14 @@ export function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Paramete
     }
     compareNames(scope, operations, variables, [old, next]);
     comparePatterns(scope, operations, variables, [old, next]);
-    if (!old && next) reportUnknownPast(scope, next);
+    if (!old && next) reportNewlyDescribed(scope, next);
     return old && next ? [[old, withValuesServedElsewhere(scope, operations[0], old, next)]] : [];
   });
-  // One that is in no template was meant for something, such as a variable of the server.
-  const strays = both([0, 1] as const, (index) =>
+  // A path parameter that the path does not mention may describe a server variable, so it is compared by name.
+  const unused = both([0, 1] as const, (index) =>
     declared[index].filter(({ name }) => !operations[index].template.names.includes(name)),
   );
-  return [...pairs, ...split(...strays, ({ name }) => name).kept];
+  return [...pairs, ...split(...unused, ({ name }) => name).kept];
 }
 
 function pairVariables(operations: Both<Operation>): Both<UrlVariable>[] {
@@ -56,12 +56,12 @@ function compareNames(
   const [before, after] = both(variables, ({ name }) => name);
   if (before === after) return;
   const edit: Edit = { kind: 'path-parameter-renamed', before, after, old: old?.at, new: next?.at ?? operations[1].at };
-  scope.report(subjectOf(variables[0]), edit);
+  scope.report(pathParameterSubject(variables[0]), edit);
   // `;id=5` is the one style that writes a path parameter's name.
   if (old && next && [old, next].every(writesItsName)) {
     const effect = { narrows: true, widens: true, reshapes: true };
     scope.report(
-      subjectOf(variables[0]),
+      pathParameterSubject(variables[0]),
       { ...edit, kind: 'parameter-renamed', details: { required: true, replacement: after }, effect },
       { parameters: [old, next] },
     );
@@ -72,7 +72,7 @@ function writesItsName({ serialisation: { style, explode }, schema }: Parameter)
   return style === 'matrix' && !(explode && alternativesOf(schema).every(({ kinds }) => kinds === Kind.object));
 }
 
-/** A pattern that is new to the template narrows a parameter that was any text. Others have their own limits to go by. */
+/** `/{id}` to `/{id:[0-9]+}` narrows a parameter that took any text. One with limits of its own is judged by those. */
 function comparePatterns(
   scope: Scope,
   operations: Both<Operation>,
@@ -89,7 +89,7 @@ function comparePatterns(
     );
   });
   scope.compareSchemas(schemas, 'parameter', {
-    subject: subjectOf(variables[1]),
+    subject: pathParameterSubject(variables[1]),
     isPartial: true,
     parameters: old && next && [old, next],
   });
@@ -108,14 +108,14 @@ function compareWithServerVariable(
   // A variable has no type, so a parameter that becomes one or stops being one has not changed its type.
   if (old && next)
     scope.compareSchemas([old, next], 'parameter', {
-      subject: subjectOf(variables[1]),
+      subject: pathParameterSubject(variables[1]),
       isPartial: true,
       parameters: asBoth(parameters),
     });
-  else if (!old && parameters[1]) reportUnknownPast(scope, parameters[1]);
+  else if (!old && parameters[1]) reportNewlyDescribed(scope, parameters[1]);
   else if (next)
     scope.compareSchemas([schemaOf({ kinds: Kind.string }), next], 'parameter', {
-      subject: subjectOf(variables[1]),
+      subject: pathParameterSubject(variables[1]),
       isPartial: true,
     });
 }
@@ -125,11 +125,11 @@ function asBoth([old, next]: Both<Parameter | undefined>): Both<Parameter> | und
   return parameter && [parameter, parameter];
 }
 
-/** A variable that the old version did not describe may have taken anything, or just what it takes now. */
-function reportUnknownPast(scope: Scope, { name, schema, written }: Parameter): void {
+/** The old version did not describe this variable, so its limits may or may not be new. */
+function reportNewlyDescribed(scope: Scope, { name, schema, written }: Parameter): void {
   if (isPlainText(schema)) return;
   const details = { undecided: 'the old version does not say what it takes' };
-  scope.report(subjectOf({ name }), {
+  scope.report(pathParameterSubject({ name }), {
     kind: 'not-compared',
     after: `the path parameter "${name}"`,
     details,
@@ -137,7 +137,7 @@ function reportUnknownPast(scope: Scope, { name, schema, written }: Parameter): 
   });
 }
 
-/** A value that left the list for a path of its own is not lost. */
+/** `csv` may leave the enum of `/export/{kind}` without harm if `/export/csv` now exists. */
 function withValuesServedElsewhere(
   { context }: Scope,
   operation: Operation,

@@ -10,7 +10,7 @@ import { unique } from '../../../support/collections.js';
 import { URL_ENCODED } from '../../../support/media-type.js';
 
 /** A parameter, or a field of one that stands as a parameter. */
-interface Member extends Parameter {
+interface SpreadParameter extends Parameter {
   /** It is required only when one of these is sent too: the other fields of its optional object. */
   requiredBeside?: string[];
   /** It is what is left of a map whose named fields were spread. */
@@ -36,8 +36,8 @@ function isNameless(parameter: Parameter): boolean {
 export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both<Parameter[]> {
   const lacking = [lackingIn(lists[1], lists[0]), lackingIn(lists[0], lists[1])] as const;
   if (lacking.every((list) => list.length === 0)) return lists;
-  let members: Both<Member[]> = both([0, 1] as const, (index) => {
-    // Only the version that takes the request can take a parameter into a map.
+  let members: Both<SpreadParameter[]> = both([0, 1] as const, (index) => {
+    // A map in the receiving version also takes the parameters that only the sending version lists.
     const foreign = index === strict ? lacking[index ? 0 : 1].filter((one) => !isNameless(one)) : [];
     return lists[index].flatMap((one) =>
       lacking[index].includes(one) && isNameless(one) ? spreadExploded(one, foreign) : one,
@@ -45,7 +45,7 @@ export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both
   });
   for (let deeper = spreadBrackets(members); deeper; deeper = spreadBrackets(members)) members = deeper;
   const other = members[strict ? 0 : 1];
-  const isDemanded = ({ name, requiredBeside = [] }: Member): boolean =>
+  const isDemanded = ({ name, requiredBeside = [] }: SpreadParameter): boolean =>
     other.some((one) => requiredBeside.includes(one.name)) &&
     !other.some((one) => one.name === name && one.requiredBeside);
   return both([0, 1] as const, (index) =>
@@ -55,7 +55,7 @@ export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both
   );
 }
 
-/** The key that pairs parameters. Where a place has one nameless object in each version, they are the same whatever they are called. */
+/** The key that pairs parameters. An exploded object's name is never sent, so a lone one in each version is the same one. */
 export function pairingKey(lists: Both<Parameter[]>): (parameter: Parameter) => string {
   const isAlone = (parameter: Parameter): boolean =>
     lists.every((list) => list.filter((one) => one.in === parameter.in && isNameless(one)).length === 1);
@@ -68,9 +68,9 @@ function lackingIn(others: Parameter[], own: Parameter[]): Parameter[] {
   return own.filter((parameter) => !keys.has(parameterKey(parameter)));
 }
 
-function spreadExploded(parameter: Parameter, foreign: Parameter[]): Member[] {
+function spreadExploded(parameter: Parameter, foreign: Parameter[]): SpreadParameter[] {
   const place = parameter.in === 'cookie' ? 'cookie' : 'query';
-  // A bare `type: object` is more often a `deepObject` whose author left the style out than a place for any parameter.
+  // A bare `type: object` is usually a `deepObject` with its style left out, so it does not count as a map.
   const isMap = alternativesOf(parameter.schema).some((object) => object.all('additionalProperties').length);
   const wanted = isMap ? foreign.filter((one) => one.in === place).map(({ name }) => name) : [];
   return spread(parameter, wanted, (name, schema) => {
@@ -82,15 +82,15 @@ function spreadExploded(parameter: Parameter, foreign: Parameter[]): Member[] {
   });
 }
 
-/** One level of brackets, for each `deepObject` that holds what the other version lists as parameters. */
-function spreadBrackets(lists: Both<Member[]>): Both<Member[]> | undefined {
+/** Turns the `deepObject` `filter` into `filter[port]` and so on, one level deep, where the other version lists those. */
+function spreadBrackets(lists: Both<SpreadParameter[]>): Both<SpreadParameter[]> | undefined {
   const isDeep = (one: Parameter): boolean => one.in === 'query' && one.serialisation.style === 'deepObject';
   const foreign = [lackingIn(lists[0], lists[1]), lackingIn(lists[1], lists[0])] as const;
   const below = ({ name }: Parameter, index: 0 | 1): Parameter[] =>
     foreign[index].filter((one) => one.in === 'query' && one.name.startsWith(`${name}[`));
-  const holdsForeign = (parameter: Member, index: 0 | 1): boolean => {
+  const holdsForeign = (parameter: SpreadParameter, index: 0 | 1): boolean => {
     const listed = below(parameter, index);
-    const holds = ({ name }: Member): boolean =>
+    const holds = ({ name }: SpreadParameter): boolean =>
       name !== parameter.name && listed.some((one) => one.name.startsWith(name));
     return listed.length > 0 && spreadDeepObject(parameter, listed).some(holds);
   };
@@ -106,14 +106,14 @@ function spreadBrackets(lists: Both<Member[]>): Both<Member[]> | undefined {
   );
 }
 
-function spreadDeepObject(parameter: Member, below: Parameter[]): Member[] {
+function spreadDeepObject(parameter: SpreadParameter, below: Parameter[]): SpreadParameter[] {
   const repeated = below.find(({ name }) => name === `${parameter.name}[]`);
   if (repeated && !isObjectSchema(parameter.schema))
     return [{ ...parameter, name: repeated.name, serialisation: FORM_STYLE }];
   const wanted = below.flatMap(({ name }) => /^\[([^\]]+)\]/.exec(name.slice(parameter.name.length))?.[1] ?? []);
   return spread(parameter, wanted, (key, schema) => {
     const name = `${parameter.name}[${key}]`;
-    // OpenAPI does not say how a list goes in a `deepObject`, so the other version's way holds.
+    // OpenAPI does not say how a list is written in a `deepObject`, so assume the other version's style.
     const { style, explode } = below.find((one) => one.name === name)?.serialisation ?? parameter.serialisation;
     return {
       name,
@@ -122,18 +122,18 @@ function spreadDeepObject(parameter: Member, below: Parameter[]): Member[] {
   });
 }
 
-/** The declared fields, those of `wanted` that it takes as a map, and what is left of the map. */
+/** An object as parameters: its declared fields, and for a map also the `wanted` keys and one for all other keys. */
 function spread(
-  parameter: Member,
+  parameter: SpreadParameter,
   wanted: string[],
   place: (key: string, schema: Schema) => Partial<Parameter>,
-): Member[] {
+): SpreadParameter[] {
   const [object, ...others] = alternativesOf(parameter.schema);
   if (!object || others.length || !(object.kinds & Kind.object) || parameter.isRemainder) return [parameter];
   const rest = otherFields(object);
   const keys = unique([...object.fieldNames, ...(rest ? wanted : [])]);
   if (keys.length === 0) return [parameter];
-  const fields = keys.map((key): Member => {
+  const fields = keys.map((key): SpreadParameter => {
     const [at, schema] = [
       object.placeOfField(key) ?? object.written('additionalProperties') ?? parameter.at,
       object.field(key),
@@ -159,7 +159,7 @@ function spread(
   return [...fields, { ...parameter, required: false, isRemainder: true, schema }];
 }
 
-/** What the fields that it does not declare must be, if it is meant to have such. */
+/** The schema of an object's undeclared fields, if it is meant as a map. */
 function otherFields(object: Alternative): Schema | undefined {
   const rest = conjoin(object.all('additionalProperties'));
   return rest.isNever || (rest.isAny && object.fieldNames.length) ? undefined : rest;

@@ -13,7 +13,7 @@ import { compareMediaSchemas } from '../streams.js';
 import { isPlainText, isStructured, soleItem } from '../text.js';
 
 /** How a parameter's value becomes text. */
-export function compareWriting(parameters: Both<Parameter>): Edit[] {
+export function compareParameterWriting(parameters: Both<Parameter>): Edit[] {
   const [old, next] = parameters;
   // A list of one is written as a single value is.
   const single = itemFor(old, next) ? old.schema : itemFor(next, old) && next.schema;
@@ -63,7 +63,7 @@ function isOnlyText({ schema, media }: Parameter): boolean {
   return !media && kindsOf(alternativesOf(schema)) === Kind.string && isPlainText(schema);
 }
 
-/** A JSON number is the same text as any other, so only strings, lists and objects make JSON a matter of types. */
+/** `5` is the same text in JSON and in a plain parameter, so only strings, lists and objects need JSON's types. */
 function carrierOf(parameters: Both<Parameter>): Carrier {
   const isJsonText = ({ media, schema }: Parameter): boolean =>
     media !== undefined &&

@@ -18,10 +18,10 @@ interface Filling {
   parameter?: Parameter;
 }
 
-const known = new WeakMap<Operation, Segment[]>();
+const knownSegments = new WeakMap<Operation, Segment[]>();
 
 function segmentsIn(operation: Operation): Segment[] {
-  return remember(known, operation, () => {
+  return remember(knownSegments, operation, () => {
     const base = operation.servers[0]?.base;
     return [...(base ? templateSegments(parseTemplate(base)) : []), ...templateSegments(operation.template)];
   });
@@ -66,7 +66,7 @@ function mayBeTaken({ text, parameter }: Filling): boolean {
   return !parameter || alternativesOf(parameter.schema).some(takes);
 }
 
-/** Finds, among some endpoints, the templates that have another's URL in all of their segments without a variable. */
+/** Indexes the endpoints, to find the templates that could serve a plain path: `/pots/{id}` for `/pots/new`. */
 function templatesAmong(endpoints: readonly Operation[]): (plain: Operation) => Operation[] {
   const keyOf = (operation: Operation, mask: string): string =>
     `${operation.method} ${segmentsIn(operation)
@@ -132,7 +132,7 @@ export function foldedIntoOpen(removed: readonly Operation[], added: readonly Op
   });
 }
 
-/** A listed value of a variable that has a path of its own. */
+/** An enum value of a path variable that also has its own path, as `csv` has `/export/csv`. */
 export interface Spelt extends Filling {
   operation: Operation;
 }
@@ -144,7 +144,7 @@ export function spelledOut(general: Operation, candidates: readonly Operation[])
   });
 }
 
-/** The reverse of folding. A template that is gone is still served only if each value of a variable has a path of its own. */
+/** `/export/{kind}` split into `/export/csv` and `/export/pdf`. If the template is gone, every value needs a path. */
 export function unfolded(
   old: readonly Operation[],
   removed: ReadonlySet<Operation>,
@@ -160,7 +160,9 @@ export function unfolded(
     );
     const isWhole = (all: Spelt[]): boolean =>
       listedTexts(all[0]?.parameter)?.every((value) => all.some(({ text }) => text === value)) === true;
-    const heirs = removed.has(general) ? ([...groupBy(spelt, ({ name }) => name).values()].find(isWhole) ?? []) : spelt;
-    return heirs.map(({ operation }) => [general, operation] as const);
+    const successors = removed.has(general)
+      ? ([...groupBy(spelt, ({ name }) => name).values()].find(isWhole) ?? [])
+      : spelt;
+    return successors.map(({ operation }) => [general, operation] as const);
   });
 }

@@ -11,12 +11,12 @@ import {
 import type { ServerVariable } from '../../../model/types.js';
 import { type Both, both } from '../../../support/both.js';
 
-/** A variable of a URL's path, whether the endpoint's path has it or its server's URL. */
+/** A variable in an endpoint's path or in its server's URL. */
 export interface UrlVariable extends PathVariable {
   variable?: ServerVariable;
 }
 
-/** The template with every `:name` taken for a variable, for when the other version shows that it is one. */
+/** The template with every `:name` read as a variable, even one that declares no parameter. */
 export function looseTemplate({ template }: Operation): Template {
   if (!/[:<]/.test(template.address)) return template;
   const { literals, names } = template;

@@ -18,7 +18,7 @@ export function securityWithKeys(operations: Both<Operation>): Both<Security> {
   return both([0, 1] as const, (index) => {
     const { messages, dialect } = operations[index];
     const demanded = keys.filter((key) => messages.parameters.some((parameter) => isKeyAmong(parameter, [key])));
-    // A header that was demanded before is nothing new, whatever scheme stood beside it.
+    // An `Authorization` header that the old version required too is no new demand.
     const isNews =
       index === 0 || !operations[0].messages.authorization || securities[1].options.flat().some(usesAuthorization);
     const header = hasAuthorization && isNews && messages.authorization ? [keyOf(messages.authorization, dialect)] : [];
@@ -47,7 +47,7 @@ export function parametersBesideKeys([old, next]: Both<Operation>): Both<Paramet
     return own.messages.parameters.filter(
       (parameter) =>
         !isCredential(parameter) ||
-        other.messages.parameters.some((twin) => parameterKey(twin) === parameterKey(parameter)),
+        other.messages.parameters.some((one) => parameterKey(one) === parameterKey(parameter)),
     );
   };
   return [kept(old, next), kept(next, old)];

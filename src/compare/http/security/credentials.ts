@@ -6,7 +6,7 @@ type Stand = (own: Credential, need: Credential) => boolean;
 
 const TOKENS = new Set<Credential['kind']>(['bearer', 'oauth', 'openId']);
 
-/** Whether what a client holds lets it in, where `isAlike` says which of its credentials can stand for a needed one. */
+/** Whether a client's credentials meet a requirement. `isAlike` says whether a held one counts as a needed one. */
 export function meets(held: Option, needed: Option, isAlike: Stand = isSame): boolean {
   return needed.every((need) => {
     const alike = held.filter((own) => isAlike(own, need));
@@ -41,8 +41,8 @@ function isSameUrl(a: string, b: string | undefined): boolean {
 }
 
 /**
- * Why a client whose credentials meet no option by the letter may get in all the same: another sort of scheme describes the
- * same header, or one of the two has no definition. A scheme that stood beside the other in either version is no respelling of it.
+ * Why credentials that meet no option as written may still work: another kind of scheme describes the same header, or
+ * one version does not define the scheme. Two schemes that one version offers side by side are different ones.
  */
 export function doubtAbout(held: Option, own: Option[], others: Option[]): string | undefined {
   const isAmong = (credential: Credential, options: Option[]): boolean =>

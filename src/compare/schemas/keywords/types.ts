@@ -1,6 +1,6 @@
 import type { Cursor } from '../../../load/cursor.js';
 import type { Alternative } from '../../../schema/alternatives.js';
-import { ALL_KINDS, Kind, type Kinds, SINGLE_KINDS } from '../../../schema/kinds.js';
+import { ALL_KINDS, CONTAINERS, Kind, type Kinds, SINGLE_KINDS } from '../../../schema/kinds.js';
 import { anyOf, KEYWORDS_OF, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
@@ -13,8 +13,6 @@ import type { Visit } from '../graph/visit.js';
 import { kindsOf, typeOfKinds } from '../naming/describe-schema.js';
 import { reportImpossible } from '../untidy/impossible.js';
 import { kindsWithSameBytes } from './text-values.js';
-
-const CONTAINERS = Kind.object | Kind.array;
 
 /** An alternative, with the kinds of value to compare it for. */
 export interface TypedAlternative {

@@ -1,18 +1,18 @@
 import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { lifecycleOf } from '../../annotations.js';
-import { wordsOf } from '../../renames.js';
+import { isPlural } from '../../renames.js';
 import type { Visit } from '../graph/visit.js';
 import { layersOf } from '../naming/describe-schema.js';
-import { followReshaped, linkMoved, schemasOf, soleMatches } from './moved-values.js';
+import { followReshaped, linkMovedValue, schemasOf, soleMatches } from './moved-values.js';
 import {
   contentLikeness,
-  type Fields,
+  type FieldsByName,
   fieldsIn,
   isListOfPage,
   isSameComponent,
   type NestedValue,
-  objectOf,
+  objectWithFields,
   payloadOf,
   sharedFieldsOf,
   valueAt,
@@ -24,7 +24,7 @@ const COMMON_FIELD = /^(id|name|title|description|type|kind|status|state|url|val
 
 /** An object in one version. */
 export interface ObjectVersion {
-  fields: Fields;
+  fields: FieldsByName;
   /** The fields that the other version lacks. */
   own: string[];
   /** Absent for a variant, which has no schema to itself. */
@@ -53,10 +53,10 @@ export function followMovedFields(visit: Visit, objects: Both<ObjectVersion>): v
       const isElsewhere = (name: string): boolean =>
         !fieldsIn(value.schema).has(name) &&
         (nested.fields.has(name) || [...nested.fields.values()].some(({ schema }) => fieldsIn(schema).has(name)));
-      const isWhole = envelopes.length === 1 && !flat.fields.has(under) && ![...flat.fields.keys()].some(isElsewhere);
+      const isWhole = envelopes.length === 1 && ![...flat.fields.keys()].some(isElsewhere);
       if (isWhole && flat.schema) {
         const outer = { schema: flat.schema, path: [] };
-        linkMoved(visit, flatVersion ? [value, outer] : [outer, value]);
+        linkMovedValue(visit, flatVersion ? [value, outer] : [outer, value]);
       } else followSomeFields(visit, envelope, flat, nested, flatVersion);
     }
   }
@@ -128,7 +128,7 @@ function followSomeFields(
     both(flatVersion ? [inside, outside] : [outside, inside], (fields) => new Map(fields)),
     isSent,
   );
-  linkMoved(visit, [
+  linkMovedValue(visit, [
     { schema: old, path: flatVersion ? value.path : [] },
     { schema: next, path: flatVersion ? [] : value.path },
   ]);
@@ -138,13 +138,13 @@ function followSomeFields(
  * Two objects to compare, for fields that moved from one holder to another. Beside the moved fields, the old one has those
  * that a vanished holder left behind, and the new one those that a new holder demands.
  */
-export function movedParts([old, next]: Both<Fields>, isSent: boolean): Both<Schema> {
+export function movedParts([old, next]: Both<FieldsByName>, isSent: boolean): Both<Schema> {
   const isLive = (name: string): boolean => !isDeprecated(old.get(name)?.schema);
   const moved = [...old.keys()].filter((name) => next.has(name));
   const demanded = [...next].flatMap(([name, { isRequired }]) => (isSent && isRequired ? [name] : []));
   return [
-    objectOf(old, (moved.length * 2 > old.size ? [...old.keys()] : moved).filter(isLive)),
-    objectOf(next, [...moved, ...demanded].filter(isLive)),
+    objectWithFields(old, (moved.length * 2 > old.size ? [...old.keys()] : moved).filter(isLive)),
+    objectWithFields(next, [...moved, ...demanded].filter(isLive)),
   ];
 }
 
@@ -158,10 +158,7 @@ function isSameContent(names: Both<string>, values: Both<NestedValue>): boolean 
   if (isDeprecated(values[0].schema)) return false;
   const payloads = both(values, payloadOf);
   const isCollection = both(payloads, ({ path }) => path.some(({ to }) => to !== 'field'));
-  const [single, many] = both(isCollection[0] ? [names[1], names[0]] : names, (name) => wordsOf(name).join(''));
-  const isPlural =
-    ['s', 'es', 'list'].some((ending) => single + ending === many) || single.replace(/y$/, 'ies') === many;
-  if (isPlural && isCollection[0] !== isCollection[1]) return true;
+  if (isCollection[0] !== isCollection[1] && isPlural(isCollection[0] ? [names[1], names[0]] : names)) return true;
   if (isCollection.every(Boolean) && names.every((name) => isListOfPage(name, []))) return true;
   const { count, share } = sharedFieldsOf(schemasOf(payloads));
   return (count > 0 && isSameComponent(schemasOf(payloads))) || (count > 2 && share >= 0.75);

@@ -1,5 +1,5 @@
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
-import { ALL_KINDS, Kind } from '../../../schema/kinds.js';
+import { ALL_KINDS, CONTAINERS, Kind } from '../../../schema/kinds.js';
 import type { Schema } from '../../../schema/schema.js';
 import { claimOf } from '../../../schema/solve/formula.js';
 import { type Both, both } from '../../../support/both.js';
@@ -21,12 +21,10 @@ import {
  * place too, or every later edit to it would pass.
  */
 
-const CONTAINER_KINDS = Kind.array | Kind.object;
-
 export const schemasOf = (values: Both<NestedValue>): Both<Schema> => both(values, ({ schema }) => schema);
 
 /** Compares a value at its old place with the same value at its new one. */
-export function linkMoved({ context, pair, link }: Visit, values: Both<NestedValue>): void {
+export function linkMovedValue({ context, pair, link }: Visit, values: Both<NestedValue>): void {
   let [old, next] = values;
   // Of a list that moved with its items, compare the list too.
   while (old.outer && next.outer && isSameElementStep([old, next])) [old, next] = [old.outer, next.outer];
@@ -67,7 +65,7 @@ export function followRetyped(visit: Visit, alternatives: Both<Alternative[]>): 
 /** Follows a value that has another shape now: a list that became a page or a map, a single value a list, or the reverse. */
 export function followReshaped(visit: Visit, values: Both<NestedValue>): void {
   const found = withMostFieldsInCommon(values) ?? evidentPayloads(values);
-  if (found?.some(({ path }) => path.length)) linkMoved(visit, found);
+  if (found?.some(({ path }) => path.length)) linkMovedValue(visit, found);
 }
 
 /** One version's innermost element, and the value in the other version that has at least half of its fields. */
@@ -92,7 +90,7 @@ function evidentPayloads(values: Both<NestedValue>): Both<NestedValue> | undefin
   const isNamedSo = payloads.some(({ path }) =>
     path.some((step) => step.to === 'field' && isListOfPage(step.name, [])),
   );
-  return !((before | after) & CONTAINER_KINDS) && (before & after || isNamedSo) ? payloads : undefined;
+  return !((before | after) & CONTAINERS) && (before & after || isNamedSo) ? payloads : undefined;
 }
 
 const MAX_PAIRS_TRIED = 2500;

@@ -7,7 +7,7 @@ import type { Step } from '../graph/pair.js';
 import { componentPathOf } from '../naming/component-paths.js';
 import { kindsOf, typeKey } from '../naming/describe-schema.js';
 
-const MAX_DEPTH = 3;
+const MAX_WRAPPING_DEPTH = 3;
 const MAX_NESTED = 100;
 const LIST_FIELD = /^(data|items|results|values?|content|records)$/i;
 const PAGING_FIELD = /count|total|cursor|next|prev|pag|token|more|limit|offset|link|meta|incomplete/i;
@@ -19,10 +19,10 @@ export interface NestedValue {
   outer?: NestedValue;
 }
 
-export type Fields = ReadonlyMap<string, { schema: Schema; isRequired: boolean }>;
+export type FieldsByName = ReadonlyMap<string, { schema: Schema; isRequired: boolean }>;
 
 /** The fields of some alternatives, taken as one object. */
-export function fieldsAmong(alternatives: readonly Alternative[]): Fields {
+export function fieldsAmong(alternatives: readonly Alternative[]): FieldsByName {
   const objects = alternatives.filter(({ kinds }) => kinds & Kind.object);
   return new Map(
     unique(objects.flatMap(({ fieldNames }) => fieldNames)).map((name) => {
@@ -33,14 +33,14 @@ export function fieldsAmong(alternatives: readonly Alternative[]): Fields {
   );
 }
 
-const knownFields = new WeakMap<Schema, Fields>();
+const knownFields = new WeakMap<Schema, FieldsByName>();
 
-export function fieldsIn(schema: Schema): Fields {
+export function fieldsIn(schema: Schema): FieldsByName {
   return remember(knownFields, schema, () => fieldsAmong(alternativesOf(schema)));
 }
 
 /** An object of the named fields alone, to compare them apart from the rest. */
-export function objectOf(fields: Fields, names: readonly string[]): Schema {
+export function objectWithFields(fields: FieldsByName, names: readonly string[]): Schema {
   const chosen = [...fields].filter(([name]) => names.includes(name));
   return schemaOf({
     kinds: Kind.object,
@@ -71,7 +71,7 @@ function fieldValues(outer: NestedValue): NestedValue[] {
 export function valuesWithin(start: NestedValue): NestedValue[] {
   const found = [start];
   for (const outer of found) {
-    if (found.length > MAX_NESTED || outer.path.length >= MAX_DEPTH) break;
+    if (found.length > MAX_NESTED || outer.path.length >= MAX_WRAPPING_DEPTH) break;
     const element = elementIn(outer);
     for (const inner of element ? [element] : fieldValues(outer)) found.push(inner);
   }
@@ -80,7 +80,7 @@ export function valuesWithin(start: NestedValue): NestedValue[] {
 
 /** What is left inside all lists and maps. */
 export function innermostElement(value: NestedValue): NestedValue {
-  const element = value.path.length < MAX_DEPTH && elementIn(value);
+  const element = value.path.length < MAX_WRAPPING_DEPTH && elementIn(value);
   return element ? innermostElement(element) : value;
 }
 

@@ -1,7 +1,8 @@
 import type { Alternative } from '../../../schema/alternatives.js';
 import { discriminatorOf, requiredTag } from '../../../schema/discriminator.js';
+import type { Kinds } from '../../../schema/kinds.js';
 import { conjuncts } from '../../../schema/schema.js';
-import { both } from '../../../support/both.js';
+import { type Both, both } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
 import type { Direction } from '../../edit.js';
 import type { EdgeDraft } from '../graph/pair.js';
@@ -12,12 +13,20 @@ import { compareNonValidating } from '../keywords/non-validating.js';
 import { layersOf } from '../naming/describe-schema.js';
 import { taggedSchema } from './discriminator-edits.js';
 import { mayTake } from './disjoint.js';
-import type { Counterparts } from './pairing.js';
+
+/** An old alternative and the new one that it became. */
+export interface Counterparts {
+  alternatives: Both<Alternative>;
+  /** The kinds of value for which they are paired. */
+  kinds: Kinds;
+  /** All the alternatives that take those kinds. */
+  sameType: Both<readonly Alternative[]>;
+}
 
 /** For a direction: the other version's alternatives, the counterpart aside, that may take the values at stake. */
 type Overlapping = (direction: Direction) => Alternative[];
 
-/** Compares two alternatives: on the spot if there is no union, else as a pair of their own below the union's. */
+/** Compares two alternatives: directly if there is no union, and otherwise as a pair below the union's pair. */
 export function compareCounterparts(visit: Visit, counterparts: Counterparts, isOnlyPair: boolean): void {
   const { alternatives, kinds, sameType } = counterparts;
   if (isOnlyPair && alternatives.every(({ choices }) => choices.length === 0)) {
@@ -25,7 +34,7 @@ export function compareCounterparts(visit: Visit, counterparts: Counterparts, is
     return;
   }
   const overlapping = overlappingOf(counterparts);
-  const link = linkTo(visit, counterparts, overlapping);
+  const link = edgeToVariant(visit, counterparts, overlapping);
   // One object was split into variants, or variants were merged into one.
   const isRegrouped = (sameType[0].length === 1) !== (sameType[1].length === 1);
   const needsUnion = (): boolean =>
@@ -70,7 +79,7 @@ function mayBeAbsorbed({ alternatives }: Counterparts, overlapping: Overlapping)
 }
 
 /** An edit inside a variant matters only for values that no other variant takes. */
-function linkTo({ context, pair }: Visit, counterparts: Counterparts, overlapping: Overlapping): EdgeDraft {
+function edgeToVariant({ context, pair }: Visit, counterparts: Counterparts, overlapping: Overlapping): EdgeDraft {
   const { alternatives, sameType } = counterparts;
   const precondition = (direction: Direction): Precondition | undefined => {
     if (!mayBeAbsorbed(counterparts, overlapping)) return undefined;
@@ -86,7 +95,7 @@ function linkTo({ context, pair }: Visit, counterparts: Counterparts, overlappin
   };
 }
 
-/** Whether the variant is all there is to the alternative, so that its comparison can be shared with other unions. */
+/** Whether the union adds no constraints to the variant. Then other unions with that variant can share its comparison. */
 function standsAlone({ own, choices, parts }: Alternative): boolean {
   const ownParts = conjuncts(own);
   const isFrame = (key: string): boolean => ['allOf', 'anyOf', 'oneOf', 'nullable'].includes(key);

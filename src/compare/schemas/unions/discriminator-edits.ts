@@ -36,7 +36,7 @@ export function compareDiscriminators(
   alternatives: Both<Alternative[]>,
   pairs: Both<Alternative>[],
 ): void {
-  // A variant that is compared for its union leaves the discriminator to that union.
+  // For a variant inside a union, the union's own pair compares the discriminator.
   if (visit.pair.kinds !== ALL_KINDS) return;
   const [old, next] = both(
     [0, 1] as const,

@@ -12,7 +12,7 @@ const SHOWN = ['default', 'format', 'pattern', 'minimum', 'maximum', 'minLength'
 
 const traits = new WeakMap<Alternative, Set<string>>();
 
-/** What a variant visibly demands, as a set that can be compared by overlap. */
+/** A variant's fields, limits and tags as a set of strings. Similar variants share many of them. */
 function traitsOf(alternative: Alternative): Set<string> {
   return remember(traits, alternative, () => {
     const fields = alternative.fieldNames.flatMap((name) => [
@@ -68,7 +68,7 @@ export function likeness(old: Alternative, next: Alternative): number {
   return shareNoField ? -1 : overlap;
 }
 
-/** Whether a constant that only one field had is now in a field of another name. */
+/** Whether the tag kept its value under another field name: `kind: cat` became `type: cat`. */
 function isTagFieldRenamed(old: Alternative, next: Alternative): boolean {
   const valuesOnlyIn = (own: Alternative, other: Alternative): string[] =>
     constantsOf(own).flatMap(([name, value]) => (other.declares(name) ? [] : [value]));
@@ -81,11 +81,11 @@ export function sharedFields(old: Alternative, next: Alternative): string[] {
   return old.fieldNames.filter((name) => next.declares(name));
 }
 
-const contents = new WeakMap<Alternative, Set<string>>();
+const knownNestedTraits = new WeakMap<Alternative, Set<string>>();
 
 /** What a variant says a few levels down, for telling apart variants that look alike on top. */
-function contentOf(start: Alternative): Set<string> {
-  return remember(contents, start, () => {
+function nestedTraitsOf(start: Alternative): Set<string> {
+  return remember(knownNestedTraits, start, () => {
     const content = new Set<string>();
     const queue = [{ alternative: start, path: '', depth: 0 }];
     for (const { alternative, path, depth } of queue) {
@@ -105,7 +105,7 @@ function contentOf(start: Alternative): Set<string> {
 
 /** From 0 to 1: how much of their content two variants share. */
 export function closeness(old: Alternative, next: Alternative): number {
-  const [before, after] = [contentOf(old), contentOf(next)];
+  const [before, after] = [nestedTraitsOf(old), nestedTraitsOf(next)];
   const shared = [...before].filter((trait) => after.has(trait)).length;
   return shared / (before.size + after.size - shared);
 }

@@ -90,7 +90,7 @@ function isSameChoice(context: Context, old: Alternative, next: Alternative): bo
 }
 
 /** Every pairing of these, the best first. Content settles a tie. */
-function ranked(olds: Alternative[], news: Alternative[], scoreOf: Scorer): ScoredPair[] {
+function bestFirst(olds: Alternative[], news: Alternative[], scoreOf: Scorer): ScoredPair[] {
   const candidates = olds.flatMap((old) => news.map((next) => ({ old, next, score: scoreOf(old, next) })));
   const byContent = (a: ScoredPair, b: ScoredPair): number => {
     const competes = a.score > 0 && candidates.length <= MAX_TIED_PAIRS;
@@ -102,7 +102,7 @@ function ranked(olds: Alternative[], news: Alternative[], scoreOf: Scorer): Scor
 function keepLookAlikes(matching: Matching, scoreOf: Scorer, [olds, news]: Both<Alternative[]>): void {
   if (olds.length * news.length > MAX_TIED_PAIRS)
     for (const [index, old] of olds.entries()) matching.keep(old, news[index]);
-  else for (const { old, next, score } of ranked(olds, news, scoreOf)) if (score > 0) matching.keep(old, next);
+  else for (const { old, next, score } of bestFirst(olds, news, scoreOf)) if (score > 0) matching.keep(old, next);
 }
 
 /** Likeness is only a guess. It must not pair variants that their tags, or their names and own fields, tell apart. */
@@ -124,19 +124,19 @@ function areUnrelated(variants: Both<Alternative>, oldVariants: Alternative[], s
 function keepSimilar(matching: Matching, scoreOf: Scorer, isSole: boolean): void {
   const { removed, added } = matching;
   if (removed.size * added.size > MAX_SCORED_PAIRS) return;
-  // The last two of a kind are each other's counterpart unless something says they are not.
+  // If one variant is left in each version, pair them unless they are plainly different.
   const least = removed.size === 1 && added.size === 1 ? 0 : SIMILAR_ENOUGH;
-  for (const { old, next, score } of ranked([...removed], [...added], scoreOf))
+  for (const { old, next, score } of bestFirst([...removed], [...added], scoreOf))
     if (score >= least || (isSole && score > 0)) matching.keep(old, next);
 }
 
-/** An inline variant has no name to be known by, but a field that no other variant has does as well. */
+/** An inline variant has no name, so it is recognised by a field that no other variant has. */
 function keepInlineByOwnField(matching: Matching, versions: Both<Alternative[]>): void {
   const { removed, added } = matching;
   if (removed.size === 0 || added.size === 0 || removed.size * added.size > MAX_TIED_PAIRS) return;
   const isTelling = (name: string): boolean =>
     versions.every((all) => all.filter((alternative) => alternative.declares(name)).length === 1);
-  for (const { old, next, score } of ranked([...removed], [...added], likeness)) {
+  for (const { old, next, score } of bestFirst([...removed], [...added], likeness)) {
     const isInline = componentOf(old) === undefined || componentOf(next) === undefined;
     if (score > 0 && isInline && sharedFields(old, next).some(isTelling)) matching.keep(old, next);
   }

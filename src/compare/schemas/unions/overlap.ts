@@ -1,7 +1,7 @@
 import { type Alternative, alternativesOf, type Union, unionsOf } from '../../../schema/alternatives.js';
 import { partsWithoutSiblings } from '../../../schema/declared-fields.js';
 import { discriminatorOfUnion } from '../../../schema/discriminator.js';
-import { ALL_KINDS, Kind } from '../../../schema/kinds.js';
+import { ALL_KINDS, CONTAINERS, Kind } from '../../../schema/kinds.js';
 import { allOf, anyOf, inPlaceClosure, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
@@ -13,7 +13,6 @@ import type { Visit } from '../graph/visit.js';
 import { areDisjoint } from './disjoint.js';
 import { fingerprint } from './likeness.js';
 
-const STRUCTURED = Kind.object | Kind.array;
 const NULL = schemaOf({ kinds: Kind.null });
 const NOT_NULL = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
 
@@ -31,10 +30,10 @@ export function compareOverlap(
     const parts = new Set([...pair.parts[index], ...alternatives[index].flatMap((alternative) => alternative.parts)]);
     return unionsOf([...parts]).filter((union) => union.keyword === 'oneOf');
   });
-  // An overlap that edits inside the variants cause in the harmless direction is costly to find and tells nobody anything.
+  // Searching the harmless direction is costly, so it is done only where the unions themselves changed shape.
   const isRegrouped =
     unions[0].length !== unions[1].length ||
-    alternatives.flat().every((alternative) => !(alternative.kinds & STRUCTURED));
+    alternatives.flat().every((alternative) => !(alternative.kinds & CONTAINERS));
   for (const direction of isRegrouped ? (['narrows', 'widens'] as const) : [HARMFUL[pair.side]]) {
     const [own, other] = oriented(pair.schemas, direction);
     const [ownUnions, otherUnions] = oriented(unions, direction);
@@ -43,7 +42,7 @@ export function compareOverlap(
       possibleDoubles(context, union, ownUnions, namesAtHand(oriented(alternatives, direction)[0], direction)),
     );
     if (pair.kinds === ALL_KINDS && refusesNullTwice(context, other)) doubles.push(NULL);
-    // A variant that was absorbed by others may have met an overlap deeper down, which no pair compares.
+    // A variant that others now cover has no pair of its own, so its values are checked for overlap here.
     const absorbed = exclusive.length === otherUnions.length ? covered[direction] : [];
     if (doubles.length + absorbed.length === 0) continue;
     const values = allOf(schemaOf({ kinds: pair.kinds }), anyOf([...doubles, ...absorbed]));
@@ -124,7 +123,7 @@ function possibleDoubles(
       alternativesOf(b).some((second) => canMeetBoth(first, second) && !areDisjoint(first, second)),
     );
   return members.flatMap((member, index) => {
-    const isStructured = alternativesOf(member).some((alternative) => alternative.kinds & STRUCTURED);
+    const isStructured = alternativesOf(member).some((alternative) => alternative.kinds & CONTAINERS);
     const isOldPair = (at: number): boolean => isStructured && homes[index] !== -1 && homes[index] === homes[at];
     const partners = members.filter((other, at) => at > index && !isOldPair(at) && mayMeet(member, other));
     return partners.length ? [allOf(member, anyOf(partners), NOT_NULL)] : [];

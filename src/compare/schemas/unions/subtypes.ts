@@ -1,5 +1,5 @@
 import type { Cursor } from '../../../load/cursor.js';
-import { heirsBeside } from '../../../load/refs/mentions.js';
+import { subtypesBeside } from '../../../load/refs/mentions.js';
 import type { Api } from '../../../model/api.js';
 import { unionsOf } from '../../../schema/alternatives.js';
 import { discriminatorIn, requiredTag, schemaNamedBy, valuesFor } from '../../../schema/discriminator.js';
@@ -7,17 +7,20 @@ import { Kind } from '../../../schema/kinds.js';
 import { conjuncts, inPlaceClosure, Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { compact, isDefined, remember, split, unique, uniqueBy } from '../../../support/collections.js';
+import { deepEqual } from '../../../support/json.js';
 import type { Visit } from '../graph/visit.js';
+import { soleMatches } from '../moves/moved-values.js';
+import { fieldsIn, isSameComponent } from '../moves/nested-values.js';
 import { reportValues } from './discriminator-edits.js';
 
 /** A value of a discriminator's field, with the schema that it selects. */
 type Selection = [value: string, subtype: Cursor];
 
-const heirs = new WeakMap<Api, Map<unknown, Cursor[]>>();
+const knownSubtypes = new WeakMap<Api, Map<unknown, Cursor[]>>();
 
 /** The named schemas that extend a schema through `allOf`, at any remove. */
-function heirsOf(api: Api, base: Cursor): Cursor[] {
-  const direct = remember(heirs, api, () => {
+function subtypesOf(api: Api, base: Cursor): Cursor[] {
+  const direct = remember(knownSubtypes, api, () => {
     const found = new Map<unknown, Cursor[]>();
     for (const schema of api.components('schemas')) {
       for (const member of schema.resolve().get('allOf').items())
@@ -26,15 +29,15 @@ function heirsOf(api: Api, base: Cursor): Cursor[] {
     return found;
   });
   const all = new Set(direct.get(base.value));
-  for (const schema of all) for (const heir of direct.get(schema.resolve().value) ?? []) all.add(heir);
+  for (const schema of all) for (const subtype of direct.get(schema.resolve().value) ?? []) all.add(subtype);
   return [...all];
 }
 
-/** A discriminator without variants makes every schema that extends its owner a possible value, though nothing refers to them. */
+/** A discriminator without `oneOf` can select any schema that extends its parent, even one that nothing refers to. */
 function selectionsOf(api: Api, discriminator: Cursor): Selection[] {
   const base = discriminator.parent as Cursor;
-  const inherited = [...heirsOf(api, base), ...heirsBeside(discriminator, api.root)].flatMap((heir) =>
-    valuesFor(heir.resolve(), heir.key, discriminator).map((value): Selection => [value, heir]),
+  const inherited = [...subtypesOf(api, base), ...subtypesBeside(discriminator, api.root)].flatMap((subtype) =>
+    valuesFor(subtype.resolve(), subtype.key, discriminator).map((value): Selection => [value, subtype]),
   );
   const mapped = discriminator.entries('mapping').map((entry): Selection => [entry.key, entry.asReference()]);
   return uniqueBy([...inherited, ...mapped], ([value]) => value).filter(([, at]) => at.resolve().value !== base.value);
@@ -44,7 +47,7 @@ function hasVariants(schema: Schema): boolean {
   return unionsOf(conjuncts(schema)).length > 0;
 }
 
-/** The discriminator of the parent that a schema is, or only makes nullable. */
+/** The discriminator of a schema that is a parent of subtypes, or a nullable wrapper around one. */
 function ownDiscriminator(schema: Schema): Cursor | undefined {
   const { core } = schema;
   const { allOf, nullable, kinds, ...others } = core.keywords;
@@ -68,8 +71,18 @@ export function linkSubtypes(visit: Visit): void {
     removed.map(([value]) => value),
     { old, new: next },
   );
-  for (const [[, before], [, after]] of kept) {
-    const schemas = [context.old.schema(before, pair.side), context.next.schema(after, pair.side)] as const;
+  const schemasOf = ([[, before], [, after]]: Both<Selection>): Both<Schema> => [
+    context.old.schema(before, pair.side),
+    context.next.schema(after, pair.side),
+  ];
+  // A subtype under a new tag is compared all the same: the one of the same name, or else with the same fields of its own.
+  const inherited = fieldsIn(pair.schemas[0]);
+  const retagged = soleMatches([removed, added], (selections) => {
+    const schemas = schemasOf(selections);
+    const [before, after] = both(schemas, (one) => [...fieldsIn(one).keys()].filter((name) => !inherited.has(name)));
+    return isSameComponent(schemas) || (before.length > 0 && deepEqual(before.sort(), after.sort()));
+  });
+  for (const schemas of [...kept, ...retagged].map(schemasOf)) {
     visit.link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas, tag: requiredTag(old) });
   }
 }
@@ -82,7 +95,7 @@ export function linkUnlistedVariants({ context, pair, link, report }: Visit): vo
     ...(hasVariants(pair.schemas[0]) ? discriminator.entries('mapping') : []),
     ...[discriminator.find('defaultMapping')].filter(isDefined),
   ];
-  const { kept } = split(entriesOf(old), entriesOf(next), (entry) => `${entry.key} ${schemaNamedBy(entry)}`);
+  const { kept } = split(entriesOf(old), entriesOf(next), schemaNamedBy);
   const listed = both(pair.schemas, (schema) => new Set(inPlaceClosure([schema]).map(({ at }) => at?.value)));
   for (const entries of kept) {
     const targets = both(entries, (entry) => entry.asReference());

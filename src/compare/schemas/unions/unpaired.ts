@@ -2,7 +2,7 @@ import type { Cursor } from '../../../load/cursor.js';
 import type { Alternative } from '../../../schema/alternatives.js';
 import { partsWithoutSiblings } from '../../../schema/declared-fields.js';
 import { discriminatorOf } from '../../../schema/discriminator.js';
-import { Kind } from '../../../schema/kinds.js';
+import { Kind, type Kinds } from '../../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import type { Verdict } from '../../../schema/solve/containment.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
@@ -14,9 +14,11 @@ import type { TypedAlternative } from '../keywords/types.js';
 import { variantKey } from '../naming/describe-schema.js';
 import { taggedSchema } from './discriminator-edits.js';
 import { areDisjoint, mayTake } from './disjoint.js';
-import type { Unpaired } from './pairing.js';
 
-interface Judged {
+/** Alternatives without a counterpart, each with the kinds of value for which it has none. */
+export type Unpaired = Map<Alternative, Kinds>;
+
+interface UnpairedVariant {
   alternative: Alternative;
   values: Schema;
   /** Whether the other version refuses some of those values. */
@@ -38,7 +40,7 @@ export function reportUnpaired(
   const { context, pair } = visit;
   const [whole, other] = oriented(pair.schemas, direction);
   const asSent = context.declared.withoutNew([whole], [other]);
-  const judged = [...unpaired].map(([alternative, kinds]): Judged => {
+  const judged = [...unpaired].map(([alternative, kinds]): UnpairedVariant => {
     const values = allOf(alternative.schema, schemaOf({ kinds }));
     // A discriminator sends a value to its own variant, whatever other variant would also take it.
     if (discriminatorOf(alternative) && others.some((one) => discriminatorOf(one.alternative)))
@@ -66,7 +68,7 @@ export function reportUnpaired(
   return judged.filter(({ isRefused }) => !isRefused).map(({ values }) => allOf(values, asSent));
 }
 
-/** Any open object takes unknown fields by chance. This one declares them, or is the only object, which the variant extends. */
+/** Whether `taker` is meant to take the variant's values: it declares their fields, or is the one object that they extend. */
 function standsFor(
   taker: Alternative,
   variant: Alternative,
@@ -78,7 +80,12 @@ function standsFor(
   return known.length === variant.fieldNames.length || (direction === 'widens' && isOnlyObject && known.length > 0);
 }
 
-function reportVariants(visit: Visit, direction: Direction, refused: Judged[], others: TypedAlternative[]): void {
+function reportVariants(
+  visit: Visit,
+  direction: Direction,
+  refused: UnpairedVariant[],
+  others: TypedAlternative[],
+): void {
   const [first] = refused;
   if (!first) return;
   const isRemoval = direction === 'narrows';
