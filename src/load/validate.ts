@@ -49,7 +49,7 @@ async function checkDocument(document: Json, root: Cursor, usesJsonSchema: boole
     },
   );
   if (result.valid) return [];
-  const faults = result.errors.map(({ message }) => ({ message, location: placeOf(root, message).location }));
+  const faults = result.errors.map(({ message }) => ({ message, location: cursorNamedIn(root, message).location }));
   const unlisted = result.additionalErrors
     ? [{ message: `${result.additionalErrors} more errors are not listed` }]
     : [];
@@ -63,7 +63,7 @@ function withComponents(document: Json): Json {
 }
 
 /** The validator names places only inside its messages: as a JSON Pointer, as a path with no escapes, or by operationId. */
-function placeOf(root: Cursor, message: string): Cursor {
+function cursorNamedIn(root: Cursor, message: string): Cursor {
   let rest = /(?:^|[`\s])(\/[a-z][\s\S]*)/.exec(message)?.[1] ?? '';
   let at = root;
   for (;;) {

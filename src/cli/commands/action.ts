@@ -13,7 +13,7 @@ import { canonical } from '../../support/json.js';
 import { settingsFor } from '../config/settings.js';
 import { findBase } from '../github/base.js';
 import { branchOf, Checkout } from '../github/checkout.js';
-import { keepComment } from '../github/comment.js';
+import { updateComment } from '../github/comment.js';
 import { readEvent, type WorkflowEvent } from '../github/event.js';
 import { type ActionInputs, readActionInputs } from '../github/inputs.js';
 import { addToSummary, bytesLeftInSummary, writeOutputs } from '../github/job-summary.js';
@@ -52,7 +52,7 @@ export async function runAction(named: string[], given: ActionFlags): Promise<Ex
   const opening = isWaived ? `**${escapeMarkdown(waiver)}**\n\n` : '';
   if (isWaived) addToSummary(opening);
   const { report, repeated } = await check(named, flags, inputs, event).catch(async (error) => {
-    if (pull) await keepComment(pull, formatFailure(messageOf(error)), false);
+    if (pull) await updateComment(pull, formatFailure(messageOf(error)), false);
     throw error;
   });
   writeOutputs(report);
@@ -63,12 +63,12 @@ export async function runAction(named: string[], given: ActionFlags): Promise<Ex
   const isFailed = report.outcomes.some(hasFailed);
   if (pull) {
     const findings = opening + formatComment(report, repeated);
-    const isNews =
+    const hasFindings =
       isFailed || notes !== '' || report.outcomes.some((outcome) => listedChanges(report, outcome).length > 0);
     // If a later run cannot write, this shows that the verdict is an old one.
     const head = event.pull_request?.head?.sha;
     const closing = head ? `\n<sub>Checked at ${head}</sub>\n` : '';
-    await keepComment(pull, findings + fitNotes(notes, COMMENT_CHARS - findings.length) + closing, isNews);
+    await updateComment(pull, findings + fitNotes(notes, COMMENT_CHARS - findings.length) + closing, hasFindings);
   }
   return isFailed && !isWaived ? Exit.failed : Exit.fine;
 }

@@ -2,6 +2,9 @@ import { InputError } from '../../support/errors.js';
 import { branchOf, type Checkout } from './checkout.js';
 import type { WorkflowEvent } from './event.js';
 
+/** Findings name a removed part as `BASE:path`, so a commit's id is shortened. */
+const SHORT_ID_CHARS = 12;
+
 export interface FoundBase {
   base: string;
   /** Compare with the base itself, not with the commit where HEAD left it. */
@@ -59,7 +62,7 @@ function baseOfPullRequest(checkout: Checkout, { pull_request: pull }: WorkflowE
   // By default HEAD is GitHub's test merge, whose parents are the target and the pull request's head.
   const [first, second] = checkout.parents();
   if (first && second && second === pull?.head?.sha && checkout.find(first))
-    return { base: first, exactBase: true, branch };
+    return { base: first.slice(0, SHORT_ID_CHARS), exactBase: true, branch };
 
   const atEvent = pull?.base?.sha;
   if (!atEvent) return { base: checkout.require(branch) };

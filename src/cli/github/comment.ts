@@ -24,10 +24,14 @@ interface Comment {
 }
 
 /**
- * Keeps one comment up to date. Without `isNews` it only rewrites one that is there, so that a pull request which breaks
+ * Keeps one comment up to date. Without `mayCreate` it only rewrites one that is there, so that a pull request which breaks
  * nothing stays quiet. It never throws: the verdict does not depend on it.
  */
-export async function keepComment({ number, token, key }: PullRequest, text: string, isNews: boolean): Promise<void> {
+export async function updateComment(
+  { number, token, key }: PullRequest,
+  text: string,
+  mayCreate: boolean,
+): Promise<void> {
   const marker = `<!-- specdelta ${createHash('sha256').update(key).digest('hex').slice(0, 12)} -->`;
   const redacted = (words: string): string => (token.length < SHORTEST_TOKEN ? words : words.replaceAll(token, '***'));
   try {
@@ -35,9 +39,9 @@ export async function keepComment({ number, token, key }: PullRequest, text: str
     const body = `${marker}\n${redacted(text)}`;
     // Each try looks for the comment anew, since a POST that failed may still have made it.
     await retryingOutages(async () => {
-      const own = await findOwn(api, `issues/${number}/comments`, marker);
+      const own = await findOwnComment(api, `issues/${number}/comments`, marker);
       if (own && (own.body === body || (await rewrite(api, `issues/comments/${own.id}`, body)))) return;
-      if (isNews) await api.call('POST', `issues/${number}/comments`, { body });
+      if (mayCreate) await api.call('POST', `issues/${number}/comments`, { body });
     });
   } catch (error) {
     const message = redacted(`The pull request's comment was not written: ${whyNot(error)}. The verdict stands.`);
@@ -59,7 +63,7 @@ async function retryingOutages(task: () => Promise<void>): Promise<void> {
 }
 
 /** Anyone can paste the marker into a comment, and a token that may write can edit theirs too. */
-async function findOwn(api: GithubApi, path: string, marker: string): Promise<Comment | undefined> {
+async function findOwnComment(api: GithubApi, path: string, marker: string): Promise<Comment | undefined> {
   let self: Promise<Comment['user']> | undefined;
   for await (const comment of api.list<Comment>(path)) {
     if (!comment.body?.startsWith(marker)) continue;

@@ -6,7 +6,7 @@ export interface Label {
 }
 
 /** What is read of a webhook's payload. */
-interface Payload {
+interface EventPayload {
   number?: number;
   pull_request?: { number?: number; head?: { sha?: string }; base?: { ref?: string; sha?: string }; labels?: Label[] };
   merge_group?: { base_sha?: string; base_ref?: string; head_ref?: string };
@@ -18,7 +18,7 @@ interface Payload {
 }
 
 /** What started the workflow. */
-export interface WorkflowEvent extends Payload {
+export interface WorkflowEvent extends EventPayload {
   name: string;
   /** The branch that a pull request is to be merged into. */
   target?: string;
@@ -27,7 +27,7 @@ export interface WorkflowEvent extends Payload {
 export function readEvent(): WorkflowEvent {
   const { GITHUB_EVENT_NAME: name = '', GITHUB_EVENT_PATH: file, GITHUB_BASE_REF, GITHUB_REF } = process.env;
   try {
-    const payload: Payload = (file && JSON.parse(readFileSync(file, 'utf8'))) || {};
+    const payload: EventPayload = (file && JSON.parse(readFileSync(file, 'utf8'))) || {};
     return { ref: GITHUB_REF, ...payload, name, target: GITHUB_BASE_REF || payload.pull_request?.base?.ref };
   } catch (error) {
     throw new InputError(`the workflow's event cannot be read: ${messageOf(error)}`, { file });

@@ -2,7 +2,7 @@ import { isInside, pathInWorkTree, realPath, workTreeOf } from '../../load/sourc
 import { UnavailableError } from '../../load/sources/git/command.js';
 import { Repository } from '../../load/sources/git/repository.js';
 import {
-  namesOf,
+  namesInHistory,
   type Revision,
   revisionAt,
   taggedRevisions,
@@ -82,7 +82,7 @@ function repositoryWithReleases(inputs: string[], { generate, commits, since }: 
 function everyNameOf(repository: Repository, input: string): string[] {
   const path = pathInWorkTree(input);
   return unique([path, realPath(path)]).flatMap((file) =>
-    isInside(file, repository.root) ? namesOf(repository, file) : [],
+    isInside(file, repository.root) ? namesInHistory(repository, file) : [],
   );
 }
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { realPath, slashed, workTreeOf } from '../../load/sources/files.js';
 import { UnavailableError } from '../../load/sources/git/command.js';
-import { fieldsOf, Repository } from '../../load/sources/git/repository.js';
+import { Repository, splitAtNul } from '../../load/sources/git/repository.js';
 import { Snapshot } from '../../load/sources/git/snapshot.js';
 import { oneLine } from '../../report/escape.js';
 import { listOf } from '../../rules/words.js';
@@ -84,7 +84,7 @@ function filesMatching(pattern: string, folder: string, repository: Repository, 
   ]);
   // Git fails without an error when nothing matches.
   if (error) throw new UnavailableError(`git could not search ${folder} for specs: ${error}`);
-  const names = fieldsOf(output?.toString('utf8') ?? '');
+  const names = splitAtNul(output?.toString('utf8') ?? '');
   return names.map((name) => join(repository.root, commit ? name.slice(`${commit}:`.length) : name));
 }
 

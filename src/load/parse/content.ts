@@ -1,12 +1,12 @@
 import type { Position } from '../../support/errors.js';
 
 /** What a file holds, in the form that its parser's offsets count in. */
-export interface Content {
+export interface FileContent {
   readonly text: string;
   positionAt(offset: number): Position;
 }
 
-export class TextContent implements Content {
+export class TextContent implements FileContent {
   private lineStarts?: number[];
 
   constructor(readonly text: string) {}
@@ -30,7 +30,7 @@ const BLOCK_BYTES = 4096;
  * UTF-8 bytes, which take half the memory of a string that has one character beyond Latin-1.
  * @internal
  */
-export class Utf8Content implements Content {
+export class Utf8Content implements FileContent {
   /** Filled in by the parser, which passes every line break anyway. */
   readonly lineStarts = [0];
   /** The characters before each block, since a minified file is one line. */

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError, type Notice } from '../../support/errors.js';
-import { AN_API } from './recognise.js';
+import { OPENAPI_DESCRIPTION } from './recognise.js';
 
 // Node 20 decodes the "windows-1252" label as Latin-1, which differs in 0x80-0x9F.
 const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
@@ -28,7 +28,7 @@ export function decodeFile(
   bytes: Buffer,
   file: string,
   notices: Notice[],
-  { charset, wanted = AN_API }: Expectation = {},
+  { charset, wanted = OPENAPI_DESCRIPTION }: Expectation = {},
 ): { text: string; isUtf8?: boolean; isGuess?: boolean } {
   const head = bytes.toString('hex', 0, 8);
   const binary = BINARY_SIGNATURES.find(([hex]) => head.startsWith(hex));
@@ -62,7 +62,7 @@ function encodingNamed(label: string | undefined): string | undefined {
   try {
     return label && new TextDecoder(label).encoding;
   } catch {
-    // The bytes must speak for themselves, as those of a file do.
+    // An unknown label is ignored, and the encoding is detected as for a file.
     return undefined;
   }
 }

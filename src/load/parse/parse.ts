@@ -1,6 +1,6 @@
 import type { Notice } from '../../support/errors.js';
 import { type Parsed, Source } from '../source.js';
-import { parseJson } from './json/parse-json.js';
+import { parseJsonFile } from './json/parse-json.js';
 import { requireData } from './recognise.js';
 import { parseYaml } from './yaml/parse-yaml.js';
 
@@ -33,7 +33,7 @@ export function parseSource(
 function parseText(text: string, file: string | undefined, utf8: Buffer | undefined): Parsed {
   if (!OPENS_AS_JSON.test(text)) return parseYaml(text, file);
   try {
-    return parseJson(text, file, utf8);
+    return parseJsonFile(text, file, utf8);
   } catch (jsonError) {
     if (file?.toLowerCase().endsWith('.json')) throw jsonError;
     try {

@@ -1,6 +1,6 @@
 import { remember } from '../../support/collections.js';
 import type { Position } from '../../support/errors.js';
-import type { Content } from './content.js';
+import type { FileContent } from './content.js';
 
 /** The entry that stands for the whole document. */
 export const ROOT_ENTRY = 0;
@@ -16,7 +16,7 @@ export class Positions {
 
   /** `keyOf` gives an entry's key, or nothing for an item of a list. */
   constructor(
-    readonly content: Content,
+    readonly content: FileContent,
     private readonly keyOf: (entry: number) => string | undefined,
   ) {
     this.open(0);

@@ -2,7 +2,7 @@ import { InputError, type Notice } from '../../support/errors.js';
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
 import type { Source } from '../source.js';
 
-export const AN_API = 'an OpenAPI description';
+export const OPENAPI_DESCRIPTION = 'an OpenAPI description';
 
 const OTHER_TEXTS: [RegExp, string][] = [
   [/^\s*(<!--[^>]*>\s*)?<(!doctype html|html|head|body)/i, 'an HTML page'],
@@ -31,7 +31,7 @@ const FRAGMENT_KEYS = ['paths', 'components', 'webhooks', 'definitions'];
 export class NotOpenApiError extends InputError {}
 
 /** Refuses a text that is plainly neither YAML nor JSON, saying what it looks like. */
-export function requireData(text: string, file: string | undefined, wanted = AN_API): void {
+export function requireData(text: string, file: string | undefined, wanted = OPENAPI_DESCRIPTION): void {
   const head = text.slice(0, 500);
   const other = OTHER_TEXTS.find(([pattern]) => pattern.test(head))?.[1];
   if (other) throw new InputError(`not ${wanted}: it looks like ${other}`, { file, line: 1, column: 1 });
@@ -44,7 +44,8 @@ export function requireOpenApi(source: Source, notices: Notice[]): void {
   if (value === null) throw refusal('the file is empty');
   const version = isObject(value) ? (value.openapi ?? value.swagger) : undefined;
   const other = version === undefined ? recogniseDocument(value) : undefined;
-  if (other || !isObject(value)) throw new NotOpenApiError(`not ${AN_API}: it looks like ${other}`, source.locate([]));
+  if (other || !isObject(value))
+    throw new NotOpenApiError(`not ${OPENAPI_DESCRIPTION}: it looks like ${other}`, source.locate([]));
   for (const key of FRAGMENT_KEYS) {
     if (!isObject(value[key] ?? {})) throw refusal(`"${key}" must be a mapping`, [key]);
   }

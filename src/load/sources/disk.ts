@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { InputError, MissingError } from '../../support/errors.js';
 import { isInside, isLfsPointer, isSpecialFile, projectOf, readFile, realPath, slashed } from './files.js';
-import type { LeftOut } from './git/left-out.js';
+import type { FilesNotOnDisk } from './git/not-on-disk.js';
 import type { Origin } from './origin.js';
 
 const OUTSIDE = 'allow a wider folder with --ref-root';
@@ -22,14 +22,14 @@ export function diskOrigin(typed: string, refRoot: string | undefined): Origin {
     if (workTree && relative(workTree, real).split(sep).includes('.git')) return "it is in git's own folder";
     return isSpecialFile(real) ? 'it is not a regular file' : undefined;
   };
-  let leftOut: LeftOut | undefined;
+  let notOnDisk: FilesNotOnDisk | undefined;
   const read = async (file: string, name: string): Promise<Buffer> => {
     try {
       return requireContent(await readFile(file, name), name);
     } catch (error) {
       if (!(error instanceof MissingError)) throw error;
-      leftOut ??= new (await import('./git/left-out.js')).LeftOut();
-      const snapshot = leftOut.around(dirname(file));
+      notOnDisk ??= new (await import('./git/not-on-disk.js')).FilesNotOnDisk();
+      const snapshot = notOnDisk.around(dirname(file));
       if (!snapshot || !(await snapshot.has(realPath(file)))) throw error;
       return snapshot.read(realPath(file), name);
     }
@@ -44,7 +44,7 @@ export function diskOrigin(typed: string, refRoot: string | undefined): Origin {
   };
 }
 
-/** A pointer is valid YAML, and as a schema it would take anything. */
+/** Refuses a Git LFS pointer. It is valid YAML, and as a schema it would accept anything. */
 export function requireContent(bytes: Buffer, file: string): Buffer {
   if (isLfsPointer(bytes)) throw new InputError('is a Git LFS pointer; run "git lfs pull" for its content', { file });
   return bytes;

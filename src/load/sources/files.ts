@@ -65,7 +65,7 @@ export function isSpecialFile(path: string): boolean {
   return existsSync(path) && !statSync(path).isFile();
 }
 
-/** The nearest folder at or above `start` that holds one of `names`, with that entry's path. */
+/** The path of one of `names`, in the nearest folder at or above `start` that has one. */
 export function findUpwards(start: string, names: string[]): string | undefined {
   for (let folder = resolve(start); ; folder = dirname(folder)) {
     const found = names.map((name) => join(folder, name)).find((path) => existsSync(path));
@@ -79,7 +79,7 @@ export function workTreeOf(folder: string): string | undefined {
   return marker && dirname(marker);
 }
 
-/** The work tree whose revisions count for a folder: for a submodule the one around it, unless the user is inside it. */
+/** The work tree whose revisions are read for a folder. In a submodule that is the outer one, unless the user is in there too. */
 export function projectOf(folder: string): string | undefined {
   const top = workTreeOf(folder);
   if (!top || isInside(realPath('.'), top)) return top;

@@ -4,11 +4,11 @@ import { Minimatch } from 'minimatch';
 import { byText, uniqueBy } from '../../support/collections.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { realPath } from './files.js';
-import { LeftOut } from './git/left-out.js';
-import type { Listed } from './origin.js';
+import { FilesNotOnDisk } from './git/not-on-disk.js';
+import type { FolderItem } from './origin.js';
 
 /** The entries of a folder, given its absolute path; none if it is no folder. */
-export type Lister = (folder: string) => Listed[] | Promise<Listed[]>;
+export type Lister = (folder: string) => FolderItem[] | Promise<FolderItem[]>;
 
 /**
  * The files below `folder` that match, by their paths from it. As in a shell, no wildcard matches a leading dot, and a
@@ -36,7 +36,7 @@ function mayHoldMatches(matcher: Minimatch, folder: string): boolean {
   return matcher.match(folder, true) && matcher.globParts.some((parts) => parts.includes('**') || parts.length > depth);
 }
 
-export function listDisk(folder: string): Listed[] {
+export function listDisk(folder: string): FolderItem[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).map((entry) => ({
       name: entry.name,
@@ -49,11 +49,11 @@ export function listDisk(folder: string): Listed[] {
   }
 }
 
-/** Lists the disk, with what git leaves off it. */
+/** Lists the disk, plus the files that a sparse checkout or a missing submodule leaves off it. */
 export function workTreeLister(): Lister {
-  const leftOut = new LeftOut();
+  const notOnDisk = new FilesNotOnDisk();
   return async (folder) => {
-    const notOnDisk = (await leftOut.around(folder)?.list(realPath(folder))) ?? [];
-    return uniqueBy([...listDisk(folder), ...notOnDisk], ({ name }) => name);
+    const inIndex = (await notOnDisk.around(folder)?.list(realPath(folder))) ?? [];
+    return uniqueBy([...listDisk(folder), ...inIndex], ({ name }) => name);
   };
 }

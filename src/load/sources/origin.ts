@@ -9,7 +9,7 @@ export interface Origin {
   /** The absolute path of the entry file. */
   path: string;
   name: string;
-  /** Something that was guessed in finding it. */
+  /** Says what was guessed to find the file, if anything was. */
   notice?: string;
   /** Shared with the origins of the spec's other revisions. */
   parseCache?: ParseCache;
@@ -23,7 +23,7 @@ export interface Origin {
 }
 
 /** An entry of a folder. */
-export interface Listed {
+export interface FolderItem {
   name: string;
   isFolder: boolean;
   isLink: boolean;

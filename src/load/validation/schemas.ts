@@ -24,14 +24,14 @@ const DIALECT = {
 };
 const KNOWN_DIALECT = /^https?:\/\/(json-schema\.org\/draft\/2020-12\/|spec\.openapis\.org\/oas\/3\.[12]\/dialect\/)/;
 
-export interface Findings {
+export interface SchemaFindings {
   faults: Notice[];
-  /** What nothing can be said about. */
+  /** A notice for each dialect that cannot be checked. */
   unchecked: Notice[];
 }
 
-/** Checks the schemas of a 3.1 description against its dialect. OpenAPI's own schema takes any object for one. */
-export async function checkSchemas(schemas: readonly Cursor[], root: Cursor): Promise<Findings> {
+/** Checks the schemas of a 3.1 description against its dialect. OpenAPI's own schema accepts any object as a schema. */
+export async function checkSchemas(schemas: readonly Cursor[], root: Cursor): Promise<SchemaFindings> {
   const { Ajv2020 } = await import('ajv/dist/2020.js');
   const ajv = new Ajv2020({ allErrors: true, strict: false, validateFormats: false });
   const check = ajv.compile(DIALECT);

@@ -3,13 +3,13 @@ import { InputError, type Position } from '../../../support/errors.js';
 import { MAX_DEPTH, TOO_DEEP } from '../../limits.js';
 
 /** Something that editors allow in JSON, and the standard does not. */
-export interface Liberty {
+export interface Leniency {
   what: 'comment' | 'trailing comma';
   offset: number;
   length: number;
 }
 
-const EXPECTED: Record<string, string> = {
+const EXPECTED_TOKENS: Record<string, string> = {
   PropertyNameExpected: 'a key in double quotes',
   ValueExpected: 'a value',
   ColonExpected: '":"',
@@ -27,9 +27,9 @@ const MALFORMED: Record<string, string> = {
 };
 const MAX_QUOTED = 30;
 
-/** The liberties in text that `JSON.parse` refused. Any other fault is thrown, with the place that `JSON.parse` does not give. */
-export function findLiberties(text: string, placeOf: (offset: number) => Position): Liberty[] {
-  const liberties: Liberty[] = [];
+/** The comments and trailing commas in text that `JSON.parse` refused. Any other fault is thrown, with its position. */
+export function findLeniencies(text: string, placeOf: (offset: number) => Position): Leniency[] {
+  const leniencies: Leniency[] = [];
   let comma: number | undefined;
   let depth = 0;
   const onToken = (): void => {
@@ -40,7 +40,7 @@ export function findLiberties(text: string, placeOf: (offset: number) => Positio
     onToken();
   };
   const onEnd = (): void => {
-    if (comma !== undefined) liberties.push({ what: 'trailing comma', offset: comma, length: 1 });
+    if (comma !== undefined) leniencies.push({ what: 'trailing comma', offset: comma, length: 1 });
     depth--;
     onToken();
   };
@@ -53,12 +53,12 @@ export function findLiberties(text: string, placeOf: (offset: number) => Positio
     onSeparator: (character, offset) => {
       comma = character === ',' ? offset : undefined;
     },
-    onComment: (offset, length) => liberties.push({ what: 'comment', offset, length }),
+    onComment: (offset, length) => leniencies.push({ what: 'comment', offset, length }),
     onError: (code, offset, length) => {
       const name = printParseErrorCode(code);
       const token = JSON.stringify(text.slice(offset, offset + Math.min(length, MAX_QUOTED)));
       const found = offset < text.length ? token : 'the end of the file';
-      const expected = EXPECTED[name] ?? 'a value or a key in double quotes';
+      const expected = EXPECTED_TOKENS[name] ?? 'a value or a key in double quotes';
       throw new InputError(
         `invalid JSON: ${MALFORMED[name] ?? `expected ${expected} but found ${found}`}`,
         placeOf(offset),
@@ -66,13 +66,13 @@ export function findLiberties(text: string, placeOf: (offset: number) => Positio
     },
   };
   visit(text, visitor, { allowTrailingComma: true });
-  return liberties.sort((a, b) => a.offset - b.offset);
+  return leniencies.sort((a, b) => a.offset - b.offset);
 }
 
-/** The text with spaces in place of its liberties, so that everything else keeps its position. */
-export function withoutLiberties(text: string, liberties: readonly Liberty[]): string {
+/** The text with spaces in place of those, so that everything else keeps its position. */
+export function withoutLeniencies(text: string, leniencies: readonly Leniency[]): string {
   let [strict, end] = ['', 0];
-  for (const { offset, length } of liberties) {
+  for (const { offset, length } of leniencies) {
     strict += text.slice(end, offset) + text.slice(offset, offset + length).replace(/[^\r\n]/g, ' ');
     end = offset + length;
   }

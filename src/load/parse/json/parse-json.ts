@@ -4,20 +4,20 @@ import { childOf, isObject, type Json, type JsonObject, parseInteger, setMember 
 import { PATHS_KEPT_AS_TYPED, type Parsed } from '../../source.js';
 import { TextContent } from '../content.js';
 import { type Positions, ROOT_ENTRY } from '../positions.js';
-import { findLiberties, withoutLiberties } from './leniency.js';
+import { findLeniencies, withoutLeniencies } from './leniency.js';
 import { scanJson } from './scan.js';
 
 /** JSON, also with comments and trailing commas. `utf8` is the same text, if it is at hand in that form. */
-export function parseJson(text: string, file: string | undefined, utf8?: Buffer): Parsed {
+export function parseJsonFile(text: string, file: string | undefined, utf8?: Buffer): Parsed {
   const strict = parseStrict(text, file, utf8);
   if (!(strict instanceof SyntaxError)) return strict;
   const lines = new TextContent(text);
   const placeOf = (offset: number): Position => ({ file, ...lines.positionAt(offset) });
-  const liberties = findLiberties(text, placeOf);
-  const [first] = liberties;
-  const parsed = parseStrict(withoutLiberties(text, liberties), file);
+  const leniencies = findLeniencies(text, placeOf);
+  const [first] = leniencies;
+  const parsed = parseStrict(withoutLeniencies(text, leniencies), file);
   if (parsed instanceof SyntaxError || !first) throw new InputError(`invalid JSON: ${messageOf(parsed)}`, { file });
-  const more = liberties.length > 1 ? `, like the ${liberties.length - 1} more after it` : '';
+  const more = leniencies.length > 1 ? `, like the ${leniencies.length - 1} more after it` : '';
   const message = `JSON allows no ${first.what}: it is skipped${more}`;
   return { ...parsed, notice: { message, location: { pointer: '', ...compact(placeOf(first.offset)) } } };
 }

@@ -5,9 +5,9 @@ import { Positions, ROOT_ENTRY } from '../positions.js';
 
 const [QUOTE, BACKSLASH, COLON, COMMA] = [0x22, 0x5c, 0x3a, 0x2c];
 /** Integers of this many characters may be beyond a double. */
-const LONG = 16;
+const LONG_INTEGER_CHARS = 16;
 
-export interface Scan {
+export interface JsonScan {
   positions: Positions;
   keyCount: number;
   /** Each with the entries that lead to it. */
@@ -20,11 +20,11 @@ export interface Scan {
  * Notes where each member and item starts, and checks nothing but the depth: `JSON.parse` is the parser.
  * docs/performance.md has what this saves over a library that gives positions.
  */
-export function scanJson(bytes: Buffer, file: string | undefined): Scan {
+export function scanJson(bytes: Buffer, file: string | undefined): JsonScan {
   const content = new Utf8Content(bytes);
   const positions: Positions = new Positions(content, (entry) => keyAt(bytes, positions.offsetOf(entry)));
-  const longIntegers: Scan['longIntegers'] = [];
-  const keyCount = scan(bytes, positions, content.lineStarts, longIntegers, file);
+  const longIntegers: JsonScan['longIntegers'] = [];
+  const keyCount = scanEntries(bytes, positions, content.lineStarts, longIntegers, file);
   const numberAt = (entry: number): string | undefined => {
     const keyEnd = endOfString(bytes, positions.offsetOf(entry)) + 1;
     return /^\s*:\s*(-?[\d.]+)/.exec(bytes.toString('latin1', keyEnd, keyEnd + 200))?.[1];
@@ -32,11 +32,11 @@ export function scanJson(bytes: Buffer, file: string | undefined): Scan {
   return { positions, keyCount, longIntegers, numberAt };
 }
 
-function scan(
+function scanEntries(
   bytes: Buffer,
   positions: Positions,
   lineStarts: number[],
-  longIntegers: Scan['longIntegers'],
+  longIntegers: JsonScan['longIntegers'],
   file: string | undefined,
 ): number {
   const { length } = bytes;
@@ -66,7 +66,7 @@ function scan(
     } else if (byte <= 0x39) {
       const start = at;
       while (at + 1 < length && isInNumber(bytes[at + 1] as number)) at++;
-      const digits = at + 1 - start >= LONG ? bytes.toString('latin1', start, at + 1) : undefined;
+      const digits = at + 1 - start >= LONG_INTEGER_CHARS ? bytes.toString('latin1', start, at + 1) : undefined;
       if (digits && /^-?\d+$/.test(digits)) longIntegers.push({ entries: [...parents, entry], digits });
     }
   }

@@ -10,7 +10,7 @@ import {
 } from 'js-yaml';
 import type { Json, JsonObject } from '../../../support/json.js';
 import { MAX_ALIAS_EXPANSION, MAX_DEPTH, TOO_DEEP, TOO_MANY_ALIASES } from '../../limits.js';
-import { COMPLEX_KEY, isPlainTag, mergeInto, SEVERAL_DOCUMENTS, type Tree } from './tree.js';
+import { COMPLEX_KEY, type DocumentBuilder, isPlainTag, mergeInto, SEVERAL_DOCUMENTS } from './builder.js';
 
 /** Builds values, with their positions, from js-yaml's events for a whole file or for a piece of one. */
 export class EventReader {
@@ -21,7 +21,7 @@ export class EventReader {
 
   /** `text` starts at `base` in the file. */
   constructor(
-    private readonly tree: Tree,
+    private readonly builder: DocumentBuilder,
     private readonly text: string,
     private readonly base = 0,
   ) {
@@ -34,7 +34,7 @@ export class EventReader {
       while (this.peek().type !== EVENT_ID.POP) {
         const start = this.offset();
         const document = this.node();
-        if (value !== null && document !== null) this.tree.fail(SEVERAL_DOCUMENTS, start);
+        if (value !== null && document !== null) this.builder.fail(SEVERAL_DOCUMENTS, start);
         value ??= document;
       }
     }
@@ -56,24 +56,24 @@ export class EventReader {
 
   readItems(items: Json[]): Json[] {
     while (this.peek().type !== EVENT_ID.POP) {
-      const entry = this.tree.enter(items.length, this.offset());
+      const entry = this.builder.enter(items.length, this.offset());
       items.push(this.node());
-      this.tree.leave(entry);
+      this.builder.leave(entry);
     }
     return items;
   }
 
   /** The values of merge keys go to `merged`, to be applied when the mapping is complete. */
   readMembers(object: JsonObject, merged: Json[]): void {
-    const { tree } = this;
+    const { builder } = this;
     while (this.peek().type !== EVENT_ID.POP) {
       const offset = this.offset();
       const key = this.key();
-      const entry = tree.enter(key, offset);
+      const entry = builder.enter(key, offset);
       const value = this.node();
-      if (key === '<<' && tree.text[offset] === '<') merged.push(...[value].flat());
-      else tree.set(object, key, value);
-      tree.leave(entry);
+      if (key === '<<' && builder.text[offset] === '<') merged.push(...[value].flat());
+      else builder.set(object, key, value);
+      builder.leave(entry);
     }
   }
 
@@ -90,26 +90,26 @@ export class EventReader {
   }
 
   private node(): Json {
-    const { tree } = this;
+    const { builder } = this;
     const event = this.peek();
-    this.reach(tree.depth);
+    this.reach(builder.depth);
     if (event.type === EVENT_ID.ALIAS) return this.alias(event);
     if (!('anchorStart' in event) || event.anchorStart < 0) return this.content();
-    const [start, expansion, deepest] = [this.at, tree.expansion, this.deepest];
-    this.deepest = tree.depth;
+    const [start, expansion, deepest] = [this.at, builder.expansion, this.deepest];
+    this.deepest = builder.depth;
     const value = this.content();
-    const size = this.at - start + tree.expansion - expansion;
-    tree.anchors.set(this.text.slice(event.anchorStart, event.anchorEnd), {
+    const size = this.at - start + builder.expansion - expansion;
+    builder.anchors.set(this.text.slice(event.anchorStart, event.anchorEnd), {
       value,
       size,
-      height: this.deepest - tree.depth,
+      height: this.deepest - builder.depth,
     });
     this.reach(deepest);
     return value;
   }
 
   private reach(depth: number): void {
-    if (depth > MAX_DEPTH) this.tree.fail(TOO_DEEP, this.offset());
+    if (depth > MAX_DEPTH) this.builder.fail(TOO_DEEP, this.offset());
     if (depth > this.deepest) this.deepest = depth;
   }
 
@@ -128,15 +128,15 @@ export class EventReader {
   }
 
   private alias(event: AliasEvent): Json {
-    const tree: Tree = this.tree;
+    const builder: DocumentBuilder = this.builder;
     const name = this.text.slice(event.anchorStart, event.anchorEnd);
-    const anchor = tree.anchors.get(name);
-    if (!anchor) tree.fail(`invalid YAML: alias "*${name}" has no finished anchor before it`, this.offset());
-    tree.expansion += anchor.size;
-    if (tree.expansion > MAX_ALIAS_EXPANSION + tree.text.length) {
-      tree.fail(TOO_MANY_ALIASES, this.offset());
+    const anchor = builder.anchors.get(name);
+    if (!anchor) builder.fail(`invalid YAML: alias "*${name}" has no finished anchor before it`, this.offset());
+    builder.expansion += anchor.size;
+    if (builder.expansion > MAX_ALIAS_EXPANSION + builder.text.length) {
+      builder.fail(TOO_MANY_ALIASES, this.offset());
     }
-    this.reach(tree.depth + anchor.height);
+    this.reach(builder.depth + anchor.height);
     this.at++;
     return anchor.value;
   }
@@ -145,7 +145,7 @@ export class EventReader {
     const text = getScalarValue(this.text, event);
     const tag = event.tagStart < 0 ? '' : this.text.slice(event.tagStart, event.tagEnd);
     const isPlain = tag ? isPlainTag(tag) : event.style === SCALAR_STYLE.PLAIN;
-    return isPlain ? this.tree.plain(text) : text;
+    return isPlain ? this.builder.plain(text) : text;
   }
 
   /** Keys stay as typed, so an unquoted `200` or `1.10` is that string. */
@@ -158,6 +158,6 @@ export class EventReader {
     const offset = this.offset();
     const key = this.node();
     if (typeof key !== 'object') return String(key);
-    return this.tree.fail(COMPLEX_KEY, offset);
+    return this.builder.fail(COMPLEX_KEY, offset);
   }
 }

@@ -1,17 +1,17 @@
 import { CHOMPING_MODE, getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
 import type { Json, JsonObject } from '../../../support/json.js';
 import { MAX_DEPTH } from '../../limits.js';
+import { type DocumentBuilder, mergeInto } from './builder.js';
 import { EventReader } from './events.js';
-import { mergeInto, type Tree } from './tree.js';
 
-const QUOTED = String.raw`'[^'\n]*'|"[^"\\\n]*"`;
+const SIMPLE_QUOTED = String.raw`'[^'\n]*'|"[^"\\\n]*"`;
 /** The rest of a line of an unquoted scalar. */
-const WORDS = String.raw`[^\r\n\t:#]*(?:[:#](?<! #)(?=\S)[^\r\n\t:#]*)*(?<! )`;
-const KEY = new RegExp(String.raw`(?:[\w$/][!-"$-9;-~]*|${QUOTED}):(?= |\r?\n)`, 'y');
+const PLAIN_TEXT = String.raw`[^\r\n\t:#]*(?:[:#](?<! #)(?=\S)[^\r\n\t:#]*)*(?<! )`;
+const KEY = new RegExp(String.raw`(?:[\w$/][!-"$-9;-~]*|${SIMPLE_QUOTED}):(?= |\r?\n)`, 'y');
 /** A scalar that fills the rest of its line and needs no unescaping, or an empty list or mapping. */
-const SIMPLE = new RegExp(String.raw`(?:[\w$/^<]${WORDS}|${QUOTED}|\[\]|\{\})(?=\r?\n)`, 'y');
+const SIMPLE = new RegExp(String.raw`(?:[\w$/^<]${PLAIN_TEXT}|${SIMPLE_QUOTED}|\[\]|\{\})(?=\r?\n)`, 'y');
 /** A further line of an unquoted scalar, from the line break before it. */
-const WRAPPED = new RegExp(String.raw`\r?\n +[^\s:#]${WORDS}(?=\r?\n)`, 'y');
+const WRAPPED = new RegExp(String.raw`\r?\n +[^\s:#]${PLAIN_TEXT}(?=\r?\n)`, 'y');
 /** The header of a block scalar, and the indentation of its first line. */
 const BLOCK = /([|>])(-?)\r?\n(?=( +)[^\s])/y;
 /** Lines that only make sense together with their neighbours. */
@@ -22,7 +22,7 @@ class NotPlain extends Error {}
 
 /**
  * Nearly every line of a spec is `key:`, `key: value` or `- value`. This reads those at once, without building events, and
- * hands each other member or item to js-yaml. It judges nothing: at any doubt the whole file goes to js-yaml.
+ * hands each other member or item to js-yaml. It reports no faults: at any doubt the whole file goes to js-yaml.
  * docs/performance.md has what it saves.
  */
 export class LineReader {
@@ -31,8 +31,8 @@ export class LineReader {
   private indent = 0;
   private readonly text: string;
 
-  constructor(private readonly tree: Tree) {
-    this.text = tree.text;
+  constructor(private readonly builder: DocumentBuilder) {
+    this.text = builder.text;
   }
 
   document(): Json {
@@ -46,7 +46,7 @@ export class LineReader {
   private mapping(indent: number): JsonObject {
     const object: JsonObject = {};
     let merged: Json[] | undefined;
-    if (this.tree.depth >= MAX_DEPTH) throw new NotPlain();
+    if (this.builder.depth >= MAX_DEPTH) throw new NotPlain();
     while (this.indent === indent) {
       const start = this.at;
       if (this.plainMember(object, start, indent)) continue;
@@ -58,18 +58,18 @@ export class LineReader {
   }
 
   private plainMember(object: JsonObject, start: number, indent: number): boolean {
-    const { tree } = this;
+    const { builder } = this;
     const keyEnd = this.endOf(KEY, start);
     if (!keyEnd) return false;
     const key = this.unquoted(start, keyEnd - 1);
-    const entry = tree.enter(key, start);
+    const entry = builder.enter(key, start);
     const value = this.valueAt(this.skipSpaces(keyEnd), indent);
     if (value === undefined) {
-      tree.forget();
+      builder.forget();
       return false;
     }
-    tree.set(object, key, value);
-    tree.leave(entry);
+    builder.set(object, key, value);
+    builder.leave(entry);
     return true;
   }
 
@@ -90,7 +90,7 @@ export class LineReader {
     const first = this.text[start];
     const isPlain = first !== '"' && first !== "'" && first !== '[' && first !== '{';
     if (this.indent > outer) return isPlain ? this.wrappedScalar(start, end, outer) : undefined;
-    if (isPlain) return this.tree.plain(this.text.slice(start, end));
+    if (isPlain) return this.builder.plain(this.text.slice(start, end));
     return first === '[' ? [] : first === '{' ? {} : this.unquoted(start, end);
   }
 
@@ -123,18 +123,18 @@ export class LineReader {
   }
 
   private sequence(indent: number): Json[] {
-    const { tree } = this;
+    const { builder } = this;
     const items: Json[] = [];
     while (this.indent === indent && this.isItem()) {
       const start = this.at;
-      const entry = tree.enter(items.length, start + 2);
+      const entry = builder.enter(items.length, start + 2);
       const value = this.endOf(KEY, start + 2) ? this.mappingAfterDash() : this.scalar(start + 2, indent);
       if (value === undefined) {
-        tree.forget();
+        builder.forget();
         this.piece('SEQUENCE', start, indent).readItems(items);
       } else {
         items.push(value);
-        tree.leave(entry);
+        builder.leave(entry);
       }
     }
     if (this.indent > indent) throw new NotPlain();
@@ -155,7 +155,7 @@ export class LineReader {
       type === 'MAPPING' && (this.isItem(true) || (this.text[start] === '?' && this.text[this.at] === ':'));
     while (this.indent > indent || (this.indent === indent && continues())) this.nextLine();
     const end = this.indent < 0 ? this.text.length : this.at - this.indent;
-    const reader = new EventReader(this.tree, ' '.repeat(indent) + this.text.slice(start, end), start - indent);
+    const reader = new EventReader(this.builder, ' '.repeat(indent) + this.text.slice(start, end), start - indent);
     if (!reader.opens(type, start)) throw new NotPlain();
     return reader;
   }

@@ -3,10 +3,10 @@ import { InputError } from '../../../support/errors.js';
 import type { Json } from '../../../support/json.js';
 import { TOO_DEEP, TOO_MANY_ALIASES } from '../../limits.js';
 import type { Parsed } from '../../source.js';
+import { DocumentBuilder } from './builder.js';
 import { EventReader } from './events.js';
 import { LenientReader } from './lenient.js';
 import { LineReader } from './lines.js';
-import { Tree } from './tree.js';
 
 /** YAML 1.2 with merge keys, and what the older parsers take beyond it. */
 export function parseYaml(text: string, file: string | undefined): Parsed {
@@ -15,18 +15,18 @@ export function parseYaml(text: string, file: string | undefined): Parsed {
 
 /** Nothing if the file is unusual or has a fault, which `parseWhole` then reports in its context. */
 export function parseByLines(text: string): Parsed | undefined {
-  const tree = new Tree(text, undefined);
+  const builder = new DocumentBuilder(text, undefined);
   try {
-    return tree.finish(new LineReader(tree).document());
+    return builder.finish(new LineReader(builder).document());
   } catch {
     return undefined;
   }
 }
 
 export function parseWhole(text: string, file: string | undefined): Parsed {
-  const strict = attempt(text, file, (tree) => new EventReader(tree, text).document());
+  const strict = attempt(text, file, (builder) => new EventReader(builder, text).document());
   if ('value' in strict) return strict;
-  const lenient = attempt(text, file, (tree) => new LenientReader(tree).document());
+  const lenient = attempt(text, file, (builder) => new LenientReader(builder).document());
   if ('value' in lenient) return lenient;
   // The strict parser may have stopped at a line that the lenient one takes, or at a quote left open.
   const fault = lineOf(lenient) > lineOf(strict) ? lenient : strict;
@@ -40,10 +40,14 @@ export function parseWhole(text: string, file: string | undefined): Parsed {
   throw new InputError(`invalid YAML: ${fault.reason}${hints.join('')}`, position);
 }
 
-function attempt(text: string, file: string | undefined, read: (tree: Tree) => Json): Parsed | YAMLException {
-  const tree = new Tree(text, file);
+function attempt(
+  text: string,
+  file: string | undefined,
+  read: (builder: DocumentBuilder) => Json,
+): Parsed | YAMLException {
+  const builder = new DocumentBuilder(text, file);
   try {
-    return tree.finish(read(tree));
+    return builder.finish(read(builder));
   } catch (error) {
     // Each version of js-yaml has its own class of that name.
     if (error instanceof Error && error.name === 'YAMLException') return error as YAMLException;

@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Mode, Repository } from './repository.js';
+import { GitMode, Repository } from './repository.js';
 import { isCheckedOut, openSubmodule, type Pin } from './submodules.js';
 
 /**
@@ -37,7 +37,7 @@ export function checkOut({ repository, commit }: Pin, folder: string): void {
   for (const { mode, id, name } of entries) {
     const path = join(repository.root, name);
     // The work tree is built without a submodule that is not checked out, so the copy is too.
-    if (mode !== Mode.submodule || (!isCheckedOut(path) && repository.tracks(path))) continue;
+    if (mode !== GitMode.submodule || (!isCheckedOut(path) && repository.tracks(path))) continue;
     checkOut(openSubmodule(repository, path, id, gitmodules), join(folder, name));
   }
 }

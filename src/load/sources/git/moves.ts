@@ -1,19 +1,19 @@
 import { dirname, join, relative } from 'node:path';
 import { isInside } from '../files.js';
 import { UnavailableError } from './command.js';
-import { fieldsOf, Mode, type Repository } from './repository.js';
+import { GitMode, type Repository, splitAtNul } from './repository.js';
 import type { Snapshot } from './snapshot.js';
 import { isCheckedOut, type Pin } from './submodules.js';
 
 /** From a commit to a later one, or else to the work tree. */
-interface Span {
+interface CommitSpan {
   commit: string;
   tip?: string;
 }
 
 /** What a file was called at a commit, if git sees that it, or its submodule, was renamed since. */
-export async function formerPathOf(snapshot: Snapshot, span: Span, path: string): Promise<string | undefined> {
-  for (const { repository, ...own } of await layersAround(snapshot, span, path)) {
+export async function formerPathOf(snapshot: Snapshot, span: CommitSpan, path: string): Promise<string | undefined> {
+  for (const { repository, ...own } of await repositoriesAround(snapshot, span, path)) {
     const fields = changesIn(repository, own, ['--name-status', '-M', '--diff-filter=R']);
     for (let index = 0; index < fields.length; index += 3) {
       const [from, to] = [fields[index + 1], fields[index + 2]].map((name) => join(repository.root, name ?? ''));
@@ -24,13 +24,13 @@ export async function formerPathOf(snapshot: Snapshot, span: Span, path: string)
 }
 
 /** The files of a commit that have gone since: its own, and those of submodules that went or that hold `path`. */
-export async function deletedSince(snapshot: Snapshot, span: Span, path: string): Promise<string[]> {
+export async function deletedSince(snapshot: Snapshot, span: CommitSpan, path: string): Promise<string[]> {
   const deleted: string[] = [];
-  for (const { repository, ...own } of await layersAround(snapshot, span, path)) {
+  for (const { repository, ...own } of await repositoriesAround(snapshot, span, path)) {
     const fields = changesIn(repository, own, ['--raw', '--diff-filter=D']);
     for (let index = 0; index < fields.length; index += 2) {
       const gone = join(repository.root, fields[index + 1] ?? '');
-      deleted.push(...(fields[index]?.startsWith(`:${Mode.submodule}`) ? await filesBelow(snapshot, gone) : [gone]));
+      deleted.push(...(fields[index]?.startsWith(`:${GitMode.submodule}`) ? await filesBelow(snapshot, gone) : [gone]));
     }
   }
   return deleted;
@@ -50,7 +50,7 @@ async function filesBelow(snapshot: Snapshot, folder: string): Promise<string[]>
 }
 
 /** The repository, then the checked-out submodules that hold `path`. Between two commits, only the repository. */
-async function layersAround(snapshot: Snapshot, span: Span, path: string): Promise<(Pin & Span)[]> {
+async function repositoriesAround(snapshot: Snapshot, span: CommitSpan, path: string): Promise<(Pin & CommitSpan)[]> {
   const pins = span.tip ? [] : await snapshot.pinsAround(dirname(path));
   return [
     { repository: snapshot.repository, ...span },
@@ -58,7 +58,7 @@ async function layersAround(snapshot: Snapshot, span: Span, path: string): Promi
   ];
 }
 
-function changesIn(repository: Repository, { commit, tip }: Span, options: string[]): string[] {
+function changesIn(repository: Repository, { commit, tip }: CommitSpan, options: string[]): string[] {
   const command = tip ? ['diff-tree', '-r'] : ['diff-index', '--ignore-submodules=dirty'];
-  return fieldsOf(repository.demandOnce(...command, '-z', ...options, commit, ...(tip ? [tip] : []), '--'));
+  return splitAtNul(repository.demandOnce(...command, '-z', ...options, commit, ...(tip ? [tip] : []), '--'));
 }

@@ -14,10 +14,10 @@ import {
 } from './command.js';
 import { ObjectReader } from './object-reader.js';
 
-export const Mode = { folder: '040000', link: '120000', submodule: '160000' } as const;
+export const GitMode = { folder: '040000', link: '120000', submodule: '160000' } as const;
 
 /** A line of a git tree or of the index. */
-export interface Entry {
+export interface TreeEntry {
   mode: string;
   id: string;
   name: string;
@@ -26,7 +26,7 @@ export interface Entry {
 /** A git repository, or one of its submodules. */
 export class Repository {
   private readonly answers = new Map<string, string>();
-  private readonly trees = new Map<string, Promise<Entry[]>>();
+  private readonly trees = new Map<string, Promise<TreeEntry[]>>();
   private readonly objects = new ObjectReader(() => startGit(['cat-file', '--batch'], this.commandOptions()));
   private readonly env: NodeJS.ProcessEnv;
 
@@ -117,7 +117,7 @@ export class Repository {
   }
 
   /** The entries of a tree, or of a commit's top folder. `id` is a full object id. */
-  entriesOf(id: string): Promise<Entry[]> {
+  entriesOf(id: string): Promise<TreeEntry[]> {
     return remember(this.trees, id, async () => {
       const { output, error } = await this.objects.read(`${id}^{tree}`);
       if (output) return parseTree(output, id.length / 2);
@@ -136,9 +136,9 @@ export class Repository {
   }
 
   /** What the next commit would hold, by path from the top; with `isSkipped` if a sparse checkout leaves it out. */
-  staged(...files: string[]): (Entry & { isSkipped: boolean })[] {
+  staged(...files: string[]): (TreeEntry & { isSkipped: boolean })[] {
     const listing = this.demand(['ls-files', '-t', '--stage', '-z', '--', ...files.map((file) => this.pathOf(file))]);
-    return fieldsOf(listing).map((line) => {
+    return splitAtNul(listing).map((line) => {
       const [, state, mode = '', id = '', name = ''] = /^(.) (\d+) (\w+) \d\t(.*)$/s.exec(line) ?? [];
       return { mode, id, name, isSkipped: state === 'S' };
     });
@@ -187,7 +187,7 @@ export class Repository {
 }
 
 /** The fields of what git prints with `-z`. */
-export function fieldsOf(output: string): string[] {
+export function splitAtNul(output: string): string[] {
   return output.split('\0').filter(Boolean);
 }
 
@@ -203,8 +203,8 @@ function trustFor(root: string): NodeJS.ProcessEnv {
 }
 
 /** A tree is stored as `MODE NAME`, a zero byte and the id's bytes, for each entry. */
-function parseTree(bytes: Buffer, idBytes: number): Entry[] {
-  const entries: Entry[] = [];
+function parseTree(bytes: Buffer, idBytes: number): TreeEntry[] {
+  const entries: TreeEntry[] = [];
   for (let start = 0; start < bytes.length; ) {
     const [space, zero] = [bytes.indexOf(' ', start), bytes.indexOf(0, start)];
     if (zero < 0) throw new UnavailableError('git gave a damaged tree');

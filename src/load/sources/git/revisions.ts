@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { unique } from '../../../support/collections.js';
-import { fieldsOf, type Repository } from './repository.js';
+import { type Repository, splitAtNul } from './repository.js';
 
 export interface Revision {
   commit: string;
@@ -12,10 +12,10 @@ export interface Revision {
 }
 
 /** Every name that a file has had, newest first. */
-export function namesOf(repository: Repository, absolute: string): string[] {
+export function namesInHistory(repository: Repository, absolute: string): string[] {
   const options = ['--follow', '--name-only', '-z', '--format='];
   const log = repository.demand(['log', ...options, 'HEAD', '--', repository.pathOf(absolute)]);
-  const names = fieldsOf(log)
+  const names = splitAtNul(log)
     .map((name) => name.trim())
     .filter(Boolean);
   return unique([absolute, ...names.map((name) => join(repository.root, name))]);

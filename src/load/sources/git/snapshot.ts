@@ -2,16 +2,16 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { groupBy, remember } from '../../../support/collections.js';
 import { InputError, MissingError } from '../../../support/errors.js';
 import { isInside } from '../files.js';
-import type { Listed } from '../origin.js';
+import type { FolderItem } from '../origin.js';
 import { ATTRIBUTES_FILE, type Attributes } from './attributes.js';
 import { checkedOutContent } from './content.js';
-import { type Entry, Mode, type Repository } from './repository.js';
+import { GitMode, type Repository, type TreeEntry } from './repository.js';
 import { isCheckedOut, openSubmodule, type Pin } from './submodules.js';
 
 const MAX_LINKS = 40;
 
-/** A folder of the index has no tree to look up, so it brings its entries along. */
-type FolderEntry = Entry & { entries?: FolderEntry[] };
+/** A folder in the index has no tree object to look up, so its entries are listed here. */
+type FolderEntry = TreeEntry & { entries?: FolderEntry[] };
 
 interface Folder {
   repository: Repository;
@@ -28,7 +28,7 @@ interface Folder {
 interface Lookup {
   folder: Folder;
   /** Absent if the path names `folder` itself. */
-  file?: Entry;
+  file?: TreeEntry;
 }
 
 /** The files of one commit, by the paths they would have on disk. It leads through links and into submodules. */
@@ -41,16 +41,16 @@ export class Snapshot {
   ) {}
 
   static at(repository: Repository, commit: string): Snapshot {
-    return new Snapshot(repository, { mode: Mode.folder, id: commit, name: '' });
+    return new Snapshot(repository, { mode: GitMode.folder, id: commit, name: '' });
   }
 
   /** What belongs to the work tree but is not on disk: files outside a sparse checkout, and submodules not checked out. */
-  static leftOutOf(repository: Repository): Snapshot {
+  static notOnDisk(repository: Repository): Snapshot {
     const entries = repository.staged().filter(({ mode, name, isSkipped }) => {
-      if (mode === Mode.submodule) return !isCheckedOut(join(repository.root, name));
+      if (mode === GitMode.submodule) return !isCheckedOut(join(repository.root, name));
       return isSkipped || /(^|\/)\.git(modules|attributes)$/.test(name);
     });
-    return new Snapshot(repository, { mode: Mode.folder, id: '', name: '', entries: nested(entries) });
+    return new Snapshot(repository, { mode: GitMode.folder, id: '', name: '', entries: nestInFolders(entries) });
   }
 
   async has(path: string): Promise<boolean> {
@@ -69,13 +69,13 @@ export class Snapshot {
     return checkedOutContent({ repository, id, path: join(found.folder.path, name), attributes }, file);
   }
 
-  async list(path: string): Promise<Listed[]> {
+  async list(path: string): Promise<FolderItem[]> {
     const found = await this.find(path, path);
     if (!found || found.file) return [];
     return [...found.folder.entries.values()].map(({ name, mode }) => ({
       name,
-      isLink: mode === Mode.link,
-      isFolder: mode === Mode.folder || mode === Mode.submodule,
+      isLink: mode === GitMode.link,
+      isFolder: mode === GitMode.folder || mode === GitMode.submodule,
     }));
   }
 
@@ -101,12 +101,13 @@ export class Snapshot {
       }
       const entry = folder.entries.get(step);
       if (!entry) return undefined;
-      if (entry.mode === Mode.link) {
+      if (entry.mode === GitMode.link) {
         const target = (await folder.repository.blob(entry.id, file)).toString('utf8');
         if (isAbsolute(target)) throw leaves();
         if (++links > MAX_LINKS) throw new InputError('is a symbolic link that leads back to itself', { file });
         steps.unshift(...target.split('/'));
-      } else if (entry.mode === Mode.folder || entry.mode === Mode.submodule) folder = await this.enter(folder, entry);
+      } else if (entry.mode === GitMode.folder || entry.mode === GitMode.submodule)
+        folder = await this.enter(folder, entry);
       else return steps.length ? undefined : { folder, file: entry };
     }
     return { folder };
@@ -115,7 +116,7 @@ export class Snapshot {
   private enter(parent: Folder | undefined, entry: FolderEntry): Promise<Folder> {
     const path = parent ? join(parent.path, entry.name) : this.repository.root;
     return remember(this.folders, path, async () => {
-      const pin = parent && entry.mode === Mode.submodule ? pinOf(parent, path, entry.id) : undefined;
+      const pin = parent && entry.mode === GitMode.submodule ? pinOf(parent, path, entry.id) : undefined;
       const { repository } = pin ?? parent ?? this;
       const entries = entry.entries ?? (await repository.entriesOf(entry.id));
       return { repository, path, parent, pin, entries: new Map(entries.map((one) => [one.name, one])) };
@@ -139,10 +140,10 @@ async function attributesIn({ repository, path, entries }: Folder, file: string)
 }
 
 /** Folders for entries that are named by whole paths. */
-function nested(entries: Entry[]): FolderEntry[] {
+function nestInFolders(entries: TreeEntry[]): FolderEntry[] {
   return [...groupBy(entries, ({ name }) => name.slice(0, name.indexOf('/') + 1))].flatMap(([prefix, group]) => {
     if (!prefix) return group;
-    const inner = nested(group.map((entry) => ({ ...entry, name: entry.name.slice(prefix.length) })));
-    return [{ mode: Mode.folder, id: '', name: prefix.slice(0, -1), entries: inner }];
+    const inner = nestInFolders(group.map((entry) => ({ ...entry, name: entry.name.slice(prefix.length) })));
+    return [{ mode: GitMode.folder, id: '', name: prefix.slice(0, -1), entries: inner }];
   });
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { isInside, realPath, slashed } from '../files.js';
 import { UnavailableError } from './command.js';
-import { fieldsOf, Mode, Repository } from './repository.js';
+import { GitMode, Repository, splitAtNul } from './repository.js';
 
 /** A submodule and the commit that the repository around it names. */
 export interface Pin {
@@ -36,7 +36,7 @@ export function openSubmodule(outer: Repository, folder: string, commit: string,
 /** The submodule around a file, if what is checked out there is older than what the next commit would pin. */
 export function laggingSubmodule(outer: Repository, file: string): string | undefined {
   const inner = outer.nestedAround(file);
-  const pin = inner && outer.staged(inner.root).find(({ mode }) => mode === Mode.submodule)?.id;
+  const pin = inner && outer.staged(inner.root).find(({ mode }) => mode === GitMode.submodule)?.id;
   if (!inner || !pin) return undefined;
   const head = inner.commitOf('HEAD');
   const isBehind = head !== pin && (!inner.has(pin) || inner.ask('merge-base', head, pin) === head);
@@ -45,7 +45,7 @@ export function laggingSubmodule(outer: Repository, file: string): string | unde
 
 function submoduleName(outer: Repository, folder: string, gitmodules: string): string | undefined {
   const paths = outer.ask('config', '--blob', gitmodules, '-z', '--get-regexp', '^submodule\\..*\\.path$') ?? '';
-  const own = fieldsOf(paths).find((setting) => setting.endsWith(`\n${outer.pathOf(folder)}`));
+  const own = splitAtNul(paths).find((setting) => setting.endsWith(`\n${outer.pathOf(folder)}`));
   return own?.slice('submodule.'.length, own.lastIndexOf('.path\n'));
 }
 
@@ -53,7 +53,7 @@ function howToFetch(outer: Repository, folder: string, commit: string): string {
   const fetch = `"git -C ${relativeToCwd(folder)} fetch origin ${commit}"`;
   if (isCheckedOut(folder)) return `run ${fetch}`;
   const init = '"git submodule update --init --recursive"';
-  return isCheckedOut(outer.root) && !outer.staged(folder).some(({ mode }) => mode === Mode.submodule)
+  return isCheckedOut(outer.root) && !outer.staged(folder).some(({ mode }) => mode === GitMode.submodule)
     ? `this branch no longer has it there, so check out the older revision, run ${init}, and come back`
     : `run ${init} (submodules: recursive in GitHub Actions, GIT_SUBMODULE_STRATEGY: recursive in GitLab CI)`;
 }

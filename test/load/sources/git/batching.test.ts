@@ -30,7 +30,7 @@ describe('the number of git processes', () => {
     [many, ['check', '*/api.yaml', '--base', 'HEAD~']],
     [many, ['check', 'HEAD~:*/api.yaml', '*/api.yaml']],
     [many, ['check', 'HEAD~..HEAD']],
-  ])('does not grow with the files (%#): %j', (make, args) => {
+  ])('does not grow with the files (%#)', (make, args) => {
     // The batch is started again after any pause, such as loading a part of the program.
     expect(processesOf(make(20), args)).toBeLessThanOrEqual(processesOf(make(2), args) + 2);
   });

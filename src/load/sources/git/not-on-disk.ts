@@ -5,19 +5,19 @@ import { Repository } from './repository.js';
 import { Snapshot } from './snapshot.js';
 
 /** Finds what belongs to a work tree but is not on disk, so that it is not taken for deleted. */
-export class LeftOut {
+export class FilesNotOnDisk {
   private readonly snapshots = new Map<string, Snapshot | null>();
 
-  /** Nothing where there is no repository that git can open, as in a copied folder. */
+  /** Undefined if git can open no repository there, as in a copied folder. */
   around(folder: string): Snapshot | undefined {
     const root = workTreeOf(folder);
-    return (root && remember(this.snapshots, root, () => open(new Repository(root)))) || undefined;
+    return (root && remember(this.snapshots, root, () => indexSnapshot(new Repository(root)))) || undefined;
   }
 }
 
-function open(repository: Repository): Snapshot | null {
+function indexSnapshot(repository: Repository): Snapshot | null {
   try {
-    return repository.ask('rev-parse', '--git-dir') ? Snapshot.leftOutOf(repository) : null;
+    return repository.ask('rev-parse', '--git-dir') ? Snapshot.notOnDisk(repository) : null;
   } catch (error) {
     if (error instanceof NoGitError) return null;
     throw error;

@@ -4,7 +4,7 @@ import { PATHS_KEPT_AS_TYPED, type Parsed } from '../../source.js';
 import { TextContent } from '../content.js';
 import { Positions, ROOT_ENTRY } from '../positions.js';
 
-const WORDS = new Map<string, Json>([
+const NULLS_AND_BOOLEANS = new Map<string, Json>([
   ...['', '~', 'null', 'Null', 'NULL'].map((word) => [word, null] as const),
   ...['true', 'True', 'TRUE'].map((word) => [word, true] as const),
   ...['false', 'False', 'FALSE'].map((word) => [word, false] as const),
@@ -26,13 +26,13 @@ export interface Anchor {
   height: number;
 }
 
-// Functions made here close over the keys alone, so the rest of the parse can be collected.
-function outlineOver(text: string, keys: (string | undefined)[]): Positions {
+// A closure made inside the builder would keep the whole builder in memory. This one keeps only the keys.
+function positionsIn(text: string, keys: (string | undefined)[]): Positions {
   return new Positions(new TextContent(text), (entry) => keys[entry]);
 }
 
 /** A YAML document while it is being read: where the reader is, and what it has noted so far. */
-export class Tree {
+export class DocumentBuilder {
   readonly positions: Positions;
   readonly anchors = new Map<string, Anchor>();
   /** Values that aliases have added so far. */
@@ -45,7 +45,7 @@ export class Tree {
     readonly text: string,
     private readonly file: string | undefined,
   ) {
-    this.positions = outlineOver(text, this.keys);
+    this.positions = positionsIn(text, this.keys);
   }
 
   get depth(): number {
@@ -79,7 +79,7 @@ export class Tree {
 
   /** An unquoted scalar, by the YAML 1.2 core schema. */
   plain(text: string): Json {
-    if (text.length <= 5 && WORDS.has(text)) return WORDS.get(text) ?? null;
+    if (text.length <= 5 && NULLS_AND_BOOLEANS.has(text)) return NULLS_AND_BOOLEANS.get(text) ?? null;
     if (text.charCodeAt(0) > 0x39) return text;
     if (this.depth <= 2 && PATHS_KEPT_AS_TYPED.some((path) => path.join() === this.path.join())) return text;
     if (INTEGER.test(text)) return parseInteger(text);
