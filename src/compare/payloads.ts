@@ -124,7 +124,8 @@ export interface Payloads {
 
 export type RuleId = keyof Payloads;
 
+export type PayloadValues<Id extends RuleId> = { details?: Details<Json> } & Omit<Values, keyof Payloads[Id]> &
+  Payloads[Id];
+
 /** The values of a change, told apart by `kind`. */
-export type Payload<Id extends RuleId = RuleId> = {
-  [One in Id]: { kind: One; details?: Details<Json> } & Omit<Values, keyof Payloads[One]> & Payloads[One];
-}[Id];
+export type Payload<Id extends RuleId = RuleId> = { [One in Id]: { kind: One } & PayloadValues<One> }[Id];

@@ -30,11 +30,13 @@ export interface Details<Value> {
   hidden?: boolean;
   /** The list of values is declared open, so clients expect new ones. */
   extensible?: boolean;
-  /** The old version did not say. */
+  /** One version names no server. */
   unstated?: boolean;
   success?: boolean;
   /** What to use in its place. */
   replacement?: string;
+  /** The ways to authenticate that are left. */
+  remaining?: string[];
   sunset?: string;
   /** Why its effect could not be decided. */
   undecided?: string;

@@ -1,5 +1,6 @@
 import { compareApis } from '../compare/compare.js';
-import type { Fact, Route } from '../compare/fact.js';
+import type { Route } from '../compare/edit.js';
+import type { Fact } from '../compare/fact.js';
 import { Filter } from '../compare/filter.js';
 import { type Spec, toSpec } from '../load/spec.js';
 import type { Api } from '../model/api.js';

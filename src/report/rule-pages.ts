@@ -26,6 +26,7 @@ export function explainRule(id: string, rule: Rule): string {
     `Before (${frame}):\n${indent(old)}`,
     `After:\n${indent(next)}`,
     `Reported as:\n${indent(reported.join('\n'))}`,
+    ...(rule.remedy ? [`Without a break:\n${indent(rule.remedy.text)}`] : []),
   ];
   return `${[`${id} (scope: ${rule.scope})\n${rule.summary}`, ...sections].join('\n\n')}\n`;
 }

@@ -5,9 +5,10 @@ import { FIELD_RULES } from './catalogue/fields.js';
 import { MESSAGE_RULES } from './catalogue/messages.js';
 import { METADATA_RULES } from './catalogue/metadata.js';
 import { VALUE_RULES } from './catalogue/values.js';
-import type { Rule } from './rule.js';
+import { type Change, type ChangeOf, sideOf } from './change.js';
+import type { Rule, Rules } from './rule.js';
 
-export const RULE_GROUPS: Record<string, Record<string, Rule>> = {
+export const RULE_GROUPS: Record<string, Rules> = {
   'Endpoints, servers and security': ENDPOINT_RULES,
   'Parameters, bodies and responses': MESSAGE_RULES,
   Fields: FIELD_RULES,
@@ -17,7 +18,7 @@ export const RULE_GROUPS: Record<string, Record<string, Rule>> = {
 };
 
 /** A rule's id is the kind of fact that it judges, and the compiler checks that every kind has one. */
-export const RULES: Record<RuleId, Rule> = {
+const DEFINITIONS: Required<Rules> = {
   ...ENDPOINT_RULES,
   ...MESSAGE_RULES,
   ...FIELD_RULES,
@@ -26,6 +27,13 @@ export const RULES: Record<RuleId, Rule> = {
   ...METADATA_RULES,
 };
 
+export const RULES = DEFINITIONS as Record<RuleId, Rule>;
+
 export function ruleNamed(id: string): Rule | undefined {
   return Object.hasOwn(RULES, id) ? RULES[id as RuleId] : undefined;
+}
+
+/** Whether a change troubles only clients that refuse values or fields that they do not know. */
+export function bringsNewValues(change: Change): boolean {
+  return sideOf(change) === 'response' && ruleNamed(change.rule)?.bringsNewValues?.(change as ChangeOf) === true;
 }

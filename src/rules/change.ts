@@ -1,4 +1,5 @@
 import type { Evidence } from '../compare/evidence/evidence.js';
+import type { PayloadValues, RuleId, Values } from '../compare/payloads.js';
 import type { Details, Subject } from '../compare/subject.js';
 import type { Move } from '../compare/wire/moves.js';
 import type { Place } from '../compare/wire/place.js';
@@ -7,6 +8,7 @@ import type { Location } from '../support/errors.js';
 export type Severity = 'error' | 'warning' | 'info';
 /** `wire`: the bytes exchanged. `sdk`: names that generated clients use. `docs`: prose and examples. `extension`: `x-` keys. */
 export type ChangeScope = 'wire' | 'sdk' | 'docs' | 'extension';
+export type Side = 'request' | 'response';
 export type Bump = 'major' | 'minor' | 'patch' | 'none';
 
 export interface Change extends Evidence {
@@ -17,7 +19,7 @@ export interface Change extends Evidence {
   severity: Severity;
   scope: ChangeScope;
   /** `request` is what the client sends and `response` what it receives, so a webhook's payload is `response`. */
-  side?: 'request' | 'response';
+  side?: Side;
   /** It has the same verdict on the other side too. `side` is then the one that its counterexample shows. */
   bothSides?: boolean;
   description: string;
@@ -27,6 +29,8 @@ export interface Change extends Evidence {
   reason?: string;
   /** What a client must do about it. */
   advice?: string;
+  /** For the API's author: how to get there without a break. */
+  remedy?: string;
   /** What was edited, in the description's own names. */
   subject: Subject;
   /** The first of `endpoints`. */
@@ -34,11 +38,17 @@ export interface Change extends Evidence {
   path?: string;
   /** All that it reaches, nearest first. */
   endpoints: string[];
+  /** It is in a component that no operation uses, of a description that has operations. */
+  unused?: boolean;
   /** `near` is set where there is no `new`: the place in the new version that held what was removed. */
   location: { old?: Location; new?: Location; near?: Location };
   before?: unknown;
   after?: unknown;
   details?: Details<unknown>;
+  /** The types that `before` and `after` spell out. */
+  types?: Values['types'];
+  /** The items to name in a sentence, where `before` and `after` hold more than what changed. */
+  shown?: Values['shown'];
   /** Where clients meet it, plainest first. Absent for what is in no body, parameter or header, and for prose. */
   places?: Place[];
   /** Set on both the removals and the additions that make up a move. */
@@ -68,6 +78,21 @@ export interface Usage {
   /** Those that break, or else those that are exposed. */
   calls: number;
   clients: { name: string; calls: number }[];
+}
+
+/** A change of one rule, or of several, with its payload typed. */
+export type ChangeOf<Id extends RuleId = RuleId> = {
+  [One in Id]: Omit<Change, 'rule' | keyof Values> & { rule: One } & PayloadValues<One>;
+}[Id];
+
+/** `Change.rule` is any string, so only this way of asking lets the compiler see a misspelt id. */
+export function isRule<Id extends RuleId>(change: Change, ...ids: Id[]): change is Change & ChangeOf<Id> {
+  return (ids as string[]).includes(change.rule);
+}
+
+/** Nothing for a change that holds for both sides. */
+export function sideOf({ side, bothSides }: Change): Side | undefined {
+  return bothSides ? undefined : side;
 }
 
 const RANKS: Record<Severity, number> = { error: 2, warning: 1, info: 0 };

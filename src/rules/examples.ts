@@ -11,8 +11,8 @@ const FRAMES: Record<Frame, string[]> = {
   'XML schema': [...OPERATION, 'responses', '200', 'content', 'application/xml', 'schema'],
 };
 
-/** A rule's example as two whole descriptions. */
-export function exampleDocuments({ example: [frame, ...snippets] }: Rule): string[] {
+/** A rule's example as two whole descriptions, or else other snippets in its frame. */
+export function exampleDocuments({ example: [frame, ...own] }: Rule, snippets: readonly string[] = own): string[] {
   const nest = (inner: string, key: string): string => `${key}:\n${inner.replace(/^/gm, '  ')}`;
   return snippets.map((snippet) => `openapi: 3.1.0\n${FRAMES[frame].reduceRight(nest, snippet)}\n`);
 }

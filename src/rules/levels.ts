@@ -1,4 +1,5 @@
-import type { Fact, Route } from '../compare/fact.js';
+import type { Route } from '../compare/edit.js';
+import type { Fact } from '../compare/fact.js';
 import { Filter } from '../compare/filter.js';
 import type { Operation } from '../model/operation.js';
 import { groupBy, remember } from '../support/collections.js';

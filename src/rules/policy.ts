@@ -4,7 +4,7 @@ import { rankOf, type Severity } from './change.js';
 import { routesByLevel } from './levels.js';
 import { daysBetween, isDate, wasUnstable } from './lifecycle.js';
 import type { PolicyOptions } from './options.js';
-import { error, INFO, type Verdict, warning } from './rule.js';
+import { error, INFO, type Verdict, warning } from './verdicts.js';
 
 export interface Policy extends PolicyOptions {
   date: string;
@@ -15,7 +15,7 @@ export interface Policy extends PolicyOptions {
 type Step = (verdict: Verdict, fact: Fact, policy: Policy & { level?: Severity }) => Verdict;
 
 const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, { date }) => {
-  const bringsRequirement = !kind.endsWith('-removed') && side === 'request' && details?.required;
+  const bringsRequirement = RULES[kind].type !== 'removed' && side === 'request' && details?.required;
   if (!lifecycle?.deprecated || bringsRequirement) return verdict;
   const { sunset } = lifecycle;
   if (sunset === undefined) return warning('It was deprecated, but clients that still use it stop working.');

@@ -1,27 +1,38 @@
 import { changeId } from '../compare/change-id.js';
+import { type Direction, type Effect, HARMFUL } from '../compare/edit.js';
 import { bestEvidence } from '../compare/evidence/evidence.js';
-import { type Direction, type Effect, type Fact, HARMFUL } from '../compare/fact.js';
+import type { Fact } from '../compare/fact.js';
 import { combine, editKey } from '../compare/merge.js';
 import { aboutOf } from '../compare/wire/about.js';
 import { isNumbered } from '../compare/wire/generated-names.js';
+import type { Move } from '../compare/wire/moves.js';
 import { findMoves } from '../compare/wire/moves.js';
+import type { Place } from '../compare/wire/place.js';
 import { Places } from '../compare/wire/places.js';
 import { variantNames } from '../compare/wire/variants.js';
 import { compact, groupBy, unique } from '../support/collections.js';
 import { canonical, type Json, portable } from '../support/json.js';
 import { RULES } from './catalogue.js';
-import { type Change, type ChangeScope, isBreaking, rankOf } from './change.js';
+import { type Change, type ChangeScope, isBreaking, isRule, rankOf } from './change.js';
 import { judge, type Policy } from './policy.js';
-import type { Verdict } from './rule.js';
-import { advise, describe, type WireView } from './wording.js';
+import type { Verdict } from './verdicts.js';
+import { nameAt, wireSubject } from './wire-subject.js';
+import { adviceOf, descriptionOf } from './wording.js';
 import { shorten } from './words.js';
 
 interface Judged extends Verdict {
   fact: Fact;
 }
 
+/** What is known of a change in a client's terms. */
+interface WireView {
+  places: Place[];
+  move?: Move;
+  variants?: string[];
+}
+
 /** A change, with the facts that it tells of: one for each side and place that the edit was found in. */
-export interface Told {
+export interface ChangeWithFacts {
   change: Change;
   facts: readonly Fact[];
 }
@@ -31,7 +42,7 @@ const MAX_ABOUT_CHARS = 280;
 const RULE_ORDER = new Map(Object.keys(RULES).map((id, index) => [id, index]));
 
 /** Judges and words the facts. An edit with one verdict on both sides is one change. */
-export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
+export function toChanges(facts: readonly Fact[], policy: Policy): ChangeWithFacts[] {
   const judged = facts.flatMap((fact): Judged[] => {
     const verdict = judge(fact, policy);
     return verdict && (isBreaking(verdict) || !isRenumbering(fact)) ? [{ ...verdict, fact }] : [];
@@ -43,7 +54,7 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
     );
     // Without operations the sides are only supposed, so the worse one stands for both.
     return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map((group) => ({
-      change: toChange(group, viewOf),
+      change: toChange(group, viewOf, policy),
       facts: group.flatMap(({ fact }) => fact.merged ?? fact),
     }));
   });
@@ -57,7 +68,7 @@ export function toChanges(facts: readonly Fact[], policy: Policy): Told[] {
   return withDistinctIds(ranked.map(({ told }) => told));
 }
 
-function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
+function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary }: Policy): Change {
   const sides = group.toSorted((a, b) => Number(a.fact.side === 'response') - Number(b.fact.side === 'response'));
   const [{ severity, fact: first }] = sides as [Judged];
   const facts = sides.map((one) => one.fact);
@@ -65,10 +76,7 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
   const breaks = isBreaking({ severity });
   const { from: { side } = first, evidence = {} } = breaks ? bestEvidence(facts) : {};
   const [route] = fact.routes;
-  const [method, path] = route
-    ? [route.label.slice(0, route.label.indexOf(' ')), route.label.slice(route.label.indexOf(' ') + 1)]
-    : [];
-  const isNamedEndpoint = fact.subject.kind === 'endpoint' && fact.subject.name !== undefined;
+  const operation = [route?.old, route?.new].find((one) => one && one.label === route?.label);
   // What is proved on one side is no longer in doubt, whatever the other side does.
   const isProved = breaks && facts.some((one) => harmOf(one) === true);
   const harm = harmOf(first);
@@ -76,8 +84,7 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
   const details = compact({ ...fact.details, undecided: isProved && facts.length > 1 ? undefined : doubt });
   const view = viewOf(fact);
   const about = aboutOf(fact);
-  const needsAdvice = breaks || fact.kind === 'deprecated';
-  return compact({
+  const change: Change = compact({
     id: changeId(fact, breaks),
     type: typeOf(fact),
     rule: fact.kind,
@@ -85,14 +92,14 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
     scope: scopeOf(fact, sides),
     side,
     bothSides: (side && !fact.side) || undefined,
-    description: describe(fact, view),
-    headline: isNamedEndpoint ? describe({ ...fact, subject: { ...fact.subject, name: undefined } }, view) : undefined,
+    description: '',
     reason: unique(sides.flatMap((one) => reasonOf(one, isProved) ?? [])).join(' ') || undefined,
-    advice: needsAdvice ? advise(facts, view) : undefined,
+    remedy: breaks ? remedyOf(facts) : undefined,
     subject: compact(fact.subject),
-    method,
-    path,
+    method: operation?.method,
+    path: operation?.path,
     endpoints: fact.routes.map(({ label }) => label),
+    unused: (!isLibrary && fact.unused && fact.routes.length === 0) || undefined,
     location: compact({
       old: fact.old?.location,
       new: fact.new?.location,
@@ -101,12 +108,40 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView): Change {
     before: fact.before === undefined ? undefined : portable(fact.before),
     after: fact.after === undefined ? undefined : portable(fact.after),
     details: Object.keys(details).length ? (portable(details as Json) as Change['details']) : undefined,
+    types: fact.types,
+    shown: fact.shown,
     places: view.places.length && RULES[fact.kind].scope === 'wire' ? [...view.places] : undefined,
     move: view.move,
     variants: view.variants,
     about: about && shorten(about, MAX_ABOUT_CHARS),
     ...evidence,
   });
+  return Object.assign(change, textsOf(change, fact, facts, view.places));
+}
+
+/** The sentences use the names that a client sees. Ids are made from the fact, and so never depend on those. */
+function textsOf(change: Change, whole: Fact, sides: Fact[], places: Place[]): Partial<Change> {
+  const subject = wireSubject(whole, places);
+  const others = subject === whole.subject ? [] : unique(places.map(nameAt)).slice(1);
+  const isNamedEndpoint = subject.kind === 'endpoint' && subject.name !== undefined;
+  const onSide = (fact: Fact): Change => {
+    const own = places.filter(({ side }) => !fact.side || side === fact.side);
+    return { ...change, side: fact.side, bothSides: undefined, places: own, subject: wireSubject(fact, own) };
+  };
+  const needsAdvice = isBreaking(change) || isRule(change, 'deprecated');
+  return compact({
+    description: descriptionOf({ ...change, subject }, others),
+    headline: isNamedEndpoint ? descriptionOf({ ...change, subject: { ...subject, name: undefined } }) : undefined,
+    advice: needsAdvice ? adviceOf(sides.map(onSide)) : undefined,
+  });
+}
+
+function remedyOf(sides: Fact[]): string | undefined {
+  const remedies = sides.flatMap((fact) => {
+    const { remedy } = RULES[fact.kind];
+    return remedy?.specific?.(fact) ?? remedy?.text ?? [];
+  });
+  return unique(remedies).join(' ') || undefined;
 }
 
 function harmOf({ effect, side = 'request' }: Fact): Effect[Direction] | undefined {
@@ -143,11 +178,11 @@ function typeOf({ kind, before, after }: Fact): Change['type'] {
 /** Values listed beside an open type, as in `anyOf: [string, enum]`, document what is common; they limit nothing. */
 function scopeOf(fact: Fact, sides: Judged[]): ChangeScope {
   const hasEffect = sides.some(({ fact: { effect } }) => effect?.narrows || effect?.widens);
-  return fact.kind.startsWith('enum') && !hasEffect ? 'docs' : RULES[fact.kind].scope;
+  return RULES[fact.kind].groupsBy === 'values' && !hasEffect ? 'docs' : RULES[fact.kind].scope;
 }
 
-/** Two changes that the fingerprint cannot tell apart get ids of their own, the worst keeping the plain one. */
-function withDistinctIds(changes: Told[]): Told[] {
+/** Two changes that hash alike get ids of their own, the worst keeping the plain one. */
+function withDistinctIds(changes: ChangeWithFacts[]): ChangeWithFacts[] {
   const counts = new Map<string, number>();
   return changes.map(({ change, facts }) => {
     const count = (counts.get(change.id) ?? 0) + 1;

@@ -1,3 +1,5 @@
+import { uniqueBy } from '../support/collections.js';
+import { ruleNamed } from './catalogue.js';
 import { type Bump, type Change, tally } from './change.js';
 import { count, numeral } from './words.js';
 
@@ -8,15 +10,17 @@ export function bumpFor(changes: readonly Change[]): Bump {
   const real = changes.filter((change) => !isCorrection(change));
   if (real.some(({ severity }) => severity === 'error')) return 'major';
   const isFeature = ({ scope, severity, rule }: Change): boolean =>
-    severity === 'warning' || (scope === 'wire' && rule !== 'type-spelled-out');
+    severity === 'warning' || (scope === 'wire' && !ruleNamed(rule)?.countedAs);
   if (real.some(isFeature)) return 'minor';
   return changes.length ? 'patch' : 'none';
 }
 
+/** Counts edits as a reader sees them: a group is one, as severe as its worst member. The changes come worst first. */
 export function summarise(changes: readonly Change[], bump: Bump): string {
   if (changes.length === 0) return 'No changes.';
-  const { error, warning, info } = tally(changes.filter((change) => !isCorrection(change)));
-  const corrections = changes.filter(isCorrection).length;
+  const edits = uniqueBy(changes, (change) => `${change.group ?? change.id} ${isCorrection(change)}`);
+  const { error, warning, info } = tally(edits.filter((change) => !isCorrection(change)));
+  const corrections = edits.filter(isCorrection).length;
   const totals = `${numeral(error)} breaking, ${numeral(warning)} possibly breaking, ${numeral(info)} compatible`;
-  return `${count(changes.length, 'change')}: ${totals}${corrections ? `, ${count(corrections, 'correction')}` : ''}. Version bump needed: ${bump}.`;
+  return `${count(edits.length, 'change')}: ${totals}${corrections ? `, ${count(corrections, 'correction')}` : ''}. Version bump needed: ${bump}.`;
 }

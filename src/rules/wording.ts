@@ -1,110 +1,178 @@
-import type { Fact } from '../compare/fact.js';
 import type { Subject } from '../compare/subject.js';
-import { publicName } from '../compare/wire/generated-names.js';
 import type { Move } from '../compare/wire/moves.js';
-import { type Place, pathText } from '../compare/wire/place.js';
+import { isField, pathText } from '../compare/wire/place.js';
 import { unique } from '../support/collections.js';
-import { RULES } from './catalogue.js';
-import { isSent } from './rule.js';
-import { clipApart, listOf, lower, shorten, target, the, thing } from './words.js';
+import { partOfRequest } from './catalogue/messages.js';
+import { ruleNamed } from './catalogue.js';
+import { type Change, type ChangeOf, isRule, type Side, sideOf } from './change.js';
+import { bySide, firstFew, sendOrRead, sentence, takesNoValue, together, typeText } from './phrases.js';
+import type { Advising, Predicate, Voice } from './rule.js';
+import { bare, code, joined, type Line, literal, say, textOf } from './text.js';
+import { capitalise, listOf, lower, shorten } from './words.js';
 
 const MAX_DESCRIPTION_CHARS = 400;
 const MAX_OTHERS_CHARS = 120;
 /** Advice lists what may be sent, so it runs longer. */
 const MAX_ADVICE_CHARS = 800;
+const MAX_VALUES = 20;
 
-/** What is known of a change in a client's terms. */
-export interface WireView {
-  places: readonly Place[];
-  move?: Move;
-  variants?: string[];
+const SECTION_NOUNS = new Map([
+  ['schemas', 'schema'],
+  ['parameters', 'shared parameter'],
+  ['requestBodies', 'shared request body'],
+  ['responses', 'shared response'],
+  ['headers', 'shared header'],
+  ['securitySchemes', 'security scheme'],
+]);
+
+/** What its rule says of a change. A saved diff may hold a rule of a later release, which only its own text can tell. */
+export function predicateOf(change: Change, voice: Voice): Predicate {
+  const said =
+    ruleNamed(change.rule)?.describe(change as ChangeOf, voice) ?? sentence([change.headline ?? change.description]);
+  return Array.isArray(said) ? { line: said } : said;
 }
 
-export function describe(fact: Fact, view: WireView): string {
-  const worded = onTheWire(fact, view);
-  const text = shorten(describeMove(worded, view.move) ?? RULES[fact.kind].describe(worded), MAX_DESCRIPTION_CHARS);
-  const [, ...others] = worded.subject === fact.subject ? [] : unique(view.places.map(nameAt));
+/** What its rule tells the caller to do. */
+export function adviceOn(change: Change, step: Advising): Line | undefined {
+  const rule = ruleNamed(change.rule);
+  return rule ? rule.advise?.(change as ChangeOf, step) : say`${change.advice ?? change.description}`;
+}
+
+/** `request`, `webhook payload`; empty where the change holds for both sides. */
+function messageNoun({ via, error }: Subject, side: Side | undefined): string {
+  if (!side) return '';
+  if (via) return `${via} ${side === 'response' ? 'payload' : 'reply'}`;
+  return error ? 'error response' : side;
+}
+
+/** What a change is about, in lower case: `response field "User.id"`, `query parameter "limit"`. */
+export function subjectName(change: Change): Line {
+  const { subject } = change;
+  const { kind, name, via, in: place } = subject;
+  const message = messageNoun(subject, sideOf(change));
+  const named = (noun: string, show = code): Line =>
+    name === undefined ? [noun.trim()] : [`${noun.trim()} `, show(name)];
+  switch (kind) {
+    case 'api':
+      return ['API'];
+    case 'endpoint':
+      return named(via ?? (isRule(change, 'webhook-added', 'webhook-removed') ? 'webhook' : 'endpoint'), bare);
+    case 'parameter':
+      return named(`${via ?? ''} ${place === 'header' || place === 'cookie' ? place : `${place} parameter`}`);
+    case 'body':
+      return [via && message ? message : `${message || (change.bothSides ? 'request or response' : '')} body`.trim()];
+    case 'response':
+      return [`${via ? `${via} reply` : 'response'} ${name}`];
+    case 'component':
+      return named(SECTION_NOUNS.get(place ?? '') ?? 'component');
+    case 'tag':
+      return named('tag');
+    default:
+      return named(`${message} ${kind}`);
+  }
+}
+
+export function capitalised([first = '', ...rest]: Line): Line {
+  return [typeof first === 'string' ? capitalise(first) : first, ...rest];
+}
+
+/** One sentence on a subject and what was done to it. */
+export function sentenceOn(name: Line, predicates: readonly Predicate[]): Line {
+  const { line, remark = [], isSentence } = together(predicates);
+  return isSentence ? line : say`${capitalised(name)} ${line}${remark}`;
+}
+
+/** The JSON field `description`. `others` are its further names on the wire. */
+export function descriptionOf(change: Change, others: readonly string[] = []): string {
+  const isRequired = change.type === 'added' && sideOf(change) === 'request' && change.details?.required;
+  const name = say`${isRequired ? 'required ' : ''}${subjectName(change)}`;
+  const predicate = describeMove(change) ?? predicateOf(change, { many: false, side: sideOf(change) });
+  const text = shorten(textOf(sentenceOn(name, [predicate])), MAX_DESCRIPTION_CHARS);
   return others.length ? `${text} (also ${shorten(listOf(others, 1), MAX_OTHERS_CHARS)})` : text;
 }
 
-/** One piece of advice for each side. */
-export function advise(facts: readonly Fact[], view: WireView): string | undefined {
-  const pieces = facts.flatMap((fact) => {
-    const places = view.places.filter(({ side }) => !fact.side || side === fact.side);
-    const worded = onTheWire(fact, { ...view, places }, false);
-    return adviseMove(worded, view.move) ?? RULES[fact.kind].advise?.(worded) ?? [];
+/** The JSON field `advice`: the rule's own for each side, then what to send, and what to use instead. */
+export function adviceOf(sides: readonly Change[]): string | undefined {
+  const pieces = sides.flatMap((change) => {
+    const { subject, side, details } = change;
+    const name = subjectName(change);
+    const isEndpoint = subject.kind === 'endpoint';
+    const it =
+      isEndpoint && change.endpoints[0] ? endpointName(change) : subject.name === undefined ? say`the ${name}` : name;
+    const alone = {
+      ...change,
+      replacements: undefined,
+      details: isEndpoint ? { ...details, replacement: undefined } : details,
+    };
+    const line = adviseMove(change, { it, side }) ?? adviceOn(isRenaming(change) ? change : alone, { it, side });
+    return line ? textOf([...line, ...expected(change), ...instead(change)]) : [];
   });
   const text = unique(pieces).map((piece, index) => (index ? lower(piece) : piece));
   return shorten(text.join(', and '), MAX_ADVICE_CHARS) || undefined;
 }
 
-function nameAt({ path, resource }: Place): string {
-  return pathText(path, resource) || 'the body';
+function endpointName(change: Change): Line {
+  const isWebhook = change.subject.via === 'webhook' || isRule(change, 'webhook-removed');
+  return isWebhook ? say`the webhook ${code(change.path ?? '')}` : [bare(change.endpoints[0] ?? '')];
 }
 
-/** The fact with the names that a client sees. Ids are made from the fact itself, and so never depend on this. */
-function onTheWire(fact: Fact, { places, variants }: WireView, isBrief = true): Fact {
-  const { before, after, details } = fact;
-  const isText = isBrief && details?.keyword === 'pattern';
-  const [shownBefore, shownAfter] = isText ? clipApart(before, after) : [before, after];
-  return {
-    ...fact,
-    subject: fact.origin ? subjectOf(fact, places) : fact.subject,
-    before: shownBefore,
-    after: shownAfter,
-    details: variants ? { ...details, [details?.added ? 'added' : 'removed']: variants } : details,
-  } as Fact;
+export function isRenaming(change: Change): boolean {
+  return ruleNamed(change.rule)?.groupsBy === 'name';
 }
 
-function subjectOf({ subject, origin }: Fact, places: readonly Place[]): Subject {
-  const [place] = places;
-  if (!place) {
-    const title = origin?.pair.schemas[1].at
-      ?.ancestry()
-      .find(({ key }) => key === subject.schema)
-      ?.text('title');
-    const schema = subject.schema && publicName(subject.schema, title);
-    return schema ? { ...subject, schema, name: schema + subject.name?.slice(subject.schema?.length) } : subject;
+/** What a thing that must now be sent takes: its values, or else its type. */
+export function expectationOf({ side, details, types }: Change): { values: Line } | { type: string } | undefined {
+  if (side !== 'request') return undefined;
+  if (details?.values?.length) return { values: firstFew(details.values.map(literal), MAX_VALUES, 'or') };
+  const type = types?.before ? undefined : types?.after;
+  return type && !type.isAny && !takesNoValue(type) ? { type: typeText(type) } : undefined;
+}
+
+function expected(change: Change): Line {
+  const expectation = expectationOf(change);
+  if (!expectation) return [];
+  return 'values' in expectation ? say`, set to ${expectation.values}` : say`, as ${expectation.type}`;
+}
+
+function instead(change: Change): Line {
+  const { subject, details, replacements = [], guesses: [guess] = [] } = change;
+  const [first] = isRenaming(change) ? [] : replacements;
+  if (subject.kind === 'endpoint' && details?.replacement) return say`; use ${bare(details.replacement)} instead`;
+  if (first && (details?.removed?.length ?? 1) === 1) return say`; use ${literal(first.new)} instead`;
+  if (first)
+    return say`; use ${joined(replacements.map((swap) => say`${literal(swap.new)} for ${literal(swap.old)}`))}`;
+  return guess ? say`; ${literal(guess.new)} is new, and may replace ${literal(guess.old)}` : [];
+}
+
+/** Where a field stands once it has moved within the body. Nothing for the envelope itself. */
+function pathAfter({ places = [] }: Change, { from, to }: Move): string | undefined {
+  const path = places[0]?.path ?? [];
+  const at = path.findLastIndex(isField);
+  if (to.under) return pathText([...path.slice(0, at), to.under, ...path.slice(at)]);
+  const envelope = path.slice(0, at).lastIndexOf(from.under ?? '');
+  return envelope < 0 ? undefined : pathText([...path.slice(0, envelope), ...path.slice(at)]);
+}
+
+function describeMove(change: Change): Predicate | undefined {
+  const { move } = change;
+  if (!move || change.type !== 'removed') return undefined;
+  if (move.from.in !== move.to.in) return { line: [`moved to ${partOfRequest(move.to.in)}`] };
+  const path = pathAfter(change, move);
+  return { line: path === undefined ? ['unwrapped: its fields moved up a level'] : say`moved to ${code(path)}` };
+}
+
+/** For the half of a move that went. */
+export function adviseMove(change: Change, step: Advising): Line | undefined {
+  const { move } = change;
+  if (!move || change.type !== 'removed') return undefined;
+  const [verb, path] = [sendOrRead(step), pathAfter(change, move)];
+  if (move.from.in !== move.to.in) {
+    const it = change.subject.kind === 'body' ? [bySide(step, "the body's fields", 'its fields')] : step.it;
+    return say`${verb} ${it} in ${partOfRequest(move.to.in)}`;
   }
-  const { resource: schema, path } = place;
-  const { via, error = schema ? undefined : place.error } = subject;
-  const [name, field] = [pathText(path, schema), pathText(path)];
-  if (place.in !== 'body') {
-    const isHeader = place.in === 'header' && place.side === (via ? 'request' : 'response');
-    return { kind: isHeader ? 'header' : 'parameter', in: place.in, name, via, error };
-  }
-  if (path.length) return { kind: 'field', name, schema, field, via, error };
-  return schema ? { kind: 'schema', name, schema, via } : { kind: 'body', via, error };
-}
-
-/** `the request body`, `the query`. */
-export function partOf(position: Move['to']): string {
-  return position.in === 'body' ? 'the request body' : position.in === 'query' ? 'the query' : `the ${position.in}s`;
-}
-
-/** Where a field stands once it has moved within the body. */
-function pathAfter({ subject, origin }: Fact, { from, to }: Move): string {
-  const name = origin?.edit.field ?? '';
-  const above = (subject.field ?? name).slice(0, -name.length);
-  return from.under ? above.slice(0, -from.under.length - 1) + name : `${above}${to.under}.${name}`;
-}
-
-function isEnvelope({ origin }: Fact, { from }: Move): boolean {
-  return from.under !== undefined && origin?.edit.field === from.under;
-}
-
-function describeMove(fact: Fact, move: Move | undefined): string | undefined {
-  if (!move || RULES[fact.kind].type !== 'removed') return undefined;
-  if (move.from.in !== move.to.in) return `${thing(fact)} moved to ${partOf(move.to)}`;
-  return `${thing(fact)} ${isEnvelope(fact, move) ? 'unwrapped: its fields moved up a level' : `moved to "${pathAfter(fact, move)}"`}`;
-}
-
-function adviseMove(fact: Fact, move: Move | undefined): string | undefined {
-  if (!move || RULES[fact.kind].type !== 'removed') return undefined;
-  const verb = isSent(fact) ? 'Send' : 'Read';
-  if (move.from.in !== move.to.in)
-    return `${verb} ${fact.origin || fact.subject.name ? the(fact) : "the body's fields"} in ${partOf(move.to)} instead`;
-  return isEnvelope(fact, move)
-    ? `${verb} the fields of ${target(fact)} one level up`
-    : `${verb} "${pathAfter(fact, move)}" instead of ${target(fact)}`;
+  if (step.isBrief)
+    return say`${verb} the moved fields ${move.to.under ? 'inside' : 'outside'} ${code(move.to.under ?? move.from.under ?? '')}`;
+  return path === undefined
+    ? say`${verb} the fields of ${step.it} one level up`
+    : say`${verb} ${code(path)} instead of ${step.it}`;
 }

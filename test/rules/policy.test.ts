@@ -25,10 +25,11 @@ describe.each(Object.entries(RULES))('the rule %s', (id, rule) => {
   it('fires on its example, with advice if that breaks', () => {
     const changes = compare(old, next, { profile: 'sdk' }).changes.filter((change) => change.rule === id);
     expect(changes).toHaveLength(1);
-    const [{ severity, description, advice, reason }] = changes;
+    const [{ severity, description, advice, reason, remedy }] = changes;
     expect(`${description} ${advice ?? ''}`).not.toMatch(/undefined|\[object/);
-    expect([Boolean(advice), Boolean(reason)]).toEqual([
+    expect([Boolean(advice), Boolean(reason), Boolean(remedy)]).toEqual([
       severity !== 'info' || id === 'deprecated',
+      severity !== 'info',
       severity !== 'info',
     ]);
   });
@@ -37,8 +38,12 @@ describe.each(Object.entries(RULES))('the rule %s', (id, rule) => {
     expect(compare(next, old).changes.length).toBeGreaterThan(0);
   });
 
-  it('can be advised on whenever it can break', () => {
-    expect(Boolean(rule.advise) || !(rule.judge || rule.renamesCode)).toBe(true);
+  it.runIf(rule.remedy)('has a remedy that gets its example through the gate', () => {
+    const releases = [old, ...exampleDocuments(rule, rule.remedy.releases)];
+    const diffs = releases.slice(1).map((release, index) => compare(releases[index], release, { profile: 'sdk' }));
+    expect(new Set(releases).size).toBe(releases.length);
+    expect(diffs.flatMap((diff) => [...applyGate(diff, {}).failing].map(({ description }) => description))).toEqual([]);
+    expect(diffs.at(-1).breakingChanges).toEqual([]);
   });
 });
 

@@ -45,6 +45,8 @@ export interface Evidence {
   /** Stands where an `example` would have to make up a replacement. */
   withdrawn?: Withdrawn;
   replacements?: Replacement[];
+  /** What is new and may be a replacement, though nothing says so. */
+  guesses?: Replacement[];
 }
 
 /** Inline copies of one edit are alike, so a few tries are as good as all. */
@@ -60,6 +62,8 @@ export function bestEvidence<T extends { evidence?: () => Evidence }>(
     if (evidence.counterexample) return { from, evidence };
     found.push({ from, evidence });
   }
-  const shown = found.find(({ evidence }) => evidence.example ?? evidence.withdrawn ?? evidence.replacements);
+  const shown = found.find(
+    ({ evidence }) => evidence.example ?? evidence.withdrawn ?? evidence.replacements ?? evidence.guesses,
+  );
   return shown ?? { from: candidates[0], evidence: {} };
 }

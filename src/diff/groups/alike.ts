@@ -1,43 +1,38 @@
 import { isField, type Place } from '../../compare/wire/place.js';
+import { ruleNamed } from '../../rules/catalogue.js';
 import { type Change, isBreaking } from '../../rules/change.js';
 import { unique } from '../../support/collections.js';
-import type { Link } from './groups.js';
+import type { Link } from './link.js';
 import { leafOf, placesOf } from './places.js';
 
 /** So many values do not come or go together by chance. */
 const DISTINCTIVE_VALUES = 3;
 const TYPES = ['array', 'object', 'string', 'integer', 'number', 'boolean'];
-const PRESENCE = /^(field|parameter|header)-(added|removed)$/;
 
 /** Links the changes that make the same edit to the same thing, in several places or on both sides. */
 export function linkAlike(change: Change, link: Link): void {
   const { rule, subject, before, after, details } = change;
   const { keyword, added, removed, sunset, hidden } = details ?? {};
   const places = placesOf(change);
-  const names = places.length ? unique(places.map(nameOf)) : [`${subject.kind} ${subject.in} ${subject.name}`];
+  const names = places.length ? unique(places.map(leafKey)) : [`${subject.kind} ${subject.in} ${subject.name}`];
   if (subject.schema) link(change, 'sides', rule, subject.name, keyword, added, removed);
-  if (rule.startsWith('enum-')) linkValues(change, names, link);
-  else if (PRESENCE.test(rule)) linkPresence(change, places, (_, ...key) => link(change, change.type, hidden, ...key));
-  else if (rule.startsWith('variant-')) link(change, rule, variantsKey(change, names));
-  else if (rule === 'media-type-removed') link(change, rule, change.side, [after ?? []].flat().length ? after : before);
-  else if (rule === 'media-type-added') link(change, rule, change.side, change.endpoints);
-  else {
-    const edit = [
-      rule.replace(/^parameter-renamed$/, 'field-renamed'),
-      keyword,
-      before,
-      after,
-      added,
-      removed,
-      sunset,
-      change.about,
-    ];
+  const { groupsBy } = ruleNamed(rule) ?? {};
+  if (groupsBy === 'values') linkValues(change, names, link);
+  else if (groupsBy === 'member') linkMembers(change, places, (_, ...key) => link(change, change.type, hidden, ...key));
+  else if (groupsBy === 'variants') link(change, rule, variantsKey(change, names));
+  else if (groupsBy === 'media type') {
+    const left = [after ?? []].flat().length ? after : before;
+    link(change, rule, change.side, change.type === 'added' ? change.endpoints : left);
+  } else {
+    // A field and a parameter that get the same new name are one edit.
+    const kind = groupsBy === 'name' ? change.scope : rule;
+    const edit = [kind, keyword, before, after, added, removed, sunset, change.about];
     const isSameList = keyword === 'enum' && [after ?? before].flat().length >= DISTINCTIVE_VALUES;
     for (const name of isSameList ? [''] : names) link(change, edit, name);
   }
 }
 
-function nameOf(place: Place): string {
+function leafKey(place: Place): string {
   const { path, resource = '' } = place;
   const leaf = leafOf(place);
   return leaf === undefined ? `${resource} ${path}` : String(path.slice(path.lastIndexOf(leaf)));
@@ -62,13 +57,13 @@ function variantsKey({ variants, details }: Change, names: string[]): unknown {
   return listed.every((name) => TYPES.includes(name)) ? [listed, names] : listed;
 }
 
-function linkPresence(change: Change, places: Place[], link: Link): void {
+function linkMembers(change: Change, places: Place[], link: Link): void {
   // A request often takes more types than the response gives, so one type in common is enough.
-  const written = String(change.before ?? change.after);
-  const types = TYPES.filter((type) => written.includes(type));
+  const { names = [], items } = change.types?.before ?? change.types?.after ?? {};
+  const types = TYPES.filter((type) => names.includes(type) || (type === items && names.includes('array')));
   for (const place of places) {
     const [holder, leaf] = [place.path.filter(isField).at(-2), leafOf(place)];
-    for (const type of types.length ? types : [written]) {
+    for (const type of types.length ? types : [change.before ?? change.after]) {
       if (change.type === 'removed' || isBreaking(change)) link(change, leaf, type);
       if (change.type === 'removed') continue;
       // New fields of one name are often unrelated, so a harmless one needs more in common than its name.

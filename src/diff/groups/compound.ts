@@ -1,9 +1,10 @@
 import { pathText } from '../../compare/wire/place.js';
-import type { Change } from '../../rules/change.js';
+import { ruleNamed } from '../../rules/catalogue.js';
+import { type Change, type ChangeOf, isRule } from '../../rules/change.js';
+import { restyled, stylesOf } from '../../rules/styles.js';
 import { lengthsOf } from '../../schema/patterns/lengths.js';
 import { groupBy, isDefined } from '../../support/collections.js';
-import type { Link } from './groups.js';
-import { restyled, stylesOf } from './names.js';
+import type { Link } from './link.js';
 import { leafOf, placesOf } from './places.js';
 
 /** Links the changes of different kinds, or to different things, that one edit brings about. */
@@ -16,6 +17,10 @@ export function linkCompounds(changes: readonly Change[], link: Link): void {
   linkDiscriminators(changes, link);
   linkImpliedLengths(changes, link);
   linkRetyped(changes, link);
+}
+
+function hasValues({ rule }: Change): boolean {
+  return ruleNamed(rule)?.groupsBy === 'values';
 }
 
 /** Equal for the changes to one value. */
@@ -32,29 +37,29 @@ function linkMove(change: Change, link: Link): void {
 }
 
 /** The old and new spellings, if a change does nothing but respell a name or a list's values. */
-export function respellingsOf({ rule, before, after, details }: Change): [string, string][] | undefined {
-  if (rule === 'enum-changed') return restyled(details?.removed ?? [], details?.added ?? []);
-  return /^(field|parameter|path-parameter)-renamed$/.test(rule) ? restyled([before], [after]) : undefined;
+export function respellingsOf(change: Change): [string, string][] | undefined {
+  const { rule, before, after, details } = change;
+  if (hasValues(change)) return restyled(details?.removed ?? [], details?.added ?? []);
+  return ruleNamed(rule)?.groupsBy === 'name' ? restyled([before], [after]) : undefined;
 }
 
 function linkStyle(change: Change, link: Link): void {
   for (const [before, after] of respellingsOf(change) ?? []) {
     const styles = stylesOf(after);
     for (const style of styles.length ? styles : [undefined])
-      link(change, 'style', change.rule === 'enum-changed', change.scope, style ?? stylesOf(before));
+      link(change, 'style', hasValues(change), change.scope, style ?? stylesOf(before));
   }
 }
 
 /** Made both optional and nullable, as one `?` or `Optional` does, or the reverse. */
 function linkAbsence(change: Change, link: Link): void {
-  const { rule, after } = change;
-  if (rule !== 'nullable-changed' && rule !== 'became-optional' && rule !== 'became-required') return;
-  const mayBeAbsent = rule === 'nullable-changed' ? after === true : rule === 'became-optional';
+  if (!isRule(change, 'nullable-changed', 'became-optional', 'became-required')) return;
+  const mayBeAbsent = change.rule === 'nullable-changed' ? change.after : change.rule === 'became-optional';
   for (const spot of spotsOf(change)) link(change, 'absence', mayBeAbsent, spot);
 }
 
 function linkDiscriminators(changes: readonly Change[], link: Link): void {
-  const edits = changes.filter(({ rule }) => rule === 'discriminator-changed');
+  const edits = changes.filter((change) => isRule(change, 'discriminator-changed'));
   if (edits.length === 0) return;
   const byEffect = groupBy(changes, tagEffectOf);
   for (const edit of edits) {
@@ -65,8 +70,8 @@ function linkDiscriminators(changes: readonly Change[], link: Link): void {
         : [`removed ${before}`, `added ${after}`, `renamed ${before} ${after}`];
     const endpoints = new Set(edit.endpoints);
     const isInUnion = (other: Change): boolean =>
-      other.rule.startsWith('enum') ||
-      other.rule === 'field-renamed' ||
+      hasValues(other) ||
+      isRule(other, 'field-renamed') ||
       (other.subject.schema !== undefined && other.subject.schema === edit.subject.schema) ||
       isBelow(other, edit);
     for (const other of effects.flatMap((effect) => byEffect.get(effect) ?? [])) {
@@ -77,10 +82,10 @@ function linkDiscriminators(changes: readonly Change[], link: Link): void {
 }
 
 function tagEffectOf(change: Change): string | undefined {
-  const { rule, before, after, details } = change;
-  if (rule.startsWith('enum-')) return `values ${details?.removed ?? []} ${details?.added ?? []}`;
-  if (rule === 'field-renamed') return `renamed ${before} ${after}`;
-  const [place] = rule === 'field-added' || rule === 'field-removed' ? placesOf(change) : [];
+  const { before, after, details } = change;
+  if (hasValues(change)) return `values ${details?.removed ?? []} ${details?.added ?? []}`;
+  if (isRule(change, 'field-renamed')) return `renamed ${before} ${after}`;
+  const [place] = isRule(change, 'field-added', 'field-removed') ? placesOf(change) : [];
   return place && `${change.type} ${leafOf(place)}`;
 }
 
@@ -113,15 +118,31 @@ function linkImpliedLengths(changes: readonly Change[], link: Link): void {
 
 /** What changed inside a value follows from its new type. So do an object's new fields, where it used to be a map. */
 function linkRetyped(changes: readonly Change[], link: Link): void {
-  const retyped = new Set<string>();
-  for (const change of changes.filter(({ rule }) => rule === 'type-changed')) {
+  const retyped = new Map<string, Change>();
+  for (const change of changes.filter((one) => isRule(one, 'type-changed'))) {
     const isMap = placesOf(change).every(({ path }) => path.at(-1) === '*');
     for (const spot of isMap ? aboveOf(change, 1) : spotsOf(change)) {
-      retyped.add(spot);
+      // Below a list that became a map stands the moved value, and an edit to that is an edit of its own.
+      if (isMap || keepsAType(change.types)) retyped.set(spot, change);
       link(change, 'retyped', spot);
     }
   }
   if (retyped.size === 0) return;
-  for (const change of changes.filter(({ rule }) => /^field-(add|remov)ed$|^type-changed$/.test(rule)))
-    for (const spot of aboveOf(change, 2)) if (retyped.has(spot)) link(change, 'retyped', spot);
+  for (const change of changes.filter((one) => isRule(one, 'field-added', 'field-removed', 'type-changed'))) {
+    for (const spot of aboveOf(change, 2)) {
+      const outer = retyped.get(spot);
+      if (outer && mayShareVariant(outer, change)) link(change, 'retyped', spot);
+    }
+  }
+}
+
+function keepsAType({ before, after }: ChangeOf<'type-changed'>['types']): boolean {
+  return Boolean(before.isAny || after.isAny) || before.names.some((name) => after.names.includes(name));
+}
+
+function mayShareVariant(a: Change, b: Change): boolean {
+  const [own = [], others = []] = [a, b].map((change) => placesOf(change).map(({ variant }) => variant));
+  return own.some((one) =>
+    others.some((other) => !one || !other || one.values.some((tag) => other.values.includes(tag))),
+  );
 }

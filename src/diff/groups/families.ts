@@ -1,8 +1,9 @@
-import type { Change } from '../../rules/change.js';
+import { ruleNamed } from '../../rules/catalogue.js';
+import { type Change, isRule } from '../../rules/change.js';
+import { restyled } from '../../rules/styles.js';
 import { groupBy } from '../../support/collections.js';
 import type { Endpoint } from '../diff.js';
-import type { Link } from './groups.js';
-import { restyled } from './names.js';
+import type { Link } from './link.js';
 import { isName, pathOf, readdressed, rewriteOf, shapeOf } from './paths.js';
 
 /** What is known of the API beyond its changes. */
@@ -24,11 +25,10 @@ export function linkEndpoints(changes: readonly Change[], link: Link, surroundin
   for (const [removed, added] of pairs)
     for (const change of [removed, added]) linkMoved(change, removed.endpoints[0], added.endpoints[0], link);
   for (const change of changes)
-    if (change.rule === 'endpoint-moved') linkMoved(change, change.before, change.after, link);
+    if (isRule(change, 'endpoint-moved')) linkMoved(change, change.before, change.after, link);
   const paired = new Set(pairs.flat());
   const whole = changes.filter(
-    (change) =>
-      change.subject.kind === 'endpoint' && /^(endpoint|webhook)-(add|remov)ed$|deprecated$/.test(change.rule),
+    (change) => change.subject.kind === 'endpoint' && ruleNamed(change.rule)?.groupsBy === 'endpoint family',
   );
   const kindOf = ({ rule, details }: Change): string => `${rule} ${details?.sunset}`;
   const families = [

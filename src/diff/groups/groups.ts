@@ -1,11 +1,10 @@
+import { ruleNamed } from '../../rules/catalogue.js';
 import { type Change, rankOf } from '../../rules/change.js';
 import { byText, groupBy } from '../../support/collections.js';
 import { linkAlike } from './alike.js';
 import { linkCompounds } from './compound.js';
 import { linkEndpoints, type Surroundings } from './families.js';
-
-/** Says that a change is one edit with every other that is linked under the same key. */
-export type Link = (change: Change, ...key: unknown[]) => void;
+import type { Link } from './link.js';
 
 /** The changes in their order, each with its `group`. A lone change is a group of one. */
 export function withGroups(changes: readonly Change[], surroundings: Surroundings): Change[] {
@@ -39,7 +38,7 @@ function byWeight(a: Change, b: Change): number {
 
 /** Whether it edits only words about the API. Values listed beside an open type are more than that. */
 export function isProse({ scope, rule }: Change): boolean {
-  return scope === 'extension' || (scope === 'docs' && !rule.startsWith('enum-'));
+  return scope === 'extension' || (scope === 'docs' && ruleNamed(rule)?.groupsBy !== 'values');
 }
 
 /** The changes by group, each group where its first member stood. */

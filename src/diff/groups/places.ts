@@ -6,7 +6,7 @@ import { pathOf } from './paths.js';
 
 const MANY_ENDPOINTS = 20;
 
-/** A change's places. For one without any, such as those of a diff that 0.1.0 saved, its subject has to do. */
+/** A change's places. For one without any, such as an edit to a description, its subject has to do. */
 export function placesOf({ places, subject, side, bothSides, endpoints }: Change): Place[] {
   if (places) return places;
   const { kind, schema, field, name, via, error } = subject;

@@ -1,7 +1,9 @@
+import type { Replacement } from '../../compare/evidence/evidence.js';
 import type { Diff } from '../../diff/diff.js';
 import { groupsOf } from '../../diff/groups/groups.js';
-import type { Change } from '../../rules/change.js';
-import { asManyAsFit, code, fromProse, type Line, runsOf } from '../../rules/text.js';
+import { type Change, isRule } from '../../rules/change.js';
+import { code, fromProse, type Line, literal, runsOf, say, separated } from '../../rules/text.js';
+import { expectationOf, isRenaming } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
 import { unique, uniqueBy } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
@@ -9,9 +11,9 @@ import { usageOfAll } from '../findings/findings.js';
 import { type Block, type Item, type ProseFormat, renderProse } from '../notes/prose.js';
 import { requireDiff } from '../notes/saved-diff.js';
 import { titleOf as apiOf, versionsOf } from '../report.js';
+import { tellBundle } from '../telling/bundles.js';
 import { plainText } from '../telling/line.js';
 import { tellGroup } from '../telling/tell.js';
-import { shown } from './names.js';
 import { otherEndpoints } from './other-endpoints.js';
 import { samplesOf } from './step-samples.js';
 import { concerns, type Step, stepsOf, type Urgency } from './steps.js';
@@ -29,7 +31,7 @@ const SECTIONS: { urgency: Urgency; heading: string; lead?: string }[] = [
   {
     urgency: 'new-values',
     heading: 'New values to expect',
-    lead: 'A client that passes over values it does not know can skip these steps.',
+    lead: 'A client that passes over values and fields that it does not know can skip these steps.',
   },
 ];
 
@@ -52,7 +54,7 @@ export class MigrationGenerator {
       const own = steps.filter((step) => step.urgency === urgency);
       if (own.length) blocks.push({ heading, level: 2 }, ...(lead ? [{ paragraph: [lead] }] : []));
       for (const step of own) {
-        blocks.push({ heading: [`${++number}. `, ...titleOf(step)], level: 3 }, ...explain(step, diff));
+        blocks.push({ heading: [`${++number}. `, ...titleOf(step, diff)], level: 3 }, ...explain(step, diff));
         if (this.options.includeExamples !== false) blocks.push(...samplesOf(step, diff));
       }
     }
@@ -80,46 +82,42 @@ function introduction({ changes, traffic }: Diff, steps: Step[]): Line {
 }
 
 /** What changed and where, what to use instead, the team's own note, and whom it touches. */
-function explain({ changes, alarms, urgency }: Step, diff: Diff): Block[] {
-  const telling = tellGroup(changes, { ...diff, isExhaustive: true });
+function explain({ bundle, changes, alarms }: Step, diff: Diff): Block[] {
+  const telling = tellBundle(bundle, { ...diff, isExhaustive: true });
   const { text, details, reach } = telling;
-  const [{ subject, severity }] = alarms;
-  const reason = unique(uniqueBy(alarms, ({ side }) => side ?? '').flatMap((change) => change.reason ?? [])).join(' ');
-  // A reason speaks of one change, and would misdescribe a move or a family of endpoints.
-  const isFamily = alarms.length > 1 && subject.kind === 'endpoint' && severity === 'error';
-  const hasReason = reason && urgency !== 'new-values' && !isFamily && !changes.some(({ move }) => move);
   const stop = /[.!?…]$/.test(plainText(text)) ? '' : '.';
   const usage = usageOfAll(alarms);
   const paragraphs = (lines: (Line | undefined)[]): Block[] =>
     lines.flatMap((line) => (line?.length ? [{ paragraph: line }] : []));
   return [
-    { paragraph: [...text, stop, hasReason ? ` ${reason}` : ''] },
+    { paragraph: [...text, stop] },
     ...(details.length ? [{ list: details }] : []),
-    ...paragraphs([expectationOf(alarms), ...replacementsIn(alarms), ...notesOn(changes), reach]),
+    ...paragraphs([whatItTakes(alarms), ...replacementsIn(alarms), ...notesOn(changes), reach]),
     ...otherEndpoints(alarms, telling, diff),
     ...paragraphs([usage ? [`${usage}.`] : undefined]),
   ];
 }
 
 /** What a field or parameter that must now be sent takes, if the step is about one. */
-function expectationOf(alarms: Step['alarms']): Line | undefined {
-  const [{ side, type, after, details, subject }] = alarms;
-  const takes = (change: Change): string => canonical([change.details?.values, change.after]);
-  if (side !== 'request' || alarms.some((change) => takes(change) !== takes(alarms[0]))) return undefined;
-  const values = details?.values?.map((value) => [shown(value)]) ?? [];
-  if (values.length)
-    return [values.length > 1 ? 'Its values are ' : 'Its value is ', ...asManyAsFit(values, 'value'), '.'];
-  const isTyped = type === 'added' && subject.kind !== 'body' && typeof after === 'string';
-  return isTyped ? [`Its type is ${after}.`] : undefined;
+function whatItTakes(alarms: Change[]): Line | undefined {
+  const [expectation, ...others] = uniqueBy(alarms.map(expectationOf), canonical);
+  if (!expectation || others.length) return undefined;
+  return 'values' in expectation ? say`It takes ${expectation.values}.` : say`Its type is ${expectation.type}.`;
 }
 
-function replacementsIn(changes: Change[]): Line[] {
-  const swaps = uniqueBy(
-    changes.flatMap(({ replacements = [] }) => replacements),
-    canonical,
-  );
-  const sentences = swaps.map((swap): Line => ['Use ', shown(swap.new), ' instead of ', shown(swap.old), '.']);
-  return runsOf(sentences).map((run) => run.flatMap((sentence, index) => (index ? [' ', ...sentence] : sentence)));
+/** An endpoint's successor and a new name stand in the telling already. */
+function replacementsIn(alarms: Change[]): Line[] {
+  const changes = alarms.filter((change) => change.subject.kind !== 'endpoint' && !isRenaming(change));
+  const all = (key: 'replacements' | 'guesses'): Replacement[] =>
+    uniqueBy(
+      changes.flatMap((change) => change[key] ?? []),
+      canonical,
+    );
+  const sentences = [
+    ...all('replacements').map((swap) => say`Use ${literal(swap.new)} instead of ${literal(swap.old)}.`),
+    ...all('guesses').map((swap) => say`${literal(swap.new)} is new, and may replace ${literal(swap.old)}.`),
+  ];
+  return runsOf(sentences).map((run) => separated(run, ' '));
 }
 
 function notesOn(changes: Change[]): Line[] {
@@ -130,7 +128,7 @@ function notesOn(changes: Change[]): Line[] {
 function upcomingRemovals(diff: Diff): Block[] {
   const isLibrary = Object.keys(diff.endpoints).length === 0;
   const announced = diff.changes.filter(
-    (change) => change.rule === 'deprecated' && (change.endpoints.length > 0 || isLibrary) && concerns(change, diff),
+    (change) => isRule(change, 'deprecated') && (change.endpoints.length > 0 || isLibrary) && concerns(change, diff),
   );
   const items = groupsOf(announced).map((changes): Item => {
     const { text, details } = tellGroup(changes, diff);

@@ -1,43 +1,35 @@
 import { isField, type Place, pathText } from '../../compare/wire/place.js';
-import type { Change } from '../../rules/change.js';
-import { bare, code, joined, type Line, lengthOf, type Span } from '../../rules/text.js';
+import { bringsNewValues } from '../../rules/catalogue.js';
+import { type Change, isRule } from '../../rules/change.js';
+import { bare, code, joined, type Line, lengthOf, say } from '../../rules/text.js';
+import { subjectName } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
-import { unique, uniqueBy } from '../../support/collections.js';
-import { canonical } from '../../support/json.js';
-import { allPlaces } from '../telling/places.js';
-import { bringsNewValues } from './steps.js';
+import { unique } from '../../support/collections.js';
+import { type Api, allPlaces, nameOfEndpoint } from '../telling/places.js';
 
 const MAX_LISTED_CHARS = 45;
 const MAX_PATH_CHARS = 45;
 
-export function shown(value: unknown): Span {
-  return code(typeof value === 'string' ? value : canonical(value));
-}
-
-/** The values themselves if they are few and short. */
-export function listed(values: unknown[], conjunction = 'and'): Line | undefined {
-  const line = joined(
-    uniqueBy(values, canonical).map((value) => [shown(value)]),
-    conjunction,
-  );
+/** The names themselves if they are few and short. */
+function fewNames(names: string[]): Line | undefined {
+  const line = joined(names.map((name) => [code(name)]));
   return lengthOf(line) <= MAX_LISTED_CHARS ? line : undefined;
 }
 
-/** What a step is about, as shortly as tells it from the other steps. */
-export function nameOf(alarms: Change[]): Line {
+/** What a step is about, as shortly as tells it from the other steps. A bundle is about several things. */
+export function shortNameOf(alarms: Change[], api: Api, isBundle: boolean): Line {
   const places = allPlaces(alarms);
   const [first] = places;
   const labels = unique(alarms.flatMap(({ endpoints }) => endpoints));
-  if (!first && alarms.every(({ subject }) => subject.kind === 'body'))
-    return bodyOf({ side: alarms[0]?.side, via: alarms[0]?.subject.via }, labels);
-  if (!first) return labels.length === 1 ? [bare(labels[0] ?? '')] : [count(labels.length, 'endpoint')];
+  if (!first) return placelessName(alarms, labels, api);
   const paths = places.map(({ resource, path }) => (resource ? [resource, ...path] : path));
   const names = unique(paths.map((path) => pathText(path))).filter(Boolean);
   if (names.length === 0) return bodyOf(first, labels);
   const [name = ''] = names;
   if (names.length === 1 && name.length <= MAX_PATH_CHARS) return [code(name)];
   const leaves = unique(paths.map((path) => pathText(path.slice(path.findLastIndex(isField))))).filter(Boolean);
-  const short = listed(leaves) ?? [count(leaves.length, first.in === 'body' ? 'field' : 'parameter')];
+  const short = fewNames(leaves) ?? [count(names.length, first.in === 'body' ? 'field' : 'parameter')];
+  if (isBundle && leaves.length > 1) return [...short, ...holderOf(places, labels, api)];
   if (leaves.length > 1 && alarms.every(bringsNewValues))
     return [code(name.length <= MAX_PATH_CHARS ? name : (leaves[0] ?? '')), ' and elsewhere'];
   // Edits of several kinds that are one edit reshape the object that holds them.
@@ -48,7 +40,7 @@ export function nameOf(alarms: Change[]): Line {
   );
   if (leaves.length > 1 && holder.length && alarms.some(({ rule }) => rule !== alarms[0]?.rule))
     return [code(pathText(holder))];
-  const isAboutName = alarms.some(({ rule }) => rule === 'field-removed' || rule === 'field-renamed');
+  const isAboutName = alarms.some((change) => isRule(change, 'field-removed', 'field-renamed'));
   // A field that goes from one object may stay in others, so a title keeps what all its paths end in.
   const tail = isAboutName && leaves.length === 1 ? tailOf(places) : undefined;
   if (names.length > 1 && tail) return [code(tail)];
@@ -57,6 +49,23 @@ export function nameOf(alarms: Change[]): Line {
   if (!first.resource || !first.path.length || (names.length > 1 && isAboutName && !isNested)) return short;
   const isWidespread = places.some(({ resource }) => resource !== first.resource);
   return [...short, ' in ', code(first.resource), isWidespread ? ' and elsewhere' : ''];
+}
+
+function placelessName(alarms: Change[], labels: string[], api: Api): Line {
+  const [{ subject, side }] = alarms as [Change];
+  const [label = ''] = labels;
+  if (alarms.every((change) => change.subject.kind === 'body')) return bodyOf({ side, via: subject.via }, labels);
+  if (labels.length === 0) return subjectName(alarms[0] as Change);
+  const isWebhook = api.endpoints[label]?.webhook;
+  if (labels.length > 1) return [count(labels.length, isWebhook ? 'webhook' : 'endpoint')];
+  return isWebhook ? say`the webhook ${code(nameOfEndpoint(label, api))}` : [bare(label)];
+}
+
+/** " in `User`", if all the places lie in one resource or one endpoint. */
+function holderOf(places: Place[], labels: string[], api: Api): Line {
+  const [resource, ...others] = unique(places.map((place) => place.resource));
+  if (resource && others.length === 0) return say` in ${code(resource)}`;
+  return labels.length === 1 ? say` in ${bare(nameOfEndpoint(labels[0] ?? '', api))}` : [];
 }
 
 /** The field with the one above it, if that is the same in all places. */

@@ -1,12 +1,15 @@
 import type { Diff } from '../../diff/diff.js';
 import { groupsOf } from '../../diff/groups/groups.js';
+import { bringsNewValues } from '../../rules/catalogue.js';
 import { type Change, isBreaking } from '../../rules/change.js';
+import { type Bundle, bundlesOf } from '../telling/bundles.js';
 
 /** `new-values` are the warnings that a client meets by being tolerant, once for all of them. */
 export type Urgency = 'required' | 'advised' | 'new-values';
 
-/** One edit that a client must, or may have to, follow. */
+/** One edit, or a bundle of like ones, that a client must or may have to follow. */
 export interface Step {
+  bundle: Bundle;
   /** Worst first. The compatible halves of an edit, such as the field that a parameter moved to, are among them. */
   changes: Change[];
   alarms: [Change, ...Change[]];
@@ -14,12 +17,18 @@ export interface Step {
 }
 
 export function stepsOf(diff: Diff): Step[] {
-  const steps = groupsOf(diff.changes.filter((change) => concerns(change, diff))).flatMap((changes): Step[] => {
-    const alarms = changes.filter(isBreaking) as Step['alarms'];
-    const told = changes.filter((change) => isBreaking(change) || completes(change, alarms));
-    return alarms.length ? [{ changes: told, alarms, urgency: urgencyOf(alarms) }] : [];
+  const groups = groupsOf(diff.changes.filter((change) => concerns(change, diff))).flatMap((changes) => {
+    const alarms = changes.filter(isBreaking);
+    return alarms.length ? [changes.filter((change) => isBreaking(change) || completes(change, alarms))] : [];
   });
-  return steps.sort((a, b) => weightOf(b) - weightOf(a));
+  const kindOf = (group: Change[]): string =>
+    `${urgencyOf(group.filter(isBreaking))} ${weightOf(group.filter(isBreaking))}`;
+  const steps = bundlesOf(groups, kindOf).map((bundle): Step => {
+    const changes = bundle.groups.flat();
+    const alarms = changes.filter(isBreaking) as Step['alarms'];
+    return { bundle, changes, alarms, urgency: urgencyOf(alarms) };
+  });
+  return steps.sort((a, b) => weightOf(b.alarms) - weightOf(a.alarms));
 }
 
 /** Whether a compatible change is the other half of an edit, and not the same edit where it does no harm. */
@@ -30,7 +39,7 @@ function completes({ move, rule, side }: Change, alarms: Change[]): boolean {
 }
 
 /** Steps that break recorded calls come first, and those that touch none last. */
-function weightOf({ alarms }: Step): number {
+function weightOf(alarms: Change[]): number {
   if (alarms.some(({ usage }) => usage?.verdict === 'breaks')) return 1;
   return alarms.every(({ usage }) => usage?.verdict === 'unused') ? -1 : 0;
 }
@@ -45,7 +54,4 @@ function urgencyOf(alarms: Change[]): Urgency {
   return alarms.every(bringsNewValues) ? 'new-values' : 'advised';
 }
 
-export function bringsNewValues({ rule, side, details }: Change): boolean {
-  const isListed = rule === 'enum-value-added' || rule === 'variant-added' || rule === 'discriminator-changed';
-  return side === 'response' && isListed && Boolean(details?.added?.length) && !details?.removed?.length;
-}
+export { bringsNewValues };

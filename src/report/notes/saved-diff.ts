@@ -1,5 +1,5 @@
 import type { Diff } from '../../diff/diff.js';
-import { withGroups } from '../../diff/groups/groups.js';
+import { upgraded } from '../../diff/upgrade.js';
 import { InputError } from '../../support/errors.js';
 import { isObject, type Json } from '../../support/json.js';
 
@@ -21,7 +21,5 @@ export function requireDiff(value: unknown, file?: string): Diff {
     isObject(change.location);
   const damaged = value.changes.findIndex((change) => !isChange(change));
   if (damaged >= 0) throw new InputError(`change ${damaged} of the diff lacks fields that specdelta writes`, { file });
-  const diff = { endpoints: {}, sunsets: [], ...value } as unknown as Diff;
-  // Release 0.1.0 wrote no groups.
-  return diff.changes.some(({ group }) => group) ? diff : { ...diff, changes: withGroups(diff.changes, diff) };
+  return upgraded(value as unknown as Diff);
 }

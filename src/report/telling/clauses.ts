@@ -1,10 +1,10 @@
 import { type Place, pathText } from '../../compare/wire/place.js';
 import type { Change } from '../../rules/change.js';
+import type { Predicate } from '../../rules/rule.js';
 import { asManyAsFit, code, joined, LINE_CHARS, type Line, lengthOf, runsOf } from '../../rules/text.js';
 import { capitalise, count } from '../../rules/words.js';
 import { unique } from '../../support/collections.js';
 import { type Api, allPlaces, endpointNames, type Phrases, phrasesOf, splitAtLeaf, variantsOf } from './places.js';
-import type { Predicate } from './predicates.js';
 import type { Telling } from './telling.js';
 
 /** Changes that one sentence can tell. */
@@ -36,7 +36,8 @@ export function nounOf(places: readonly Place[]): string {
 export function tellClause(clause: Clause, api: Api, isLone: boolean): Telling {
   const places = allPlaces(clause.changes);
   const { text, details } = sentenceOf(clause, places, api, isLone);
-  return { text: [...text, ...whereVariant(places)], details: [...(clause.predicate(false).lists ?? []), ...details] };
+  const { remark = [], lists = [] } = clause.predicate(false);
+  return { text: [...text, ...whereVariant(places), ...remark], details: [...lists, ...details] };
 }
 
 function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: Api, isLone: boolean): Telling {
@@ -131,5 +132,6 @@ function isInVariants(places: readonly Place[]): boolean {
 export function whereVariant(places: readonly Place[]): Line {
   if (!places[0]?.variant || !isInVariants(places)) return [];
   const listed = asManyAsFit(variantsOf(places), 'variant', NAMED_CHARS, 'or');
-  return [', where ', code(places[0].variant.field), ' is ', ...listed];
+  const { field } = places[0].variant;
+  return field ? [', where ', code(field), ' is ', ...listed] : [', in the variant ', ...listed];
 }

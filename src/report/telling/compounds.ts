@@ -1,10 +1,11 @@
+import type { RuleId } from '../../compare/payloads.js';
 import type { Move } from '../../compare/wire/moves.js';
 import { respellingsOf } from '../../diff/groups/compound.js';
-import { type Style, stylesOf } from '../../diff/groups/names.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
-import type { Change } from '../../rules/change.js';
+import { partOfRequest } from '../../rules/catalogue/messages.js';
+import { type Change, isRule } from '../../rules/change.js';
+import { type Style, stylesOf } from '../../rules/styles.js';
 import { asManyAsFit, code, joined, type Line, runsOf } from '../../rules/text.js';
-import { partOf } from '../../rules/wording.js';
 import { capitalise, count } from '../../rules/words.js';
 import { groupBy, isDefined, unique } from '../../support/collections.js';
 import { inHolders, nounOf, tellClause } from './clauses.js';
@@ -18,6 +19,13 @@ const STYLE_NAMES: Record<Style, string> = {
   pascal: 'PascalCase',
   constant: 'UPPER_CASE',
 };
+
+const RESTYLED: [RuleId, string][] = [
+  ['enum-changed', 'Values'],
+  ['field-renamed', 'Field names'],
+  ['parameter-renamed', 'Parameter names'],
+  ['path-parameter-renamed', 'Parameter names'],
+];
 
 /** The names if they are few, or else a count and lines of their own. */
 function naming(names: string[], noun: string): [subject: Line, details: Line[]] {
@@ -39,12 +47,12 @@ export function tellMove(changes: readonly Change[], { from, to }: Move, api: Ap
   if (envelope === undefined) {
     const [subject, details] = naming(names, from.in === 'body' ? 'field' : 'parameter');
     const endpoints = unique(changes.flatMap((change) => change.endpoints));
-    const isRequired = changes.some(({ rule, details }) => rule === 'body-added' && details?.required);
+    const isRequired = changes.some((change) => isRule(change, 'body-added') && change.details?.required);
     const of: Line = isLone ? [] : [' of ', ...endpointNames(endpoints, api)];
     return {
       text: [
         ...subject,
-        ` moved from ${partOf(from)} to ${partOf(to)}`,
+        ` moved from ${partOfRequest(from.in)} to ${partOfRequest(to.in)}`,
         ...of,
         isRequired ? '; the body is required' : '',
       ],
@@ -82,37 +90,38 @@ export function tellRestyling(changes: readonly Change[], tellOne: (changes: Cha
       : styles.length
         ? 'in lower case'
         : 'in another style';
-  const rules = unique(changes.map(({ rule }) => rule));
-  const isAll = (rule: string): boolean => rules.every((one) => one.endsWith(rule));
-  const what = isAll('enum-changed')
-    ? 'Values'
-    : isAll('field-renamed')
-      ? 'Field names'
-      : isAll('parameter-renamed')
-        ? 'Parameter names'
-        : 'Names';
+  const isAll = (id: RuleId): boolean => changes.every((change) => isRule(change, id));
+  const what = RESTYLED.find(([id]) => isAll(id))?.[1] ?? 'Names';
   return { text: [`${what} are now ${style}`], details: [...byEdit.values()].flatMap(tellOne) };
 }
 
+interface MapChange {
+  /** The changes of type, placed at the map and not at its values. */
+  holders: Change[];
+  fields: Change[];
+  isNowMap: boolean;
+}
+
 /** A map that became an object with fields of its own, or the reverse, if that is what the changes are. */
-export function tellMapChange(changes: readonly Change[], api: Api, isLone: boolean): Telling | undefined {
+export function mapChangeOf(changes: readonly Change[]): MapChange | undefined {
   const maps = changes.filter(
-    (change) => change.rule === 'type-changed' && placesOf(change).every(({ path }) => path.at(-1) === '*'),
+    (change) => isRule(change, 'type-changed') && placesOf(change).every(({ path }) => path.at(-1) === '*'),
   );
-  const fields = changes.filter(({ rule }) => rule === 'field-added' || rule === 'field-removed');
+  const fields: Change[] = changes.filter((change) => isRule(change, 'field-added', 'field-removed'));
   const [field] = fields;
   if (!field || maps.length === 0 || fields.some(({ type }) => type !== field.type)) return undefined;
-  const names = asManyAsFit(
-    unique(allPlaces(fields).map(leafOf).filter(isDefined)).map((name) => [code(name)]),
-    'field',
-    160,
-  );
-  const object: Line = ['one object with ', ...names];
-  const line: Line =
-    field.type === 'added' ? ['changed from a map to ', ...object] : ['changed from ', ...object, ' to a map'];
-  const outer = maps.map((map) => ({
+  const holders = maps.map((map) => ({
     ...map,
     places: placesOf(map).map((place) => ({ ...place, path: place.path.slice(0, -1) })),
   }));
-  return tellClause({ changes: outer, predicate: () => ({ line }) }, api, isLone);
+  return { holders, fields, isNowMap: field.type === 'removed' };
+}
+
+export function tellMapChange(changes: readonly Change[], api: Api, isLone: boolean): Telling | undefined {
+  const map = mapChangeOf(changes);
+  if (!map) return undefined;
+  const names = unique(allPlaces(map.fields).map(leafOf).filter(isDefined)).map((name) => [code(name)]);
+  const object: Line = ['one object with ', ...asManyAsFit(names, 'field', 160)];
+  const line: Line = map.isNowMap ? ['changed from ', ...object, ' to a map'] : ['changed from a map to ', ...object];
+  return tellClause({ changes: map.holders, predicate: () => ({ line }) }, api, isLone);
 }

@@ -1,7 +1,9 @@
 import { plainSentences } from '../../compare/wire/about.js';
 import { isName, pathOf, readdressed, rewriteOf, segmentsOf, shapeOf } from '../../diff/groups/paths.js';
-import type { Change } from '../../rules/change.js';
-import { bare, code, fromProse, joined, type Line } from '../../rules/text.js';
+import { ruleNamed } from '../../rules/catalogue.js';
+import { type Change, isRule } from '../../rules/change.js';
+import { bare, code, fromProse, joined, type Line, say } from '../../rules/text.js';
+import { predicateOf } from '../../rules/wording.js';
 import { capitalise, count, shorten } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 import type { Api } from './places.js';
@@ -10,18 +12,10 @@ import type { Telling } from './telling.js';
 const MAX_ROOTS = 3;
 const MAX_SUMMARY_CHARS = 160;
 
-const VERBS = new Map([
-  ['endpoint-added', 'added'],
-  ['webhook-added', 'added'],
-  ['endpoint-removed', 'removed'],
-  ['webhook-removed', 'removed'],
-  ['endpoint-moved', 'moved'],
-  ['deprecated', 'deprecated'],
-  ['undeprecated', 'no longer deprecated'],
-]);
-
-export function isAboutEndpoint({ rule, subject }: Change): boolean {
-  return subject.kind === 'endpoint' && subject.via !== 'callback' && VERBS.has(rule);
+export function isAboutEndpoint(change: Change): boolean {
+  const { kind, via } = change.subject;
+  const isWhole = ruleNamed(change.rule)?.groupsBy === 'endpoint family' || isRule(change, 'endpoint-moved');
+  return kind === 'endpoint' && via !== 'callback' && isWhole;
 }
 
 /** What leads an entry about one endpoint or webhook. */
@@ -31,11 +25,9 @@ export function headOf(label: string, api: Api): Line {
 
 /** Endpoints or webhooks that came, went, moved or were deprecated. */
 export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
-  const first = changes.find(({ rule }) => rule === 'endpoint-removed') ?? (changes[0] as Change);
+  const first = changes.find((change) => isRule(change, 'endpoint-removed')) ?? (changes[0] as Change);
   const moves = [
-    ...changes
-      .filter(({ rule }) => rule === 'endpoint-moved')
-      .map(({ before, after }) => [String(before), String(after)]),
+    ...changes.flatMap((change) => (isRule(change, 'endpoint-moved') ? [[change.before, change.after]] : [])),
     ...readdressed(changes).map((pair) => pair.map(({ endpoints: [label = ''] }) => label)),
   ] as [string, string][];
   if (moves.length > 1) return tellMoves(moves);
@@ -43,21 +35,18 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
   const labels = unique(members.flatMap(({ endpoints }) => endpoints));
   const [label = ''] = labels;
   const noun = api.endpoints[label]?.webhook ? 'webhook' : 'endpoint';
-  const sunset = first.details?.sunset ? `, to be removed on ${first.details.sunset}` : '';
-  const verb = VERBS.get(first.rule);
+  const { line, remark: sunset = [] } = predicateOf(first, { many: labels.length > 1 });
   if (labels.length === 1) {
-    const successor = moves[0]?.[1];
-    const target: Line = first.rule === 'endpoint-moved' ? [' to ', bare(successor ?? '')] : [];
-    const remark = remarkOn(first, label, api, first.rule === 'endpoint-removed' ? successor : undefined);
+    const remark = remarkOn(first, label, api, first.type === 'removed' ? moves[0]?.[1] : undefined);
     const head: Line = noun === 'webhook' ? [{ strong: pathOf(label) }, ' — '] : headOf(label, api);
-    return { text: [...head, `${capitalise(noun)} ${verb}`, ...target, sunset, ...remark], details: [] };
+    return { text: say`${head}${capitalise(noun)} ${line}${sunset}${remark}`, details: [] };
   }
   const reasons = unique(members.map(({ about }) => about));
   const reason = reasons.length === 1 ? reasons[0] : undefined;
   const roots = noun === 'webhook' ? [] : rootsOf(labels.map(pathOf)).map((root) => [code(root)]);
   const under: Line = roots.length && roots.length <= MAX_ROOTS ? [' under ', ...joined(roots)] : [];
   return {
-    text: [`${count(labels.length, noun)} ${verb}`, ...under, sunset, ...(reason ? [': ', ...fromProse(reason)] : [])],
+    text: say`${count(labels.length, noun)} ${line}${under}${sunset}${reason ? say`: ${fromProse(reason)}` : []}`,
     details: members.flatMap((change) =>
       change.endpoints.map((one) => [
         noun === 'webhook' ? code(pathOf(one)) : bare(one),
@@ -67,12 +56,18 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
   };
 }
 
-function remarkOn({ type, details, about }: Change, label: string, api: Api, successor?: string): Line {
+function remarkOn(
+  { type, details, about, guesses: [guess] = [] }: Change,
+  label: string,
+  api: Api,
+  successor?: string,
+): Line {
   const replacement = details?.replacement ?? successor;
   const [summary] = type === 'added' ? plainSentences(api.endpoints[label]?.summary) : [];
   const said = about ?? (summary && shorten(summary, MAX_SUMMARY_CHARS));
   const isSaid = replacement === undefined || said?.includes(pathOf(replacement));
-  return [...(isSaid ? [] : ['; use ', bare(replacement), ' instead']), ...(said ? [': ', ...fromProse(said)] : [])];
+  const guessed = guess && !replacement ? say`; ${bare(String(guess.new))} is new, and may replace it` : [];
+  return say`${isSaid ? guessed : say`; use ${bare(replacement)} instead`}${said ? say`: ${fromProse(said)}` : []}`;
 }
 
 function tellMoves(moves: [string, string][]): Telling {

@@ -4,7 +4,17 @@ import type { Diff } from '../../diff/diff.js';
 import { pathOf } from '../../diff/groups/paths.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
 import type { Change } from '../../rules/change.js';
-import { asManyAsFit, bare, code, joined, LINE_CHARS, type Line, lengthOf, runsOf } from '../../rules/text.js';
+import {
+  asManyAsFit,
+  bare,
+  code,
+  joined,
+  LINE_CHARS,
+  type Line,
+  lengthOf,
+  runsOf,
+  separated,
+} from '../../rules/text.js';
 import { count } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 
@@ -145,9 +155,7 @@ export function reachOf(changes: readonly Change[], api: Api): Line {
   const named: Line = ['Also embedded by ', ...endpointNames(others.slice(0, NAMED_EMBEDDERS), api), '.'];
   const hasRoom = others.length <= NAMED_EMBEDDERS && lengthOf([...sentences.flat(), ...named]) <= LINE_CHARS;
   if (others.length) sentences.push(hasRoom ? named : [`${embedders(others, direct, api)} can embed it.`]);
-  const isAstray = direct.size + others.length === 0 && Object.keys(api.endpoints).length > 0;
-  if (isAstray) return ['It affects no existing endpoint.'];
-  return sentences.flatMap((sentence, index) => (index ? [' ', ...sentence] : sentence));
+  return separated(sentences, ' ');
 }
 
 function embedders(labels: string[], direct: ReadonlySet<string>, api: Api): string {

@@ -1,46 +1,50 @@
 import { pathText } from '../../compare/wire/place.js';
 import { placesOf } from '../../diff/groups/places.js';
-import type { Change } from '../../rules/change.js';
-import { code, fromProse, joined, LINE_CHARS, type Line, lengthOf } from '../../rules/text.js';
-import { shorten } from '../../rules/words.js';
-import { groupBy, unique } from '../../support/collections.js';
+import { type Change, isRule, type Side, sideOf } from '../../rules/change.js';
+import { together } from '../../rules/phrases.js';
+import { fromProse, LINE_CHARS, type Line, lengthOf, say, textOf } from '../../rules/text.js';
+import { predicateOf, sentenceOn, subjectName } from '../../rules/wording.js';
+import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 import { type Clause, tellClause } from './clauses.js';
 import { tellMapChange, tellMove, tellRestyling } from './compounds.js';
 import { headOf, isAboutEndpoint, tellEndpoints } from './endpoints.js';
 import { type Api, allPlaces, endpointNames, reachOf } from './places.js';
-import { type Predicate, predicateOf, together } from './predicates.js';
 import type { Telling } from './telling.js';
 
 /** Tells the changes of one group once, in the names that a client sees. They come worst first. */
-export function tellGroup(group: readonly Change[], api: Api): Telling {
-  // Which of both sides a change names depends on its proof, and the words must not.
-  const changes = group.map((change): Change => (change.bothSides ? { ...change, side: 'request' } : change));
+export function tellGroup(changes: readonly Change[], api: Api): Telling {
   if (changes.every(isAboutEndpoint)) return tellEndpoints(changes, api);
+  return withEndpoints(changes, api, (isLone) => withAbout(tellEdit(changes, api, isLone), withoutEchoes(changes)));
+}
+
+/** Leads a telling with its endpoint if it has only one, or else says which it reaches. */
+export function withEndpoints(changes: readonly Change[], api: Api, tell: (isLone: boolean) => Telling): Telling {
   const isGeneral = changes.every(({ subject }) => subject.kind === 'api');
   const labels = isGeneral ? [] : unique(changes.flatMap(({ endpoints }) => endpoints));
   const isLone = labels.length === 1;
-  const { text, details } = withAbout(tellEdit(changes, api, isLone), withoutEchoes(changes));
+  const { text, details, isSelfContained } = tell(isLone);
   if (isLone) return { text: [...headOf(labels[0] ?? '', api), ...text], details };
-  const isPlaced = changes.some((change) => change.move ?? isWorded(change));
-  const reach = isPlaced
-    ? reachOf(changes, api)
-    : labels.length
-      ? ['Applies to ', ...endpointNames(labels, api), '.']
-      : [];
-  return { text, details, reach: reach.length ? reach : undefined };
+  if (changes.some((change) => change.move ?? isPlaced(change))) {
+    const reach = reachOf(changes, api);
+    return { text, details, reach: reach.length ? reach : undefined, isSelfContained: true };
+  }
+  const isSaid = labels.length === 0 || isSelfContained;
+  return { text, details, reach: isSaid ? undefined : say`Applies to ${endpointNames(labels, api)}.` };
 }
 
-function withAbout({ text, details }: Telling, changes: readonly Change[]): Telling {
+function withAbout(telling: Telling, changes: readonly Change[]): Telling {
+  const { text, details } = telling;
   const told = changes.filter(({ rule, about, move }) => about && !move && rule === changes[0]?.rule);
   // Of several descriptions, the commonest is the least bound to one place.
   const [[about] = []] = [...groupBy(told, (change) => change.about)].sort(([, a], [, b]) => b.length - a.length);
-  if (!about) return { text, details };
+  if (!about) return telling;
   return lengthOf(text) + about.length <= LINE_CHARS && details.length === 0
     ? { text: [...text, ': ', ...fromProse(about)], details }
     : { text, details: [fromProse(about), ...details] };
 }
 
-function tellEdit(changes: readonly Change[], api: Api, isLone: boolean): Telling {
+/** With `isLone`, the one endpoint has been named already. */
+export function tellEdit(changes: readonly Change[], api: Api, isLone: boolean): Telling {
   const linesOf = (some: readonly Change[]): Line[] =>
     tellClauses(some, api, isLone).flatMap(({ text, details }) => [text, ...details]);
   const move = changes.find((change) => change.move)?.move;
@@ -49,15 +53,16 @@ function tellEdit(changes: readonly Change[], api: Api, isLone: boolean): Tellin
     const { text, details } = tellMove(changes.filter(isPart), move, api, isLone);
     return { text, details: [...details, ...linesOf(changes.filter((change) => !isPart(change)))] };
   }
-  const unmapped = tellMapChange(changes, api, isLone);
-  if (unmapped) return unmapped;
-  const [text = [], ...details] = linesOf(withoutEchoes(changes));
-  return tellRestyling(changes, linesOf) ?? { text, details };
+  const compound = tellMapChange(changes, api, isLone) ?? tellRestyling(changes, linesOf);
+  if (compound) return compound;
+  const clauses = tellClauses(withoutEchoes(changes), api, isLone);
+  const [text = [], ...details] = clauses.flatMap(({ text, details }) => [text, ...details]);
+  return { text, details, isSelfContained: clauses.every((clause) => clause.isSelfContained) };
 }
 
 /** Leaves out the changes that another one of the group implies. */
 function withoutEchoes(changes: readonly Change[]): readonly Change[] {
-  const discriminators = changes.filter(({ rule }) => rule === 'discriminator-changed');
+  const discriminators: Change[] = changes.filter((change) => isRule(change, 'discriminator-changed'));
   if (discriminators.length === 0 || discriminators.length === changes.length) return changes;
   // The field itself says best that it has another value.
   if (discriminators.every(({ details }) => details?.keyword === 'mapping'))
@@ -67,27 +72,36 @@ function withoutEchoes(changes: readonly Change[]): readonly Change[] {
   return [...discriminators, ...beyond];
 }
 
-function isWorded(change: Change): boolean {
-  return placesOf(change).length > 0 && predicateOf(change, { many: false, isSent: false }) !== undefined;
+/** Whether it is told as something done to fields or parameters. */
+export function isPlaced(change: Change): boolean {
+  return placesOf(change).length > 0 && !predicateOf(change, { many: false }).isSentence;
+}
+
+/** Equal for changes that are told in the same words, their names aside. */
+export function wordsKey(change: Change): string {
+  return JSON.stringify(predicateOf(change, { many: false, hasRoom: true }));
+}
+
+export function commonSide(changes: readonly Change[]): Side | undefined {
+  const [side, ...others] = unique(changes.map(sideOf));
+  return others.length ? undefined : side;
 }
 
 function tellClauses(changes: readonly Change[], api: Api, isLone: boolean): Telling[] {
-  const plain = changes.filter((change) => !isWorded(change));
-  const told = [...groupBy(plain, ({ rule }) => rule).values()].flatMap(tellPlainly);
-  const clauses = clausesOf(changes.filter(isWorded)).map((clause) => tellClause(clause, api, isLone));
-  return changes[0] === plain[0] ? [...told, ...clauses] : [...clauses, ...told];
+  const placeless = changes.filter((change) => !isPlaced(change));
+  const told = tellBySubject(placeless, api, isLone);
+  const clauses = clausesOf(changes.filter(isPlaced)).map((clause) => tellClause(clause, api, isLone));
+  return changes[0] === placeless[0] ? [...told, ...clauses] : [...clauses, ...told];
 }
 
 /** One clause for each thing that was done, and one for all that was done to just the same places. */
-function clausesOf(changes: readonly Change[]): Clause[] {
+export function clausesOf(changes: readonly Change[]): Clause[] {
   const isDemanded = changes.some(
     (change) => change.type === 'added' && change.side === 'request' && change.details?.required,
   );
   const isRequired = ({ type, details }: Change): boolean =>
     isDemanded && type === 'added' && details?.required === true;
-  const alike = groupBy(changes, (change) =>
-    JSON.stringify([predicateOf({ ...change, side: undefined }, { many: false, isSent: false }), isRequired(change)]),
-  );
+  const alike = groupBy(changes, (change) => `${wordsKey(change)} ${isRequired(change)}`);
   const spotsOf = (same: Change[]): string =>
     JSON.stringify(
       unique(
@@ -98,36 +112,35 @@ function clausesOf(changes: readonly Change[]): Clause[] {
   return [...byPlaces.values()].map((edits) => ({
     changes: edits.flat(),
     adjective: edits.flat().every(isRequired) ? 'required' : undefined,
-    predicate: (many) => {
-      const parts = edits.flatMap((same): Predicate | [] => {
-        const isSent = same.every(({ side, bothSides }) => side === 'request' && !bothSides);
-        return predicateOf(same[0] as Change, { many, isSent }) ?? [];
-      });
-      return together(parts);
-    },
+    predicate: (many) =>
+      together(edits.map((same) => predicateOf(same[0] as Change, { many, side: commonSide(same), hasRoom: true }))),
   }));
 }
 
-/** For the rules that are about no field or parameter. */
-function tellPlainly(changes: readonly Change[]): Telling[] {
-  const [{ rule, side, subject, before, after }] = changes as [Change];
-  const typesOf = (read: (change: Change) => unknown): Line =>
-    joined(
-      unique(changes.flatMap(read)).map((type) => [code(String(type))]),
-      'or',
-    );
-  if (rule.startsWith('media-type-') && !subject.via && subject.kind === 'body') {
-    const body = `${side === 'request' ? 'Request' : subject.error ? 'Error response' : 'Response'} body`;
-    const offered = typesOf((change) => change.after ?? []);
-    const rest: Line = offered.length ? [', only ', ...offered] : [];
-    const text =
-      rule === 'media-type-added'
-        ? [`${body} may now be `, ...offered]
-        : [`${body} can no longer be `, ...typesOf((change) => change.before), ...rest];
-    return [{ text, details: [] }];
-  }
-  if (rule === 'operation-id-changed' && before !== undefined && after !== undefined)
-    return [{ text: ['Operation ID changed from ', code(String(before)), ' to ', code(String(after))], details: [] }];
-  const sentences = unique(changes.map(({ headline, description }) => shorten(headline ?? description, LINE_CHARS)));
-  return sentences.map((sentence) => ({ text: [sentence], details: [] }));
+/** For what is about no field or parameter. Sentences that hold for different endpoints each name their own. */
+function tellBySubject(changes: readonly Change[], api: Api, isLone: boolean): Telling[] {
+  const nameOf = (change: Change): Line =>
+    subjectName(change.headline ? { ...change, subject: { ...change.subject, name: undefined } } : change);
+  const said = [...groupBy(changes, (change) => `${textOf(nameOf(change))} ${wordsKey(change)}`).values()].map(
+    (same) => {
+      const [first] = same as [Change];
+      return {
+        name: nameOf(first),
+        predicate: predicateOf(first, { many: false, side: sideOf(first), hasRoom: true }),
+        labels: first.subject.kind === 'api' ? [] : unique(same.flatMap(({ endpoints }) => endpoints)).sort(),
+      };
+    },
+  );
+  const namesEndpoints = !isLone && uniqueBy(said, ({ labels }) => String(labels)).length > 1;
+  const sentences = groupBy(said, (one) => (one.predicate.isSentence ? one : `${textOf(one.name)} ${one.labels}`));
+  return [...sentences.values()].map((same) => {
+    const [{ name, labels }] = same as [(typeof said)[number]];
+    const predicates = same.map(({ predicate }) => predicate);
+    const where = namesEndpoints && labels.length ? say` (${endpointNames(labels, api)})` : [];
+    return {
+      text: [...sentenceOn(name, predicates), ...where],
+      details: together(predicates).lists ?? [],
+      isSelfContained: namesEndpoints,
+    };
+  });
 }

@@ -8,4 +8,6 @@ export interface Telling {
   details: Line[];
   /** Whole sentences on the endpoints that it reaches, where the text does not name them. */
   reach?: Line;
+  /** The text names the resource or the message, so a reader can do without `reach`. */
+  isSelfContained?: boolean;
 }

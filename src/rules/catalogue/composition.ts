@@ -1,8 +1,10 @@
-import type { Fact } from '../../compare/fact.js';
 import { isObject } from '../../support/json.js';
-import { instead } from '../instead.js';
-import { byEffect, error, isSent, type Rule, warning } from '../rule.js';
-import { listOf, namesOf, quote, target, thing, transition, valuesOf } from '../words.js';
+import type { ChangeOf } from '../change.js';
+import { bySide, firstFew, has, sentence, setting, together, variantList, verbEnding } from '../phrases.js';
+import type { Advising, Predicate, Rules, Voice } from '../rule.js';
+import { bare, code, joined, type Line, literal, say } from '../text.js';
+import { byEffect, error, isSent, warning } from '../verdicts.js';
+import { adviseOnList } from './values.js';
 
 const CONDITIONS = new Map([
   ['not', 'excluded values'],
@@ -16,48 +18,54 @@ const CONDITIONS = new Map([
   ['unevaluatedItems', 'rules for further items'],
 ]);
 
-const conditionOf = ({ details }: Fact): string => CONDITIONS.get(details?.keyword ?? '') ?? 'variants';
-const variants = (names: unknown[] = []): string => (names.length > 1 ? 'variants' : 'variant');
-const TWO_VARIANTS = 'oneOf: [{ type: string, format: date }, { type: string, format: uuid }]';
-const ONE_VARIANT = 'oneOf: [{ type: string, format: date }]';
-const PET = 'oneOf: [{ required: [kind, type] }]\ndiscriminator: { propertyName:';
-
+const DATE = '{ type: string, format: date }';
+const UUID = '{ type: string, format: uuid }';
+const since = (variants: string, beside = ''): string =>
+  `properties: { since: { oneOf: [${variants}] }${beside && `, ${beside}`} }`;
+const pet = (field: string): string => `oneOf: [{ required: [kind, type] }]\ndiscriminator: { propertyName: ${field} }`;
 const nestedCallbacks = (responses: string, depth = 5): string =>
   depth
     ? `callbacks: { next: { /hook: { post: { ${nestedCallbacks(responses, depth - 1)} } } } }`
     : `responses: ${responses}`;
 
-function describeDiscriminator(fact: Fact): string {
-  const { added = [], removed = [], keyword } = fact.details ?? {};
-  if (keyword === 'defaultMapping') return `${thing(fact)} has its default variant ${transition(fact)}`;
-  if (keyword !== 'mapping') return `${thing(fact)} has the field that selects its variant ${transition(fact)}`;
-  if (!added.length) return `${thing(fact)} no longer has a variant called ${valuesOf(removed)}`;
-  if (!removed.length) return `${thing(fact)} now has a variant called ${valuesOf(added)}`;
-  return `${thing(fact)} now calls its variant ${valuesOf(added)} instead of ${valuesOf(removed)}`;
+function describeDiscriminator(change: ChangeOf<'discriminator-changed'>, voice: Voice): Predicate {
+  const { details } = change;
+  if (details.keyword !== 'mapping')
+    return setting(details.keyword === 'defaultMapping' ? 'default variant' : 'discriminator', change, voice, literal);
+  const halves = (['removed', 'added'] as const).filter((type) => details[type]?.length);
+  return together(halves.map((type) => variantList(type, details[type] ?? [], voice)));
 }
 
-function adviseDiscriminator(fact: Fact): string {
-  const { added = [], removed = [], keyword } = fact.details ?? {};
-  if (keyword === 'defaultMapping')
-    return isSent(fact)
-      ? `Always name the variant of ${target(fact)}`
-      : `Read ${target(fact)} as ${fact.after} when it names no known variant`;
-  if (keyword !== 'mapping') {
-    if (fact.after === undefined) return `Tell the variants of ${target(fact)} apart without ${quote(fact.before)}`;
-    return `${isSent(fact) ? 'Name' : 'Read'} the variant of ${target(fact)} in the field ${quote(fact.after)}`;
+function adviseDiscriminator(change: ChangeOf<'discriminator-changed'>, step: Advising): Line {
+  const { before = '', after, details } = change;
+  const { it } = step;
+  if (details.keyword === 'mapping') return adviseOnList('variant', details, change, step);
+  if (details.keyword === 'defaultMapping') {
+    if (step.side !== 'response') return say`Always name the variant of ${it}`;
+    return after === undefined
+      ? say`Do not count on a default variant of ${it}`
+      : say`Read ${it} as ${code(after)} when it names no known variant`;
   }
-  if (!isSent(fact)) return `Handle the new variant ${valuesOf(added, 30)} of ${target(fact)}`;
-  return `Stop naming the variant of ${target(fact)} ${valuesOf(removed, 30, 'or')}${instead(fact)}`;
+  return say`Tell the variants of ${it} apart ${after === undefined ? say`without ${code(before)}` : say`by ${code(after)}`}`;
 }
 
-function adviseCondition(fact: Fact): string {
-  const { after, details } = fact;
-  if (!isSent(fact)) return `Do not count on the old ${conditionOf(fact)} of ${target(fact)}`;
-  if (details?.keyword === 'dependentRequired' && isObject(after)) {
-    const demands = Object.entries(after).map(([name, others]) => `${valuesOf(others)} along with ${quote(name)}`);
-    return `Send ${listOf(demands, 10)} for ${target(fact)}`;
-  }
-  return `Check ${target(fact)} against its ${conditionOf(fact)}${after === undefined ? '' : `: ${quote(after)}`}`;
+const conditionOf = ({ details }: ChangeOf<'schema-changed'>): string => CONDITIONS.get(details.keyword) ?? 'variants';
+
+function describeCondition(change: ChangeOf<'schema-changed'>, voice: Voice): Line {
+  const its = voice.many ? 'their' : 'its';
+  const verb = change.before === undefined ? 'gained' : `${change.after === undefined ? 'lost' : 'changed'} ${its}`;
+  return say`${verb} ${conditionOf(change)} (${bare(change.details.keyword)})`;
+}
+
+function adviseCondition(change: ChangeOf<'schema-changed'>, { it, side, isBrief }: Advising): Line {
+  const { after, details } = change;
+  if (side === 'response') return say`Do not count on the old ${conditionOf(change)} of ${it}`;
+  if (details.keyword !== 'dependentRequired' || !isObject(after) || isBrief)
+    return say`Check ${it} against its ${conditionOf(change)}`;
+  const demands = Object.entries(after).map(
+    ([name, others]) => say`${firstFew([others].flat().map(literal))} along with ${code(name)}`,
+  );
+  return say`Send ${joined(demands)} in ${it}`;
 }
 
 export const COMPOSITION_RULES = {
@@ -65,21 +73,37 @@ export const COMPOSITION_RULES = {
     type: 'added',
     scope: 'wire',
     summary: 'A `oneOf` or `anyOf` gained a variant that takes new values. Sent: info. Received: warning.',
-    example: ['response schema', ONE_VARIANT, TWO_VARIANTS],
-    describe: (fact) => `${thing(fact)} has the new ${variants(fact.details?.added)} ${namesOf(fact.details?.added)}`,
+    example: ['response schema', since(DATE), since(`${DATE}, ${UUID}`)],
+    groupsBy: 'variants',
     judge: (fact) => byEffect(fact, { received: 'Clients that handle only the known variants may fail.' }),
-    advise: (fact) =>
-      `Handle the new ${variants(fact.details?.added)} ${namesOf(fact.details?.added, 30)} of ${target(fact)}`,
+    bringsNewValues: () => true,
+    describe: ({ variants, details }, voice) => variantList('added', variants ?? details.added, voice),
+    advise: (change, step) =>
+      adviseOnList('variant', { added: change.variants ?? change.details.added }, change, {
+        ...step,
+        side: 'response',
+      }),
+    remedy: {
+      text: 'Return the new variant in a new optional field, or from a new operation.',
+      releases: [since(DATE, `since_event: ${UUID}`)],
+    },
+    traffic: { sent: 'is refused' },
   },
   'variant-removed': {
     type: 'removed',
     scope: 'wire',
     summary: 'A `oneOf` or `anyOf` lost a variant whose values no other takes. Sent: error. Received: info.',
-    example: ['request schema', TWO_VARIANTS, ONE_VARIANT],
-    describe: (fact) =>
-      `${thing(fact)} no longer has the ${variants(fact.details?.removed)} ${namesOf(fact.details?.removed)}`,
+    example: ['request schema', since(`${DATE}, ${UUID}`), since(DATE)],
+    groupsBy: 'variants',
     judge: (fact) => byEffect(fact, { sent: 'Requests of that variant are now rejected.' }),
-    advise: (fact) => `Stop sending ${namesOf(fact.details?.removed, 30, 'or')} as ${target(fact)}${instead(fact)}`,
+    describe: ({ variants, details }, voice) => variantList('removed', variants ?? details.removed, voice),
+    advise: (change, step) =>
+      adviseOnList('variant', { removed: change.variants ?? change.details.removed }, change, step),
+    remedy: {
+      text: 'Keep the variant, and mark it "deprecated: true".',
+      releases: [since(`${DATE}, { type: string, format: uuid, deprecated: true }`)],
+    },
+    traffic: { sent: 'is refused as a whole' },
   },
   'variants-overlap': {
     type: 'modified',
@@ -87,31 +111,47 @@ export const COMPOSITION_RULES = {
     summary:
       'Values made of declared fields now match two variants of a `oneOf` without a discriminator, or no longer do. Newly refused and sent: error. Newly valid and received: warning. Else info.',
     example: ['request schema', 'type: integer', 'oneOf: [{ type: integer }, { type: number }]'],
-    describe: (fact) =>
-      `${thing(fact)} ${fact.after ? 'now refuses some values, because they match more than one variant' : 'now allows some values that used to match more than one variant'}`,
     judge: (fact) =>
       byEffect(fact, {
         sent: 'A oneOf takes only values that match exactly one variant, so servers that validate reject these.',
         received: 'Clients that demand exactly one matching variant may fail.',
       }),
-    advise: (fact) =>
-      isSent(fact)
-        ? `Make ${target(fact)} match exactly one variant`
-        : `Check how you tell the variants of ${target(fact)} apart`,
+    describe: ({ after }, voice) =>
+      after
+        ? say`now refuse${verbEnding(voice)} some values, because they match more than one variant`
+        : say`now allow${verbEnding(voice)} some values that used to match more than one variant`,
+    advise: (_, step) =>
+      bySide(
+        step,
+        say`Make ${step.it} match exactly one variant`,
+        say`Check how you tell the variants of ${step.it} apart`,
+      ),
+    remedy: {
+      text: 'Write anyOf in place of oneOf, so that a value may match several variants.',
+      specific: (fact) => (isSent(fact) ? undefined : 'Keep the oneOf, and send only values that match one variant.'),
+      releases: ['anyOf: [{ type: integer }, { type: number }]'],
+    },
+    traffic: { sent: 'is refused as a whole' },
   },
   'discriminator-changed': {
     type: 'modified',
     scope: 'wire',
     summary:
       'The field or the values that select a variant changed. Another field: error. Values lost and sent: error. Values gained and received: warning. Else info.',
-    example: ['request schema', `${PET} kind }`, `${PET} type }`],
-    describe: describeDiscriminator,
+    example: ['request schema', pet('kind'), pet('type')],
     judge: (fact) =>
       byEffect(fact, {
         sent: 'Requests that name their variant the old way are rejected.',
         received: 'Clients may fail to tell which variant they got.',
       }),
+    bringsNewValues: ({ details }) => Boolean(details.added?.length) && !details.removed?.length,
+    describe: describeDiscriminator,
     advise: adviseDiscriminator,
+    remedy: {
+      text: 'Keep the old discriminator and its values, and carry any new name in a field beside it.',
+      releases: [`${pet('kind')}\nproperties: { family: { type: string } }`],
+    },
+    traffic: { sent: 'has an old tag' },
   },
   'schema-changed': {
     type: 'modified',
@@ -119,38 +159,57 @@ export const COMPOSITION_RULES = {
     summary:
       'The general rule, for `not`, `if`, `dependentRequired`, `dependentSchemas`, `propertyNames`, `patternProperties`, `contains` and `unevaluated*`. Values lost and sent: error. Values gained and received, or undecided: warning. Else info.',
     example: ['request schema', 'type: string', 'type: string\nnot: { const: admin }'],
-    describe: (fact) => {
-      const verb = fact.before === undefined ? 'gained' : fact.after === undefined ? 'lost its' : 'changed its';
-      return `${thing(fact)} ${verb} ${conditionOf(fact)} (${fact.details?.keyword})`;
-    },
-    judge: byEffect,
+    judge: (fact) => byEffect(fact),
+    describe: describeCondition,
     advise: adviseCondition,
+    remedy: {
+      text: 'Keep the old condition, and announce the new one in the description.',
+      releases: ['type: string\ndescription: The next major version refuses admin.'],
+    },
+    traffic: { sent: 'is refused as a whole' },
   },
   'schema-impossible': {
     type: 'modified',
     scope: 'wire',
     summary: 'A received schema now contradicts itself, so it no longer says what the server sends. Error.',
     example: ['response schema', 'type: integer\nmaximum: 5', 'type: integer\nminimum: 10\nmaximum: 5'],
-    describe: (fact) => `${thing(fact)} now has a schema that nothing satisfies`,
     judge: () => error('Whatever the server sends there, the description no longer promises what it did.'),
-    advise: (fact) => `Test your use of ${target(fact)}, which is no longer truly described`,
+    describe: (_, voice) => say`now ${has(voice)} a schema that nothing satisfies`,
+    advise: (_, { it }) => say`Test your use of ${it}, which is no longer truly described`,
+    remedy: {
+      text: 'Correct the keywords that contradict each other.',
+      releases: ['type: integer\nminimum: 1\nmaximum: 5'],
+    },
+    traffic: { sent: 'is there' },
   },
   'reference-broken': {
     type: 'modified',
     scope: 'wire',
     summary: 'A `$ref` now leads nowhere, so what stood there cannot be compared. Warning.',
     example: ['response schema', 'type: object', '$ref: "#/components/schemas/Missing"'],
-    describe: (fact) => `${thing(fact)} now refers to ${quote(fact.after)}, which does not exist`,
     judge: () => warning('Undecided whether this breaks clients, because what it stands for is unknown.'),
-    advise: (fact) => `Test your use of ${target(fact)}, which is no longer fully described`,
+    describe: ({ after = '' }, voice) => say`now refer${verbEnding(voice)} to ${code(after)}, which does not exist`,
+    advise: (_, { it }) => say`Test your use of ${it}, which is no longer fully described`,
+    remedy: {
+      text: 'Correct the $ref, or add what it names.',
+      releases: [
+        '$ref: "#/paths/~1users/post/responses/200/content/application~1json/schema/$defs/User"\n$defs: { User: { type: object } }',
+      ],
+    },
+    traffic: { call: 'any call is exposed', sent: 'is there' },
   },
   'not-compared': {
     type: 'modified',
     scope: 'wire',
     summary: 'A part of the description could not be compared, so a break in it would go unseen. Warning.',
     example: ['operation', nestedCallbacks('{ 200: {} }'), nestedCallbacks('{ 204: {} }')],
-    describe: (fact) => `Not compared: ${fact.after}`,
-    judge: ({ details }) => warning(`Undecided whether this breaks clients, because ${details?.undecided}.`),
-    advise: (fact) => `Test your use of ${fact.after}, which could not be compared`,
+    judge: ({ details }) => warning(`Undecided whether this breaks clients, because ${details.undecided}.`),
+    describe: ({ after }) => sentence(say`Not compared: ${after}`),
+    advise: ({ after }, { it, isBrief }) => say`Test your use of ${isBrief ? it : after}, which could not be compared`,
+    remedy: {
+      text: 'Remove the cause that the finding names, or leave that part as it was. Or else compare it yourself, and accept the finding.',
+      releases: [`${nestedCallbacks('{ 200: {} }')}\ndescription: Unchanged below.`],
+    },
+    traffic: {},
   },
-} satisfies Record<string, Rule>;
+} satisfies Rules;

@@ -1,17 +1,21 @@
-import type { Fact } from '../../compare/fact.js';
-import { instead } from '../instead.js';
-import { byEffect, byRemoval, byRenaming, isSent, type Rule } from '../rule.js';
-import { expectation, messagesOf, target, the, thing } from '../words.js';
-import { describeAddition } from './messages.js';
+import { bySide, is, verbEnding } from '../phrases.js';
+import type { Rules } from '../rule.js';
+import { say } from '../text.js';
+import { byEffect, byRemoval, byRenaming, isSent } from '../verdicts.js';
+import {
+  addBeside,
+  adviseRemoval,
+  adviseRenaming,
+  adviseSending,
+  deprecateFirst,
+  describeAddition,
+  describeRemoval,
+  describeRenaming,
+  RETIRING,
+} from './members.js';
 
-const NAME = 'properties: { name: { type: string } }';
-const REQUIRED_NAME = `required: [name]\n${NAME}`;
-
-const isField = (fact: Fact): boolean => fact.subject.kind === 'field';
-const adviseSending = (fact: Fact): string =>
-  isField(fact)
-    ? `Add "${fact.subject.field}" field to ${messagesOf(fact)}${expectation(fact)}`
-    : `Always send ${the(fact)}${expectation(fact)}`;
+const name = (marks = ''): string => `properties: { name: { type: string${marks && `, ${marks}`} } }`;
+const requiredName = (marks = ''): string => `required: [name]\n${name(marks)}`;
 
 export const FIELD_RULES = {
   'field-added': {
@@ -19,74 +23,110 @@ export const FIELD_RULES = {
     scope: 'wire',
     summary:
       'An object gained a field. Sent: error if it is required, else info. Received: info; a warning if the object was closed.',
-    example: ['request schema', 'properties: {}', REQUIRED_NAME],
-    describe: describeAddition,
+    example: ['request schema', 'properties: {}', requiredName()],
+    groupsBy: 'member',
     judge: (fact) =>
       byEffect(fact, {
         sent: 'Requests without it are now rejected.',
         received: 'The object was closed, so clients that refuse unknown fields fail.',
       }),
-    advise: (fact) => (isSent(fact) ? adviseSending(fact) : `Accept the new field ${target(fact)}`),
+    bringsNewValues: () => true,
+    describe: describeAddition,
+    advise: (change, step) => (step.side === 'response' ? say`Expect ${step.it}` : adviseSending(change, step)),
+    remedy: {
+      text: 'Make the new field optional, with a default that keeps the old behaviour.',
+      specific: (fact) =>
+        isSent(fact) ? undefined : 'Drop "additionalProperties: false" in one release, and add fields in a later one.',
+      releases: [name('default: guest')],
+    },
+    traffic: { sent: 'is refused' },
   },
   'field-removed': {
     type: 'removed',
     scope: 'wire',
     summary:
       'An object lost a field, or `readOnly` or `writeOnly` took it from one side. Warning; an error if it was required and is received, or is sent and the object is now closed.',
-    example: ['response schema', NAME, 'properties: {}'],
-    describe: (fact) =>
-      `${thing(fact)} ${fact.details?.hidden ? `is now ${isSent(fact) ? 'read' : 'write'}-only` : 'removed'}`,
+    example: ['response schema', name(), 'properties: {}'],
+    groupsBy: 'member',
     judge: byRemoval,
-    advise: (fact) => {
-      if (!isField(fact)) return `Stop ${isSent(fact) ? 'sending' : 'reading'} ${the(fact)}`;
-      return `${isSent(fact) ? 'Remove' : 'Stop reading'} "${fact.subject.field}" field from ${messagesOf(fact)}${instead(fact)}`;
-    },
+    takesAway: () => true,
+    describe: describeRemoval,
+    advise: adviseRemoval,
+    remedy: deprecateFirst('field', name(RETIRING)),
+    traffic: { sent: 'has the field', expected: 'has the field' },
   },
   'field-renamed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'A field was removed and its evident twin added: the same name in another style, or the same type with a like name, description or content. As severe as the worse half.',
+    summary: 'A field was removed, and one much like it added. As severe as the worse half.',
     example: [
       'response schema',
       'properties: { created_at: { type: string } }',
       'properties: { createdAt: { type: string } }',
     ],
-    describe: (fact) => `${thing(fact)} renamed to "${fact.after}"`,
+    groupsBy: 'name',
     judge: byRenaming,
-    advise: (fact) => `${isSent(fact) ? 'Send' : 'Read'} "${fact.after}" instead of ${target(fact)}`,
+    takesAway: () => true,
+    describe: describeRenaming,
+    advise: adviseRenaming,
+    remedy: addBeside(
+      'field',
+      `properties: { created_at: { type: string, ${RETIRING} }, createdAt: { type: string } }`,
+    ),
+    traffic: { sent: 'has the field, or is refused', expected: 'has the field' },
   },
   'became-required': {
     type: 'modified',
     scope: 'wire',
     summary: 'A field, parameter, header or body is now required. Sent: error. Received: info.',
-    example: ['request schema', NAME, REQUIRED_NAME],
-    describe: (fact) => `${thing(fact)} is now ${isSent(fact) ? 'required' : 'always present'}`,
+    example: ['request schema', name(), requiredName()],
     judge: (fact) => byEffect(fact, { sent: 'Requests without it are now rejected.' }),
+    describe: (_, voice) => say`${is(voice)} now ${bySide(voice, 'required', 'always present')}`,
     advise: adviseSending,
+    remedy: {
+      text: 'Leave it optional, with a default for the requests that lack it.',
+      releases: [name('default: guest')],
+    },
+    traffic: { call: 'omission breaks', sent: 'is refused' },
   },
   'became-optional': {
     type: 'modified',
     scope: 'wire',
     summary: 'A field, parameter, header or body is no longer required. Sent: info. Received: error.',
-    example: ['response schema', REQUIRED_NAME, NAME],
-    describe: (fact) => `${thing(fact)} ${isSent(fact) ? 'is now optional' : 'may now be missing'}`,
+    example: ['response schema', requiredName(), name()],
     judge: (fact) => byEffect(fact, { received: 'Clients rely on it being there.' }),
-    advise: (fact) => `Handle a missing ${target(fact).replace(/^the /, '')}`,
+    describe: (_, voice) =>
+      voice.side === 'request'
+        ? say`${is(voice)} now optional`
+        : { verb: 'may now be ', line: ['missing'], conjunction: 'or' },
+    advise: (_, { it, alongside }) =>
+      say`Expect ${it} to be missing${alongside?.includes('nullable-changed') ? ' or null' : ''} at times`,
+    remedy: {
+      text: 'Keep it required, and send an empty or neutral value. To retire it, mark it deprecated with an x-sunset date.',
+      releases: [requiredName(RETIRING)],
+    },
+    traffic: { call: 'expecting it breaks', sent: 'is refused', expected: 'has the field' },
   },
   'extra-fields-changed': {
     type: 'modified',
     scope: 'wire',
     summary:
       'An object was closed to undeclared fields, or opened. Closed and sent: error. Opened and received: warning. Else info.',
-    example: ['request schema', NAME, `${NAME}\nadditionalProperties: false`],
-    describe: (fact) => `${thing(fact)} ${fact.after ? 'now allows' : 'no longer allows'} undeclared fields`,
+    example: ['request schema', name(), `${name()}\nadditionalProperties: false`],
     judge: (fact) =>
       byEffect(fact, {
         sent: 'Requests with any other field are now rejected.',
         received: 'Clients that refuse unknown fields may fail.',
       }),
-    advise: (fact) =>
-      isSent(fact) ? `Send only the documented fields of ${target(fact)}` : `Ignore unknown fields of ${target(fact)}`,
+    bringsNewValues: () => true,
+    describe: ({ after }, voice) => say`${after ? 'now' : 'no longer'} allow${verbEnding(voice)} undeclared fields`,
+    advise: (_, step) => say`${bySide(step, 'Send only the documented', 'Ignore unknown')} fields of ${step.it}`,
+    remedy: {
+      text: 'Leave the object open, and ignore the fields that you do not know.',
+      specific: (fact) =>
+        isSent(fact) ? undefined : 'Leave the object closed until clients pass over unknown fields.',
+      releases: [`${name()}\ndescription: Unknown fields are ignored.`],
+    },
+    traffic: { sent: 'is refused' },
   },
-} satisfies Record<string, Rule>;
+} satisfies Rules;

@@ -1,16 +1,28 @@
-import type { Fact } from '../../compare/fact.js';
-import { instead } from '../instead.js';
-import { byEffect, byRemoval, byRenaming, error, INFO, isSent, type Rule, warning } from '../rule.js';
-import { expectation, lower, namesOf, target, the, thing } from '../words.js';
+import type { ChangeOf } from '../change.js';
+import { bySide, firstFew, is, sendOrRead, sentence, verbEnding } from '../phrases.js';
+import type { Advising, Predicate, Rule, Rules, Voice } from '../rule.js';
+import { bare, code, type Line, say } from '../text.js';
+import { byEffect, byRemoval, byRenaming, error, INFO, isSent, warning } from '../verdicts.js';
+import {
+  addBeside,
+  adviseRemoval,
+  adviseRenaming,
+  adviseSending,
+  deprecateFirst,
+  describeAddition,
+  describeRemoval,
+  describeRenaming,
+  RETIRING,
+} from './members.js';
 
 const query = (...parameters: string[]): string =>
   `parameters: [${parameters.map((one) => `{ in: query, ${one} }`).join(', ')}]`;
-const body = (...types: string[]): string =>
-  `requestBody: { required: true, content: { ${types.map((type) => `${type}: {}`).join(', ')} } }`;
+const content = (...types: string[]): string => `content: { ${types.map((type) => `${type}: {}`).join(', ')} }`;
+const body = (...types: string[]): string => `requestBody: { required: true, ${content(...types)} }`;
 const ok = (members: string): string => `responses: { 200: { ${members} } }`;
-const RETRY = ok('headers: { X-Rate-Limit: { required: true } }');
+const rateLimit = (marks: string): string => ok(`headers: { X-Rate-Limit: { ${marks} } }`);
 const link = (operation: string): string => ok(`links: { owner: { operationId: ${operation} } }`);
-const LIST = 'name: id, schema: { type: array }';
+const LIST = 'schema: { type: array }';
 
 const ENCODINGS = new Map([
   ['form', 'one comma-separated value'],
@@ -24,17 +36,43 @@ const ENCODINGS = new Map([
   ['deepObject', 'name[key]=value pairs'],
   ['deepObject, exploded', 'name[key]=value pairs'],
 ]);
-const encoding = (style: Fact['after']): string => ENCODINGS.get(String(style)) ?? String(style);
 
-/** `Required query parameter "x" added`. */
-export function describeAddition(fact: Fact): string {
-  return `${fact.details?.required && fact.side === 'request' ? `Required ${lower(thing(fact))}` : thing(fact)} added`;
+function encoding(change: ChangeOf<'serialization-changed'>, version: 'before' | 'after'): string {
+  const style = change.shown?.[version][0] ?? String(change[version]);
+  return ENCODINGS.get(style) ?? style;
+}
+
+function describeEncoding(change: ChangeOf<'serialization-changed'>, voice: Voice): Line {
+  if (typeof change.after !== 'boolean')
+    return say`${is(voice)} now encoded as ${encoding(change, 'after')} (was ${encoding(change, 'before')})`;
+  const what = change.details.keyword === 'allowReserved' ? 'unescaped reserved characters' : 'an empty value';
+  return say`${change.after ? 'now' : 'no longer'} allow${verbEnding(voice)} ${what}`;
+}
+
+function adviseEncoding(change: ChangeOf<'serialization-changed'>, step: Advising): Line {
+  if (typeof change.after !== 'boolean')
+    return say`${bySide(step, 'Encode', 'Decode')} ${step.it} ${step.isBrief ? 'in the new way' : `as ${encoding(change, 'after')}`}`;
+  if (step.side === 'response') return say`Accept empty values and reserved characters in ${step.it}`;
+  return change.details.keyword === 'allowReserved'
+    ? say`Percent-encode reserved characters in ${step.it}`
+    : say`Leave out ${step.it} when it is empty`;
+}
+
+/** `the query`, `the headers`, `the request body`. */
+export function partOfRequest(place: string): string {
+  return place === 'body' ? 'the request body' : place === 'query' ? 'the query' : `the ${place}s`;
+}
+
+function describeLostMediaType({ before, after, shown }: ChangeOf<'media-type-removed'>): Predicate {
+  return {
+    verb: 'can no longer be ',
+    line: [bare(shown?.before[0] ?? before)],
+    conjunction: 'or',
+    remark: after.length ? say`, only ${firstFew(after.map(bare), 3, 'or')}` : undefined,
+  };
 }
 
 const judgeAddition: Rule['judge'] = (fact) => byEffect(fact, { sent: 'Requests without it are now rejected.' });
-const adviseAddition = (fact: Fact): string => `Send ${the(fact)}${expectation(fact)}`;
-const adviseRemoval = (fact: Fact): string =>
-  `${isSent(fact) ? 'Stop sending' : 'Stop reading'} ${the(fact)}${instead(fact)}`;
 
 export const MESSAGE_RULES = {
   'parameter-added': {
@@ -42,185 +80,247 @@ export const MESSAGE_RULES = {
     scope: 'wire',
     summary: 'A parameter was added. Error if it is required and the client sends it, else info.',
     example: ['operation', query(), query('name: team, required: true')],
-    describe: describeAddition,
+    groupsBy: 'member',
     judge: judgeAddition,
-    advise: adviseAddition,
+    describe: describeAddition,
+    advise: adviseSending,
+    remedy: {
+      text: 'Make the new parameter optional, with a default that keeps the old behaviour.',
+      releases: [query('name: team, schema: { default: all }')],
+    },
+    traffic: { call: 'omission breaks' },
   },
   'parameter-removed': {
     type: 'removed',
     scope: 'wire',
     summary: 'A parameter was removed. Warning; an error if it was required and the client receives it.',
     example: ['operation', query('name: page'), query()],
-    describe: (fact) => `${thing(fact)} removed`,
+    groupsBy: 'member',
     judge: byRemoval,
+    takesAway: () => true,
+    describe: describeRemoval,
     advise: adviseRemoval,
+    remedy: deprecateFirst('parameter', query(`name: page, ${RETIRING}`)),
+    traffic: { call: 'use breaks' },
   },
   'parameter-renamed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A parameter or header was removed and its evident twin added. As severe as the worse half.',
+    summary: 'A parameter or header was removed, and one much like it added. As severe as the worse half.',
     example: ['operation', query('name: page_size'), query('name: pageSize')],
-    describe: (fact) => `${thing(fact)} renamed to "${fact.after}"`,
+    groupsBy: 'name',
     judge: byRenaming,
-    advise: (fact) => `${isSent(fact) ? 'Send' : 'Read'} ${the(fact)} as "${fact.after}"`,
+    takesAway: () => true,
+    describe: describeRenaming,
+    advise: adviseRenaming,
+    remedy: addBeside('name', query(`name: page_size, ${RETIRING}`, 'name: pageSize')),
+    traffic: { call: 'old name' },
   },
   'parameter-moved': {
     type: 'modified',
     scope: 'wire',
     summary: 'A parameter moved between the query, headers and cookies. As severe as removing and adding it.',
     example: ['operation', query('name: team'), 'parameters: [{ in: header, name: team }]'],
-    describe: (fact) => `${thing(fact)} moved to the ${fact.after === 'query' ? 'query' : `${fact.after}s`}`,
     judge: byRenaming,
-    advise: (fact) =>
-      `${isSent(fact) ? 'Send' : 'Read'} ${the(fact)} as the ${fact.after} parameter "${fact.details?.replacement}"`,
+    takesAway: () => true,
+    describe: ({ after, subject, details }) => ({
+      line: [`moved to ${partOfRequest(after)}`],
+      remark:
+        details?.replacement && details.replacement !== subject.name
+          ? say`, as ${code(details.replacement)}`
+          : undefined,
+    }),
+    advise: ({ after }, step) => say`${sendOrRead(step)} ${step.it} in ${partOfRequest(after)}`,
+    remedy: addBeside('parameter', `parameters: [{ in: query, name: team, ${RETIRING} }, { in: header, name: team }]`),
+    traffic: { call: 'old name' },
   },
   'serialization-changed': {
     type: 'modified',
     scope: 'wire',
     summary:
       '`style`, `explode`, `content`, `allowReserved`, `allowEmptyValue` or the content type of a form part changed so that the bytes differ. Error, unless it only allows more to be sent.',
-    example: ['operation', query(LIST), query(`${LIST}, explode: false`)],
-    describe: (fact) => {
-      const what = fact.details?.keyword === 'allowReserved' ? 'unescaped reserved characters' : 'an empty value';
-      if (typeof fact.after === 'boolean') return `${thing(fact)} ${fact.after ? 'now' : 'no longer'} allows ${what}`;
-      return `${thing(fact)} is now encoded as ${encoding(fact.shown?.after[0] ?? fact.after)} (was ${encoding(fact.shown?.before[0] ?? fact.before)})`;
-    },
+    example: ['operation', query(`name: id, ${LIST}`), query(`name: id, ${LIST}, explode: false`)],
     judge: (fact) =>
       byEffect(fact, {
         sent: 'Values encoded the old way are misread or rejected.',
         received: 'Clients decode it the old way.',
       }),
-    advise: (fact) => {
-      if (typeof fact.after !== 'boolean')
-        return `${isSent(fact) ? 'Encode' : 'Decode'} ${target(fact)} as ${encoding(fact.shown?.after[0] ?? fact.after)}`;
-      if (!isSent(fact)) return `Accept empty values and reserved characters in ${target(fact)}`;
-      return fact.details?.keyword === 'allowReserved'
-        ? `Percent-encode reserved characters in ${target(fact)}`
-        : `Leave out ${target(fact)} when it is empty`;
+    describe: describeEncoding,
+    advise: adviseEncoding,
+    remedy: {
+      text: 'Keep the old encoding under the old name, and offer the new one under a new name.',
+      releases: [query(`name: id, ${LIST}`, `name: ids, ${LIST}, explode: false`)],
     },
+    traffic: { call: 'old encoding' },
   },
   'body-added': {
     type: 'added',
     scope: 'wire',
     summary: 'An operation gained a request body. Error if it is required, else info.',
     example: ['operation', 'responses: {}', body('application/json')],
-    describe: describeAddition,
     judge: judgeAddition,
-    advise: ({ after }) => `Send a request body (${after})`,
+    describe: ({ after }) => say`added (${bare(after)})`,
+    advise: (_, { it }) => say`Always send ${it}`,
+    remedy: { text: 'Make the new body optional.', releases: [`requestBody: { ${content('application/json')} }`] },
+    traffic: { call: 'omission breaks' },
   },
   'body-removed': {
     type: 'removed',
     scope: 'wire',
     summary: 'An operation lost its request body. Warning; an error if the client receives it.',
     example: ['operation', body('application/json'), 'responses: {}'],
-    describe: (fact) => `${thing(fact)} removed`,
     judge: byRemoval,
+    takesAway: () => true,
+    describe: describeRemoval,
     advise: adviseRemoval,
+    remedy: {
+      text: 'Keep the body, and make it optional.',
+      specific: (fact) => (isSent(fact) ? undefined : 'Keep sending the body, and mark its fields deprecated.'),
+      releases: [`requestBody: { ${content('application/json')} }`],
+    },
+    traffic: { call: 'use breaks' },
   },
   'media-type-added': {
     type: 'added',
     scope: 'wire',
     summary: 'A body gained a media type. Info.',
     example: ['operation', body('application/json'), body('application/json', 'text/csv')],
-    describe: (fact) => `${thing(fact)} may now be ${fact.after}`,
+    groupsBy: 'media type',
+    describe: ({ after }) => ({ verb: 'may now be ', line: [bare(after)], conjunction: 'or' }),
   },
   'media-type-removed': {
     type: 'removed',
     scope: 'wire',
     summary: 'A body lost a media type, and no range such as `*/*` covers it. Error.',
-    example: ['operation', body('application/json', 'text/csv'), body('application/json')],
-    describe: (fact) =>
-      namesOf(fact.after)
-        ? `${thing(fact)} is no longer ${fact.shown?.before[0] ?? fact.before}, only ${namesOf(fact.after, 3, 'or')}`
-        : `${thing(fact)} (${fact.before}) removed`,
+    example: ['operation', body('text/csv'), body('application/json')],
+    groupsBy: 'media type',
     judge: (fact) =>
       error(
-        isSent(fact)
-          ? 'Requests of this media type are now rejected.'
-          : 'Clients that read this media type no longer get it.',
+        bySide(
+          fact,
+          'Requests of this media type are now rejected.',
+          'Clients that read this media type no longer get it.',
+        ),
       ),
-    advise: (fact) => {
-      if (!namesOf(fact.after)) return adviseRemoval(fact);
-      return `${isSent(fact) ? 'Send' : 'Read'} ${the(fact)} as ${namesOf(fact.after, 8, 'or')} instead of ${fact.shown?.before[0] ?? fact.before}`;
+    takesAway: () => true,
+    describe: describeLostMediaType,
+    advise: (change, step) => {
+      if (change.after.length === 0) return adviseRemoval(change, step);
+      const types = step.isBrief ? 'one of its new media types' : firstFew(change.after.map(bare), 3, 'or');
+      return say`${sendOrRead(step)} ${step.it} as ${types}`;
     },
+    remedy: {
+      text: 'Keep the old media type, and offer any new one beside it.',
+      specific: ({ before }) => `Keep ${before}, and offer any new media type beside it.`,
+      releases: [body('text/csv', 'application/json')],
+    },
+    traffic: { call: 'use breaks' },
   },
   'status-added': {
     type: 'added',
     scope: 'wire',
     summary: 'A response status was added. Warning for another success that no `2XX` or `default` covered, else info.',
     example: ['operation', 'responses: { 200: {} }', 'responses: { 200: {}, 202: {} }'],
-    describe: (fact) => `${thing(fact)} added`,
     judge: (fact) =>
       fact.details?.success && !isSent(fact)
         ? warning('Clients that test for one exact success status may take it for a failure.')
         : INFO,
-    advise: ({ after }) => `Treat status ${after} as a success`,
+    describe: () => ['added'],
+    advise: ({ after }) => say`Treat status ${after} as a success`,
+    remedy: {
+      text: 'Declare 2XX in one release, so that clients expect any success, and add the status in a later one.',
+      releases: ['responses: { 200: {}, 2XX: {} }', 'responses: { 200: {}, 202: {}, 2XX: {} }'],
+    },
+    traffic: { call: 'any call is exposed' },
   },
   'status-removed': {
     type: 'removed',
     scope: 'wire',
     summary:
-      'A response status was removed. Error for a success that no `2XX` or `default` covers, else info. A 101 is a success, and so is a redirect where there is no 2xx.',
-    example: ['operation', 'responses: { 200: {}, 202: {} }', 'responses: { 200: {} }'],
-    describe: (fact) => `${thing(fact)} removed`,
+      'A response status was removed. Error for a success, unless a `2XX` or `default` covers it, or the client receives it and a like success stays. Else info. A 101 is a success, and so is a redirect where there is no 2xx.',
+    example: ['operation', 'responses: { 200: {} }', 'responses: { 404: {} }'],
     judge: (fact) =>
       fact.details?.success
         ? error(
-            isSent(fact)
-              ? 'Replies with this status are no longer understood.'
-              : 'Clients that wait for this status no longer get it.',
+            bySide(
+              fact,
+              'Replies with this status are no longer understood.',
+              'Clients that wait for this status no longer get it.',
+            ),
           )
         : INFO,
-    advise: (fact) =>
-      `Stop ${isSent(fact) ? 'replying with' : 'expecting'} status ${fact.before}${fact.details?.replacement ? `; success is ${fact.details.replacement}` : ''}`,
+    describe: ({ details }) => ({
+      line: ['removed'],
+      preposition: 'from',
+      remark: details?.replacement ? [`; success is ${details.replacement}`] : undefined,
+    }),
+    advise: ({ before }, step) => say`Stop ${bySide(step, 'replying with', 'expecting')} status ${before}`,
+    remedy: {
+      text: 'Keep answering with this status wherever it is used today.',
+      releases: ['responses: { 200: {}, 404: {} }'],
+    },
+    traffic: { call: 'use breaks' },
   },
   'status-changed': {
     type: 'modified',
     scope: 'wire',
     summary: 'One success status took the place of another. Error.',
-    example: ['operation', 'responses: { 200: {} }', 'responses: { 201: {} }'],
-    describe: ({ before, after }) => `Success status changed from ${before} to ${after}`,
+    example: ['paths', '/users: { post: { responses: { 200: {} } } }', '/users: { post: { responses: { 201: {} } } }'],
     judge: () => error('Clients that rely on the old status no longer work.'),
-    advise: (fact) => `${isSent(fact) ? 'Reply with' : 'Expect'} status ${fact.after} instead of ${fact.before}`,
+    describe: ({ before, after }) => sentence(say`Success status changed from ${before} to ${after}`),
+    advise: ({ before, after }, step) =>
+      say`${bySide(step, 'Reply with', 'Expect')} status ${after} instead of ${before}`,
+    remedy: {
+      text: 'Keep the old status here, and use the new one in a new version of the operation.',
+      releases: ['/users: { post: { responses: { 200: {} } } }\n/v2/users: { post: { responses: { 201: {} } } }'],
+    },
+    traffic: { call: 'use breaks' },
   },
   'header-added': {
     type: 'added',
     scope: 'wire',
     summary: 'A response or a form part gained a header. Info; an error if it is required and the client sends it.',
-    example: ['operation', ok(''), RETRY],
-    describe: describeAddition,
+    example: ['operation', ok(''), rateLimit('required: true')],
+    groupsBy: 'member',
     judge: judgeAddition,
-    advise: adviseAddition,
+    describe: describeAddition,
+    advise: adviseSending,
+    remedy: { text: 'Make the new header optional.', releases: [rateLimit('')] },
+    traffic: { call: 'omission breaks' },
   },
   'header-removed': {
     type: 'removed',
     scope: 'wire',
     summary:
       'A response or a form part lost a header. Error if it was required and the client receives it, else a warning.',
-    example: ['operation', RETRY, ok('')],
-    describe: (fact) => `${thing(fact)} removed`,
+    example: ['operation', rateLimit('required: true'), ok('')],
+    groupsBy: 'member',
     judge: byRemoval,
+    takesAway: () => true,
+    describe: describeRemoval,
     advise: adviseRemoval,
+    remedy: deprecateFirst('header', rateLimit(`required: true, ${RETIRING}`)),
+    traffic: { call: 'use breaks' },
   },
   'link-added': {
     type: 'added',
     scope: 'sdk',
     summary: 'A response gained a link. Info.',
     example: ['operation', ok(''), link('getUser')],
-    describe: (fact) => `Link "${fact.after}" added to ${the(fact)}`,
+    describe: ({ after }) => say`has the new link ${code(after)}`,
   },
   'link-removed': {
     type: 'removed',
     scope: 'sdk',
     summary: 'A response lost a link. Info, since links never reach the wire.',
     example: ['operation', link('getUser'), ok('')],
-    describe: (fact) => `Link "${fact.before}" removed from ${the(fact)}`,
+    describe: ({ before }) => say`no longer has the link ${code(before)}`,
   },
   'link-changed': {
     type: 'modified',
     scope: 'sdk',
     summary: 'A link leads elsewhere, or passes other values. Info.',
     example: ['operation', link('getUser'), link('getTeam')],
-    describe: (fact) => `Link "${fact.details?.keyword}" of ${the(fact)} changed`,
+    describe: ({ details }) => say`has its link ${code(details.keyword)} changed`,
   },
-} satisfies Record<string, Rule>;
+} satisfies Rules;

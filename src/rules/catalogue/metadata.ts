@@ -1,28 +1,43 @@
-import type { Fact } from '../../compare/fact.js';
-import { instead } from '../instead.js';
+import type { Json } from '../../support/json.js';
+import type { ChangeOf } from '../change.js';
 import { isDate, isUnstable } from '../lifecycle.js';
-import { error, INFO, type Rule, warning } from '../rule.js';
-import { lower, namesOf, target, the, thing, transition } from '../words.js';
+import { firstFew, is, sentence, setting } from '../phrases.js';
+import type { Advising, Predicate, Rules } from '../rule.js';
+import { code, type Line, say, separated } from '../text.js';
+import { error, INFO, warning } from '../verdicts.js';
 
 const sunset = (date: string): string => `deprecated: true\nx-sunset: ${date}`;
-const schemaNamed = (name: string): string => `components: { schemas: { ${name}: { type: object } } }`;
-const NO_SCHEMAS = 'components: { schemas: {} }';
+const schemas = (...members: string[]): string => `components: { schemas: { ${members.join(', ')} } }`;
+const [USER, PERSON] = ['User: { type: object }', 'Person: { type: object }'];
 
-const verb = ({ before, after }: Fact): string =>
-  before === undefined ? 'added' : after === undefined ? 'removed' : 'changed';
 const NOUNS = new Map([
   ['externalDocs', 'documentation link'],
   ['termsOfService', 'terms of service'],
   ['bearerFormat', 'token format'],
 ]);
-const describeKey = (fact: Fact): string =>
-  `${thing(fact)} ${NOUNS.get(fact.details?.keyword ?? '') ?? fact.details?.keyword} ${verb(fact)}`;
-const firstOf = (tags: Fact['before']): unknown => [tags].flat()[0];
+const verbOf = ({ before, after }: ChangeOf): string =>
+  before === undefined ? 'added' : after === undefined ? 'removed' : 'changed';
+const describeKey = (change: ChangeOf<'info-changed' | 'description-changed'>): Line =>
+  say`${NOUNS.get(change.details.keyword) ?? change.details.keyword} ${verbOf(change)}`;
+const namesIn = (list: Json | undefined): string[] => [list ?? []].flat().map(String);
 
-function adviseDeprecation(fact: Fact): string {
-  const { sunset: date = fact.after } = fact.details ?? {};
-  const what = fact.subject.kind === 'endpoint' ? fact.subject.name : target(fact);
-  return `Stop using ${what}${date ? ` before ${date}` : ''}${instead(fact)}`;
+/** For what belongs to the operation as a whole: "Operation ID changed from `a` to `b`". */
+function describeName(name: string, { before, after }: ChangeOf): Predicate {
+  const [old = [], next = []] = [before, after].map((names) => firstFew(namesIn(names).map(code)));
+  if (old.length === 0) return sentence(say`${name} set to ${next}`);
+  return sentence(next.length ? say`${name} changed from ${old} to ${next}` : say`${name} ${old} removed`);
+}
+
+function describeInfo(change: ChangeOf<'info-changed'>): Predicate | Line {
+  const halves = (['added', 'removed'] as const).flatMap((type) => {
+    const names = namesIn(change.details[type]);
+    return names.length ? [say`${firstFew(names.map(code))} ${type}`] : [];
+  });
+  return halves.length ? sentence(say`Tags ${separated(halves, '; ')}`) : describeKey(change);
+}
+
+function stopUsingBefore(date: string | undefined, { it, isBrief }: Advising): Line {
+  return say`Stop using ${it}${date && !isBrief ? ` before ${date}` : ''}`;
 }
 
 export const METADATA_RULES = {
@@ -32,29 +47,42 @@ export const METADATA_RULES = {
     summary:
       'An operation, parameter, header or field was deprecated. Info; an error if its notice is shorter than `minNoticeDays`.',
     example: ['operation', 'deprecated: false', sunset('2031-01-01')],
-    describe: (fact) =>
-      `${thing(fact)} deprecated${fact.details?.sunset ? `, to be removed on ${fact.details.sunset}` : ''}`,
-    advise: adviseDeprecation,
+    groupsBy: 'endpoint family',
+    section: 'deprecations',
+    describe: ({ details }) => ({
+      line: ['deprecated'],
+      remark: details?.sunset ? [`, to be removed on ${details.sunset}`] : undefined,
+    }),
+    advise: ({ details }, step) => stopUsingBefore(details?.sunset, step),
+    remedy: {
+      text: 'Give it an x-sunset date that leaves clients the notice that the policy asks for.',
+      releases: [sunset('2099-01-01')],
+    },
+    traffic: { call: 'use is exposed', sent: 'is there' },
   },
   undeprecated: {
     type: 'modified',
     scope: 'wire',
     summary: 'Something is no longer deprecated. Info.',
     example: ['operation', 'deprecated: true', 'deprecated: false'],
-    describe: (fact) => `${thing(fact)} is no longer deprecated`,
+    groupsBy: 'endpoint family',
+    describe: (_, voice) => say`${is(voice)} no longer deprecated`,
   },
   'sunset-changed': {
     type: 'modified',
     scope: 'wire',
     summary: '`x-sunset` changed. Moved earlier: error. Removed: warning. Else info.',
     example: ['operation', sunset('2031-01-01'), sunset('2030-01-01')],
-    describe: (fact) => `${thing(fact)} has its sunset date ${transition(fact, String)}`,
+    section: 'deprecations',
     judge: ({ before, after }) => {
       if (!isDate(before)) return INFO;
       if (!isDate(after)) return warning('Without the date, it may be removed sooner than clients were promised.');
       return after < before ? error('Clients have less time than they were promised.') : INFO;
     },
-    advise: adviseDeprecation,
+    describe: (change, voice) => setting('sunset date', change, voice),
+    advise: ({ after }, step) => stopUsingBefore(after, step),
+    remedy: { text: 'Keep the sunset date that was promised, or give a later one.', releases: [sunset('2032-01-01')] },
+    traffic: { call: 'use is exposed', sent: 'is there' },
   },
   'stability-changed': {
     type: 'modified',
@@ -62,20 +90,34 @@ export const METADATA_RULES = {
     summary:
       '`x-stability-level` changed. A warning if something stable became `draft` or `alpha`, which exempts later breaks; else info.',
     example: ['operation', 'x-stability-level: stable', 'x-stability-level: alpha'],
-    describe: (fact) => `${thing(fact)} has its stability level ${transition(fact, String)}`,
     judge: ({ before, after }) =>
       isUnstable(after) && !isUnstable(before) ? warning('It may now change without notice.') : INFO,
-    advise: (fact) => `Expect ${the(fact)} to change without notice`,
+    describe: (change, voice) => setting('stability level', change, voice),
+    advise: (_, { it }) => say`Expect ${it} to change without notice`,
+    remedy: {
+      text: 'Leave it stable. To retire it, mark it deprecated with an x-sunset date.',
+      releases: [`x-stability-level: stable\n${sunset('2099-01-01')}`],
+    },
+    traffic: { call: 'use is exposed', sent: 'is there' },
   },
   'operation-id-changed': {
     type: 'modified',
     scope: 'sdk',
     summary: 'An `operationId` changed. Info; an error with `--profile sdk`.',
     example: ['operation', 'operationId: getUsers', 'operationId: listUsers'],
-    describe: (fact) => `Operation ID ${transition(fact)}`,
+    section: 'other',
+    listedAs: 'Operation IDs',
     renamesCode: () => true,
-    advise: ({ before, after, routes }) =>
-      `In generated clients, call ${after ?? `the method for ${routes[0]?.label}`}${before ? ` instead of ${before}` : ''}`,
+    describe: (change) => describeName('Operation ID', change),
+    advise: ({ before, after }, { it, isBrief }) =>
+      before === undefined || after === undefined || isBrief
+        ? say`In generated clients, use the new name of the method for ${it}`
+        : say`In generated clients, call ${code(String(after))} instead of ${code(String(before))}`,
+    remedy: {
+      text: 'Keep the operationId, and put the better name in the summary.',
+      releases: ['operationId: getUsers\nsummary: List users'],
+    },
+    traffic: { call: 'any call is exposed' },
   },
   'tags-changed': {
     type: 'modified',
@@ -83,63 +125,83 @@ export const METADATA_RULES = {
     summary:
       "An operation's tags changed. Info; with `--profile sdk` an error if the first one did, since it names the generated class.",
     example: ['operation', 'tags: [Users]', 'tags: [People]'],
-    describe: (fact) => `Tags ${transition(fact, (tags) => namesOf(tags) || 'none')}`,
-    renamesCode: ({ before, after }) => firstOf(before) !== firstOf(after),
-    advise: ({ after }) =>
-      `In generated clients, look for these operations under ${firstOf(after) ?? 'the default group'}`,
+    section: 'other',
+    listedAs: 'Tags',
+    renamesCode: ({ before, after }) => namesIn(before)[0] !== namesIn(after)[0],
+    describe: (change) => describeName('Tags', change),
+    advise: ({ after }, { it }) => {
+      const [tag] = namesIn(after);
+      return say`In generated clients, look for ${it} under ${tag === undefined ? 'the default group' : code(tag)}`;
+    },
+    remedy: { text: 'Keep the first tag, and add the new one after it.', releases: ['tags: [Users, People]'] },
+    traffic: { call: 'any call is exposed' },
   },
   'path-parameter-renamed': {
     type: 'modified',
     scope: 'sdk',
     summary: 'A path parameter has another name; the URL is the same. Info; an error with `--profile sdk`.',
     example: ['paths', '/users/{id}: { get: {} }', '/users/{userId}: { get: {} }'],
-    describe: (fact) => `${thing(fact)} renamed to "${fact.after}"`,
+    groupsBy: 'name',
     renamesCode: () => true,
-    advise: ({ before, after }) => `In generated clients, pass "${after}" instead of "${before}"`,
+    describe: ({ after }) => say`renamed to ${code(after)}`,
+    advise: ({ before, after }) => say`In generated clients, pass ${code(after)} instead of ${code(before)}`,
+    remedy: {
+      text: "Keep the parameter's name, and explain it in a description.",
+      releases: ["/users/{id}: { get: { description: id is the user's. } }"],
+    },
+    traffic: { call: 'any call is exposed' },
   },
   'component-added': {
     type: 'added',
     scope: 'sdk',
     summary: 'A component that nothing refers to was added. Info.',
-    example: ['document', NO_SCHEMAS, schemaNamed('User')],
-    describe: (fact) => `${thing(fact)} added`,
+    example: ['document', schemas(), schemas(USER)],
+    countedAs: 'component',
+    describe: () => ['added'],
   },
   'component-removed': {
     type: 'removed',
     scope: 'sdk',
     summary:
       'A component was removed. Info; an error for a schema with `--profile sdk`, and in a document without operations, which others refer into.',
-    example: ['document', schemaNamed('User'), NO_SCHEMAS],
-    describe: (fact) => `${thing(fact)} removed`,
+    example: ['document', schemas(USER), schemas()],
+    countedAs: 'component',
     judge: ({ effect }) => (effect ? error('Descriptions that refer to it no longer resolve.') : INFO),
     renamesCode: ({ subject }) => subject.in === 'schemas',
-    advise: (fact) => `Stop using ${lower(thing(fact))}`,
+    describe: () => ['removed'],
+    advise: (_, { it }) => say`Stop using ${it}`,
+    remedy: {
+      text: 'Keep the component, and mark it "deprecated: true".',
+      releases: [schemas('User: { type: object, deprecated: true }')],
+    },
+    traffic: {},
   },
   'component-renamed': {
     type: 'modified',
     scope: 'sdk',
     summary: 'A component has another name. Info; an error for a schema with `--profile sdk`.',
-    example: ['document', schemaNamed('User'), schemaNamed('Person')],
-    describe: (fact) => `${thing(fact)} renamed to "${fact.after}"`,
+    example: ['document', schemas(USER), schemas(PERSON)],
+    countedAs: 'component',
     renamesCode: ({ subject }) => subject.in === 'schemas',
-    advise: ({ before, after }) => `In generated clients, use the type ${after} instead of ${before}`,
+    describe: ({ after }) => say`renamed to ${code(after)}`,
+    advise: ({ before, after }) => say`In generated clients, use the type ${code(after)} instead of ${code(before)}`,
+    remedy: { text: 'Keep the old name, and add the new one beside it.', releases: [schemas(USER, PERSON)] },
+    traffic: {},
   },
   'info-changed': {
     type: 'modified',
     scope: 'docs',
     summary: 'The contact, licence, terms of service, list of tags or a token format changed. Info.',
     example: ['document', 'info: { license: { name: MIT } }', 'info: { license: { name: ISC } }'],
-    describe: (fact) => {
-      const { added, removed } = fact.details ?? {};
-      if (!added || !removed) return describeKey(fact);
-      return `Tags ${[added.length ? `${namesOf(added)} added` : [], removed.length ? `${namesOf(removed)} removed` : []].flat().join('; ')}`;
-    },
+    countedAs: 'other detail',
+    describe: describeInfo,
   },
   'description-changed': {
     type: 'modified',
     scope: 'docs',
     summary: 'A description, summary, title or documentation link changed. Info.',
     example: ['operation', 'summary: List users', 'summary: List all users'],
+    countedAs: 'description',
     describe: describeKey,
   },
   'example-changed': {
@@ -147,13 +209,15 @@ export const METADATA_RULES = {
     scope: 'docs',
     summary: 'An example changed. Info.',
     example: ['response schema', 'example: 1', 'example: 2'],
-    describe: (fact) => `${thing(fact)} example ${verb(fact)}`,
+    countedAs: 'example',
+    describe: (change) => say`example ${verbOf(change)}`,
   },
   'extension-changed': {
     type: 'modified',
     scope: 'extension',
     summary: 'An `x-` key changed. Info.',
     example: ['operation', 'x-owner: accounts', 'x-owner: identity'],
-    describe: (fact) => `${thing(fact)} extension "${fact.details?.keyword}" ${verb(fact)}`,
+    countedAs: 'vendor extension',
+    describe: (change) => say`extension ${code(change.details.keyword)} ${verbOf(change)}`,
   },
-} satisfies Record<string, Rule>;
+} satisfies Rules;

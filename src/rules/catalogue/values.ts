@@ -1,19 +1,28 @@
 import type { Fact } from '../../compare/fact.js';
-import type { Json } from '../../support/json.js';
-import { instead } from '../instead.js';
-import { byEffect, error, INFO, isSent, type Rule, type Verdict, warning } from '../rule.js';
-import { count, NAMED_IN_A_SENTENCE, quote, target, thing, transition, valuesOf } from '../words.js';
+import type { ValueType } from '../../compare/payloads.js';
+import type { ChangeOf } from '../change.js';
+import {
+  bySide,
+  firstFew,
+  has,
+  is,
+  listing,
+  NAMED_IN_A_SENTENCE,
+  sendOrRead,
+  setting,
+  takesNoValue,
+  typeText,
+  verbEnding,
+} from '../phrases.js';
+import type { Advising, Predicate, Rule, Rules, Voice } from '../rule.js';
+import { bare, type Line, literal, say, separated } from '../text.js';
+import { byEffect, error, INFO, isSent, type Verdict, warning } from '../verdicts.js';
+import { capitalise, count, listOf } from '../words.js';
+import { addBeside, RETIRING } from './members.js';
 
-const NOTHING = 'nothing';
-const LIMIT_NAMES = new Map([
-  ['minLength', 'minimum length'],
-  ['maxLength', 'maximum length'],
-  ['minItems', 'minimum number of items'],
-  ['maxItems', 'maximum number of items'],
-  ['minProperties', 'minimum number of fields'],
-  ['maxProperties', 'maximum number of fields'],
-  ['multipleOf', 'step'],
-]);
+type EnumRule = 'enum-value-added' | 'enum-value-removed' | 'enum-changed';
+
+const id = (schema: string, beside = ''): string => `properties: { id: { ${schema} }${beside && `, ${beside}`} }`;
 
 function judgeValues(fact: Fact): Verdict {
   if (!fact.details?.extensible) {
@@ -25,69 +34,151 @@ function judgeValues(fact: Fact): Verdict {
   return isSent(fact) && fact.effect?.narrows ? error('Requests with a removed value may now be rejected.') : INFO;
 }
 
-function describeValues(fact: Fact): string {
-  const { added = [], removed = [] } = fact.details ?? {};
-  const [gains, loses] =
-    fact.side === 'request' ? ['now accepts', 'no longer accepts'] : ['may now be', 'can no longer be'];
-  const parts = [
-    removed.length ? `${loses} ${valuesOf(removed, NAMED_IN_A_SENTENCE, 'or')}` : [],
-    added.length ? `${gains} ${valuesOf(added, NAMED_IN_A_SENTENCE, 'or')}` : [],
+function describeValues({ details: { added, removed }, scope }: ChangeOf<EnumRule>, voice: Voice): Predicate {
+  const s = verbEnding(voice);
+  const isSent = voice.side === 'request';
+  const half = (values: unknown[], lead: string, noun: string, label: string): Predicate[] => {
+    const counted = `${lead} ${isSent ? '' : 'one of '}${count(values.length, noun)}`;
+    return values.length ? [listing({ values, lead, counted, label }, voice)] : [];
+  };
+  // Values listed beside an open type stay valid when they leave the list.
+  const loses = scope === 'docs' ? `no longer list${s}` : isSent ? `no longer accept${s}` : 'can no longer be';
+  const halves = [
+    ...half(removed, loses, 'former value', 'Removed'),
+    ...half(added, isSent ? `now accept${s}` : 'may now be', 'new value', 'New'),
   ];
-  return `${thing(fact)} ${parts.flat().join(', and ')}`;
+  return {
+    line: separated(
+      halves.map(({ line }) => line),
+      ', and ',
+    ),
+    lists: halves.flatMap(({ lists = [] }) => lists),
+  };
 }
 
-function adviseValues(fact: Fact): string {
-  const { added = [], removed = [] } = fact.details ?? {};
-  if (!isSent(fact))
-    return `Handle the new ${added.length > 1 ? 'values' : 'value'} ${valuesOf(added, 30)} of ${target(fact)}`;
-  return `Stop sending ${valuesOf(removed, 30, 'or')} as ${target(fact)}${instead(fact)}`;
+/** For enum values and for variants. */
+export function adviseOnList(
+  noun: 'value' | 'variant',
+  { added = [], removed = [] }: { added?: unknown[]; removed?: unknown[] },
+  { replacements = [] }: Pick<ChangeOf, 'replacements'>,
+  { it, side, isBrief }: Advising,
+): Line {
+  if (side === 'response' && added.length) {
+    if (isBrief)
+      return say`Handle ${added.length === 1 ? `a new ${noun}` : count(added.length, `new ${noun}`)} of ${it}`;
+    return say`Handle the new ${noun}${added.length > 1 ? 's' : ''} ${firstFew(added.map(literal))} of ${it}`;
+  }
+  const [swap] = replacements;
+  if (side !== 'response' && swap && replacements.length === removed.length) {
+    return isBrief || removed.length > 1
+      ? say`Switch to the new ${noun}s of ${it}`
+      : say`Send ${literal(swap.new)} instead of ${literal(swap.old)} as ${it}`;
+  }
+  const verb = side === 'response' ? 'expecting' : 'sending';
+  if (isBrief) return say`Stop ${verb} the removed ${noun}s of ${it}`;
+  const values = firstFew(removed.map(literal), NAMED_IN_A_SENTENCE, 'or');
+  return noun === 'value' ? say`Stop ${verb} ${values} as ${it}` : say`Stop ${verb} the variant ${values} of ${it}`;
 }
 
-function describeLimit(fact: Fact): string {
-  const { before, after, details: { keyword = '' } = {} } = fact;
-  if (keyword === 'enum')
-    return `${thing(fact)} is ${after ? 'now' : 'no longer'} limited to ${valuesOf(after ?? before, NAMED_IN_A_SENTENCE, 'or')}`;
-  if (keyword === 'uniqueItems')
-    return `${thing(fact)} ${after ? 'must now have unique items' : 'may now have duplicate items'}`;
-  return `${thing(fact)} has its ${LIMIT_NAMES.get(keyword) ?? keyword} ${transition(fact, String)}`;
+const ENUM = {
+  scope: 'wire',
+  groupsBy: 'values',
+  judge: judgeValues,
+  describe: describeValues,
+  advise: (change, step) => adviseOnList('value', change.details, change, step),
+} satisfies Partial<Rule<EnumRule>>;
+const OPEN_FIRST = 'Declare the enum open, as x-extensible-enum, in one release, and add values in a later one.';
+
+/** Each bound's name, how it holds, and what it counts. */
+const BOUNDS = new Map<string, [name: string, extent: string, unit?: string]>([
+  ['minimum', ['minimum', 'at least']],
+  ['maximum', ['maximum', 'at most']],
+  ['minLength', ['minimum length', 'at least', 'character']],
+  ['maxLength', ['maximum length', 'at most', 'character']],
+  ['minItems', ['minimum item count', 'at least', 'item']],
+  ['maxItems', ['maximum item count', 'at most', 'item']],
+  ['minProperties', ['minimum field count', 'at least', 'field']],
+  ['maxProperties', ['maximum field count', 'at most', 'field']],
+  ['multipleOf', ['step', 'a multiple of']],
+]);
+
+function describeLimit(change: ChangeOf<'constraint-changed'>, voice: Voice): Predicate | Line {
+  const {
+    before,
+    after,
+    details: { keyword },
+  } = change;
+  if (keyword === 'uniqueItems') return [after ? 'must now have unique items' : 'may now have duplicate items'];
+  if (keyword !== 'enum') return setting(BOUNDS.get(keyword)?.[0] ?? keyword, change, voice);
+  const values = [after ?? before].flat();
+  // Values that are all still valid are no news.
+  if (!after && values.length > NAMED_IN_A_SENTENCE) return say`${is(voice)} no longer limited to a list of values`;
+  const lead = `${is(voice)} ${after ? 'now' : 'no longer'} limited to`;
+  return listing({ values, lead, counted: `${lead} ${count(values.length, 'value')}`, label: 'Values' }, voice);
 }
 
-/** The limit as it stands now: `at most 3 items`. */
-function limitOf(keyword: string, value: Json): string {
-  const extent = keyword.startsWith('min') ? 'at least' : 'at most';
-  if (keyword === 'enum') return valuesOf(value, 30, 'or');
-  if (keyword === 'pattern') return `a value that matches ${value}`;
-  if (keyword === 'multipleOf') return `a multiple of ${value}`;
-  if (keyword === 'uniqueItems') return 'unique items';
-  if (keyword.endsWith('Length')) return `${extent} ${count(Number(value), 'character')}`;
-  if (keyword.endsWith('Items')) return `${extent} ${count(Number(value), 'item')}`;
-  return keyword.endsWith('Properties')
-    ? `${extent} ${count(Number(value), 'field')}`
-    : `a value of ${extent} ${value}`;
+function adviseLimit(
+  { after, details: { keyword } }: ChangeOf<'constraint-changed'>,
+  { it, side, isBrief }: Advising,
+): Line {
+  const [name = keyword, extent, unit] = BOUNDS.get(keyword) ?? [];
+  if (side === 'response') {
+    if (isBrief) return say`Do not count on the old limits of ${it}`;
+    if (keyword === 'enum') return say`Expect any value of ${it}`;
+    return keyword === 'uniqueItems' ? say`Expect duplicates in ${it}` : say`Do not count on the old ${name} of ${it}`;
+  }
+  if (isBrief) return say`Check ${it} against the new limits`;
+  if (keyword === 'uniqueItems') return say`Send no duplicates in ${it}`;
+  if (keyword === 'enum') return say`Send only the listed values as ${it}`;
+  if (!extent || typeof after !== 'number') return say`Check ${it} against the new ${name}`;
+  return unit ? say`Send ${extent} ${count(after, unit)} in ${it}` : say`Send ${extent} ${String(after)} as ${it}`;
 }
 
-function adviseLimit(fact: Fact): string {
-  const { before = null, after, details: { keyword = '' } = {} } = fact;
-  if (after === undefined) return `Accept ${target(fact)} without its old limit (${limitOf(keyword, before)})`;
-  return `${isSent(fact) ? 'Send' : 'Expect'} ${limitOf(keyword, after)} for ${target(fact)}`;
+/** The values of one type that the other lacks: `fractions`, `strings and null`. */
+function valuesBeyond(own: ValueType, other: ValueType): string {
+  const plural = (name: string): string => (name === 'null' ? name : `${name}s`);
+  if (own.isAny) return `values other than ${listOf(other.names.map(plural), other.names.length)}`;
+  const lacking = own.names.filter(
+    (name) => !other.names.includes(name) && !(name === 'integer' && other.names.includes('number')),
+  );
+  const names = lacking.map((name) =>
+    name === 'number' && other.names.includes('integer') ? 'fractions' : plural(name),
+  );
+  return listOf(names, names.length) || 'some values';
 }
 
-function describeType(fact: Fact): string {
-  if (fact.after === NOTHING) return `${thing(fact)} now has a schema that nothing satisfies`;
-  if (fact.before === NOTHING) return `${thing(fact)} could not be given before, and is now of type ${fact.after}`;
-  return `${thing(fact)} changed type from ${fact.before} to ${fact.after}`;
+function judgeType(fact: Fact<'type-changed'>): Verdict {
+  const { before, after } = fact.types;
+  return byEffect(fact, {
+    sent: takesNoValue(after)
+      ? 'Every value is now rejected.'
+      : `${capitalise(valuesBeyond(before, after))} are now rejected.`,
+    received: after.isAny
+      ? 'Clients may now receive any type.'
+      : `Clients may now receive ${valuesBeyond(after, before)}.`,
+  });
 }
 
-function adviseType(fact: Fact): string {
-  if (fact.after === NOTHING) return `Stop sending ${target(fact)}`;
-  const old = fact.before === NOTHING ? '' : ` instead of ${fact.before}`;
-  return `${isSent(fact) ? 'Send' : 'Read'} ${target(fact)} as ${fact.after}${old}`;
+function describeType({ types: { before, after } }: ChangeOf<'type-changed'>, voice: Voice): Predicate | Line {
+  if (takesNoValue(after)) return say`now ${has(voice)} a schema that nothing satisfies`;
+  if (takesNoValue(before)) return say`could not be given before, and ${is(voice)} now of type ${typeText(after)}`;
+  const losesFractions = voice.side === 'request' && valuesBeyond(before, after) === 'fractions';
+  return {
+    line: say`changed type from ${typeText(before)} to ${typeText(after)}`,
+    remark: losesFractions ? [', so fractions are refused'] : undefined,
+  };
+}
+
+function adviseType({ types: { after } }: ChangeOf<'type-changed'>, step: Advising): Line {
+  if (takesNoValue(after)) return say`Stop sending ${step.it}`;
+  if (after.isAny) return say`Check the type of ${step.it} before you use it`;
+  return say`${sendOrRead(step)} ${step.it} as ${step.isBrief ? 'the new type' : typeText(after)}`;
 }
 
 function judgeFormat(fact: Fact): Verdict {
   const verdict = byEffect(fact, {
-    sent: 'Values of the old format are now rejected.',
-    received: 'Clients parse it in the old format.',
+    sent: 'Values that are not in the new format are now rejected.',
+    received: 'Clients that parse it in the old format may fail.',
   });
   if (verdict.severity === 'info' || fact.effect?.reshapes) return verdict;
   return warning(
@@ -97,30 +188,53 @@ function judgeFormat(fact: Fact): Verdict {
   );
 }
 
+function adviseFormat({ after }: ChangeOf<'format-changed'>, step: Advising): Line {
+  if (after === undefined) return say`Do not count on the old format of ${step.it}`;
+  const how = step.isBrief
+    ? ['in the new format']
+    : after === 'binary'
+      ? ['as a file']
+      : say`in the format ${bare(after)}`;
+  return say`${sendOrRead(step)} ${step.it} ${how}`;
+}
+
 export const VALUE_RULES = {
   'type-changed': {
     type: 'modified',
     scope: 'wire',
     summary:
       'A value has other JSON types. Sent: error if one was lost. Received: error if one was gained, integer to number included.',
-    example: ['response schema', 'type: integer', 'type: string\nformat: uuid'],
+    example: ['response schema', id('type: integer'), id('type: string, format: uuid')],
+    judge: judgeType,
     describe: describeType,
-    judge: (fact) =>
-      byEffect(fact, {
-        sent: 'Values of the old type are now rejected.',
-        received: 'Clients parse it as the old type.',
-      }),
     advise: adviseType,
+    remedy: {
+      ...addBeside('type under a new name,', id(`type: integer, ${RETIRING}`, 'uuid: { type: string, format: uuid }')),
+      specific: (fact: Fact) => (isSent(fact) ? 'Keep taking the old type as well, with an anyOf of both.' : undefined),
+    },
+    traffic: { call: 'use is exposed', sent: 'is refused', expected: 'has the old type' },
   },
   'nullable-changed': {
     type: 'modified',
     scope: 'wire',
     summary: 'A value may now be null, or no longer. Error if the client sent null or may now receive it, else info.',
     example: ['response schema', 'type: string', 'type: [string, "null"]'],
-    describe: (fact) => `${thing(fact)} ${fact.after ? 'may now be' : 'can no longer be'} null`,
     judge: (fact) =>
       byEffect(fact, { sent: 'Requests that send null are now rejected.', received: 'Clients were promised a value.' }),
-    advise: (fact) => (isSent(fact) ? `Stop sending null as ${target(fact)}` : `Handle null for ${target(fact)}`),
+    describe: ({ after }) =>
+      after ? { verb: 'may now be ', line: ['null'], conjunction: 'or' } : ['can no longer be null'],
+    advise: (_, { it, side, alongside }) => {
+      if (side !== 'response') return say`Stop sending null as ${it}`;
+      return alongside?.includes('became-optional')
+        ? say`Expect ${it} to be missing or null at times`
+        : say`Handle null for ${it}`;
+    },
+    remedy: {
+      text: 'Send an empty or neutral value in place of null, or leave an optional field out.',
+      specific: (fact) => (isSent(fact) ? 'Keep taking null, and treat it as a value that was left out.' : undefined),
+      releases: ['type: string\ndescription: Empty if it is unknown.'],
+    },
+    traffic: { sent: 'is refused', expected: 'has the old type' },
   },
   'type-spelled-out': {
     type: 'modified',
@@ -128,48 +242,64 @@ export const VALUE_RULES = {
     summary:
       '`type: object` or `type: array` was written out, or dropped, beside `properties` or `items` that stay. Info.',
     example: ['request schema', 'properties: { id: {} }', 'type: object\nproperties: { id: {} }'],
-    describe: (fact) =>
-      `${thing(fact)} ${fact.after ? 'now' : 'no longer'} states that it is an ${fact.after ?? fact.before}`,
+    countedAs: 'other detail',
+    describe: ({ before = '', after }, voice) =>
+      say`${after ? 'now' : 'no longer'} state${verbEnding(voice)} the type ${after ?? before}`,
   },
   'format-changed': {
     type: 'modified',
     scope: 'wire',
     summary:
-      '`format` changed. One known format for another: error, but a wider number format is safe to send and a narrower one to receive. Added to what is sent, or dropped from what is received: warning.',
-    example: ['response schema', 'type: integer\nformat: int32', 'type: integer\nformat: int64'],
-    describe: (fact) => `${thing(fact)} has its format ${transition(fact, String)}`,
+      '`format` changed. One known format for another: error, but a wider one is safe to send and a narrower one to receive. Added to what is sent, or dropped from what is received: warning. Info if the other keywords imply it.',
+    example: ['response schema', id('type: integer, format: int32'), id('type: integer, format: int64')],
     judge: judgeFormat,
-    advise: (fact) =>
-      fact.after === undefined
-        ? `Do not count on the ${fact.before} format for ${target(fact)}`
-        : `${isSent(fact) ? 'Send' : 'Read'} ${target(fact)} in ${fact.after} format`,
+    describe: (change, voice) => setting('format', change, voice),
+    advise: adviseFormat,
+    remedy: {
+      ...addBeside(
+        'format under a new name,',
+        id(`type: integer, format: int32, ${RETIRING}`, 'long_id: { type: integer, format: int64 }'),
+      ),
+      specific: (fact: Fact) =>
+        isSent(fact) ? 'Keep taking what was valid, and recommend the new format in the description.' : undefined,
+    },
+    traffic: { sent: 'is not in the format' },
   },
   'enum-value-added': {
+    ...ENUM,
     type: 'added',
-    scope: 'wire',
     summary: 'An enum gained values. Sent: info. Received: warning, or info for an open enum.',
-    example: ['response schema', 'enum: [open]', 'enum: [open, closed]'],
-    describe: describeValues,
-    judge: judgeValues,
-    advise: adviseValues,
+    example: ['response schema', 'type: string\nenum: [open]', 'type: string\nenum: [open, closed]'],
+    bringsNewValues: () => true,
+    remedy: {
+      text: OPEN_FIRST,
+      releases: ['type: string\nx-extensible-enum: [open]', 'type: string\nx-extensible-enum: [open, closed]'],
+    },
+    traffic: { sent: 'is refused' },
   },
   'enum-value-removed': {
+    ...ENUM,
     type: 'removed',
-    scope: 'wire',
     summary: 'An enum lost values. Sent: error. Received: info.',
     example: ['request schema', 'enum: [open, closed]', 'enum: [open]'],
-    describe: describeValues,
-    judge: judgeValues,
-    advise: adviseValues,
+    remedy: {
+      text: 'Keep the old values in the list, and say in the description that they are deprecated.',
+      releases: ['enum: [open, closed]\ndescription: closed is deprecated.'],
+    },
+    traffic: { sent: 'is a removed value' },
   },
   'enum-changed': {
+    ...ENUM,
     type: 'modified',
-    scope: 'wire',
     summary: 'An enum or constant both lost and gained values. Sent: error. Received: warning.',
     example: ['request schema', 'enum: [open, closed]', 'enum: [open, done]'],
-    describe: describeValues,
-    judge: judgeValues,
-    advise: adviseValues,
+    remedy: {
+      text: 'Add the new values beside the old, and keep taking both.',
+      specific: (fact) =>
+        isSent(fact) ? undefined : 'Keep sending the old values here, and put the new ones in a new field.',
+      releases: ['enum: [open, closed, done]'],
+    },
+    traffic: { sent: 'is a removed value' },
   },
   'constraint-changed': {
     type: 'modified',
@@ -177,9 +307,16 @@ export const VALUE_RULES = {
     summary:
       'A bound, length, count, `multipleOf`, `pattern` or `uniqueItems` changed, or an enum came or went. Tighter and sent: error. Looser and received: warning. Else info.',
     example: ['request schema', 'type: string\nmaxLength: 100', 'type: string\nmaxLength: 50'],
+    judge: (fact) => byEffect(fact),
     describe: describeLimit,
-    judge: byEffect,
     advise: adviseLimit,
+    remedy: {
+      text: 'Keep taking what was valid, and recommend the tighter limit in the description.',
+      specific: (fact) =>
+        isSent(fact) ? undefined : 'Keep responses within the old limit, and put other values in a new field.',
+      releases: ['type: string\nmaxLength: 100\ndescription: Best kept to 50 characters.'],
+    },
+    traffic: { sent: 'is refused' },
   },
   'default-changed': {
     type: 'modified',
@@ -187,20 +324,33 @@ export const VALUE_RULES = {
     summary:
       'A `default` changed. Warning if the client may leave the value out and the default was changed or removed, else info.',
     example: ['request schema', 'properties: { size: { default: 20 } }', 'properties: { size: { default: 50 } }'],
-    describe: (fact) => `${thing(fact)} has its default ${transition(fact)}`,
     judge: (fact) =>
       isSent(fact) && (fact.before ?? null) !== null && !fact.details?.required
         ? warning('Requests that leave it out may now behave differently.')
         : INFO,
-    advise: (fact) => `Send ${quote(fact.before)} for ${target(fact)} if you relied on that default`,
+    describe: (change, voice) => setting('default', change, voice, literal),
+    advise: ({ before }, { it, isBrief }) =>
+      isBrief
+        ? say`Send ${it} if you relied on the default`
+        : say`Send ${literal(before)} as ${it} if you relied on that default`,
+    remedy: {
+      text: 'Keep the old default, and recommend the new value in the description.',
+      releases: ['properties: { size: { default: 20, description: 50 is best. } }'],
+    },
+    traffic: { sent: 'is left out' },
   },
   'xml-changed': {
     type: 'modified',
     scope: 'wire',
     summary: 'The name, namespace, wrapping or node type of a value in an XML body changed. Error.',
     example: ['XML schema', 'type: object\nxml: { name: user }', 'type: object\nxml: { name: person }'],
-    describe: (fact) => `${thing(fact)} has its XML form ${transition(fact)}`,
     judge: () => error('XML in the old form is no longer understood or produced.'),
-    advise: (fact) => `${isSent(fact) ? 'Write' : 'Read'} the XML of ${target(fact)} as ${quote(fact.after)}`,
+    describe: (change, voice) => setting('XML form', change, voice, literal),
+    advise: (_, step) => say`${bySide(step, 'Write', 'Read', 'Write and read')} ${step.it} in its new XML form`,
+    remedy: {
+      text: 'Keep the old XML form, by stating it in "xml".',
+      releases: ['type: object\ntitle: Person\nxml: { name: user }'],
+    },
+    traffic: { sent: 'is there' },
   },
-} satisfies Record<string, Rule>;
+} satisfies Rules;

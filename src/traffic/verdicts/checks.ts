@@ -1,9 +1,10 @@
 import type { Fact, Route } from '../../compare/fact.js';
 import { withObjectsSpread } from '../../compare/http/parameters/spreading.js';
-import type { RuleId } from '../../compare/payloads.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
 import type { Parameter, Response } from '../../model/types.js';
+import { RULES } from '../../rules/catalogue.js';
+import type { TrafficEvidence } from '../../rules/rule.js';
 import { type Both, both } from '../../support/both.js';
 import { deepEqual } from '../../support/json.js';
 import type { Exchange, Part } from '../match/exchange.js';
@@ -30,48 +31,27 @@ type Plan = (fact: Fact, operations: Operations) => Check[];
 const { clear, exposed, breaks } = Level;
 const PLAIN_STYLE = /^(form|simple|cookie|\w+Delimited)$/;
 const EXPOSED: Check[] = [{ on: 'operation', level: exposed }];
-const reached: Plan = () => EXPOSED;
-const gone: Plan = () => [{ on: 'operation', level: breaks }];
-const byServer: Plan = (_, [, next]) => [{ on: 'call', judge: (exchange) => judgeServer(exchange, next) }];
 
-/** A rule that is not here is never `unused`. */
-const PLANS: Partial<Record<RuleId, Plan>> = {
-  'endpoint-removed': gone,
-  'endpoint-moved': gone,
-  'base-path-changed': (fact) => [{ on: 'call', judge: (exchange) => judgeBasePath(exchange, fact) }],
-  'server-removed': byServer,
-  'server-changed': byServer,
-  'security-changed': (fact, operations) => [
+const PLANS: Record<NonNullable<TrafficEvidence['call']>, Plan> = {
+  'any call breaks': () => [{ on: 'operation', level: breaks }],
+  'any call is exposed': () => EXPOSED,
+  'use breaks': using(breaks),
+  'use is exposed': using(exposed),
+  'expecting it breaks': (fact, operations) => using(fact.side === 'response' ? breaks : exposed)(fact, operations),
+  'omission breaks': demanded,
+  'old name': replaced,
+  'old encoding': reserialised,
+  'old base path': (fact) => [{ on: 'call', judge: (exchange) => judgeBasePath(exchange, fact) }],
+  'old server': (_, [, next]) => [{ on: 'call', judge: (exchange) => judgeServer(exchange, next) }],
+  'old credentials': (fact, operations) => [
     { on: 'call', judge: (exchange) => judgeSecurity(exchange, operations, fact) },
   ],
-  'parameter-added': demanded,
-  'body-added': demanded,
-  'header-added': demanded,
-  'became-required': demanded,
-  'parameter-removed': using(breaks),
-  'body-removed': using(breaks),
-  'header-removed': using(breaks),
-  'media-type-removed': using(breaks),
-  'status-removed': using(breaks),
-  'status-changed': using(breaks),
-  'became-optional': (fact, operations) => using(fact.side === 'response' ? breaks : exposed)(fact, operations),
-  'parameter-renamed': replaced,
-  'parameter-moved': replaced,
-  'serialization-changed': reserialised,
-  'type-changed': using(exposed),
-  deprecated: using(exposed),
-  'sunset-changed': using(exposed),
-  'stability-changed': using(exposed),
-  'status-added': reached,
-  'reference-broken': reached,
-  'operation-id-changed': reached,
-  'tags-changed': reached,
-  'path-parameter-renamed': reached,
 };
 
 /** Nothing for a rule that traffic cannot clear. */
 export function checksFor(fact: Fact, { old, new: next }: Route): Check[] | undefined {
-  return old && PLANS[fact.kind]?.(fact, [old, next ?? old]);
+  const test = RULES[fact.kind].traffic?.call;
+  return old && test && PLANS[test](fact, [old, next ?? old]);
 }
 
 /** The parameter as the comparison saw it, which may be one field of an object in the query. */

@@ -1,5 +1,7 @@
 import type { RuleId } from '../../compare/payloads.js';
 import type { Pair, SchemaEdit } from '../../compare/schemas/graph/pair.js';
+import { RULES } from '../../rules/catalogue.js';
+import type { TrafficEvidence } from '../../rules/rule.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { propertyOf } from '../../schema/discriminator.js';
 import { integerRange, isCheckable } from '../../schema/formats.js';
@@ -30,58 +32,40 @@ const either =
   (edit, sighting) =>
     Math.max(...judges.map((judge) => judge(edit, sighting))) as Level;
 
-/** What a value that a client sends shows of an edit. A rule that is not here is never `unused`. */
-const SENT: Partial<Record<RuleId, Judge>> = {
-  'field-removed': having,
-  'field-renamed': either(having, refused),
-  'field-added': refused,
-  'became-required': refused,
-  'became-optional': refused,
-  'extra-fields-changed': refused,
-  'type-changed': refused,
-  'nullable-changed': refused,
-  'constraint-changed': refused,
-  'enum-value-added': refused,
-  'enum-value-removed': unlisted,
-  'enum-changed': unlisted,
-  'format-changed': misformatted,
-  'variant-added': refused,
-  'variant-removed': refusedWhole,
-  'variants-overlap': refusedWhole,
-  'schema-changed': refusedWhole,
-  'discriminator-changed': mistagged,
+/** What a value that a client sends shows of an edit. */
+const SENT: Record<NonNullable<TrafficEvidence['sent']>, Judge> = {
+  'has the field': having,
+  'has the field, or is refused': either(having, refused),
+  'is refused': refused,
+  'is refused as a whole': refusedWhole,
+  'is a removed value': unlisted,
+  'is not in the format': misformatted,
+  'has an old tag': mistagged,
   // It is the calls without the value that rely on its default.
-  'default-changed': () => clear,
-  'xml-changed': present,
-  'schema-impossible': present,
-  'reference-broken': present,
-  deprecated: present,
-  'sunset-changed': present,
-  'stability-changed': present,
+  'is left out': () => clear,
+  'is there': present,
 };
 
 /** What a value that a pact expects shows of an edit, beyond that it is exposed. */
-const EXPECTED: Partial<Record<RuleId, Judge>> = {
-  'field-removed': having,
-  'field-renamed': having,
-  'became-optional': having,
-  'type-changed': retyped,
-  'nullable-changed': retyped,
+const EXPECTED: Record<NonNullable<TrafficEvidence['expected']>, Judge> = {
+  'has the field': having,
+  'has the old type': retyped,
 };
 
 export function isKnownEdit(kind: RuleId): boolean {
-  return kind in SENT;
+  return RULES[kind].traffic?.sent !== undefined;
 }
 
 export function judgeSent(edit: SchemaEdit, sighting: Sighting): Level {
-  const level = (SENT[edit.kind] ?? present)(edit, sighting);
+  const level = SENT[RULES[edit.kind].traffic?.sent ?? 'is there'](edit, sighting);
   const [old, next] = sighting.pair.schemas;
   // Of null, authors often mean something else than they write, and a server may go by what they wrote.
   return level === clear && sighting.value === null && takesNull(old) && !takesNull(next) ? exposed : level;
 }
 
 export function judgeExpected(edit: SchemaEdit, sighting: Sighting): Level {
-  return (EXPECTED[edit.kind] ?? impossible)(edit, sighting);
+  const test = RULES[edit.kind].traffic?.expected;
+  return (test ? EXPECTED[test] : impossible)(edit, sighting);
 }
 
 /** The value as the new version reads the same bytes. */

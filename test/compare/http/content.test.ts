@@ -178,7 +178,9 @@ describe('media types', () => {
 
   it('names both character sets', () => {
     const [change] = wire(getting(typed('text/csv; charset=utf-8')), getting(typed('text/csv; charset=utf-16')));
-    expect(change.description).toBe('Response body is no longer text/csv;charset=utf-8, only text/csv;charset=utf-16');
+    expect(change.description).toBe(
+      'Response body can no longer be text/csv;charset=utf-8, only text/csv;charset=utf-16',
+    );
   });
 
   it('misses a range that stood for something else', () => {

@@ -68,7 +68,7 @@ it.each([
 
 it('says what a new required field takes', () => {
   const spec = (more) => request(object(more, Object.keys(more)));
-  expect(guideOf(spec({}), spec({ role: { enum: ['a', 'b'] } }))).toContain('Its values are `a` and `b`.');
+  expect(guideOf(spec({}), spec({ role: { enum: ['a', 'b'] } }))).toContain('It takes `a` or `b`.');
 });
 
 it('has no step for a correction, and passes on a note but not a reason', () => {
@@ -98,7 +98,7 @@ describe('given traffic', () => {
     expect(guide().match(/^(###|Breaks|Unused).*/gm)).toEqual([
       '### 1. Send at most 100 as `limit`',
       'Breaks: 1 recorded call, all from ios/4.2.',
-      '### 2. Remove calls to DELETE /orders',
+      '### 2. Remove calls to `DELETE /orders`',
       expect.stringMatching(/^Unused/),
     ]);
   });

@@ -1,9 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { marked } from 'marked';
 import { expect, it } from 'vitest';
-import { ChangelogGenerator } from '../../../src/index.js';
+import { ChangelogGenerator, MigrationGenerator } from '../../../src/index.js';
 import { casesIn } from '../../helpers/cases.js';
-import { api, compare, INTEGER, json, object, PLACES, ref, request, response, STRING } from '../../helpers/specs.js';
+import {
+  api,
+  compare,
+  INTEGER,
+  json,
+  object,
+  PLACES,
+  ref,
+  request,
+  response,
+  STRING,
+  withOperation,
+} from '../../helpers/specs.js';
 
 const write = (old, next, options?) => new ChangelogGenerator(options).generate(compare(old, next));
 const items = (old, next) => write(old, next).match(/^ *- .*/gm);
@@ -29,22 +41,23 @@ it.each([
   ['server-variable-pinned', '{region}.example.com'],
   ['fastapi-camel-snake', 'Field names are now in snake_case'],
   ['drf-slash', '9 endpoints moved to paths without a trailing slash'],
-  ['tsp-disc-field', '`payment` changed discriminator from `kind` to `type`'],
+  ['tsp-disc-field', '`payment` has its discriminator changed from `kind` to `type`'],
 ])('tells %s in one entry', (name, words) => {
   const { old, new: next } = CASES.find((one) => one.name === name);
   expect(write(old, next).match(/^- .*/gm)).toEqual([expect.stringContaining(words)]);
 });
 
-it('names the endpoints of the resource itself, and counts those that embed it', () => {
+it('leaves the endpoints of a named resource to the guide and the data', () => {
   const holders = Array.from({ length: 9 }, (_, index) => [`/h${index}`, returning(object({ user: ref('User') }))]);
   const users = (fields) =>
     api({
       paths: { '/me': returning(ref('User')), ...Object.fromEntries(holders) },
       components: { schemas: { User: object(fields) } },
     });
-  expect(items(users({ age: INTEGER }), users({}))).toEqual([
-    '- Response field `User.age` removed. Returned by `GET /me`. 9 other endpoints can embed it.',
-  ]);
+  const diff = compare(users({ age: INTEGER }), users({}));
+  expect(items(users({ age: INTEGER }), users({}))).toEqual(['- Response field `User.age` removed']);
+  expect(new ChangelogGenerator().notes(diff).sections[0].entries[0].endpoints).toEqual(['GET /me']);
+  expect(new MigrationGenerator().generate(diff)).toContain('Returned by `GET /me`. 9 other endpoints can embed it.');
 });
 
 it('calls a webhook a webhook', () => {
@@ -146,17 +159,23 @@ it('groups a diff that 0.1.0 saved', () => {
 });
 
 it('says why an addition may break', () => {
-  const closed = (fields) => response({ ...object(fields), additionalProperties: false });
-  expect(items(closed({ a: STRING }), closed({ a: STRING, b: STRING }))).toEqual([
-    '- **POST /things** — Response field `b` added',
-    '  - The object was closed, so clients that refuse unknown fields fail.',
+  const answering = (...statuses) => withOperation({ responses: Object.fromEntries(statuses.map((one) => [one, {}])) });
+  expect(items(answering(200), answering(200, 202))).toEqual([
+    '- **POST /things** — Response 202 added',
+    '  - Clients that test for one exact success status may take it for a failure.',
   ]);
 });
 
-it('says of an unused schema that it affects no endpoint', () => {
+it('puts a field added to a closed object with the new values', () => {
+  const closed = (fields) => response({ ...object(fields), additionalProperties: false });
+  const { sections } = new ChangelogGenerator().notes(compare(closed({ a: STRING }), closed({ a: STRING, b: STRING })));
+  expect(sections.map(({ key }) => key)).toEqual(['new-values']);
+});
+
+it('only counts the edits to an unused schema', () => {
   const spec = (paths, ...values) => api({ paths, components: { schemas: { Status: { enum: values } } } });
   expect(write(spec({}, 'a'), spec({ '/a': { get: {} } }, 'a', 'b'))).toContain(
-    '`b`. It affects no existing endpoint.',
+    'Updated 1 detail of an unused schema.',
   );
 });
 

@@ -65,8 +65,8 @@ function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<Option[]
   const [held = []] = compared[0];
   const nearest = nearestTo(held, gained.length ? gained : next.options);
   const [before, after] = both(withDifferences(compared), (options) => unique(options.map(storedOption)).sort());
-  // What to use now is what is new, and only without anything new is it what was there all along.
   const [was, is] = withDifferences([compared[0], gained.length ? gained : next.options]);
+  const remaining = labelsOf(withDifferences(compared)[1], was);
   const isSchemeEdit = deepEqual(old.at.value, next.at.value);
   const isGlobal = [old, next].every(({ at }) => !at.parent?.parent);
   const [oldAt, newAt] = [isSchemeEdit ? held[0]?.at : old.at, isSchemeEdit ? nearest[0]?.at : next.at];
@@ -74,7 +74,8 @@ function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<Option[]
     kind: 'security-changed',
     before,
     after,
-    shown: { before: labelsOf(was, is), after: labelsOf(is, was) },
+    shown: { before: lost.length ? labelsOf(was, is) : [], after: gained.length ? labelsOf(is, was) : [] },
+    details: lost.length ? { remaining, required: lost.some(({ length }) => length === 0) || undefined } : undefined,
     effect: { narrows: verdictOn(lost, old, next), widens: verdictOn(gained, next, old) },
     anchor: isSchemeEdit || isGlobal ? 'security' : undefined,
     old: oldAt?.exists ? oldAt : undefined,
