@@ -1,8 +1,11 @@
 /** Gives a diff that an earlier release saved the fields that it lacks, so that no later code need know its age. */
 import type { ValueType } from '../compare/payloads.js';
+import type { Sample } from '../model/samples/sample.js';
 import { ruleNamed } from '../rules/catalogue.js';
 import { type Change, isRule } from '../rules/change.js';
+import { partAt } from '../schema/examples/parts.js';
 import { compact } from '../support/collections.js';
+import { canonical, fromPointer, type Json } from '../support/json.js';
 import type { Diff } from './diff.js';
 import { withGroups } from './groups/groups.js';
 
@@ -15,8 +18,26 @@ export function upgraded(saved: Diff): Diff {
     ...saved,
     endpoints,
     sunsets,
-    changes: changes.some(({ group }) => group) ? changes : withGroups(changes, { endpoints }),
+    changes: changes.some(({ group }) => group)
+      ? changes
+      : withGroups(changes.map(withoutMadeUpReplacement), { endpoints }),
   };
+}
+
+/** In the samples of 0.1.0, any value that was left stood in for a removed one. Only the old request is true. */
+function withoutMadeUpReplacement(change: Change): Change {
+  const { example, ...rest } = change;
+  const { side, details, replacements, counterexample } = change;
+  if (side !== 'request' || !details?.removed?.length || replacements || !counterexample || !example?.before.url)
+    return change;
+  const { name } = counterexample;
+  const path = fromPointer(example.pointer ?? counterexample.pointer ?? '');
+  const sentIn = ({ body, parameters }: Sample): Json | undefined =>
+    (name === undefined ? body : parameters?.find((one) => one.name === name)?.value) as Json | undefined;
+  const substitute = partAt(sentIn(example.after), path);
+  const sentBefore = [partAt(sentIn(example.before), path.slice(0, -1))].flat().map(canonical);
+  if (substitute === undefined || sentBefore.includes(canonical(substitute))) return change;
+  return { ...rest, withdrawn: { endpoint: example.endpoint, request: example.before } };
 }
 
 /** Before 0.3.0, types and credentials were saved only as the texts in `before` and `after`. */

@@ -8,7 +8,7 @@ import { schemaOf } from '../../schema/schema.js';
 import { claimsOf } from '../../schema/solve/containment.js';
 import { canonical, deepEqual, isExact, isObject, type Json } from '../../support/json.js';
 import type { Context } from '../context.js';
-import type { SchemaEdit } from '../schemas/graph/pair.js';
+import { isEnumEdit, type SchemaEdit } from '../schemas/graph/pair.js';
 import { having } from '../schemas/keywords/judge.js';
 import type { Evidence } from './evidence.js';
 import { exampleFor, slotIn, withdrawnFor, withoutParameter } from './examples.js';
@@ -100,10 +100,6 @@ function withoutRefusedValue(
   if (after === undefined || !isDropped) return undefined;
   const before = Array.isArray(wanted) ? value : align(value, after, { accepts: stillShowsEdit, edited: keys });
   return { example: exampleFor(context, editPath, [before, after], keys) };
-}
-
-function isEnumEdit({ kind }: SchemaEdit): boolean {
-  return kind === 'enum-value-removed' || kind === 'enum-value-added' || kind === 'enum-changed';
 }
 
 /** The value that both versions list nearest before this one, or else after it. */

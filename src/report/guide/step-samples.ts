@@ -3,9 +3,8 @@ import type { Diff } from '../../diff/diff.js';
 import type { Sample } from '../../model/samples/sample.js';
 import type { Change } from '../../rules/change.js';
 import { bare, type Line } from '../../rules/text.js';
-import { partAt } from '../../schema/examples/parts.js';
 import { uniqueBy } from '../../support/collections.js';
-import { canonical, fromPointer, type Json } from '../../support/json.js';
+import { fromPointer } from '../../support/json.js';
 import type { Block } from '../notes/prose.js';
 import { endpointNames } from '../telling/places.js';
 import { exampleDiff, requestText, sampleLines } from './sample-text.js';
@@ -41,11 +40,7 @@ function movesField({ move, rule }: Change): boolean {
 
 function shownFor(change: Change, diff: Diff): Shown | undefined {
   const key = change.side === 'response' ? 'received' : change.move ? 'moved' : (change.subject.in ?? 'body');
-  const { example, counterexample } = change;
-  const withdrawn =
-    example && makesUpReplacement(change, example)
-      ? { endpoint: example.endpoint, request: example.before }
-      : change.withdrawn;
+  const { example, counterexample, withdrawn } = change;
   if (withdrawn) return { key, edits: 0, blocks: withdrawnBlocks(change, withdrawn) };
   // A sample would only repeat a new value.
   if (!example || (bringsNewValues(change) && change.rule === 'enum-value-added')) return undefined;
@@ -67,7 +62,9 @@ function shownFor(change: Change, diff: Diff): Shown | undefined {
   const edits = lines.filter((line) => !line.startsWith(' ')).length;
   if (edits)
     return { key, edits, blocks: [{ paragraph: [...message, ', before (-) and after (+):'] }, { diff: lines }] };
-  if (example.after.url === undefined) return undefined;
+  // Two equal requests are worth showing only if they hold the edited value, as for a new format.
+  const holdsEdit = change.rule !== 'security-changed' && change.rule !== 'default-changed';
+  if (example.after.url === undefined || !holdsEdit) return undefined;
   return { key, edits, blocks: [{ paragraph: [...message, ', for the new version:'] }, command(example.after)] };
 }
 
@@ -98,21 +95,4 @@ function sampleCaption({ endpoint, after }: Example, { side, subject }: Change, 
   const of = subject.via === 'callback' ? 'the callback of ' : '';
   if (!after.status) return [`Payload of ${of}`, ...name];
   return [side === 'request' ? `Reply ${after.status} to ${of}` : `Response ${after.status} of `, ...name];
-}
-
-/** Version 0.1.0 saved examples in which any value that was left stood in for a removed one. */
-function makesUpReplacement(
-  { side, details, replacements, counterexample }: Change,
-  { before, after, pointer }: Example,
-): boolean {
-  if (side !== 'request' || !details?.removed?.length || replacements || !counterexample || before.url === undefined)
-    return false;
-  const path = fromPointer(pointer ?? counterexample.pointer ?? '');
-  const wholeOf = ({ body, parameters }: Sample): Json | undefined =>
-    (counterexample.name === undefined ? body : parameters?.find(({ name }) => name === counterexample.name)?.value) as
-      | Json
-      | undefined;
-  const substitute = partAt(wholeOf(after), path);
-  const sentBefore = [partAt(wholeOf(before), path.slice(0, -1))].flat().map(canonical);
-  return substitute !== undefined && !sentBefore.includes(canonical(substitute));
 }

@@ -11,6 +11,9 @@ export interface SampleOptions {
   seed?: number;
 }
 
+/** Stands for a hash of the field's name, so that `old_password` and `new_password` differ, as do two ids. */
+const NAME_HASH = '{hash}';
+
 // Domains, addresses and phone numbers come from the ranges reserved for documentation.
 const UUIDS = [
   '3fa85f64-5717-4562-b3fc-2c963f66afa6',
@@ -24,8 +27,6 @@ const DATES = TIMESTAMPS.map((timestamp) => timestamp.slice(0, 10));
 const IPS = ['192.0.2.1', '198.51.100.7', '203.0.113.42'];
 const PHONES = ['+12025550143', '+12025550178', '+12025550112'];
 const UNIX_TIMES = [1705311000, 1717423500, 1740163500];
-/** In a secret, this stands for a hash of the field's name, so that `old_password` and `new_password` differ. */
-const NAME_HASH = '{hash}';
 const PASSWORDS = [`example-Pw1!${NAME_HASH}`];
 const FULL_NAMES = ['Jane Doe', 'Sam Lee', 'Ada Park'];
 
@@ -85,7 +86,8 @@ const BY_NAME: Suggestions = [
   [/(^|_)(zip|postal|post)(_?code)?$/, ['94105', '10001', 94105]],
   [/(^|_)country(_?code)?$/, ['US', 'DE', 'JP']],
   [/(^|_)currency(_?code)?$/, ['USD', 'EUR']],
-  [/(^|_)(id|uuid|guid)s?$/, [...UUIDS, 42, 1001, 2087]],
+  [/^(id|uuid|guid)s?$/, [...UUIDS, 42, 1001, 2087]],
+  [/_(id|uuid|guid)s?$/, [`${NAME_HASH}-5717-4562-b3fc-2c963f66afa6`, 42, 1001, 2087]],
   [/_at$|^(created|updated)(at)?$|(^|_)timestamp$/, [...TIMESTAMPS, ...UNIX_TIMES]],
   [/(^|_)(date|birthday)$/, DATES],
   [/(^|_)(price|amount|total|cost|balance)$/, [19.99, 49.5, 1999, '19.99']],

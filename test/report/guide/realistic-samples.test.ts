@@ -49,8 +49,17 @@ describe('values', () => {
     expect(inComponent('Order', all({ note: { ...STRING, example: 'null' } })).note).toBe('A short description.');
   });
 
-  it('differ from secret to secret', () => {
-    const names = ['old_password', 'new_password', 'client_secret', 'access_token', 'refresh_token'];
+  it('differ from secret to secret, and from id to id', () => {
+    const names = [
+      'old_password',
+      'new_password',
+      'client_secret',
+      'access_token',
+      'refresh_token',
+      'id',
+      'call_id',
+      'user_id',
+    ];
     const body = inComponent('Login', all(Object.fromEntries(names.map((name) => [name, STRING]))));
     expect(new Set(Object.values(body)).size).toBe(names.length);
   });
@@ -155,6 +164,14 @@ describe('a request', () => {
 
   it('is not shown moving to an address that the spec does not give', () => {
     const guide = guideOf(withOperation({}, { servers: [{ url: 'https://shop.test/v2' }] }), withOperation({}));
+    expect(commandsIn(guide)).toEqual([]);
+  });
+
+  it('is not shown where it would be the same as before', () => {
+    const components = { securitySchemes: { oauth } };
+    const needing = (scopes) => withOperation({ security: [{ oauth: scopes }] }, { components });
+    const guide = guideOf(needing([]), needing(['admin']));
+    expect(guide).toContain('### 1.');
     expect(commandsIn(guide)).toEqual([]);
   });
 

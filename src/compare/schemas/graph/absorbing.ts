@@ -5,7 +5,7 @@ import { isInhabited } from '../../../schema/solve/containment.js';
 import { groupBy, remember } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
 import { type Direction, HARMFUL } from '../../edit.js';
-import { type Edge, oriented, type Pair, type SchemaEdit, type Step, through } from './pair.js';
+import { type Edge, isEnumEdit, oriented, type Pair, type SchemaEdit, type Step, through } from './pair.js';
 import type { Reach } from './reach.js';
 
 const MAX_KNOWN_DEPTH = 4;
@@ -53,10 +53,6 @@ export function seenFromMessages(
   };
   const told = whole.conditionalEdges.length ? withShownValues(edit, harmful, shows) : edit;
   return { edit: { ...told, effect }, reach };
-}
-
-function isEnumEdit(edit: SchemaEdit): edit is SchemaEdit<'enum-value-added' | 'enum-value-removed' | 'enum-changed'> {
-  return edit.kind === 'enum-value-added' || edit.kind === 'enum-value-removed' || edit.kind === 'enum-changed';
 }
 
 /** When variants `apple` and `pear` become one object of `apple`, `pear` or `plum`, only `plum` is new. */

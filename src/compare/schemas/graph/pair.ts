@@ -142,3 +142,9 @@ export function through(step: Step, inner: Schema): Schema {
       return inner;
   }
 }
+
+export function isEnumEdit(
+  edit: SchemaEdit,
+): edit is SchemaEdit<'enum-value-added' | 'enum-value-removed' | 'enum-changed'> {
+  return edit.kind === 'enum-value-added' || edit.kind === 'enum-value-removed' || edit.kind === 'enum-changed';
+}
