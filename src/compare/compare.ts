@@ -11,7 +11,7 @@ import type { Fact } from './fact.js';
 import { Filter } from './filter.js';
 import { findMovedOperations } from './http/moved-operations.js';
 import { compareOperation, ENDPOINT } from './http/operations.js';
-import { Replacements } from './http/replacements.js';
+import { type EndpointSuccessor, Replacements } from './http/replacements.js';
 import { compareServers } from './http/servers.js';
 import { mergeRepeats } from './merge.js';
 import type { CompareOptions } from './options.js';
@@ -31,7 +31,7 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
     selected(match, filter),
   );
   let replacements: Replacements | undefined;
-  const replacementOf = (operation: Operation): string | undefined => {
+  const replacementOf = (operation: Operation): EndpointSuccessor => {
     replacements ??= new Replacements(
       next.operations,
       new Set(matches.filter((match) => !match.old).map((match) => match.new)),
@@ -94,7 +94,7 @@ function compareMatch(
   apis: Both<Api>,
   match: MappedMatch,
   index: number,
-  replacementOf: (operation: Operation) => string | undefined,
+  replacementOf: (operation: Operation) => EndpointSuccessor,
 ): void {
   const { old, new: next, readAs, isMoved = false } = match;
   const shown = (isMoved || !next ? old : next) as Operation;
@@ -113,7 +113,7 @@ function compareMatch(
     if (old && isBroken)
       scope.report(ENDPOINT, { kind: 'reference-broken', after: isBroken.brokenReference, new: isBroken });
     if (!old || isBroken) return;
-    const details = { replacement: noun === 'endpoint' ? replacementOf(old) : undefined };
+    const details = noun === 'endpoint' ? replacementOf(old) : undefined;
     const near = context.next.root.get(old.pathItems[0]?.parent?.key ?? 'paths').get(old.path);
     scope.report(subject, {
       kind: `${noun}-removed`,

@@ -35,6 +35,8 @@ export interface Details<Value> {
   success?: boolean;
   /** What to use in its place. */
   replacement?: string;
+  /** A new endpoint that may be its replacement, though nothing says so. */
+  guess?: string;
   /** The ways to authenticate that are left. */
   remaining?: string[];
   sunset?: string;

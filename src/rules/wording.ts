@@ -138,6 +138,7 @@ function instead(change: Change): Line {
   const { subject, details, replacements = [], guesses: [guess] = [] } = change;
   const [first] = isRenaming(change) ? [] : replacements;
   if (subject.kind === 'endpoint' && details?.replacement) return say`; use ${bare(details.replacement)} instead`;
+  if (details?.guess) return say`; ${bare(details.guess)} is new, and may replace it`;
   if (first && (details?.removed?.length ?? 1) === 1) return say`; use ${literal(first.new)} instead`;
   if (first)
     return say`; use ${joined(replacements.map((swap) => say`${literal(swap.new)} for ${literal(swap.old)}`))}`;

@@ -10,7 +10,7 @@ import type { Route } from '../edit.js';
 import type { Fact } from '../fact.js';
 import type { Evidence } from './evidence.js';
 import { requestExample } from './examples.js';
-import { replacementsOf } from './successors.js';
+import { guessesOf, replacementsOf } from './successors.js';
 
 /** Adds to each fact's evidence what is the same for every kind of edit. Nothing is built until it is asked for. */
 export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
@@ -37,11 +37,13 @@ function hasUnknownAddress(fact: Fact): boolean {
 }
 
 function completed(context: Context, fact: Fact, own: Evidence): Evidence {
-  const replacements = replacementsOf(fact).map((swap) => ({ old: portable(swap.old), new: portable(swap.new) }));
+  const [replacements, guesses] = [replacementsOf(fact), guessesOf(fact)].map((swaps) =>
+    swaps.length ? swaps.map((swap) => ({ old: portable(swap.old), new: portable(swap.new) })) : undefined,
+  );
   const [route] = fact.routes;
   const needsSample = route && context.options.evidence === undefined && !own.example && !own.withdrawn;
   const sample = needsSample ? requestFor(context, fact, route) : {};
-  return compact({ ...own, ...sample, replacements: replacements.length ? replacements : undefined });
+  return compact({ ...own, ...sample, replacements, guesses });
 }
 
 /** A sample for an edit to a request that brought none of its own. */

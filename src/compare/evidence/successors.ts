@@ -3,10 +3,11 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { schemaNamedBy } from '../../schema/discriminator.js';
 import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { inPlaceClosure } from '../../schema/schema.js';
-import { groupBy, isDefined } from '../../support/collections.js';
-import { canonical, type Json } from '../../support/json.js';
+import { isDefined } from '../../support/collections.js';
+import type { Json } from '../../support/json.js';
 import type { Edit } from '../edit.js';
 import type { Fact } from '../fact.js';
+import { descriptionAt } from '../wire/about.js';
 import type { Replacement } from './evidence.js';
 import { mentions, pointedTo, sentencesOf } from './pointers.js';
 
@@ -17,43 +18,58 @@ type Placed = Edit & Partial<Pick<Fact, 'subject' | 'routes' | 'origin'>>;
 
 /** What the descriptions themselves put in the place of the values, variant, field or parameter that go. */
 export function replacementsOf(fact: Placed): Replacement<Json>[] {
-  const [gone, successor] = questionOf(fact);
+  const [gone, successor] = goneAndSuccessor(fact);
   return gone.flatMap((old) => {
     const next = successor?.(old);
     return next === undefined ? [] : [{ old, new: next }];
   });
 }
 
-function questionOf(fact: Placed): [gone: Json[], successor?: Successor] {
+/** The new values that are spelled almost like one that went, and like no other. */
+export function guessesOf(fact: Placed): Replacement<Json>[] {
+  if (fact.kind !== 'enum-changed') return [];
+  const { added, removed } = fact.details;
+  const replaced = replacementsOf(fact).map(({ old }) => old);
+  return removed.flatMap((old) => {
+    const alike = sole(added.filter((value) => isOneLetterApart(old, value)));
+    const isSole = alike !== undefined && sole(removed.filter((other) => isOneLetterApart(other, alike))) === old;
+    return isSole && !replaced.includes(old) ? [{ old, new: alike }] : [];
+  });
+}
+
+function goneAndSuccessor(fact: Placed): [gone: Json[], successor?: Successor] {
   const { kind, subject, details: { removed = [] } = {} } = fact;
   if (kind === 'enum-value-removed' || kind === 'enum-changed') return [removed, valueSuccessor(fact)];
   if (kind === 'discriminator-changed') return [removed, (old) => remapped(fact, String(old))];
   if (kind === 'variant-removed') return [removed, (old) => variantSuccessor(fact, String(old))];
-  if (kind !== 'field-removed' && kind !== 'parameter-removed' && kind !== 'deprecated') return [[]];
+  const isRenaming = kind === 'field-renamed' || kind === 'parameter-renamed';
+  if (!isRenaming && kind !== 'field-removed' && kind !== 'parameter-removed' && kind !== 'deprecated') return [[]];
   const at = kind === 'deprecated' ? fact.new?.parent : fact.old;
   if (!at || (subject?.kind !== 'field' && subject?.kind !== 'parameter')) return [[]];
   const name = at.resolve().text('name') ?? at.key;
-  const sentences = sentencesOf(at.text('description') ?? at.resolve().text('description'));
+  const sentences = sentencesOf(descriptionAt(at));
   const siblings = sentences[0] ? siblingsOf(fact, at).filter((other) => other !== name) : [];
-  return [[name], () => pointedTo(sentences, siblings)];
+  return [[name], () => pointedTo(sentences, siblings, name)];
 }
 
 function siblingsOf({ kind, subject, routes, origin }: Placed, at: Cursor): string[] {
-  if (kind === 'field-removed' && origin)
+  if (kind !== 'deprecated' && origin)
     return alternativesOf(origin.pair.schemas[1]).flatMap((alternative) => alternative.fieldNames);
   if (subject?.kind === 'parameter') return routes?.[0]?.new?.messages.parameters.map(({ name }) => name) ?? [];
   return at.parent?.key === 'properties' ? at.parent.keys() : [];
 }
 
 function valueSuccessor(fact: Placed): Successor {
-  const { added = [], removed = [] } = fact.details ?? {};
   const [before, after] = [[fact.before ?? []].flat(), [fact.after ?? []].flat()];
-  const inPlace = added.length === removed.length ? swapsInPlace(before, after) : new Map<string, Json>();
   const texts = after.filter((value) => typeof value === 'string');
   const sentences = descriptionsOf(fact).map(sentencesOf);
   return (old) => {
-    const told = sentences.map((all) => pointedTo(sentencesAbout(String(old), all, before), texts)).find(isDefined);
-    return told ?? twinOf(old, added, removed) ?? respelling(old, after) ?? inPlace.get(canonical(old));
+    const told = sentences
+      .map((all) => pointedTo(sentencesAbout(String(old), all, before), texts, String(old)))
+      .find(isDefined);
+    return (
+      told ?? respelling(old, fact.details?.added ?? []) ?? respelling(old, after) ?? withPrefix(old, before, after)
+    );
   };
 }
 
@@ -76,24 +92,14 @@ function sentencesAbout(value: string, sentences: string[], values: Json[]): str
   );
 }
 
-/** Each value that went from between two neighbours which now have just one new value between them. */
-function swapsInPlace(before: Json[], after: Json[]): Map<string, Json> {
-  const gapsOf = (own: Json[], other: Json[]): Map<string, Json[]> => {
-    const kept = new Set(other.map(canonical));
-    let neighbour = '';
-    return groupBy(own, (value) => {
-      if (!kept.has(canonical(value))) return `after ${neighbour}`;
-      neighbour = canonical(value);
-      return `kept ${neighbour}`;
-    });
+/** `KIND_PEAR` for `PEAR`, where every value of the new list starts with `KIND_`. */
+function withPrefix(old: Json, before: Json[], after: Json[]): Json | undefined {
+  const isPrefixed = (value: Json): boolean => {
+    const prefix = String(value).slice(0, -String(old).length);
+    const isOfList = after.length > 1 && after.every((other) => String(other).startsWith(prefix));
+    return value === `${prefix}${old}` && /[_.:/-]$/.test(prefix) && isOfList && !before.includes(value);
   };
-  const filled = gapsOf(after, before);
-  const swaps = new Map<string, Json>();
-  for (const [gap, [old = null, ...others]] of gapsOf(before, after)) {
-    const [next, ...more] = filled.get(gap) ?? [];
-    if (next !== undefined && others.length + more.length === 0) swaps.set(canonical(old), next);
-  }
-  return swaps;
+  return sole(after.filter(isPrefixed));
 }
 
 const lettersOf = (value: Json): string => snakeCase(String(value)).replaceAll('_', '');
@@ -106,13 +112,6 @@ function sole<T>(items: T[]): T | undefined {
 function respelling(old: Json, values: Json[]): Json | undefined {
   const keyOf = (value: Json): string => (/\p{L}/u.test(String(value)) ? lettersOf(value) : String(value));
   return typeof old === 'object' ? undefined : sole(values.filter((value) => keyOf(value) === keyOf(old)));
-}
-
-/** A new value that is spelled almost like the old one, and like no other that went. */
-function twinOf(old: Json, added: Json[], removed: Json[]): Json | undefined {
-  const twin = respelling(old, added) ?? sole(added.filter((value) => isOneLetterApart(old, value)));
-  const rivals = removed.filter((other) => other !== old && twin !== undefined && isOneLetterApart(other, twin));
-  return rivals.length ? undefined : twin;
 }
 
 function isOneLetterApart(a: Json, b: Json): boolean {
@@ -136,5 +135,5 @@ function remapped({ old, new: next, details }: Placed, value: string): Json | un
 function variantSuccessor({ old, after, details }: Placed, name: string): Json | undefined {
   const offered = [after ?? []].flat().map(String);
   const description = details?.removed?.length === 1 ? old?.resolve().text('description') : undefined;
-  return pointedTo(sentencesOf(description), offered) ?? respelling(name, offered);
+  return pointedTo(sentencesOf(description), offered, name) ?? respelling(name, offered);
 }

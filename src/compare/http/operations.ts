@@ -15,6 +15,7 @@ import { compareBodies } from './content.js';
 import { findMovedHooks } from './moved-operations.js';
 import { followParametersAndBody } from './moved-parameters.js';
 import { compareParameters } from './parameters.js';
+import type { EndpointSuccessor } from './replacements.js';
 import { compareResponses } from './responses.js';
 import { mayServe } from './routes/folding.js';
 import { newBareAuthorization, parametersBesideKeys, securityWithKeys } from './security/api-keys.js';
@@ -27,7 +28,7 @@ export const ENDPOINT: Subject = { kind: 'endpoint' };
 export function compareOperation(
   scope: Scope,
   operations: Both<Operation>,
-  replacement?: () => string | undefined,
+  replacement?: () => EndpointSuccessor,
   ancestors: unknown[] = [],
 ): void {
   const { context } = scope;
@@ -52,7 +53,7 @@ export function compareOperation(
   ];
   scope.report(ENDPOINT, edits);
   for (const edit of compareLifecycle(context, [old.at, ...old.pathItems], [next.at, ...next.pathItems])) {
-    if (edit.kind === 'deprecated') edit.details = { ...edit.details, replacement: replacement?.() };
+    if (edit.kind === 'deprecated') edit.details = { ...edit.details, ...replacement?.() };
     scope.report({ kind: 'endpoint', name: next.label }, edit);
   }
 

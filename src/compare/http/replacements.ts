@@ -1,8 +1,11 @@
 import type { Operation } from '../../model/operation.js';
-import { versionPrefix } from '../../model/paths.js';
+import { isVersion, segmentsOf } from '../../model/paths.js';
 import { groupBy, remember } from '../../support/collections.js';
 import { pointedTo, sentencesOf } from '../evidence/pointers.js';
+import type { Details } from '../subject.js';
 import { isEndpoint } from './routes.js';
+
+export type EndpointSuccessor = Pick<Details<never>, 'replacement' | 'guess'>;
 
 /** Finds the endpoint to use in place of one that is gone or deprecated. */
 export class Replacements {
@@ -23,19 +26,23 @@ export class Replacements {
     );
   }
 
-  of(operation: Operation): string | undefined {
+  /** The author's word and a later version are evidence. The same summary is only a guess. */
+  of(operation: Operation): EndpointSuccessor {
     const later = this.byAddress.get(unversioned(operation))?.filter((other) => isLater(other, operation));
-    return [this.named(operation), later ?? [], this.withSameSummary(operation)]
-      .map((all) => all.filter((other) => other.label !== operation.label))
-      .find((all) => all.length === 1)?.[0]?.label;
+    const [named, inLaterVersion, guess] = [this.named(operation), later ?? [], this.withSameSummary(operation)].map(
+      (all) => {
+        const [only, ...more] = all.filter((other) => other.label !== operation.label);
+        return more.length ? undefined : only?.label;
+      },
+    );
+    const replacement = named ?? inLaterVersion;
+    return replacement ? { replacement } : { guess };
   }
 
   /** The endpoints that its summary or description says to use. A path without a method means the same method. */
   private named({ at, method }: Operation): Operation[] {
     const sentences = [...sentencesOf(at.text('summary')), ...sentencesOf(at.text('description'))];
-    // In a deprecated operation, "use X" names a replacement even if the sentence does not say "deprecated".
-    const told = at.flag('deprecated') ? sentences.map((sentence) => `${sentence} (deprecated)`) : sentences;
-    const name = pointedTo(told, [...this.byName.keys()]) ?? '';
+    const name = pointedTo(sentences, [...this.byName.keys()]) ?? '';
     const all = this.byName.get(name) ?? [];
     return name.startsWith('/') ? all.filter((other) => other.method === method) : all;
   }
@@ -63,15 +70,16 @@ function waysToName(operation: Operation): string[] {
   return [...addresses, ...(/.[A-Z_./-]/.test(id) ? [id] : []), ...(summary.includes(' ') ? [summary] : [])];
 }
 
-function unversioned(operation: Operation): string {
-  return `${operation.method} ${operation.template.address.slice(versionPrefix(operation.template.address).length)}`;
+/** The path without its version, wherever that stands: `/farm/crates` for `/farm/v1/crates`. */
+function unversioned({ method, template }: Operation): string {
+  return `${method} ${segmentsOf(template.address).filter((segment) => !isVersion(segment))}`;
 }
 
 /** Whether a path is in a later version than another: `/v2` after `/v1`, `/v1` after `/v1beta1` and after none. */
 function isLater(operation: Operation, than: Operation): boolean {
   const [own, other] = [operation, than].map((one) => {
     const [, number = '', stage = '', round = '0'] =
-      /(\d[\d.-]*)([a-z]*)(\d*)/i.exec(versionPrefix(one.template.address)) ?? [];
+      /(\d[\d.-]*)([a-z]*)(\d*)/i.exec(segmentsOf(one.template.address).filter(isVersion).join('/')) ?? [];
     const numbers = number.split(/[.-]/).map((part) => part.padStart(8, '0'));
     return `${numbers.join('.')} ${stage || '~'} ${round.padStart(8, '0')}`;
   }) as [string, string];

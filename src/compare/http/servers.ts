@@ -61,7 +61,7 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
   if (removed.length + added.length) return [...edits, editOf([removed, added], near)];
   if (isRebased) return edits;
   if (first.origin && after.every(({ origin }) => !origin))
-    return [...edits, { kind: 'server-removed', before: urlOf(first), old: first.at }];
+    return [...edits, { kind: 'server-removed', before: urlOf(first), details: { unstated: true }, old: first.at }];
   if (primary.origin && before.every(({ origin }) => !origin)) return [...edits, editOf([[], after], near)];
   return [...edits, ...compareOpenVariables(lists)];
 }

@@ -1,5 +1,5 @@
 import type { Cursor } from '../../load/cursor.js';
-import { sentencesOf } from '../evidence/pointers.js';
+import { mentions, sentencesOf } from '../evidence/pointers.js';
 import type { Fact } from '../fact.js';
 
 const MAX_SOURCE_CHARS = 3000;
@@ -15,8 +15,14 @@ const LABEL = /^\W*(optional|required|output only|input only|immutable|read-?onl
 /** Abbreviations, whose full stop ends no sentence. */
 const UNFINISHED = /\b(e\.g|i\.e|vs|approx|incl|[A-Z]\.[A-Z])\.$/;
 
-/** The first sentence of a new field's or parameter's description, or the reason for a deprecation. */
-export function aboutOf({ kind, new: at, origin, routes, subject }: Fact): string | undefined {
+/** The author's own words: the first sentence on a new field or parameter, or why something is deprecated or went. */
+export function aboutOf(fact: Fact): string | undefined {
+  const { kind, old, new: at, origin, routes, subject, lifecycle } = fact;
+  if (kind === 'enum-value-removed' || kind === 'enum-changed') return onRemovedValues(fact);
+  if (old && lifecycle && !at) {
+    const isAnnounced = lifecycle.deprecated || plainSentences(descriptionAt(old)).some((one) => ANNOUNCING.test(one));
+    return isAnnounced ? reasonAt(old, undefined) : undefined;
+  }
   if (!at) return undefined;
   if (kind === 'field-added' || kind === 'parameter-added' || kind === 'header-added')
     return plainSentences(descriptionAt(at)).find((sentence) => !LABEL.test(sentence));
@@ -25,12 +31,20 @@ export function aboutOf({ kind, new: at, origin, routes, subject }: Fact): strin
   return reasonAt(at.parent, earlier);
 }
 
-/** A field that may be null often has its description on the other variant. */
-function descriptionAt(at: Cursor, depth = 0): string | undefined {
+function onRemovedValues({ old, details }: Fact): string | undefined {
+  const isAboutOne = (sentence: string): boolean =>
+    HINTS_AT_RETIRING.test(sentence) && (details?.removed ?? []).some((value) => mentions(sentence, String(value)));
+  return old?.parent && plainSentences(descriptionAt(old.parent)).find(isAboutOne);
+}
+
+/** A description may stand beside a reference in an `allOf`, or on the variant that is not null. */
+export function descriptionAt(at: Cursor, depth = 0): string | undefined {
   const own = at.text('description') || at.resolve().text('description');
   if (own || depth === MAX_WRAPPERS) return own;
-  const wrapped = ['anyOf', 'oneOf', 'allOf'].flatMap((key) => at.resolve().get(key).items());
-  const [only = at.resolve().find('schema'), ...others] = wrapped.filter((variant) => variant.raw('type') !== 'null');
+  const members = (key: string): Cursor[] => at.resolve().get(key).items();
+  const beside = members('allOf').find((member) => member.text('description'));
+  const wrapped = ['anyOf', 'oneOf', 'allOf'].flatMap(members).filter((variant) => variant.raw('type') !== 'null');
+  const [only = at.resolve().find('schema'), ...others] = beside ? [beside] : wrapped;
   return only && others.length === 0 ? descriptionAt(only, depth + 1) : undefined;
 }
 

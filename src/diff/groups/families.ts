@@ -1,10 +1,11 @@
+import { isName, shapeOf } from '../../model/paths.js';
 import { ruleNamed } from '../../rules/catalogue.js';
 import { type Change, isRule } from '../../rules/change.js';
 import { restyled } from '../../rules/styles.js';
 import { groupBy } from '../../support/collections.js';
 import type { Endpoint } from '../diff.js';
 import type { Link } from './link.js';
-import { isName, pathOf, readdressed, rewriteOf, shapeOf } from './paths.js';
+import { pathOf, readdressed, rewriteOf } from './paths.js';
 
 /** What is known of the API beyond its changes. */
 export interface Surroundings {

@@ -3,7 +3,10 @@ import { differingPrefixes, isVariable, segmentsOf, shapeOf } from '../../model/
 import type { Change } from '../../rules/change.js';
 import { type Both, both } from '../../support/both.js';
 
-export { isName, segmentsOf, shapeOf } from '../../model/paths.js';
+/** The JSON diff knows an endpoint by its label alone, `GET /users`. Only these two functions take one apart. */
+export function methodOf(label: string): string {
+  return label.slice(0, label.indexOf(' '));
+}
 
 export function pathOf(label: string): string {
   return label.slice(label.indexOf(' ') + 1);
@@ -13,7 +16,7 @@ export function pathOf(label: string): string {
 export type Rewrite = { from: string; to: string } | { slash: boolean };
 
 export function rewriteOf(before: string, after: string): Rewrite | undefined {
-  if (before.split(' ')[0] !== after.split(' ')[0]) return undefined;
+  if (methodOf(before) !== methodOf(after)) return undefined;
   const [old, next] = [before, after].map((label) => shapeOf(pathOf(label))) as [string[], string[]];
   if (old.filter(Boolean).join() === next.filter(Boolean).join()) return { slash: next.at(-1) === '' };
   const isSame = (a: string, b: string): boolean => a === b || (isVariable(a) && isVariable(b));

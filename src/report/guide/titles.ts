@@ -1,6 +1,7 @@
 import { pathText } from '../../compare/wire/place.js';
 import { respellingsOf } from '../../diff/groups/compound.js';
-import { isName, pathOf, readdressed, segmentsOf } from '../../diff/groups/paths.js';
+import { pathOf, readdressed } from '../../diff/groups/paths.js';
+import { isName, segmentsOf } from '../../model/paths.js';
 import { type Change, isRule } from '../../rules/change.js';
 import { sendOrRead } from '../../rules/phrases.js';
 import type { Advising } from '../../rules/rule.js';

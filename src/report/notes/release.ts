@@ -1,4 +1,5 @@
 import type { Diff } from '../../diff/diff.js';
+import { groupsOf } from '../../diff/groups/groups.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy } from '../../support/collections.js';
 import { titleOf } from '../report.js';
@@ -22,7 +23,7 @@ export interface Outline {
 
 const INTRODUCTIONS: Partial<Record<SectionKey, string>> = {
   'possibly-breaking': 'These matter only to clients that use what changed.',
-  'new-values': 'These matter only to clients that fail on a value they do not know.',
+  'new-values': 'These matter only to clients that fail on a value or field that they do not know.',
   corrections: 'The API has not changed here. Its description was wrong, and now reads as follows.',
 };
 
@@ -47,12 +48,15 @@ export function outlineOf(diff: Diff, { groupByTag, release }: ReleaseOptions): 
   return { title: release ?? titleOf(diff), summary: summaryOf(sections), sections };
 }
 
+/** It counts edits, as the terminal does. One entry may tell several. */
 function summaryOf(sections: Outline['sections']): string {
   const byNoun = groupBy(
     sections.flatMap(({ entries }) => entries),
     ({ section }) => COUNTED[section],
   );
-  const counts = [...byNoun].flatMap(([noun, entries]) => (noun ? count(entries.length, noun) : []));
+  const counts = [...byNoun].flatMap(([noun, entries]) =>
+    noun ? count(groupsOf(entries.flatMap(({ changes }) => changes)).length, noun) : [],
+  );
   if (counts.length) return `${listOf(counts, counts.length)}.`;
   return sections.length ? 'Only the documentation changed.' : 'No changes.';
 }

@@ -1,7 +1,8 @@
 /** Joins edits that a reader takes in best together. Only the telling joins them, so group ids stay as they are. */
 import { pathText } from '../../compare/wire/place.js';
-import { pathOf, shapeOf } from '../../diff/groups/paths.js';
+import { pathOf } from '../../diff/groups/paths.js';
 import { leafOf } from '../../diff/groups/places.js';
+import { shapeOf } from '../../model/paths.js';
 import { ruleNamed } from '../../rules/catalogue.js';
 import { type Change, isBreaking, isRule } from '../../rules/change.js';
 import { code, fromProse, joined, LINE_CHARS, lengthOf, runsOf, say } from '../../rules/text.js';

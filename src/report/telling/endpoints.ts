@@ -1,5 +1,6 @@
 import { plainSentences } from '../../compare/wire/about.js';
-import { isName, pathOf, readdressed, rewriteOf, segmentsOf, shapeOf } from '../../diff/groups/paths.js';
+import { pathOf, readdressed, rewriteOf } from '../../diff/groups/paths.js';
+import { isName, segmentsOf, shapeOf } from '../../model/paths.js';
 import { ruleNamed } from '../../rules/catalogue.js';
 import { type Change, isRule } from '../../rules/change.js';
 import { bare, code, fromProse, joined, type Line, say } from '../../rules/text.js';
@@ -56,17 +57,12 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
   };
 }
 
-function remarkOn(
-  { type, details, about, guesses: [guess] = [] }: Change,
-  label: string,
-  api: Api,
-  successor?: string,
-): Line {
+function remarkOn({ type, details, about }: Change, label: string, api: Api, successor?: string): Line {
   const replacement = details?.replacement ?? successor;
   const [summary] = type === 'added' ? plainSentences(api.endpoints[label]?.summary) : [];
   const said = about ?? (summary && shorten(summary, MAX_SUMMARY_CHARS));
   const isSaid = replacement === undefined || said?.includes(pathOf(replacement));
-  const guessed = guess && !replacement ? say`; ${bare(String(guess.new))} is new, and may replace it` : [];
+  const guessed = details?.guess && !replacement ? say`; ${bare(details.guess)} is new, and may replace it` : [];
   return say`${isSaid ? guessed : say`; use ${bare(replacement)} instead`}${said ? say`: ${fromProse(said)}` : []}`;
 }
 

@@ -1,4 +1,5 @@
-import { isName, pathOf, segmentsOf } from '../../diff/groups/paths.js';
+import { pathOf } from '../../diff/groups/paths.js';
+import { isName, segmentsOf } from '../../model/paths.js';
 
 /** The first name in an endpoint's path, such as `customers`, or the first word of a webhook's name. */
 export function resourceOf(label: string): string | undefined {

@@ -70,7 +70,8 @@ export function describeRenaming(change: Renaming): Predicate {
 }
 
 export function adviseRenaming(change: Renaming, step: Advising): Line {
-  return isProvedRenaming(change) && !step.isBrief
+  if (step.isBrief) return adviseRemoval(change, step);
+  return isProvedRenaming(change)
     ? say`${sendOrRead(step)} ${code(change.after)} instead of ${step.it}`
-    : adviseRemoval(change, step);
+    : say`Replace ${step.it}, perhaps with ${code(change.after)}`;
 }

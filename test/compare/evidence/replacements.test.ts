@@ -7,20 +7,13 @@ const role = (values, description?, required = ['role']) =>
 
 describe('a removed value', () => {
   it.each([
-    [
-      'the value added in its place',
-      ['admin', 'guest', 'member'],
-      ['admin', 'visitor', 'member'],
-      undefined,
-      'visitor',
-    ],
+    ["the same with the list's prefix", ['role.admin', 'guest'], ['role.admin', 'role.guest'], undefined, 'role.guest'],
     ['the same in another style', ['guest', 'admin'], ['admin', 'owner', 'GUEST'], undefined, 'GUEST'],
-    ['a twin', ['guest', 'admin'], ['admin', 'owner', 'guests'], undefined, 'guests'],
     [
       'one that the description names',
       ['admin', 'guest', 'member'],
       ['admin', 'member'],
-      '`guest` is deprecated. Use `member`.',
+      '`guest` is deprecated. Use `member` instead.',
       'member',
     ],
     [
@@ -39,6 +32,9 @@ describe('a removed value', () => {
   });
 
   it.each([
+    ['the value added in its place', ['admin', 'guest'], ['admin', 'owner'], undefined],
+    ['a sentence on its life cycle', ['admin', 'guest'], ['admin'], 'A guest is moved to admin after a week.'],
+    ['a denial', ['admin', 'guest'], ['admin'], 'guest is not replaced by admin.'],
     ['the values that stay', ['admin', 'guest'], ['admin'], undefined],
     ['a value added elsewhere', ['guest', 'member'], ['member', 'admin'], undefined],
     ['one of two added in its place', ['member', 'guest'], ['member', 'admin', 'owner'], undefined],
@@ -56,6 +52,14 @@ describe('a removed value', () => {
     const [{ replacements, advice, example, withdrawn }] = alarmsOf(old, next);
     expect([replacements, example, withdrawn.request.body]).toEqual([undefined, undefined, { role: 'guest' }]);
     expect(advice + commandsIn(guideOf(old, next))[0].after).not.toMatch(/admin|owner|member/);
+  });
+
+  it('has a value that is spelled almost alike offered as a guess', () => {
+    const guide = guideOf(role(['guest', 'admin']), role(['admin', 'guests']));
+    expect([guide.includes('`guests` is new, and may replace `guest`.'), guide.includes('instead')]).toEqual([
+      true,
+      false,
+    ]);
   });
 
   it('is left out where it is optional', () => {
@@ -90,7 +94,7 @@ it('puts no other variant in the place of a removed one, unless its description 
     { kind: 'cheque' },
     false,
   ]);
-  const [told] = alarmsOf(pay(['Card', 'Wire', 'Cheque'], 'Replaced by Wire.'), pay(['Card', 'Wire']));
+  const [told] = alarmsOf(pay(['Card', 'Wire', 'Cheque'], 'Use Wire instead.'), pay(['Card', 'Wire']));
   expect(told.example.after.body).toEqual({ kind: 'wire' });
 });
 
@@ -98,7 +102,29 @@ it("passes on the field that a removed one's description names, if it exists", (
   const spec = (description?) =>
     request(object({ line: { type: 'integer' }, ...(description && { position: { ...STRING, description } }) }));
   expect(guideOf(spec('**Closing down. Use `line` instead**.'), spec())).toContain('Use `line` instead of `position`.');
-  expect(guideOf(spec('Use `offset` instead.'), spec())).not.toContain('instead');
+  expect(guideOf(spec('Use `offset` instead.'), spec())).not.toContain('instead of');
+});
+
+it('quotes the author on a removed field, also from inside an allOf', () => {
+  const zone = { allOf: [ref('Zone'), { deprecated: true, description: 'Deprecated, and not replaced by `region`.' }] };
+  const spec = (fields) => request(object({ region: STRING, ...fields }), { Zone: STRING });
+  expect(guideOf(spec({ zone }), spec({}))).toContain('`zone` removed: Deprecated, and not replaced by `region`.');
+});
+
+it('takes a like name for a new name only on evidence', () => {
+  const titleFor = (old, next, description?) =>
+    /### 1\. (.*)/.exec(
+      guideOf(request(object({ [old]: { ...STRING, description } })), request(object({ [next]: STRING }))),
+    )[1];
+  expect([
+    titleFor('made_at', 'madeAt'),
+    titleFor('made', 'made_at'),
+    titleFor('made', 'made_at', 'Use `made_at` instead.'),
+  ]).toEqual([
+    'Send `madeAt` instead of `made_at`',
+    'Replace `made`, perhaps with `made_at`',
+    'Send `made_at` instead of `made`',
+  ]);
 });
 
 describe('a removed endpoint', () => {
@@ -114,11 +140,12 @@ describe('a removed endpoint', () => {
     [
       'its summary',
       '/a',
-      { description: 'Legacy route. Migrate to the new [List all pots](https://example.com).' },
+      { description: 'Legacy route. Please use the new [List all pots](https://example.com) endpoint instead.' },
       { '/b': { summary: 'List all pots' } },
       {},
       'GET /b',
     ],
+    ['a later version further on', '/farm/v1/a', {}, { '/farm/v2/a': {} }, {}, 'GET /farm/v2/a'],
     ['a later version', '/v1/a', {}, { '/v2/a': {} }, {}, 'GET /v2/a'],
     [
       'a new endpoint of its summary',
@@ -126,11 +153,18 @@ describe('a removed endpoint', () => {
       { summary: 'List pots' },
       { '/c': {} },
       { '/b/c/d': { summary: 'List pots' } },
-      'GET /b/c/d',
+      undefined,
     ],
     ['an earlier version', '/v2/a', {}, { '/v1/a': {} }, {}, undefined],
     ['a beta of its version', '/v1/a', {}, { '/v1beta1/a': {} }, {}, undefined],
-    ['an instruction', '/a', { description: 'Use /login to get a token.' }, { '/login': {} }, {}, undefined],
+    [
+      'an instruction',
+      '/a',
+      { description: 'Use /login to get a token.', deprecated: true },
+      { '/login': {} },
+      {},
+      undefined,
+    ],
     ['a longer path', '/a', { description: 'Use /b/c instead.' }, { '/b': {} }, {}, undefined],
     [
       'a summary that many share',
@@ -142,6 +176,11 @@ describe('a removed endpoint', () => {
     ],
   ])('and %s', (_, path, gone, kept, added, replacement) => {
     expect(replacementOf(path, gone, kept, added)).toBe(replacement);
+  });
+
+  it('has a new endpoint of its summary offered as a guess', () => {
+    const [old, next] = ['/a', '/b/c/d'].map((path) => spec({ [path]: { summary: 'List pots' }, '/c': {} }));
+    expect(guideOf(old, next)).toContain('Endpoint removed; `GET /b/c/d` is new, and may replace it');
   });
 
   it('is shown beside its replacement', () => {
