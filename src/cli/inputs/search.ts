@@ -91,7 +91,7 @@ function filesMatching(pattern: string, folder: string, repository: Repository, 
 export function noTrackedSpecError(folder: string): InputError {
   const where = folder === '.' ? 'the current folder' : folder;
   return new InputError(
-    `git tracks no OpenAPI description below ${where}. Stage a new spec with "git add", name one that the build ` +
-      'writes and give its command with --generate, or name two files, OLD and NEW',
+    `git tracks no OpenAPI description below ${where}. Stage a new spec with "git add", or name the spec: ` +
+      'in a submodule, as two files (OLD and NEW), or with --generate if the build writes it',
   );
 }

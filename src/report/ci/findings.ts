@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Outcome } from '../../diff/gate.js';
 import { type Change, isBreaking, rankOf, type Severity } from '../../rules/change.js';
 import { explanationOf } from '../findings/explanation.js';
+import { remedyFor } from '../findings/remedies.js';
 import { listedChanges, type Report, type Spot, spotOf } from '../report.js';
 
 const VERSION_RULE = 'version-bump';
@@ -17,6 +18,7 @@ export interface CiFinding {
   title: string;
   /** The title, then why. */
   lines: string[];
+  remedy?: string;
   spot: Spot;
   /** The spec's entry file. */
   spec: string;
@@ -61,6 +63,7 @@ function ciFindingOf(
     level: isLetThrough ? 'info' : usage?.verdict === 'breaks' ? 'error' : severity,
     title: description,
     lines: [description, ...explanationOf(change), ...(waived ? [waived] : [])],
+    remedy: isLetThrough ? undefined : remedyFor([change]),
     spot: spotOf(report, diff, change),
     spec,
     fails,

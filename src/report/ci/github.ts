@@ -49,12 +49,14 @@ function inSummary(more: string): string {
   return `The job summary has ${more}.`;
 }
 
-function annotation({ id, rule, level, lines, spot }: CiFinding, closing: string[]): string {
+function annotation({ id, rule, level, lines, remedy, spot }: CiFinding, closing: string[]): string {
   const properties = { file: spot.path, line: spot.line, col: spot.column, title: `${rule} ${id}` };
   const written = Object.entries(properties).map(
     ([key, value]) => `${key}=${oneLine(String(value)).replace(/[%:,]/g, encodeURIComponent)}`,
   );
-  const message = printable([...lines, ...closing].join('\n')).replace(/[%\n]/g, encodeURIComponent);
+  const message = printable(
+    [...lines, ...(remedy ? [`Without a break: ${remedy}`] : []), ...closing].join('\n'),
+  ).replace(/[%\n]/g, encodeURIComponent);
   return `::${withoutCommands(`${WORKFLOW_COMMANDS[level]} ${written.join(',')}::${message}`)}`;
 }
 

@@ -28,18 +28,20 @@ function descriptorOf(id: string): object {
     id,
     shortDescription: message(summary),
     fullDescription: message(summary),
-    help: message(`${summary} ${help}`),
+    help: message([summary, rule?.remedy && `Without a break: ${rule.remedy.text}`, help].filter(Boolean).join(' ')),
   };
 }
 
 function sarifResult(finding: CiFinding, ruleIndex: number): object {
-  const { id, rule, level, lines, spot, usage } = finding;
+  const { id, rule, level, lines, remedy, spot, usage } = finding;
+  // The rule's help has the usual remedy.
+  const ownRemedy = remedy && remedy !== ruleNamed(rule)?.remedy?.text ? [`Without a break: ${remedy}`] : [];
   const region = { startLine: spot.line, startColumn: spot.column, endLine: spot.line, endColumn: spot.column + 1 };
   return {
     ruleId: rule,
     ruleIndex,
     level: SARIF_LEVELS[level],
-    message: message([...lines, `Id: ${id}`].join('\n')),
+    message: message([...lines, ...ownRemedy, `Id: ${id}`].join('\n')),
     locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(spot.path) }, region } }],
     // GitHub reads only the first key. Left to itself it hashes the line, which would merge all removals from one object.
     partialFingerprints: { primaryLocationLineHash: `${ciFingerprint(finding)}:1`, 'specdeltaChange/v1': id },

@@ -7,6 +7,7 @@ import { listEndpoints, locationToShow, type Report, titleOf } from '../report.j
 import { markdownOf } from '../telling/line.js';
 import type { Telling } from '../telling/telling.js';
 import { byUrgency, explainGroup, type Finding, findingsOf } from './findings.js';
+import { remedyLine, remedyRuns } from './remedies.js';
 import { verdictOf } from './verdict.js';
 
 /** The most that GitHub takes in a pull-request comment. */
@@ -23,8 +24,9 @@ export function formatMarkdown(report: Report, limit: number = MAX_MARKDOWN_CHAR
   const title = only ? `API changes: ${escapeMarkdown(titleOf(only.diff).slice(0, 300))}` : 'API changes';
   const findings = outcomes.flatMap((outcome) => findingsOf(report, outcome)).sort(byUrgency);
   let text = `## ${title}\n\n**${escapeMarkdown(verdictOf(report))}**\n${faults.join('')}${findings.length ? TABLE_HEAD : ''}`;
+  const runs = remedyRuns(findings);
   for (const [index, finding] of findings.entries()) {
-    const row = findingRow(finding);
+    const row = findingRow(finding, remedyLine(finding, runs.get(finding)));
     if (text.length + row.length > limit - ROOM_FOR_COUNT) {
       const rest = findings.slice(index).map(({ worst }) => worst);
       return `${text}\n…and ${count(rest.length, 'more change')} (${rest.filter(isBreaking).length} of them errors or warnings) left out for length.\n`;
@@ -34,10 +36,10 @@ export function formatMarkdown(report: Report, limit: number = MAX_MARKDOWN_CHAR
   return text;
 }
 
-function findingRow(finding: Finding): string {
+function findingRow(finding: Finding, remedy: string | undefined): string {
   const { worst, changes, rules, id } = finding;
-  const told = changes.length > 1 ? markdownLines(finding.tell()) : [escapeMarkdown(worst.description)];
-  const notes = [...told, ...explainGroup(finding).map(escapeMarkdown)];
+  const wording = changes.length > 1 ? markdownLines(finding.tell()) : [escapeMarkdown(worst.description)];
+  const notes = [...wording, ...[...explainGroup(finding), ...(remedy ? [remedy] : [])].map(escapeMarkdown)];
   const severity = worst.accepted
     ? `${worst.severity}, accepted`
     : worst.severity === 'error'

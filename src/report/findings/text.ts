@@ -9,6 +9,7 @@ import { plainText } from '../telling/line.js';
 import { acceptAdvice } from './accept-line.js';
 import { explanationOf } from './explanation.js';
 import { describeMembers, explainGroup, type Finding, findingsOf } from './findings.js';
+import { remedyLine, remedyRuns } from './remedies.js';
 import { describeQuietSpecs, describeTotals, verdictOf } from './verdict.js';
 import { type WordDiffPart, wordDiffOf } from './word-diff.js';
 import { keptTogether, wrap } from './wrap.js';
@@ -50,7 +51,8 @@ function terminalHeading({ worst, breaks }: Finding): string {
 function paragraphsOf(report: Report, outcome: Outcome, paint: Paint): string[][] {
   const { diff, versionFault } = outcome;
   const sections = [...groupBy(findingsOf(report, outcome), terminalHeading)].flatMap(([heading, findings]) => {
-    const entries = findings.map((finding) => findingLines(finding, paint));
+    const runs = remedyRuns(findings);
+    const entries = findings.map((finding) => findingLines(finding, remedyLine(finding, runs.get(finding)), paint));
     const isSpacious = findings.some(({ worst }) => isBreaking(worst));
     return [[paint('bold', `${heading} (${numeral(findings.length)})`)], ...(isSpacious ? entries : [entries.flat()])];
   });
@@ -62,7 +64,7 @@ function paragraphsOf(report: Report, outcome: Outcome, paint: Paint): string[][
   ];
 }
 
-function findingLines(finding: Finding, paint: Paint): string[] {
+function findingLines(finding: Finding, remedy: string | undefined, paint: Paint): string[] {
   const { worst, changes, rules, id } = finding;
   const place = oneLine(formatPosition(locationToShow(worst) ?? {}));
   const label = worst.accepted
@@ -73,7 +75,11 @@ function findingLines(finding: Finding, paint: Paint): string[] {
   ).map(oneLine);
   const tag = paint('dim', `[${rules.join(', ')}${isBreaking(worst) ? keptTogether(` ${id}`) : ''}]`);
   const pieces = wordDiffOf(worst);
-  const lines = [...explanation, ...(pieces ? [inlineWordDiff(pieces, paint)] : [])];
+  const lines = [
+    ...explanation,
+    ...(pieces ? [inlineWordDiff(pieces, paint)] : []),
+    ...(remedy ? [paint('cyan', oneLine(remedy))] : []),
+  ];
   return [
     `${place && `${paint('dim', `${place}:`)} `}${label}: ${isBreaking(worst) ? paint('bold', description) : description} ${tag}`,
     ...lines.map((line) => `    ${line}`),

@@ -8,6 +8,7 @@ import { toPointer } from '../../support/json.js';
 import { escapeMarkup as text } from '../escape.js';
 import { proofOf } from '../findings/explanation.js';
 import { type Finding, usageOfAll } from '../findings/findings.js';
+import { type RemedyRun, remedyLine } from '../findings/remedies.js';
 import { usageOf } from '../findings/usage-text.js';
 import { acceptanceOf, listEndpoints, locationToShow } from '../report.js';
 import { htmlOf } from '../telling/line.js';
@@ -36,14 +37,15 @@ export interface SpecContext {
 }
 
 /** One edit: a change, or a folded group of them. */
-export function findingHtml(finding: Finding, context: SpecContext): string {
+export function findingHtml(finding: Finding, run: RemedyRun | undefined, context: SpecContext): string {
   const { changes, worst } = finding;
+  const remedyHtml = run ? remedyParagraph(finding, run) : '';
   const { text: line, details, reach } = finding.tell();
   const list = details.length ? `<ul>${details.map((detail) => `<li>${htmlOf(detail)}`).join('')}</ul>` : '';
   if (changes.length === 1) {
     const isOpen = context.opensErrors && worst.severity === 'error';
     const remarkHtml = reach ? text(listEndpoints({ endpoints: directEndpoints(worst) }, ENDPOINTS_IN_ROW)) : '';
-    return changeHtml(worst, context, { html: htmlOf(line), remarkHtml, detailsHtml: list, isOpen });
+    return changeHtml(worst, context, { html: htmlOf(line), remarkHtml, detailsHtml: list, remedyHtml, isOpen });
   }
   const whole = list || reach ? fold('All that it covers', `${list}${reach ? `<p>${htmlOf(reach)}</p>` : ''}`) : '';
   const anchor = text(context.anchorFor(worst.group ?? finding.id));
@@ -56,7 +58,15 @@ export function findingHtml(finding: Finding, context: SpecContext): string {
     usageBadge(changes),
   );
   const members = changes.map((change) => changeHtml(change, context, asMember(change))).join('\n');
-  return `<details class="group ${worst.severity}" id="${anchor}">${summary}<div class="members">${whole}${accept}\n${members}</div></details>`;
+  return `<details class="group ${worst.severity}" id="${anchor}">${summary}<div class="members">${remedyHtml}${whole}${accept}\n${members}</div></details>`;
+}
+
+function remedyParagraph(finding: Finding, run: RemedyRun): string {
+  const line = remedyLine(finding, run);
+  if (line) return paragraph(line, 'remedy');
+  const [{ changes, worst }] = run.findings as [Finding];
+  const first = text(changes.length > 1 ? (worst.group ?? worst.id) : worst.id);
+  return `<p class="remedy">Without a break: <a href="#${first}">as for ${first}</a></p>`;
 }
 
 function summaryHtml({ accepted, severity }: Change, html: string, remarkHtml: string, usageHtml: string): string {
@@ -75,6 +85,7 @@ interface RowText {
   html: string;
   remarkHtml: string;
   detailsHtml?: string;
+  remedyHtml?: string;
   isOpen?: boolean;
 }
 
@@ -85,7 +96,8 @@ function asMember(change: Change): RowText {
   };
 }
 
-function changeHtml(change: Change, context: SpecContext, { html, remarkHtml, detailsHtml, isOpen }: RowText): string {
+function changeHtml(change: Change, context: SpecContext, row: RowText): string {
+  const { html, remarkHtml, detailsHtml, remedyHtml, isOpen } = row;
   const { severity, endpoints, accepted } = change;
   const id = text(context.anchorFor(change.id));
   const areas = areasOfChange(change, context.diff).map((name) => context.areaNumbers.get(name));
@@ -95,6 +107,7 @@ function changeHtml(change: Change, context: SpecContext, { html, remarkHtml, de
   const more = [
     detailsHtml,
     paragraph([change.reason, change.advice && `${change.advice}.`].filter(Boolean).join(' ')),
+    remedyHtml,
     paragraph(acceptanceOf(change)),
     paragraph(accepted?.note && `Note for consumers: ${accepted.note}`),
     descriptionsHtml(change, fact, context.markdown),

@@ -6,6 +6,7 @@ import { groupBy } from '../../support/collections.js';
 import { formatPosition, type Notice } from '../../support/errors.js';
 import { escapeMarkup as text } from '../escape.js';
 import { type Finding, findingsOf } from '../findings/findings.js';
+import { remedyRuns } from '../findings/remedies.js';
 import { describeQuietSpecs, verdictOf } from '../findings/verdict.js';
 import { type Report, specNameOf, titleOf } from '../report.js';
 import { type Area, areasOf } from './areas.js';
@@ -135,7 +136,8 @@ function sectionsHtml(findings: Finding[], context: SpecContext): string {
   if (findings.length === 0) return paragraph(context.diff.changes.length ? 'No breaking changes.' : 'No changes.');
   const sections = [...groupBy(findings, reportHeading)].map(([heading, own], index) => {
     const isOpen = index === 0 || own.length <= MAX_OPEN_ROWS || own.some(({ worst }) => isBreaking(worst));
-    const entries = own.map((finding) => findingHtml(finding, context)).join('\n');
+    const runs = remedyRuns(own);
+    const entries = own.map((finding) => findingHtml(finding, runs.get(finding), context)).join('\n');
     return `<details class="section"${isOpen ? ' open' : ''}><summary><h2>${heading}</h2> <span class="quiet">${count(own.length, 'change')}</span></summary>\n${entries}</details>`;
   });
   return sections.join('\n');

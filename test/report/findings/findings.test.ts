@@ -4,6 +4,7 @@ import { applyGate } from '../../../src/diff/gate.js';
 import { formatMarkdown } from '../../../src/report/findings/markdown.js';
 import { formatText } from '../../../src/report/findings/text.js';
 import { wrap } from '../../../src/report/findings/wrap.js';
+import { FORMATTERS } from '../../../src/report/formats.js';
 import { formatHtml } from '../../../src/report/html/html.js';
 import { ChangelogGenerator } from '../../../src/report/notes/changelog.js';
 import { api, compare } from '../../helpers/specs.js';
@@ -120,5 +121,24 @@ describe('on a terminal', () => {
   it('colours the verdict', () => {
     expect(formatText({ ...report, colour: true })).toContain('\x1b[31m\x1b[1mFailed.');
     expect(formatText({ ...reportOf(compare(api(), api())), colour: true })).toContain('\x1b[32m\x1b[1mPassed.');
+  });
+});
+
+describe('a remedy', () => {
+  const diff = compare(paths('/a', '/b', '/c', '/d'), paths('/d'));
+  const [{ remedy }] = diff.changes;
+  const timesIn = (text) => text.split(remedy.slice(0, 18)).length - 1;
+
+  it.each(['text', 'markdown', 'html', 'sarif'])('is shown once for a run of like findings, in %s', async (format) => {
+    const report = { ...reportOf(diff), repositoryPath: String };
+    expect([new Set(diff.changes.map(({ group }) => group)).size, timesIn(await FORMATTERS[format](report))]).toEqual([
+      3, 1,
+    ]);
+  });
+
+  it('says how far it holds, and is left out for what is accepted', () => {
+    expect(formatText(reportOf(diff))).toContain(`    Without a break (this and the next 2): ${remedy}\n`);
+    const accepted = diff.changes.map(({ id }) => ({ id, reason: 'Planned' }));
+    expect(timesIn(formatText(reportOf(compare(paths('/a', '/b', '/c', '/d'), paths('/d'), { accepted }))))).toBe(0);
   });
 });
