@@ -38,12 +38,12 @@ function exampleRepository() {
 
 /** Splits a call as a shell would. A private URL leads to a local server, and a build to a copy of the spec. */
 function argumentsOf(call, url) {
-  const words = [...call.replace(/ +(#|>|\|) .*/, '').matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
+  const words = [...call.replace(/ +(#|>|\|) .*/, '').matchAll(/"((?:\\.|[^"\\])*)"|'([^']*)'|\S+/g)].map(
     ([word, double, single]) => double ?? single ?? word,
   );
   return words.map((word, index) => {
     if (/^https:|^\$\w*URL$/.test(word)) return url;
-    if (words[index - 1] === '--generate') return `mkdir -p build && cp openapi.yaml ${words[1]}`;
+    if (words[index - 1] === '--generate') return `mkdir -p build && cp apis/users.yaml ${words[1]}`;
     return word.startsWith('$') ? 'v1.1.0' : word;
   });
 }
