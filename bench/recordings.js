@@ -50,13 +50,49 @@ function write(file, count, textOf, [head, tail] = ['', '']) {
   closeSync(descriptor);
 }
 
-export function writeLog(file, spec, lines) {
+const TIME = '2030-01-05T10:00:00Z';
+const asJson = ({ method, target, agent, status }) =>
+  JSON.stringify({ time: TIME, method, url: target, status, user_agent: agent });
+
+/** For each syntax: a call's line, and what comes before and after all lines. */
+export const SYNTAXES = {
+  Combined: {
+    lineOf({ method, target, agent, status }, number) {
+      const time = `05/Jan/2030:10:${10 + (number % 50)}:00 +0000`;
+      return `203.0.113.${number % 250} - - [${time}] "${method} ${target} HTTP/1.1" ${status} ${number % 9000} "-" "${agent}"`;
+    },
+  },
+  'AWS load balancer': {
+    lineOf: ({ method, target, agent, status }) =>
+      `https ${TIME} app/lb/0a1 203.0.113.7:4000 10.0.0.1:80 0.001 0.010 0.000 ${status} ${status} 90 300 "${method} https://localhost:443${target} HTTP/1.1" "${agent}" - -`,
+  },
+  'JSON lines': { lineOf: asJson },
+  'JSON array': { lineOf: (call, number) => `${number ? ',' : ''}${asJson(call)}`, around: ['[\n', ']'] },
+  CSV: {
+    lineOf: ({ method, target, agent, status }) => `${TIME},${method},"${target}",${status},"${agent}"`,
+    around: ['time,method,url,status,user_agent\n', ''],
+  },
+  W3C: {
+    lineOf: ({ method, target, agent, status }) =>
+      ['2030-01-05', method, ...`${target}?-`.split('?', 2), status, encodeURI(agent)].join('\t'),
+    around: ['#Fields: date cs-method cs-uri-stem cs-uri-query sc-status cs(User-Agent)\n', ''],
+  },
+  logfmt: {
+    lineOf: ({ method, target, agent, status }) =>
+      `time=${TIME} method=${method} path="${target}" status=${status} user_agent="${agent}"`,
+  },
+  OTLP: {
+    lineOf({ method, target, status }) {
+      const values = { 'http.request.method': method, 'http.target': target, 'http.response.status_code': `${status}` };
+      const attributes = Object.entries(values).map(([key, stringValue]) => ({ key, value: { stringValue } }));
+      return JSON.stringify({ resourceSpans: [{ scopeSpans: [{ spans: [{ kind: 2, attributes }] }] }] });
+    },
+  },
+};
+
+export function writeLog(file, spec, lines, { lineOf, around } = SYNTAXES.Combined) {
   const callAt = callsTo(spec);
-  write(file, lines, (number) => {
-    const { method, target, agent, status } = callAt(number);
-    const time = `05/Jan/2030:10:${10 + (number % 50)}:00 +0000`;
-    return `203.0.113.${number % 250} - - [${time}] "${method} ${target} HTTP/1.1" ${status} ${number % 9000} "-" "${agent}"\n`;
-  });
+  write(file, lines, (number) => `${lineOf(callAt(number), number)}\n`, around);
 }
 
 export function writeHar(file, spec, bytes) {

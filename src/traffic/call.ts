@@ -63,11 +63,14 @@ const ABOUT_THE_RESOURCE = new Set([402, 404, 409, 410, 412, 423]);
 export function outcomeOf({ status = 200, consumer }: Call, operation?: Operation): Outcome {
   if (status < 100 || status >= 500 || NOT_THE_REQUESTS_FAULT.has(status)) return 'unsure';
   if (status < 300 || status === 304) return 'served';
-  const declares = (key: string) => operation?.messages.responses.some((response) => response.status === key);
-  const isExpected = consumer !== undefined || declares(`${status}`);
+  const isExpected = consumer !== undefined || declares(operation, `${status}`);
   // A redirect that the operation does not declare came from a proxy or a router, as from HTTP to HTTPS.
-  if (status < 400) return isExpected || declares('3XX') ? 'served' : 'unsure';
+  if (status < 400) return isExpected || declares(operation, '3XX') ? 'served' : 'unsure';
   return isExpected && ABOUT_THE_RESOURCE.has(status) ? 'unsure' : 'refused';
+}
+
+function declares(operation: Operation | undefined, status: string): boolean {
+  return operation?.messages.responses.some((response) => response.status === status) ?? false;
 }
 
 /** A page's `data:` and `chrome-extension:` URLs are calls to no server. */

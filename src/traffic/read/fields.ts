@@ -91,9 +91,9 @@ export class Fields {
     return field;
   }
 
-  ofRow(columns: readonly Field[], cells: readonly Json[]): LogRecord {
+  ofRow(columns: readonly Field[], cells: readonly string[]): LogRecord {
     const draft = new Draft();
-    for (const [index, field] of columns.entries()) draft.offer(field, cells[index] ?? null);
+    for (let index = 0; index < columns.length; index++) draft.offer(columns[index] as Field, cells[index]?.trim() ?? null);
     return draft.record;
   }
 

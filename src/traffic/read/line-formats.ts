@@ -6,7 +6,7 @@ type Slot = 'method' | 'target' | 'status' | 'userAgent' | 'host' | 'time';
 /** What `<name>` stands for in a format. */
 const SLOTS: Record<Slot, string> = {
   method: '[A-Z][A-Z-]+',
-  target: '[^ ]+?',
+  target: '[^ ]+',
   status: '\\d{3}|-1?|0',
   // Only the first product names the client.
   userAgent: '[^ "]*',
@@ -16,7 +16,7 @@ const SLOTS: Record<Slot, string> = {
 
 const QUOTED = '"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"';
 const REQUEST = '"<method> <target>(?: HTTP/[\\d.]+| -)? ?"';
-const SEPARATOR = '"?[,;\\t|]"?';
+const SEPARATOR = '"?[,;\\t|] ?"?';
 
 /** The first that fits is taken. Most are found anywhere in a line, so that a prefix from syslog or Docker does no harm. */
 const FORMATS = Object.entries({

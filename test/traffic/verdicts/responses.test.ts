@@ -13,7 +13,7 @@ const optional = [user(fields, ['name']), user(fields)];
 const retyped = [user(fields), user({ ...fields, id: STRING })];
 const nullable = [user(fields), user({ ...fields, name: { type: ['string', 'null'] } })];
 const enums = (...values) => [user({ name: { enum: ['a', 'b'] } }), user({ name: { enum: values } })];
-const statuses = [answering({ 200: {}, 202: {} }), answering({ 200: {} })];
+const statuses = [answering({ 200: {}, 202: {} }), answering({ 200: {}, 204: {} })];
 const headers = [answering({ 200: { headers: { ETag: { schema: STRING } } } }), answering({ 200: {} })];
 const errors = [fields, { id: INTEGER }].map((properties) =>
   answering({ 200: json(object(fields)), 404: json(object(properties)) }),
