@@ -1,7 +1,7 @@
 import { count, listOf, numeral } from '../rules/words.js';
 import { groupBy } from '../support/collections.js';
-import { type ClientCalls, totalOf } from '../traffic/clients.js';
-import type { DeprecatedUse, Misfit, UsageSummary, Use } from '../traffic/usage/summary.js';
+import { type ClientCalls, totalCalls } from '../traffic/clients.js';
+import type { DeprecatedUse, EndpointUse, Misfit, UsageSummary } from '../traffic/usage/summary.js';
 import { oneLine } from './escape.js';
 
 const SHOWN_CLIENTS = 5;
@@ -59,7 +59,7 @@ function callersOf(clients: ClientCalls[]): string {
   return listOf(names, SHOWN_CLIENTS);
 }
 
-function lastCallOf({ lastCall }: Use): string {
+function lastCallOf({ lastCall }: EndpointUse): string {
   return lastCall ? `, last on ${lastCall}` : '';
 }
 
@@ -83,9 +83,12 @@ function misfitRows(misfits: Misfit[], side: Misfit['side']): Row[] {
         ({ name }) => name,
       ),
     ]
-      .map(([name, counts]) => ({ name, calls: totalOf(counts) }))
+      .map(([name, counts]) => ({ name, calls: totalCalls(counts) }))
       .sort((a, b) => b.calls - a.calls);
-    return [totalOf(group), `${cause}${endpoints.length ? `, at ${listOf(endpoints, 3)}` : ''}: ${callersOf(callers)}`];
+    return [
+      totalCalls(group),
+      `${cause}${endpoints.length ? `, at ${listOf(endpoints, 3)}` : ''}: ${callersOf(callers)}`,
+    ];
   });
   return rows.sort(([a], [b]) => b - a);
 }

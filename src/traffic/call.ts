@@ -1,5 +1,5 @@
 import type { Operation } from '../model/operation.js';
-import type { Json } from '../support/json.js';
+import type { Json, JsonObject } from '../support/json.js';
 
 /** One recorded exchange, whatever recorded it. It holds secrets: nothing in it may reach an output. */
 export interface Call {
@@ -42,34 +42,42 @@ export interface Message {
   /** Which headers are known not to have been sent if they are not listed. */
   lists: 'all' | 'all-but-credentials' | 'some';
   /** `null` if there was none; absent if it was not recorded. */
-  body?: Payload | null;
+  body?: RecordedBody | null;
 }
 
 /** A body's text, or a form's fields. */
-export type Payload = string | FormField[];
+export type RecordedBody = string | FormField[];
 export type FormField = [name: string, value: string, isFile?: boolean];
+
+/** Takes what a recording holds, as it is read. */
+export interface CallSink {
+  call(call: Call): void;
+  possibleCall(call: PossibleCall): void;
+  summary(document: JsonObject, file: string): void;
+}
 
 /** What a log keeps of a request beside its first line. */
 export const NOT_RECORDED: Message = { headers: new Map(), lists: 'some' };
 
+/** Whether the server took the request. `unsure` if the status does not say, as a 503 or a 429 does not. */
 export const OUTCOMES = ['served', 'unsure', 'refused'] as const;
-export type Outcome = (typeof OUTCOMES)[number];
+export type CallOutcome = (typeof OUTCOMES)[number];
 
-/** A timeout, a rate limit and a client that hung up say nothing against the request. */
+/** A timeout, a rate limit, a client that hung up: the same request may succeed next time. */
 const NOT_THE_REQUESTS_FAULT = new Set([408, 429, 499]);
 /** Where the operation declares one of these, the request was understood and the resource's state refused it. */
 const ABOUT_THE_RESOURCE = new Set([402, 404, 409, 410, 412, 423]);
 
-export function outcomeOf({ status = 200, consumer }: Call, operation?: Operation): Outcome {
+export function outcomeOf({ status = 200, consumer }: Call, operation?: Operation): CallOutcome {
   if (status < 100 || status >= 500 || NOT_THE_REQUESTS_FAULT.has(status)) return 'unsure';
   if (status < 300 || status === 304) return 'served';
-  const isExpected = consumer !== undefined || declares(operation, `${status}`);
+  const isExpected = consumer !== undefined || declaresStatus(operation, `${status}`);
   // A redirect that the operation does not declare came from a proxy or a router, as from HTTP to HTTPS.
-  if (status < 400) return isExpected || declares(operation, '3XX') ? 'served' : 'unsure';
+  if (status < 400) return isExpected || declaresStatus(operation, '3XX') ? 'served' : 'unsure';
   return isExpected && ABOUT_THE_RESOURCE.has(status) ? 'unsure' : 'refused';
 }
 
-function declares(operation: Operation | undefined, status: string): boolean {
+function declaresStatus(operation: Operation | undefined, status: string): boolean {
   return operation?.messages.responses.some((response) => response.status === status) ?? false;
 }
 

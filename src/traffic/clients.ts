@@ -1,7 +1,7 @@
 import type { Api } from '../model/api.js';
 import { byText } from '../support/collections.js';
 import { InputError } from '../support/errors.js';
-import { type Call, OUTCOMES, type Outcome } from './call.js';
+import { type Call, type CallOutcome, OUTCOMES } from './call.js';
 import { firstProductOf, isSecretName, safeClientName } from './client-names.js';
 import type { TrafficOptions } from './options.js';
 
@@ -12,10 +12,10 @@ const MOST_CLIENTS_COUNTED = 2000;
 const MOST_CLIENTS_NAMED = 50;
 const MOST_AGENTS_KEPT = 10_000;
 
-/** The calls of one client that count alike. Equal senders are the same object. */
+/** What calls are counted by: the client, and how the server answered. Equal senders are the same object. */
 export interface Sender {
   client: string;
-  outcome: Outcome;
+  outcome: CallOutcome;
   isPact: boolean;
 }
 
@@ -43,18 +43,18 @@ export class Clients {
 
   /** Nothing for a client that was not asked for. */
   nameOf({ consumer, client, request, userAgent = '' }: Call): string | undefined {
-    if (consumer !== undefined) return this.admit(consumer);
+    if (consumer !== undefined) return this.enrolName(consumer);
     // The field may hold a whole user agent.
-    if (client !== undefined) return this.admit(/^[^\s/]+\/\d/.test(client) ? firstProductOf(client) : client);
+    if (client !== undefined) return this.enrolName(/^[^\s/]+\/\d/.test(client) ? firstProductOf(client) : client);
     const given = this.header && request.headers.get(this.header);
     if (given) {
       this.hasSeenHeader = true;
-      if (this.header !== 'user-agent') return this.admit(given);
+      if (this.header !== 'user-agent') return this.enrolName(given);
     }
     let name = this.byAgent.get(userAgent);
     if (name === undefined) {
       if (this.byAgent.size > MOST_AGENTS_KEPT) this.byAgent.clear();
-      name = this.admit(firstProductOf(userAgent)) ?? null;
+      name = this.enrolName(firstProductOf(userAgent)) ?? null;
       this.byAgent.set(copyOf(userAgent), name);
     }
     return name ?? undefined;
@@ -63,11 +63,11 @@ export class Clients {
   /** The sender that a summary names. Its `(others)` may or may not be the client that was asked for. */
   restore({ client, outcome, isPact }: Sender): Sender | undefined {
     if (client === OTHERS) return this.sender(OTHERS, this.prefix && outcome === 'served' ? 'unsure' : outcome, isPact);
-    const name = this.admit(client);
+    const name = this.enrolName(client);
     return name === undefined ? undefined : this.sender(name, outcome, isPact);
   }
 
-  sender(client: string, outcome: Outcome, isPact: boolean): Sender {
+  sender(client: string, outcome: CallOutcome, isPact: boolean): Sender {
     const senders = this.senders.get(client) ?? this.enrol(client);
     return senders[OUTCOMES.indexOf(outcome) + (isPact ? OUTCOMES.length : 0)] as Sender;
   }
@@ -78,7 +78,7 @@ export class Clients {
     return senders;
   }
 
-  private admit(written: string): string | undefined {
+  private enrolName(written: string): string | undefined {
     const name = this.senders.has(written) ? written : copyOf(safeClientName(written) ?? UNKNOWN_CLIENT);
     if (!name.startsWith(this.prefix)) return undefined;
     const known = this.senders.get(name) ?? (this.senders.size < MOST_CLIENTS_COUNTED ? this.enrol(name) : undefined);
@@ -98,16 +98,16 @@ function copyOf(text: string): string {
 }
 
 /** The busiest clients first, and those beyond the bound as one. */
-export function ranked(counts: Iterable<readonly [Sender, number]>): ClientCalls[] {
+export function busiestClients(counts: Iterable<readonly [Sender, number]>): ClientCalls[] {
   const totals = new Map<string, number>();
   for (const [{ client }, calls] of counts) if (calls) totals.set(client, (totals.get(client) ?? 0) + calls);
   const all = [...totals].map(([name, calls]) => ({ name, calls }));
   const named = all.filter(({ name }) => name !== OTHERS).sort((a, b) => b.calls - a.calls || byText(a.name, b.name));
   const shown = named.slice(0, MOST_CLIENTS_NAMED);
-  const rest = totalOf(all) - totalOf(shown);
+  const rest = totalCalls(all) - totalCalls(shown);
   return rest ? [...shown, { name: OTHERS, calls: rest }] : shown;
 }
 
-export function totalOf(list: readonly { calls: number }[]): number {
+export function totalCalls(list: readonly { calls: number }[]): number {
   return list.reduce((sum, { calls }) => sum + calls, 0);
 }

@@ -4,15 +4,15 @@ import type { Operation } from '../model/operation.js';
 import { count, numeral } from '../rules/words.js';
 import { InputError, type Notice } from '../support/errors.js';
 import type { JsonObject } from '../support/json.js';
+import type { CallSink } from './call.js';
 import { type Call, isHttpCall, outcomeOf, type PossibleCall } from './call.js';
 import { Clients, type Sender } from './clients.js';
-import type { Exchange } from './match/exchange.js';
+import type { MatchedCall } from './match/matched-call.js';
 import { Matcher } from './match/matcher.js';
 import { type Recording, TRAFFIC_FIELDS, type TrafficOptions } from './options.js';
 import { Fields } from './read/fields.js';
 import { filesAt } from './read/files.js';
 import { RecordingReader } from './read/recording.js';
-import type { Sink } from './read/sink.js';
 import { requireSummary } from './usage/check-summary.js';
 import type { UsageSummary } from './usage/summary.js';
 
@@ -23,7 +23,7 @@ const HOST_HINT = '--traffic-host names a host that is the API under another nam
 export interface CallObserver {
   api: Api;
   /** A call and the operations that it may belong to, of which there is nearly always one. */
-  matched(exchanges: Exchange[]): void;
+  matched(matches: MatchedCall[]): void;
   unmatched?(call: Call, sender: Sender, matcher: Matcher): void;
   /** A call that could not be read or matched may have been to the operation. */
   possiblyCalled(operation: Operation): void;
@@ -52,7 +52,7 @@ export async function scan(options: TrafficOptions, observers: readonly CallObse
   return scanner.finish();
 }
 
-class Scanner implements Sink {
+class Scanner implements CallSink {
   private readonly clients: Clients;
   private readonly fields: Fields;
   private readonly apis: { observer: CallObserver; matcher: Matcher; totals: CallTotals }[];
@@ -127,16 +127,16 @@ class Scanner implements Sink {
         totals.otherHosts += call.count;
         continue;
       }
-      const exchanges = matcher.match(call, client);
-      if (exchanges.length === 0) {
+      const matches = matcher.match(call, client);
+      if (matches.length === 0) {
         observer.unmatched?.(call, this.clients.sender(client, outcomeOf(call), isPact), matcher);
         continue;
       }
       isMatched = true;
       totals.matched += call.count;
       if (isPact) totals.pacts += call.count;
-      observer.matched(exchanges);
-      for (const operation of matcher.withoutEnding(exchanges[0] as Exchange)) observer.possiblyCalled(operation);
+      observer.matched(matches);
+      for (const operation of matcher.withoutEnding(matches[0] as MatchedCall)) observer.possiblyCalled(operation);
     }
     if (!isMatched && outcomeOf(call) !== 'refused' && isHttpCall(call)) this.possibleCall(call);
   }

@@ -9,9 +9,9 @@ import { compact } from '../support/collections.js';
 import { InputError } from '../support/errors.js';
 import type { TrafficOptions, VerdictOptions } from './options.js';
 import { type CallTotals, scan } from './scan.js';
-import { Census } from './usage/census.js';
 import type { UsageSummary } from './usage/summary.js';
-import { Jury } from './verdicts/jury.js';
+import { UsageCounter } from './usage/usage-counter.js';
+import { TrafficVerdicts } from './verdicts/traffic-verdicts.js';
 
 /** Compares two versions as `Differ` does, and says of each error and warning whom it breaks in the recorded traffic. */
 export async function compareWithTraffic(
@@ -26,9 +26,9 @@ export async function compareWithTraffic(
 /** Who calls what. The result can be given as `traffic` in place of the recordings. */
 export async function summariseUsage(spec: SpecInput, options: TrafficOptions): Promise<UsageSummary> {
   const specs = Array.isArray(spec) && spec.length ? spec.map(toSpec) : [toSpec(spec)];
-  const census = new Census(composeVersions([specs, specs])[0]);
-  const [totals] = await scan(options, [census]);
-  return census.summarise(totals as CallTotals, options.client);
+  const counter = new UsageCounter(composeVersions([specs, specs])[0]);
+  const [totals] = await scan(options, [counter]);
+  return counter.summarise(totals as CallTotals, options.client);
 }
 
 /**
@@ -36,14 +36,14 @@ export async function summariseUsage(spec: SpecInput, options: TrafficOptions): 
  * @internal
  */
 export async function withVerdicts(analyses: readonly Analysis[], options: VerdictOptions): Promise<Diff[]> {
-  const juries = analyses.map((analysis) => new Jury(analysis));
-  const all = await scan(options, juries);
+  const observers = analyses.map((analysis) => new TrafficVerdicts(analysis));
+  const all = await scan(options, observers);
   const most = Math.max(...all.map(({ matched }) => matched));
   return analyses.map(({ diff }, index) => {
-    const [jury, totals] = [juries[index] as Jury, all[index] as CallTotals];
+    const [verdicts, totals] = [observers[index] as TrafficVerdicts, all[index] as CallTotals];
     const changes = diff.changes
-      .map((change): Change => compact({ ...change, usage: jury.usageOf(change, totals.matched > 0) }))
-      .sort((a, b) => urgencyOf(b) - urgencyOf(a));
+      .map((change): Change => compact({ ...change, usage: verdicts.usageOf(change, totals.matched > 0) }))
+      .sort((a, b) => sortWeightOf(b) - sortWeightOf(a));
     // Among several specs, a quiet one that lets nothing through needs no calls.
     if (totals.matched === most || changes.some(({ usage }) => usage?.verdict === 'unused'))
       requireEnough(totals, options, diff);
@@ -52,14 +52,14 @@ export async function withVerdicts(analyses: readonly Analysis[], options: Verdi
       ...diff,
       changes,
       breakingChanges: diff.breakingChanges.toSorted((a, b) => (order.get(a.id) ?? 0) - (order.get(b.id) ?? 0)),
-      notices: [...diff.notices, ...totals.notices],
+      notices: [...diff.notices, ...totals.notices, ...verdicts.notices()],
       traffic: compact({ calls: totals.calls, matched: totals.matched, client: options.client }),
     };
   });
 }
 
 /** What breaks comes first, and within a severity what is unused comes last. */
-function urgencyOf({ severity, usage }: Change): number {
+function sortWeightOf({ severity, usage }: Change): number {
   return (usage?.verdict === 'breaks' ? 100 : 0) + 2 * rankOf(severity) - Number(usage?.verdict === 'unused');
 }
 

@@ -4,11 +4,11 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { member, setMember } from '../../support/json.js';
 import { isForm, isJson, normaliseMediaType } from '../../support/media-type.js';
 import { type FormField, isRedacted, type Message } from '../call.js';
-import { ABSENT, type Exchange, mediaFor, type Reading, UNKNOWN } from './exchange.js';
+import { ABSENT, type MatchedCall, mediaFor, type Reading, UNKNOWN } from './matched-call.js';
 import { parseJson } from './text-values.js';
 
 /** A body, and the declared media type that it has, where that is known. */
-export interface Content {
+export interface BodyReading {
   isSent: boolean | undefined;
   /** `null` if it has a type that is not declared. */
   media?: Media | null;
@@ -18,18 +18,18 @@ export interface Content {
 
 const LONG_NUMBER = /[:,[]\s*-?\d{16}/;
 
-export function readRequestBody({ call, operation }: Exchange): Content {
+export function readRequestBody({ call, operation }: MatchedCall): BodyReading {
   const { body } = operation.messages;
   // A call that was served without a body that it must have was recorded without it.
   if (call.request.body === null && body?.required && call.consumer === undefined)
     return { isSent: undefined, reading: UNKNOWN };
-  return readBody(call.request, body?.content ?? [], call.examples?.has('body'));
+  return readMessageBody(call.request, body?.content ?? [], call.examples?.has('body'));
 }
 
-export function readResponseBody({ call, response }: Exchange): Content {
+export function readResponseBody({ call, response }: MatchedCall): BodyReading {
   if (!call.response) return { isSent: undefined, reading: UNKNOWN };
   const content = response?.content ?? [];
-  if (call.response.body !== null) return readBody(call.response, content);
+  if (call.response.body !== null) return readMessageBody(call.response, content);
   // A pact can expect a media type, or ask for one, and read nothing of the body.
   const type = call.response.headers.get('content-type') ?? call.request.headers.get('accept');
   const media =
@@ -37,7 +37,7 @@ export function readResponseBody({ call, response }: Exchange): Content {
   return media ? { isSent: true, media, reading: ABSENT } : { isSent: false, reading: ABSENT };
 }
 
-function readBody(message: Message, content: readonly Media[], isExample = false): Content {
+function readMessageBody(message: Message, content: readonly Media[], isExample = false): BodyReading {
   const { body, headers } = message;
   if (body === null) return { isSent: false, reading: ABSENT };
   const written = headers.get('content-type');

@@ -9,9 +9,9 @@ const PREFIX_SEGMENT = /^(api|v\d[\w.]*)$/i;
 const ENDING = /(\.[a-z]{2,5})?(;.*)?$/i;
 /** API Gateway's `{proxy+}`, and a route's `*`. */
 const REST_OF_PATH = /\/(\{[^/]*[+*][^/]*\}|\*+)$/;
-const MOST_SEGMENTS = 32;
+const MOST_SEGMENTS_TRIED = 32;
 
-interface Entry {
+interface NamedOperation {
   operation: Operation;
   /** The first word of its path that is no prefix: `users` in `/api/v1/users/{id}`. */
   word: string;
@@ -21,7 +21,7 @@ interface Entry {
 
 /** Finds the operations that a call may have been to, though it matches none of them as it stands. */
 export class NearMisses {
-  private readonly byWord: Map<string, Entry[]>;
+  private readonly byWord: Map<string, NamedOperation[]>;
   private readonly leads: Map<string, string[]>;
 
   constructor(
@@ -30,7 +30,7 @@ export class NearMisses {
   ) {
     const paths = operations.map(({ template }) => template.address.split('/').slice(1));
     const shared = sharedPrefixLength(paths);
-    const entries = paths.flatMap((segments, index): Entry[] => {
+    const entries = paths.flatMap((segments, index): NamedOperation[] => {
       const first = segments.findIndex(
         (segment, at) => at >= shared && wordOf(segment) && !PREFIX_SEGMENT.test(segment),
       );
@@ -44,7 +44,7 @@ export class NearMisses {
   /** Tries the path under any other prefix, and with or without an ending such as `.json`. */
   of({ method, path, isCut }: PossibleCall): Operation[] {
     if (isCut || REST_OF_PATH.test(path)) return this.startingWith(method, path.replace(REST_OF_PATH, '/'));
-    const segments = path.split('/', MOST_SEGMENTS);
+    const segments = path.split('/', MOST_SEGMENTS_TRIED);
     const found = path === '/' ? [] : this.at(method, path);
     for (const [index, segment] of segments.entries())
       for (const lead of this.leads.get(wordOf(segment)) ?? []) {
@@ -61,7 +61,7 @@ export class NearMisses {
   }
 
   private startingWith(method: string | undefined, start: string): Operation[] {
-    const words = start.split('/', MOST_SEGMENTS).map(wordOf);
+    const words = start.split('/', MOST_SEGMENTS_TRIED).map(wordOf);
     const partial = words.pop() as string;
     const named = words.flatMap((word) => this.byWord.get(word) ?? []);
     const isOpen = named.length === 0 && ('api'.startsWith(partial) || /^v\d*$/.test(partial));

@@ -17,57 +17,57 @@ import type { Json } from '../../support/json.js';
 import { isJson } from '../../support/media-type.js';
 import { percentDecode } from '../../support/text.js';
 import { type FormField, isRedacted, type Message } from '../call.js';
-import { ABSENT, type Exchange, type Part, type Reading, UNKNOWN } from './exchange.js';
+import { ABSENT, type MatchedCall, type Reading, type SentValue, UNKNOWN } from './matched-call.js';
 import { parseJson, typed } from './text-values.js';
 
 /** What it takes to find a parameter in a call. */
-export type Slot = Pick<Parameter, 'in' | 'name' | 'serialisation' | 'schema'>;
+export type ParameterSlot = Pick<Parameter, 'in' | 'name' | 'serialisation' | 'schema'>;
 
-type Found = Json | typeof ABSENT | typeof UNKNOWN;
+type FoundValue = Json | typeof ABSENT | typeof UNKNOWN;
 
 /** A log of routes has `{id}`, `:id` or `<id>` where the value was. */
 const ROUTE_VARIABLE = /^(\{.*\}|:[a-z_]\w*|<.*>)$/i;
 
 /** For a name of which nothing more is declared. */
-export function plainSlot(place: string, name: string): Slot {
+export function plainSlot(place: string, name: string): ParameterSlot {
   return { in: place, name, schema: ANY, serialisation: FORM_STYLE };
 }
 
-export function valueFor({ value, isText }: Part, schema: Schema): Json {
+export function valueFor({ value, isText }: SentValue, schema: Schema): Json {
   return isText ? typed(value, schema) : value;
 }
 
 /** A request's parameter, decoded by its style. */
-export function readParameter(exchange: Exchange, slot: Slot): Reading {
-  const { examples, request } = exchange.call;
+export function readSentParameter(matched: MatchedCall, slot: ParameterSlot): Reading {
+  const { examples, request } = matched.call;
   const isRedactable = request.lists === 'some' && slot.in !== 'query' && slot.in !== 'path';
-  return partOf(
-    find(exchange, slot),
+  return toReading(
+    find(matched, slot),
     slot,
     isRedactable || (examples?.has(slot.in === 'cookie' ? 'header' : slot.in) ?? false),
   );
 }
 
-export function readHeader(message: Message, slot: Slot): Reading {
-  return partOf(findHeader(message, slot), slot, false);
+export function readHeader(message: Message, slot: ParameterSlot): Reading {
+  return toReading(findHeader(message, slot), slot, false);
 }
 
-function partOf(found: Found, { serialisation }: Slot, isInexact: boolean): Reading {
+function toReading(found: FoundValue, { serialisation }: ParameterSlot, isInexact: boolean): Reading {
   if (typeof found === 'symbol') return found;
   const parsed = typeof found === 'string' && isJson(serialisation.mediaType ?? '') ? parseJson(found) : undefined;
   return { value: parsed === undefined ? found : parsed, isText: parsed === undefined, isInexact };
 }
 
-function find(exchange: Exchange, slot: Slot): Found {
-  const { call, operation } = exchange;
+function find(matched: MatchedCall, slot: ParameterSlot): FoundValue {
+  const { call, operation } = matched;
   const isTaken = (key: string): boolean => isClaimed(key, operation, slot.in);
   switch (slot.in) {
     case 'path': {
-      const text = exchange.pathValue(slot.name);
+      const text = matched.pathValue(slot.name);
       return text === undefined || ROUTE_VARIABLE.test(text) ? UNKNOWN : fromSegment(percentDecode(text), slot);
     }
     case 'query': {
-      const { query } = exchange;
+      const { query } = matched;
       const found = query ? (fromPairs(query, slot, isTaken) ?? ABSENT) : UNKNOWN;
       // Datadog blanks out a name together with its value.
       const mayBeIt = ([key, value]: FormField): boolean =>
@@ -95,7 +95,7 @@ function isInAnotherCase(key: string, name: string, operation: Operation): boole
   return key.length === name.length && key.toLowerCase() === name.toLowerCase() && !isClaimed(key, operation, 'query');
 }
 
-function findHeader({ headers, lists }: Message, slot: Slot): Found {
+function findHeader({ headers, lists }: Message, slot: ParameterSlot): FoundValue {
   const name = slot.name.toLowerCase();
   const text = headers.get(name);
   if (text !== undefined) return fromSegment(text, slot);
@@ -116,7 +116,7 @@ function isClaimed(key: string, operation: Operation, place: string): boolean {
 }
 
 /** Whether the query has a name that the operation does not declare. */
-export function hasUndeclaredQuery({ query = [], operation }: Exchange): boolean {
+export function hasUndeclaredQuery({ query = [], operation }: MatchedCall): boolean {
   const takes = (key: string) => (parameter: Parameter) =>
     parameter.in === 'querystring' ||
     (parameter.in === 'query' &&

@@ -35,7 +35,7 @@ export class Router {
     const tidy = path.replace(/\/+/g, '/').replace(/\/$/, '');
     const near = this.search(method, tidy, isCaseless) ?? this.search(method, `${tidy}/`, isCaseless);
     if (near) return near;
-    // A path that the description knows for another method is no part of a longer value.
+    // `/files/{path}` must not swallow `/files/a/lock` where another method declares that path.
     const maySpan = tidy.split('/').length <= MOST_SEGMENTS && !this.search(undefined, tidy, isCaseless);
     if (maySpan && !this.hasSpans) for (const operation of this.operations) this.add(operation, true);
     this.hasSpans ||= maySpan;
@@ -58,7 +58,7 @@ export class Router {
     const own = segmentsOf(operation.template.address);
     const spans = withSpans ? this.spanningSegments(operation, own) : [];
     if (withSpans && !spans.includes(true)) return;
-    for (const prefix of ['', ...prefixesOf(operation)]) {
+    for (const prefix of ['', ...serverPrefixesOf(operation)]) {
       let node = prefix ? this.prefixed : this.bare;
       for (const segment of segmentsOf(prefix)) node = node.child(segment);
       for (const [index, segment] of own.entries()) node = node.child(segment, spans[index]);
@@ -89,7 +89,7 @@ export class Router {
 }
 
 /** Each server's base path and its tails, since a gateway may strip only a part. A variable that lists no values takes any. */
-function prefixesOf({ servers }: Operation): string[] {
+function serverPrefixesOf({ servers }: Operation): string[] {
   const bases = servers.flatMap(({ base, template }) => {
     const segments = segmentsOf(base);
     const tails = segments.map((_, index) => joinSegments(segments.slice(index)));

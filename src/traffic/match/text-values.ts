@@ -5,7 +5,7 @@ import { type Json, parseInteger } from '../../support/json.js';
 import { parseQuietly } from '../read/values.js';
 import { accepts } from './validity.js';
 
-const DEEPEST = 100;
+const DEEPEST_JSON = 100;
 const NUMBER = /^-?\d{1,40}(\.\d+)?(e[+-]?\d{1,2})?$/i;
 
 /** JSON, unless it is nested too deeply to walk. */
@@ -15,7 +15,7 @@ export function parseJson(text: string): Json | undefined {
     value === null ||
     (left > 0 && Object.values(value).every((one) => isShallow(one, left - 1)));
   const value = parseQuietly(text);
-  return value !== undefined && isShallow(value, DEEPEST) ? value : undefined;
+  return value !== undefined && isShallow(value, DEEPEST_JSON) ? value : undefined;
 }
 
 /** Gives text from a URL, a header or a form the types that a schema asks for. Typed values are read afresh. */

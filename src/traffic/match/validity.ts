@@ -8,7 +8,7 @@ import { deepEqual, isObject, type Json, member } from '../../support/json.js';
 
 const solver = new Solver(new RealisticValues());
 
-/** Nothing if it cannot be told. Unless `strict`, the variants of a `oneOf` may overlap, as their authors mostly mean. */
+/** Nothing if undecided. Unless `strict`, a `oneOf` is read as `anyOf`, which is what most authors mean. */
 export function accepts(schema: Schema, value: Json, strict = false): boolean | undefined {
   return solver.meets(claimOf(schema, strict), value);
 }

@@ -4,7 +4,7 @@ import type { TrafficOptions } from '../options.js';
 import { ENVELOPES, FIELD_NAMES, type LogPart, namesOfHeader, RESPONSE_STATUS } from './field-names.js';
 import { dayOf, headersOf, methodOf } from './values.js';
 
-const DEEPEST = 5;
+const DEEPEST_FIELD = 5;
 const MOST_FIELDS_KEPT = 5000;
 /** Numbers under these names are no statuses. */
 const MEASURE = /byte|size|len|time|duration|latency|elapsed|took|ms$|port|id$|line|count/;
@@ -18,7 +18,7 @@ export interface Target extends Address {
 const READERS = {
   method: methodOf,
   target: targetOf,
-  query: queryOf,
+  query: loggedQueryOf,
   status: loggedStatusOf,
   client: filledText,
   host: (value: Json) => filledText(value)?.toLowerCase(),
@@ -93,7 +93,8 @@ export class Fields {
 
   ofRow(columns: readonly Field[], cells: readonly string[]): LogRecord {
     const draft = new Draft();
-    for (let index = 0; index < columns.length; index++) draft.offer(columns[index] as Field, cells[index]?.trim() ?? null);
+    for (let index = 0; index < columns.length; index++)
+      draft.offer(columns[index] as Field, cells[index]?.trim() ?? null);
     return draft.record;
   }
 
@@ -110,7 +111,7 @@ export class Fields {
       const isWhole = field.part === 'query' || field.part === 'headers' || field.part === 'body';
       if (isWhole) draft.offer(field, value);
       else if (!isObject(value)) draft.offer(field, Array.isArray(value) ? (value[0] ?? null) : value);
-      else if (depth < DEEPEST) this.offerAll(value, field, depth + 1, draft);
+      else if (depth < DEEPEST_FIELD) this.offerAll(value, field, depth + 1, draft);
     }
   }
 
@@ -193,8 +194,8 @@ function countOf(value: Json): number | undefined {
 }
 
 /** `null` where the field holds something else in the query's place, so that what was sent is not known. */
-function queryOf(value: Json): string | null | undefined {
-  if (isObject(value)) return new URLSearchParams(pairsOf('', value)).toString() || undefined;
+function loggedQueryOf(value: Json): string | null | undefined {
+  if (isObject(value)) return new URLSearchParams(queryPairsOf('', value)).toString() || undefined;
   const text = filledText(value)?.replace(/^\?/, '');
   if (!text || text === '{}') return undefined;
   // Azure Application Gateway v1 logs its own routing here.
@@ -202,9 +203,9 @@ function queryOf(value: Json): string | null | undefined {
 }
 
 /** A query that the logger parsed, as the pairs that were sent: `{a: {b: 1}}` is `a[b]=1`. */
-function pairsOf(name: string, value: Json): [string, string][] {
+function queryPairsOf(name: string, value: Json): [string, string][] {
   if (Array.isArray(value))
     return value.map((item) => [name, typeof item === 'object' ? JSON.stringify(item) : String(item)]);
   if (!isObject(value)) return [[name, String(value ?? '')]];
-  return Object.entries(value).flatMap(([key, inner]) => pairsOf(name ? `${name}[${key}]` : key, inner));
+  return Object.entries(value).flatMap(([key, inner]) => queryPairsOf(name ? `${name}[${key}]` : key, inner));
 }

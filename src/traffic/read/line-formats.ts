@@ -1,10 +1,10 @@
 import { filledText, type LogRecord, targetOf } from './fields.js';
 import { dayIn } from './values.js';
 
-type Slot = 'method' | 'target' | 'status' | 'userAgent' | 'host' | 'time';
+type LinePart = 'method' | 'target' | 'status' | 'userAgent' | 'host' | 'time';
 
 /** What `<name>` stands for in a format. */
-const SLOTS: Record<Slot, string> = {
+const LINE_PARTS: Record<LinePart, string> = {
   method: '[A-Z][A-Z-]+',
   target: '[^ ]+',
   status: '\\d{3}|-1?|0',
@@ -14,12 +14,14 @@ const SLOTS: Record<Slot, string> = {
   time: '\\d\\d/\\w{3}/\\d{4}',
 };
 
+/** A last group that never matches, for the parts that a format lacks. Reading past the groups would be slow. */
+const NO_MATCH = '(\\b\\B)?';
 const QUOTED = '"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"';
 const REQUEST = '"<method> <target>(?: HTTP/[\\d.]+| -)? ?"';
 const SEPARATOR = '"?[,;\\t|] ?"?';
 
 /** The first that fits is taken. Most are found anywhere in a line, so that a prefix from syslog or Docker does no harm. */
-const FORMATS = Object.entries({
+const LINE_FORMATS = Object.entries({
   // nginx, Apache, Traefik, gunicorn, morgan
   combined: `\\[<time>[^\\]]{0,32}\\] ${REQUEST} <status> [\\d-]+ ${QUOTED} "<userAgent>`,
   envoy: `\\] ${REQUEST} <status> .*? [\\d-]+ [\\d-]+ "[^"]*" "<userAgent>[^"]*" "[^"]*" "<host>"`,
@@ -34,13 +36,16 @@ const FORMATS = Object.entries({
   morgan: '(?:^|[ \\t])<method> <target>(?: HTTP/[\\d.]+)? <status>(?![^ \\r]| ms)',
   gin: '\\| <status> \\|[^|]+\\|[^|]+\\| +<method> +"<target>"',
 }).map(([layout, template]) => {
-  const order = [...template.matchAll(/<(\w+)>/g)].map(([, slot]) => slot);
-  const groupOf = (slot: Slot): number => (order.includes(slot) ? order.indexOf(slot) : order.length) + 1;
+  const order = [...template.matchAll(/<(\w+)>/g)].map(([, part]) => part);
+  const groupOf = (part: LinePart): number => (order.includes(part) ? order.indexOf(part) : order.length) + 1;
   return {
     layout,
-    pattern: new RegExp(template.replace(/<(\w+)>/g, (_, slot: Slot) => `(${SLOTS[slot]})`)),
+    pattern: new RegExp(template.replace(/<(\w+)>/g, (_, part: LinePart) => `(${LINE_PARTS[part]})`) + NO_MATCH),
     // Numbered groups, since named ones slow a long log down.
-    groups: Object.fromEntries(Object.keys(SLOTS).map((slot) => [slot, groupOf(slot as Slot)])) as Record<Slot, number>,
+    groups: Object.fromEntries(Object.keys(LINE_PARTS).map((part) => [part, groupOf(part as LinePart)])) as Record<
+      LinePart,
+      number
+    >,
   };
 });
 
@@ -49,7 +54,7 @@ const VIRTUAL_HOST = /^([a-z][\w.-]*):\d+ \S+ \S+ \S+ \[/i;
 
 /** Reads a line whose fields have no names. `skip` takes another request that shares the line, as a newline was lost. */
 export function recordInLine(line: string, skip: (text: string) => void): LogRecord | undefined {
-  for (const { layout, pattern, groups } of FORMATS) {
+  for (const { layout, pattern, groups } of LINE_FORMATS) {
     const found = pattern.exec(line);
     const target = found && targetOf(withoutEscapes(found[groups.target] as string));
     if (!target) continue;

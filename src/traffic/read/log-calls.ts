@@ -1,12 +1,12 @@
 import type { Json } from '../../support/json.js';
+import type { CallSink } from '../call.js';
 import { type Call, isRedacted, type Message, NOT_RECORDED } from '../call.js';
 import type { LogRecord, Target } from './fields.js';
-import type { Sink } from './sink.js';
 
 /** How much of a log may pass while calls wait for a later record. It bounds the memory that they take. */
 const LONGEST_WAIT = 8 * 2 ** 20;
 
-type Request = LogRecord & { target: Target };
+type RequestRecord = LogRecord & { target: Target };
 
 /**
  * Turns the records of one recording into calls. What a record lacks means something only in view of the others: no query
@@ -21,14 +21,14 @@ export class LogCalls {
   /** By layout. False once the wait is over and no query has come. */
   private readonly keepsQueries = new Map<string, boolean>();
   private hasWaitedForStatuses = false;
-  private waiting: Request[] = [];
+  private waiting: RequestRecord[] = [];
   private waitingSince = 0;
   /** Requests whose status may follow in another record, by their id. */
-  private readonly unanswered = new Map<string, { request: Request; since: number }>();
+  private readonly unanswered = new Map<string, { request: RequestRecord; since: number }>();
   private position = 0;
 
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: CallSink,
     private readonly clientHeader: string | undefined,
   ) {}
 
@@ -40,7 +40,7 @@ export class LogCalls {
     const isJoined = requestId !== undefined && (status === undefined || this.unanswered.size > 0) && this.join(record);
     if (!target || !record.method) return isJoined;
     this.records++;
-    if (!isJoined) this.deliverOrHold(record as Request);
+    if (!isJoined) this.deliverOrHold(record as RequestRecord);
     return true;
   }
 
@@ -69,11 +69,11 @@ export class LogCalls {
     const isSame = earlier?.target.path === target.path && (!earlier.method || !method || earlier.method === method);
     if (earlier && !isSame) this.deliverOrHold(earlier);
     if (isSame) Object.assign(record, { ...earlier, ...record, method: method ?? earlier.method });
-    if (status === undefined) this.unanswered.set(id, { request: record as Request, since: this.position });
+    if (status === undefined) this.unanswered.set(id, { request: record as RequestRecord, since: this.position });
     return status === undefined;
   }
 
-  private deliverOrHold(request: Request): void {
+  private deliverOrHold(request: RequestRecord): void {
     const { layout, status, method, target } = request;
     if (!method) {
       this.sink.possibleCall({ path: target.path });
@@ -100,7 +100,7 @@ export class LogCalls {
     }
   }
 
-  private deliver(request: Request): void {
+  private deliver(request: RequestRecord): void {
     const { target, status, count } = request;
     const query = queryIn(request);
     // A route such as `/users/{id}` never has the query, whatever other records do.
@@ -132,18 +132,18 @@ export class LogCalls {
     add('content-type', contentType);
     add('content-length', contentLength);
     add(this.clientHeader?.toLowerCase(), clientHeader);
-    return { headers: all, lists: 'some', body: bodyOf(body, all.get('content-length')) };
+    return { headers: all, lists: 'some', body: loggedBodyOf(body, all.get('content-length')) };
   }
 }
 
 /** Empty if the record shows none, and nothing if it was blanked out. */
-function queryIn({ target, query }: Request): string | undefined {
+function queryIn({ target, query }: RequestRecord): string | undefined {
   if (!target.query) return query === null ? undefined : (query ?? '');
   return !target.query.includes('=') && isRedacted(target.query) ? undefined : target.query;
 }
 
 /** An empty field is no proof of an empty body: nginx logs only the bodies that it held in memory. */
-function bodyOf(logged: Json | undefined, contentLength: string | undefined): Message['body'] {
+function loggedBodyOf(logged: Json | undefined, contentLength: string | undefined): Message['body'] {
   if (contentLength === '0') return null;
   if (typeof logged !== 'object') return typeof logged === 'string' ? logged : undefined;
   const text = JSON.stringify(logged);

@@ -3,7 +3,7 @@ import { RECORD_LISTS } from './field-names.js';
 import type { Field, Fields, LogRecord } from './fields.js';
 import { recordInLine } from './line-formats.js';
 import type { LogCalls } from './log-calls.js';
-import { dayIn, objectOf, parseQuietly } from './values.js';
+import { asObject, dayIn, parseQuietly } from './values.js';
 
 /** A key and its value in logfmt (`path="/users"`), or in API Gateway's XML (`<status>200</status>`). */
 const NAMED_VALUE = /(?<![^\s])([\w.@:-]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"|(\S*))|<(\w+)>([^<]*)<\//g;
@@ -54,11 +54,11 @@ export class LogReader {
     // A span of another kind is a call that the service made, or work inside it.
     const isSpan = 'startTimeUnixNano' in object || 'spanId' in object;
     if (isSpan && object.kind !== undefined && !SERVER_SPAN.test(String(object.kind))) return true;
-    const isOtlp = Array.isArray(object.attributes) || objectOf(object.body).stringValue !== undefined;
+    const isOtlp = Array.isArray(object.attributes) || asObject(object.body).stringValue !== undefined;
     const record = this.fields.ofObject(isOtlp ? withPlainAttributes(object) : object);
     if (this.add(record, outer, depth)) return true;
     const items = LIST_PATHS.flatMap((path) => itemsAt(object, path));
-    if (items.length === 0 || depth >= MOST_WRAPPINGS) return this.keepSample(record, () => namesIn(object));
+    if (items.length === 0 || depth >= MOST_WRAPPINGS) return this.keepSample(record, () => shownNamesOf(object));
     for (const item of items) if (!this.json(item, undefined, depth + 1)) this.skip(JSON.stringify(item));
     return true;
   }
@@ -124,13 +124,13 @@ function parseLeniently(text: string): Json | undefined {
 
 function itemsAt(value: Json | undefined, [step, ...rest]: string[]): Json[] {
   if (step === undefined || value === undefined) return value === undefined ? [] : [value];
-  if (step !== '*') return itemsAt(objectOf(value)[step], rest);
+  if (step !== '*') return itemsAt(asObject(value)[step], rest);
   return Array.isArray(value) ? value.flatMap((item) => itemsAt(item, rest)) : [];
 }
 
 /** OTLP lists `{key, value}` pairs, and CloudWatch Insights `{field, value}` pairs. */
 function objectOfPairs(pairs: Json[]): JsonObject {
-  return Object.fromEntries(pairs.map(objectOf).map(({ key, field, value }) => [key ?? field, untyped(value)]));
+  return Object.fromEntries(pairs.map(asObject).map(({ key, field, value }) => [key ?? field, untyped(value)]));
 }
 
 function withPlainAttributes(span: JsonObject): JsonObject {
@@ -140,13 +140,13 @@ function withPlainAttributes(span: JsonObject): JsonObject {
 /** OTLP wraps a value in its type: `{"intValue": "200"}`. Of a list the first item is taken. */
 function untyped(value: Json | undefined): Json {
   if (!isObject(value)) return value ?? null;
-  const { values } = objectOf(value.arrayValue);
-  const inner = Object.values(Array.isArray(values) ? objectOf(values[0]) : value)[0] ?? null;
+  const { values } = asObject(value.arrayValue);
+  const inner = Object.values(Array.isArray(values) ? asObject(values[0]) : value)[0] ?? null;
   return typeof inner === 'object' ? null : inner;
 }
 
 /** Two levels of names, without those that a client chose. */
-function namesIn(object: JsonObject): string[] {
+function shownNamesOf(object: JsonObject): string[] {
   return Object.entries(object).flatMap(([key, value]) =>
     isObject(value) && !/body|query|param|header|cookie|args/i.test(key)
       ? Object.keys(value).map((inner) => `${key}.${inner}`)

@@ -1,7 +1,7 @@
 import { count } from '../../rules/words.js';
 import { InputError } from '../../support/errors.js';
 import { isObject, type Json } from '../../support/json.js';
-import type { Call } from '../call.js';
+import type { Call, CallSink } from '../call.js';
 import type { Recording } from '../options.js';
 import { SUMMARY_KIND } from '../usage/summary.js';
 import { type CsvHeader, holdsCalls, possibleHeaders, readCsv } from './csv.js';
@@ -14,9 +14,8 @@ import { LogReader } from './log.js';
 import { LogCalls } from './log-calls.js';
 import { isHttp, readInteraction } from './pact.js';
 import { refuseArchive, refuseKnownKinds, whyNoCalls } from './refusals.js';
-import type { Sink } from './sink.js';
 import { peek, splitLines, type Text, textIn } from './text.js';
-import { objectOf, parseQuietly, textOf } from './values.js';
+import { asObject, asString, parseQuietly } from './values.js';
 
 const HEAD_LENGTH = 2 ** 20;
 const HAR = /^\s*\{[^{]*"log"\s*:\s*\{[\s\S]*?"(entries|creator|pages)"\s*:/;
@@ -43,7 +42,7 @@ export class RecordingReader {
   private hasCalls = false;
 
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: CallSink,
     private readonly fields: Fields,
     clientHeader: string | undefined,
   ) {
@@ -57,15 +56,15 @@ export class RecordingReader {
     [this.file, this.number, this.hasCalls] = [file, 0, false];
     const [skippedBefore, recordsBefore] = [this.skipped, this.calls.records];
     const log = new LogReader(this.fields, this.calls, (item) => this.skip(item));
-    const kind = kindOf(head);
-    const headers = kind === 'lines' ? possibleHeaders(head.split(/\r\n?|\n/, 100), this.fields) : [];
-    if (kind === 'har') await this.readHar(text);
-    else if (kind === 'document') await this.readDocument(text, log);
-    else if (kind === 'lines') await this.readLines(this.paced(text), head, headers, log);
-    else await this.readValues(this.paced(text), kind, log);
+    const syntax = syntaxOf(head);
+    const headers = syntax === 'lines' ? possibleHeaders(head.split(/\r\n?|\n/, 100), this.fields) : [];
+    if (syntax === 'har') await this.readHar(text);
+    else if (syntax === 'document') await this.readDocument(text, log);
+    else if (syntax === 'lines') await this.readLines(this.paced(text), head, headers, log);
+    else await this.readValues(this.paced(text), syntax, log);
     this.hasLog ||= this.calls.records > recordsBefore;
     if (this.hasCalls || this.calls.records > recordsBefore || this.skipped === skippedBefore) return;
-    const isLog = kind !== 'har' && this.unit !== 'interaction';
+    const isLog = syntax !== 'har' && this.unit !== 'interaction';
     throw new InputError(isLog ? whyNoCalls(log, headers) : `no ${this.unit} of it can be read as a call`, { file });
   }
 
@@ -110,20 +109,20 @@ export class RecordingReader {
     let mayLackCredentials = false;
     return streamJson(text, this.file, ['$.log.creator', '$.log.entries.*'], (value, key) => {
       if (key === 'creator') mayLackCredentials = dropsCredentials(value);
-      else this.deliver(readHarEntry(objectOf(value), mayLackCredentials), value);
+      else this.deliver(readHarEntry(asObject(value), mayLackCredentials), value);
     });
   }
 
   private async readDocument(text: Text, log: LogReader): Promise<void> {
-    const document = objectOf(await readWholeJson(text, this.file));
+    const document = asObject(await readWholeJson(text, this.file));
     const { kind, consumer, interactions, messages } = document;
     this.unit = 'entry';
     if (kind === SUMMARY_KIND) this.sink.summary(document, this.file);
     else if (consumer && (interactions ?? messages)) {
       this.unit = 'interaction';
-      for (const interaction of Array.isArray(interactions) ? interactions.map(objectOf) : [])
+      for (const interaction of Array.isArray(interactions) ? interactions.map(asObject) : [])
         if (isHttp(interaction))
-          this.deliver(readInteraction(interaction, textOf(objectOf(consumer).name)), interaction);
+          this.deliver(readInteraction(interaction, asString(asObject(consumer).name)), interaction);
         else this.number++;
     } else if (interactions)
       throw new InputError('is a test cassette, or a pact without a consumer', { file: this.file });
@@ -134,7 +133,7 @@ export class RecordingReader {
     this.number++;
     this.hasCalls ||= call !== undefined;
     if (call) this.sink.call(call);
-    else this.skip(JSON.stringify(objectOf(written).request ?? null));
+    else this.skip(JSON.stringify(asObject(written).request ?? null));
   }
 
   private skip(text: string): void {
@@ -154,7 +153,7 @@ export class RecordingReader {
 }
 
 /** A list is of the paths at which JSON that spans lines holds its records. */
-function kindOf(head: string): 'lines' | 'har' | 'document' | string[] {
+function syntaxOf(head: string): 'lines' | 'har' | 'document' | string[] {
   if (/^\s*\[\s*(\[\s*)?(\{|"|\]\s*$)/.test(head)) return ['$.*'];
   const [first = '', second = ''] = head.trimStart().split(/\s*[\r\n]/, 2);
   if (first[0] !== '{') return 'lines';

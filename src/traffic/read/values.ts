@@ -1,14 +1,16 @@
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
-const DATE = new RegExp(`(20\\d\\d)[-/](0[1-9]|1[0-2])[-/]([0-3]\\d)|([0-3]\\d)/(${MONTHS.join('|')})/(\\d{4})`);
+const WRITTEN_DATE = new RegExp(
+  `(20\\d\\d)[-/](0[1-9]|1[0-2])[-/]([0-3]\\d)|([0-3]\\d)/(${MONTHS.join('|')})/(\\d{4})`,
+);
 const LAST_SECOND = 1e10;
 
-export function objectOf(value: Json | undefined): JsonObject {
+export function asObject(value: Json | undefined): JsonObject {
   return isObject(value) ? value : {};
 }
 
-export function textOf(value: Json | undefined): string | undefined {
+export function asString(value: Json | undefined): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
@@ -33,8 +35,8 @@ export function statusOf(value: Json | undefined): number | undefined {
 /** Headers from a list of names and values, or from a map whose values may be lists. */
 export function headersOf(written: Json | undefined): Map<string, string> {
   const entries = Array.isArray(written)
-    ? written.map(objectOf).map(({ name, value }) => [name, value] as const)
-    : Object.entries(objectOf(written));
+    ? written.map(asObject).map(({ name, value }) => [name, value] as const)
+    : Object.entries(asObject(written));
   const headers = new Map<string, string>();
   for (const [given, values] of entries) {
     if (typeof given !== 'string') continue;
@@ -59,7 +61,7 @@ let lastDay: [text: string, day: string | undefined] = ['', undefined];
 /** The first date in a text, written as `2030-01-05`, `2030/01/05` or `05/Jan/2030`. */
 export function dayIn(text: string): string | undefined {
   if (text === lastDay[0]) return lastDay[1];
-  const [, year, month, day, apacheDay, monthName = '', apacheYear] = DATE.exec(text) ?? [];
+  const [, year, month, day, apacheDay, monthName = '', apacheYear] = WRITTEN_DATE.exec(text) ?? [];
   const number = String(MONTHS.indexOf(monthName) + 1).padStart(2, '0');
   lastDay = [text, year ? `${year}-${month}-${day}` : apacheYear && `${apacheYear}-${number}-${apacheDay}`];
   return lastDay[1];

@@ -1,8 +1,8 @@
 import { InputError } from '../../support/errors.js';
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
 import { OUTCOMES } from '../call.js';
-import { DEEPEST_PLACE } from './place.js';
 import { COUNTERS, type UsageSummary } from './summary.js';
+import { DEEPEST_NODE } from './usage-node.js';
 
 type Test = (value: Json | undefined) => boolean;
 
@@ -13,7 +13,7 @@ const optional =
   (test: Test): Test =>
   (value) =>
     value === undefined || test(value);
-const listOf =
+const arrayOf =
   (test: Test): Test =>
   (value) =>
     Array.isArray(value) && value.every(test);
@@ -21,12 +21,12 @@ const mapOf =
   (test: Test): Test =>
   (value) =>
     isObject(value) && Object.values(value).every(test);
-const having =
+const objectWith =
   (tests: Record<string, Test>): Test =>
   (value) =>
     isObject(value) && Object.entries(tests).every(([key, test]) => test(value[key]));
 
-const isSender = having({
+const isSender = objectWith({
   client: isText,
   outcome: (value) => OUTCOMES.some((outcome) => outcome === value),
   isPact: (value) => typeof value === 'boolean',
@@ -41,18 +41,18 @@ export function requireSummary(document: JsonObject, file: string): UsageSummary
   const tests: Record<string, Test> = {
     ...{ calls: isCount, matched: isCount, otherHosts: isCount, unreadable: isCount },
     ...{ client: optional(isText), from: optional(isDay), to: optional(isDay) },
-    misfits: listOf(
-      having({
+    misfits: arrayOf(
+      objectWith({
         endpoint: optional(isText),
         side: (value) => value === 'request' || value === 'response',
         cause: isText,
-        clients: listOf(having({ name: isText, calls: isCount })),
+        clients: arrayOf(objectWith({ name: isText, calls: isCount })),
       }),
     ),
-    evidence: having({
-      senders: listOf(isSender),
-      operations: mapOf(placeTest(senders.length)),
-      doubted: optional(listOf(isText)),
+    evidence: objectWith({
+      senders: arrayOf(isSender),
+      operations: mapOf(nodeTest(senders.length)),
+      doubted: optional(arrayOf(isText)),
     }),
   };
   const [damaged] = Object.entries(tests).find(([key, test]) => !test(document[key])) ?? [];
@@ -61,23 +61,25 @@ export function requireSummary(document: JsonObject, file: string): UsageSummary
   return document as unknown as UsageSummary;
 }
 
-function placeTest(senders: number): Test {
+function nodeTest(senders: number): Test {
   const isCounts: Test = (value) =>
     mapOf(isCount)(value) &&
     Object.keys(value as JsonObject).every((key) => /^\d+$/.test(key) && Number(key) < senders);
   const counts = optional(isCounts);
-  let isPlace: Test = () => false;
-  for (let depth = 0; depth <= DEEPEST_PLACE + 1; depth++) {
-    isPlace = having({
+  let isNode: Test = () => false;
+  for (let depth = 0; depth <= DEEPEST_NODE + 1; depth++) {
+    isNode = objectWith({
       ...Object.fromEntries(COUNTERS.map((name) => [name, counts])),
       lastCall: optional(isDay),
       shape: optional(isText),
       kinds: optional(mapOf(isCounts)),
-      values: optional(listOf(having({ value: (value) => value !== undefined, calls: counts, unrecorded: counts }))),
-      fields: optional(mapOf(isPlace)),
-      items: optional(isPlace),
-      others: optional(isPlace),
+      values: optional(
+        arrayOf(objectWith({ value: (value) => value !== undefined, calls: counts, unrecorded: counts })),
+      ),
+      fields: optional(mapOf(isNode)),
+      items: optional(isNode),
+      others: optional(isNode),
     });
   }
-  return isPlace;
+  return isNode;
 }

@@ -5,8 +5,8 @@ import { kindOf } from '../../schema/kinds.js';
 import { type Keywords, pick, type Schema, schemaOf } from '../../schema/schema.js';
 import { isObject, type Json } from '../../support/json.js';
 import { holdsRedaction, isRedacted } from '../call.js';
-import type { Content } from '../match/bodies.js';
-import { ABSENT, type Reading } from '../match/exchange.js';
+import type { BodyReading } from '../match/bodies.js';
+import { ABSENT, type Reading } from '../match/matched-call.js';
 import { valueFor } from '../match/parameters.js';
 import { accepts, likelyAlternatives } from '../match/validity.js';
 
@@ -35,7 +35,7 @@ export function parameterMisfit(parameter: Parameter, reading: Reading): string 
 
 /** A pact's response lists only what its consumer reads, so it `isPartial`. */
 export function bodyMisfit(
-  { isSent, media, reading, isMalformed }: Content,
+  { isSent, media, reading, isMalformed }: BodyReading,
   isDeclared: boolean,
   isPartial: boolean,
 ): string | undefined {

@@ -20,7 +20,7 @@ export interface UsageSummary {
   unreadable: number;
   clients: ClientCalls[];
   /** Those that were called, the busiest first. */
-  operations: Use[];
+  operations: EndpointUse[];
   deprecated: DeprecatedUse[];
   neverCalled: string[];
   misfits: Misfit[];
@@ -28,20 +28,20 @@ export interface UsageSummary {
   /** What verdicts are drawn from. Its layout is specdelta's own. */
   evidence: {
     senders: Sender[];
-    operations: Record<string, StoredPlace>;
-    /** The operations that have calls which could not be read. */
+    operations: Record<string, StoredNode>;
+    /** The operations that may have had calls which could not be read or matched. */
     doubted?: string[];
   };
 }
 
-export interface Use {
+export interface EndpointUse {
   endpoint: string;
   calls: number;
   lastCall?: string;
   clients: ClientCalls[];
 }
 
-export interface DeprecatedUse extends Use {
+export interface DeprecatedUse extends EndpointUse {
   /** `endpoint`, `query parameter "page"`, `request field "address.zip"`. */
   what: string;
   sunset?: string;
@@ -62,14 +62,14 @@ export type Counts = Record<string, number>;
 
 export const COUNTERS = ['calls', 'unrecorded', 'partly', 'unlisted'] as const;
 
-/** A `Place`, written out. */
-export interface StoredPlace extends Partial<Record<(typeof COUNTERS)[number], Counts>> {
+/** A `UsageNode`, written out. */
+export interface StoredNode extends Partial<Record<(typeof COUNTERS)[number], Counts>> {
   lastCall?: string;
-  /** For a place that no call reached: a digest of the names declared below it, which shows whether any came since. */
+  /** For a node that no call reached: a digest of the names declared below it, which shows whether any came since. */
   shape?: string;
   kinds?: Record<string, Counts>;
   values?: { value: Json; calls?: Counts; unrecorded?: Counts }[];
-  fields?: Record<string, StoredPlace>;
-  items?: StoredPlace;
-  others?: StoredPlace;
+  fields?: Record<string, StoredNode>;
+  items?: StoredNode;
+  others?: StoredNode;
 }

@@ -2,27 +2,27 @@ import type { Fact } from '../../compare/fact.js';
 import type { Operation } from '../../model/operation.js';
 import type { Server } from '../../model/types.js';
 import type { Call } from '../call.js';
-import type { Exchange } from '../match/exchange.js';
 import { hostnameOf } from '../match/hosts.js';
-import { Level } from './level.js';
+import type { MatchedCall } from '../match/matched-call.js';
+import { Impact } from './impact.js';
 
 /** A path without the old prefix was rewritten by a gateway, which may or may not follow the change. */
-export function judgeBasePath({ call }: Exchange, { before, details }: Fact): Level {
-  return isUnder(call.path, String(before)) && !details?.unstated ? Level.breaks : Level.exposed;
+export function judgeBasePath({ call }: MatchedCall, { before, details }: Fact): Impact {
+  return isUnder(call.path, String(before)) && !details?.unstated ? Impact.breaks : Impact.exposed;
 }
 
-export function judgeServer({ call, operation }: Exchange, next: Operation): Level {
-  if (!call.host || !next.servers.length) return Level.exposed;
+export function judgeServer({ call, operation }: MatchedCall, next: Operation): Impact {
+  if (!call.host || !next.servers.length) return Impact.exposed;
   const [before, after] = [operation, next].map(({ servers }) => servers.filter((server) => isAt(call, server))) as [
     Server[],
     Server[],
   ];
-  if (before.length === 0) return Level.exposed;
+  if (before.length === 0) return Impact.exposed;
   if (before.every(({ origin, base }) => after.some((server) => server.origin === origin && server.base === base)))
-    return Level.clear;
+    return Impact.clear;
   return after.length === 0 && (call.scheme || before.every(({ origin }) => !sharesHost(origin, next)))
-    ? Level.breaks
-    : Level.exposed;
+    ? Impact.breaks
+    : Impact.exposed;
 }
 
 function isAt({ scheme, host = '', path }: Call, { origin, base }: Server): boolean {

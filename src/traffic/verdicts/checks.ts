@@ -7,44 +7,51 @@ import { RULES } from '../../rules/catalogue.js';
 import type { TrafficEvidence } from '../../rules/rule.js';
 import { type Both, both } from '../../support/both.js';
 import { deepEqual } from '../../support/json.js';
-import type { Exchange, Part } from '../match/exchange.js';
-import { readParameter, type Slot, valueFor } from '../match/parameters.js';
+import type { MatchedCall, SentValue } from '../match/matched-call.js';
+import { type ParameterSlot, readSentParameter, valueFor } from '../match/parameters.js';
 import { accepts, isScalar } from '../match/validity.js';
 import { judgeBasePath, judgeServer } from './addresses.js';
 import { judgeSecurity } from './credentials.js';
-import { Level, levelIf } from './level.js';
+import { Impact, impactIf } from './impact.js';
 
 /** What to look for in a call, for a change that is not inside a schema. */
 export type Check =
-  | { on: 'operation'; level: Level }
+  | { on: 'operation'; impact: Impact }
   /** `inspect` takes the place of `sent` where the value is at hand. */
-  | { on: 'parameter'; slot: Slot; sent: Level; omitted: Level; inspect?: (part: Part, exchange: Exchange) => Level }
-  | { on: 'body'; mediaType?: string; sent: Level; omitted: Level }
+  | {
+      on: 'parameter';
+      slot: ParameterSlot;
+      sent: Impact;
+      omitted: Impact;
+      inspect?: (part: SentValue, matched: MatchedCall) => Impact;
+    }
+  | { on: 'body'; mediaType?: string; sent: Impact; omitted: Impact }
   /** What a pact expects. Every other call is exposed to it. */
-  | { on: 'response'; statuses: string[]; header?: string; mediaType?: string; level: Level }
+  | { on: 'response'; statuses: string[]; header?: string; mediaType?: string; impact: Impact }
   /** What only the call itself can show. */
-  | { on: 'call'; judge: (exchange: Exchange) => Level };
+  | { on: 'call'; judge: (matched: MatchedCall) => Impact };
 
 type Operations = Both<Operation>;
 type Plan = (fact: Fact, operations: Operations) => Check[];
 
-const { clear, exposed, breaks } = Level;
+const { clear, exposed, breaks } = Impact;
 const PLAIN_STYLE = /^(form|simple|cookie|\w+Delimited)$/;
-const EXPOSED: Check[] = [{ on: 'operation', level: exposed }];
+const EXPOSED: Check[] = [{ on: 'operation', impact: exposed }];
 
 const PLANS: Record<NonNullable<TrafficEvidence['call']>, Plan> = {
-  'any call breaks': () => [{ on: 'operation', level: breaks }],
+  'any call breaks': () => [{ on: 'operation', impact: breaks }],
   'any call is exposed': () => EXPOSED,
-  'use breaks': using(breaks),
-  'use is exposed': using(exposed),
-  'expecting it breaks': (fact, operations) => using(fact.side === 'response' ? breaks : exposed)(fact, operations),
-  'omission breaks': demanded,
-  'old name': replaced,
-  'old encoding': reserialised,
-  'old base path': (fact) => [{ on: 'call', judge: (exchange) => judgeBasePath(exchange, fact) }],
-  'old server': (_, [, next]) => [{ on: 'call', judge: (exchange) => judgeServer(exchange, next) }],
+  'use breaks': checksForUse(breaks),
+  'use is exposed': checksForUse(exposed),
+  'expecting it breaks': (fact, operations) =>
+    checksForUse(fact.side === 'response' ? breaks : exposed)(fact, operations),
+  'omission breaks': checksForRequirement,
+  'old name': checksForOldName,
+  'old encoding': checksForOldEncoding,
+  'old base path': (fact) => [{ on: 'call', judge: (matched) => judgeBasePath(matched, fact) }],
+  'old server': (_, [, next]) => [{ on: 'call', judge: (matched) => judgeServer(matched, next) }],
   'old credentials': (fact, operations) => [
-    { on: 'call', judge: (exchange) => judgeSecurity(exchange, operations, fact) },
+    { on: 'call', judge: (matched) => judgeSecurity(matched, operations, fact) },
   ],
 };
 
@@ -67,21 +74,21 @@ export function isRemainder(parameter: Parameter): boolean {
 }
 
 /** The calls that have the fact's subject, or expect it. */
-function using(level: Level): Plan {
+function checksForUse(impact: Impact): Plan {
   return (fact, operations) => {
     const { subject, side, kind, before } = fact;
     const mediaType = kind === 'media-type-removed' ? String(before) : undefined;
     if (subject.kind === 'endpoint') return EXPOSED;
     if (side === 'response') {
       const header = subject.kind === 'header' ? subject.name : undefined;
-      if (subject.kind === 'response') return [{ on: 'response', statuses: [subject.name ?? ''], level }];
+      if (subject.kind === 'response') return [{ on: 'response', statuses: [subject.name ?? ''], impact }];
       return header || mediaType
-        ? [{ on: 'response', statuses: statusesOf(fact, operations[0]), header, mediaType, level }]
+        ? [{ on: 'response', statuses: statusesOf(fact, operations[0]), header, mediaType, impact }]
         : EXPOSED;
     }
     const slot = subject.kind === 'parameter' && parameterIn(operations, 0, subject.in, subject.name);
-    if (slot) return [{ on: 'parameter', slot, sent: level, omitted: clear }];
-    if (subject.kind === 'body') return [{ on: 'body', mediaType, sent: level, omitted: clear }];
+    if (slot) return [{ on: 'parameter', slot, sent: impact, omitted: clear }];
+    if (subject.kind === 'body') return [{ on: 'body', mediaType, sent: impact, omitted: clear }];
     // The parts of a form, and their headers. A parameter can hold a form too.
     const isInBody = !operations[0].messages.parameters.some(({ media }) => media);
     return isInBody && (subject.kind === 'field' || subject.kind === 'header')
@@ -99,51 +106,51 @@ function statusesOf({ old: place }: Fact, { messages: { responses } }: Operation
   return (responses.some(holds) ? responses.filter(holds) : responses).map(({ status }) => status);
 }
 
-function demanded(fact: Fact, operations: Operations): Check[] {
+function checksForRequirement(fact: Fact, operations: Operations): Check[] {
   const { subject, side, effect, kind } = fact;
   if (side !== 'request' || effect?.narrows !== true) return EXPOSED;
   if (subject.kind === 'body') return [{ on: 'body', sent: kind === 'body-added' ? exposed : clear, omitted: breaks }];
-  if (subject.kind !== 'parameter') return using(exposed)(fact, operations);
-  return requiring(parameterIn(operations, 1, subject.in, subject.name), kind !== 'became-required');
+  if (subject.kind !== 'parameter') return checksForUse(exposed)(fact, operations);
+  return checksForRequiredParameter(parameterIn(operations, 1, subject.in, subject.name), kind !== 'became-required');
 }
 
-function requiring(slot: Parameter | undefined, isNew: boolean): Check[] {
+function checksForRequiredParameter(slot: Parameter | undefined, isNew: boolean): Check[] {
   if (!slot) return EXPOSED;
   // A field of an optional object is missed only by the calls that send the object.
   const omitted = 'requiredBeside' in slot && slot.requiredBeside ? exposed : breaks;
   // A call may have sent it before it was declared.
-  const inspect = (part: Part): Level => {
+  const inspect = (part: SentValue): Impact => {
     const fits = accepts(slot.schema, valueFor(part, slot.schema));
-    return levelIf(fits === undefined || part.isInexact ? undefined : !fits, breaks);
+    return impactIf(fits === undefined || part.isInexact ? undefined : !fits, breaks);
   };
   return [{ on: 'parameter', slot, omitted, ...(isNew ? { sent: exposed, inspect } : { sent: clear }) }];
 }
 
-function replaced(fact: Fact, operations: Operations): Check[] {
+function checksForOldName(fact: Fact, operations: Operations): Check[] {
   const { kind, subject, side, after, details } = fact;
-  const checks = using(breaks)(fact, operations);
+  const checks = checksForUse(breaks)(fact, operations);
   if (side === 'response' || !details?.required) return checks;
   if (subject.kind !== 'parameter') return EXPOSED;
   const [place, name] = kind === 'parameter-moved' ? [String(after), details.replacement] : [subject.in, String(after)];
-  return [...checks, ...requiring(parameterIn(operations, 1, place, name), true)];
+  return [...checks, ...checksForRequiredParameter(parameterIn(operations, 1, place, name), true)];
 }
 
-function reserialised(fact: Fact, operations: Operations): Check[] {
+function checksForOldEncoding(fact: Fact, operations: Operations): Check[] {
   const { subject, side, details } = fact;
-  if (side === 'response' || subject.kind !== 'parameter') return using(exposed)(fact, operations);
+  if (side === 'response' || subject.kind !== 'parameter') return checksForUse(exposed)(fact, operations);
   const [before, after] = both([0, 1] as const, (version) =>
     parameterIn(operations, version, subject.in, subject.name),
   );
   if (!before || !after) return EXPOSED;
-  const inspect = (part: Part, exchange: Exchange): Level => {
-    if (details?.keyword === 'allowEmptyValue') return levelIf(part.value === '', breaks);
+  const inspect = (part: SentValue, matched: MatchedCall): Impact => {
+    if (details?.keyword === 'allowEmptyValue') return impactIf(part.value === '', breaks);
     const meant = valueFor(part, before.schema);
     // Swagger's lists of lists are not decoded.
     const isDecoded = details?.keyword === 'style' && before.serialisation.inner === after.serialisation.inner;
     if (!isDecoded || part.isInexact || before.schema.isAny || !accepts(before.schema, meant)) return exposed;
     const isRepeated = before.in === 'query' && before.serialisation.explode && [part.value].flat().length > 1;
     if (isRepeated && !after.serialisation.explode) return breaks;
-    const reread = readParameter(exchange, { ...before, serialisation: after.serialisation });
+    const reread = readSentParameter(matched, { ...before, serialisation: after.serialisation });
     if (typeof reread === 'symbol' || !deepEqual(meant, valueFor(reread, before.schema))) return breaks;
     // Decoding forgives a style, so the same result proves the same bytes only for one plain value.
     const isPlain = [before, after].every(

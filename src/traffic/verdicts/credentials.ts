@@ -3,29 +3,29 @@ import { securityWithKeys } from '../../compare/http/security/api-keys.js';
 import type { Operation } from '../../model/operation.js';
 import type { Credential } from '../../model/types.js';
 import type { Both } from '../../support/both.js';
-import { ABSENT, type Exchange, UNKNOWN } from '../match/exchange.js';
-import { plainSlot, readParameter } from '../match/parameters.js';
-import { Level } from './level.js';
+import { ABSENT, type MatchedCall, UNKNOWN } from '../match/matched-call.js';
+import { plainSlot, readSentParameter } from '../match/parameters.js';
+import { Impact } from './impact.js';
 
-/** A recording shows which credentials a call had, but never what a token is good for. */
-export function judgeSecurity(exchange: Exchange, operations: Both<Operation>, { effect }: Fact): Level {
+/** A recording shows which credentials a call had, but never a token's scopes or issuer. */
+export function judgeSecurity(matched: MatchedCall, operations: Both<Operation>, { effect }: Fact): Impact {
   const [old, { options, isCut }] = securityWithKeys(operations);
-  if (isCut || effect?.narrows !== true) return Level.exposed;
-  if (options.every((option) => option.some((credential) => isPresented(exchange, credential) === false)))
-    return Level.breaks;
+  if (isCut || effect?.narrows !== true) return Impact.exposed;
+  if (options.every((option) => option.some((credential) => isPresented(matched, credential) === false)))
+    return Impact.breaks;
   const earlier = old.options.flat();
   const isMet = (credential: Credential): boolean =>
-    isPresented(exchange, credential) === true && isUnmistakable(credential, earlier);
-  return options.some((option) => option.every(isMet)) ? Level.clear : Level.exposed;
+    isPresented(matched, credential) === true && isUnmistakable(credential, earlier);
+  return options.some((option) => option.every(isMet)) ? Impact.clear : Impact.exposed;
 }
 
-function isPresented(exchange: Exchange, { key, sample }: Credential): boolean | undefined {
+function isPresented(matched: MatchedCall, { key, sample }: Credential): boolean | undefined {
   const place = key ?? sample;
-  const reading = place ? readParameter(exchange, plainSlot(place.in, place.name)) : UNKNOWN;
-  if (reading === UNKNOWN || (reading === ABSENT && exchange.sender.isPact)) return undefined;
+  const reading = place ? readSentParameter(matched, plainSlot(place.in, place.name)) : UNKNOWN;
+  if (reading === UNKNOWN || (reading === ABSENT && matched.sender.isPact)) return undefined;
   if (reading === ABSENT || key) return reading !== ABSENT;
   const [scheme, token] = String(reading.value).toLowerCase().split(' ');
-  // One word is what is left where a credential was blanked out.
+  // A single word, such as `[Redacted]`, does not show the scheme.
   if (!token) return undefined;
   if (scheme === schemeOf(sample)) return true;
   return scheme === 'basic' || scheme === 'bearer' ? false : undefined;

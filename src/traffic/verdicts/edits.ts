@@ -10,10 +10,10 @@ import { type Schema, schemaOf } from '../../schema/schema.js';
 import { deepEqual, isObject, type Json, member } from '../../support/json.js';
 import { typed } from '../match/text-values.js';
 import { accepts, isScalar, takesNull } from '../match/validity.js';
-import { Level, levelIf } from './level.js';
+import { Impact, impactIf } from './impact.js';
 
 /** A recorded value, at the pair of schemas that describes it. */
-export interface Sighting {
+export interface RecordedValue {
   value: Json;
   pair: Pair;
   isText: boolean;
@@ -22,80 +22,80 @@ export interface Sighting {
   isDecisive(): boolean;
 }
 
-type Judge = (edit: SchemaEdit, sighting: Sighting) => Level;
+type Judge = (edit: SchemaEdit, recorded: RecordedValue) => Impact;
 
-const { clear, exposed, breaks } = Level;
-const present: Judge = () => exposed;
-const having: Judge = ({ field = '' }, { value }) => levelIf(isObject(value) && Object.hasOwn(value, field), breaks);
+const { clear, exposed, breaks } = Impact;
+const isPresent: Judge = () => exposed;
+const hasField: Judge = ({ field = '' }, { value }) => impactIf(isObject(value) && Object.hasOwn(value, field), breaks);
 const either =
   (...judges: Judge[]): Judge =>
-  (edit, sighting) =>
-    Math.max(...judges.map((judge) => judge(edit, sighting))) as Level;
+  (edit, recorded) =>
+    Math.max(...judges.map((judge) => judge(edit, recorded))) as Impact;
 
 /** What a value that a client sends shows of an edit. */
 const SENT: Record<NonNullable<TrafficEvidence['sent']>, Judge> = {
-  'has the field': having,
-  'has the field, or is refused': either(having, refused),
-  'is refused': refused,
-  'is refused as a whole': refusedWhole,
-  'is a removed value': unlisted,
-  'is not in the format': misformatted,
-  'has an old tag': mistagged,
-  // It is the calls without the value that rely on its default.
+  'has the field': hasField,
+  'has the field, or is refused': either(hasField, isRefusedByEdit),
+  'is refused': isRefusedByEdit,
+  'is refused as a whole': isRefusedWhole,
+  'is a removed value': isRemovedValue,
+  'is not in the format': isNotInFormat,
+  'has an old tag': hasOldTag,
+  // A call that sends the value does not rely on its default.
   'is left out': () => clear,
-  'is there': present,
+  'is there': isPresent,
 };
 
 /** What a value that a pact expects shows of an edit, beyond that it is exposed. */
 const EXPECTED: Record<NonNullable<TrafficEvidence['expected']>, Judge> = {
-  'has the field': having,
-  'has the old type': retyped,
+  'has the field': hasField,
+  'has the old type': hasOldType,
 };
 
 export function isKnownEdit(kind: RuleId): boolean {
   return RULES[kind].traffic?.sent !== undefined;
 }
 
-export function judgeSent(edit: SchemaEdit, sighting: Sighting): Level {
-  const level = SENT[RULES[edit.kind].traffic?.sent ?? 'is there'](edit, sighting);
-  const [old, next] = sighting.pair.schemas;
-  // Of null, authors often mean something else than they write, and a server may go by what they wrote.
-  return level === clear && sighting.value === null && takesNull(old) && !takesNull(next) ? exposed : level;
+export function judgeSent(edit: SchemaEdit, recorded: RecordedValue): Impact {
+  const impact = SENT[RULES[edit.kind].traffic?.sent ?? 'is there'](edit, recorded);
+  const [old, next] = recorded.pair.schemas;
+  // A validator may refuse null in the new schema even where its author meant to allow it.
+  return impact === clear && recorded.value === null && takesNull(old) && !takesNull(next) ? exposed : impact;
 }
 
-export function judgeExpected(edit: SchemaEdit, sighting: Sighting): Level {
+export function judgeExpected(edit: SchemaEdit, recorded: RecordedValue): Impact {
   const test = RULES[edit.kind].traffic?.expected;
-  return (test ? EXPECTED[test] : impossible)(edit, sighting);
+  return (test ? EXPECTED[test] : canNoLongerCome)(edit, recorded);
 }
 
 /** The value as the new version reads the same bytes. */
-export function reread({ value, pair, isText }: Pick<Sighting, 'value' | 'pair' | 'isText'>): Json {
+export function reread({ value, pair, isText }: Pick<RecordedValue, 'value' | 'pair' | 'isText'>): Json {
   return isText ? typed(value, pair.schemas[1]) : value;
 }
 
-/** Without a look inside, so that a fault in one field does not hide what an edit does to another. */
+/** Ignores the value's fields, so that an invalid field does not hide what an edit does to another. */
 function wasValid({
   value,
   pair: {
     schemas: [old],
   },
-}: Sighting): boolean {
+}: RecordedValue): boolean {
   return (
     accepts(old, value) || (!isScalar(value) && alternativesOf(old).some(({ context }) => accepts(context, value)))
   );
 }
 
-function refused(edit: SchemaEdit, sighting: Sighting): Level {
-  const { value, pair, isInexact } = sighting;
+function isRefusedByEdit(edit: SchemaEdit, recorded: RecordedValue): Impact {
+  const { value, pair, isInexact } = recorded;
   const { narrows, effect, field, kind } = edit;
   if (effect?.narrows === false) return clear;
-  const spared = isInexact && field === undefined && kind !== 'type-changed' ? exposed : clear;
+  const ifAccepted = isInexact && field === undefined && kind !== 'type-changed' ? exposed : clear;
   const isLost = narrows && (accepts(narrows, value, true) || accepts(narrows, value));
-  if (isLost === false || accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap')) return spared;
+  if (isLost === false || accepts(pair.schemas[1], reread(recorded), kind === 'variants-overlap')) return ifAccepted;
   const isOnlyCause = isScalar(value) && pair.edits.every((other) => other === edit || !other.effect?.narrows);
-  const isRefused = accepts(pair.schemas[1], reread(sighting), kind === 'variants-overlap') === false;
+  const isRefused = accepts(pair.schemas[1], reread(recorded), kind === 'variants-overlap') === false;
   if (!statesType(pair.schemas[1], kind === 'type-changed' ? 0 : kindOf(value))) return exposed;
-  return (isLost || isOnlyCause) && isRefused && wasValid(sighting) && sighting.isDecisive() ? breaks : exposed;
+  return (isLost || isOnlyCause) && isRefused && wasValid(recorded) && recorded.isDecisive() ? breaks : exposed;
 }
 
 /**
@@ -109,34 +109,34 @@ export function statesType(schema: Schema, sent: Kinds = 0): boolean {
 }
 
 /** For edits that are judged on a value as a whole, which says nothing if the value has faults of its own. */
-function refusedWhole(edit: SchemaEdit, sighting: Sighting): Level {
-  const { value, pair } = sighting;
+function isRefusedWhole(edit: SchemaEdit, recorded: RecordedValue): Impact {
+  const { value, pair } = recorded;
   if (!accepts(pair.schemas[0], value)) return exposed;
-  const level = refused(edit, sighting);
-  // By the letter another variant takes it, but its tag names the one that is gone.
-  return level === clear && edit.kind === 'variant-removed' && edit.narrows && accepts(edit.narrows, value)
+  const impact = isRefusedByEdit(edit, recorded);
+  // Another variant accepts the value, but the client meant the one that was removed.
+  return impact === clear && edit.kind === 'variant-removed' && edit.narrows && accepts(edit.narrows, value)
     ? exposed
-    : level;
+    : impact;
 }
 
-/** The values of an `x-extensible-enum` validate nothing, but one that is gone is gone. */
-function unlisted(edit: SchemaEdit, sighting: Sighting): Level {
-  if (edit.narrows) return refused(edit, sighting);
-  const isRemoved = edit.details?.removed?.some((removed) => deepEqual(removed, sighting.value));
-  return isRemoved ? breaks : sighting.isInexact ? exposed : clear;
+/** An `x-extensible-enum` refuses no value, but a client that sends a removed one still breaks. */
+function isRemovedValue(edit: SchemaEdit, recorded: RecordedValue): Impact {
+  if (edit.narrows) return isRefusedByEdit(edit, recorded);
+  const isRemoved = edit.details?.removed?.some((removed) => deepEqual(removed, recorded.value));
+  return isRemoved ? breaks : recorded.isInexact ? exposed : clear;
 }
 
-function misformatted(edit: SchemaEdit, sighting: Sighting): Level {
-  const { value, isInexact } = sighting;
+function isNotInFormat(edit: SchemaEdit, recorded: RecordedValue): Impact {
+  const { value, isInexact } = recorded;
   const format = String(edit.after);
   if (edit.effect?.narrows === false || !(kindOf(value) & (Kind.string | Kind.number))) return clear;
   const rule = typeof value === 'string' ? isCheckable(format) && { format } : integerRange(format);
   const fits = rule ? accepts(schemaOf(rule), value) : undefined;
-  if (fits === false && wasValid(sighting) && sighting.isDecisive()) return breaks;
+  if (fits === false && wasValid(recorded) && recorded.isDecisive()) return breaks;
   return fits && !isInexact ? clear : exposed;
 }
 
-function mistagged({ details, after, old, new: next }: SchemaEdit, { value, isInexact }: Sighting): Level {
+function hasOldTag({ details, after, old, new: next }: SchemaEdit, { value, isInexact }: RecordedValue): Impact {
   if (!isObject(value)) return clear;
   if (details?.keyword === 'propertyName')
     return typeof after === 'string' && !Object.hasOwn(value, after) ? breaks : exposed;
@@ -145,13 +145,13 @@ function mistagged({ details, after, old, new: next }: SchemaEdit, { value, isIn
   return !isInexact && next?.entries('mapping').some(({ key }) => key === tag) ? clear : exposed;
 }
 
-function retyped(edit: SchemaEdit, sighting: Sighting): Level {
-  return edit.effect?.widens === true && sighting.value !== null ? breaks : impossible(edit, sighting);
+function hasOldType(edit: SchemaEdit, recorded: RecordedValue): Impact {
+  return edit.effect?.widens === true && recorded.value !== null ? breaks : canNoLongerCome(edit, recorded);
 }
 
 /** A pact reads the value. It breaks if what it expects can no longer come. */
-function impossible({ narrows, field }: SchemaEdit, sighting: Sighting): Level {
-  const { value, pair } = sighting;
+function canNoLongerCome({ narrows, field }: SchemaEdit, recorded: RecordedValue): Impact {
+  const { value, pair } = recorded;
   const isLost = field === undefined && narrows && isScalar(value) && accepts(narrows, value);
-  return isLost && accepts(pair.schemas[1], reread(sighting)) === false && sighting.isDecisive() ? breaks : exposed;
+  return isLost && accepts(pair.schemas[1], reread(recorded)) === false && recorded.isDecisive() ? breaks : exposed;
 }

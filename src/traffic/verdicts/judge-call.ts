@@ -1,78 +1,78 @@
 import type { Pair, Use } from '../../compare/schemas/graph/pair.js';
 import type { Change } from '../../rules/change.js';
 import { holdsRedaction } from '../call.js';
-import { type Content, readRequestBody, readResponseBody } from '../match/bodies.js';
-import { ABSENT, type Exchange, type Reading, UNKNOWN } from '../match/exchange.js';
-import { plainSlot, readHeader, readParameter } from '../match/parameters.js';
+import { type BodyReading, readRequestBody, readResponseBody } from '../match/bodies.js';
+import { ABSENT, type MatchedCall, type Reading, UNKNOWN } from '../match/matched-call.js';
+import { plainSlot, readHeader, readSentParameter } from '../match/parameters.js';
 import { type Check, isRemainder } from './checks.js';
 import type { EditGraph } from './edit-graph.js';
-import { forRequestOf, inDoubt, Level, levelIf } from './level.js';
+import { atMostExposed, Impact, impactIf, weakenByOutcome } from './impact.js';
+import type { OperationChecks } from './operation-checks.js';
 import { ValueWalk } from './value-walk.js';
-import type { Watch } from './watch.js';
 
 /** The changes that one call breaks or is exposed to. */
-export function judgeCall(exchange: Exchange, watch: Watch, graph: EditGraph): Map<Change, Level> {
-  const { sender, call } = exchange;
-  const marks = new Map<Change, Level>();
-  const mark = (change: Change, level: Level): void => {
-    if (level > (marks.get(change) ?? Level.clear)) marks.set(change, level);
+export function judgeCall(matched: MatchedCall, planned: OperationChecks, graph: EditGraph): Map<Change, Impact> {
+  const { sender, call } = matched;
+  const marks = new Map<Change, Impact>();
+  const mark = (change: Change, impact: Impact): void => {
+    if (impact > (marks.get(change) ?? Impact.clear)) marks.set(change, impact);
   };
-  const markRequest = (change: Change, level: Level): void => mark(change, forRequestOf(sender, level));
-  const body = readRequestBody(exchange);
-  for (const { change, check } of watch.checks) {
-    if (check.on !== 'response') markRequest(change, judgeRequest(check, exchange, body));
-    else if (sender.isPact) mark(change, judgeExpectation(check, exchange));
+  const markRequest = (change: Change, impact: Impact): void => mark(change, weakenByOutcome(sender, impact));
+  const body = readRequestBody(matched);
+  for (const { change, check } of planned.checks) {
+    if (check.on !== 'response') markRequest(change, judgeRequest(check, matched, body));
+    else if (sender.isPact) mark(change, judgeExpectation(check, matched));
   }
-  for (const { use, pair } of sender.outcome === 'refused' ? [] : watch.requestUses) {
-    const reading = use.subject.kind === 'parameter' ? parameterOf(use, pair, exchange) : partOf(use, body);
+  for (const { use, pair } of sender.outcome === 'refused' ? [] : planned.requestUses) {
+    const reading = use.subject.kind === 'parameter' ? parameterOf(use, pair, matched) : bodyFor(use, body);
     if (reading) new ValueWalk(graph, use, pair, markRequest).follow(reading);
   }
   if (!sender.isPact || !call.response) return marks;
-  const expected = readResponseBody(exchange);
-  for (const { use, pair } of watch.responseUses) {
-    if (exchange.response && use.statuses && use.statuses[0] !== exchange.response.status) continue;
+  const expected = readResponseBody(matched);
+  for (const { use, pair } of planned.responseUses) {
+    if (matched.response && use.statuses && use.statuses[0] !== matched.response.status) continue;
     const header = use.parameters?.[0];
-    const reading = header ? readHeader(call.response, header) : partOf(use, expected);
+    const reading = header ? readHeader(call.response, header) : bodyFor(use, expected);
     if (reading) new ValueWalk(graph, use, pair, mark).follow(reading);
   }
   return marks;
 }
 
-function parameterOf({ parameters, isPartial }: Use, { schemas }: Pair, exchange: Exchange): Reading {
+function parameterOf({ parameters, isPartial }: Use, { schemas }: Pair, matched: MatchedCall): Reading {
   const parameter = parameters?.[0];
   if (!parameter || isRemainder(parameter)) return UNKNOWN;
-  return readParameter(exchange, isPartial ? { ...parameter, schema: schemas[0] } : parameter);
+  return readSentParameter(matched, isPartial ? { ...parameter, schema: schemas[0] } : parameter);
 }
 
 /** Nothing if the message has no body of the use's media type. */
-function partOf({ mediaTypes, isPartial }: Use, { isSent, media, reading }: Content): Reading | undefined {
+function bodyFor({ mediaTypes, isPartial }: Use, { isSent, media, reading }: BodyReading): Reading | undefined {
   if (isSent === false) return ABSENT;
   if (media && mediaTypes && media.type !== mediaTypes[0]) return undefined;
   return isPartial || !mediaTypes ? UNKNOWN : reading;
 }
 
-function judgeRequest(check: Exclude<Check, { on: 'response' }>, exchange: Exchange, body: Content): Level {
-  if (check.on === 'operation') return check.level;
-  if (check.on === 'call') return check.judge(exchange);
-  const unknown = inDoubt(Math.max(check.sent, check.omitted) as Level);
+function judgeRequest(check: Exclude<Check, { on: 'response' }>, matched: MatchedCall, body: BodyReading): Impact {
+  if (check.on === 'operation') return check.impact;
+  if (check.on === 'call') return check.judge(matched);
+  const unknown = atMostExposed(Math.max(check.sent, check.omitted) as Impact);
   if (check.on === 'body') {
     if (!body.isSent) return body.isSent === false ? check.omitted : unknown;
-    return levelIf(!check.mediaType || (body.media ? body.media.type === check.mediaType : undefined), check.sent);
+    return impactIf(!check.mediaType || (body.media ? body.media.type === check.mediaType : undefined), check.sent);
   }
-  const reading = readParameter(exchange, check.slot);
+  const reading = readSentParameter(matched, check.slot);
   if (typeof reading === 'symbol') return reading === ABSENT ? check.omitted : unknown;
   if (!check.inspect) return check.sent;
-  return holdsRedaction(reading.value) ? Level.exposed : check.inspect(reading, exchange);
+  return holdsRedaction(reading.value) ? Impact.exposed : check.inspect(reading, matched);
 }
 
 function judgeExpectation(
-  { statuses, header, mediaType, level }: Extract<Check, { on: 'response' }>,
-  exchange: Exchange,
-): Level {
-  const { response, call } = exchange;
-  if (!response || !call.response) return Level.exposed;
-  if (!statuses.includes(response.status)) return Level.clear;
-  if (header) return levelIf(readHeader(call.response, plainSlot('header', header)) !== ABSENT, level);
-  const { isSent, media } = readResponseBody(exchange);
-  return levelIf(!mediaType || (isSent && (media ? media.type === mediaType : undefined)), level);
+  { statuses, header, mediaType, impact }: Extract<Check, { on: 'response' }>,
+  matched: MatchedCall,
+): Impact {
+  const { response, call } = matched;
+  if (!response || !call.response) return Impact.exposed;
+  if (!statuses.includes(response.status)) return Impact.clear;
+  if (header) return impactIf(readHeader(call.response, plainSlot('header', header)) !== ABSENT, impact);
+  const { isSent, media } = readResponseBody(matched);
+  return impactIf(!mediaType || (isSent && (media ? media.type === mediaType : undefined)), impact);
 }

@@ -7,22 +7,22 @@ import { conjuncts, NEVER, schemaOf } from '../../schema/schema.js';
 import { remember } from '../../support/collections.js';
 import { isObject, type Json, type JsonObject, member } from '../../support/json.js';
 import { holdsRedaction, isRedacted } from '../call.js';
-import { ABSENT, type Part, type Reading, UNKNOWN } from '../match/exchange.js';
+import { ABSENT, type Reading, type SentValue, UNKNOWN } from '../match/matched-call.js';
 import { valueFor } from '../match/parameters.js';
 import { accepts, hasTags, isScalar } from '../match/validity.js';
-import type { Alarm, EditGraph } from './edit-graph.js';
-import { judgeExpected, judgeSent, reread, type Sighting, statesType } from './edits.js';
-import { inDoubt, Level } from './level.js';
+import type { BreakingEdit, EditGraph } from './edit-graph.js';
+import { judgeExpected, judgeSent, type RecordedValue, reread, statesType } from './edits.js';
+import { atMostExposed, Impact } from './impact.js';
 
-/** Follows one recorded body or parameter down the pair graph, and marks each alarm that it comes to. */
+/** Follows one recorded body or parameter down the pair graph, and judges each breaking edit that it reaches. */
 export class ValueWalk {
   private readonly isSent: boolean;
   private readonly way: Edge[] = [];
   private visited?: Map<Pair, Set<Json>>;
-  private part?: Part;
+  private part?: SentValue;
   private hasRedaction = false;
-  /** The unions on the way. A rival is another variant of the same type, which may take what one no longer does. */
-  private readonly unions: { pair: Pair; value: Json; hasRivals: boolean; isRefused?: boolean }[] = [];
+  /** The unions above the value. With `hasOverlap`, another variant may accept what the edited one now refuses. */
+  private readonly unions: { pair: Pair; value: Json; hasOverlap: boolean; isRefused?: boolean }[] = [];
   /** Whether a validator of the new version refuses the whole. */
   private isRefused = false;
   /** How often an edit was found to refuse a part. */
@@ -32,7 +32,7 @@ export class ValueWalk {
     private readonly graph: EditGraph,
     private readonly use: Use,
     private readonly root: Pair,
-    private readonly report: (change: Change, level: Level) => void,
+    private readonly report: (change: Change, impact: Impact) => void,
   ) {
     this.isSent = root.side === 'request';
   }
@@ -52,25 +52,25 @@ export class ValueWalk {
 
   private visit(pair: Pair, value: Json, isSure: boolean): void {
     if (!isScalar(value) && !this.isFirstVisit(pair, value)) return;
-    const { isText, isInexact } = this.part as Part;
-    const sighting = { value, pair, isText, isInexact, isDecisive: () => this.isDecisive() };
+    const { isText, isInexact } = this.part as SentValue;
+    const recorded = { value, pair, isText, isInexact, isDecisive: () => this.isDecisive() };
     // Nothing can be said of a value that was blanked out, or that neither version takes.
     if (
       (this.hasRedaction && isRedacted(value)) ||
-      (this.isForeign(pair, value) && !accepts(pair.schemas[1], reread(sighting)))
+      (this.fitsNoOldType(pair, value) && !accepts(pair.schemas[1], reread(recorded)))
     ) {
       this.exposeBelow(pair);
       return;
     }
     const { causes } = this;
-    for (const alarm of this.graph.alarmsAt(pair)) {
+    for (const breaking of this.graph.breakingAt(pair)) {
       // Redaction leaves the names of fields, so only an edit to a field can still be judged.
-      const isHidden = alarm.edit.field === undefined && this.hasRedaction && holdsRedaction(value);
-      const level = isHidden ? Level.exposed : (this.isSent ? judgeSent : judgeExpected)(alarm.edit, sighting);
-      this.mark(alarm, isSure ? level : inDoubt(level));
+      const isHidden = breaking.edit.field === undefined && this.hasRedaction && holdsRedaction(value);
+      const impact = isHidden ? Impact.exposed : (this.isSent ? judgeSent : judgeExpected)(breaking.edit, recorded);
+      this.mark(breaking, isSure ? impact : atMostExposed(impact));
     }
     for (const edge of this.graph.edgesFrom(pair)) {
-      // A union may include itself, and a scalar is not among the visited.
+      // A union may include itself, and `visited` does not track scalars.
       if (
         isScalar(value) &&
         this.way.slice(this.way.findLastIndex(({ step }) => step.to !== 'self') + 1).includes(edge)
@@ -80,8 +80,8 @@ export class ValueWalk {
       this.cross(edge, value, isSure);
       this.way.pop();
     }
-    // If the new version refuses a part and no one edit says why, none in that part is cleared.
-    if (this.isRefused && this.causes === causes && isLost(sighting)) this.exposeBelow(pair);
+    // The new version refuses this value and no single edit explains it, so no edit inside it is cleared.
+    if (this.isRefused && this.causes === causes && isNewlyRefused(recorded)) this.exposeBelow(pair);
   }
 
   private cross(edge: Edge, value: Json, isSure: boolean): void {
@@ -99,15 +99,15 @@ export class ValueWalk {
           this.visit(child, item, isSure);
         return;
       case 'values': {
-        const spared = schemaOf(step.selector(NEVER));
+        const otherFields = schemaOf(step.selector(NEVER));
         for (const [name, inner] of isObject(value) ? Object.entries(value) : [])
-          if (!accepts(spared, { [name]: null })) this.visit(child, inner, isSure);
+          if (!accepts(otherFields, { [name]: null })) this.visit(child, inner, isSure);
         return;
       }
       case 'self': {
         const belongs = this.belongs(edge, value);
         if (belongs === false) return;
-        this.unions.push({ pair: edge.parent, value, hasRivals: Boolean(edge.precondition?.('narrows')) });
+        this.unions.push({ pair: edge.parent, value, hasOverlap: Boolean(edge.precondition?.('narrows')) });
         this.visit(child, value, isSure && belongs === true);
         this.unions.pop();
         return;
@@ -141,18 +141,18 @@ export class ValueWalk {
     return this.isSent && accepts(parent.schemas[0], value) ? false : undefined;
   }
 
-  private isForeign({ schemas: [old] }: Pair, value: Json): boolean {
+  private fitsNoOldType({ schemas: [old] }: Pair, value: Json): boolean {
     return isScalar(value)
       ? accepts(old, value) === false && value !== null
       : !(kindsIn(old) & kindOf(value) & (Kind.array | Kind.object));
   }
 
   private isDecisive(): boolean {
-    const { isText } = this.part as Part;
+    const { isText } = this.part as SentValue;
     return this.unions.every((union) => {
       const [, next] = union.pair.schemas;
       if (this.isSent && !statesType(next, kindOf(union.value))) return false;
-      if (!union.hasRivals) return true;
+      if (!union.hasOverlap) return true;
       union.isRefused ??= accepts(next, reread({ ...union, isText })) === false;
       return this.isSent && union.isRefused;
     });
@@ -165,19 +165,19 @@ export class ValueWalk {
   }
 
   private exposeBelow(pair: Pair): void {
-    for (const alarm of this.graph.alarmsBelow(pair)) this.mark(alarm, Level.exposed);
+    for (const breaking of this.graph.breakingBelow(pair)) this.mark(breaking, Impact.exposed);
   }
 
   private exposeDefaults(pair: Pair): void {
-    for (const alarm of this.isSent ? this.graph.alarmsBelow(pair) : [])
-      if (alarm.edit.kind === 'default-changed') this.mark(alarm, Level.exposed);
+    for (const breaking of this.isSent ? this.graph.breakingBelow(pair) : [])
+      if (breaking.edit.kind === 'default-changed') this.mark(breaking, Impact.exposed);
   }
 
-  private mark(alarm: Alarm, level: Level): void {
-    if (level === Level.clear || !this.graph.isOnWay(alarm, this.use, this.way)) return;
-    // A removed field is used, whether or not it is refused.
-    if (level === Level.breaks && alarm.edit.effect?.narrows !== false) this.causes++;
-    this.report(alarm.change, level);
+  private mark(breaking: BreakingEdit, impact: Impact): void {
+    if (impact === Impact.clear || !this.graph.isOnWay(breaking, this.use, this.way)) return;
+    // Sending a removed field breaks even where the new schema accepts it, so that explains no refusal.
+    if (impact === Impact.breaks && breaking.edit.effect?.narrows !== false) this.causes++;
+    this.report(breaking.change, impact);
   }
 }
 
@@ -185,10 +185,10 @@ function withoutRedacted(value: Json): Json {
   return isObject(value) ? Object.fromEntries(Object.entries(value).filter(([, inner]) => !isRedacted(inner))) : value;
 }
 
-function isLost(sighting: Sighting): boolean {
-  const { value, pair } = sighting;
+function isNewlyRefused(recorded: RecordedValue): boolean {
+  const { value, pair } = recorded;
   const [old, next] = pair.schemas;
-  const renewed = reread(sighting);
+  const renewed = reread(recorded);
   if (accepts(next, renewed, true)) return false;
   return accepts(old, value, true) !== false || (!accepts(next, renewed) && accepts(old, value) !== false);
 }

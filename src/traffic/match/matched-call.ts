@@ -12,8 +12,8 @@ export const ABSENT = Symbol('absent');
 /** The recording does not say. */
 export const UNKNOWN = Symbol('unknown');
 
-/** A part of a call, as its bytes read. */
-export interface Part {
+/** The value of a parameter, a header or a body. */
+export interface SentValue {
   value: Json;
   /** Its scalars are text, until a schema gives them types. */
   isText: boolean;
@@ -21,13 +21,14 @@ export interface Part {
   isInexact: boolean;
 }
 
-export type Reading = Part | typeof ABSENT | typeof UNKNOWN;
+export type Reading = SentValue | typeof ABSENT | typeof UNKNOWN;
 
-let exchanges = 0;
+let lastSerial = 0;
 
 /** A call, with the operation that it belongs to. */
-export class Exchange {
-  readonly serial = ++exchanges;
+export class MatchedCall {
+  /** Lets a counter tell that it has counted this call. */
+  readonly serial = ++lastSerial;
   private pairs?: FormField[];
 
   constructor(
@@ -38,8 +39,8 @@ export class Exchange {
     readonly sender: Sender,
   ) {}
 
-  from(sender: Sender): Exchange {
-    return new Exchange(this.call, this.operation, this.pathValues, sender);
+  from(sender: Sender): MatchedCall {
+    return new MatchedCall(this.call, this.operation, this.pathValues, sender);
   }
 
   /** Still percent-encoded. */

@@ -11,11 +11,11 @@ import { isScalar } from '../match/validity.js';
 const SHAPE_DEPTH = 12;
 
 /** The names and enum values that a description declares at one place of a call, in any variant. */
-export interface Declared {
-  fields: ReadonlyMap<string, Outline>;
-  items?: Outline;
+export interface NamesAndValues {
+  fields: ReadonlyMap<string, DeclaredNames>;
+  items?: DeclaredNames;
   /** The values of a map. */
-  others?: Outline;
+  others?: DeclaredNames;
   /** By their canonical text. */
   values: ReadonlyMap<string, Json>;
   /** Where it may be marked deprecated. */
@@ -23,13 +23,13 @@ export interface Declared {
 }
 
 /** Read on first use, since schemas refer to themselves. */
-export class Outline {
-  private read?: Declared;
+export class DeclaredNames {
+  private read?: NamesAndValues;
   private readonly shapes: string[] = [];
 
-  constructor(private readonly define: () => Partial<Declared>) {}
+  constructor(private readonly define: () => Partial<NamesAndValues>) {}
 
-  get declared(): Declared {
+  get declared(): NamesAndValues {
     this.read ??= { fields: new Map(), values: new Map(), layers: [], ...this.define() };
     return this.read;
   }
@@ -51,7 +51,7 @@ export class Outline {
   }
 }
 
-export const NOTHING = new Outline(() => ({}));
+export const UNDECLARED = new DeclaredNames(() => ({}));
 export const BODY = 'body';
 
 /** A path parameter goes by its position, since its name may change without a client noticing. */
@@ -64,14 +64,15 @@ export function keyOfResponse(status: string): string {
 }
 
 /** An operation's fields are its parameters, its body and its responses; a body's are its media types. */
-export function outlineOfOperation(operation: Operation): Outline {
-  const ofParameter = (parameter: Parameter): [string, Outline] => [
+export function namesOfOperation(operation: Operation): DeclaredNames {
+  const ofParameter = (parameter: Parameter): [string, DeclaredNames] => [
     keyOfParameter(parameter, operation),
-    new Outline(() => ({ ...ofSchemas([parameter.schema]).declared, layers: [parameter.written, parameter.at] })),
+    new DeclaredNames(() => ({ ...ofSchemas([parameter.schema]).declared, layers: [parameter.written, parameter.at] })),
   ];
-  const ofMedia = ({ type, schema }: Media): [string, Outline] => [type, ofSchemas([schema])];
-  const holding = (fields: [string, Outline][]): Outline => new Outline(() => ({ fields: new Map(fields) }));
-  return new Outline(() => {
+  const ofMedia = ({ type, schema }: Media): [string, DeclaredNames] => [type, ofSchemas([schema])];
+  const holding = (fields: [string, DeclaredNames][]): DeclaredNames =>
+    new DeclaredNames(() => ({ fields: new Map(fields) }));
+  return new DeclaredNames(() => {
     const { parameters, body, responses } = operation.messages;
     const fields = new Map(parameters.map(ofParameter));
     fields.set(BODY, holding(body?.content.map(ofMedia) ?? []));
@@ -81,32 +82,32 @@ export function outlineOfOperation(operation: Operation): Outline {
   });
 }
 
-const known = new WeakMap<Schema, Outline>();
+const known = new WeakMap<Schema, DeclaredNames>();
 
-function ofSchemas(schemas: readonly Schema[]): Outline {
+function ofSchemas(schemas: readonly Schema[]): DeclaredNames {
   // Only as a key: the same schemas give the same node.
   return remember(
     known,
     conjoin(schemas.filter(({ isNever }) => !isNever)),
-    () => new Outline(() => declaredBy(schemas)),
+    () => new DeclaredNames(() => declaredBy(schemas)),
   );
 }
 
-function declaredBy(schemas: readonly Schema[]): Declared {
+function declaredBy(schemas: readonly Schema[]): NamesAndValues {
   const parts = inPlaceClosure(schemas).map(({ keywords }) => keywords);
   const properties = groupBy(
     parts.flatMap((part) => [...(part.properties ?? [])]),
     ([name]) => name,
   );
-  const outlineOf = (inner: (Schema | undefined)[]): Outline | undefined =>
+  const namesOfAll = (inner: (Schema | undefined)[]): DeclaredNames | undefined =>
     inner.some(isDefined) ? ofSchemas(inner.filter(isDefined)) : undefined;
   const values = parts
     .flatMap((part) => part.values ?? [])
     .filter((value) => isScalar(value) && typeof value !== 'bigint');
   return {
     fields: mapValues(properties, (entries) => ofSchemas(entries.map(([, schema]) => schema))),
-    items: outlineOf(parts.flatMap((part) => [part.items, ...(part.prefixItems ?? [])])),
-    others: outlineOf(
+    items: namesOfAll(parts.flatMap((part) => [part.items, ...(part.prefixItems ?? [])])),
+    others: namesOfAll(
       parts.flatMap((part) => [part.additionalProperties, ...(part.patternProperties?.values() ?? [])]),
     ),
     values: new Map(values.map((value) => [canonical(value), value])),

@@ -2,43 +2,45 @@ import type { Api } from '../../model/api.js';
 import type { Operation } from '../../model/operation.js';
 import { byText, compact, groupBy, isDefined, remember, uniqueBy } from '../../support/collections.js';
 import { type Call, OUTCOMES } from '../call.js';
-import { type Clients, OTHERS, ranked, type Sender, totalOf } from '../clients.js';
-import type { Exchange } from '../match/exchange.js';
-import { endpointsOf, type Matcher } from '../match/matcher.js';
+import { busiestClients, type Clients, OTHERS, type Sender, totalCalls } from '../clients.js';
+import type { MatchedCall } from '../match/matched-call.js';
+import { callableOperations, type Matcher } from '../match/matcher.js';
 import type { CallObserver, CallTotals } from '../scan.js';
-import { deprecatedIn, useOf } from './deprecated.js';
+import { namesOfOperation } from './declared-names.js';
+import { deprecatedIn, endpointUseOf } from './deprecated.js';
 import { observeRequest, observeResponse } from './observe.js';
-import { outlineOfOperation } from './outline.js';
-import { Counter, Place } from './place.js';
-import { keyOfOperation, SummaryReader, storePlace } from './stored-places.js';
+import { keyOfOperation, SummaryReader, storeNode } from './stored-usage.js';
 import { type Misfit, SUMMARY_KIND, type UsageSummary } from './summary.js';
+import { CallCounter, UsageNode } from './usage-node.js';
 
 type Cause = Pick<Misfit, 'endpoint' | 'side' | 'cause'>;
 
 /** Counts who calls what in one description. */
-export class Census implements CallObserver {
-  private readonly places: Map<Operation, Place>;
-  /** Operations that a summary among the recordings cannot speak for. */
+export class UsageCounter implements CallObserver {
+  private readonly nodes: Map<Operation, UsageNode>;
+  /** Operations that were added or edited after one of the given summaries was written. */
   private readonly unknown = new Set<Operation>();
   private readonly doubted = new Set<Operation>();
-  private readonly misfits = new Map<string, Cause & { calls: Counter }>();
+  private readonly misfits = new Map<string, Cause & { calls: CallCounter }>();
   private firstDay?: string;
 
   constructor(readonly api: Api) {
-    this.places = new Map(endpointsOf(api).map((operation) => [operation, new Place(outlineOfOperation(operation))]));
+    this.nodes = new Map(
+      callableOperations(api).map((operation) => [operation, new UsageNode(namesOfOperation(operation))]),
+    );
   }
 
-  matched(exchanges: Exchange[]): void {
-    for (const exchange of exchanges) {
-      const { operation, call, sender } = exchange;
-      const place = this.places.get(operation) as Place;
-      place.reach(exchange);
+  matched(matches: MatchedCall[]): void {
+    for (const matched of matches) {
+      const { operation, call, sender } = matched;
+      const node = this.nodes.get(operation) as UsageNode;
+      node.reach(matched);
       this.noteDay(call.day);
       for (const [side, observe] of [
         ['request', observeRequest],
         ['response', observeResponse],
       ] as const)
-        for (const cause of observe(exchange, place))
+        for (const cause of observe(matched, node))
           this.noteMisfit({ endpoint: operation.label, side, cause }, sender, call.count);
     }
   }
@@ -56,9 +58,9 @@ export class Census implements CallObserver {
 
   summary(summary: UsageSummary, clients: Clients): SummaryReader['totals'] {
     const reader = new SummaryReader(summary, clients);
-    for (const [operation, place] of this.places) {
-      if (reader.read(operation, place) !== 'all') this.unknown.add(operation);
-      if (reader.doubts(operation)) this.possiblyCalled(operation);
+    for (const [operation, node] of this.nodes) {
+      if (reader.read(operation, node) !== 'all') this.unknown.add(operation);
+      if (reader.isPossiblyCalled(operation)) this.possiblyCalled(operation);
     }
     this.noteDay(summary.from);
     for (const { endpoint, side, cause, clients: callers } of summary.misfits) {
@@ -71,15 +73,15 @@ export class Census implements CallObserver {
   }
 
   summarise({ calls, matched, otherHosts, unreadable, notices }: CallTotals, client: string | undefined): UsageSummary {
-    const all = [...this.places];
-    const called = all.filter(([, place]) => place.calls.size > 0);
-    const clients = ranked(called.flatMap(([, place]) => [...place.calls]));
+    const all = [...this.nodes];
+    const called = all.filter(([, node]) => node.calls.size > 0);
+    const clients = busiestClients(called.flatMap(([, node]) => [...node.calls]));
     const busiestFirst = <T extends { calls: number }>(list: T[]): T[] => list.sort((a, b) => b.calls - a.calls);
     const misfits = [...this.misfits]
       .sort(([a], [b]) => byText(a, b))
       .map(([, { calls: counter, ...cause }]) => {
-        const callers = ranked(counter);
-        return compact({ ...cause, calls: totalOf(callers), clients: callers });
+        const callers = busiestClients(counter);
+        return compact({ ...cause, calls: totalCalls(callers), clients: callers });
       });
     return compact({
       kind: SUMMARY_KIND,
@@ -88,17 +90,15 @@ export class Census implements CallObserver {
       client,
       from: this.firstDay,
       to: called
-        .map(([, place]) => place.lastCall)
+        .map(([, node]) => node.lastCall)
         .filter(isDefined)
         .sort()
         .at(-1),
       ...{ calls, matched, otherHosts, unreadable, clients },
-      operations: busiestFirst(called.map(([operation, place]) => useOf(operation, place))),
-      deprecated: busiestFirst(called.flatMap(([operation, place]) => deprecatedIn(operation, place))),
+      operations: busiestFirst(called.map(([operation, node]) => endpointUseOf(operation, node))),
+      deprecated: busiestFirst(called.flatMap(([operation, node]) => deprecatedIn(operation, node))),
       neverCalled: all
-        .filter(
-          ([operation, place]) => !place.calls.size && !this.unknown.has(operation) && !this.doubted.has(operation),
-        )
+        .filter(([operation, node]) => !node.calls.size && !this.unknown.has(operation) && !this.doubted.has(operation))
         .map(([{ label }]) => label),
       misfits: busiestFirst(misfits),
       notices,
@@ -109,13 +109,13 @@ export class Census implements CallObserver {
   private evidence(shown: ReadonlySet<string>): UsageSummary['evidence'] {
     const folded = (sender: Sender): Sender => (shown.has(sender.client) ? sender : { ...sender, client: OTHERS });
     const keyOf = ({ client, outcome, isPact }: Sender): string => `${client} ${OUTCOMES.indexOf(outcome)} ${isPact}`;
-    const everyone = [...this.places.values()].flatMap((place) => [...place.calls.keys()].map(folded));
+    const everyone = [...this.nodes.values()].flatMap((node) => [...node.calls.keys()].map(folded));
     const senders = uniqueBy(everyone, keyOf).sort((a, b) => byText(keyOf(a), keyOf(b)));
     const indexes = new Map(senders.map((sender, index) => [keyOf(sender), index]));
     const indexOf = (sender: Sender): number => indexes.get(keyOf(folded(sender))) as number;
-    const known = [...this.places].filter(([operation]) => !this.unknown.has(operation));
+    const known = [...this.nodes].filter(([operation]) => !this.unknown.has(operation));
     const entries = [...groupBy(known, ([operation]) => keyOfOperation(operation))].flatMap(([key, alike]) =>
-      alike.map(([{ label }, place]) => [alike.length > 1 ? label : key, storePlace(place, indexOf)]),
+      alike.map(([{ label }, node]) => [alike.length > 1 ? label : key, storeNode(node, indexOf)]),
     );
     const doubted = this.doubted.size ? [...this.doubted].map(keyOfOperation).sort(byText) : undefined;
     return compact({ senders, operations: Object.fromEntries(entries), doubted });
@@ -123,7 +123,7 @@ export class Census implements CallObserver {
 
   private noteMisfit(cause: Cause, sender: Sender, calls: number): void {
     const key = `${cause.endpoint} ${cause.side} ${cause.cause}`;
-    remember(this.misfits, key, () => ({ ...cause, calls: new Counter() })).calls.add(sender, calls);
+    remember(this.misfits, key, () => ({ ...cause, calls: new CallCounter() })).calls.add(sender, calls);
   }
 
   private noteDay(day: string | undefined): void {
