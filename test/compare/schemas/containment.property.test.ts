@@ -43,6 +43,11 @@ function isConventional(value, changes, own, other) {
     schema.allOf = [...(schema.allOf ?? []), { anyOf: schema.oneOf }];
     delete schema.oneOf;
   }
+  // Nor do limits on the number and the names of fields that only undeclared ones break.
+  for (const schema of subschemas(loosened).filter(({ properties }) => properties)) {
+    delete schema.maxProperties;
+    delete schema.propertyNames;
+  }
   const isDeclared = (key) => typeof own === 'object' && key in (own.properties ?? {});
   return !keys.every(isDeclared) && accepting(loosened)(value);
 }

@@ -67,7 +67,7 @@ export function withContents({ context }: KeywordVisit): (alternative: Alternati
 export function declaredNamesOnly({ context, alternatives }: KeywordVisit, direction: Direction): Schema {
   const [own] = oriented(alternatives, direction);
   const needsOthers = own.all('minProperties').some((least) => least > own.fieldNames.length);
-  const isModel = own.all('properties').length > 0 && !own.values;
+  const isModel = !own.values && own.fieldNames.some((name) => own.declares(name) && !own.field(name).isNever);
   if (needsOthers || !isModel) return ANY;
   // A value may have the fields of several variants of an `anyOf`.
   const isExclusive = own.choices.every(({ union }) => union.keyword === 'oneOf');
