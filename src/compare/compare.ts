@@ -22,7 +22,7 @@ import { collectFacts } from './schemas/graph/collect-facts.js';
 import { Namer } from './schemas/naming/namer.js';
 import { Scope } from './scope.js';
 
-/** Everything that differs between two versions, one fact an edit. */
+/** Everything that differs between two versions, with one fact for each edit. */
 export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[] {
   const apis = [old, next] as const;
   const filter = new Filter(options);
@@ -56,7 +56,7 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
       ({ scope: other }) => other.context.old === context.old || other.context.next === context.next,
     );
     const usedSchemas = new Set(related.flatMap(({ schemas }) => schemas));
-    // With a filter, a component that the chosen operations do not use is none of the user's concern.
+    // With a filter, a component that the chosen operations do not use is left out.
     if (files.own.includes(scope) && (!filter.isActive || old.operations.length === 0))
       compareComponents(scope, usedSchemas);
     graph.drain();

@@ -26,12 +26,12 @@ type Added<T> = { before?: undefined; after: T };
 type Removed<T> = { before: T; after?: undefined };
 type Swapped<T> = { before: T; after: T };
 /** A keyword that was set, changed or dropped. */
-type Setting<T> = { before?: T; after?: T };
-type Keyword = { details: { keyword: string } };
+type KeywordValues<T> = { before?: T; after?: T };
+type WithKeyword = { details: { keyword: string } };
 type Nothing = { before?: undefined; after?: undefined };
 type NewMember = Added<string> & { types: { after: ValueType } };
 type OldMember = Removed<string> & { types: { before: ValueType } };
-type ListEdit = Setting<Json[]> & { details: { added: Json[]; removed: Json[] } };
+type ListEdit = KeywordValues<Json[]> & { details: { added: Json[]; removed: Json[] } };
 
 /** Each rule's id, with the values that its changes carry. */
 export interface Payloads {
@@ -44,9 +44,9 @@ export interface Payloads {
   'callback-added': Added<string>;
   'callback-removed': Removed<string>;
   'base-path-changed': Swapped<string>;
-  'server-added': Setting<string>;
-  'server-removed': Setting<string>;
-  'server-changed': Setting<string>;
+  'server-added': KeywordValues<string>;
+  'server-removed': KeywordValues<string>;
+  'server-changed': KeywordValues<string>;
   /** The ways to authenticate. */
   'security-changed': Swapped<string[]>;
   'security-scheme-changed': { details: { added: string[]; removed: string[] } };
@@ -57,7 +57,7 @@ export interface Payloads {
   /** Locations, such as `query`. */
   'parameter-moved': Swapped<string>;
   /** A flag for `allowReserved` and `allowEmptyValue`; else a style or a media type. */
-  'serialization-changed': (Swapped<boolean> | Swapped<string>) & Keyword;
+  'serialization-changed': (Swapped<boolean> | Swapped<string>) & WithKeyword;
   /** Media types. */
   'body-added': Added<string>;
   'body-removed': Removed<string>;
@@ -71,55 +71,55 @@ export interface Payloads {
   'header-removed': OldMember;
   'link-added': Added<string>;
   'link-removed': Removed<string>;
-  'link-changed': Keyword;
+  'link-changed': WithKeyword;
 
   'field-added': NewMember;
   'field-removed': OldMember;
   'field-renamed': Swapped<string>;
-  'became-required': Setting<boolean>;
-  'became-optional': Setting<boolean>;
+  'became-required': KeywordValues<boolean>;
+  'became-optional': KeywordValues<boolean>;
   /** Whether undeclared fields are allowed. */
   'extra-fields-changed': Swapped<boolean>;
 
   'type-changed': Swapped<string> & { types: Swapped<ValueType> };
   /** Whether null is valid. */
   'nullable-changed': Swapped<boolean>;
-  'type-spelled-out': Setting<string>;
-  'format-changed': Setting<string>;
+  'type-spelled-out': KeywordValues<string>;
+  'format-changed': KeywordValues<string>;
   'enum-value-added': ListEdit;
   'enum-value-removed': ListEdit;
   'enum-changed': ListEdit;
-  'constraint-changed': Keyword;
-  'default-changed': Setting<Json>;
-  'xml-changed': Setting<Json>;
+  'constraint-changed': WithKeyword;
+  'default-changed': KeywordValues<Json>;
+  'xml-changed': KeywordValues<Json>;
 
   'variant-added': { details: { added: string[] } };
   /** `after` has the variants that are left. */
   'variant-removed': { after: string[]; details: { removed: string[] } };
   /** Whether some values match two variants. */
-  'variants-overlap': Setting<boolean>;
-  'discriminator-changed': Setting<string> & Keyword;
-  'schema-changed': Keyword;
-  'schema-impossible': Setting<Json>;
+  'variants-overlap': KeywordValues<boolean>;
+  'discriminator-changed': KeywordValues<string> & WithKeyword;
+  'schema-changed': WithKeyword;
+  'schema-impossible': KeywordValues<Json>;
   /** The reference. */
-  'reference-broken': Setting<string>;
+  'reference-broken': KeywordValues<string>;
   /** What could not be compared. */
   'not-compared': Added<string> & { details: { undecided: string } };
 
   deprecated: Nothing;
   undeprecated: Nothing;
-  'sunset-changed': Setting<string>;
-  'stability-changed': Keyword;
-  'operation-id-changed': Keyword;
-  'tags-changed': Keyword;
+  'sunset-changed': KeywordValues<string>;
+  'stability-changed': WithKeyword;
+  'operation-id-changed': WithKeyword;
+  'tags-changed': WithKeyword;
   'path-parameter-renamed': Swapped<string>;
   'component-added': Added<string>;
   'component-removed': Removed<string>;
   'component-renamed': Swapped<string>;
-  'info-changed': Keyword;
-  'description-changed': Keyword;
-  'example-changed': Setting<Json>;
-  'extension-changed': Keyword;
+  'info-changed': WithKeyword;
+  'description-changed': WithKeyword;
+  'example-changed': KeywordValues<Json>;
+  'extension-changed': WithKeyword;
 }
 
 export type RuleId = keyof Payloads;

@@ -9,7 +9,7 @@ import { claimsOf } from '../../schema/solve/containment.js';
 import { canonical, deepEqual, isExact, isObject, type Json } from '../../support/json.js';
 import type { Context } from '../context.js';
 import { isEnumEdit, type SchemaEdit } from '../schemas/graph/pair.js';
-import { having } from '../schemas/keywords/judge.js';
+import { withField } from '../schemas/keywords/judge.js';
 import type { Evidence } from './evidence.js';
 import { exampleFor, slotIn, withdrawnFor, withoutParameter } from './examples.js';
 import { nearestValue, replacementValueFor } from './nearest-value.js';
@@ -27,7 +27,7 @@ export function witnessOfUse(
   if (side === 'response' && !isGone) return undefined;
   const listed = isEnumEdit(edit) && schemaOf({ values: edit.details?.removed });
   const values =
-    (isGone && edit.field !== undefined ? having(edit.field) : (edit.narrows ?? listed)) ||
+    (isGone && edit.field !== undefined ? withField(edit.field) : (edit.narrows ?? listed)) ||
     schemaOf({ kinds: ALL_KINDS & ~Kind.null });
   // Variants that overlap by mistake leave no value that is valid by the letter.
   for (const strict of [true, false]) {

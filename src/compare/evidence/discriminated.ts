@@ -7,7 +7,7 @@ import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
 import type { Context } from '../context.js';
 import type { Direction } from '../edit.js';
 import { type Edge, oriented, type Pair, type SchemaEdit } from '../schemas/graph/pair.js';
-import { having } from '../schemas/keywords/judge.js';
+import { withField } from '../schemas/keywords/judge.js';
 import { componentOf } from '../schemas/naming/describe-schema.js';
 import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
 
@@ -72,7 +72,7 @@ export function tagSelectionOf(
     const variants = alternativesOf(pair.schemas[version]).map(taggedSchema);
     const tags = own?.get('mapping').keys() ?? [];
     const choices = tags.length ? tags.flatMap((tag) => selected(version, own, tag) ?? []) : variants;
-    return { own: allOf(anyOf(choices), not(having(otherField))), other: having(otherField), field };
+    return { own: allOf(anyOf(choices), not(withField(otherField))), other: withField(otherField), field };
   }
   const [lost = [], gained = []] = oriented([edit.details?.removed, edit.details?.added], direction);
   const tags = lost.map(String);

@@ -6,7 +6,7 @@ import type { VersionIndex } from '../../support/both.js';
 import { deepEqual, isExact, isObject, type Json, type JsonObject, member } from '../../support/json.js';
 import type { Context } from '../context.js';
 import type { Pair, SchemaEdit } from '../schemas/graph/pair.js';
-import { having } from '../schemas/keywords/judge.js';
+import { withField } from '../schemas/keywords/judge.js';
 import { variantKey } from '../schemas/naming/describe-schema.js';
 import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
 import { slotIn } from './examples.js';
@@ -35,7 +35,7 @@ export function replacementValueFor(edit: SchemaEdit, witness: Witness): Replace
   const swap = replacements.find(({ old }) => deepEqual(old, partAt(value, editedKeysOf(witness))));
   if (!swap) return 'none';
   if (field === undefined) return { values: schemaOf({ values: [swap.new] }), like: swap.new };
-  return { values: having(field), like: withPart(partAt(value, keys) ?? {}, [field], swap.new) };
+  return { values: withField(field), like: withPart(partAt(value, keys) ?? {}, [field], swap.new) };
 }
 
 /** The value nearest to a witness that the other version takes. */
@@ -51,7 +51,7 @@ export function nearestValue(
   const like = editPath.carried(withPart(value, keys, part), keys, version);
   // Requiring the path makes the solver change the edited part, where it might just leave it out.
   const isKept = edit.kind === 'became-optional' && edit.field !== undefined;
-  const onPath = editPath.holding(version, successor?.values ?? (isKept ? having(edit.field as string) : ANY));
+  const onPath = editPath.holding(version, successor?.values ?? (isKept ? withField(edit.field as string) : ANY));
   const slot = slotIn(context, editPath, version);
   // A new condition is better met by adding what it asks for than by dropping the field that sets it off.
   const intact = edit.kind === 'schema-changed' && isObject(part) && schemaOf({ required: Object.keys(part) });

@@ -6,12 +6,12 @@ import { isDefined, unique } from '../../../support/collections.js';
 import { compareAsParts } from '../../http/form-fields.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
+import { compareContradictions, compareContradictoryVariants } from '../malformed/impossible.js';
 import { followRetyped } from '../moves/moved-values.js';
 import { compareDiscriminators } from '../unions/discriminator-edits.js';
 import { compareOverlap } from '../unions/overlap.js';
 import { linkSubtypes, linkUnlistedVariants, withSubtypesAsVariants } from '../unions/subtypes.js';
 import { compareVariants } from '../unions/variants.js';
-import { compareContradictions, compareContradictoryVariants } from '../untidy/impossible.js';
 import type { Pair } from './pair.js';
 import type { Visit } from './visit.js';
 

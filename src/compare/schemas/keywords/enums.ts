@@ -6,7 +6,7 @@ import { type Both, both } from '../../../support/both.js';
 import { byText, split, uniqueBy } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import { isImpossible } from '../untidy/impossible.js';
+import { isImpossible } from '../malformed/impossible.js';
 import { compareLimit } from './limits.js';
 import { enumKind } from './non-validating.js';
 

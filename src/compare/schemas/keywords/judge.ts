@@ -7,7 +7,7 @@ import { type Both, both } from '../../../support/both.js';
 import type { Direction, Effect } from '../../edit.js';
 import { type Edge, oriented, type SchemaEdit, type Step } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import { isImpossible } from '../untidy/impossible.js';
+import { isImpossible } from '../malformed/impossible.js';
 
 export type Judgement = Pick<SchemaEdit, Direction> & { effect: Effect };
 
@@ -74,7 +74,7 @@ export function declaredNamesOnly({ context, alternatives }: KeywordVisit, direc
   return context.declared.onlyNames(isExclusive ? partsWithoutSiblings(own) : [own.schema]);
 }
 
-export function having(name: string): Schema {
+export function withField(name: string): Schema {
   return schemaOf({ kinds: Kind.object, required: [name] });
 }
 

@@ -4,7 +4,7 @@ import { canonical, deepEqual, isObject, type Json } from '../../../support/json
 import { compareAnnotations, compareKey, compareLifecycle, type Layers, outermostValue } from '../../annotations.js';
 import type { Edit } from '../../edit.js';
 import type { Visit } from '../graph/visit.js';
-import { compareMendedType, compareMisshapen } from '../untidy/misshapen.js';
+import { compareMendedType, compareMisshapen } from '../malformed/misshapen.js';
 import { compareXml } from './xml.js';
 
 /** The keywords of a schema that validate nothing. */

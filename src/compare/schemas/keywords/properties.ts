@@ -10,7 +10,7 @@ import type { KeywordVisit } from '../graph/visit.js';
 import { followMovedFields, type ObjectVersion } from '../moves/moved-fields.js';
 import { fieldsAmong } from '../moves/nested-values.js';
 import { addedType, layersOf, listedValues, removedType } from '../naming/describe-schema.js';
-import { having, type Judgement, judgeConstraint, linkInner, reportIfEffective } from './judge.js';
+import { type Judgement, judgeConstraint, linkInner, reportIfEffective, withField } from './judge.js';
 import { elementOf } from './xml.js';
 
 /** The fields that either version names. */
@@ -147,7 +147,7 @@ function refuses({ context }: KeywordVisit, alternative: Alternative, name: stri
   if (alternative.field(name).isNever) return true;
   return (
     alternative.isInterdependent &&
-    isInhabited(context.solver, { within: [alternative.context, having(name)] }) === false
+    isInhabited(context.solver, { within: [alternative.context, withField(name)] }) === false
   );
 }
 
@@ -159,7 +159,7 @@ function withRefusal(visit: KeywordVisit, judgement: Judgement, refusing: 0 | 1,
     refuses(visit, visit.alternatives[refusing === 1 ? 0 : 1], name)
   )
     return false;
-  if (judgement.effect[direction] !== true) judgement[direction] = having(name);
+  if (judgement.effect[direction] !== true) judgement[direction] = withField(name);
   judgement.effect[direction] = true;
   return true;
 }

@@ -10,8 +10,8 @@ import { storedType, storedTypes } from '../../change-id.js';
 import type { Direction } from '../../edit.js';
 import { oriented } from '../graph/pair.js';
 import type { Visit } from '../graph/visit.js';
+import { reportImpossible } from '../malformed/impossible.js';
 import { kindsOf, typeOfKinds } from '../naming/describe-schema.js';
-import { reportImpossible } from '../untidy/impossible.js';
 import { kindsWithSameBytes } from './text-values.js';
 
 /** An alternative, with the kinds of value to compare it for. */
@@ -87,8 +87,8 @@ function possibleKinds({ context }: Visit, alternative: Alternative): Kinds {
 }
 
 /**
- * A schema that takes any type is the same container as one whose type is only implied, if it has other keywords for that
- * container, such as `required`, or if the other has nothing but an empty `properties`.
+ * `{ required: [id] }` has no type, yet means an object if the other version is one through `properties` alone. So does
+ * `{}` against `{ properties: {} }`. Returns the container that the first version is read as, or 0.
  */
 function hintedKinds([only, ...more]: Alternative[], others: Alternative[]): Kinds {
   if (
@@ -121,7 +121,7 @@ function nullability({ context, pair }: Visit, alternatives: Both<Alternative[]>
     (version) => context.solver.meets(claimOf(pair.schemas[version], false), null) ?? says(version),
   );
   const [accepting, refusing] = accepts[0] ? ([0, 1] as const) : ([1, 0] as const);
-  // A validator refuses null where the enum leaves it out, so another way of half allowing it is no change.
+  // Validators refuse null for `nullable` beside an enum without it, so a spelling that does the same is no change.
   const isHalfNullable = pair.parts[accepting].some(
     ({ letter }) => letter.nullable && letter.values?.includes(null) === false,
   );
