@@ -126,7 +126,9 @@ export function describeInferred(
 ): string | undefined {
   if ('pair' in target) {
     const [old, next] = target.pair;
-    return target.pair.some(isFolder) ? `Comparing ${old} as the old version with ${next} as the new.` : undefined;
+    return target.pair.some(isFolder)
+      ? `Comparing ${old} as the old version with ${next} as the new. To compare each with its past, add --base.`
+      : undefined;
   }
   if (!target.isInferred) return undefined;
   const { base, tip } = target.revisions;

@@ -1,5 +1,5 @@
 import { diffWordsWithSpace } from 'diff';
-import type { Change } from '../../rules/change.js';
+import { type Change, isRule } from '../../rules/change.js';
 
 export interface WordDiffPart {
   text: string;
@@ -10,8 +10,10 @@ export interface WordDiffPart {
 const MAX_EDITS = 300;
 
 /** The words that came and went in an edited description. */
-export function wordDiffOf({ rule, before, after }: Change): WordDiffPart[] | undefined {
-  if (rule !== 'description-changed' || typeof before !== 'string' || typeof after !== 'string') return undefined;
+export function wordDiffOf(change: Change): WordDiffPart[] | undefined {
+  const { before, after } = change;
+  if (!isRule(change, 'description-changed') || typeof before !== 'string' || typeof after !== 'string')
+    return undefined;
   const parts = diffWordsWithSpace(before.trim(), after.trim(), { maxEditLength: MAX_EDITS });
   if (!parts)
     return [

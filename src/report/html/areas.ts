@@ -1,6 +1,6 @@
 import type { Diff } from '../../diff/diff.js';
 import type { Change } from '../../rules/change.js';
-import { byText, remember, unique } from '../../support/collections.js';
+import { byText, remember, unique, uniqueBy } from '../../support/collections.js';
 import { resourceOf } from '../telling/resources.js';
 
 const GENERAL = 'General';
@@ -9,7 +9,8 @@ const WEBHOOK_AREA = 'Webhooks';
 /** A tag, or where endpoints have none, a resource. */
 export interface Area {
   name: string;
-  changes: Change[];
+  /** The worst change in it of each edit. */
+  edits: Change[];
 }
 
 export function areasOfEndpoint(label: string, { endpoints }: Diff): string[] {
@@ -33,11 +34,14 @@ export function byArea(a: string, b: string): number {
 }
 
 /** Every area that has a change, in the order of their names. */
-export function areasOf(listed: readonly { diff: Diff; changes: Change[] }[]): Area[] {
+export function areasOf(specs: readonly { diff: Diff; edits: Change[][] }[]): Area[] {
   const found = new Map<string, Change[]>();
-  for (const { diff, changes } of listed) {
-    for (const change of changes)
-      for (const name of areasOfChange(change, diff)) remember(found, name, () => []).push(change);
+  for (const { diff, edits } of specs) {
+    for (const changes of edits) {
+      const members = changes.flatMap((change) => areasOfChange(change, diff).map((name) => ({ name, change })));
+      for (const { name, change } of uniqueBy(members, (member) => member.name))
+        remember(found, name, () => []).push(change);
+    }
   }
-  return [...found].map(([name, changes]) => ({ name, changes })).sort((a, b) => byArea(a.name, b.name));
+  return [...found].map(([name, edits]) => ({ name, edits })).sort((a, b) => byArea(a.name, b.name));
 }

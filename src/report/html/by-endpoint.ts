@@ -52,5 +52,5 @@ function endpointRow(
   ];
   const name = `<code>${text(pathOf(label))}</code> <span class="quiet">${text(remark.filter(Boolean).join(' · '))}</span>`;
   const data = `data-own="${numbers(own)}" data-embedded="${numbers(embedded)}" data-areas="${areas.join(' ')}"`;
-  return `<details class="endpoint" ${data}><summary><span class="badge">${text(method)}</span> <span>${name}</span>${countBadges(own)}</summary></details>`;
+  return `<details class="endpoint" ${data}><summary><span class="badge">${text(method)}</span> <span>${name}</span>${countBadges(worstOfEach(own))}</summary></details>`;
 }

@@ -1,7 +1,7 @@
 import type { Fact } from '../../compare/fact.js';
 import type { Diff } from '../../diff/diff.js';
 import type { Analysis } from '../../diff/differ.js';
-import { type Change, isBreaking } from '../../rules/change.js';
+import { type Change, isBreaking, isRule } from '../../rules/change.js';
 import { count, shorten } from '../../rules/words.js';
 import { formatPosition } from '../../support/errors.js';
 import { toPointer } from '../../support/json.js';
@@ -18,7 +18,7 @@ import type { RenderMarkdown } from './markdown.js';
 import { block, fold, paragraph } from './markup.js';
 import { sideBySide } from './side-by-side.js';
 
-const MAX_PAYLOAD_CHARS = 8000;
+const MAX_WHOLE_VALUE_CHARS = 8000;
 /** The view by endpoint has the rest. */
 const MAX_LISTED_ENDPOINTS = 40;
 const ENDPOINTS_IN_ROW = 2;
@@ -66,7 +66,7 @@ function remedyParagraph(finding: Finding, run: RemedyRun): string {
   if (line) return paragraph(line, 'remedy');
   const [{ changes, worst }] = run.findings as [Finding];
   const first = text(changes.length > 1 ? (worst.group ?? worst.id) : worst.id);
-  return `<p class="remedy">Without a break: <a href="#${first}">as for ${first}</a></p>`;
+  return `<p class="remedy">Without a break: <a href="#${first}">the same as above</a></p>`;
 }
 
 function summaryHtml({ accepted, severity }: Change, html: string, remarkHtml: string, usageHtml: string): string {
@@ -140,10 +140,10 @@ function endpointList(labels: string[]): string {
 
 /** An edited description in both versions, or the description of what came or went. */
 function descriptionsHtml(change: Change, fact: Fact | undefined, markdown: RenderMarkdown): string {
-  const { rule, before, after, type, details } = change;
+  const { before, after, type, details } = change;
   const prose = (value: unknown): string =>
     typeof value === 'string' && value.trim() ? `<div class="prose">${markdown(value)}</div>` : '';
-  if (rule !== 'description-changed') {
+  if (!isRule(change, 'description-changed')) {
     const at = type === 'added' ? fact?.new : type === 'removed' ? fact?.old : undefined;
     return prose(at?.text('description') ?? at?.resolve().text('description'));
   }
@@ -161,6 +161,6 @@ function counterexampleHtml(change: Change): string {
   const isWhole = proof.includes(JSON.stringify(value));
   const whole = isWhole
     ? ''
-    : fold('The whole value', block(shorten(JSON.stringify(value, null, 2), MAX_PAYLOAD_CHARS)));
+    : fold('The whole value', block(shorten(JSON.stringify(value, null, 2), MAX_WHOLE_VALUE_CHARS)));
   return `${paragraph(`Counterexample${endpoint && `, ${endpoint}`}`, 'label')}${block(proof)}${whole}`;
 }

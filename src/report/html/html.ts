@@ -35,7 +35,8 @@ export async function formatHtml(report: Report): Promise<string> {
   const [only] = specs.length === 1 ? specs : [];
   const title = only ? titleOf(only.diff) : 'API changes';
   const listed = specs.flatMap(({ changes }) => changes);
-  const areas = areasOf(specs);
+  const edits = specs.flatMap(({ findings }) => findings.map(({ worst }) => worst));
+  const areas = areasOf(specs.map(({ diff, findings }) => ({ diff, edits: findings.map(({ changes }) => changes) })));
   const uses = new Map<string, number>();
   const shared = {
     anchorFor: (id: string): string => {
@@ -46,7 +47,7 @@ export async function formatHtml(report: Report): Promise<string> {
     markdown,
     areaNumbers: new Map(areas.map(({ name }, index) => [name, index])),
     changeNumbers: new Map(listed.map((change, index) => [change, index])),
-    opensErrors: tally(listed).error <= MAX_OPEN_ERRORS,
+    opensErrors: tally(edits).error <= MAX_OPEN_ERRORS,
   };
   const quiet = only ? [] : specs.filter(({ findings }) => findings.length === 0);
   const shown = specs.filter((spec) => !quiet.includes(spec));
@@ -65,7 +66,7 @@ export async function formatHtml(report: Report): Promise<string> {
     noticesHtml(quiet.flatMap(({ diff }) => diff.notices));
   const body = `${headerHtml(report, title)}
 ${filtersHtml(areas)}
-<div class="columns">${navigationHtml(areas, listed)}
+<div class="columns">${navigationHtml(areas, edits)}
 <main id="main">
 <div id="by-change">${views.map((view) => view.changes).join('\n')}${rest}</div>
 <div id="by-endpoint" hidden>${views.map((view) => view.endpoints).join('\n')}</div>
@@ -109,8 +110,7 @@ function filtersHtml(areas: Area[]): string {
     ([severity, name]) => `<label><input type="checkbox" name="severity" value="${severity}" checked> ${name}</label>`,
   );
   const options = areas.map(
-    ({ name, changes }, index) =>
-      `<option value="${index}">${text(name)} (${numeral(worstOfEach(changes).length)})</option>`,
+    ({ name, edits }, index) => `<option value="${index}">${text(name)} (${numeral(edits.length)})</option>`,
   );
   return `<div id="filters" role="search" hidden>
 <input id="search" type="search" placeholder="Search changes and endpoints" aria-label="Search">
@@ -121,9 +121,9 @@ function filtersHtml(areas: Area[]): string {
 }
 
 function navigationHtml(areas: Area[], all: Change[]): string {
-  const item = (value: string, name: string, changes: Change[]): string =>
-    `<li><button type="button" value="${value}"><span>${text(name)}</span>${countBadges(changes)}</button>`;
-  const items = areas.map(({ name, changes }, index) => item(String(index), name, changes));
+  const item = (value: string, name: string, edits: Change[]): string =>
+    `<li><button type="button" value="${value}"><span>${text(name)}</span>${countBadges(edits)}</button>`;
+  const items = areas.map(({ name, edits }, index) => item(String(index), name, edits));
   return `<nav id="areas" aria-label="Tags and resources" hidden><ul>${item('', 'All', all)}\n${items.join('\n')}</ul></nav>`;
 }
 

@@ -2,7 +2,7 @@ import { shorten } from '../../rules/words.js';
 import { escapeMarkup, printable, withoutCommands } from '../escape.js';
 
 /** Some of Markdown's rules take quadratic time. */
-const MAX_DESCRIPTION_CHARS = 8000;
+const MAX_RENDERED_CHARS = 8000;
 const SAFE_LINK = /^(https?:\/\/|mailto:)/i;
 
 export type RenderMarkdown = (text: string) => string;
@@ -27,7 +27,7 @@ export async function markdownRenderer(): Promise<RenderMarkdown> {
     },
   });
   return (text) => {
-    const source = shorten(text.replaceAll('\t', '    '), MAX_DESCRIPTION_CHARS);
+    const source = shorten(text.replaceAll('\t', '    '), MAX_RENDERED_CHARS);
     try {
       return withoutCommands(marked.parse(printable(source), { async: false }), (char) => `&#${char.charCodeAt(0)};`);
     } catch {

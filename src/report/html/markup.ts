@@ -28,9 +28,8 @@ export function worstOfEach(changes: readonly Change[]): Change[] {
   return editsIn(changes).map(([worst]) => worst as Change);
 }
 
-/** The errors, the warnings and all the changes, as three small numbers. */
-export function countBadges(changes: readonly Change[]): string {
-  const edits = worstOfEach(changes);
+/** The errors, the warnings and all the changes, as three small numbers. `edits` has one change of each edit. */
+export function countBadges(edits: readonly Change[]): string {
   const { error, warning } = tally(edits);
   const pill = (kind: string, number: number, words: string): string =>
     number ? `<span class="${kind}" title="${words}" role="img" aria-label="${words}">${numeral(number)}</span>` : '';
