@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import * as library from '../../src/index.js';
 import { Folder, V1, V2 } from '../helpers/cli.js';
 
-// The files in fixtures/stored were written by release 0.1.0. They stand for what users keep, and are never regenerated.
+// The files in fixtures/stored were written by release 0.1.0, or by the one in their name. They stand for what users keep, and are never regenerated.
 const CONFIG = resolve('fixtures/stored/config-v1.yaml');
 
 it.each([
@@ -19,6 +19,15 @@ it('still writes from a version 1 diff', () => {
   const diff = JSON.parse(readFileSync('fixtures/stored/diff-v1.json', 'utf8'));
   expect(new library.ChangelogGenerator().generate(diff)).toContain('**DELETE /users/\\{id\\}** — Endpoint removed');
   expect(new library.MigrationGenerator().generate(diff)).toContain('"role": "member"');
+});
+
+it('words a diff that 0.2.0 saved as it does a fresh one', () => {
+  const saved = JSON.parse(readFileSync('fixtures/stored/diff-v1-0.2.0.json', 'utf8'));
+  const [old, next] = ['old', 'new'].map((name) => readFileSync(`fixtures/orders-${name}.json`, 'utf8'));
+  const fresh = new library.Differ({ profile: 'wire' }).compare(old, next);
+  const guide = new library.MigrationGenerator({ includeExamples: false });
+  expect(fresh.changes.map(({ id, group }) => [id, group])).toEqual(saved.changes.map(({ id, group }) => [id, group]));
+  expect(guide.generate(saved)).toBe(guide.generate(fresh));
 });
 
 it('exports what it has promised', () => {

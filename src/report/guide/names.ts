@@ -28,7 +28,10 @@ export function shortNameOf(alarms: Change[], api: Api, isBundle: boolean): Line
   const [name = ''] = names;
   if (names.length === 1 && name.length <= MAX_PATH_CHARS) return [code(name)];
   const leaves = unique(paths.map((path) => pathText(path.slice(path.findLastIndex(isField))))).filter(Boolean);
-  const short = fewNames(leaves) ?? [count(names.length, first.in === 'body' ? 'field' : 'parameter')];
+  const noun = first.in === 'body' ? 'field' : 'parameter';
+  const short =
+    fewNames(leaves) ??
+    say`${code(leaves[0] ?? '')}${leaves.length > 1 ? ` and ${count(leaves.length - 1, `other ${noun}`)}` : ''}`;
   if (isBundle && leaves.length > 1) return [...short, ...holderOf(places, labels, api)];
   if (leaves.length > 1 && alarms.every(bringsNewValues))
     return [code(name.length <= MAX_PATH_CHARS ? name : (leaves[0] ?? '')), ' and elsewhere'];
@@ -65,7 +68,8 @@ function placelessName(alarms: Change[], labels: string[], api: Api): Line {
 function holderOf(places: Place[], labels: string[], api: Api): Line {
   const [resource, ...others] = unique(places.map((place) => place.resource));
   if (resource && others.length === 0) return say` in ${code(resource)}`;
-  return labels.length === 1 ? say` in ${bare(nameOfEndpoint(labels[0] ?? '', api))}` : [];
+  const name = labels.length === 1 ? nameOfEndpoint(labels[0] ?? '', api) : '';
+  return name && name.length <= MAX_PATH_CHARS ? say` in ${bare(name)}` : [];
 }
 
 /** The field with the one above it, if that is the same in all places. */

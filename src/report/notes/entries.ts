@@ -1,11 +1,12 @@
+import { type Place, pathText } from '../../compare/wire/place.js';
 import { groupsOf, isProse } from '../../diff/groups/groups.js';
 import { bringsNewValues, ruleNamed } from '../../rules/catalogue.js';
 import { type Change, isBreaking, rankOf } from '../../rules/change.js';
 import { fromProse, LINE_CHARS, type Line, lengthOf, textOf } from '../../rules/text.js';
 import { count, listOf } from '../../rules/words.js';
-import { groupBy, isDefined, unique } from '../../support/collections.js';
+import { groupBy, isDefined, unique, uniqueBy } from '../../support/collections.js';
 import { type Bundle, bundlesOf, tellBundle } from '../telling/bundles.js';
-import type { Api } from '../telling/places.js';
+import { type Api, splitAtLeaf } from '../telling/places.js';
 
 export const SECTIONS = {
   breaking: 'Breaking Changes',
@@ -28,6 +29,7 @@ export interface Entry {
   details: Line[];
 }
 
+const PLAINEST_PLACES = 3;
 const UNUSED = 'detail of an unused schema';
 
 /** Every change is in exactly one entry. */
@@ -67,11 +69,33 @@ function sectionOf(changes: readonly Change[]): SectionKey {
   return ruleNamed(rule)?.section ?? (isAddition ? 'additions' : 'other');
 }
 
+/** A shared schema shows in dozens of places. A few of them, and one for each variant, tell a reader which it is. */
+function withPlainestPlaces(change: Change): Change {
+  const { places = [] } = change;
+  if (places.length <= PLAINEST_PLACES + 1) return change;
+  const forVariants = uniqueBy(places, ({ variant, side }) => `${side} ${variant?.values}`);
+  return { ...change, places: unique([...places.slice(0, PLAINEST_PLACES), ...forVariants]) };
+}
+
+function placeCount(changes: readonly Change[]): number {
+  const holderOf = (place: Place): string =>
+    `${pathText(splitAtLeaf(place)[0], place.resource)} ${place.resource ?? place.endpoints}`;
+  return unique(changes.flatMap(({ places = [] }) => places.map(holderOf))).length;
+}
+
 function entryOf(bundle: Bundle, api: Api): Entry {
   const changes = bundle.groups.flat().sort((a, b) => rankOf(b.severity) - rankOf(a.severity));
   const section = sectionOf(changes);
-  const isExhaustive = section === 'breaking' || section === 'possibly-breaking';
-  const { text, details, reach: endpoints, isSelfContained } = tellBundle(bundle, { ...api, isExhaustive });
+  const isUrgent = section === 'breaking' || section === 'possibly-breaking';
+  const groups = isUrgent ? bundle.groups : bundle.groups.map((group) => group.map(withPlainestPlaces));
+  const omitted = placeCount(changes) - placeCount(groups.flat());
+  const more = omitted ? [[`…and ${count(omitted, 'more place')}`]] : [];
+  const {
+    text,
+    details,
+    reach: endpoints,
+    isSelfContained,
+  } = tellBundle({ ...bundle, groups }, { ...api, isExhaustive: true });
   const reach = isSelfContained ? undefined : endpoints;
   const notes = unique(changes.map(({ accepted }) => accepted?.note).filter(isDefined)).map((note) =>
     fromProse(note.replace(/\s+/g, ' ').trim()),
@@ -85,6 +109,6 @@ function entryOf(bundle: Bundle, api: Api): Entry {
     section,
     changes,
     line: isShort ? [...text, stop, ...reach] : text,
-    details: [...notes, ...why, ...details, ...(reach && !isShort ? [reach] : [])],
+    details: [...notes, ...why, ...details, ...more, ...(reach && !isShort ? [reach] : [])],
   };
 }

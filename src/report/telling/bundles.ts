@@ -1,6 +1,5 @@
 /** Joins edits that a reader takes in best together. Only the telling joins them, so group ids stay as they are. */
-import { pathText } from '../../compare/wire/place.js';
-import { pathOf } from '../../diff/groups/paths.js';
+import { type Place, pathText } from '../../compare/wire/place.js';
 import { leafOf } from '../../diff/groups/places.js';
 import { shapeOf } from '../../model/paths.js';
 import { ruleNamed } from '../../rules/catalogue.js';
@@ -24,12 +23,13 @@ export interface Bundle {
 }
 
 interface Joining {
-  name: 'family' | 'value' | 'object' | 'edit' | 'message' | 'rule';
-  /** Equal for groups that may be joined. */
-  keyOf(group: Change[], all: Change[][]): string | undefined;
-  /** Fewer groups than this are told one by one. */
-  least: number;
+  /** Equal for groups that may be joined. `roots` has the paths of the families of endpoints. */
+  keyOf(group: Change[], roots: ReadonlySet<string>): string | undefined;
+  /** Otherwise they are told one by one. */
+  isWorthIt(groups: Change[][]): boolean;
   tell(groups: Change[][], api: Api, isLone: boolean): Telling;
+  /** Its telling lists the endpoints itself. */
+  namesEndpoints?: boolean;
 }
 
 const NAMES_CHARS = 130;
@@ -51,71 +51,77 @@ function editKeyOf(group: Change[]): string | undefined {
   return clause && `${sorted(group.map(wordsKey))} ${clause.adjective}`;
 }
 
-function placesKey(group: Change[], partOf: (path: string[], holder: string[]) => string[]): string {
-  return sorted(
-    allPlaces(group).map((place) => JSON.stringify({ ...place, path: partOf(place.path, splitAtLeaf(place)[0]) })),
+function placesKey(group: Change[], pathOf: (place: Place) => string[]): string {
+  return sorted(allPlaces(group).map((place) => JSON.stringify({ ...place, path: pathOf(place) })));
+}
+
+const holdersKey = (group: Change[]): string => placesKey(group, (place) => splitAtLeaf(place)[0]);
+const atLeast =
+  (least: number) =>
+  (groups: Change[][]): boolean =>
+    groups.length >= least;
+
+/** Three fields seldom get the same type or limit by chance. That they become required, optional or nullable is common. */
+function isWidespread(groups: Change[][]): boolean {
+  const isFlag = groups.every((group) => typeof leadOf(group).after === 'boolean');
+  return unique(groups.map(holdersKey)).length >= (isFlag ? 5 : 2) && groups.length >= 3;
+}
+
+function isFamily(group: Change[]): boolean {
+  const { rule } = leadOf(group);
+  return (
+    ruleNamed(rule)?.groupsBy === 'endpoint family' && group.every((one) => isAboutEndpoint(one) && one.rule === rule)
   );
+}
+
+/** An endpoint's path and those above it, shortest first, each with what was done there. */
+function pathsDownTo({ rule, details, path = '' }: Change): string[] {
+  const shape = shapeOf(path);
+  return shape.map((_, index) => `${rule} ${details?.sunset} ${shape.slice(0, index + 1).join('/')}`);
 }
 
 /** In the order in which they are tried. */
 const JOININGS: Joining[] = [
   {
     // `/stacks/{id}/start` goes with `/stacks`, or "3 endpoints removed under /stacks" would read as the total.
-    name: 'family',
-    least: 2,
-    keyOf: (group, all) => {
-      const { rule, details } = leadOf(group);
-      const isFamily = (some: Change[]): boolean =>
-        some.every(
-          (change) => isAboutEndpoint(change) && change.rule === rule && change.details?.sunset === details?.sunset,
-        );
-      if (!isFamily(group) || ruleNamed(rule)?.groupsBy !== 'endpoint family') return undefined;
-      const pathsOf = (some: Change[]): string[] =>
-        some.map(({ endpoints }) => `${shapeOf(pathOf(endpoints[0] ?? '')).join('/')}/`);
-      const own = pathsOf(group);
-      const roots = all.filter((other) => other.length > 1 && isFamily(other)).flatMap(pathsOf);
-      const [root] = roots.filter((path) => path !== '/' && own.every((one) => one.startsWith(path))).sort();
-      return root && `${rule} ${root}`;
-    },
+    keyOf: (group, roots) =>
+      isFamily(group)
+        ? sorted(group.flatMap((one) => pathsDownTo(one).find((path) => roots.has(path)) ?? one.id))
+        : undefined,
+    isWorthIt: atLeast(2),
     tell: (groups, api) => tellEndpoints(groups.flat(), api),
+    namesEndpoints: true,
   },
   {
-    name: 'object',
-    least: 2,
-    keyOf: (group) => {
-      const edit = editKeyOf(group);
-      return edit && `${edit} ${placesKey(group, (_, holder) => holder)}`;
-    },
-    tell: tellFieldsOfObject,
-  },
-  {
-    name: 'edit',
-    least: 3,
-    // Fields that come or go in different objects have nothing in common.
-    keyOf: (group) =>
-      leadOf(group).type === 'modified' && !group.some(({ about }) => about) ? editKeyOf(group) : undefined,
-    tell: tellManyFields,
-  },
-  {
-    name: 'value',
-    least: 2,
-    keyOf: (group) => (isLimit(group) ? placesKey(group, (path) => path) : undefined),
-    tell: (groups, api, isLone) => tellEdit(groups.flat(), api, isLone),
-  },
-  {
-    name: 'message',
-    least: 2,
+    // The limits of one value or one message. One limit on several fields is better told as one sentence, further on.
     keyOf: (group) =>
       isLimit(group)
-        ? sorted(allPlaces(group).map(({ resource, endpoints, side }) => `${resource ?? endpoints} ${side}`))
+        ? sorted(allPlaces(group).map(({ resource, endpoints }) => `${resource ?? endpoints}`))
         : undefined,
+    isWorthIt: (groups) => unique(groups.map(editKeyOf)).length > 1,
     tell: tellLimits,
   },
   {
-    name: 'rule',
-    least: 3,
+    // One edit to fields of many objects. Fields that come or go in different objects have nothing in common.
+    keyOf: (group) =>
+      leadOf(group).type === 'modified' && !group.some(({ about }) => about) ? editKeyOf(group) : undefined,
+    isWorthIt: isWidespread,
+    tell: tellManyFields,
+  },
+  {
+    // One edit to several fields of one object.
+    keyOf: (group) => {
+      const edit = editKeyOf(group);
+      return edit && `${edit} ${holdersKey(group)}`;
+    },
+    isWorthIt: atLeast(2),
+    tell: tellFieldsOfObject,
+  },
+  {
     keyOf: (group) => ruleNamed(leadOf(group).rule)?.listedAs,
+    isWorthIt: atLeast(3),
     tell: tellListed,
+    namesEndpoints: true,
   },
 ];
 
@@ -132,14 +138,15 @@ export function bundlesOf(groups: Change[][], kindOf: (group: Change[]) => strin
   const urgencyOf = (group: Change[]): string =>
     `${kindOf(group)} ${leadOf(group).severity} ${commonSide(group.filter(isBreaking))}`;
   for (let alike of groupBy(joinable, urgencyOf).values()) {
+    const families = alike.filter((group) => group.length > 1 && isFamily(group));
+    const roots = new Set(families.flat().flatMap((change) => pathsDownTo(change).slice(-1)));
     for (const by of JOININGS) {
-      const all = alike;
-      for (const [key, members] of groupBy(all, (group) => by.keyOf(group, all))) {
-        if (key === undefined || members.length < by.least) continue;
+      for (const [key, members] of groupBy(alike, (group) => by.keyOf(group, roots))) {
+        if (key === undefined || !by.isWorthIt(members)) continue;
         for (const member of members.slice(1)) bundles.delete(member);
         bundles.set(members[0] as Change[], { groups: members, by });
       }
-      alike = all.filter((group) => bundles.has(group) && !bundles.get(group)?.by);
+      alike = alike.filter((group) => bundles.has(group) && !bundles.get(group)?.by);
     }
   }
   return [...bundles.values()];
@@ -148,7 +155,7 @@ export function bundlesOf(groups: Change[][], kindOf: (group: Change[]) => strin
 export function tellBundle({ groups, by }: Bundle, api: Api): Telling {
   const changes = groups.flat();
   if (!by) return tellGroup(changes, api);
-  if (by.name === 'family' || by.name === 'rule') return by.tell(groups, api, false);
+  if (by.namesEndpoints) return by.tell(groups, api, false);
   return withEndpoints(changes, api, (isLone) => by.tell(groups, api, isLone));
 }
 
@@ -159,11 +166,13 @@ function tellFieldsOfObject(groups: Change[][], api: Api, isLone: boolean): Tell
   const { line, preposition = 'in', remark = [], lists = [] } = predicate(true);
   const noun = [adjective, nounOf(places)].filter(Boolean).join(' ');
   const fields = groups.map((group) => ({
-    name: code(pathText(splitAtLeaf(allPlaces(group)[0] as (typeof places)[number])[1])),
+    name: code(pathText(splitAtLeaf(allPlaces(group)[0] as Place)[1])),
     about: group.find(({ about }) => about)?.about,
   }));
   const names = fields.map(({ name }) => [name]);
-  const isDescribed = fields.some(({ about }) => about);
+  // A sentence that all of them have is said once.
+  const isDescribed = unique(fields.map(({ about }) => about)).length > 1;
+  const shared = isDescribed ? undefined : fields[0]?.about;
   const isNamed = !isDescribed && lengthOf(joined(names)) <= NAMES_CHARS;
   const subject = isNamed ? capitalised(say`${noun}s ${joined(names)}`) : [count(groups.length, noun)];
   const isTopOfLone = isLone && places.every((place) => !place.resource && splitAtLeaf(place)[0].length === 0);
@@ -174,7 +183,10 @@ function tellFieldsOfObject(groups: Change[][], api: Api, isLone: boolean): Tell
   const listed = isDescribed
     ? fields.map(({ name, about }) => (about ? say`${name}: ${fromProse(about)}` : [name]))
     : runsOf(isNamed ? [] : names).map((run) => joined(run));
-  return { text: [...text, ...whereVariant(places), ...remark], details: [...listed, ...lists, ...details] };
+  return {
+    text: [...text, ...whereVariant(places), ...remark],
+    details: [...listed, ...(shared ? [fromProse(shared)] : []), ...lists, ...details],
+  };
 }
 
 /** "12 fields changed type from number to integer", and where they are. */
@@ -191,12 +203,15 @@ function tellManyFields(groups: Change[][], api: Api, isLone: boolean): Telling 
   return { text: say`These ${nounOf(places)}s ${line}${remark}`, details: [...lines, ...lists] };
 }
 
-/** The limits of one message, each on a line of its own. */
+/** The limits of one message, each value on a line of its own. */
 function tellLimits(groups: Change[][], api: Api, isLone: boolean): Telling {
+  const byValue = [...groupBy(groups, (group) => placesKey(group, ({ path }) => path)).values()];
+  if (byValue.length === 1) return tellEdit(groups.flat(), api, isLone);
   const roots = allPlaces(groups.flat()).map((place) => ({ ...place, path: [] }));
-  const { text, details } = inHolders(['Limits changed'], 'in', roots, api, isLone);
-  const byValue = groupBy(groups, (group) => placesKey(group, (path) => path));
-  const lines = [...byValue.values()].map((same) => tellEdit(same.flat(), api, true));
+  const { text, details } = isLone
+    ? { text: ['Limits changed'], details: [] }
+    : inHolders(['Limits changed'], 'in', roots, api, false);
+  const lines = byValue.map((same) => tellEdit(same.flat(), api, true));
   return { text, details: [...details, ...lines.flatMap((one) => [one.text, ...one.details])] };
 }
 

@@ -10,6 +10,7 @@ import { groupBy, unique } from '../../support/collections.js';
 import type { Api } from './places.js';
 import type { Telling } from './telling.js';
 
+const MAX_SUMMARISED = 5;
 const MAX_ROOTS = 3;
 const MAX_SUMMARY_CHARS = 160;
 
@@ -44,16 +45,23 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
   }
   const reasons = unique(members.map(({ about }) => about));
   const reason = reasons.length === 1 ? reasons[0] : undefined;
+  // In a large new family, the summary of `GET /pots/{id}` says enough of its `PUT` and `DELETE`.
+  const isLarge = labels.length > MAX_SUMMARISED;
+  const named = ({ endpoints: [one = ''] }: Change): Line => [noun === 'webhook' ? code(pathOf(one)) : bare(one)];
+  const lineOn = (alike: Change[]): Line => {
+    const [change, ...others] = alike as [Change, ...Change[]];
+    // Each member of a large family tends to carry the same notice in slightly other words.
+    const isQuoted = !reason && (!isLarge || change === members.find(({ about }) => about));
+    const remark = remarkOn(isQuoted ? change : { ...change, about: undefined }, change.endpoints[0] ?? '', api);
+    return say`${named(change)}${remark}${others.length ? say` (also ${joined(others.map(named))})` : []}`;
+  };
   const roots = noun === 'webhook' ? [] : rootsOf(labels.map(pathOf)).map((root) => [code(root)]);
   const under: Line = roots.length && roots.length <= MAX_ROOTS ? [' under ', ...joined(roots)] : [];
   return {
     text: say`${count(labels.length, noun)} ${line}${under}${sunset}${reason ? say`: ${fromProse(reason)}` : []}`,
-    details: members.flatMap((change) =>
-      change.endpoints.map((one) => [
-        noun === 'webhook' ? code(pathOf(one)) : bare(one),
-        ...remarkOn(reason ? { ...change, about: undefined } : change, one, api),
-      ]),
-    ),
+    details: [
+      ...groupBy(members, (change) => (isLarge && change.type === 'added' ? change.path : change)).values(),
+    ].map(lineOn),
   };
 }
 

@@ -97,6 +97,7 @@ export function phrasesOf(places: readonly Place[], api: Api, { isLone, withVari
     const [{ path, resource }] = same as [Place];
     const tags = withVariants && same.every(({ variant }) => variant) ? variantsOf(same) : [];
     const remark = tags.length && tags.length <= SHOWN_VARIANTS ? [' (', ...joined(tags, 'or'), ')'] : [];
+    if (!resource && pathText(path) === '[]') return ['each item', ...remark];
     return path.length || resource ? [code(pathText(path, resource)), ...remark] : [];
   };
   const spots = [
