@@ -9,7 +9,7 @@ import { unique } from '../support/collections.js';
 import { canonical } from '../support/json.js';
 import { outermostValue } from './annotations.js';
 import type { Context } from './context.js';
-import { isSameComponent } from './schemas/moves/nested-values.js';
+import { holdSameObject } from './schemas/moves/nested-values.js';
 import { kindsOf, typeKey } from './schemas/naming/describe-schema.js';
 
 /** A field or parameter that only one version has. */
@@ -137,8 +137,9 @@ function resemblanceOf(
   const hasLikeName = hasOneMoreWord || isTypo(old.words.join(''), next.words.join(''));
   const hasSameLimits = old.limits === next.limits;
   const score = 30 * Number(hasSameText) + 20 * Number(hasLikeName) + 10 * Number(isOnlySwap && old.isDistinctive);
+  // A description or a like name alone may fit another thing: `timeout` in seconds, and `timeout_ms`.
   const isCertain =
-    hasSameText || (old.isDistinctive && (hasLikeName || old.isUnmistakable || isSameComponent(schemas)));
+    (old.isDistinctive && (hasSameText || hasLikeName || old.isUnmistakable)) || (score > 0 && holdSameObject(schemas));
   if (score) return { score: score + 2 * Number(hasSameLimits), isCertain };
   // `per_page` with the limits of `page_size` beats a `page` that has only a like name.
   const isContender = hasSameLimits && extraWords.length < longer.length;

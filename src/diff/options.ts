@@ -1,6 +1,6 @@
 import { Filter } from '../compare/filter.js';
 import type { CompareOptions } from '../compare/options.js';
-import { idlePrefixes } from '../compare/pairing/prefixes.js';
+import { unmatchedPrefixes } from '../compare/pairing/prefixes.js';
 import type { Operation } from '../model/operation.js';
 import type { Acceptance } from '../rules/accepted.js';
 import { checkLevels, idleOverrides } from '../rules/levels.js';
@@ -40,7 +40,7 @@ export function idlePatterns(options: DifferOptions, [old, next]: Both<readonly 
   return [
     ...includes.map((pattern) => ({ message: `The include pattern "${pattern}" matches no operation` })),
     ...idleOverrides(options, operations),
-    ...idlePrefixes(options, old).map((prefix) => ({
+    ...unmatchedPrefixes(options, old).map((prefix) => ({
       message: `No old endpoint is under the mapped prefix "${prefix}"`,
     })),
   ];

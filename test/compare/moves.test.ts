@@ -306,6 +306,13 @@ describe('a guess', () => {
     expect(found.sort().join(' ')).toBe(rules);
   });
 
+  it('takes no shared description for proof', () => {
+    const [old, next] = [query('timeout', upTo(60)), query('timeout_ms', { ...INTEGER, minimum: 1000 })].map((one) =>
+      taking([{ ...one, description: 'How long to wait' }]),
+    );
+    expect(told(old, next)).toEqual(['Query parameter "timeout" removed']);
+  });
+
   const variant = (tag, fields) => object({ kind: tag, id: STRING, ...fields }, ['kind', 'id', ...Object.keys(fields)]);
   const union = (name, own, other, { isPinned, discriminator }) => {
     const tag = (value) => (isPinned ? { const: value } : STRING);

@@ -1,5 +1,5 @@
 import { Filter } from '../../compare/filter.js';
-import { idlePrefixes } from '../../compare/pairing/prefixes.js';
+import { unmatchedPrefixes } from '../../compare/pairing/prefixes.js';
 import { type Analysis, Differ } from '../../diff/differ.js';
 import { idlePatterns } from '../../diff/options.js';
 import { realPath } from '../../load/sources/files.js';
@@ -59,7 +59,7 @@ async function compareSpecs(
 /** A gate that looks at no operation would pass anything. */
 export function requireSelection(comparisons: readonly Comparison[], settings: InputSettings): void {
   const isNamedTwice = comparisons.every(({ base, diff }) => !base && diff.old.source === diff.new.source);
-  const [prefix] = isNamedTwice ? idlePrefixes(settings, operationsIn(comparisons)[0]) : [];
+  const [prefix] = isNamedTwice ? unmatchedPrefixes(settings, operationsIn(comparisons)[0]) : [];
   if (prefix)
     throw new InputError(`no endpoint is under the mapped prefix "${prefix}", so nothing would be checked for it`);
   const { include = [] } = settings;

@@ -69,7 +69,7 @@ export function matchWithPrefixes(
 }
 
 /** The prefixes that no old endpoint is under. */
-export function idlePrefixes(options: CompareOptions, old: readonly Operation[]): string[] {
+export function unmatchedPrefixes(options: CompareOptions, old: readonly Operation[]): string[] {
   return mappingsOf(options).flatMap(({ from }) =>
     old.some((operation) => isServedUnder(operation, from)) ? [] : [from || '/'],
   );

@@ -1,13 +1,14 @@
 import { usesAuthorization } from '../../../model/security.js';
 import type { Credential } from '../../../model/types.js';
 
-type Option = Credential[];
-type Stand = (own: Credential, need: Credential) => boolean;
+/** Credentials that together let a client in. */
+export type SecurityOption = Credential[];
+type CanStandFor = (own: Credential, need: Credential) => boolean;
 
 const TOKENS = new Set<Credential['kind']>(['bearer', 'oauth', 'openId']);
 
 /** Whether a client's credentials meet a requirement. `isAlike` says whether a held one counts as a needed one. */
-export function meets(held: Option, needed: Option, isAlike: Stand = isSame): boolean {
+export function meets(held: SecurityOption, needed: SecurityOption, isAlike: CanStandFor = isSame): boolean {
   return needed.every((need) => {
     const alike = held.filter((own) => isAlike(own, need));
     // Where a key or a bearer token becomes OAuth, the old version had no way to name the scopes that it carried.
@@ -44,15 +45,15 @@ function isSameUrl(a: string, b: string | undefined): boolean {
  * Why credentials that meet no option as written may still work: another kind of scheme describes the same header, or
  * one version does not define the scheme. Two schemes that one version offers side by side are different ones.
  */
-export function doubtAbout(held: Option, own: Option[], others: Option[]): string | undefined {
-  const isAmong = (credential: Credential, options: Option[]): boolean =>
+export function doubtAbout(held: SecurityOption, own: SecurityOption[], others: SecurityOption[]): string | undefined {
+  const isAmong = (credential: Credential, options: SecurityOption[]): boolean =>
     options.flat().some((one) => isSameKind(one, credential));
-  const reasons: [Stand, string][] = [
+  const reasons: [CanStandFor, string][] = [
     [isSameHeader, 'both are sent in the Authorization header, and may be the same credentials'],
-    [isUndefinedTwin, 'one version does not define the scheme'],
+    [isDefinedOnlyOnce, 'one version does not define the scheme'],
   ];
   return reasons.find(([isRespelt]) => {
-    const isAlike: Stand = (mine, need) =>
+    const isAlike: CanStandFor = (mine, need) =>
       isSame(mine, need) || (isRespelt(mine, need) && !isAmong(mine, others) && !isAmong(need, own));
     return others.some((needed) => meets(held, needed, isAlike));
   })?.[1];
@@ -63,18 +64,18 @@ function isSameHeader(a: Credential, b: Credential): boolean {
   return a.kind === 'key' || b.kind === 'key' || (TOKENS.has(a.kind) && TOKENS.has(b.kind));
 }
 
-function isUndefinedTwin(a: Credential, b: Credential): boolean {
+function isDefinedOnlyOnce(a: Credential, b: Credential): boolean {
   return a.name === b.name && (a.kind === 'unknown') !== (b.kind === 'unknown');
 }
 
 /** Schemes that look alike are one scheme renamed, unless a version defines both. */
-export function meetsByName(held: Option, needed: Option): boolean {
+export function meetsByName(held: SecurityOption, needed: SecurityOption): boolean {
   const areTwo = (a: Credential, b: Credential): boolean =>
     a.name !== b.name &&
     a.defined.length > 0 &&
     b.defined.length > 0 &&
     (a.defined.includes(b.name) || b.defined.includes(a.name));
-  const count = (option: Option, like: Credential): number =>
+  const count = (option: SecurityOption, like: Credential): number =>
     new Set(option.filter((one) => isSameKind(one, like)).map(({ name }) => name)).size;
   return (
     meets(held, needed, (own, need) => isSame(own, need) && !areTwo(own, need)) &&

@@ -5,14 +5,12 @@ import { unique } from '../../../support/collections.js';
 import { deepEqual, type Json } from '../../../support/json.js';
 import { type CredentialInUse, storedOption, storedSchemes } from '../../change-id.js';
 import type { Edit } from '../../fact.js';
-import { doubtAbout, isSameKind, meets, meetsByName } from './credentials.js';
-
-type Option = Credential[];
+import { doubtAbout, isSameKind, meets, meetsByName, type SecurityOption } from './credentials.js';
 
 export interface SecurityEdit {
   edit: Edit;
   /** Credentials that worked, and the nearest that work now. */
-  credentials?: Both<Option>;
+  credentials?: Both<SecurityOption>;
 }
 
 /** Requirements are an OR of ANDs: a client is locked out when what it holds meets none of the new options. */
@@ -34,7 +32,7 @@ export function compareSecurity(securities: Both<Security>): SecurityEdit[] {
       edit: { kind: 'not-compared', after: 'the security requirement', details, old: old.at, new: next.at },
     });
   }
-  // Only a URI can hold these, and what one names may have changed though the URI did not.
+  // A name with `/` or `#` is a URI. If it leads nowhere, the scheme behind it may have changed unseen.
   for (const { name } of next.options.flat().filter(({ kind, name }) => kind === 'unknown' && /[/#]/.test(name))) {
     const details = { undecided: 'its URI leads nowhere' };
     edits.push({ edit: { kind: 'not-compared', after: `the security scheme "${name}"`, details, new: next.at } });
@@ -43,27 +41,30 @@ export function compareSecurity(securities: Both<Security>): SecurityEdit[] {
 }
 
 /** For each version, the options whose holders the other version refuses. */
-function unmet([old, next]: Both<Security>, isMet: (held: Option, needed: Option) => boolean): Both<Option[]> {
-  const refused = (own: Security, other: Security): Option[] =>
+function unmet(
+  [old, next]: Both<Security>,
+  isMet: (held: SecurityOption, needed: SecurityOption) => boolean,
+): Both<SecurityOption[]> {
+  const refused = (own: Security, other: Security): SecurityOption[] =>
     own.options.filter((held) => !other.options.some((needed) => isMet(held, needed)));
   return [refused(old, next), refused(next, old)];
 }
 
-function verdictOn(refused: Option[], own: Security, other: Security): Verdict {
+function verdictOn(refused: SecurityOption[], own: Security, other: Security): Verdict {
   const [undecided, ...others] = refused.map((held) => doubtAbout(held, own.options, other.options));
   return undecided && others.every(Boolean) ? { undecided } : refused.length > 0;
 }
 
-function nearestTo(held: Option, options: Option[]): Option {
-  const closeness = (option: Option): number =>
+function nearestOption(held: SecurityOption, options: SecurityOption[]): SecurityOption {
+  const closeness = (option: SecurityOption): number =>
     option.filter((one) => held.some((own) => own.identity === one.identity)).length;
   return options.reduce((best, option) => (closeness(option) > closeness(best) ? option : best));
 }
 
-function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<Option[]>): SecurityEdit {
-  const compared: Both<Option[]> = lost.length ? [lost, next.options] : [old.options, next.options];
+function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<SecurityOption[]>): SecurityEdit {
+  const compared: Both<SecurityOption[]> = lost.length ? [lost, next.options] : [old.options, next.options];
   const [held = []] = compared[0];
-  const nearest = nearestTo(held, gained.length ? gained : next.options);
+  const nearest = nearestOption(held, gained.length ? gained : next.options);
   const [before, after] = both(withDifferences(compared), (options) => unique(options.map(storedOption)).sort());
   const [was, is] = withDifferences([compared[0], gained.length ? gained : next.options]);
   const remaining = labelsOf(withDifferences(compared)[1], was);
@@ -86,7 +87,7 @@ function changeOfKind([old, next]: Both<Security>, [lost, gained]: Both<Option[]
 }
 
 /** Scopes and URLs are spelled out only where they differ, so that one edit to a scheme reads the same on every endpoint. */
-function withDifferences(options: Both<Option[]>): Both<CredentialInUse[][]> {
+function withDifferences(options: Both<SecurityOption[]>): Both<CredentialInUse[][]> {
   const all = options.flat(2);
   const [oldScopes, newScopes] = both(options, (own) =>
     unique(own.flat().flatMap(({ scopes }) => scopes))
@@ -123,14 +124,15 @@ function labelsOf(options: CredentialInUse[][], others: CredentialInUse[][]): st
   ).sort();
 }
 
-/** A scheme gave way to one that looks the same, or must now be joined by one, or may now be replaced by one. */
-function changeOfName([old, next]: Both<Security>, [swapped, joined]: Both<Option[]>): SecurityEdit {
+/** A change between schemes that differ only in name: one replaced another, or is needed or offered beside it. */
+function changeOfName([old, next]: Both<Security>, [swapped, joined]: Both<SecurityOption[]>): SecurityEdit {
   const [held = []] = swapped.length ? swapped : old.options;
-  const needed = nearestTo(held, joined.length ? joined : next.options);
-  const isIn = (option: Option) => (credential: Credential) => option.some(({ name }) => name === credential.name);
+  const needed = nearestOption(held, joined.length ? joined : next.options);
+  const isIn = (option: SecurityOption) => (credential: Credential) =>
+    option.some(({ name }) => name === credential.name);
   const own = held.find((one) => !isIn(needed)(one) && needed.some((other) => isSameKind(one, other)));
   const other = own && needed.find((one) => isSameKind(own, one) && !isIn(held)(one));
-  const credentials: Both<Option> = own && other ? [[own], [other]] : [held, needed];
+  const credentials: Both<SecurityOption> = own && other ? [[own], [other]] : [held, needed];
   const [before, after] = both(credentials, (option) => [storedSchemes(option)]);
   const [was, is] = both(credentials, (option) => [
     option.map(({ label, name }) => `${label} (scheme "${name}")`).join(' and '),

@@ -9,6 +9,7 @@ import {
   contentLikeness,
   type FieldsByName,
   fieldsIn,
+  holdSameObject,
   isListOfPage,
   isSameComponent,
   type NestedValue,
@@ -57,7 +58,9 @@ export function followMovedFields(visit: Visit, objects: Both<ObjectVersion>): v
       if (isWhole && flat.schema) {
         const outer = { schema: flat.schema, path: [] };
         linkMovedValue(visit, flatVersion ? [value, outer] : [outer, value]);
-      } else followSomeFields(visit, envelope, flat, nested, flatVersion);
+        return;
+      }
+      followSomeFields(visit, envelope, flat, nested, flatVersion);
     }
   }
   const valuesOf = (names: Both<string>): Both<NestedValue> => [
@@ -95,8 +98,13 @@ function findEnvelopes({ context }: Visit, flat: ObjectVersion, nested: ObjectVe
     .filter(({ names }) => !names.some((name) => taken.has(name)) && names.every((name) => taken.add(name)));
   const { schema } = flat;
   if (byNames.length || !isAllGone || !schema) return byNames;
-  const isSameObject = nested.fields.size === 1 ? contentLikeness : isSameComponent;
-  return candidates.filter(({ value }) => isSameObject([schema, value.schema])).slice(0, 1);
+  // With no names to go by: the same named schema anywhere, or a like object as all that the only field holds.
+  const isSameObject = ({ value }: Envelope): boolean =>
+    isSameComponent([schema, value.schema]) ||
+    (nested.fields.size === 1 &&
+      value.path.slice(1).every(({ to }) => to !== 'field') &&
+      contentLikeness([schema, value.schema]) > 0);
+  return candidates.filter(isSameObject).slice(0, 1);
 }
 
 function isShownByNames({ value, under, names }: Envelope, flat: ObjectVersion, nested: ObjectVersion): boolean {
@@ -161,5 +169,5 @@ function isSameContent(names: Both<string>, values: Both<NestedValue>): boolean 
   if (isCollection[0] !== isCollection[1] && isPlural(isCollection[0] ? [names[1], names[0]] : names)) return true;
   if (isCollection.every(Boolean) && names.every((name) => isListOfPage(name, []))) return true;
   const { count, share } = sharedFieldsOf(schemasOf(payloads));
-  return (count > 0 && isSameComponent(schemasOf(payloads))) || (count > 2 && share >= 0.75);
+  return [values, payloads].map(schemasOf).some(holdSameObject) || (count > 2 && share >= 0.75);
 }

@@ -1,7 +1,7 @@
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { anyOf, conjoin, type Schema, schemaOf } from '../../../schema/schema.js';
-import type { Both } from '../../../support/both.js';
+import { type Both, both } from '../../../support/both.js';
 import { remember, unique } from '../../../support/collections.js';
 import type { Step } from '../graph/pair.js';
 import { componentPathOf } from '../naming/component-paths.js';
@@ -123,4 +123,10 @@ export function contentLikeness(schemas: Both<Schema>): number {
   const isSmall = (schema: Schema): boolean =>
     kindsOf(alternativesOf(schema)) === Kind.object && fieldsIn(schema).size <= 1 && !elementIn({ schema, path: [] });
   return schemas.every(isSmall) && new Set(fields.map(({ schema }) => typeKey(schema))).size === 1 ? 0.1 : 0;
+}
+
+/** Whether both are one named object, or lists or maps of it. */
+export function holdSameObject(schemas: Both<Schema>): boolean {
+  const elements = both(schemas, (schema) => innermostElement({ schema, path: [] }).schema);
+  return fieldsIn(elements[0]).size > 0 && isSameComponent(elements);
 }

@@ -108,7 +108,7 @@ function keepLookAlikes(matching: Matching, scoreOf: Scorer, [olds, news]: Both<
 /** Likeness is only a guess. It must not pair variants that their tags, or their names and own fields, tell apart. */
 function areUnrelated(variants: Both<Alternative>, oldVariants: Alternative[], side: Side): boolean {
   const [old, next] = variants;
-  const [oldName, newName] = both(variants, componentOf);
+  const [oldName, newName] = both(variants, (one) => componentOf(one) ?? one.own.at?.text('title'));
   if (oldName === undefined || newName === undefined || oldName === newName) return false;
   if (differentTags(variants)) return !isTagRenamed(variants, oldVariants, side);
   const shared = sharedFields(old, next);
