@@ -8,11 +8,12 @@ import { composeVersions } from '../model/composed.js';
 import { applyAcceptances } from '../rules/accepted.js';
 import type { Change } from '../rules/change.js';
 import { today } from '../rules/lifecycle.js';
-import { toChanges } from '../rules/to-changes.js';
+import { type ChangeWithFacts, toChanges } from '../rules/to-changes.js';
 import { bumpFor, summarise } from '../rules/versioning.js';
 import { compact, uniqueBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
 import type { BreakingChange, Diff, Endpoint, Version } from './diff.js';
+import type { Surroundings } from './groups/families.js';
 import { withGroups } from './groups/groups.js';
 import { checkOptions, type DifferOptions, idlePatterns } from './options.js';
 import { sunsetsOf } from './sunsets.js';
@@ -59,11 +60,9 @@ export class Differ {
     );
     notices.push(...idlePatterns(options, [old.operations, next.operations]));
     const filter = new Filter(options);
-    const shown = told
-      .map(({ change }) => change)
-      .filter(({ scope }) => scope !== 'docs' || !options.ignoreDescriptions);
+    const shown = told.filter(({ change }) => change.scope !== 'docs' || !options.ignoreDescriptions);
     const endpoints = endpointsOf(facts);
-    const grouped = withGroups(shown, { endpoints, labels: next.operations.map(({ label }) => label) });
+    const grouped = groupedAsOnTheWire(shown, { endpoints, labels: next.operations.map(({ label }) => label) });
     const changes = applyAcceptances(grouped, options.accepted ?? [], date, notices);
     const bump = bumpFor(changes);
     const diff: Diff = {
@@ -80,6 +79,13 @@ export class Differ {
     };
     return { diff, old, next, facts: new Map(told.map((one) => [one.change.id, one.facts])) };
   }
+}
+
+/** Groups go by severity, and must be the same in all profiles. */
+function groupedAsOnTheWire(judged: readonly ChangeWithFacts[], surroundings: Surroundings): Change[] {
+  const onTheWire = judged.map(({ change, wireSeverity }) => ({ ...change, severity: wireSeverity }));
+  const grouped = withGroups(onTheWire, surroundings);
+  return judged.map(({ change }, index) => ({ ...change, group: grouped[index]?.group }));
 }
 
 function specsIn(input: SpecInput): Spec[] {

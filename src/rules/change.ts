@@ -17,6 +17,8 @@ export interface Change extends Evidence {
   type: 'added' | 'removed' | 'modified';
   rule: string;
   severity: Severity;
+  /** On a warning that needs a major version all the same: something deprecated was removed without a sunset. */
+  needsMajor?: boolean;
   scope: ChangeScope;
   /** `request` is what the client sends and `response` what it receives, so a webhook's payload is `response`. */
   side?: Side;
@@ -103,6 +105,11 @@ export function rankOf(severity: Severity): number {
 
 export function isBreaking({ severity }: { severity: Severity }): boolean {
   return severity !== 'info';
+}
+
+/** Whether it needs a major version, and so stands among the breaking changes in the notes and the guide. */
+export function isMajor({ severity, needsMajor }: Change): boolean {
+  return severity === 'error' || needsMajor === true;
 }
 
 export function tally(changes: readonly Change[]): Record<Severity, number> {

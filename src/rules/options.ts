@@ -1,5 +1,6 @@
 export const LEVELS = ['error', 'warning', 'info', 'off'] as const;
-export const PROFILES = ['wire', 'sdk'] as const;
+/** Each fails all that the one before it fails. */
+export const PROFILES = ['wire', 'api', 'sdk'] as const;
 export type Level = (typeof LEVELS)[number];
 
 /** A level for a rule, on both sides or on each. */
@@ -12,7 +13,7 @@ export interface Override {
 }
 
 export interface PolicyOptions {
-  /** `sdk` makes errors of the changes that would rename generated code. */
+  /** `wire` fails what a validator can prove; `api`, the default, also removals; `sdk` also what breaks generated code. */
   profile?: (typeof PROFILES)[number];
   /** Today, as `YYYY-MM-DD`: the clock for sunsets, notice periods and expiries. */
   date?: string;

@@ -14,6 +14,14 @@ export interface Policy extends PolicyOptions {
 
 type Step = (verdict: Verdict, fact: Fact, policy: Policy & { level?: Severity }) => Verdict;
 
+const takesAway = (fact: Fact, { profile }: Policy): boolean =>
+  profile !== 'wire' && RULES[fact.kind].takesAway?.(fact) === true;
+
+const apiProfile: Step = (verdict, fact, policy) =>
+  verdict.severity !== 'error' && takesAway(fact, policy)
+    ? error(verdict.reason ?? 'Clients may rely on it.')
+    : verdict;
+
 const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, { date }) => {
   const bringsRequirement = RULES[kind].type !== 'removed' && side === 'request' && details?.required;
   if (!lifecycle?.deprecated || bringsRequirement) return verdict;
@@ -24,6 +32,16 @@ const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, 
   if (date < sunset) return error(`Clients were promised it until its sunset date, ${sunset}.`);
   return { severity: 'info', reason: `Its sunset date, ${sunset}, has passed.` };
 };
+
+/** After `apiProfile`, a removal is a warning only because it was deprecated without a date. */
+const removalWithoutSunset: Step = (verdict, fact, policy) =>
+  verdict.severity === 'warning' && takesAway(fact, policy)
+    ? {
+        ...verdict,
+        reason: `${verdict.reason} Without a sunset that has passed, that needs a major version.`,
+        needsMajor: true,
+      }
+    : verdict;
 
 const noticePeriod: Step = (verdict, { kind, details, after }, { date, minNoticeDays }) => {
   if (!minNoticeDays || verdict.severity === 'error' || (kind !== 'deprecated' && kind !== 'sunset-changed'))
@@ -55,7 +73,15 @@ const exemptions: Step = (verdict, fact, { isLibrary }) => {
   return wasUnstable(fact) ? { severity: 'info', reason: 'It was marked draft or alpha.' } : verdict;
 };
 
-const STEPS = [removalOfDeprecated, noticePeriod, sdkProfile, configuredLevel, exemptions];
+const STEPS = [
+  apiProfile,
+  removalOfDeprecated,
+  removalWithoutSunset,
+  noticePeriod,
+  sdkProfile,
+  configuredLevel,
+  exemptions,
+];
 
 /**
  * The rule's own verdict, then each step of the policy. Where the operations that a fact reaches have different levels,

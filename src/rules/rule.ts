@@ -42,7 +42,7 @@ interface Harmless {
 interface Breaking<Id extends RuleId> {
   /** The verdict under `--profile wire`. Without it, `info`. */
   judge?(fact: Fact<Id>): Verdict;
-  /** Whether it removes or renames something that clients may use. */
+  /** Whether it removes or renames something that clients may use: an error under `--profile api`. */
   takesAway?(fact: Fact<Id>): boolean;
   /** Whether it renames generated code. */
   renamesCode?(fact: Fact<Id>): boolean;

@@ -13,7 +13,7 @@ import { variantNames } from '../compare/wire/variants.js';
 import { compact, groupBy, unique } from '../support/collections.js';
 import { canonical, type Json, portable } from '../support/json.js';
 import { RULES } from './catalogue.js';
-import { type Change, type ChangeScope, isBreaking, isRule, rankOf } from './change.js';
+import { type Change, type ChangeScope, isBreaking, isRule, rankOf, type Severity } from './change.js';
 import { judge, type Policy } from './policy.js';
 import type { Verdict } from './verdicts.js';
 import { nameAt, wireSubject } from './wire-subject.js';
@@ -22,6 +22,7 @@ import { shorten } from './words.js';
 
 interface Judged extends Verdict {
   fact: Fact;
+  wireSeverity: Severity;
 }
 
 /** What is known of a change in a client's terms. */
@@ -35,44 +36,51 @@ interface WireView {
 export interface ChangeWithFacts {
   change: Change;
   facts: readonly Fact[];
+  /** Its severity under `--profile wire`. Ids and groups go by this, so that they are the same in all profiles. */
+  wireSeverity: Severity;
 }
 
 const SCOPE_ORDER: ChangeScope[] = ['wire', 'sdk', 'docs', 'extension'];
 const MAX_ABOUT_CHARS = 280;
 const RULE_ORDER = new Map(Object.keys(RULES).map((id, index) => [id, index]));
 
-/** Judges and words the facts. An edit with one verdict on both sides is one change. */
+/** Judges and words the facts, worst first. An edit with one verdict on both sides under `wire` is one change. */
 export function toChanges(facts: readonly Fact[], policy: Policy): ChangeWithFacts[] {
+  const wirePolicy: Policy = { ...policy, profile: 'wire' };
   const judged = facts.flatMap((fact): Judged[] => {
     const verdict = judge(fact, policy);
-    return verdict && (isBreaking(verdict) || !isRenumbering(fact)) ? [{ ...verdict, fact }] : [];
+    if (!verdict || (!isBreaking(verdict) && isRenumbering(fact))) return [];
+    return [{ ...verdict, fact, wireSeverity: (judge(fact, wirePolicy) ?? verdict).severity }];
   });
   const viewOf = viewer(facts.flatMap((fact) => fact.merged ?? fact));
   const changes = [...groupBy(judged, ({ fact }) => (fact.side ? editKey(fact) : fact)).values()].flatMap((edit) => {
-    const groups = [...groupBy(edit, ({ severity }) => severity).values()].sort(
-      (a, b) => rankOf(b[0]?.severity ?? 'info') - rankOf(a[0]?.severity ?? 'info'),
-    );
+    const groups = [...groupBy(edit, ({ wireSeverity }) => wireSeverity)].sort(([a], [b]) => rankOf(b) - rankOf(a));
     // Without operations the sides are only supposed, so the worse one stands for both.
-    return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map((group) => ({
+    return (edit.every(({ fact }) => fact.unused) ? groups.slice(0, 1) : groups).map(([wireSeverity, group]) => ({
       change: toChange(group, viewOf, policy),
       facts: group.flatMap(({ fact }) => fact.merged ?? fact),
+      wireSeverity,
     }));
   });
-  const order = (change: Change): number[] => [
-    -rankOf(change.severity),
-    SCOPE_ORDER.indexOf(change.scope),
-    RULE_ORDER.get(change.rule) ?? 0,
-  ];
-  const ranked = changes.map((told) => ({ told, keys: order(told.change) }));
-  ranked.sort((a, b) => a.keys.map((key, index) => key - (b.keys[index] ?? 0)).find(Boolean) ?? 0);
-  return withDistinctIds(ranked.map(({ told }) => told));
+  const identified = withDistinctIds(worstFirst(changes, ({ wireSeverity }) => wireSeverity));
+  return worstFirst(identified, ({ change }) => change.severity);
+}
+
+function worstFirst(changes: ChangeWithFacts[], severityOf: (one: ChangeWithFacts) => Severity): ChangeWithFacts[] {
+  const scopeRank = ({ change }: ChangeWithFacts): number => SCOPE_ORDER.indexOf(change.scope);
+  const ruleRank = ({ change }: ChangeWithFacts): number => RULE_ORDER.get(change.rule) ?? 0;
+  return changes.sort(
+    (a, b) => rankOf(severityOf(b)) - rankOf(severityOf(a)) || scopeRank(a) - scopeRank(b) || ruleRank(a) - ruleRank(b),
+  );
 }
 
 function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary }: Policy): Change {
   const sides = group.toSorted((a, b) => Number(a.fact.side === 'response') - Number(b.fact.side === 'response'));
-  const [{ severity, fact: first }] = sides as [Judged];
-  const facts = sides.map((one) => one.fact);
-  const fact = combine(facts);
+  const fact = combine(sides.map((one) => one.fact));
+  // A stricter profile may raise one side alone. The reason, the advice and the proof are then that side's.
+  const worst = sides.filter((one) => sides.every((other) => rankOf(one.severity) >= rankOf(other.severity)));
+  const [{ severity, wireSeverity, needsMajor, fact: first }] = worst as [Judged];
+  const facts = worst.map((one) => one.fact);
   const breaks = isBreaking({ severity });
   const { from: { side } = first, evidence = {} } = breaks ? bestEvidence(facts) : {};
   const [route] = fact.routes;
@@ -85,15 +93,16 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary
   const view = viewOf(fact);
   const about = aboutOf(fact);
   const change: Change = compact({
-    id: changeId(fact, breaks),
+    id: changeId(fact, wireSeverity !== 'info'),
     type: typeOf(fact),
     rule: fact.kind,
     severity,
+    needsMajor,
     scope: scopeOf(fact, sides),
     side,
     bothSides: (side && !fact.side) || undefined,
     description: '',
-    reason: unique(sides.flatMap((one) => reasonOf(one, isProved) ?? [])).join(' ') || undefined,
+    reason: unique(worst.flatMap((one) => reasonOf(one, isProved) ?? [])).join(' ') || undefined,
     remedy: breaks ? remedyOf(facts) : undefined,
     subject: compact(fact.subject),
     method: operation?.method,
@@ -184,9 +193,10 @@ function scopeOf(fact: Fact, sides: Judged[]): ChangeScope {
 /** Two changes that hash alike get ids of their own, the worst keeping the plain one. */
 function withDistinctIds(changes: ChangeWithFacts[]): ChangeWithFacts[] {
   const counts = new Map<string, number>();
-  return changes.map(({ change, facts }) => {
+  return changes.map((one) => {
+    const { change } = one;
     const count = (counts.get(change.id) ?? 0) + 1;
     counts.set(change.id, count);
-    return { change: count === 1 ? change : { ...change, id: `${change.id}-${count}` }, facts };
+    return count === 1 ? one : { ...one, change: { ...change, id: `${change.id}-${count}` } };
   });
 }

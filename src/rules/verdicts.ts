@@ -5,6 +5,7 @@ import type { Severity } from './change.js';
 export interface Verdict {
   severity: Severity;
   reason?: string;
+  needsMajor?: boolean;
 }
 
 export const INFO: Verdict = { severity: 'info' };

@@ -1,14 +1,14 @@
 import { uniqueBy } from '../support/collections.js';
 import { ruleNamed } from './catalogue.js';
-import { type Bump, type Change, tally } from './change.js';
+import { type Bump, type Change, isMajor, tally } from './change.js';
 import { count, numeral } from './words.js';
 
 const isCorrection = ({ accepted }: Change): boolean => accepted?.correction === true;
 
-/** Warnings ask for a minor version only: whether they break depends on the client. A correction is a patch. */
+/** Most warnings ask for a minor version only: whether they break depends on the client. A correction is a patch. */
 export function bumpFor(changes: readonly Change[]): Bump {
   const real = changes.filter((change) => !isCorrection(change));
-  if (real.some(({ severity }) => severity === 'error')) return 'major';
+  if (real.some(isMajor)) return 'major';
   const isFeature = ({ scope, severity, rule }: Change): boolean =>
     severity === 'warning' || (scope === 'wire' && !ruleNamed(rule)?.countedAs);
   if (real.some(isFeature)) return 'minor';

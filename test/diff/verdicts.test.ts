@@ -1,5 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { Sameness } from '../../src/load/refs/sameness.js';
+import { rankOf } from '../../src/rules/change.js';
+import { PROFILES } from '../../src/rules/options.js';
 import { casesIn } from '../helpers/cases.js';
 import { compare, worst } from '../helpers/specs.js';
 
@@ -23,16 +25,29 @@ function changesAgainstItself(spec) {
   return [...changes, ...readInFull.changes];
 }
 
-describe.each(['verdicts.json', 'meaning.json', 'generated.json.gz', 'one-edit.json', 'alarms.json'].flatMap(casesIn))(
-  '$name',
-  ({ old, new: next, expect: label, options }) => {
-    it(`is ${label}`, () => {
-      expect(ALLOWED[label]).toContain(worst(old, next, options));
-    });
+const under = (profile, names) =>
+  names.flatMap(casesIn).map((one) => ({ ...one, options: { profile, ...one.options } }));
 
-    it('is silent against itself', () => {
-      expect(changesAgainstItself(old)).toEqual([]);
-      expect(changesAgainstItself(next)).toEqual([]);
-    });
-  },
-);
+describe.each([
+  ...under('wire', ['verdicts.json', 'meaning.json', 'generated.json.gz', 'one-edit.json']),
+  ...under('api', ['alarms.json']),
+])('$name', ({ old, new: next, expect: label, options }) => {
+  it(`is ${label}`, () => {
+    expect(ALLOWED[label]).toContain(worst(old, next, options));
+  });
+
+  it('has the same ids and groups in all profiles, and no milder verdict in a stricter one', () => {
+    const [wire, api, sdk] = PROFILES.map((profile) => compare(old, next, { ...options, profile }).changes);
+    const ids = (changes) => changes.map(({ id, group }) => `${id} ${group}`).sort();
+    const milder = (lax, strict) =>
+      lax.filter(({ id, severity }) => rankOf(strict.find((one) => one.id === id).severity) < rankOf(severity));
+    expect(ids(api)).toEqual(ids(wire));
+    expect(ids(sdk)).toEqual(expect.arrayContaining(ids(wire)));
+    expect([...milder(wire, api), ...milder(api, sdk)]).toEqual([]);
+  });
+
+  it('is silent against itself', () => {
+    expect(changesAgainstItself(old)).toEqual([]);
+    expect(changesAgainstItself(next)).toEqual([]);
+  });
+});

@@ -25,7 +25,9 @@ export const PLACES = {
 };
 export const { request, response } = PLACES;
 
-export const compare = (old, next, options = {}) => new Differ({ date: '2030-01-01', ...options }).compare(old, next);
+/** Under `wire`, unless a profile is given: only there does a verdict show all that the comparison proved. */
+export const compare = (old, next, options = {}) =>
+  new Differ({ date: '2030-01-01', profile: 'wire', ...options }).compare(old, next);
 export const wire = (old, next, options?) =>
   compare(old, next, options).changes.filter(({ scope }) => scope === 'wire');
 

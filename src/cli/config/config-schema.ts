@@ -60,7 +60,11 @@ export const CONFIG_SHAPE: Shape = object({
   base: text('The git revision to compare with, in place of the default branch.'),
   failOn: { description: 'The least severity that fails "check".', enum: FAIL_LEVELS },
   format: { description: 'The output format of "diff" and "check".', enum: FORMATS },
-  profile: { description: '"sdk" makes errors of changes that rename generated code.', enum: PROFILES },
+  profile: {
+    description:
+      '"wire" fails what a validator can prove; "api", the default, also removals; "sdk" also what breaks generated code.',
+    enum: PROFILES,
+  },
   ignoreDescriptions: flag('Leave out descriptions, summaries, titles and examples.'),
   ignoreExtensions: flag('Leave out x- keys.'),
   include: patterns(`Compare only these operations: ${FILTERS}.`),

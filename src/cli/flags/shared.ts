@@ -20,7 +20,13 @@ export function addCompareOptions(command: Command): Command {
     .option('--compose', 'take all the named specs, or all that a glob matches, as one API')
     .option('--generate <command>', 'run this in each revision to build the spec', parseCommand)
     .option('--map-prefix <old=new>', 'read old paths under one prefix as under another; repeatable', collectPrefix)
-    .addOption(choice('--profile <name>', 'sdk also fails on renamed generated code', PROFILES))
+    .addOption(
+      choice(
+        '--profile <name>',
+        'wire fails on proved breaks; api (the default) also on removals; sdk also on broken generated code',
+        PROFILES,
+      ),
+    )
     .option('--date <date>', 'the day to take for today, as YYYY-MM-DD', parseDate)
     .option('--min-notice-days <days>', 'the least time from a deprecation to its sunset', parseNumber);
   addSwitch(command, 'ignore-descriptions', 'leave out descriptions, summaries, titles and examples');

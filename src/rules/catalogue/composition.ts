@@ -144,6 +144,7 @@ export const COMPOSITION_RULES = {
         sent: 'Requests that name their variant the old way are rejected.',
         received: 'Clients may fail to tell which variant they got.',
       }),
+    takesAway: (fact) => !isSent(fact) && Boolean(fact.details.added?.length && fact.details.removed?.length),
     bringsNewValues: ({ details }) => Boolean(details.added?.length) && !details.removed?.length,
     describe: describeDiscriminator,
     advise: adviseDiscriminator,

@@ -77,7 +77,7 @@ export const ENDPOINT_RULES = {
       details?.undecided
         ? warning(`Undecided whether calls to it now fail, because ${details.undecided}.`)
         : error('Calls to it now fail.'),
-    takesAway: () => true,
+    takesAway: ({ details }) => !details?.undecided,
     describe: () => ['removed'],
     advise: ({ details }, step) =>
       details?.replacement ? callInstead(details.replacement, step) : say`Remove calls to ${step.it}`,

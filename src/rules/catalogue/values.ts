@@ -15,6 +15,7 @@ import {
   verbEnding,
 } from '../phrases.js';
 import type { Advising, Predicate, Rule, Rules, Voice } from '../rule.js';
+import { isRestyled } from '../styles.js';
 import { bare, type Line, literal, say, separated } from '../text.js';
 import { byEffect, error, INFO, isSent, type Verdict, warning } from '../verdicts.js';
 import { capitalise, count, listOf } from '../words.js';
@@ -32,6 +33,12 @@ function judgeValues(fact: Fact): Verdict {
     });
   }
   return isSent(fact) && fact.effect?.narrows ? error('Requests with a removed value may now be rejected.') : INFO;
+}
+
+/** Received values that are respelt, or all replaced, are renamed: no client knows them. */
+function renamesValues({ before = [], details: { added, removed } }: Fact<'enum-changed'>): boolean {
+  const areAllGone = before.filter((value) => value !== null).length <= removed.length;
+  return areAllGone || removed.some((old) => added.some((next) => isRestyled(old, next)));
 }
 
 function describeValues({ details: { added, removed }, scope }: ChangeOf<EnumRule>, voice: Voice): Predicate {
@@ -293,6 +300,13 @@ export const VALUE_RULES = {
     type: 'modified',
     summary: 'An enum or constant both lost and gained values. Sent: error. Received: warning.',
     example: ['request schema', 'enum: [open, closed]', 'enum: [open, done]'],
+    judge: (fact) => {
+      const verdict = judgeValues(fact);
+      return verdict.severity === 'warning' && !isSent(fact) && renamesValues(fact)
+        ? warning('Clients that test for the old values no longer find them.')
+        : verdict;
+    },
+    takesAway: (fact) => !isSent(fact) && Boolean(fact.effect?.widens) && renamesValues(fact),
     remedy: {
       text: 'Add the new values beside the old, and keep taking both.',
       specific: (fact) =>
