@@ -8,18 +8,30 @@ import { portable } from '../../support/json.js';
 import type { Context } from '../context.js';
 import type { Route } from '../edit.js';
 import type { Fact } from '../fact.js';
+import { findReaddressed } from '../http/moved-operations.js';
 import type { Evidence } from './evidence.js';
 import { requestExample } from './examples.js';
 import { guessesOf, replacementsOf } from './successors.js';
 
+/** For a removed endpoint: the added one that differs from it only in a prefix or a last slash. */
+type AddressFinder = (removed: Operation) => Operation | undefined;
+
 /** Adds to each fact's evidence what is the same for every kind of edit. Nothing is built until it is asked for. */
 export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
+  const routesOf = (kind: Fact['kind']): Route[] => facts.flatMap((fact) => (fact.kind === kind ? fact.routes : []));
+  const removed = routesOf('endpoint-removed').flatMap(({ old }) => old ?? []);
+  const added = routesOf('endpoint-added').flatMap(({ new: next }) => next ?? []);
+  let moves: Map<Operation, Operation> | undefined;
+  const newAddressOf: AddressFinder = (operation) => {
+    moves ??= new Map(findReaddressed([removed, added]));
+    return moves.get(operation);
+  };
   for (const fact of facts) {
     const own = fact.evidence;
     fact.evidence =
       context.options.evidence === 'none' || hasUnknownAddress(fact)
         ? undefined
-        : () => completed(context, fact, (!isAboutServer(fact) && own?.()) || {});
+        : () => completed(context, fact, (!isAboutServer(fact) && own?.()) || {}, newAddressOf);
   }
   return facts;
 }
@@ -36,23 +48,25 @@ function hasUnknownAddress(fact: Fact): boolean {
   return isUnknown && (isAboutServer(fact) || fact.kind === 'base-path-changed');
 }
 
-function completed(context: Context, fact: Fact, own: Evidence): Evidence {
+function completed(context: Context, fact: Fact, own: Evidence, newAddressOf: AddressFinder): Evidence {
   const [replacements, guesses] = [replacementsOf(fact), guessesOf(fact)].map((swaps) =>
     swaps.length ? swaps.map((swap) => ({ old: portable(swap.old), new: portable(swap.new) })) : undefined,
   );
   const [route] = fact.routes;
   const needsSample = route && context.options.evidence === undefined && !own.example && !own.withdrawn;
-  const sample = needsSample ? requestFor(context, fact, route) : {};
+  const sample = needsSample ? requestFor(context, fact, route, newAddressOf) : {};
   return compact({ ...own, ...sample, replacements, guesses });
 }
 
 /** A sample for an edit to a request that brought none of its own. */
-function requestFor(context: Context, fact: Fact, route: Route): Evidence {
+function requestFor(context: Context, fact: Fact, route: Route, newAddressOf: AddressFinder): Evidence {
   const { old, new: next } = route;
   if (old?.kind !== 'endpoint' || fact.subject.via) return {};
   if (!next) {
     const { replacement } = fact.details ?? {};
-    const successor = replacement ? context.next.operations.find(({ label }) => label === replacement) : undefined;
+    const successor = replacement
+      ? context.next.operations.find(({ label }) => label === replacement)
+      : newAddressOf(old);
     return withdrawn(context, route, [old, successor ?? old], {});
   }
   if (isAboutServer(fact)) {

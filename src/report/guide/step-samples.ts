@@ -1,14 +1,16 @@
 import type { Example, Withdrawn } from '../../compare/evidence/evidence.js';
 import type { Diff } from '../../diff/diff.js';
 import type { Sample } from '../../model/samples/sample.js';
-import type { Change } from '../../rules/change.js';
-import { bare, type Line } from '../../rules/text.js';
+import { isProvedRenaming } from '../../rules/catalogue/members.js';
+import { bringsNewValues } from '../../rules/catalogue.js';
+import { type Change, isRule } from '../../rules/change.js';
+import { bare, code, type Line, say } from '../../rules/text.js';
 import { uniqueBy } from '../../support/collections.js';
 import { fromPointer } from '../../support/json.js';
 import type { Block } from '../notes/prose.js';
 import { endpointNames } from '../telling/places.js';
 import { exampleDiff, requestText, sampleLines } from './sample-text.js';
-import { bringsNewValues, type Step } from './steps.js';
+import type { Step } from './steps.js';
 
 const MAX_SAMPLES = 3;
 
@@ -21,8 +23,8 @@ interface Shown {
 }
 
 /** One sample for each part of a message that the step touches: the query, a request body, a response. */
-export function samplesOf({ alarms }: Step, diff: Diff): Block[] {
-  const all = alarms.flatMap((change) => shownFor(change, diff) ?? []);
+export function samplesOf({ alarms, bundle }: Step, diff: Diff): Block[] {
+  const all = alarms.flatMap((change) => shownFor(change, diff, bundle.groups.length > 1) ?? []);
   // Where several fields move or are renamed together, one sample may show them all.
   const isCompound = alarms.some(movesField);
   const fullest = (key: string): Shown[] =>
@@ -34,19 +36,21 @@ export function samplesOf({ alarms }: Step, diff: Diff): Block[] {
   return requestsFirst.slice(0, MAX_SAMPLES).flatMap((key) => fullest(key)[0]?.blocks ?? []);
 }
 
-function movesField({ move, rule }: Change): boolean {
-  return move !== undefined || rule === 'field-renamed';
+function movesField(change: Change): boolean {
+  return change.move !== undefined || isRule(change, 'field-renamed');
 }
 
-function shownFor(change: Change, diff: Diff): Shown | undefined {
+/** `isOneOfMany`: the step has other edits too, so the caption says which one this is. */
+function shownFor(change: Change, diff: Diff, isOneOfMany: boolean): Shown | undefined {
   const key = change.side === 'response' ? 'received' : change.move ? 'moved' : (change.subject.in ?? 'body');
   const { example, counterexample, withdrawn } = change;
   if (withdrawn) return { key, edits: 0, blocks: withdrawnBlocks(change, withdrawn) };
   // A sample would only repeat a new value.
-  if (!example || (bringsNewValues(change) && change.rule === 'enum-value-added')) return undefined;
+  if (!example || (bringsNewValues(change) && isRule(change, 'enum-value-added'))) return undefined;
   const path = fromPointer(example.pointer ?? counterexample?.pointer ?? '');
-  const edited = { path, isMoved: movesField(change) || change.rule === 'discriminator-changed' };
-  const message = sampleCaption(example, change, diff);
+  const edited = { path, isMoved: movesField(change) || isRule(change, 'discriminator-changed') };
+  const name = path.findLast((step) => !/^\d+$/.test(step)) ?? (change.subject.in && change.subject.name);
+  const message = [...sampleCaption(example, change, diff), ...(isOneOfMany && name ? say`, for ${code(name)}` : [])];
   if (bringsNewValues(change)) {
     const text = sampleLines(example.after, undefined, edited).join('\n');
     return {
@@ -61,11 +65,21 @@ function shownFor(change: Change, diff: Diff): Shown | undefined {
   const lines = exampleDiff(example.before, example.after, edited);
   const edits = lines.filter((line) => !line.startsWith(' ')).length;
   if (edits)
-    return { key, edits, blocks: [{ paragraph: [...message, ', before (-) and after (+):'] }, { diff: lines }] };
+    return {
+      key,
+      edits,
+      blocks: [{ paragraph: say`${message}, before (-) and after (+)${conditionOf(change)}:` }, { diff: lines }],
+    };
   // Two equal requests are worth showing only if they hold the edited value, as for a new format.
-  const holdsEdit = change.rule !== 'security-changed' && change.rule !== 'default-changed';
+  const holdsEdit = !isRule(change, 'security-changed') && !isRule(change, 'default-changed');
   if (example.after.url === undefined || !holdsEdit) return undefined;
   return { key, edits, blocks: [{ paragraph: [...message, ', for the new version:'] }, command(example.after)] };
+}
+
+/** A sample of a guessed renaming must not read as advice. */
+function conditionOf(change: Change): Line {
+  const isGuess = (isRule(change, 'field-renamed') || isRule(change, 'parameter-renamed')) && !isProvedRenaming(change);
+  return isGuess ? say`, if ${code(change.after)} does replace ${code(change.before)}` : [];
 }
 
 function command(request: Sample): Block {
@@ -84,7 +98,8 @@ function withdrawnBlocks({ details, severity }: Change, { endpoint, request, suc
       },
       command(request),
     ];
-  const lead: Line = ['Request to ', bare(endpoint), ' (-), and to ', bare(details?.replacement ?? ''), ' (+):'];
+  const target = details?.replacement ? bare(details.replacement) : 'its new address';
+  const lead: Line = ['Request to ', bare(endpoint), ' (-), and to ', target, ' (+):'];
   return [{ paragraph: lead }, { diff: exampleDiff(request, successor) }];
 }
 

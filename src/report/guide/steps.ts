@@ -53,5 +53,3 @@ function urgencyOf(alarms: Change[]): Urgency {
   if (alarms.some(({ severity, usage }) => severity === 'error' || usage?.verdict === 'breaks')) return 'required';
   return alarms.every(bringsNewValues) ? 'new-values' : 'advised';
 }
-
-export { bringsNewValues };

@@ -184,3 +184,26 @@ describe('a request', () => {
     expect(commandsIn(guide)[0].before).toMatch(/&old=example'$/);
   });
 });
+
+describe('a caption', () => {
+  it('names the one field that is shown of several', () => {
+    const guide = guideOf(
+      response(object({ soil: STRING, slope: STRING, id: INTEGER })),
+      response(object({ id: INTEGER })),
+    );
+    expect(guide).toMatch(/for `(soil|slope)`, before \(-\) and after \(\+\):[^`]+```diff\n[^`]*"\1"/);
+  });
+
+  it('makes a guessed renaming a condition', () => {
+    const spec = (name) => request(object({ [name]: { ...STRING, description: 'Where the crate is kept.' } }));
+    expect(guideOf(spec('shelf'), spec('bay'))).toContain('after (+), if `bay` does replace `shelf`:');
+    expect(guideOf(spec('shelf_id'), spec('shelfId'))).toContain('after (+):');
+  });
+});
+
+it('shows the request to the new address of a moved endpoint', () => {
+  const spec = (path, operationId) => api({ paths: { [path]: { get: { operationId } } } });
+  expect(commandsIn(guideOf(spec('/crates/', 'a'), spec('/crates', 'b')))).toEqual([
+    { before: 'curl https://api.example.com/crates/', after: 'curl https://api.example.com/crates' },
+  ]);
+});
