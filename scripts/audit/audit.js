@@ -1,3 +1,4 @@
+import { hiddenBreaks } from './breaks/hidden.js';
 import { httpBreaks } from './breaks/http.js';
 import { schemaBreaks } from './breaks/schemas.js';
 import { Place } from './place.js';
@@ -9,7 +10,7 @@ import { rewritten } from './rewrites/walk.js';
 /** Spots to try for an edit that has an effect, before its kind is given up. */
 const TRIES = 3;
 /** Turns for each one that another area gets. Schemas have most of the kinds, and few specs have unions or forms. */
-const WEIGHTS = { schemas: 3, unions: 10, forms: 5 };
+const WEIGHTS = { schemas: 3, 'moved values': 3, removals: 2, unions: 10, forms: 5 };
 
 function grouped(items, keyOf) {
   const groups = new Map();
@@ -24,7 +25,7 @@ function grouped(items, keyOf) {
 /** Edited copies of a document, each of another kind. The areas take turns, so that the rare ones are not drowned. */
 export function* plantBreaks(document, { seed, count, only = /(?:)/ }) {
   const [root, shuffle] = [new Place(document), shuffler(seed)];
-  const spots = shuffle([...schemaBreaks(root, shuffle), ...httpBreaks(root)]);
+  const spots = shuffle([...schemaBreaks(root, shuffle), ...httpBreaks(root), ...hiddenBreaks(root, shuffle)]);
   const chosen = spots.filter(({ area, kind }) => only.test(`${area}: ${kind}`));
   const areas = grouped(chosen, ({ area }) => area).map((all) => shuffle(grouped(all, ({ kind }) => kind)));
   const turnOf = ([{ area }], index) => index / (WEIGHTS[area] ?? 1);
@@ -52,20 +53,19 @@ export function* rewrite(document, { only = /(?:)/ } = {}) {
 }
 
 /**
- * Puts each break and rewrite to `compare`, which gives the changes from the document to another. A trial gets a `fault`
- * if a break passes the default gate, a rewrite changes the wire or raises an alarm, or the comparison throws.
+ * Puts each break and rewrite to `compare`, which gives the changes from one document to another. A trial gets a `fault`
+ * if a break passes the default gate, a rewrite changes the wire or raises an alarm, or the comparison throws. A trial
+ * with an `outer` edit has all of that edit's changes accepted first.
  */
 export function* audit(document, compare, options) {
-  let standing;
+  let unread;
   const judged = (trial, faultIn) => {
+    const { old = document, outer } = trial;
     try {
       // A spec that refers to a missing file is warned of whatever it is compared with.
-      standing ??= new Set(
-        compare(document)
-          .filter(({ rule }) => rule === 'not-compared')
-          .map(({ id }) => id),
-      );
-      return { ...trial, fault: faultIn(compare(trial.document).filter(({ id }) => !standing.has(id))) };
+      unread ??= compare(document, document).filter(({ rule }) => rule === 'not-compared');
+      const accepted = new Set([...unread, ...(outer ? compare(old, outer) : [])].map(({ id }) => id));
+      return { ...trial, fault: faultIn(compare(old, trial.document).filter(({ id }) => !accepted.has(id))) };
     } catch (error) {
       return { ...trial, fault: `threw ${error.message}` };
     }

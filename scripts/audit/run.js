@@ -82,13 +82,13 @@ function readSpec(path) {
 }
 
 function list(number, name, document, trial, out) {
-  const { area, kind, pointer, witness, fault, hasEffect } = trial;
+  const { area, kind, inner, pointer, witness, fault, hasEffect } = trial;
   console.log(`${number}. ${name}: ${area}: ${kind}${hasEffect === false ? ' (unproven)' : ''}\n   ${fault}`);
-  if (pointer) console.log(`   at ${pointer}`);
+  if (pointer) console.log(`   ${inner ? `beneath it, ${inner} ` : ''}at ${pointer}`);
   if (hasEffect && witness) console.log(`   witness for ${witness.schema}: ${JSON.stringify(witness.value)}`);
   if (!out) return;
   mkdirSync(fromCaller(out), { recursive: true });
-  for (const [version, content] of Object.entries({ old: document, new: trial.document }))
+  for (const [version, content] of Object.entries({ old: trial.old ?? document, new: trial.document }))
     writeFileSync(join(fromCaller(out), `${number}-${version}.json`), JSON.stringify(content, null, 2));
 }
 
@@ -124,7 +124,7 @@ async function main(options) {
     const document = readSpec(join(options.folder, name));
     if (!document) continue;
     names.push(name);
-    const compare = (edited) => new Differ().compare(document, edited).changes;
+    const compare = (old, edited) => new Differ().compare(old, edited).changes;
     for (const trial of audit(document, compare, { ...options, seed: `${options.seed} ${name}` })) {
       const { area, kind, hasEffect, fault } = trial;
       trials.push({ area, kind, hasEffect, fault });

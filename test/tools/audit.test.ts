@@ -56,12 +56,15 @@ it('faults every break for a product that sees nothing, and every rewrite for on
   const breaks = [...plantBreaks(PETSHOP, OPTIONS)].filter(({ hasEffect }) => hasEffect);
   expect(breaks.length).toBeGreaterThan(30);
   expect(kindsOf(faulted([]))).toEqual(kindsOf(breaks));
-  expect(kindsOf(faulted([{ severity: 'error' }]))).toEqual(kindsOf([...rewrite(PETSHOP)]));
+  // The one error that it always gives is accepted along with the outer edit, so it hides each break beneath that.
+  const hidden = breaks.filter(({ outer }) => outer);
+  expect(hidden.length).toBeGreaterThan(10);
+  expect(kindsOf(faulted([{ id: 'c1', severity: 'error' }]))).toEqual(kindsOf([...hidden, ...rewrite(PETSHOP)]));
 });
 
 it.each(['2.0', '3.0', '3.1'])('finds no fault of specdelta on a spec in version %s', (version) => {
   const spec = load(readFileSync(`fixtures/petshop-${version}.yaml`, 'utf8'));
-  const trials = [...audit(spec, (edited) => compare(spec, edited).changes, OPTIONS)];
+  const trials = [...audit(spec, (old, edited) => compare(old, edited, { profile: 'api' }).changes, OPTIONS)];
   expect(trials.length).toBeGreaterThan(30);
   expect(trials.flatMap(({ kind, fault }) => (fault ? `${kind} ${fault}` : []))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { carrierOf, headersOf, isExempt, operationsOf, schemaIn } from '../operations.js';
+import { carrierOf, headersOf, identityOf, isExempt, operationsOf, schemaIn } from '../operations.js';
 import { isObject, Place, without } from '../place.js';
 import { partsOf, typeOf } from '../schemas.js';
 import { SECURITY } from './security.js';
@@ -35,9 +35,23 @@ function parameterAdded(where) {
   };
 }
 
-/** `change` gives the members to set, or nothing. An object's fields travel under their own names, so it is left alone. */
+/** An object's fields travel under their own names, so it is left alone. */
+const isPlain = (at) => !partsOf(schemaIn(at)).some(({ value }) => typeOf(value) === 'object') && !isCredential(at);
+
+/** An optional parameter that the operation lists itself, with none of the path item's to take its place. */
+function parameterRemoved(where) {
+  return ({ at, parameters, item }) => {
+    const inherited = item.children('parameters').map((one) => identityOf(one.resolve().value ?? {}));
+    return at.children('parameters').flatMap((listed) => {
+      const one = parameters.find(({ value }) => value === listed.resolve().value);
+      const isGone = one?.value.in === where && !one.value.required && !inherited.includes(identityOf(one.value));
+      return isGone && isPlain(one) ? [[listed, () => listed.replacedBy(undefined)]] : [];
+    });
+  };
+}
+
+/** `change` gives the members to set, or nothing. */
 function parameterEdited(where, change) {
-  const isPlain = (at) => !partsOf(schemaIn(at)).some(({ value }) => typeOf(value) === 'object') && !isCredential(at);
   return ({ parameters }) =>
     parameters
       .filter((at) => at.value.in === where && isPlain(at) && change(at.value, at))
@@ -46,6 +60,7 @@ function parameterEdited(where, change) {
 
 const becameRequired = ({ required }) => !required && { required: true };
 const requiredRenamed = ({ required, name }) => required && { name: `${name}V2` };
+const optionalRenamed = ({ required, name }) => !required && { name: `${name}V2` };
 
 function otherListStyle({ style = 'form', explode = style === 'form', collectionFormat }, at) {
   if (!isList(schemaIn(at))) return undefined;
@@ -131,6 +146,20 @@ const EDITS = {
         .children('responses')
         .filter(isSuccess)
         .flatMap((response) => mediaReplaced(response.resolve(), 'body', 'text/csv')),
+  },
+  removals: {
+    'optional query parameter removed': parameterRemoved('query'),
+    'optional header removed': parameterRemoved('header'),
+    'optional query parameter renamed': parameterEdited('query', optionalRenamed),
+    'optional header renamed': parameterEdited('header', optionalRenamed),
+    'optional response header removed': (operation) =>
+      headersOf(operation)
+        .filter((header) => !header.resolve().value.required)
+        .map((header) => [header, () => header.replacedBy(undefined)]),
+    'request body removed': (operation) => {
+      const written = operation.at.get('requestBody');
+      return bodyOf(operation).children('content').length ? [[written, () => written.replacedBy(undefined)]] : [];
+    },
   },
   forms: {
     'form became JSON': (operation) => mediaReplaced(bodyOf(operation), 'form', 'application/json'),

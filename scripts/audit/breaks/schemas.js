@@ -4,7 +4,7 @@ import { Place } from '../place.js';
 import { sampleThrough } from '../samples.js';
 import { unionKeyOf } from '../schemas.js';
 import { sitesOf } from '../sites.js';
-import { RECEIVED, SENT } from './values.js';
+import { RECEIVED, REMOVALS, SENT } from './values.js';
 
 const MAX_MESSAGES = 40;
 const AREAS = { body: 'schemas', xml: 'schemas', parameter: 'parameters', header: 'headers', form: 'forms' };
@@ -12,15 +12,17 @@ const AREAS = { body: 'schemas', xml: 'schemas', parameter: 'parameters', header
 /** The edits that apply to the schemas of a spec's messages. Each has an effect only if `plant` finds a witness. */
 export function schemaBreaks(root, shuffle) {
   const sites = shuffle(messagesOf(root)).slice(0, MAX_MESSAGES).flatMap(sitesOf);
-  return sites.flatMap((site) => {
-    const { at, message, variants } = site;
-    const isUnion = unionKeyOf(at.value) || at.value.discriminator || Object.keys(variants).length > 0;
-    return Object.entries(message.isSent ? SENT : RECEIVED).flatMap(([name, apply]) => {
-      const edit = apply(at.value, { ...site, shuffle });
-      if (!edit) return [];
-      const kind = `${message.isSent ? 'sent' : 'received'} ${name}`;
-      return { area: isUnion ? 'unions' : AREAS[message.carrier], kind, at, plant: () => plant(site, edit) };
-    });
+  return sites.flatMap((site) => breaksAt(site, shuffle));
+}
+
+export function breaksAt(site, shuffle) {
+  const { at, message, variants } = site;
+  const isUnion = unionKeyOf(at.value) || at.value.discriminator || Object.keys(variants).length > 0;
+  return Object.entries(message.isSent ? SENT : RECEIVED).flatMap(([name, apply]) => {
+    const edit = apply(at.value, { ...site, shuffle });
+    if (!edit) return [];
+    const area = name in REMOVALS ? 'removals' : isUnion ? 'unions' : AREAS[message.carrier];
+    return { area, kind: `${message.isSent ? 'sent' : 'received'} ${name}`, at, plant: () => plant(site, edit) };
   });
 }
 

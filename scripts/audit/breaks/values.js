@@ -38,7 +38,27 @@ function onField(isRequired, edit) {
 
 const optional = (schema, name) => ({ ...schema, required: schema.required.filter((other) => other !== name) });
 
+/** No validator misses an optional field. It is certainly gone if no other schema of the same value declares it. */
+function optionalFieldGone(propertiesOf) {
+  return (schema, site) => {
+    const name = fieldOf(site, false);
+    const parts = partsOf(site.whole);
+    const isOnlyHere = fieldIn(parts, name).length === 1 && !parts.some(({ value }) => unionKeyOf(value));
+    const isGone = name !== undefined && isOnlyHere && !parts.some(({ value }) => requiredOf(value).includes(name));
+    return isGone && { schema: { ...schema, properties: propertiesOf(schema.properties, name) }, isCertain: true };
+  };
+}
+
+export const REMOVALS = {
+  'optional field removed': optionalFieldGone(without),
+  'optional field renamed': optionalFieldGone((properties, name) => ({
+    ...without(properties, name),
+    [`${name}V2`]: properties[name],
+  })),
+};
+
 const EITHER_SIDE = {
+  ...REMOVALS,
   // Outside JSON a number is text too, so only one of these two can break each side.
   'text became a number': (schema, site) =>
     isFreeText(schema) && (isJson(site) || site.message.isSent) && { schema: retyped(schema, 'integer') },
@@ -146,6 +166,15 @@ export const RECEIVED = {
     vary: dropping(name),
   })),
   'field became optional': onField(true, (schema, name) => ({ schema: optional(schema, name), vary: dropping(name) })),
+  'enum respelt': (schema) => {
+    const isLowerCase = schema.enum?.length > 0 && schema.enum.every((value) => /^[a-z][a-z_]+$/.test(value ?? ''));
+    const isOpen = Object.keys(schema).some((key) => /^x-(ms-enum|speakeasy-unknown)/.test(key));
+    return (
+      isLowerCase &&
+      typeOf(schema) === 'string' &&
+      !isOpen && { schema: { ...schema, enum: schema.enum.map((value) => String(value).toUpperCase()) } }
+    );
+  },
   'integer became a number': (schema) =>
     schema.type === 'integer' && { schema: { ...without(schema, 'format'), type: 'number' }, vary: (n) => n - 0.5 },
   'null allowed': (schema, site) => {

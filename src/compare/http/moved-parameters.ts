@@ -57,9 +57,10 @@ export function followParametersAndBody(scope: Scope, operations: Both<Operation
       own.flatMap(({ name, schema, required }) => (fields.has(name) ? [[name, { schema, isRequired: required }]] : [])),
     );
     if (parameters.size === 0) continue;
+    const parameterCarrier = own.every((one) => !fields.has(one.name) || one.media) ? 'json' : 'parameter';
     scope.compareSchemas(
       movedParts(version ? [fields, parameters] : [parameters, fields], scope.side === 'request'),
-      version ? 'parameter' : carrierOfMediaTypes([media.type, media.type]),
+      version ? parameterCarrier : carrierOfMediaTypes([media.type, media.type]),
       { subject: { kind: 'body' }, isPartial: true, isBetweenParts: true },
     );
   }

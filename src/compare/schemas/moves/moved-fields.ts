@@ -79,7 +79,7 @@ function fieldValue({ fields }: ObjectVersion, name: string): NestedValue {
 
 /** The fullest first, and each field in one of them only. */
 function findEnvelopes({ context }: Visit, flat: ObjectVersion, nested: ObjectVersion): Envelope[] {
-  const isAllGone = flat.own.length === flat.fields.size;
+  const isAllGone = [...flat.fields.keys()].every((name) => !nested.fields.has(name));
   if (flat.own.length === 0 && !(isAllGone && nested.fields.size === 1)) return [];
   const candidates = [...nested.fields].flatMap(([under, { schema }]): Envelope[] => {
     const former = flat.fields.get(under)?.schema;
