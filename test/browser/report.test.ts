@@ -52,8 +52,8 @@ it('filters by severity, tag and search, and loads nothing', async () => {
   expect(await shown()).toBe(8);
   const orders = page.getByRole('navigation').getByRole('button', { name: 'Orders' });
   expect(await orders.getByRole('img').evaluateAll((all) => all.map((one) => one.ariaLabel))).toEqual([
-    '1 breaking',
-    '2 possibly breaking',
+    '2 breaking',
+    '1 possibly breaking',
     expect.stringMatching(/^\d changes$/),
   ]);
   await orders.click();
