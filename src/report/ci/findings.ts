@@ -37,12 +37,12 @@ export function ciFindingsOf(report: Report, outcome: Outcome): CiFinding[] {
     const names = { id: VERSION_RULE, rule: VERSION_RULE, title: versionFault, lines: [versionFault] };
     findings.unshift({ ...names, level: 'error', spot: entry, spec: entry.path, fails: true });
   }
-  return findings.sort(worstFirst);
+  return findings.sort(byCiPriority);
 }
 
 /** Worst first, whichever spec they are in. */
 export function allCiFindings(report: Report): CiFinding[] {
-  return report.outcomes.flatMap((outcome) => ciFindingsOf(report, outcome)).sort(worstFirst);
+  return report.outcomes.flatMap((outcome) => ciFindingsOf(report, outcome)).sort(byCiPriority);
 }
 
 function ciFindingOf(
@@ -73,7 +73,7 @@ function ciFindingOf(
 }
 
 /** What was not compared comes before others of its level: it may hide anything. */
-function worstFirst(a: CiFinding, b: CiFinding): number {
+function byCiPriority(a: CiFinding, b: CiFinding): number {
   const weights = ({ level, fails, rule, usage, accepted }: CiFinding): number[] => [
     rankOf(level),
     Number(fails),
