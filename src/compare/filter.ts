@@ -3,16 +3,17 @@ import { type Operation, withinOperation } from '../model/operation.js';
 import type { CompareOptions } from './options.js';
 
 type OperationTest = (operation: Operation) => boolean;
+type MarkerTest = (at: Cursor) => boolean;
 
 export class Filter {
   private readonly included: Map<string, OperationTest>;
   private readonly excluded: OperationTest[];
-  private readonly markers: string[];
+  private readonly markers: MarkerTest[];
 
   constructor({ include = [], exclude = [] }: CompareOptions) {
     this.included = new Map(include.map((pattern) => [pattern, testFor(pattern)]));
     this.excluded = exclude.map(testFor);
-    this.markers = exclude.filter((pattern) => pattern.startsWith('x-'));
+    this.markers = exclude.filter((pattern) => pattern.startsWith('x-')).map(markerTest);
   }
 
   get isActive(): boolean {
@@ -33,7 +34,7 @@ export class Filter {
   hides(at: Cursor | undefined): boolean {
     if (!at || this.markers.length === 0) return false;
     const layers = withinOperation(at).filter((layer) => layer.key !== 'properties');
-    return this.markers.some((marker) => layers.some((layer) => isMarked(layer, marker)));
+    return this.markers.some((isMarked) => layers.some(isMarked));
   }
 }
 
@@ -49,8 +50,10 @@ function testOfKind(pattern: string): OperationTest {
     return ({ id }) => id !== undefined && regex.test(id);
   }
   if (pattern.startsWith('tag:')) return (operation) => operation.tags.includes(pattern.slice('tag:'.length));
-  if (pattern.startsWith('x-'))
-    return (operation) => [operation.at, ...operation.pathItems].some((at) => isMarked(at, pattern));
+  if (pattern.startsWith('x-')) {
+    const isMarked = markerTest(pattern);
+    return (operation) => [operation.at, ...operation.pathItems].some(isMarked);
+  }
   const [, method, glob = ''] = /^(?:([A-Za-z]+) +)?(.*)$/s.exec(pattern) ?? [];
   const regex = globToRegExp(glob);
   return (operation) => (!method || operation.method === method.toUpperCase()) && regex.test(operation.path);
@@ -67,9 +70,10 @@ const WILDCARDS = new Map([
   ['*', '[^/]*'],
 ]);
 
-/** `x-internal` matches any value but false; `x-audience=partner` matches that value. */
-function isMarked(at: Cursor, marker: string): boolean {
-  const [key = '', wanted] = marker.split('=');
-  const value = at.raw(key);
-  return wanted === undefined ? Boolean(value) && value !== 'false' : [value].flat().map(String).includes(wanted);
+/** `x-internal` matches any value but false; `x-audience=partner` that value; `x-state=Beta*` any that starts so. */
+function markerTest(marker: string): MarkerTest {
+  const [key = '', wanted] = marker.split(/=(.*)/s);
+  if (wanted === undefined) return (at) => Boolean(at.raw(key)) && at.raw(key) !== 'false';
+  const regex = new RegExp(`^${wanted.replace(/\W/g, (sign) => (sign === '*' ? '.*' : `\\${sign}`))}$`, 's');
+  return (at) => [at.raw(key) ?? []].flat().some((value) => regex.test(String(value)));
 }

@@ -7,6 +7,7 @@ import type { Api } from '../model/api.js';
 import { composeVersions } from '../model/composed.js';
 import { applyAcceptances } from '../rules/accepted.js';
 import type { Change } from '../rules/change.js';
+import { Levels } from '../rules/levels.js';
 import { today } from '../rules/lifecycle.js';
 import { type ChangeWithFacts, toChanges } from '../rules/to-changes.js';
 import { bumpFor, summarise } from '../rules/versioning.js';
@@ -52,6 +53,7 @@ export class Differ {
     const told = toChanges(facts, {
       ...options,
       date,
+      levels: new Levels(options),
       isLibrary: old.operations.length + next.operations.length === 0,
     });
     const notices = uniqueBy(

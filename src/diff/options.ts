@@ -3,7 +3,7 @@ import type { CompareOptions } from '../compare/options.js';
 import { unmatchedPrefixes } from '../compare/pairing/prefixes.js';
 import type { Operation } from '../model/operation.js';
 import type { Acceptance } from '../rules/accepted.js';
-import { checkLevels, idleOverrides } from '../rules/levels.js';
+import { checkLevels, Levels } from '../rules/levels.js';
 import { isDate } from '../rules/lifecycle.js';
 import { type PolicyOptions, PROFILES } from '../rules/options.js';
 import type { Both } from '../support/both.js';
@@ -39,7 +39,7 @@ export function idlePatterns(options: DifferOptions, [old, next]: Both<readonly 
   const includes = new Filter(options).idleIncludes(operations);
   return [
     ...includes.map((pattern) => ({ message: `The include pattern "${pattern}" matches no operation` })),
-    ...idleOverrides(options, operations),
+    ...new Levels(options).unmatchedPatterns(operations),
     ...unmatchedPrefixes(options, old).map((prefix) => ({
       message: `No old endpoint is under the mapped prefix "${prefix}"`,
     })),

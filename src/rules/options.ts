@@ -3,7 +3,7 @@ export const LEVELS = ['error', 'warning', 'info', 'off'] as const;
 export const PROFILES = ['wire', 'api', 'sdk'] as const;
 export type Level = (typeof LEVELS)[number];
 
-/** A level for a rule, on both sides or on each. */
+/** A level for a rule, on both sides or on each. The key `*` stands for the rules that are not named. */
 export type RuleLevels = Readonly<Record<string, Level | { request?: Level; response?: Level }>>;
 
 /** Rule levels for the operations that match one of the filters. */

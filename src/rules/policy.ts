@@ -1,7 +1,7 @@
 import type { Fact } from '../compare/fact.js';
 import { RULES } from './catalogue.js';
 import { rankOf, type Severity } from './change.js';
-import { routesByLevel } from './levels.js';
+import type { Levels } from './levels.js';
 import { daysBetween, isDate, wasUnstable } from './lifecycle.js';
 import type { PolicyOptions } from './options.js';
 import { error, INFO, type Verdict, warning } from './verdicts.js';
@@ -10,6 +10,7 @@ export interface Policy extends PolicyOptions {
   date: string;
   /** A description with no operations is a library of components, and all of them count. */
   isLibrary: boolean;
+  levels: Levels;
 }
 
 type Step = (verdict: Verdict, fact: Fact, policy: Policy & { level?: Severity }) => Verdict;
@@ -88,7 +89,7 @@ const STEPS = [
  * the strictest verdict stands. Nothing if the rule is switched off in all of them.
  */
 export function judge(fact: Fact, policy: Policy): Verdict | undefined {
-  const verdicts = [...routesByLevel(fact, policy)].flatMap(([level, routes]) => {
+  const verdicts = [...policy.levels.routesByLevel(fact)].flatMap(([level, routes]) => {
     if (level === 'off') return [];
     const [part, settings] = [
       { ...fact, routes },

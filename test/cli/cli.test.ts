@@ -13,13 +13,13 @@ describe('diff', () => {
     const { code, stdout, stderr } = run(['diff', V1, V2]);
     expect([code, stderr]).toEqual([0, '']);
     expect(stdout).toMatch(
-      /^Breaking changes \(5\)\n\n\S+v1\.yaml:68:5: error: Endpoint DELETE \/users\/\{id\} removed/,
+      /^Breaking changes \(6\)\n\n\S+v1\.yaml:68:5: error: Endpoint DELETE \/users\/\{id\} removed/,
     );
     expect(stdout).toContain(
       '    GET /users\n    Requests that were valid are now rejected.\n    Valid before, rejected now: limit = 101\n',
     );
     expect(stdout).toContain('workspace, [-oldest-]{+newest+} first.');
-    expect(stdout).toMatch(/\n14 changes: 5 errors, 3 warnings, 6 info\. Version bump needed: major\.\n$/);
+    expect(stdout).toMatch(/\n14 changes: 6 errors, 2 warnings, 6 info\. Version bump needed: major\.\n$/);
     expect(stdout).not.toContain('\u001b');
   });
 
@@ -85,7 +85,7 @@ describe('diff', () => {
 describe('exit codes', () => {
   const files = {
     'a.yaml': response(object({ a: STRING })),
-    'warn.yaml': response(object({})),
+    'less.yaml': response(object({})),
     'safe.yaml': response(object({ a: STRING, b: STRING })),
   };
 
@@ -94,8 +94,9 @@ describe('exit codes', () => {
     [['check', V1, V2, '--fail-on', 'never'], 0],
     [['check', V1, V2, '--allow-major'], 0],
     [['diff', V1, V2, '--fail-on', 'error'], 1],
-    [['check', 'a.yaml', 'warn.yaml'], 0],
-    [['check', 'a.yaml', 'warn.yaml', '--fail-on', 'warning'], 1],
+    [['check', 'a.yaml', 'less.yaml'], 1],
+    [['check', 'a.yaml', 'less.yaml', '--profile', 'wire'], 0],
+    [['check', 'a.yaml', 'less.yaml', '--profile', 'wire', '--fail-on', 'warning'], 1],
     [['check', 'a.yaml', 'safe.yaml', '--fail-on', 'warning'], 0],
     [['check', 'a.yaml', 'safe.yaml', '--fail-on', 'info'], 1],
     [['--help'], 0],
@@ -152,7 +153,7 @@ describe('the config file', () => {
       check('failOn: never', '--no-config').code,
     ]).toEqual([0, 1, 1]);
     expect([check('allowMajor: true').code, check('allowMajor: true', '--no-allow-major').code]).toEqual([0, 1]);
-    expect(check('exclude: ["/users/**"]\nrules:\n  enum-value-removed: off\n').code).toBe(0);
+    expect(check('profile: wire\nexclude: ["/users/**"]\nrules:\n  enum-value-removed: off\n').code).toBe(0);
     expect(check('# only a comment\n').code).toBe(1);
   });
 

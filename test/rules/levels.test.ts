@@ -42,6 +42,37 @@ describe('overrides', () => {
     expect(wire(OLD, NEXT, options)).toEqual(wire(OLD, NEXT));
   });
 
+  it.each([
+    [[{ '*': 'info' }], 'info'],
+    [[{ '*': 'info', 'field-removed': 'warning' }], 'warning'],
+    [[{ '*': 'info', 'field-removed': { request: 'warning' } }], 'info'],
+    [[{ 'field-removed': 'warning' }, { '*': 'info' }], 'info'],
+    [[{ '*': { request: 'info' } }], 'error'],
+  ])('take * for the rules that they do not name: %j', (levels, severity) => {
+    const overrides = levels.map((rules) => ({ match: ['/**'], rules }));
+    expect(wire(OLD, NEXT, { overrides })[0].severity).toBe(severity);
+  });
+
+  it.each([
+    ['x-state=Experimental*', 'Experimental (since 2.1)', 'info'],
+    ['x-state=Experimental*', ['Paid', 'Experimental'], 'info'],
+    ['x-state=Experimental*', 'Not Experimental', 'error'],
+    ['x-state=*/b.ta', 'a/beta', 'error'],
+    ['x-state=a=b', 'a=b', 'info'],
+    ['x-state=*', undefined, 'error'],
+  ])('match the marker %s against %j: %s', (pattern, state, severity) => {
+    const operations = { '/users': state ? { 'x-state': state } : {} };
+    const [old, next] = [{ id: STRING }, {}].map((fields) => spec(fields, operations));
+    expect(wire(old, next, { overrides: [override([pattern], 'info')] })[0].severity).toBe(severity);
+  });
+
+  it('are read anew by each comparison', () => {
+    const overrides = [override(['/**'], 'info')];
+    expect(wire(OLD, NEXT, { overrides })[0].severity).toBe('info');
+    overrides[0].match = ['/beta/**'];
+    expect(wire(OLD, NEXT, { overrides })[0].severity).toBe('error');
+  });
+
   it('go by the old version', () => {
     const next = spec({ id: STRING }, { ...OPERATIONS, '/beta/users': { tags: ['Preview'] } });
     expect(wire(OLD, next, { overrides: [override(['tag:Preview'], 'info')] })[0].severity).toBe('error');
@@ -59,6 +90,7 @@ describe('overrides', () => {
   it.each([
     ['- { match: ["/**"], rules: { field-removed: info } }', 0, /^$/],
     ['- { match: ["/**"], rules: { feild-removed: info } }', 2, /:2:\d+: unknown rule "feild-removed"/],
+    ['- { match: ["/**"], rules: { "*": info } }', 0, /^$/],
     ['- { match: [], rules: {} }', 2, /"overrides.0.match" must be a list with something in it/],
     ['- { rules: {} }', 2, /needs the key "match"/],
   ])('in the config, %s exits %i', (entry, code, stderr) => {

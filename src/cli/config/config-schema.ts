@@ -1,6 +1,7 @@
 import { FAIL_LEVELS } from '../../diff/gate.js';
 import { FORMATS } from '../../report/formats.js';
 import { RULES } from '../../rules/catalogue.js';
+import { ALL_RULES } from '../../rules/levels.js';
 import { LEVELS, PROFILES } from '../../rules/options.js';
 
 /** The part of JSON Schema that describes the config file. Editors get it as a file, and the loader checks against it. */
@@ -30,9 +31,12 @@ const text = (description: string): Shape => ({ description, type: 'string' });
 const patterns = (description: string): Shape => ({ description, type: 'array', items: { type: 'string' } });
 const LEVEL: Shape = { enum: LEVELS };
 const SETTINGS = [LEVEL, object({ request: LEVEL, response: LEVEL })];
-const RULE_LEVELS = object(
-  Object.fromEntries(Object.entries(RULES).map(([id, rule]) => [id, { description: rule.summary, anyOf: SETTINGS }])),
-);
+const RULE_LEVELS = object({
+  [ALL_RULES]: { description: 'Every rule that is not named beside it.', anyOf: SETTINGS },
+  ...Object.fromEntries(
+    Object.entries(RULES).map(([id, rule]) => [id, { description: rule.summary, anyOf: SETTINGS }]),
+  ),
+});
 const FILTERS = 'path globs, tag:NAME, x- markers or operationIds';
 
 /** An accepted change, in the config file or in a file of its own. */

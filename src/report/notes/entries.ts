@@ -1,7 +1,7 @@
 import { type Place, pathText } from '../../compare/wire/place.js';
 import { groupsOf, isProse } from '../../diff/groups/groups.js';
 import { bringsNewValues, ruleNamed } from '../../rules/catalogue.js';
-import { type Change, isBreaking, rankOf } from '../../rules/change.js';
+import { type Change, isBreaking, isMajor, rankOf } from '../../rules/change.js';
 import { fromProse, LINE_CHARS, type Line, lengthOf, textOf } from '../../rules/text.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, isDefined, unique, uniqueBy } from '../../support/collections.js';
@@ -62,7 +62,7 @@ function apartFromCorrections(group: Change[]): Change[][] {
 function sectionOf(changes: readonly Change[]): SectionKey {
   const [{ severity, rule, type, accepted }] = changes as [Change];
   if (accepted?.correction) return 'corrections';
-  if (severity === 'error') return 'breaking';
+  if (changes.some(isMajor)) return 'breaking';
   if (severity === 'warning')
     return changes.filter(isBreaking).every(bringsNewValues) ? 'new-values' : 'possibly-breaking';
   const isAddition = type === 'added' && changes.every((change) => change.type === type);
