@@ -19,8 +19,6 @@ const USAGE = `Usage: npm run bench -- DIR                  pairs named NAME-old
   --cpu                processor time in place of the clock, for a busy machine
 
 On the pairs of DIR, oasdiff is measured too if it is on PATH, or OASDIFF names it.`;
-/** It takes a minute on some pairs, and varies little. */
-const PEER_RUNS = 3;
 
 const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
@@ -29,36 +27,36 @@ function findPeer() {
   return process.env.OASDIFF ?? onPath.find(existsSync);
 }
 
-function rowFor({ name, files }, meter, { runs, clone, peer }) {
-  const { floor, specdelta, check, baseline, baselineCheck, oasdiff } = meter.measure({
+/** A pair's row in the main table, and in the table against the baseline. */
+function rowsFor({ name, files }, meter, { runs, clone, peer }) {
+  const { floor, diff, check, baselineDiff, baselineCheck, oasdiff } = meter.measure({
     floor: { command: floorCommand(files), runs },
-    specdelta: { command: specdeltaCommand(files), runs },
+    diff: { command: specdeltaCommand(files), runs },
     check: { command: checkCommand(files), runs },
     ...(clone && {
-      baseline: { command: specdeltaCommand(files, clone), runs },
+      baselineDiff: { command: specdeltaCommand(files, clone), runs },
       baselineCheck: { command: checkCommand(files, clone), runs },
     }),
-    ...(peer && { oasdiff: { command: [peer, 'changelog', ...files, '-f', 'json'], runs: Math.min(runs, PEER_RUNS) } }),
+    // It takes 20 seconds on some pairs, and varies little.
+    ...(peer && { oasdiff: { command: [peer, 'changelog', ...files, '-f', 'json'], runs: 1 } }),
   });
-  const against = (other) => (specdelta.seconds / other.seconds).toFixed(2);
-  return {
+  const ratio = (one, other) => (one.seconds / other.seconds).toFixed(2);
+  const main = {
     Pair: name,
     '`check`': formatCost(check),
-    '`diff`': formatCost(specdelta),
-    Changes: specdelta.output().changes.length,
+    '`diff`': formatCost(diff),
     'Parse floor': formatCost(floor),
-    '× floor': against(floor),
-    ...(baseline && {
-      Baseline: formatCost(baseline),
-      '× baseline': against(baseline),
-      '`check` × baseline': (check.seconds / baselineCheck.seconds).toFixed(2),
-    }),
-    ...(oasdiff && {
-      oasdiff: formatCost(oasdiff),
-      '× oasdiff': against(oasdiff),
-      'Its findings': oasdiff.output().length,
-    }),
+    Changes: diff.output().changes.length,
+    ...(oasdiff && { oasdiff: formatCost(oasdiff), "oasdiff's": oasdiff.output().length }),
   };
+  const baseline = clone && {
+    Pair: name,
+    "Baseline's `check`": formatCost(baselineCheck),
+    '`check` × that': ratio(check, baselineCheck),
+    "Baseline's `diff`": formatCost(baselineDiff),
+    '`diff` × that': ratio(diff, baselineDiff),
+  };
+  return { main, baseline };
 }
 
 function pairsFor({ outliers, scaling, git }, folders, scratch) {
@@ -83,11 +81,18 @@ function main(scratch) {
   const meter = new Meter(scratch, values);
   console.log(`Node ${process.version}, ${availableParallelism()} cores, ${values.cpu ? 'processor' : 'clock'} time\n`);
   if (values.outliers) return listOutliers(pairs, meter, runs) ? 0 : 1;
+  if (values.git) {
+    printTable(pairs.map((gitCase) => gitRow(gitCase, meter, runs)));
+    return 0;
+  }
   const clone = values.baseline && baselineClone(fromCaller(values.baseline), values.baseline, scratch);
   const peer = values.scaling ? undefined : findPeer();
-  printTable(
-    pairs.map((pair) => (values.git ? gitRow(pair, meter, runs) : rowFor(pair, meter, { runs, clone, peer }))),
-  );
+  const rows = pairs.map((pair) => rowsFor(pair, meter, { runs, clone, peer }));
+  printTable(rows.map(({ main }) => main));
+  if (clone) {
+    console.log();
+    printTable(rows.map(({ baseline }) => baseline));
+  }
   return 0;
 }
 
