@@ -27,9 +27,11 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
   const apis = [old, next] as const;
   const filter = new Filter(options);
   for (const api of apis) refuseDoubles(api, (operation) => filter.selects(operation));
-  const matches = matchWithPrefixes([old.operations, next.operations], options, matchAcrossFiles).flatMap((match) =>
-    selected(match, filter),
-  );
+  const matches = isOneDocument(apis, options)
+    ? []
+    : matchWithPrefixes([old.operations, next.operations], options, matchAcrossFiles).flatMap((match) =>
+        selected(match, filter),
+      );
   let replacements: Replacements | undefined;
   const replacementOf = (operation: Operation): EndpointSuccessor => {
     replacements ??= new Replacements(
@@ -68,6 +70,12 @@ export function compareApis(old: Api, next: Api, options: CompareOptions): Fact[
     );
   });
   return mergeRepeats(withoutFileNoise(facts, apis));
+}
+
+/** Both versions are the very same object, as for a spec that a branch leaves untouched. No operation can differ then. */
+function isOneDocument([old, next]: Both<Api>, { mapPrefix = {} }: CompareOptions): boolean {
+  const isSingle = old.documents.length === 1 && next.documents.length === 1;
+  return isSingle && old.root.value === next.root.value && Object.keys(mapPrefix).length === 0;
 }
 
 /** The old version decides, so that marking an endpoint internal does not hide a break made in the same edit. */

@@ -12,8 +12,8 @@ export function referenceOf(value: Json | undefined): string | undefined {
   return typeof reference === 'string' ? reference : undefined;
 }
 
-/** Remembered, so that resolving every link of a long chain takes linear time. */
-const chainEnds = new WeakMap<object, Cursor>();
+/** For each description, where its chains of references end. With it, resolving every link of a chain takes linear time. */
+const chainEndsByTargets = new WeakMap<Targets, Map<object, Cursor>>();
 
 /** The objects that `asReference` makes, by the object and key of the member that they stand for. */
 const standIns = new WeakMap<object, Map<string, JsonObject>>();
@@ -107,6 +107,7 @@ export class Cursor {
   resolve(): Cursor {
     const first = this.target;
     if (!first?.target) return first ?? this;
+    const chainEnds = remember(chainEndsByTargets, this.targets, () => new Map());
     const chain: object[] = [];
     let cursor = first;
     for (let next = cursor.target; next; next = cursor.target) {

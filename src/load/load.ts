@@ -64,13 +64,14 @@ class Loader {
 
   async load(url: string): Promise<Spec> {
     const entry = this.origin
-      ? this.parseLocal(await this.origin.readEntry(), url, this.origin.name)
+      ? this.parseLocal(await this.origin.readEntry(), url, this.origin.name, true)
       : await this.fetch(url);
     if (this.origin?.notice)
       this.notices.push({ message: this.origin.notice, location: { pointer: '', file: entry.name } });
     requireOpenApi(entry, this.notices);
     const linking = new Linker(entry, this.notices, this.gaps).link();
     let step = linking.next();
+    if (step.done) this.origin?.parseCache?.markSelfContained(entry);
     while (!step.done) step = linking.next(await this.answer(step.value));
     return new Spec(step.value, this.notices, this.gaps);
   }
@@ -100,7 +101,7 @@ class Loader {
     const bytes = await this.origin.read(path);
     const gap = this.origin.gapAt?.(path);
     if (gap) this.gaps.push({ ...gap, at: from });
-    return this.parseLocal(bytes, url, this.origin.nameOf(path));
+    return this.parseLocal(bytes, url, this.origin.nameOf(path), false);
   }
 
   private async fetch(address: string): Promise<Source> {
@@ -113,9 +114,15 @@ class Loader {
     return this.parse(bytes, url, publicUrl(address), charset);
   }
 
-  private parseLocal(bytes: Buffer, url: string, name: string): Source {
-    const parse = (): Source => this.parse(bytes, url, name);
-    return this.origin?.parseCache?.get(bytes, url, name, this.notices, parse) ?? parse();
+  private parseLocal(bytes: Buffer, url: string, name: string, isEntry: boolean): Source {
+    const cache = this.origin?.parseCache;
+    const known = cache?.find(bytes, url, name, isEntry);
+    if (known) return known;
+    const noticesBefore = this.notices.length;
+    const source = this.parse(bytes, url, name);
+    // A notice names the file in its revision, so a file that gives one is parsed each time.
+    if (this.notices.length === noticesBefore) cache?.add(bytes, source);
+    return source;
   }
 
   private parse(bytes: Buffer, url: string, name: string, charset?: string): Source {

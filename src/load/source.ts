@@ -34,9 +34,9 @@ export class Source {
     return this.positions?.content.text;
   }
 
-  /** The same file under another name, sharing no object with this one. */
-  copy(name: string): Source {
-    return new Source(structuredClone(this.value), this.url, name, this.positions);
+  /** The same text under another name. `value` is this one's, or a copy of it. */
+  withValue(value: Json, name: string): Source {
+    return new Source(value, this.url, name, this.positions);
   }
 
   locate(segments: readonly string[]): Location {

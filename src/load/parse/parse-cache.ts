@@ -1,22 +1,35 @@
-import type { Notice } from '../../support/errors.js';
 import type { Source } from '../source.js';
 
+interface Version {
+  bytes: Buffer;
+  source: Source;
+  /** It is a whole description that refers to no other file. */
+  isSelfContained?: boolean;
+}
+
 /**
- * Parses a file once for all the revisions that have it unchanged. It keeps the last version of each file, which is what
- * the next revision or the work tree is likely to have.
+ * Lets a file be parsed once for all the revisions that have it unchanged. It keeps the last version of each file, which
+ * is what the next revision or the work tree is likely to have.
  */
 export class ParseCache {
-  private readonly lastVersions = new Map<string, { bytes: Buffer; source: Source }>();
+  private readonly lastVersions = new Map<string, Version>();
 
-  /** The file at `url`, under the name that it has in this revision. `parse` adds to `notices`. */
-  get(bytes: Buffer, url: string, name: string, notices: readonly Notice[], parse: () => Source): Source {
+  /** The file at `url` if its bytes were parsed before, under the name that it has in this revision. */
+  find(bytes: Buffer, url: string, name: string, isEntry: boolean): Source | undefined {
     const last = this.lastVersions.get(url);
-    // Later stages tell the old version's objects from the new one's by identity, so each revision gets a copy.
-    if (last && !last.source.isEdited && last.bytes.equals(bytes)) return last.source.copy(name);
-    const noticesBefore = notices.length;
-    const source = parse();
-    // A notice names the file in its revision, so a file that gives one is parsed each time.
-    if (notices.length === noticesBefore) this.lastVersions.set(url, { bytes, source });
-    return source;
+    if (!last || last.source.isEdited || !last.bytes.equals(bytes)) return undefined;
+    // The comparison takes one object in both versions for unchanged, with all that it refers to. Where another file
+    // could make that untrue, each revision gets a copy.
+    const { value } = last.source;
+    return last.source.withValue(isEntry && last.isSelfContained ? value : structuredClone(value), name);
+  }
+
+  add(bytes: Buffer, source: Source): void {
+    this.lastVersions.set(source.url, { bytes, source });
+  }
+
+  markSelfContained(source: Source): void {
+    const last = this.lastVersions.get(source.url);
+    if (last?.source === source) last.isSelfContained = true;
   }
 }

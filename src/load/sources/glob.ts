@@ -17,18 +17,18 @@ export type Lister = (folder: string) => FolderItem[] | Promise<FolderItem[]>;
 export async function expandGlob(folder: string, pattern: string, list: Lister): Promise<string[]> {
   const matcher = new Minimatch(pattern, { nonegate: true, nocomment: true });
   const followsLinks = !pattern.includes('**');
-  const matches: string[] = [];
-  const prefixes = [''];
-  for (const prefix of prefixes) {
-    for (const { name, isFolder, isLink } of await list(join(folder, prefix))) {
+  // Folders are listed side by side, so that git is asked for a whole level at once.
+  const below = async (prefix: string): Promise<string[]> => {
+    const found = (await list(join(folder, prefix))).map(({ name, isFolder, isLink }) => {
       const path = prefix + name;
-      const mayEnter = (isFolder || (isLink && followsLinks)) && (name !== 'node_modules' || pattern.includes(name));
       // A deleted file may have had brackets in its own name.
-      if (!isFolder && (path === pattern || matcher.match(path))) matches.push(path);
-      else if (mayEnter && (pattern.startsWith(`${path}/`) || mayHoldMatches(matcher, path))) prefixes.push(`${path}/`);
-    }
-  }
-  return matches.sort(byText);
+      if (!isFolder && (path === pattern || matcher.match(path))) return [path];
+      const mayEnter = (isFolder || (isLink && followsLinks)) && (name !== 'node_modules' || pattern.includes(name));
+      return mayEnter && (pattern.startsWith(`${path}/`) || mayHoldMatches(matcher, path)) ? below(`${path}/`) : [];
+    });
+    return (await Promise.all(found)).flat();
+  };
+  return (await below('')).sort(byText);
 }
 
 function mayHoldMatches(matcher: Minimatch, folder: string): boolean {

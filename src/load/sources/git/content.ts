@@ -1,10 +1,14 @@
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isLfsPointer } from '../files.js';
 import { ATTRIBUTES_FILE, type Attributes, mayBeConverted, textOnDisk } from './attributes.js';
 import { type Reply, UnavailableError } from './command.js';
 import type { Repository } from './repository.js';
+
+/** For a larger file, a request to git costs little beside the reading. */
+const MAX_HASHED_BYTES = 256 * 1024;
 
 interface StoredFile {
   repository: Repository;
@@ -18,7 +22,7 @@ interface StoredFile {
 /** A file as a checkout would write it: through its filter, such as Git LFS or git-crypt, and in its own encoding. */
 export async function checkedOutContent(stored: StoredFile, file: string): Promise<Buffer> {
   const { repository, id, path, attributes } = stored;
-  const raw = await repository.blob(id, file);
+  const raw = blobOnDisk(path, id) ?? (await repository.blob(id, file));
   if (!mayBeConverted(repository, path, attributes)) return isLfsPointer(raw) ? fromLfs(stored, raw, file) : raw;
   const { output, error } = convert(stored, file);
   if (output && !error && !isLfsPointer(output)) return output;
@@ -26,6 +30,20 @@ export async function checkedOutContent(stored: StoredFile, file: string): Promi
   // Git hands over the stored bytes when a filter fails that is not marked as required.
   if (output && !output.equals(raw)) return output;
   throw new UnavailableError(`git could not put it through its filter: ${error}`, { file });
+}
+
+/** The work tree's file, if it hashes to the blob's id. Most do, and reading one is quicker than asking git. */
+function blobOnDisk(path: string, id: string): Buffer | undefined {
+  try {
+    const stats = lstatSync(path);
+    if (!stats.isFile() || stats.size > MAX_HASHED_BYTES) return undefined;
+    const bytes = readFileSync(path);
+    const hash = createHash(id.length > 40 ? 'sha256' : 'sha1').update(`blob ${bytes.length}\0`);
+    return hash.update(bytes).digest('hex') === id ? bytes : undefined;
+  } catch {
+    // The work tree need not have the file.
+    return undefined;
+  }
 }
 
 function convert({ repository, id, path, attributes }: StoredFile, file: string): Reply {

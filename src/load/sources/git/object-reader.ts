@@ -1,4 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../../support/errors.js';
 import { MAX_FILE_BYTES, tooLarge } from '../../limits.js';
 import { errorIn, type Reply } from './command.js';
@@ -6,34 +7,52 @@ import { errorIn, type Reply } from './command.js';
 /** `ID TYPE SIZE`. Any other header, such as `ID missing`, has no content after it. */
 const HEADER = /^[\da-f]+ \w+ (\d+)$/;
 
+interface ObjectRequest {
+  id: string;
+  file?: string;
+  settle(reply: Promise<Reply>): void;
+}
+
 /**
  * Reads objects through one `git cat-file --batch`, since starting git takes far longer than reading a file. The process
  * ends once nothing more is asked of it, so there is nothing to close.
  */
 export class ObjectReader {
-  private batch?: Batch;
-  private queue: Promise<unknown> = Promise.resolve();
-  private waiting = 0;
+  private readonly waiting: ObjectRequest[] = [];
+  private isRunning = false;
 
   constructor(private readonly start: () => ChildProcessWithoutNullStreams) {}
 
   /** `file` is what to call the object in an error. */
   read(id: string, file?: string): Promise<Reply> {
-    this.waiting++;
-    const reply = this.queue.then(() => {
-      if (!this.batch?.isOpen) this.batch = new Batch(this.start());
-      return this.batch.read(id, file);
-    });
-    const afterwards = (): void => {
-      // A caller that wants another object asks for it before the event loop turns.
-      if (--this.waiting === 0) setImmediate(() => this.waiting === 0 && this.batch?.close());
-    };
-    this.queue = reply.then(afterwards, afterwards);
-    return reply;
+    if (!this.isRunning) void this.run();
+    return new Promise((settle) => this.waiting.push({ id, file, settle }));
+  }
+
+  /** Each round sends all the requests that were made before the event loop turned. */
+  private async run(): Promise<void> {
+    this.isRunning = true;
+    let batch: Batch | undefined;
+    for (await setImmediate(); this.waiting.length > 0; await setImmediate()) {
+      if (!batch?.isOpen) batch = new Batch(this.start());
+      const round = this.waiting.splice(0);
+      batch.ask(round.map(({ id }) => id));
+      for (const request of round) {
+        // A failed request ends the process, so the rest go to a new one.
+        if (!batch.isOpen) this.waiting.push(request);
+        else {
+          const reply = batch.nextAnswer(request.file);
+          request.settle(reply);
+          await reply.catch(() => undefined);
+        }
+      }
+    }
+    batch?.close();
+    this.isRunning = false;
   }
 }
 
-/** One process, which answers one request at a time. */
+/** One process, which answers in the order of the requests. */
 class Batch {
   isOpen = true;
   private readonly chunks: AsyncIterator<Buffer>;
@@ -51,8 +70,11 @@ class Batch {
     child.stdin.on('error', () => undefined);
   }
 
-  async read(id: string, file: string | undefined): Promise<Reply> {
-    this.child.stdin.write(`${id}\n`);
+  ask(ids: readonly string[]): void {
+    this.child.stdin.write(`${ids.join('\n')}\n`);
+  }
+
+  async nextAnswer(file: string | undefined): Promise<Reply> {
     while (!this.unread.includes('\n')) if (!(await this.receive(this.unread.length + 1))) return this.failure();
     const start = this.unread.indexOf('\n') + 1;
     const size = Number(HEADER.exec(this.unread.toString('latin1', 0, start - 1))?.[1] ?? Number.NaN);

@@ -56,6 +56,19 @@ describe('a file that is parsed once for two revisions', () => {
     expect(changesOf(check(repo.write({ 'colours.yaml': ['red'] })))).toEqual([expect.stringMatching(/^error enum/)]);
   });
 
+  it('is still compared under a mapped prefix', () => {
+    const repo = repository({ 'openapi.yaml': serving('/v1/a', '/v1/b', '/v2/a') });
+    expect(repo.run(['check', 'openapi.yaml', '--base', 'HEAD', '--map-prefix', '/v1=/v2'])).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/HEAD:openapi\.yaml.*GET \/v1\/b/),
+    });
+  });
+
+  it('still warns of what neither revision can read', () => {
+    const repo = repository({ 'openapi.yaml': response({ $ref: null }) });
+    expect(changesOf(check(repo))).toEqual(['warning not-compared']);
+  });
+
   it('has its own name in each', () => {
     const { old, new: next } = JSON.parse(check(repository({ 'openapi.yaml': serving('/a') })).stdout);
     expect([old.source, next.source]).toEqual(['HEAD:openapi.yaml', 'openapi.yaml']);
