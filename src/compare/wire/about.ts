@@ -25,7 +25,9 @@ export function aboutOf(fact: Fact): string | undefined {
   }
   if (!at) return undefined;
   if (kind === 'field-added' || kind === 'parameter-added' || kind === 'header-added')
-    return plainSentences(descriptionAt(at)).find((sentence) => !LABEL.test(sentence));
+    return plainSentences(descriptionAt(at))
+      .find((sentence) => !LABEL.test(sentence))
+      ?.replace(/:$/, '');
   if (kind !== 'deprecated' || !at.parent) return undefined;
   const earlier = origin?.pair.schemas[0].at ?? (subject.kind === 'endpoint' ? routes[0]?.old?.at : undefined);
   return reasonAt(at.parent, earlier);

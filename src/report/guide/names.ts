@@ -51,7 +51,7 @@ export function shortNameOf(alarms: Change[], api: Api, isBundle: boolean): Line
   const isNested = places.every(({ path }) => path.filter(isField).length > 1);
   if (!first.resource || !first.path.length || (names.length > 1 && isAboutName && !isNested)) return short;
   const isWidespread = places.some(({ resource }) => resource !== first.resource);
-  return [...short, ' in ', code(first.resource), isWidespread ? ' and elsewhere' : ''];
+  return [...short, isNested ? ' within ' : ' in ', code(first.resource), isWidespread ? ' and elsewhere' : ''];
 }
 
 function placelessName(alarms: Change[], labels: string[], api: Api): Line {

@@ -1,7 +1,7 @@
 import type { Diff } from '../../diff/diff.js';
 import { groupsOf } from '../../diff/groups/groups.js';
 import { bringsNewValues } from '../../rules/catalogue.js';
-import { type Change, isBreaking } from '../../rules/change.js';
+import { type Change, isBreaking, isMajor } from '../../rules/change.js';
 import { type Bundle, bundlesOf } from '../telling/bundles.js';
 
 /** `new-values` are the warnings that a client meets by being tolerant, once for all of them. */
@@ -23,7 +23,7 @@ export function stepsOf(diff: Diff): Step[] {
   });
   const kindOf = (group: Change[]): string =>
     `${urgencyOf(group.filter(isBreaking))} ${weightOf(group.filter(isBreaking))}`;
-  const steps = bundlesOf(groups, kindOf).map((bundle): Step => {
+  const steps = bundlesOf(groups, diff, kindOf).map((bundle): Step => {
     const changes = bundle.groups.flat();
     const alarms = changes.filter(isBreaking) as Step['alarms'];
     return { bundle, changes, alarms, urgency: urgencyOf(alarms) };
@@ -50,6 +50,6 @@ export function concerns({ accepted, usage }: Change, { traffic }: Diff): boolea
 }
 
 function urgencyOf(alarms: Change[]): Urgency {
-  if (alarms.some(({ severity, usage }) => severity === 'error' || usage?.verdict === 'breaks')) return 'required';
+  if (alarms.some((change) => isMajor(change) || change.usage?.verdict === 'breaks')) return 'required';
   return alarms.every(bringsNewValues) ? 'new-values' : 'advised';
 }

@@ -92,12 +92,13 @@ function endpointsTitle(alarms: Change[], changes: Change[], step: Advising): Li
     : say`${alarms.some(successorOf) ? 'Move or remove' : 'Remove'} calls to ${familyName(alarms)}`;
 }
 
-/** `3 tags/protection endpoints`, by the last names that all their paths have. */
+/** `3 tags/protection endpoints`, by the last names that all their paths have, or else the first of them. */
 function familyName(alarms: Change[]): Line {
   const paths = alarms.map(({ endpoints }) => segmentsOf(pathOf(endpoints[0] ?? '')));
   const [first = []] = paths;
   const isShared = (segment: string): boolean => isName(segment) && paths.every((path) => path.includes(segment));
   const last = first.findLastIndex(isShared);
   const names = first.slice(Math.max(0, last - 1), last + 1).filter(isShared);
-  return [`${alarms.length} `, ...(names.length ? [code(names.join('/')), ' '] : []), 'endpoints'];
+  if (names.length) return say`${String(alarms.length)} ${code(names.join('/'))} endpoints`;
+  return say`${bare(alarms[0]?.endpoints[0] ?? '')} and ${count(alarms.length - 1, 'other endpoint')}`;
 }

@@ -37,7 +37,7 @@ export function entriesOf(changes: readonly Change[], api: Api): Entry[] {
   const worstFirst = changes.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity));
   const minor = worstFirst.filter(countedAs);
   const groups = groupsOf(worstFirst.filter((change) => !countedAs(change))).flatMap(apartFromCorrections);
-  const entries = bundlesOf(groups, sectionOf).map((bundle) => entryOf(bundle, api));
+  const entries = bundlesOf(groups, api, sectionOf).map((bundle) => entryOf(bundle, api));
   const counts = [...groupBy(minor, countedAs)]
     .sort(([, a], [, b]) => b.length - a.length)
     .map(([noun = '', alike]) => count(alike.length, noun, noun === UNUSED ? 'details of unused schemas' : undefined));

@@ -25,8 +25,8 @@ export function headOf(label: string, api: Api): Line {
   return [{ strong: api.endpoints[label]?.webhook ? `Webhook ${pathOf(label)}` : label }, ' — '];
 }
 
-/** Endpoints or webhooks that came, went, moved or were deprecated. */
-export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
+/** Endpoints or webhooks that came, went, moved or were deprecated. Only a family is counted, under its paths. */
+export function tellEndpoints(changes: readonly Change[], api: Api, isFamily = true): Telling {
   const first = changes.find((change) => isRule(change, 'endpoint-removed')) ?? (changes[0] as Change);
   const moves = [
     ...changes.flatMap((change) => (isRule(change, 'endpoint-moved') ? [[change.before, change.after]] : [])),
@@ -46,7 +46,7 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
   const reasons = unique(members.map(({ about }) => about));
   const reason = reasons.length === 1 ? reasons[0] : undefined;
   // In a large new family, the summary of `GET /pots/{id}` says enough of its `PUT` and `DELETE`.
-  const isLarge = labels.length > MAX_SUMMARISED;
+  const isLarge = isFamily && labels.length > MAX_SUMMARISED;
   const named = ({ endpoints: [one = ''] }: Change): Line => [noun === 'webhook' ? code(pathOf(one)) : bare(one)];
   const lineOn = (alike: Change[]): Line => {
     const [change, ...others] = alike as [Change, ...Change[]];
@@ -55,10 +55,10 @@ export function tellEndpoints(changes: readonly Change[], api: Api): Telling {
     const remark = remarkOn(isQuoted ? change : { ...change, about: undefined }, change.endpoints[0] ?? '', api);
     return say`${named(change)}${remark}${others.length ? say` (also ${joined(others.map(named))})` : []}`;
   };
-  const roots = noun === 'webhook' ? [] : rootsOf(labels.map(pathOf)).map((root) => [code(root)]);
+  const roots = noun === 'webhook' || !isFamily ? [] : rootsOf(labels.map(pathOf)).map((root) => [code(root)]);
   const under: Line = roots.length && roots.length <= MAX_ROOTS ? [' under ', ...joined(roots)] : [];
   return {
-    text: say`${count(labels.length, noun)} ${line}${under}${sunset}${reason ? say`: ${fromProse(reason)}` : []}`,
+    text: say`${under.length ? count(labels.length, noun) : `${capitalise(noun)}s`} ${line}${under}${sunset}${reason ? say`: ${fromProse(reason)}` : []}`,
     details: [
       ...groupBy(members, (change) => (isLarge && change.type === 'added' ? change.path : change)).values(),
     ].map(lineOn),

@@ -48,6 +48,11 @@ export function splitAtLeaf(place: Place): [holder: string[], leaf: string[]] {
   return [place.path.slice(0, at), place.path.slice(at)];
 }
 
+/** Equal for changes in the same places, of whose paths only a part may count. */
+export function placesKey(changes: readonly Change[], partOf: (place: Place) => string[]): string {
+  return String(unique(allPlaces(changes).map((place) => JSON.stringify({ ...place, path: partOf(place) }))).sort());
+}
+
 export function nameOfEndpoint(label: string, api: Api): string {
   return api.endpoints[label]?.webhook ? pathOf(label) : label;
 }

@@ -53,6 +53,9 @@ function describeSecurity({ shown, details, subject }: ChangeOf<'security-change
 
 function adviseSecurity({ shown, details }: ChangeOf<'security-changed'>, step: Advising): Line {
   const taken = shown?.after.length ? shown.after : details?.remaining;
+  const [lost] = shown?.before ?? [];
+  if (step.isBrief && step.side !== 'response' && lost && shown?.before.length === 1 && !shown.after.length)
+    return [`Stop authenticating with ${lost}`];
   if (step.isBrief || !taken?.length)
     return [bySide(step, 'Update how you authenticate', 'Update how you authenticate the calls that you receive')];
   return say`${bySide(step, 'Authenticate', 'Accept calls authenticated')} with ${credentials(taken)}`;

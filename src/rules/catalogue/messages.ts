@@ -221,6 +221,7 @@ export const MESSAGE_RULES = {
     scope: 'wire',
     summary: 'A response status was added. Warning for another success that no `2XX` or `default` covered, else info.',
     example: ['operation', 'responses: { 200: {} }', 'responses: { 200: {}, 202: {} }'],
+    listedAs: 'Response statuses',
     judge: (fact) =>
       fact.details?.success && !isSent(fact)
         ? warning('Clients that test for one exact success status may take it for a failure.')
@@ -239,6 +240,7 @@ export const MESSAGE_RULES = {
     summary:
       'A response status was removed. Error for a success, unless a `2XX` or `default` covers it, or the client receives it and a like success stays. Else info. A 101 is a success, and so is a redirect where there is no 2xx.',
     example: ['operation', 'responses: { 200: {} }', 'responses: { 404: {} }'],
+    listedAs: 'Response statuses',
     judge: (fact) =>
       fact.details?.success
         ? error(

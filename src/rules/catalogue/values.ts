@@ -44,15 +44,14 @@ function renamesValues({ before = [], details: { added, removed } }: Fact<'enum-
 function describeValues({ details: { added, removed }, scope }: ChangeOf<EnumRule>, voice: Voice): Predicate {
   const s = verbEnding(voice);
   const isSent = voice.side === 'request';
-  const half = (values: unknown[], lead: string, noun: string, label: string): Predicate[] => {
-    const counted = `${lead} ${isSent ? '' : 'one of '}${count(values.length, noun)}`;
-    return values.length ? [listing({ values, lead, counted, label }, voice)] : [];
-  };
+  const half = (values: unknown[], lead: string, counted: string, label: string): Predicate[] =>
+    values.length ? [listing({ values, lead, counted, label }, voice)] : [];
+  const gains = isSent ? `now accept${s}` : 'may now be';
   // Values listed beside an open type stay valid when they leave the list.
   const loses = scope === 'docs' ? `no longer list${s}` : isSent ? `no longer accept${s}` : 'can no longer be';
   const halves = [
-    ...half(removed, loses, 'former value', 'Removed'),
-    ...half(added, isSent ? `now accept${s}` : 'may now be', 'new value', 'New'),
+    ...half(removed, loses, `lost ${count(removed.length, 'value')}`, 'Removed'),
+    ...half(added, gains, `${gains} ${isSent ? '' : 'one of '}${count(added.length, 'new value')}`, 'New'),
   ];
   return {
     line: separated(
@@ -132,6 +131,8 @@ function adviseLimit(
   if (side === 'response') {
     if (isBrief) return say`Do not count on the old limits of ${it}`;
     if (keyword === 'enum') return say`Expect any value of ${it}`;
+    if (typeof after === 'number' && extent && keyword !== 'multipleOf')
+      return say`Expect ${extent === 'at most' ? 'up to' : 'down to'} ${unit ? count(after, unit) : String(after)} in ${it}`;
     return keyword === 'uniqueItems' ? say`Expect duplicates in ${it}` : say`Do not count on the old ${name} of ${it}`;
   }
   if (isBrief) return say`Check ${it} against the new limits`;
@@ -326,8 +327,12 @@ export const VALUE_RULES = {
     advise: adviseLimit,
     remedy: {
       text: 'Keep taking what was valid, and recommend the tighter limit in the description.',
-      specific: (fact) =>
-        isSent(fact) ? undefined : 'Keep responses within the old limit, and put other values in a new field.',
+      specific: (fact) => {
+        if (isSent(fact)) return undefined;
+        return fact.details.keyword === 'enum'
+          ? 'Opening the list is what lets you add values later: announce it, accept it, and add none in this release.'
+          : 'Keep responses within the old limit, and put other values in a new field.';
+      },
       releases: ['type: string\nmaxLength: 100\ndescription: Best kept to 50 characters.'],
     },
     traffic: { sent: 'is refused' },

@@ -34,7 +34,7 @@ const RIGHT_TEXTS = {
   'merge-fields-of-one-object': 'Response fields `soil`, `slope`, `owner` and `fenced` removed',
   'merge-actions-below-removed-item': '5 endpoints removed under `/stacks`',
   'noise-unused-schema': 'Updated 1 detail of an unused schema.',
-  'noise-operation-ids-as-additions': '### Other Changes\n\n- Operation IDs set on 5 endpoints',
+  'noise-operation-ids-as-additions': '### Other Changes\n\n- Operation IDs set\n',
   'token-url': 'to OAuth2 authorizationCode token (tokenUrl https://id.orchard.example/t)\n',
   'media-type': 'Request or response body may now be `application/cbor`',
   successor: 'Call `GET /farm/v2/crates` instead of `GET /farm/v1/crates`',
@@ -73,6 +73,15 @@ describe('the telling joins', () => {
     expect(WRITERS.changelog(diff)).toContain(
       '3 breaking changes.\n\n### Breaking Changes\n\n- `Bed.rows`, `Pot.width` and `Tank.litres` changed type from number to integer, so fractions are refused\n',
     );
+  });
+
+  it('single endpoints of one tag', () => {
+    const paths = Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`/${name}`, { get: { tags: ['Pots'] } }]));
+    const old = api({ paths: { ...paths, '/e': { get: { tags: ['Beds'] } } } });
+    expect(titlesOf(old, api({ paths: { '/f': { put: {} } } }))).toEqual([
+      'Remove calls to `GET /a` and 3 other endpoints',
+      'Remove calls to `GET /e`',
+    ]);
   });
 
   it('the limits of one value', () => {
