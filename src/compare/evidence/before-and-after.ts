@@ -26,9 +26,10 @@ export function witnessOfUse(
   const isGone = edit.kind === 'field-removed' || edit.kind === 'field-renamed';
   if (side === 'response' && !isGone) return undefined;
   const listed = isEnumEdit(edit) && schemaOf({ values: edit.details?.removed });
-  const values =
-    (isGone && edit.field !== undefined ? withField(edit.field) : (edit.narrows ?? listed)) ||
-    schemaOf({ kinds: ALL_KINDS & ~Kind.null });
+  const refused = isGone && edit.field !== undefined ? withField(edit.field) : (edit.narrows ?? listed);
+  const anyValue = schemaOf({ kinds: ALL_KINDS & ~Kind.null });
+  // No value is known to break an unknown format, so any value at its place must do.
+  const values = (edit.kind !== 'format-changed' && refused) || anyValue;
   // Variants that overlap by mistake leave no value that is valid by the letter.
   for (const strict of [true, false]) {
     for (const editPath of editPaths) {

@@ -67,7 +67,7 @@ function requestFor(context: Context, fact: Fact, route: Route, newAddressOf: Ad
     const successor = replacement
       ? context.next.operations.find(({ label }) => label === replacement)
       : newAddressOf(old);
-    return withdrawn(context, route, [old, successor ?? old], {});
+    return withdrawn(context, route, [old, successor ?? old], { hasTypicalBody: true });
   }
   if (isAboutServer(fact)) {
     const { removed, added } = split(secureFirst(old.servers), secureFirst(next.servers), urlOf);

@@ -22,6 +22,8 @@ export interface Focus {
   mediaTypes?: Both<string | undefined>;
   credentials?: Both<Credential[]>;
   servers?: Both<Server | undefined>;
+  /** An optional body is sent too, with a field or two, as a real call would have it. */
+  hasTypicalBody?: boolean;
   /** The values of that parameter, or else of the body. */
   values?: Both<Json>;
 }
@@ -35,7 +37,7 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
   const moved = sent[0].filter(([parameter]) => isMovedToBody(parameter, operations));
   const media = mediaOf(operations, focus, moved.length > 0);
   const slots = valueSlots(media, operations);
-  const isAboutBody = focus.mediaTypes && !focus.parameters;
+  const isAboutBody = (focus.mediaTypes && !focus.parameters) || (focus.hasTypicalBody && !needsFields(media[0]));
   const bodies = [...(isAboutBody ? focusedValues(solver, slots, focus.values) : sampleValues(solver, slots))];
   if (moved.length && slots[1] && bodies[1] !== undefined) bodies[1] = withMoved(solver, slots[1], bodies[1], moved);
   const credentials = withOwnPlaceholders(
@@ -163,10 +165,8 @@ function mediaOf(operations: Both<Operation>, focus: Focus, takesMoved: boolean)
     return body?.content.toSorted((a, b) => rank(a) - rank(b)) ?? [];
   };
   const usual = sharedOrFirst(operations, inOrder, ({ type }) => type);
-  // Authors often forget `required: true` on a body that has required fields.
-  const needsFields = (media: Media | undefined): boolean =>
-    media !== undefined && alternativesOf(media.schema).every(({ required }) => required.size > 0);
   const isSent = (version: 0 | 1): boolean =>
+    focus.hasTypicalBody === true ||
     bodies[version]?.required !== false ||
     (focus.mediaTypes ? focus.mediaTypes[version] !== undefined : needsFields(usual[version]));
   return both(BOTH_VERSIONS, (version) => {
@@ -174,6 +174,11 @@ function mediaOf(operations: Both<Operation>, focus: Focus, takesMoved: boolean)
     const isKept = version === 1 && ((bodies[0] && isSent(0)) || takesMoved);
     return isSent(version) || isKept ? (wanted ?? usual[version]) : undefined;
   });
+}
+
+/** Authors often forget `required: true` on a body that has required fields. */
+function needsFields(media: Media | undefined): boolean {
+  return media !== undefined && alternativesOf(media.schema).every(({ required }) => required.size > 0);
 }
 
 function declares(operation: Operation, name: string): boolean {

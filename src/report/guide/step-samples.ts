@@ -5,6 +5,7 @@ import { isProvedRenaming } from '../../rules/catalogue/members.js';
 import { bringsNewValues } from '../../rules/catalogue.js';
 import { type Change, isRule } from '../../rules/change.js';
 import { bare, code, type Line, say } from '../../rules/text.js';
+import { isKnownFormat } from '../../schema/formats.js';
 import { uniqueBy } from '../../support/collections.js';
 import { fromPointer } from '../../support/json.js';
 import type { Block } from '../notes/prose.js';
@@ -13,6 +14,7 @@ import { exampleDiff, requestText, sampleLines } from './sample-text.js';
 import type { Step } from './steps.js';
 
 const MAX_SAMPLES = 3;
+const LIMITS_PASSED_BY_PADDING = ['pattern', 'maxLength', 'maxItems', 'maxProperties'];
 
 interface Shown {
   /** Of samples with one key, the first stands for all. */
@@ -45,8 +47,7 @@ function shownFor(change: Change, diff: Diff, isOneOfMany: boolean): Shown | und
   const key = change.side === 'response' ? 'received' : change.move ? 'moved' : (change.subject.in ?? 'body');
   const { example, counterexample, withdrawn } = change;
   if (withdrawn) return { key, edits: 0, blocks: withdrawnBlocks(change, withdrawn) };
-  // A sample would only repeat a new value.
-  if (!example || (bringsNewValues(change) && isRule(change, 'enum-value-added'))) return undefined;
+  if (!example || !isWorthShowing(change)) return undefined;
   const path = fromPointer(example.pointer ?? counterexample?.pointer ?? '');
   const edited = { path, isMoved: movesField(change) || isRule(change, 'discriminator-changed') };
   const name = path.findLast((step) => !/^\d+$/.test(step)) ?? (change.subject.in && change.subject.name);
@@ -73,7 +74,20 @@ function shownFor(change: Change, diff: Diff, isOneOfMany: boolean): Shown | und
   // Two equal requests are worth showing only if they hold the edited value, as for a new format.
   const holdsEdit = !isRule(change, 'security-changed') && !isRule(change, 'default-changed');
   if (example.after.url === undefined || !holdsEdit) return undefined;
-  return { key, edits, blocks: [{ paragraph: [...message, ', for the new version:'] }, command(example.after)] };
+  const isMadeUp = isRule(change, 'format-changed') && change.after !== undefined && !isKnownFormat(change.after);
+  const remark = isMadeUp && name ? say`. Put a real ${code(change.after ?? '')} value in ${code(name)}` : [];
+  return {
+    key,
+    edits,
+    blocks: [{ paragraph: say`${message}, for the new version${remark}:` }, command(example.after)],
+  };
+}
+
+/** A received sample would only repeat a new value, or be padding and gibberish made up to pass an old limit. */
+function isWorthShowing(change: Change): boolean {
+  if (change.side !== 'response') return true;
+  if (isRule(change, 'constraint-changed')) return !LIMITS_PASSED_BY_PADDING.includes(change.details.keyword);
+  return !(bringsNewValues(change) && isRule(change, 'enum-value-added'));
 }
 
 /** A sample of a guessed renaming must not read as advice. */

@@ -92,7 +92,7 @@ const BY_NAME: Suggestions = [
   [/(^|_)(date|birthday)$/, DATES],
   [/(^|_)(price|amount|total|cost|balance)$/, [19.99, 49.5, 1999, '19.99']],
   [/(^|_)(description|summary|comment|message|note)$/, ['A short description.', 'Some example text.']],
-  [/(^|_)(password|secret)$/, PASSWORDS],
+  [/(^|_)(pass(word|phrase)|pwd|secret)$/, PASSWORDS],
   [/(^|_)(token|api_?key)$/, [`example_token_${NAME_HASH}`]],
   [/(^|_)(limit|count|size|per_page)$/, [10, 20]],
   [/(^|_)age$/, [34, 27]],
@@ -130,10 +130,14 @@ export class RealisticValues {
       );
     };
     const isOfType = (value: Json): boolean => typeOf(value) === type;
+    // AWS gives any sensitive text the format `password`, so a name says more.
+    const formats = schemas
+      .flatMap(({ keywords }) => keywords.format ?? [])
+      .filter((one) => !name || one !== 'password');
     return [
       ...this.offered(schemas).filter(isOfType),
       ...schemas.flatMap(({ keywords }) => keywords.values?.find(isOfType) ?? []),
-      ...schemas.flatMap(({ keywords }) => (keywords.format ? lookUp(BY_FORMAT, keywords.format) : [])),
+      ...formats.flatMap((format) => lookUp(BY_FORMAT, format)),
       ...(name && this.options.useFaker !== false ? lookUp(BY_NAME, snakeCase(name)) : []),
       ...(PLAIN[type] ?? []),
     ];

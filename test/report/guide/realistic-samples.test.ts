@@ -185,7 +185,23 @@ describe('a request', () => {
   });
 });
 
+it.each([{ pattern: '^arn:\\w+$' }, { maxLength: 8 }])('shows no made-up response for the loss of %j', (limit) => {
+  const guide = guideOf(response(all({ arn: { ...STRING, ...limit } })), response(all({ arn: STRING })));
+  expect(guide).toContain('### 1.');
+  expect(guide).not.toContain('```');
+});
+
+it('shows a removed endpoint with its optional body', () => {
+  const old = withOperation({ requestBody: json(object({ query: { ...STRING, format: 'password' } })) });
+  expect(alarmsOf(old, api())[0].withdrawn.request.body).toEqual({ query: 'example' });
+});
+
 describe('a caption', () => {
+  it('does not pass off a made-up value as one of an unknown format', () => {
+    const spec = (format) => request(all({ code: { ...STRING, format } }));
+    expect(guideOf(spec(), spec('ticket'))).toContain('Put a real `ticket` value in `code`:');
+  });
+
   it('names the one field that is shown of several', () => {
     const guide = guideOf(
       response(object({ soil: STRING, slope: STRING, id: INTEGER })),
