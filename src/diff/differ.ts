@@ -54,6 +54,10 @@ export class Differ {
       ...options,
       date,
       levels: new Levels(options),
+      // The notice of an expired acceptance quotes its change.
+      isOnlyCounted: options.listsOnlyBreaks
+        ? (id) => !options.accepted?.some((one) => one.id.startsWith(id))
+        : undefined,
       isLibrary: old.operations.length + next.operations.length === 0,
     });
     const notices = uniqueBy(

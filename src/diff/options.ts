@@ -12,6 +12,11 @@ import { isObject } from '../support/json.js';
 
 export interface DifferOptions extends CompareOptions, PolicyOptions {
   accepted?: readonly Acceptance[];
+  /**
+   * For output that counts harmless changes and lists none of them. They then get no sentences and no location.
+   * @internal
+   */
+  listsOnlyBreaks?: boolean;
 }
 
 /**

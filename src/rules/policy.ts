@@ -11,6 +11,8 @@ export interface Policy extends PolicyOptions {
   /** A description with no operations is a library of components, and all of them count. */
   isLibrary: boolean;
   levels: Levels;
+  /** Whether a harmless change with this id is only counted, and so needs no sentences and no location. */
+  isOnlyCounted?: (id: string) => boolean;
 }
 
 type Step = (verdict: Verdict, fact: Fact, policy: Policy & { level?: Severity }) => Verdict;

@@ -74,7 +74,7 @@ function worstFirst(changes: ChangeWithFacts[], severityOf: (one: ChangeWithFact
   );
 }
 
-function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary }: Policy): Change {
+function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary, isOnlyCounted }: Policy): Change {
   const sides = group.toSorted((a, b) => Number(a.fact.side === 'response') - Number(b.fact.side === 'response'));
   const fact = combine(sides.map((one) => one.fact));
   // A stricter profile may raise one side alone. The reason, the advice and the proof are then that side's.
@@ -92,8 +92,10 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary
   const details = compact({ ...fact.details, undecided: isProved && facts.length > 1 ? undefined : doubt });
   const view = viewOf(fact);
   const about = aboutOf(fact);
+  const id = changeId(fact, wireSeverity !== 'info');
+  const isListed = breaks || !isOnlyCounted?.(id);
   const change: Change = compact({
-    id: changeId(fact, wireSeverity !== 'info'),
+    id,
     type: typeOf(fact),
     rule: fact.kind,
     severity,
@@ -109,11 +111,7 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary
     path: operation?.path,
     endpoints: fact.routes.map(({ label }) => label),
     unused: (!isLibrary && fact.unused && fact.routes.length === 0) || undefined,
-    location: compact({
-      old: fact.old?.location,
-      new: fact.new?.location,
-      near: fact.new ? undefined : fact.near?.location,
-    }),
+    location: isListed ? locationsOf(fact) : {},
     before: fact.before === undefined ? undefined : portable(fact.before),
     after: fact.after === undefined ? undefined : portable(fact.after),
     details: Object.keys(details).length ? (portable(details as Json) as Change['details']) : undefined,
@@ -125,7 +123,15 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary
     about: about && shorten(about, MAX_ABOUT_CHARS),
     ...evidence,
   });
-  return Object.assign(change, textsOf(change, fact, facts, view.places));
+  return isListed ? Object.assign(change, textsOf(change, fact, facts, view.places)) : change;
+}
+
+function locationsOf(fact: Fact): Change['location'] {
+  return compact({
+    old: fact.old?.location,
+    new: fact.new?.location,
+    near: fact.new ? undefined : fact.near?.location,
+  });
 }
 
 /** The sentences use the names that a client sees. Ids are made from the fact, and so never depend on those. */

@@ -51,7 +51,12 @@ export async function runAction(named: string[], given: ActionFlags): Promise<Ex
   const waiver = `The pull request has the label "${waiveLabel}", so the check passes whatever it finds.`;
   const opening = isWaived ? `**${escapeMarkdown(waiver)}**\n\n` : '';
   if (isWaived) addToSummary(opening);
-  const { report, repeated } = await check(named, flags, inputs, event).catch(async (error) => {
+  const { report, repeated } = await check(
+    named,
+    { ...flags, keepsHarmlessChanges: inputs.changelog },
+    inputs,
+    event,
+  ).catch(async (error) => {
     if (pull) await updateComment(pull, formatFailure(messageOf(error)), false);
     throw error;
   });

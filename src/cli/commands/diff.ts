@@ -15,6 +15,8 @@ import { comparisonArguments } from '../repeat.js';
 
 export interface DiffFlags extends Flags, TrafficFlags {
   format?: Format;
+  /** No flag: the GitHub action gives this when it goes on to write release notes from the report. */
+  keepsHarmlessChanges?: boolean;
 }
 
 /** `diff` and `check`: the same comparison, listed whole or as a gate. */
@@ -27,9 +29,12 @@ export async function runDiff(inputs: string[], flags: DiffFlags, isGate: boolea
 export async function reportOn(inputs: string[], flags: DiffFlags, isGate: boolean): Promise<Report> {
   const settings = await settingsFor(flags);
   const { format = 'text', output, failOn = 'error', requireBump, allowMajor, allowUnused } = settings;
-  // Only these formats show sample messages, which take time to build.
-  const evidence = format === 'json' || format === 'yaml' ? undefined : 'proofs';
-  const comparisons = await compareInputs(inputs, flags, { ...settings, evidence });
+  // What is not shown is not built. Only these formats hold the whole diff, with its sample messages.
+  const isWholeDiff = format === 'json' || format === 'yaml';
+  const evidence = isWholeDiff ? undefined : 'proofs';
+  const mayListHarmless = !isGate || isWholeDiff || format === 'html' || failOn === 'info' || settings.traffic;
+  const listsOnlyBreaks = !mayListHarmless && !flags.keepsHarmlessChanges;
+  const comparisons = await compareInputs(inputs, flags, { ...settings, evidence, listsOnlyBreaks });
   if (isGate) requireSelection(comparisons, settings);
   const gate = isGate ? { failOn, requireBump, allowMajor, allowUnused } : { failOn: flags.failOn ?? 'never' };
   const outcomes = comparisons.map(({ diff }) => applyGate(diff, gate));

@@ -15,7 +15,7 @@ export interface InputFlags extends Pick<DifferOptions, 'mapPrefix'> {
 export type InputSettings = Omit<Settings, 'format'> &
   InputFlags &
   TrafficFlags &
-  Pick<DifferOptions, 'evidence'> &
+  Pick<DifferOptions, 'evidence' | 'listsOnlyBreaks'> &
   ReadOptions;
 
 /** Two versions of one API, each in one spec or in several. */

@@ -1,0 +1,23 @@
+import { resolve } from 'node:path';
+import { expect, it } from 'vitest';
+import { serving } from '../helpers/branch.js';
+import { Folder } from '../helpers/cli.js';
+
+const ORDERS = ['old', 'new'].map((version) => resolve(`fixtures/orders-${version}.json`));
+
+it('counts the harmless changes that it does not word, as diff does', () => {
+  const [checked, listed] = ['check', 'diff'].map(
+    (command) => /\d+ changes: .* [1-9]\d* info/.exec(new Folder().run([command, ...ORDERS]).stdout)[0],
+  );
+  expect(checked).toBe(listed);
+});
+
+it('words a harmless change wherever it shows one', () => {
+  const folder = new Folder().write({ 'old.yaml': serving('/a'), 'new.yaml': serving('/a', '/b') });
+  const check = (...flags) => folder.run(['check', 'old.yaml', 'new.yaml', ...flags]);
+  expect(check('--fail-on', 'info').stdout).toMatch(/new\.yaml:\d+:\d+: info: Endpoint GET \/b added/);
+  const [{ id, description }] = JSON.parse(check('--format', 'json').stdout).changes;
+  expect(description).toBe('Endpoint GET /b added');
+  folder.write({ 'specdelta.yaml': { accepted: [{ id, reason: 'Agreed', until: '2020-01-01' }] } });
+  expect(check().stderr).toContain(description);
+});
