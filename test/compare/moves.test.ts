@@ -217,6 +217,13 @@ it.each([
     'type-changed',
   ],
   [
+    'a field in a batch that is named like one of the fields',
+    request(pot(INTEGER, { items: list(object({})) })),
+    (heat) => request(wrapped('batch_items', list(pot(heat ?? INTEGER, { items: list(object({})) })))),
+    STRING,
+    'type-changed',
+  ],
+  [
     'a limit of a plain value that became a list',
     request(wrapped('heat', upTo(9))),
     (most) => request(wrapped('heat', list(upTo(most ?? 9)))),

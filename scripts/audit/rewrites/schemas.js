@@ -22,13 +22,19 @@ function renameComponents(root) {
   }
 }
 
+/** A parent that stands after its child in an `allOf` is known as the parent by its `$ref` alone. Inlined, it reads as a child. */
+function isLateParent({ root, path, key }) {
+  const members = path.at(-2) === 'allOf' ? root.get(...path.slice(0, -1)).value : [];
+  return Array.isArray(members) && members.slice(0, Number(key)).some((member) => !member?.$ref);
+}
+
 function inlineReferences(root) {
   const known = schemasKnownByName(root);
   const original = structuredClone(root.document);
   let budget = MAX_INLINED;
   const inline = (at, open) => {
     const isBare = ({ value }) => typeof value.$ref === 'string' && Object.keys(value).length === 1;
-    for (const place of placesIn(at).filter(isBare)) {
+    for (const place of placesIn(at).filter((one) => isBare(one) && !isLateParent(one))) {
       const { path, value, pointer } = root.follow(place.value.$ref);
       if (!isObject(value) || known.has(value) || open.includes(pointer) || --budget < 0) continue;
       refill(place.value, structuredClone(path.reduce((parent, key) => parent[key], original)));

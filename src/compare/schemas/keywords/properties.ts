@@ -7,7 +7,7 @@ import { lifecycleOf } from '../../annotations.js';
 import { findRenames } from '../../renames.js';
 import type { Step } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import { followMovedFields, type ObjectVersion } from '../moves/moved-fields.js';
+import { followMovedFields, isEnvelopeOf, type ObjectVersion } from '../moves/moved-fields.js';
 import { fieldsAmong } from '../moves/nested-values.js';
 import { addedType, layersOf, listedValues, removedType } from '../naming/describe-schema.js';
 import { type Judgement, judgeConstraint, linkInner, reportIfEffective, withField } from './judge.js';
@@ -61,8 +61,9 @@ export function compareFields(visit: KeywordVisit): void {
 
 function findFieldRenames({ context, pair, alternatives }: KeywordVisit, names: Both<string[]>): Both<string>[] {
   const candidates = both([0, 1] as const, (version) =>
-    names[version].map((name) => {
+    names[version].flatMap((name) => {
       const object = alternatives[version];
+      if (isEnvelopeOf(object.field(name), names[version ? 0 : 1])) return [];
       const siblings = (): Schema[] =>
         object.fieldNames.flatMap((other) => (other === name ? [] : object.field(other)));
       return { name, schema: object.field(name), layers: layersOf(object.field(name)), siblings };

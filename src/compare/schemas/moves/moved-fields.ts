@@ -10,6 +10,7 @@ import {
   type FieldsByName,
   fieldsIn,
   holdSameObject,
+  innermostElement,
   isListOfPage,
   isSameComponent,
   type NestedValue,
@@ -22,6 +23,8 @@ import {
 
 /** Any object may happen to have one of these, so alone it does not show a move. */
 const COMMON_FIELD = /^(id|name|title|description|type|kind|status|state|url|value|code|message|key)$/i;
+/** Two unrelated objects may share this many field names. */
+const FIELDS_BY_CHANCE = 2;
 
 /** An object in one version. */
 export interface ObjectVersion {
@@ -72,6 +75,13 @@ export function followMovedFields(visit: Visit, objects: Both<ObjectVersion>): v
     followReshaped(visit, valuesOf(names));
 }
 
+/** Whether a field holds so many of these fields that it is their envelope, and no other field under a new name. */
+export function isEnvelopeOf(field: Schema, names: readonly string[]): boolean {
+  if (names.length <= FIELDS_BY_CHANCE) return false;
+  const inside = fieldsIn(innermostElement({ schema: field, path: [] }).schema);
+  return names.filter((name) => inside.has(name)).length > Math.max(FIELDS_BY_CHANCE, inside.size / 2);
+}
+
 function fieldValue({ fields }: ObjectVersion, name: string): NestedValue {
   const { schema } = fields.get(name) as { schema: Schema };
   return valueAt({ schema, path: [] }, { to: 'field', name }, schema);
@@ -109,7 +119,7 @@ function findEnvelopes({ context }: Visit, flat: ObjectVersion, nested: ObjectVe
 
 function isShownByNames({ value, under, names }: Envelope, flat: ObjectVersion, nested: ObjectVersion): boolean {
   const [first, second] = names;
-  if (first === undefined || names.length > 2) return first !== undefined;
+  if (first === undefined || names.length > FIELDS_BY_CHANCE) return first !== undefined;
   const isTelling = second !== undefined || (value.path.length === 1 && !COMMON_FIELD.test(first));
   if (flat.fields.has(under)) return isTelling;
   const isMostOfIt = names.length * 2 > fieldsIn(value.schema).size;
@@ -169,5 +179,5 @@ function isSameContent(names: Both<string>, values: Both<NestedValue>): boolean 
   if (isCollection[0] !== isCollection[1] && isPlural(isCollection[0] ? [names[1], names[0]] : names)) return true;
   if (isCollection.every(Boolean) && names.every((name) => isListOfPage(name, []))) return true;
   const { count, share } = sharedFieldsOf(schemasOf(payloads));
-  return [values, payloads].map(schemasOf).some(holdSameObject) || (count > 2 && share >= 0.75);
+  return [values, payloads].map(schemasOf).some(holdSameObject) || (count > FIELDS_BY_CHANCE && share >= 0.75);
 }
