@@ -26,7 +26,7 @@ export class Filter {
   }
 
   /** The include patterns that match nothing, and so may have switched the gate off by mistake. */
-  idleIncludes(operations: readonly Operation[]): string[] {
+  unmatchedIncludes(operations: readonly Operation[]): string[] {
     return [...this.included].filter(([, test]) => !operations.some(test)).map(([pattern]) => pattern);
   }
 

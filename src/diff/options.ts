@@ -41,7 +41,7 @@ export function checkOptions(options: DifferOptions): void {
  */
 export function idlePatterns(options: DifferOptions, [old, next]: Both<readonly Operation[]>): Notice[] {
   const operations = [...old, ...next];
-  const includes = new Filter(options).idleIncludes(operations);
+  const includes = new Filter(options).unmatchedIncludes(operations);
   return [
     ...includes.map((pattern) => ({ message: `The include pattern "${pattern}" matches no operation` })),
     ...new Levels(options).unmatchedPatterns(operations),

@@ -44,7 +44,7 @@ export class Levels {
   /** A misspelt pattern leaves its operations at a level that was not meant for them. */
   unmatchedPatterns(operations: readonly Operation[]): Notice[] {
     return this.overrides
-      .flatMap(({ filter }) => filter.idleIncludes(operations))
+      .flatMap(({ filter }) => filter.unmatchedIncludes(operations))
       .map((pattern) => ({ message: `The pattern "${pattern}" in overrides matches no operation` }));
   }
 }

@@ -71,7 +71,7 @@ export function requireSelection(comparisons: readonly Comparison[], settings: I
     include.length,
   );
   const cause =
-    filter.idleIncludes(operations).length < include.length
+    filter.unmatchedIncludes(operations).length < include.length
       ? `every operation that matches ${patterns} is excluded`
       : `the include ${include.length > 1 ? `patterns ${patterns} match` : `pattern ${patterns} matches`} no operation`;
   throw new InputError(`${cause}, so nothing would be checked`);

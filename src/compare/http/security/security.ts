@@ -4,7 +4,7 @@ import { type Both, both } from '../../../support/both.js';
 import { unique } from '../../../support/collections.js';
 import { deepEqual, type Json } from '../../../support/json.js';
 import { type CredentialInUse, storedOption, storedSchemes } from '../../change-id.js';
-import type { Edit } from '../../fact.js';
+import type { Edit } from '../../edit.js';
 import { doubtAbout, isSameKind, meets, meetsByName, type SecurityOption } from './credentials.js';
 
 export interface SecurityEdit {
