@@ -19,6 +19,16 @@ const UNDERSTOOD = new Set([
   'x-ms-paths',
 ]);
 
+/** Extensions from which generators take the name of a type, a member, an argument or a method. */
+export const NAMING_EXTENSIONS = new Set([
+  ...['x-enum-varnames', 'x-enumNames', 'x-enumnames', 'x-enum-names'],
+  ...['x-ms-client-name', 'x-ms-enum', 'x-ms-parameter-grouping', 'x-ms-requestBody-name'],
+  ...['x-codegen-request-body-name', 'x-name', 'x-go-name', 'x-go-type-name', 'x-operation-name'],
+  ...['x-speakeasy-name-override', 'x-speakeasy-group', 'x-speakeasy-enums'],
+  ...['x-fern-sdk-method-name', 'x-fern-sdk-group-name', 'x-fern-type-name', 'x-fern-property-name'],
+  ...['x-fern-parameter-name', 'x-fern-request-name', 'x-fern-enum'],
+]);
+
 export function outermostValue(layers: Layers, key: string): Cursor | undefined {
   for (const layer of layers) if (layer.raw(key) !== undefined) return layer.get(key);
   return undefined;
@@ -65,10 +75,12 @@ function trimmedText(layers: Layers, key: string): Json {
 }
 
 export function compareExtensions(context: Context, before: Layers, after: Layers): Edit[] {
-  if (context.options.ignoreExtensions) return [];
+  const { ignoreExtensions, generatedCode } = context.options;
+  if (ignoreExtensions && !generatedCode) return [];
+  const isCompared = (key: string): boolean =>
+    ignoreExtensions ? NAMING_EXTENSIONS.has(key) : key.startsWith('x-') && !UNDERSTOOD.has(key);
   const keys = new Set<string>();
-  for (const layer of [...before, ...after])
-    for (const key of layer.keys()) if (key.startsWith('x-') && !UNDERSTOOD.has(key)) keys.add(key);
+  for (const layer of [...before, ...after]) for (const key of layer.keys()) if (isCompared(key)) keys.add(key);
   return keys.size ? [...keys].flatMap((key) => compareKey('extension-changed', key, before, after)) : [];
 }
 

@@ -5,6 +5,7 @@ import { type Both, both } from '../support/both.js';
 import { groupBy, type Split, split } from '../support/collections.js';
 import { canonical, deepEqual } from '../support/json.js';
 import type { Context } from './context.js';
+import { compareInlineTypes } from './generated-code.js';
 import { compareBodies } from './http/content.js';
 import { compareParameter } from './http/parameters.js';
 import { compareResponse } from './http/responses.js';
@@ -51,6 +52,8 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
       if (!referenced[1].has(next.value))
         scope.report(subjectOf(next), { kind: 'component-added', after: next.key, new: next });
     for (const pair of kept) {
+      if (section === 'schemas' && context.options.generatedCode)
+        compareInlineTypes(scope, { kind: 'schema', name: pair[1].key }, pair);
       const isShown =
         section === 'schemas' && pair[0].key === pair[1].key
           ? usedSchemas.has(pair[1].key)

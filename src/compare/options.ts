@@ -10,6 +10,11 @@ export interface CompareOptions {
   /** Reads the old paths under each key as under its value: `{ '/api/v1': '/api/v2' }`. */
   mapPrefix?: Readonly<Record<string, string>>;
   /**
+   * Look also for the edits that only generated code shows.
+   * @internal
+   */
+  generatedCode?: boolean;
+  /**
    * How much to build for each break, where the output shows less than all: nothing, or counterexamples without samples.
    * @internal
    */

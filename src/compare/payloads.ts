@@ -116,6 +116,10 @@ export interface Payloads {
   'component-added': Added<string>;
   'component-removed': Removed<string>;
   'component-renamed': Swapped<string>;
+  /** The names of parameters. */
+  'arguments-changed': Swapped<string[]> & { details: { keyword: 'path' | 'required' | 'respelt' } };
+  /** The component's name. */
+  'inline-type-named': Added<string>;
   'info-changed': WithKeyword;
   'description-changed': WithKeyword;
   'example-changed': KeywordValues<Json>;

@@ -49,7 +49,7 @@ export class Differ {
     const { options } = this;
     const [old, next] = composeVersions([specsIn(oldSpec), specsIn(newSpec)]);
     const date = options.date ?? today();
-    const facts = compareApis(old, next, options);
+    const facts = compareApis(old, next, { ...options, generatedCode: options.profile === 'sdk' });
     const told = toChanges(facts, {
       ...options,
       date,

@@ -2,6 +2,7 @@ import type { RuleId } from '../compare/payloads.js';
 import { COMPOSITION_RULES } from './catalogue/composition.js';
 import { ENDPOINT_RULES } from './catalogue/endpoints.js';
 import { FIELD_RULES } from './catalogue/fields.js';
+import { GENERATED_CODE_RULES } from './catalogue/generated-code.js';
 import { MESSAGE_RULES } from './catalogue/messages.js';
 import { METADATA_RULES } from './catalogue/metadata.js';
 import { VALUE_RULES } from './catalogue/values.js';
@@ -15,6 +16,7 @@ export const RULE_GROUPS: Record<string, Rules> = {
   Values: VALUE_RULES,
   'Unions and conditions': COMPOSITION_RULES,
   'Lifecycle, names and documentation': METADATA_RULES,
+  'Only under `--profile sdk`': GENERATED_CODE_RULES,
 };
 
 /** A rule's id is the kind of fact that it judges, and the compiler checks that every kind has one. */
@@ -25,6 +27,7 @@ const DEFINITIONS: Required<Rules> = {
   ...VALUE_RULES,
   ...COMPOSITION_RULES,
   ...METADATA_RULES,
+  ...GENERATED_CODE_RULES,
 };
 
 export const RULES = DEFINITIONS as Record<RuleId, Rule>;

@@ -19,6 +19,8 @@ export interface Change extends Evidence {
   severity: Severity;
   /** On a warning that needs a major version all the same: something deprecated was removed without a sunset. */
   needsMajor?: boolean;
+  /** It is so severe only for code that uses a generated client. */
+  codeOnly?: boolean;
   scope: ChangeScope;
   /** `request` is what the client sends and `response` what it receives, so a webhook's payload is `response`. */
   side?: Side;

@@ -1,4 +1,5 @@
 import type { Fact } from '../compare/fact.js';
+import { REMOVED_FROM_CODE } from './catalogue/generated-code.js';
 import { RULES } from './catalogue.js';
 import { rankOf, type Severity } from './change.js';
 import type { Levels } from './levels.js';
@@ -57,22 +58,32 @@ const noticePeriod: Step = (verdict, { kind, details, after }, { date, minNotice
     : verdict;
 };
 
-const sdkProfile: Step = (verdict, fact, { profile }) =>
-  profile === 'sdk' && RULES[fact.kind].renamesCode?.(fact)
-    ? error('Code that uses a generated client no longer compiles.')
-    : verdict;
+const isUnused = ({ unused }: Fact, { isLibrary }: Policy): boolean => unused === true && !isLibrary;
+
+const sdkProfile: Step = (verdict, fact, policy) => {
+  if (policy.profile !== 'sdk') return verdict;
+  const isRemoval = takesAway(fact, policy);
+  const inCode = isRemoval ? REMOVED_FROM_CODE : RULES[fact.kind].breaksCode?.(fact);
+  if (!inCode) return verdict;
+  if (isUnused(fact, policy)) return { ...inCode, codeOnly: true };
+  if (rankOf(inCode.severity) <= rankOf(verdict.severity)) return { ...verdict, remedy: inCode.remedy };
+  return { ...inCode, codeOnly: !isRemoval || undefined };
+};
 
 const configuredLevel: Step = (verdict, _fact, { level }) => {
   if (!level || level === verdict.severity) return verdict;
   return {
+    ...verdict,
     severity: level,
+    needsMajor: undefined,
     reason: verdict.reason ?? `The configuration makes this rule ${level === 'error' ? 'an error' : 'a warning'}.`,
   };
 };
 
-const exemptions: Step = (verdict, fact, { isLibrary }) => {
+const exemptions: Step = (verdict, fact, policy) => {
   if (verdict.severity === 'info') return verdict;
-  if (fact.unused && !isLibrary) return { severity: 'info', reason: 'No operation that is in both versions uses it.' };
+  if (isUnused(fact, policy) && !verdict.codeOnly)
+    return { severity: 'info', reason: 'No operation that is in both versions uses it.' };
   return wasUnstable(fact) ? { severity: 'info', reason: 'It was marked draft or alpha.' } : verdict;
 };
 

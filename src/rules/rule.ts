@@ -35,7 +35,7 @@ interface Harmless {
   remedy?: undefined;
   traffic?: undefined;
   takesAway?: undefined;
-  renamesCode?: undefined;
+  breaksCode?: undefined;
   bringsNewValues?: undefined;
 }
 
@@ -44,8 +44,8 @@ interface Breaking<Id extends RuleId> {
   judge?(fact: Fact<Id>): Verdict;
   /** Whether it removes or renames something that clients may use: an error under `--profile api`. */
   takesAway?(fact: Fact<Id>): boolean;
-  /** Whether it renames generated code. */
-  renamesCode?(fact: Fact<Id>): boolean;
+  /** The verdict on code that uses a generated client. It counts under `--profile sdk`, if it is worse than the others. */
+  breaksCode?(fact: Fact<Id>): Verdict | undefined;
   /** Whether it troubles only clients that refuse what they do not know, when they receive it. */
   bringsNewValues?(change: ChangeOf<Id>): boolean;
   /** For the caller, in the imperative, and short enough for a heading. */

@@ -79,10 +79,10 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary
   const fact = combine(sides.map((one) => one.fact));
   // A stricter profile may raise one side alone. The reason, the advice and the proof are then that side's.
   const worst = sides.filter((one) => sides.every((other) => rankOf(one.severity) >= rankOf(other.severity)));
-  const [{ severity, wireSeverity, needsMajor, fact: first }] = worst as [Judged];
+  const [{ severity, wireSeverity, needsMajor, codeOnly, remedy, fact: first }] = worst as [Judged];
   const facts = worst.map((one) => one.fact);
   const breaks = isBreaking({ severity });
-  const { from: { side } = first, evidence = {} } = breaks ? bestEvidence(facts) : {};
+  const { from: { side } = first, evidence = {} } = breaks && !codeOnly ? bestEvidence(facts) : {};
   const [route] = fact.routes;
   const operation = [route?.old, route?.new].find((one) => one && one.label === route?.label);
   // What is proved on one side is no longer in doubt, whatever the other side does.
@@ -100,12 +100,13 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary
     rule: fact.kind,
     severity,
     needsMajor,
+    codeOnly,
     scope: scopeOf(fact, sides),
     side,
     bothSides: (side && !fact.side) || undefined,
     description: '',
     reason: unique(worst.flatMap((one) => reasonOf(one, isProved) ?? [])).join(' ') || undefined,
-    remedy: breaks ? remedyOf(facts) : undefined,
+    remedy: breaks ? (remedy ?? remedyOf(facts)) : undefined,
     subject: compact(fact.subject),
     method: operation?.method,
     path: operation?.path,

@@ -5,7 +5,10 @@ import type { Severity } from './change.js';
 export interface Verdict {
   severity: Severity;
   reason?: string;
+  /** In place of the rule's own. */
+  remedy?: string;
   needsMajor?: boolean;
+  codeOnly?: boolean;
 }
 
 export const INFO: Verdict = { severity: 'info' };

@@ -35,6 +35,8 @@ export function predicateOf(change: Change, voice: Voice): Predicate {
 /** What its rule tells the caller to do. */
 export function adviceOn(change: Change, step: Advising): Line | undefined {
   const rule = ruleNamed(change.rule);
+  // What is new and optional asks nothing of a caller on the wire.
+  if (change.codeOnly && rule?.type === 'added') return say`In generated clients, adapt your code to ${step.it}`;
   return rule ? rule.advise?.(change as ChangeOf, step) : say`${change.advice ?? change.description}`;
 }
 
@@ -121,8 +123,13 @@ export function isRenaming(change: Change): boolean {
 }
 
 /** What a thing that must now be sent takes: its values, or else its type. */
-export function expectationOf({ side, details, types }: Change): { values: Line } | { type: string } | undefined {
-  if (side !== 'request') return undefined;
+export function expectationOf({
+  side,
+  details,
+  types,
+  codeOnly,
+}: Change): { values: Line } | { type: string } | undefined {
+  if (side !== 'request' || codeOnly) return undefined;
   if (details?.values?.length) return { values: firstFew(details.values.map(literal), MAX_VALUES, 'or') };
   const type = types?.before ? undefined : types?.after;
   return type && !type.isAny && !takesNoValue(type) ? { type: typeText(type) } : undefined;

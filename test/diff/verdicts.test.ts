@@ -25,6 +25,16 @@ function changesAgainstItself(spec) {
   return [...changes, ...readInFull.changes];
 }
 
+function expectProfilesToAgree(old, next, options) {
+  const [wire, api, sdk] = PROFILES.map((profile) => compare(old, next, { ...options, profile }).changes);
+  const ids = (changes) => changes.map(({ id, group }) => `${id} ${group}`).sort();
+  const milder = (lax, strict) =>
+    lax.filter(({ id, severity }) => rankOf(strict.find((one) => one.id === id).severity) < rankOf(severity));
+  expect(ids(api)).toEqual(ids(wire));
+  expect(ids(sdk)).toEqual(expect.arrayContaining(ids(wire)));
+  expect([...milder(wire, api), ...milder(api, sdk)]).toEqual([]);
+}
+
 const under = (profile, names) =>
   names.flatMap(casesIn).map((one) => ({ ...one, options: { profile, ...one.options } }));
 
@@ -37,17 +47,17 @@ describe.each([
   });
 
   it('has the same ids and groups in all profiles, and no milder verdict in a stricter one', () => {
-    const [wire, api, sdk] = PROFILES.map((profile) => compare(old, next, { ...options, profile }).changes);
-    const ids = (changes) => changes.map(({ id, group }) => `${id} ${group}`).sort();
-    const milder = (lax, strict) =>
-      lax.filter(({ id, severity }) => rankOf(strict.find((one) => one.id === id).severity) < rankOf(severity));
-    expect(ids(api)).toEqual(ids(wire));
-    expect(ids(sdk)).toEqual(expect.arrayContaining(ids(wire)));
-    expect([...milder(wire, api), ...milder(api, sdk)]).toEqual([]);
+    expectProfilesToAgree(old, next, options);
   });
 
   it('is silent against itself', () => {
     expect(changesAgainstItself(old)).toEqual([]);
     expect(changesAgainstItself(next)).toEqual([]);
   });
+});
+
+// `breaksIn` names the generators, of six, whose old client code no longer compiled.
+it.each(casesIn('sdk.json.gz'))('under sdk, $name', ({ old, new: next, expect: label, options }) => {
+  if (label) expect(ALLOWED[label]).toContain(compare(old, next, options).changes[0]?.severity ?? 'none');
+  expectProfilesToAgree(old, next, options);
 });

@@ -35,16 +35,32 @@ describe.each(Object.entries(RULES))('the rule %s', (id, rule) => {
   });
 
   it('has an opposite', () => {
-    expect(compare(next, old).changes.length).toBeGreaterThan(0);
+    expect(compare(next, old, { profile: 'sdk' }).changes.length).toBeGreaterThan(0);
   });
 
   it.runIf(rule.remedy)('has a remedy that gets its example through the gate', () => {
     const releases = [old, ...exampleDocuments(rule, rule.remedy.releases)];
-    const diffs = releases.slice(1).map((release, index) => compare(releases[index], release, { profile: 'sdk' }));
+    // Where generated code asks for more than the API does, the change has a remedy of its own.
+    const profile = rule.scope === 'wire' ? 'api' : 'sdk';
+    const diffs = releases.slice(1).map((release, index) => compare(releases[index], release, { profile }));
     expect(new Set(releases).size).toBe(releases.length);
     expect(diffs.flatMap((diff) => [...applyGate(diff, {}).failing].map(({ description }) => description))).toEqual([]);
     expect(diffs.at(-1).breakingChanges).toEqual([]);
   });
+});
+
+it.each([
+  'field-removed',
+  'parameter-removed',
+  'header-removed',
+  'endpoint-removed',
+  'field-renamed',
+  'endpoint-moved',
+])('lets the example of %s through from the sunset that its remedy sets, and not before', (id) => {
+  const [, next] = exampleDocuments(RULES[id]);
+  const [announced] = exampleDocuments(RULES[id], RULES[id].remedy.releases);
+  const severityOn = (date) => worst(announced, next, { profile: 'api', date });
+  expect(['2098-12-31', '2099-01-01'].map(severityOn)).toEqual(['error', 'info']);
 });
 
 describe('deprecation', () => {

@@ -8,6 +8,7 @@ import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from '../annotations.js';
 import type { Edit } from '../edit.js';
+import { compareArguments, compareMessageTypes } from '../generated-code.js';
 import { addedType } from '../schemas/naming/describe-schema.js';
 import { Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
@@ -64,7 +65,12 @@ export function compareOperation(
     ENDPOINT,
     both(messages, ({ misshapen }) => misshapen),
   );
+  const earlierFacts = context.facts.length;
   if (!isAskedAlike) compareOwnParameters(request, operations);
+  if (context.options.generatedCode) {
+    scope.report(ENDPOINT, compareArguments(operations, context.facts.slice(earlierFacts)));
+    compareMessageTypes(scope, operations);
+  }
   compareBodies(
     request,
     both(messages, ({ body }) => body),

@@ -4,6 +4,7 @@ import { bySide, firstFew, has, sentence, setting, together, variantList, verbEn
 import type { Advising, Predicate, Rules, Voice } from '../rule.js';
 import { bare, code, joined, type Line, literal, say } from '../text.js';
 import { byEffect, error, isSent, warning } from '../verdicts.js';
+import { asRemovedMember, REMOVED_FROM_CODE } from './generated-code.js';
 import { adviseOnList } from './values.js';
 
 const CONDITIONS = new Map([
@@ -96,6 +97,7 @@ export const COMPOSITION_RULES = {
     example: ['request schema', since(`${DATE}, ${UUID}`), since(DATE)],
     groupsBy: 'variants',
     judge: (fact) => byEffect(fact, { sent: 'Requests of that variant are now rejected.' }),
+    breaksCode: () => REMOVED_FROM_CODE,
     describe: ({ variants, details }, voice) => variantList('removed', variants ?? details.removed, voice),
     advise: (change, step) =>
       adviseOnList('variant', { removed: change.variants ?? change.details.removed }, change, step),
@@ -146,6 +148,7 @@ export const COMPOSITION_RULES = {
       }),
     takesAway: (fact) => !isSent(fact) && Boolean(fact.details.added?.length && fact.details.removed?.length),
     bringsNewValues: ({ details }) => Boolean(details.added?.length) && !details.removed?.length,
+    breaksCode: asRemovedMember,
     describe: describeDiscriminator,
     advise: adviseDiscriminator,
     remedy: {

@@ -2,6 +2,7 @@ import { bySide, is, verbEnding } from '../phrases.js';
 import type { Rules } from '../rule.js';
 import { say } from '../text.js';
 import { byEffect, byRemoval, byRenaming, isSent } from '../verdicts.js';
+import { inUnusedSchema } from './generated-code.js';
 import {
   addBeside,
   adviseRemoval,
@@ -31,6 +32,7 @@ export const FIELD_RULES = {
         received: 'The object was closed, so clients that refuse unknown fields fail.',
       }),
     bringsNewValues: () => true,
+    breaksCode: inUnusedSchema,
     describe: describeAddition,
     advise: (change, step) => (step.side === 'response' ? say`Expect ${step.it}` : adviseSending(change, step)),
     remedy: {
@@ -81,6 +83,7 @@ export const FIELD_RULES = {
     summary: 'A field, parameter, header or body is now required. Sent: error. Received: info.',
     example: ['request schema', name(), requiredName()],
     judge: (fact) => byEffect(fact, { sent: 'Requests without it are now rejected.' }),
+    breaksCode: inUnusedSchema,
     describe: (_, voice) => say`${is(voice)} now ${bySide(voice, 'required', 'always present')}`,
     advise: adviseSending,
     remedy: {
@@ -95,6 +98,7 @@ export const FIELD_RULES = {
     summary: 'A field, parameter, header or body is no longer required. Sent: info. Received: error.',
     example: ['response schema', requiredName(), name()],
     judge: (fact) => byEffect(fact, { received: 'Clients rely on it being there.' }),
+    breaksCode: inUnusedSchema,
     describe: (_, voice) =>
       voice.side === 'request'
         ? say`${is(voice)} now optional`

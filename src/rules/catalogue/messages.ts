@@ -3,6 +3,7 @@ import { bySide, firstFew, is, sendOrRead, sentence, verbEnding } from '../phras
 import type { Advising, Predicate, Rule, Rules, Voice } from '../rule.js';
 import { bare, code, type Line, say } from '../text.js';
 import { byEffect, byRemoval, byRenaming, error, INFO, isSent, warning } from '../verdicts.js';
+import { asNewArgument, asNewResultType, REMOVED_FROM_CODE } from './generated-code.js';
 import {
   addBeside,
   adviseRemoval,
@@ -82,6 +83,7 @@ export const MESSAGE_RULES = {
     example: ['operation', query(), query('name: team, required: true')],
     groupsBy: 'member',
     judge: judgeAddition,
+    breaksCode: asNewArgument,
     describe: describeAddition,
     advise: adviseSending,
     remedy: {
@@ -159,6 +161,7 @@ export const MESSAGE_RULES = {
     summary: 'An operation gained a request body. Error if it is required, else info.',
     example: ['operation', 'responses: {}', body('application/json')],
     judge: judgeAddition,
+    breaksCode: asNewArgument,
     describe: ({ after }) => say`added (${bare(after)})`,
     advise: (_, { it }) => say`Always send ${it}`,
     remedy: { text: 'Make the new body optional.', releases: [`requestBody: { ${content('application/json')} }`] },
@@ -226,6 +229,7 @@ export const MESSAGE_RULES = {
       fact.details?.success && !isSent(fact)
         ? warning('Clients that test for one exact success status may take it for a failure.')
         : INFO,
+    breaksCode: asNewResultType,
     describe: () => ['added'],
     advise: ({ after }) => say`Treat status ${after} as a success`,
     remedy: {
@@ -251,6 +255,7 @@ export const MESSAGE_RULES = {
             ),
           )
         : INFO,
+    breaksCode: ({ subject }) => (subject.via ? undefined : REMOVED_FROM_CODE),
     describe: ({ details }) => ({
       line: ['removed'],
       preposition: 'from',

@@ -5,6 +5,7 @@ import { firstFew, is, sentence, setting } from '../phrases.js';
 import type { Advising, Predicate, Rules } from '../rule.js';
 import { code, type Line, say, separated } from '../text.js';
 import { error, INFO, warning } from '../verdicts.js';
+import { asLostComponent, asLostName, BREAKS_CODE } from './generated-code.js';
 
 const sunset = (date: string): string => `deprecated: true\nx-sunset: ${date}`;
 const schemas = (...members: string[]): string => `components: { schemas: { ${members.join(', ')} } }`;
@@ -107,7 +108,7 @@ export const METADATA_RULES = {
     example: ['operation', 'operationId: getUsers', 'operationId: listUsers'],
     section: 'other',
     listedAs: 'Operation IDs',
-    renamesCode: () => true,
+    breaksCode: () => BREAKS_CODE,
     describe: (change) => describeName('Operation ID', change),
     advise: ({ before, after }, { it, isBrief }) =>
       before === undefined || after === undefined || isBrief
@@ -127,7 +128,7 @@ export const METADATA_RULES = {
     example: ['operation', 'tags: [Users]', 'tags: [People]'],
     section: 'other',
     listedAs: 'Tags',
-    renamesCode: ({ before, after }) => namesIn(before)[0] !== namesIn(after)[0],
+    breaksCode: ({ before, after }) => (namesIn(before)[0] === namesIn(after)[0] ? undefined : BREAKS_CODE),
     describe: (change) => describeName('Tags', change),
     advise: ({ after }, { it }) => {
       const [tag] = namesIn(after);
@@ -142,7 +143,7 @@ export const METADATA_RULES = {
     summary: 'A path parameter has another name; the URL is the same. Info; an error with `--profile sdk`.',
     example: ['paths', '/users/{id}: { get: {} }', '/users/{userId}: { get: {} }'],
     groupsBy: 'name',
-    renamesCode: () => true,
+    breaksCode: () => BREAKS_CODE,
     describe: ({ after }) => say`renamed to ${code(after)}`,
     advise: ({ before, after }) => say`In generated clients, pass ${code(after)} instead of ${code(before)}`,
     remedy: {
@@ -167,7 +168,7 @@ export const METADATA_RULES = {
     example: ['document', schemas(USER), schemas()],
     countedAs: 'component',
     judge: ({ effect }) => (effect ? error('Descriptions that refer to it no longer resolve.') : INFO),
-    renamesCode: ({ subject }) => subject.in === 'schemas',
+    breaksCode: asLostComponent,
     describe: () => ['removed'],
     advise: (_, { it }) => say`Stop using ${it}`,
     remedy: {
@@ -182,7 +183,7 @@ export const METADATA_RULES = {
     summary: 'A component has another name. Info; an error for a schema with `--profile sdk`.',
     example: ['document', schemas(USER), schemas(PERSON)],
     countedAs: 'component',
-    renamesCode: ({ subject }) => subject.in === 'schemas',
+    breaksCode: asLostComponent,
     describe: ({ after }) => say`renamed to ${code(after)}`,
     advise: ({ before, after }) => say`In generated clients, use the type ${code(after)} instead of ${code(before)}`,
     remedy: { text: 'Keep the old name, and add the new one beside it.', releases: [schemas(USER, PERSON)] },
@@ -216,8 +217,15 @@ export const METADATA_RULES = {
     type: 'modified',
     scope: 'extension',
     summary: 'An `x-` key changed. Info.',
-    example: ['operation', 'x-owner: accounts', 'x-owner: identity'],
+    example: ['response schema', 'x-ms-client-name: Account', 'x-ms-client-name: User'],
     countedAs: 'vendor extension',
+    breaksCode: asLostName,
     describe: (change) => say`extension ${code(change.details.keyword)} ${verbOf(change)}`,
+    advise: (_, { it }) => say`In generated clients, check the names for ${it}`,
+    remedy: {
+      text: 'Keep the names that the extension gave, and add none to what is already published.',
+      releases: ['x-ms-client-name: Account\ndescription: A user.'],
+    },
+    traffic: {},
   },
 } satisfies Rules;

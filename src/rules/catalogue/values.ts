@@ -19,6 +19,7 @@ import { isRestyled } from '../styles.js';
 import { bare, type Line, literal, say, separated } from '../text.js';
 import { byEffect, error, INFO, isSent, type Verdict, warning } from '../verdicts.js';
 import { capitalise, count, listOf } from '../words.js';
+import { asLostType, asRemovedMember, inUnusedSchema } from './generated-code.js';
 import { addBeside, RETIRING } from './members.js';
 
 type EnumRule = 'enum-value-added' | 'enum-value-removed' | 'enum-changed';
@@ -214,6 +215,7 @@ export const VALUE_RULES = {
       'A value has other JSON types. Sent: error if one was lost. Received: error if one was gained, integer to number included.',
     example: ['response schema', id('type: integer'), id('type: string, format: uuid')],
     judge: judgeType,
+    breaksCode: asLostType,
     describe: describeType,
     advise: adviseType,
     remedy: {
@@ -229,6 +231,7 @@ export const VALUE_RULES = {
     example: ['response schema', 'type: string', 'type: [string, "null"]'],
     judge: (fact) =>
       byEffect(fact, { sent: 'Requests that send null are now rejected.', received: 'Clients were promised a value.' }),
+    breaksCode: inUnusedSchema,
     describe: ({ after }) =>
       after ? { verb: 'may now be ', line: ['null'], conjunction: 'or' } : ['can no longer be null'],
     advise: (_, { it, side, alongside }) => {
@@ -290,6 +293,7 @@ export const VALUE_RULES = {
     type: 'removed',
     summary: 'An enum lost values. Sent: error. Received: info.',
     example: ['request schema', 'enum: [open, closed]', 'enum: [open]'],
+    breaksCode: asRemovedMember,
     remedy: {
       text: 'Keep the old values in the list, and say in the description that they are deprecated.',
       releases: ['enum: [open, closed]\ndescription: closed is deprecated.'],
@@ -308,6 +312,7 @@ export const VALUE_RULES = {
         : verdict;
     },
     takesAway: (fact) => !isSent(fact) && Boolean(fact.effect?.widens) && renamesValues(fact),
+    breaksCode: asRemovedMember,
     remedy: {
       text: 'Add the new values beside the old, and keep taking both.',
       specific: (fact) =>
