@@ -34,8 +34,8 @@ export function explainRule(id: string, rule: Rule): string {
 /** The catalogue as Markdown tables, for the manual. */
 export function ruleTables(): string {
   const tables = Object.entries(RULE_GROUPS).map(([title, rules]) => {
-    const rows = Object.entries(rules).map(([id, { scope, summary }]) => `| \`${id}\` | ${scope} | ${summary} |`);
-    return [`### ${title}`, '', '| Rule | Scope | What it reports |', '| --- | --- | --- |', ...rows].join('\n');
+    const rows = Object.entries(rules).map(([id, { summary }]) => `| \`${id}\` | ${summary} |`);
+    return [`### ${title}`, '', '| Rule | Reports |', '|---|---|', ...rows].join('\n');
   });
   return `${tables.join('\n\n')}\n`;
 }

@@ -13,7 +13,7 @@ export type Rules = { [Id in RuleId]?: Rule<Id> };
 interface Basics<Id extends RuleId> {
   type: Change['type'];
   scope: ChangeScope;
-  /** What it reports, and how severely. */
+  /** What it reports, and how severely under `--profile api`, unless that is `info`. */
   summary: string;
   /** An edit that fires it, as YAML. */
   example: [frame: Frame, old: string, next: string];

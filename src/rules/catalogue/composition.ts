@@ -73,7 +73,7 @@ export const COMPOSITION_RULES = {
   'variant-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A `oneOf` or `anyOf` gained a variant that takes new values. Sent: info. Received: warning.',
+    summary: 'A new variant. Warning if received.',
     example: ['response schema', since(DATE), since(`${DATE}, ${UUID}`)],
     groupsBy: 'variants',
     judge: (fact) => byEffect(fact, { received: 'Clients that handle only the known variants may fail.' }),
@@ -93,7 +93,7 @@ export const COMPOSITION_RULES = {
   'variant-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A `oneOf` or `anyOf` lost a variant whose values no other takes. Sent: error. Received: info.',
+    summary: 'A variant is gone. Error if sent.',
     example: ['request schema', since(`${DATE}, ${UUID}`), since(DATE)],
     groupsBy: 'variants',
     judge: (fact) => byEffect(fact, { sent: 'Requests of that variant are now rejected.' }),
@@ -110,8 +110,7 @@ export const COMPOSITION_RULES = {
   'variants-overlap': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'Values made of declared fields now match two variants of a `oneOf` without a discriminator, or no longer do. Newly refused and sent: error. Newly valid and received: warning. Else info.',
+    summary: 'Variants of a `oneOf` began or ceased to overlap. By direction.',
     example: ['request schema', 'type: integer', 'oneOf: [{ type: integer }, { type: number }]'],
     judge: (fact) =>
       byEffect(fact, {
@@ -138,8 +137,7 @@ export const COMPOSITION_RULES = {
   'discriminator-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'The field or the values that select a variant changed. Another field: error. Values lost and sent: error. Values gained and received: warning. Else info.',
+    summary: 'Another discriminator or mapping. Error for a rename; else by direction.',
     example: ['request schema', pet('kind'), pet('type')],
     judge: (fact) =>
       byEffect(fact, {
@@ -160,8 +158,7 @@ export const COMPOSITION_RULES = {
   'schema-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'The general rule, for `not`, `if`, `dependentRequired`, `dependentSchemas`, `propertyNames`, `patternProperties`, `contains` and `unevaluated*`. Values lost and sent: error. Values gained and received, or undecided: warning. Else info.',
+    summary: 'Another condition, such as `not` or `if`. By direction.',
     example: ['request schema', 'type: string', 'type: string\nnot: { const: admin }'],
     judge: (fact) => byEffect(fact),
     describe: describeCondition,
@@ -175,7 +172,7 @@ export const COMPOSITION_RULES = {
   'schema-impossible': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A received schema now contradicts itself, so it no longer says what the server sends. Error.',
+    summary: 'A received schema now contradicts itself. Error.',
     example: ['response schema', 'type: integer\nmaximum: 5', 'type: integer\nminimum: 10\nmaximum: 5'],
     judge: () => error('Whatever the server sends there, the description no longer promises what it did.'),
     describe: (_, voice) => say`now ${has(voice)} a schema that nothing satisfies`,
@@ -189,7 +186,7 @@ export const COMPOSITION_RULES = {
   'reference-broken': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A `$ref` now leads nowhere, so what stood there cannot be compared. Warning.',
+    summary: 'A `$ref` now leads nowhere. Warning.',
     example: ['response schema', 'type: object', '$ref: "#/components/schemas/Missing"'],
     judge: () => warning('Undecided whether this breaks clients, because what it stands for is unknown.'),
     describe: ({ after = '' }, voice) => say`now refer${verbEnding(voice)} to ${code(after)}, which does not exist`,
@@ -205,7 +202,7 @@ export const COMPOSITION_RULES = {
   'not-compared': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A part of the description could not be compared, so a break in it would go unseen. Warning.',
+    summary: 'A part could not be compared. Warning.',
     example: ['operation', nestedCallbacks('{ 200: {} }'), nestedCallbacks('{ 204: {} }')],
     judge: ({ details }) => warning(`Undecided whether this breaks clients, because ${details.undecided}.`),
     describe: ({ after }) => sentence(say`Not compared: ${after}`),

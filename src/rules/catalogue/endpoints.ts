@@ -65,7 +65,7 @@ export const ENDPOINT_RULES = {
   'endpoint-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'An operation was added. Info.',
+    summary: 'A new operation.',
     example: ['paths', '/users: { get: {} }', '/users: { get: {}, post: {} }'],
     groupsBy: 'endpoint family',
     describe: () => ['added'],
@@ -73,7 +73,7 @@ export const ENDPOINT_RULES = {
   'endpoint-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'An operation was removed. Error; a warning if a new template that lists no values may serve its path.',
+    summary: 'An operation is gone. Error; warning if a new template may serve it.',
     example: ['paths', '/users: { get: {}, delete: {} }', '/users: { get: {} }'],
     groupsBy: 'endpoint family',
     judge: ({ details }) =>
@@ -90,7 +90,7 @@ export const ENDPOINT_RULES = {
   'endpoint-moved': {
     type: 'modified',
     scope: 'wire',
-    summary: 'An operation is gone, and its operationId stands at another path or method. Error.',
+    summary: 'An `operationId` has another path or method. Error.',
     example: ['paths', '/users: { get: { operationId: listUsers } }', '/people: { get: { operationId: listUsers } }'],
     judge: () => error('Calls to the old address now fail.'),
     takesAway: () => true,
@@ -107,7 +107,7 @@ export const ENDPOINT_RULES = {
   'webhook-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A webhook was added. Info.',
+    summary: 'A new webhook.',
     example: ['document', 'webhooks: {}', 'webhooks: { userCreated: { post: {} } }'],
     groupsBy: 'endpoint family',
     describe: () => ['added'],
@@ -115,7 +115,7 @@ export const ENDPOINT_RULES = {
   'webhook-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A webhook was removed. Error.',
+    summary: 'A webhook is gone. Error.',
     example: ['document', 'webhooks: { userCreated: { post: {} } }', 'webhooks: {}'],
     groupsBy: 'endpoint family',
     judge: () => error('Clients that wait for it are no longer called.'),
@@ -128,14 +128,14 @@ export const ENDPOINT_RULES = {
   'callback-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'An operation gained a callback. Info.',
+    summary: 'A new callback.',
     example: ['operation', 'callbacks: {}', CALLBACK()],
     describe: ({ after }) => sentence(say`Callback ${bare(after)} added`),
   },
   'callback-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A callback was removed, or its method or URL changed. Error.',
+    summary: 'A callback is gone, or has another method or URL. Error.',
     example: ['operation', CALLBACK(), 'callbacks: {}'],
     judge: () => error('Clients that wait for it are no longer called.'),
     takesAway: () => true,
@@ -148,7 +148,7 @@ export const ENDPOINT_RULES = {
   'base-path-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'The path that prefixes the endpoints changed. Error; a warning if one version names no server.',
+    summary: 'Another path prefix. Error; warning if one version names no server.',
     example: ['document', withServers(PRIMARY), withServers(SECOND)],
     judge: ({ details }) =>
       details?.unstated
@@ -175,14 +175,14 @@ export const ENDPOINT_RULES = {
   'server-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A server was added. Info.',
+    summary: 'A new server.',
     example: ['document', withServers(PRIMARY), withServers(PRIMARY, EUROPE)],
     describe: (change) => sentence(say`Server ${addresses(change, 'after')} added`),
   },
   'server-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A server was removed. Warning.',
+    summary: 'A server is gone. Warning.',
     example: ['document', withServers(PRIMARY, EUROPE), withServers(PRIMARY)],
     judge: () => warning('Clients that call this server may no longer reach the API.'),
     describe: (change) =>
@@ -204,7 +204,7 @@ export const ENDPOINT_RULES = {
   'server-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: "A server's scheme, host or port changed. Warning.",
+    summary: 'Another scheme, host or port. Warning.',
     example: ['document', withServers(PRIMARY), withServers(RELOCATED)],
     judge: () => warning('Clients that call the old server may no longer reach the API.'),
     describe: (change) =>
@@ -222,8 +222,7 @@ export const ENDPOINT_RULES = {
   'security-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      "An operation's schemes, scopes, flows or URLs changed, or the name or place of a key. Error if credentials that worked no longer do; a warning if only their scheme may differ; else info.",
+    summary: 'Other credentials. Error if those that worked are refused.',
     example: ['document', withKeys('X-Key'), withKeys('X-Api-Key')],
     judge: (fact) =>
       byEffect(fact, {
@@ -243,7 +242,7 @@ export const ENDPOINT_RULES = {
   'security-scheme-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'The scopes that an OAuth2 scheme offers changed. A warning if one was removed, else info.',
+    summary: 'Other OAuth2 scopes on offer. Warning if one is gone.',
     example: ['document', withScopes('read: "", write: ""'), withScopes('read: ""')],
     judge: ({ details }) =>
       details.removed.length ? warning('Clients that ask for the scope may be refused a token.') : INFO,

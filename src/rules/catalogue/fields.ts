@@ -22,8 +22,7 @@ export const FIELD_RULES = {
   'field-added': {
     type: 'added',
     scope: 'wire',
-    summary:
-      'An object gained a field. Sent: error if it is required, else info. Received: info; a warning if the object was closed.',
+    summary: 'A new field. Error if required and sent; warning in a closed, received object.',
     example: ['request schema', 'properties: {}', requiredName()],
     groupsBy: 'member',
     judge: (fact) =>
@@ -46,8 +45,7 @@ export const FIELD_RULES = {
   'field-removed': {
     type: 'removed',
     scope: 'wire',
-    summary:
-      'An object lost a field, or `readOnly` or `writeOnly` took it from one side. Warning; an error if it was required and is received, or is sent and the object is now closed.',
+    summary: 'A field is gone, or now `readOnly` or `writeOnly`. Error.',
     example: ['response schema', name(), 'properties: {}'],
     groupsBy: 'member',
     judge: byRemoval,
@@ -60,7 +58,7 @@ export const FIELD_RULES = {
   'field-renamed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A field was removed, and one much like it added. As severe as the worse half.',
+    summary: 'A field seems renamed. Error.',
     example: [
       'response schema',
       'properties: { created_at: { type: string } }',
@@ -80,7 +78,7 @@ export const FIELD_RULES = {
   'became-required': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A field, parameter, header or body is now required. Sent: error. Received: info.',
+    summary: 'Something is now required. Error if sent.',
     example: ['request schema', name(), requiredName()],
     judge: (fact) => byEffect(fact, { sent: 'Requests without it are now rejected.' }),
     breaksCode: inUnusedSchema,
@@ -95,7 +93,7 @@ export const FIELD_RULES = {
   'became-optional': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A field, parameter, header or body is no longer required. Sent: info. Received: error.',
+    summary: 'Something is now optional. Error if received.',
     example: ['response schema', requiredName(), name()],
     judge: (fact) => byEffect(fact, { received: 'Clients rely on it being there.' }),
     breaksCode: inUnusedSchema,
@@ -114,8 +112,7 @@ export const FIELD_RULES = {
   'extra-fields-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'An object was closed to undeclared fields, or opened. Closed and sent: error. Opened and received: warning. Else info.',
+    summary: 'An object was closed to undeclared fields, or opened. By direction.',
     example: ['request schema', name(), `${name()}\nadditionalProperties: false`],
     judge: (fact) =>
       byEffect(fact, {

@@ -102,7 +102,7 @@ export const GENERATED_CODE_RULES = {
   'arguments-changed': {
     type: 'modified',
     scope: 'sdk',
-    summary: 'Parameters were respelt, or path parameters reordered: error. Other required ones reordered: warning.',
+    summary: 'Parameters were respelt or reordered. Error; warning for an order outside the path.',
     example: ['paths', twoInPath('team', 'user'), twoInPath('user', 'team')],
     breaksCode: ({ details }) => {
       if (details.keyword === 'respelt') return BREAKS_CODE;
@@ -128,7 +128,7 @@ export const GENERATED_CODE_RULES = {
   'inline-type-named': {
     type: 'modified',
     scope: 'sdk',
-    summary: 'An inline object or enum became a component, which renames its type. Warning.',
+    summary: 'An inline object or enum became a component. Warning.',
     example: ['document', sorted(ORDERS), sorted('$ref: "#/components/schemas/Order"', NAMED_ORDERS)],
     breaksCode: () => MAY_BREAK_CODE,
     describe: ({ after }, voice) => say`${is(voice)} now of the named type ${code(after)}`,

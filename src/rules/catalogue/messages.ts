@@ -79,7 +79,7 @@ export const MESSAGE_RULES = {
   'parameter-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A parameter was added. Error if it is required and the client sends it, else info.',
+    summary: 'A new parameter. Error if required and sent.',
     example: ['operation', query(), query('name: team, required: true')],
     groupsBy: 'member',
     judge: judgeAddition,
@@ -95,7 +95,7 @@ export const MESSAGE_RULES = {
   'parameter-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A parameter was removed. Warning; an error if it was required and the client receives it.',
+    summary: 'A parameter is gone. Error.',
     example: ['operation', query('name: page'), query()],
     groupsBy: 'member',
     judge: byRemoval,
@@ -108,7 +108,7 @@ export const MESSAGE_RULES = {
   'parameter-renamed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A parameter or header was removed, and one much like it added. As severe as the worse half.',
+    summary: 'A parameter or header seems renamed. Error.',
     example: ['operation', query('name: page_size'), query('name: pageSize')],
     groupsBy: 'name',
     judge: byRenaming,
@@ -121,7 +121,7 @@ export const MESSAGE_RULES = {
   'parameter-moved': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A parameter moved between the query, headers and cookies. As severe as removing and adding it.',
+    summary: 'A parameter moved between query, headers and cookies. Error.',
     example: ['operation', query('name: team'), 'parameters: [{ in: header, name: team }]'],
     judge: byRenaming,
     takesAway: () => true,
@@ -139,8 +139,7 @@ export const MESSAGE_RULES = {
   'serialization-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      '`style`, `explode`, `content`, `allowReserved`, `allowEmptyValue` or the content type of a form part changed so that the bytes differ. Error, unless it only allows more to be sent.',
+    summary: 'Another encoding of a value. Error, unless more may be sent.',
     example: ['operation', query(`name: id, ${LIST}`), query(`name: id, ${LIST}, explode: false`)],
     judge: (fact) =>
       byEffect(fact, {
@@ -158,7 +157,7 @@ export const MESSAGE_RULES = {
   'body-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'An operation gained a request body. Error if it is required, else info.',
+    summary: 'A new request body. Error if required.',
     example: ['operation', 'responses: {}', body('application/json')],
     judge: judgeAddition,
     breaksCode: asNewArgument,
@@ -170,7 +169,7 @@ export const MESSAGE_RULES = {
   'body-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'An operation lost its request body. Warning; an error if the client receives it.',
+    summary: 'A request body is gone. Error.',
     example: ['operation', body('application/json'), 'responses: {}'],
     judge: byRemoval,
     takesAway: () => true,
@@ -186,7 +185,7 @@ export const MESSAGE_RULES = {
   'media-type-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A body gained a media type. Info.',
+    summary: 'A new media type.',
     example: ['operation', body('application/json'), body('application/json', 'text/csv')],
     groupsBy: 'media type',
     describe: ({ after }) => ({ verb: 'may now be ', line: [bare(after)], conjunction: 'or' }),
@@ -194,7 +193,7 @@ export const MESSAGE_RULES = {
   'media-type-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A body lost a media type, and no range such as `*/*` covers it. Error.',
+    summary: 'A media type is gone, and no range covers it. Error.',
     example: ['operation', body('text/csv'), body('application/json')],
     groupsBy: 'media type',
     judge: (fact) =>
@@ -222,7 +221,7 @@ export const MESSAGE_RULES = {
   'status-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A response status was added. Warning for another success that no `2XX` or `default` covered, else info.',
+    summary: 'A new status. Warning for an unforeseen success.',
     example: ['operation', 'responses: { 200: {} }', 'responses: { 200: {}, 202: {} }'],
     listedAs: 'Response statuses',
     judge: (fact) =>
@@ -241,8 +240,7 @@ export const MESSAGE_RULES = {
   'status-removed': {
     type: 'removed',
     scope: 'wire',
-    summary:
-      'A response status was removed. Error for a success, unless a `2XX` or `default` covers it, or the client receives it and a like success stays. Else info. A 101 is a success, and so is a redirect where there is no 2xx.',
+    summary: 'A status is gone. Error for a success that no other covers.',
     example: ['operation', 'responses: { 200: {} }', 'responses: { 404: {} }'],
     listedAs: 'Response statuses',
     judge: (fact) =>
@@ -271,7 +269,7 @@ export const MESSAGE_RULES = {
   'status-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'One success status took the place of another. Error.',
+    summary: 'Another success status. Error.',
     example: ['paths', '/users: { post: { responses: { 200: {} } } }', '/users: { post: { responses: { 201: {} } } }'],
     judge: () => error('Clients that rely on the old status no longer work.'),
     describe: ({ before, after }) => sentence(say`Success status changed from ${before} to ${after}`),
@@ -286,7 +284,7 @@ export const MESSAGE_RULES = {
   'header-added': {
     type: 'added',
     scope: 'wire',
-    summary: 'A response or a form part gained a header. Info; an error if it is required and the client sends it.',
+    summary: 'A new header. Error if required and sent.',
     example: ['operation', ok(''), rateLimit('required: true')],
     groupsBy: 'member',
     judge: judgeAddition,
@@ -298,8 +296,7 @@ export const MESSAGE_RULES = {
   'header-removed': {
     type: 'removed',
     scope: 'wire',
-    summary:
-      'A response or a form part lost a header. Error if it was required and the client receives it, else a warning.',
+    summary: 'A header is gone. Error.',
     example: ['operation', rateLimit('required: true'), ok('')],
     groupsBy: 'member',
     judge: byRemoval,
@@ -312,21 +309,21 @@ export const MESSAGE_RULES = {
   'link-added': {
     type: 'added',
     scope: 'sdk',
-    summary: 'A response gained a link. Info.',
+    summary: 'A new link.',
     example: ['operation', ok(''), link('getUser')],
     describe: ({ after }) => say`has the new link ${code(after)}`,
   },
   'link-removed': {
     type: 'removed',
     scope: 'sdk',
-    summary: 'A response lost a link. Info, since links never reach the wire.',
+    summary: 'A link is gone.',
     example: ['operation', link('getUser'), ok('')],
     describe: ({ before }) => say`no longer has the link ${code(before)}`,
   },
   'link-changed': {
     type: 'modified',
     scope: 'sdk',
-    summary: 'A link leads elsewhere, or passes other values. Info.',
+    summary: 'A link has another target or values.',
     example: ['operation', link('getUser'), link('getTeam')],
     describe: ({ details }) => say`has its link ${code(details.keyword)} changed`,
   },

@@ -45,8 +45,7 @@ export const METADATA_RULES = {
   deprecated: {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'An operation, parameter, header or field was deprecated. Info; an error if its notice is shorter than `minNoticeDays`.',
+    summary: 'Newly deprecated. Error if its sunset is missing or nearer than a set `minNoticeDays`.',
     example: ['operation', 'deprecated: false', sunset('2031-01-01')],
     groupsBy: 'endpoint family',
     section: 'deprecations',
@@ -64,7 +63,7 @@ export const METADATA_RULES = {
   undeprecated: {
     type: 'modified',
     scope: 'wire',
-    summary: 'Something is no longer deprecated. Info.',
+    summary: 'No longer deprecated.',
     example: ['operation', 'deprecated: true', 'deprecated: false'],
     groupsBy: 'endpoint family',
     describe: (_, voice) => say`${is(voice)} no longer deprecated`,
@@ -72,7 +71,7 @@ export const METADATA_RULES = {
   'sunset-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: '`x-sunset` changed. Moved earlier: error. Removed: warning. Else info.',
+    summary: 'Another `x-sunset`. Error if earlier; warning if gone.',
     example: ['operation', sunset('2031-01-01'), sunset('2030-01-01')],
     section: 'deprecations',
     judge: ({ before, after }) => {
@@ -88,8 +87,7 @@ export const METADATA_RULES = {
   'stability-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      '`x-stability-level` changed. A warning if something stable became `draft` or `alpha`, which exempts later breaks; else info.',
+    summary: 'Another `x-stability-level`. Warning if newly `draft` or `alpha`.',
     example: ['operation', 'x-stability-level: stable', 'x-stability-level: alpha'],
     judge: ({ before, after }) =>
       isUnstable(after) && !isUnstable(before) ? warning('It may now change without notice.') : INFO,
@@ -104,7 +102,7 @@ export const METADATA_RULES = {
   'operation-id-changed': {
     type: 'modified',
     scope: 'sdk',
-    summary: 'An `operationId` changed. Info; an error with `--profile sdk`.',
+    summary: 'Another `operationId`. Error under `sdk`.',
     example: ['operation', 'operationId: getUsers', 'operationId: listUsers'],
     section: 'other',
     listedAs: 'Operation IDs',
@@ -123,8 +121,7 @@ export const METADATA_RULES = {
   'tags-changed': {
     type: 'modified',
     scope: 'sdk',
-    summary:
-      "An operation's tags changed. Info; with `--profile sdk` an error if the first one did, since it names the generated class.",
+    summary: 'Other tags. Error under `sdk` if the first differs.',
     example: ['operation', 'tags: [Users]', 'tags: [People]'],
     section: 'other',
     listedAs: 'Tags',
@@ -140,7 +137,7 @@ export const METADATA_RULES = {
   'path-parameter-renamed': {
     type: 'modified',
     scope: 'sdk',
-    summary: 'A path parameter has another name; the URL is the same. Info; an error with `--profile sdk`.',
+    summary: 'A path variable has another name. Error under `sdk`.',
     example: ['paths', '/users/{id}: { get: {} }', '/users/{userId}: { get: {} }'],
     groupsBy: 'name',
     breaksCode: () => BREAKS_CODE,
@@ -155,7 +152,7 @@ export const METADATA_RULES = {
   'component-added': {
     type: 'added',
     scope: 'sdk',
-    summary: 'A component that nothing refers to was added. Info.',
+    summary: 'A new, unused component.',
     example: ['document', schemas(), schemas(USER)],
     countedAs: 'component',
     describe: () => ['added'],
@@ -163,8 +160,7 @@ export const METADATA_RULES = {
   'component-removed': {
     type: 'removed',
     scope: 'sdk',
-    summary:
-      'A component was removed. Info; an error for a schema with `--profile sdk`, and in a document without operations, which others refer into.',
+    summary: 'A component is gone. Breaks under `sdk`, and in documents without operations.',
     example: ['document', schemas(USER), schemas()],
     countedAs: 'component',
     judge: ({ effect }) => (effect ? error('Descriptions that refer to it no longer resolve.') : INFO),
@@ -180,7 +176,7 @@ export const METADATA_RULES = {
   'component-renamed': {
     type: 'modified',
     scope: 'sdk',
-    summary: 'A component has another name. Info; an error for a schema with `--profile sdk`.',
+    summary: 'A component has another name. Breaks under `sdk`.',
     example: ['document', schemas(USER), schemas(PERSON)],
     countedAs: 'component',
     breaksCode: asLostComponent,
@@ -192,7 +188,7 @@ export const METADATA_RULES = {
   'info-changed': {
     type: 'modified',
     scope: 'docs',
-    summary: 'The contact, licence, terms of service, list of tags or a token format changed. Info.',
+    summary: 'Another contact, licence, terms, tag list or token format.',
     example: ['document', 'info: { license: { name: MIT } }', 'info: { license: { name: ISC } }'],
     countedAs: 'other detail',
     describe: describeInfo,
@@ -200,7 +196,7 @@ export const METADATA_RULES = {
   'description-changed': {
     type: 'modified',
     scope: 'docs',
-    summary: 'A description, summary, title or documentation link changed. Info.',
+    summary: 'Another description, summary, title or documentation link.',
     example: ['operation', 'summary: List users', 'summary: List all users'],
     countedAs: 'description',
     describe: describeKey,
@@ -208,7 +204,7 @@ export const METADATA_RULES = {
   'example-changed': {
     type: 'modified',
     scope: 'docs',
-    summary: 'An example changed. Info.',
+    summary: 'Another example.',
     example: ['response schema', 'example: 1', 'example: 2'],
     countedAs: 'example',
     describe: (change) => say`example ${verbOf(change)}`,
@@ -216,7 +212,7 @@ export const METADATA_RULES = {
   'extension-changed': {
     type: 'modified',
     scope: 'extension',
-    summary: 'An `x-` key changed. Info.',
+    summary: 'An `x-` key changed. Error under `sdk` if it renames code.',
     example: ['response schema', 'x-ms-client-name: Account', 'x-ms-client-name: User'],
     countedAs: 'vendor extension',
     breaksCode: asLostName,

@@ -211,8 +211,7 @@ export const VALUE_RULES = {
   'type-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'A value has other JSON types. Sent: error if one was lost. Received: error if one was gained, integer to number included.',
+    summary: 'Other JSON types. By direction.',
     example: ['response schema', id('type: integer'), id('type: string, format: uuid')],
     judge: judgeType,
     breaksCode: asLostType,
@@ -227,7 +226,7 @@ export const VALUE_RULES = {
   'nullable-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'A value may now be null, or no longer. Error if the client sent null or may now receive it, else info.',
+    summary: 'Null became valid or invalid. By direction.',
     example: ['response schema', 'type: string', 'type: [string, "null"]'],
     judge: (fact) =>
       byEffect(fact, { sent: 'Requests that send null are now rejected.', received: 'Clients were promised a value.' }),
@@ -250,8 +249,7 @@ export const VALUE_RULES = {
   'type-spelled-out': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      '`type: object` or `type: array` was written out, or dropped, beside `properties` or `items` that stay. Info.',
+    summary: 'An implied `type` was written out, or dropped.',
     example: ['request schema', 'properties: { id: {} }', 'type: object\nproperties: { id: {} }'],
     countedAs: 'other detail',
     describe: ({ before = '', after }, voice) =>
@@ -260,8 +258,7 @@ export const VALUE_RULES = {
   'format-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      '`format` changed. One known format for another: error, but a wider one is safe to send and a narrower one to receive. Added to what is sent, or dropped from what is received: warning. Info if the other keywords imply it.',
+    summary: 'Another `format`. By direction; at most a warning if it came or went.',
     example: ['response schema', id('type: integer, format: int32'), id('type: integer, format: int64')],
     judge: judgeFormat,
     describe: (change, voice) => setting('format', change, voice),
@@ -279,7 +276,7 @@ export const VALUE_RULES = {
   'enum-value-added': {
     ...ENUM,
     type: 'added',
-    summary: 'An enum gained values. Sent: info. Received: warning, or info for an open enum.',
+    summary: 'New values. Warning if received, unless the enum is open.',
     example: ['response schema', 'type: string\nenum: [open]', 'type: string\nenum: [open, closed]'],
     bringsNewValues: () => true,
     remedy: {
@@ -291,7 +288,7 @@ export const VALUE_RULES = {
   'enum-value-removed': {
     ...ENUM,
     type: 'removed',
-    summary: 'An enum lost values. Sent: error. Received: info.',
+    summary: 'Values are gone. Error if sent.',
     example: ['request schema', 'enum: [open, closed]', 'enum: [open]'],
     breaksCode: asRemovedMember,
     remedy: {
@@ -303,7 +300,7 @@ export const VALUE_RULES = {
   'enum-changed': {
     ...ENUM,
     type: 'modified',
-    summary: 'An enum or constant both lost and gained values. Sent: error. Received: warning.',
+    summary: 'Values came and went. Error if sent, respelt or all replaced; else warning.',
     example: ['request schema', 'enum: [open, closed]', 'enum: [open, done]'],
     judge: (fact) => {
       const verdict = judgeValues(fact);
@@ -324,8 +321,7 @@ export const VALUE_RULES = {
   'constraint-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'A bound, length, count, `multipleOf`, `pattern` or `uniqueItems` changed, or an enum came or went. Tighter and sent: error. Looser and received: warning. Else info.',
+    summary: 'Another limit or pattern, or an enum came or went. By direction.',
     example: ['request schema', 'type: string\nmaxLength: 100', 'type: string\nmaxLength: 50'],
     judge: (fact) => byEffect(fact),
     describe: describeLimit,
@@ -345,8 +341,7 @@ export const VALUE_RULES = {
   'default-changed': {
     type: 'modified',
     scope: 'wire',
-    summary:
-      'A `default` changed. Warning if the client may leave the value out and the default was changed or removed, else info.',
+    summary: 'Another `default`. Warning if requests may rely on the old one.',
     example: ['request schema', 'properties: { size: { default: 20 } }', 'properties: { size: { default: 50 } }'],
     judge: (fact) =>
       isSent(fact) && (fact.before ?? null) !== null && !fact.details?.required
@@ -366,7 +361,7 @@ export const VALUE_RULES = {
   'xml-changed': {
     type: 'modified',
     scope: 'wire',
-    summary: 'The name, namespace, wrapping or node type of a value in an XML body changed. Error.',
+    summary: 'Another XML form. Error.',
     example: ['XML schema', 'type: object\nxml: { name: user }', 'type: object\nxml: { name: person }'],
     judge: () => error('XML in the old form is no longer understood or produced.'),
     describe: (change, voice) => setting('XML form', change, voice, literal),
