@@ -101,6 +101,12 @@ const family = (name, heat, mapping?) =>
     Ware: { ...wrapped('kind', STRING), discriminator: { propertyName: 'kind', mapping } },
     [name]: { allOf: [ref('Ware'), pot(heat)] },
   });
+const events = (count, tagOf, heat = INTEGER) =>
+  request({
+    oneOf: Array.from({ length: count }, (_, index) =>
+      object({ kind: { const: tagOf(index) }, heat: index === 1 ? heat : INTEGER }, ['kind']),
+    ),
+  });
 const upTo = (maximum) => ({ ...INTEGER, maximum });
 
 it.each([
@@ -220,6 +226,20 @@ it.each([
     'a field in a batch that is named like one of the fields',
     request(pot(INTEGER, { items: list(object({})) })),
     (heat) => request(wrapped('batch_items', list(pot(heat ?? INTEGER, { items: list(object({})) })))),
+    STRING,
+    'type-changed',
+  ],
+  [
+    'a field of one of many like variants whose tags were all respelt',
+    events(60, (index) => `pot_fired_${index}`),
+    (heat) => events(60, (index) => `POT.FIRED.${index}`, heat),
+    STRING,
+    'type-changed',
+  ],
+  [
+    'a field of one of some like variants whose tags all gained a prefix',
+    events(3, (index) => `fired_${index}`),
+    (heat) => events(3, (index) => `pot.fired_${index}`, heat),
     STRING,
     'type-changed',
   ],

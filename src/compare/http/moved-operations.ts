@@ -5,8 +5,7 @@ import { type Both, both } from '../../support/both.js';
 import { groupBy } from '../../support/collections.js';
 import { contentLikeness, fieldsIn } from '../schemas/moves/nested-values.js';
 import { componentPathOf } from '../schemas/naming/component-paths.js';
-
-type PairingKey<T> = (item: T, version: 0 | 1) => string | undefined;
+import { type PairingKey, UniquePairs } from '../unique-matches.js';
 
 interface Addressed {
   method?: string;
@@ -26,33 +25,6 @@ const PREFIX_LENGTHS = [
 ];
 
 const WRITING_METHODS = ['POST', 'PUT', 'PATCH'];
-
-/** The removed and added items that share a key which no third item has. */
-export function pairsWithOwnKey<T>(items: Both<readonly T[]>, keyOf: PairingKey<T>): Both<T>[] {
-  if (items.some(({ length }) => length === 0)) return [];
-  const [before, after] = both([0, 1] as const, (version) => groupBy(items[version], (item) => keyOf(item, version)));
-  return [...before].flatMap(([key, olds]): Both<T>[] => {
-    const [old, next, third] = [...olds, ...(after.get(key) ?? [])];
-    return key !== undefined && olds.length === 1 && old && next && !third ? [[old, next]] : [];
-  });
-}
-
-/** Pairs off removed and added items by one key after another. */
-class UniquePairs<T> {
-  readonly found: Both<T>[] = [];
-
-  constructor(private rest: Both<readonly T[]>) {}
-
-  by(keyOf: PairingKey<T>): Both<T>[] {
-    return pairsWithOwnKey(this.rest, keyOf);
-  }
-
-  take(pairs: Both<T>[]): void {
-    const taken = new Set(pairs.flat());
-    for (const pair of pairs) this.found.push(pair);
-    this.rest = both(this.rest, (items) => items.filter((item) => !taken.has(item)));
-  }
-}
 
 /** Removed endpoints with the added ones that differ only in a prefix or a last slash. */
 export function findReaddressed<T extends Addressed>(endpoints: Both<readonly T[]>): Both<T>[] {

@@ -5,7 +5,7 @@ import { type Both, both } from '../../support/both.js';
 import { groupBy, remember, split, unique } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { typeKey } from '../schemas/naming/describe-schema.js';
-import { pairsWithOwnKey } from './moved-operations.js';
+import { pairsWithOwnKey } from '../unique-matches.js';
 import { beforeWildcard, foldedIntoLists, foldedIntoOpen, mayServe, unfolded } from './routes/folding.js';
 import { baseAddress } from './routes/variables.js';
 

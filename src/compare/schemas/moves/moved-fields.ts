@@ -2,9 +2,10 @@ import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { lifecycleOf } from '../../annotations.js';
 import { isPlural } from '../../renames.js';
+import { soleMatches } from '../../unique-matches.js';
 import type { Visit } from '../graph/visit.js';
 import { layersOf } from '../naming/describe-schema.js';
-import { followReshaped, linkMovedValue, schemasOf, soleMatches } from './moved-values.js';
+import { followReshaped, linkMovedValue, schemasOf } from './moved-values.js';
 import {
   contentLikeness,
   type FieldsByName,

@@ -92,12 +92,3 @@ function evidentPayloads(values: Both<NestedValue>): Both<NestedValue> | undefin
   );
   return !((before | after) & CONTAINERS) && (before & after || isNamedSo) ? payloads : undefined;
 }
-
-const MAX_PAIRS_TRIED = 2500;
-
-/** The old and new items that match each other and nothing else. */
-export function soleMatches<T>([removed, added]: Both<readonly T[]>, isMatch: (items: Both<T>) => boolean): Both<T>[] {
-  if (removed.length * added.length > MAX_PAIRS_TRIED) return [];
-  const matches = removed.flatMap((old) => added.map((next) => [old, next] as const)).filter(isMatch);
-  return matches.filter(([old, next]) => matches.filter((other) => other[0] === old || other[1] === next).length === 1);
-}

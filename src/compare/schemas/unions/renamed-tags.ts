@@ -5,11 +5,11 @@ import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
 import { wordsOf } from '../../renames.js';
+import { soleMatches, UniquePairs } from '../../unique-matches.js';
 import type { Visit } from '../graph/visit.js';
 import { compareKeywords } from '../keywords/compare-keywords.js';
-import { soleMatches } from '../moves/moved-values.js';
 import { fieldsIn, isSameComponent, sharedFieldsOf } from '../moves/nested-values.js';
-import { tagValuesOf, typeKey } from '../naming/describe-schema.js';
+import { constantsOf, tagValuesOf, typeKey } from '../naming/describe-schema.js';
 import { discriminatorValues } from './discriminator-edits.js';
 import { conflictsAt } from './disjoint.js';
 
@@ -25,9 +25,14 @@ export function differentTags(variants: Both<Alternative>): Both<string[]> | und
   return tags.every(({ length }) => length) && !tags[0].some((tag) => tags[1].includes(tag)) ? tags : undefined;
 }
 
+/** The different tags, without their case and punctuation. */
+function tagLetters(variants: Both<Alternative>): Both<string> {
+  return both(differentTags(variants) ?? [[], []], (tags) => wordsOf(tags.join()).join(''));
+}
+
 /** Of two variants under different tags: whether the tag is only respelt, or all else shows them to be the same. */
 export function isTagRenamed(variants: Both<Alternative>, oldVariants: readonly Alternative[], side: Side): boolean {
-  const [before, after] = both(differentTags(variants) ?? [[], []], (tags) => wordsOf(tags.join()).join(''));
+  const [before, after] = tagLetters(variants);
   if (before && before === after) return true;
   const [old, next] = variants;
   const tagFields = conflictingFields(variants);
@@ -55,12 +60,20 @@ export function isTagRenamed(variants: Both<Alternative>, oldVariants: readonly 
 /** A variant under a new tag is told as one that went and one that came. Its other fields are compared all the same. */
 export function followRenamedTags(
   { pair, branch }: Visit,
-  [removed, added]: Both<Alternative[]>,
+  unpaired: Both<Alternative[]>,
   oldVariants: readonly Alternative[],
 ): void {
-  const isSame = (variants: Both<Alternative>): boolean =>
-    conflictingFields(variants).length > 0 && isTagRenamed(variants, oldVariants, pair.side);
-  for (const variants of soleMatches([removed, added], isSame)) {
+  const isSame = (variants: Both<Alternative>): boolean => isTagRenamed(variants, oldVariants, pair.side);
+  // Among variants with the same fields, `paid` became `order.paid` and not `order.sent`.
+  const hasLikeTags = (variants: Both<Alternative>): boolean => {
+    const [before, after] = tagLetters(variants);
+    return before.includes(after) || after.includes(before);
+  };
+  const pairs = new UniquePairs(unpaired);
+  pairs.take(pairs.by((variant) => wordsOf(constantsOf(variant).sort().join()).join('') || undefined));
+  pairs.take(soleMatches(pairs.rest, (variants) => hasLikeTags(variants) && isSame(variants)));
+  pairs.take(soleMatches(pairs.rest, isSame));
+  for (const variants of pairs.found.filter((found) => conflictingFields(found).length > 0)) {
     const schemas = both(variants, ({ schema }) => schema);
     compareKeywords({
       ...branch(schemas, { step: { to: 'moved', paths: [[], []] }, parentSchemas: schemas }),
