@@ -21,9 +21,9 @@ import { kindsOf } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
+import { compareMediaSchemas } from './media-schemas.js';
 import { withFormsSpread } from './parameters/flat-forms.js';
 import { compareParameters } from './parameters.js';
-import { compareMediaSchemas } from './streams.js';
 import { isRawBytes, isStructured } from './text.js';
 import { isUnreadable } from './unread.js';
 

@@ -8,8 +8,8 @@ import type { Edit, Effect } from '../../edit.js';
 import type { Carrier, Use } from '../../schemas/graph/pair.js';
 import { kindsOf, typeOfSchema } from '../../schemas/naming/describe-schema.js';
 import type { Scope } from '../../scope.js';
+import { compareMediaSchemas } from '../media-schemas.js';
 import { compareEmptyValues, compareSerialisation } from '../serialisation.js';
-import { compareMediaSchemas } from '../streams.js';
 import { isPlainText, isStructured, soleItem } from '../text.js';
 
 /** How a parameter's value becomes text. */
