@@ -21,6 +21,14 @@ export function isRestyled(before: unknown, after: unknown): boolean {
   return typeof before === 'string' && typeof after === 'string' && lettersOf(before) === lettersOf(after);
 }
 
+/** Like `isRestyled`, for values, which also set their words apart as in `order.paid` or `read:user`. */
+export function isRespeltValue(before: unknown, after: unknown): boolean {
+  const [old, next] = [before, after].map((value) =>
+    typeof value === 'string' ? value.replace(/[.:/]/g, '_') : value,
+  );
+  return isRestyled(old, next);
+}
+
 /** Each old name with its new spelling, if every one has one. */
 export function restyled(before: readonly unknown[], after: readonly unknown[]): [string, string][] | undefined {
   const byLetters = new Map(after.map((name) => [lettersOf(String(name)), String(name)]));

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ChangelogGenerator, Differ } from '../../src/index.js';
+import { ChangelogGenerator, Differ, MigrationGenerator } from '../../src/index.js';
 import { api, compare, json, object, ref, request, response, STRING, withOperation, worst } from '../helpers/specs.js';
 
 const inEachProfile = (old, next) => ['wire', 'api', 'sdk'].map((profile) => worst(old, next, { profile })).join(' ');
@@ -11,6 +11,8 @@ const tagged = (tag) =>
     { oneOf: [ref('Cat')], discriminator: { propertyName: 'kind', mapping: { [tag]: ref('Cat').$ref } } },
     { Cat: object({ kind: STRING }, ['kind']) },
   );
+const union = (...tags) =>
+  response({ oneOf: tags.map((tag) => object({ kind: { const: tag }, [tag.toLowerCase()]: STRING }, ['kind'])) });
 const until = (date) => ({ deprecated: true, 'x-sunset': date });
 const NOTHING = response(object({}));
 
@@ -34,6 +36,10 @@ it.each([
   ['a received value respelt', values('open', 'on_hold'), values('open', 'onHold'), 'warning error error'],
   ['all received values replaced', values('on', 'off'), values('yes', 'no'), 'warning error error'],
   ['a received tag renamed', tagged('cat'), tagged('feline'), 'warning error error'],
+  ['a dotted value respelt', values('open', 'on.hold'), values('open', 'on_hold'), 'warning error error'],
+  ['one received value swapped', values('on', 'off'), values('on', 'idle'), 'warning warning error'],
+  ['the tag of a variant respelt', union('cat', 'dog'), union('Cat', 'dog'), 'warning error error'],
+  ['a received variant swapped', union('cat', 'dog'), union('fox', 'dog'), 'warning warning error'],
   ['a received value added', values('on'), values('on', 'off'), 'warning warning warning'],
   ['an alpha field removed', response(named({ 'x-stability-level': 'alpha' })), NOTHING, 'info info info'],
   [
@@ -62,8 +68,9 @@ describe('removing something deprecated', () => {
     expect(`${changes[0].severity} ${bump}`).toBe(expected);
   });
 
-  it('stands among the breaking changes, in a saved diff too', () => {
+  it('is a breaking change in the notes and a required step in the guide, from a saved diff too', () => {
     const saved = JSON.parse(JSON.stringify(removal({ deprecated: true })));
     expect(new ChangelogGenerator().generate(saved)).toMatch(/# Breaking Changes\n\n.*`name` removed/);
+    expect(new MigrationGenerator().generate(saved)).toBe('');
   });
 });

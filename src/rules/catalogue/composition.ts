@@ -1,7 +1,11 @@
-import { isObject } from '../../support/json.js';
+import type { Fact } from '../../compare/fact.js';
+import { constantsOf } from '../../compare/schemas/naming/describe-schema.js';
+import { alternativesOf } from '../../schema/alternatives.js';
+import { deepEqual, isObject } from '../../support/json.js';
 import type { ChangeOf } from '../change.js';
 import { bySide, firstFew, has, sentence, setting, together, variantList, verbEnding } from '../phrases.js';
 import type { Advising, Predicate, Rules, Voice } from '../rule.js';
+import { isRespeltValue } from '../styles.js';
 import { bare, code, joined, type Line, literal, say } from '../text.js';
 import { byEffect, error, isSent, warning } from '../verdicts.js';
 import { asRemovedMember, REMOVED_FROM_CODE } from './generated-code.js';
@@ -50,6 +54,18 @@ function adviseDiscriminator(change: ChangeOf<'discriminator-changed'>, step: Ad
   return say`Tell the variants of ${it} apart ${after === undefined ? say`without ${code(before)}` : say`by ${code(after)}`}`;
 }
 
+/** The variant is still there, but its tag is respelt: `kind: cat` became `kind: Cat`. */
+function hasRespeltTag({ origin }: Fact): boolean {
+  if (!origin) return false;
+  const [old = [], next = []] = origin.pair.schemas.map((schema) => alternativesOf(schema).flatMap(constantsOf));
+  const lackingIn = (all: string[][], tags: string[][]): string[][] =>
+    tags.filter((tag) => !all.some((one) => deepEqual(one, tag)));
+  const gone = lackingIn(next, origin.edit.alternatives?.flatMap(constantsOf) ?? []);
+  return lackingIn(old, next).some(([field, value]) =>
+    gone.some(([oldField, oldValue]) => oldField === field && isRespeltValue(oldValue, value)),
+  );
+}
+
 const conditionOf = ({ details }: ChangeOf<'schema-changed'>): string => CONDITIONS.get(details.keyword) ?? 'variants';
 
 function describeCondition(change: ChangeOf<'schema-changed'>, voice: Voice): Line {
@@ -93,10 +109,11 @@ export const COMPOSITION_RULES = {
   'variant-removed': {
     type: 'removed',
     scope: 'wire',
-    summary: 'A variant is gone. Error if sent.',
+    summary: 'A variant is gone. Error if sent, or if its tag was respelt.',
     example: ['request schema', since(`${DATE}, ${UUID}`), since(DATE)],
     groupsBy: 'variants',
     judge: (fact) => byEffect(fact, { sent: 'Requests of that variant are now rejected.' }),
+    takesAway: (fact) => !isSent(fact) && hasRespeltTag(fact),
     breaksCode: () => REMOVED_FROM_CODE,
     describe: ({ variants, details }, voice) => variantList('removed', variants ?? details.removed, voice),
     advise: (change, step) =>

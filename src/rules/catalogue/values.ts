@@ -15,7 +15,7 @@ import {
   verbEnding,
 } from '../phrases.js';
 import type { Advising, Predicate, Rule, Rules, Voice } from '../rule.js';
-import { isRestyled } from '../styles.js';
+import { isRespeltValue } from '../styles.js';
 import { bare, type Line, literal, say, separated } from '../text.js';
 import { byEffect, error, INFO, isSent, type Verdict, warning } from '../verdicts.js';
 import { capitalise, count, listOf } from '../words.js';
@@ -39,7 +39,7 @@ function judgeValues(fact: Fact): Verdict {
 /** Received values that are respelt, or all replaced, are renamed: no client knows them. */
 function renamesValues({ before = [], details: { added, removed } }: Fact<'enum-changed'>): boolean {
   const areAllGone = before.filter((value) => value !== null).length <= removed.length;
-  return areAllGone || removed.some((old) => added.some((next) => isRestyled(old, next)));
+  return areAllGone || removed.some((old) => added.some((next) => isRespeltValue(old, next)));
 }
 
 function describeValues({ details: { added, removed }, scope }: ChangeOf<EnumRule>, voice: Voice): Predicate {
