@@ -53,7 +53,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
         scope.report(subjectOf(next), { kind: 'component-added', after: next.key, new: next });
     for (const pair of kept) {
       if (section === 'schemas' && context.options.generatedCode)
-        compareInlineTypes(scope, { kind: 'schema', name: pair[1].key }, pair);
+        compareInlineTypes(scope, { kind: 'schema', name: pair[1].key, schema: pair[1].key }, pair);
       const isShown =
         section === 'schemas' && pair[0].key === pair[1].key
           ? usedSchemas.has(pair[1].key)

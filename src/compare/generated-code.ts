@@ -67,15 +67,17 @@ function writtenSchemas({ messages }: Operation): { key: string; subject: Subjec
 /** Generators make up a name for an inline object or enum, and take the component's name once it has one. */
 export function compareInlineTypes(scope: Scope, subject: Subject, [old, next]: Both<Cursor>): void {
   if (!old.exists || !next.exists || old.target) return;
+  const hasOwnType = (at: Cursor): boolean => at.raw('enum') !== undefined || at.raw('properties') !== undefined;
   const [wrapped, ...others] = next.get('allOf').items();
   const component = next.target ?? (others.length ? undefined : wrapped?.target);
-  if (component && !old.find('allOf') && (old.find('enum') || old.find('properties')))
+  if (component && hasOwnType(old) && !hasOwnType(next))
     scope.report(subject, { kind: 'inline-type-named', after: component.key, old, new: next });
   compareInlineTypes(scope, subject, [old.get('items'), next.get('items')]);
-  const owner = subject.kind === 'field' || subject.kind === 'schema' ? `${subject.name}.` : '';
   for (const field of old.get('properties').members())
-    compareInlineTypes(scope, { kind: 'field', name: owner + field.key }, [
-      field,
-      next.get('properties').get(field.key),
-    ]);
+    compareInlineTypes(scope, fieldOf(subject, field.key), [field, next.get('properties').get(field.key)]);
+}
+
+function fieldOf({ schema, field: parent }: Subject, key: string): Subject {
+  const field = parent === undefined ? key : `${parent}.${key}`;
+  return { kind: 'field', name: schema === undefined ? field : `${schema}.${field}`, schema, field };
 }

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { ChangelogGenerator } from '../../src/index.js';
 import { api, compare, INTEGER, json, object, ref, response, STRING, withOperation } from '../helpers/specs.js';
 
 const underSdk = (old, next, options?) => compare(old, next, { profile: 'sdk', ...options }).changes;
@@ -100,6 +101,7 @@ it.each([
     response(ref('Pot'), { Pot: object({ size: ref('Size') }), Size: SIZE }),
     'warning inline-type-named',
   ],
+  ['a base given to an inline object', response(SIZE), response({ ...SIZE, allOf: [ref('Base')] }, { Base: object({}) }), ''],
   ['a plain string named', response(STRING), response(ref('Name'), { Name: STRING }), ''],
 ])('under sdk, %s', (_, old, next, expected) => {
   const alarms = underSdk(old, next).filter(({ severity }) => severity !== 'info');
@@ -119,6 +121,17 @@ it('asks nothing on the wire for what breaks only code', () => {
     remedy: 'Offer it in a new operation, or wait for the next major version.',
   });
   expect(change.example).toBeUndefined();
+});
+
+it.each([
+  [asking(), asking(query('expand')), /`expand` added\n {2}- Generated methods gain an argument/],
+  [
+    response(ref('Pot'), { Pot: object({ size: SIZE }) }),
+    response(ref('Pot'), { Pot: object({ size: ref('Size') }), Size: SIZE }),
+    /`Pot.size` is now of the named type `Size`\n {2}- With some generators/,
+  ],
+])('says in the notes why a harmless edit breaks: %#', (old, next, text) => {
+  expect(new ChangelogGenerator().generate(compare(old, next, { profile: 'sdk' }))).toMatch(text);
 });
 
 it('does not offer a sunset as the way out of a removal', () => {

@@ -71,6 +71,6 @@ describe('removing something deprecated', () => {
   it('is a breaking change in the notes and a required step in the guide, from a saved diff too', () => {
     const saved = JSON.parse(JSON.stringify(removal({ deprecated: true })));
     expect(new ChangelogGenerator().generate(saved)).toMatch(/# Breaking Changes\n\n.*`name` removed/);
-    expect(new MigrationGenerator().generate(saved)).toBe('');
+    expect(new MigrationGenerator().generate(saved)).toMatch(/# Required changes\n\n.*Stop reading `name`/);
   });
 });

@@ -100,9 +100,9 @@ function entryOf(bundle: Bundle, api: Api): Entry {
   const notes = unique(changes.map(({ accepted }) => accepted?.note).filter(isDefined)).map((note) =>
     fromProse(note.replace(/\s+/g, ' ').trim()),
   );
-  // Nobody expects an addition to break anything, so it says why it may.
-  const [{ type, reason }] = changes as [Change];
-  const why = section === 'possibly-breaking' && type === 'added' && reason ? [[reason]] : [];
+  // Nobody expects an addition to break anything, nor an edit that leaves the bytes alone, so they say why.
+  const [{ type, reason, codeOnly }] = changes as [Change];
+  const why = reason && (codeOnly || (section === 'possibly-breaking' && type === 'added')) ? [[reason]] : [];
   const isShort = reach && details.length === 0 && lengthOf(text) + lengthOf(reach) <= LINE_CHARS;
   const stop = /[.!?…]$/.test(textOf(text)) ? ' ' : '. ';
   return {

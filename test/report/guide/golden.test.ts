@@ -7,7 +7,7 @@ it.each([
   ['accounts', 'v1.yaml', 'v2.yaml'],
   ['orders', 'orders-old.json', 'orders-new.json'],
 ])('has a current guide for the %s fixtures', async (name, old, next) => {
-  const diff = compare(await loadSpec(`fixtures/${old}`), await loadSpec(`fixtures/${next}`));
+  const diff = compare(await loadSpec(`fixtures/${old}`), await loadSpec(`fixtures/${next}`), { profile: 'api' });
   await expect(new MigrationGenerator({ includeExamples: true }).generate(diff)).toMatchFileSnapshot(
     `../../golden/${name}-migration.md`,
   );
