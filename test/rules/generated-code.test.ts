@@ -101,7 +101,12 @@ it.each([
     response(ref('Pot'), { Pot: object({ size: ref('Size') }), Size: SIZE }),
     'warning inline-type-named',
   ],
-  ['a base given to an inline object', response(SIZE), response({ ...SIZE, allOf: [ref('Base')] }, { Base: object({}) }), ''],
+  [
+    'a base given to an inline object',
+    response(SIZE),
+    response({ ...SIZE, allOf: [ref('Base')] }, { Base: object({}) }),
+    '',
+  ],
   ['a plain string named', response(STRING), response(ref('Name'), { Name: STRING }), ''],
 ])('under sdk, %s', (_, old, next, expected) => {
   const alarms = underSdk(old, next).filter(({ severity }) => severity !== 'info');
