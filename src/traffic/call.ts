@@ -98,6 +98,11 @@ export function holdsRedaction(value: Json): boolean {
   return typeof value === 'object' && value !== null ? Object.values(value).some(holdsRedaction) : isRedacted(value);
 }
 
+/** A slice of a string keeps the whole of it alive, and here the whole is a chunk of the recording. */
+export function copyOf(text: string): string {
+  return Buffer.from(text).toString();
+}
+
 export type Address = Pick<Call, 'scheme' | 'host' | 'path' | 'query'>;
 
 const ABSOLUTE_URL = /^([a-z][a-z\d+.-]*):\/\/(?:[^/?#]*@)?([^/?#]*)([^?#]*)(?:\?([^#]*))?/i;

@@ -10,11 +10,11 @@ const NAME_CHARACTERS = /^[\p{L}\p{M}\p{N}\p{S}\p{Pd} _.,:'’"!&#@/()[\]*]+$/u;
 
 const NOT_A_NAME = [
   /\S@[^\s@]*[a-z][^\s@]*\.[a-z]{2}|:\/\/|=/i,
-  // After a slash, `app/1.2.0.4` is a version and `job/192.0.2.45` is not.
-  /(?<![\d/.v])\d{1,3}([._-]\d{1,3}){3}(?!\d)|\b(10|[12]\d\d)(\.\d{1,3}){3}/i,
+  // After a slash, `app/1.2.0.4` and `RestSharp/106.11.7.0` are versions, and `job/192.0.2.45` is not.
+  /(?<![\d/.v])\d{1,3}([._-]\d{1,3}){3}(?!\d)|\b(10|[12]\d\d)(\.\d{1,3}){2}\.[1-9]/i,
   /(?<![a-z])[\da-f]{1,4}::|::[\da-f]+\b|([\da-f]{1,4}:){3}/i,
   /^(bearer|basic|token) \S|eyJ[\w-]{8}/i,
-  /(?<![a-z])([spr]k_(live|test)_|sk-\w{2}|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|whsec_|npm_\w{20}|A[KS]IA[A-Z\d]{8}|AIza|ya29\.)/,
+  /(?<![a-z])([spr]k_(live|test)_|sk-[\w-]{16}|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|whsec_|npm_\w{20}|A[KS]IA[A-Z\d]{8}|AIza|ya29\.)/,
   // A UUID, or a number as long as a telephone's or an account's. A version may be a build's date.
   /[\da-f]{8}-[\da-f]{4}-|^[^/]*\d{9}|\d{15}|\d{3}[ -]\d{3}[ -]\d{4}/i,
 ];
@@ -59,6 +59,8 @@ function looksRandom(run: string): boolean {
   const numbers = run.match(/\d+/g)?.length ?? 0;
   if (/^[\da-f]+$/i.test(run)) return /[a-f]/i.test(run);
   return (
-    numbers > 2 || run.length / pieces.length < (run.length < 20 ? 2.5 : 4) || pieces.some(({ length }) => length > 23)
+    numbers > 2 ||
+    run.length / pieces.length < (run.length < 20 ? 2.5 : 3.2) ||
+    pieces.some(({ length }) => length > 23)
   );
 }

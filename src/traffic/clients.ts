@@ -1,7 +1,7 @@
 import type { Api } from '../model/api.js';
 import { byText } from '../support/collections.js';
 import { InputError } from '../support/errors.js';
-import { type Call, type CallOutcome, OUTCOMES } from './call.js';
+import { type Call, type CallOutcome, copyOf, OUTCOMES } from './call.js';
 import { firstProductOf, isSecretName, safeClientName } from './client-names.js';
 import type { TrafficOptions } from './options.js';
 
@@ -33,10 +33,10 @@ export class Clients {
   private readonly senders = new Map<string, Sender[]>();
   private readonly byAgent = new Map<string, string | null>();
 
-  constructor({ client = '', clientHeader, trafficFields }: TrafficOptions, apis: readonly Api[]) {
+  constructor({ client = '', clientHeader, trafficField }: TrafficOptions, apis: readonly Api[]) {
     this.prefix = client;
     this.header = clientHeader?.toLowerCase();
-    for (const [noun, name] of Object.entries({ header: clientHeader, field: trafficFields?.client }))
+    for (const [noun, name] of Object.entries({ header: clientHeader, field: trafficField?.client }))
       if (name && (isSecretName(name) || apis.some((api) => hasApiKeyNamed(api, name.toLowerCase()))))
         throw new InputError(`the ${noun} "${name}" may hold a credential or an address, so it cannot name clients`);
   }
@@ -90,11 +90,6 @@ function hasApiKeyNamed(api: Api, header: string): boolean {
   return api.operations.some(({ security }) =>
     security.options.flat().some(({ key }) => key?.name.toLowerCase() === header),
   );
-}
-
-/** A slice of a string keeps the whole of it alive, and here the whole is a chunk of the recording. */
-function copyOf(text: string): string {
-  return Buffer.from(text).toString();
 }
 
 /** The busiest clients first, and those beyond the bound as one. */

@@ -11,9 +11,9 @@ export interface TrafficOptions {
   /** The request header that names a client. */
   clientHeader?: string;
   /** Where a log's records keep a part of a call, such as `{ status: 'result.code' }`. */
-  trafficFields?: Partial<Record<TrafficField, string>>;
+  trafficField?: Partial<Record<TrafficField, string>>;
   /** Other names of the API's host. `*` stands for any text. */
-  trafficHosts?: readonly string[];
+  trafficHost?: readonly string[];
   /** Called as a recording is read, with the count of calls so far. */
   onProgress?: (file: string, calls: number) => void;
 }

@@ -43,10 +43,10 @@ export interface CallTotals {
 
 /** Reads each recording once, for all the observers. Throws if no call belongs to any of their APIs. */
 export async function scan(options: TrafficOptions, observers: readonly CallObserver[]): Promise<CallTotals[]> {
-  const { traffic, trafficFields = {} } = options;
+  const { traffic, trafficField = {} } = options;
   if (!Array.isArray(traffic) || traffic.length === 0) throw new InputError('traffic must be a list of recordings');
-  const stray = Object.keys(trafficFields).find((part) => !TRAFFIC_FIELDS.some((known) => known === part));
-  if (stray) throw new InputError(`trafficFields has "${stray}", and takes only ${TRAFFIC_FIELDS.join(', ')}`);
+  const stray = Object.keys(trafficField).find((part) => !TRAFFIC_FIELDS.some((known) => known === part));
+  if (stray) throw new InputError(`trafficField has "${stray}", and takes only ${TRAFFIC_FIELDS.join(', ')}`);
   const scanner = new Scanner(options, observers);
   for (const recording of new Set(traffic)) await scanner.read(recording);
   return scanner.finish();
@@ -73,7 +73,7 @@ class Scanner implements CallSink {
     this.fields = new Fields(options);
     this.apis = observers.map((observer) => ({
       observer,
-      matcher: new Matcher(observer.api, this.clients, options.trafficHosts),
+      matcher: new Matcher(observer.api, this.clients, options.trafficHost),
       totals: { calls: 0, matched: 0, pacts: 0, otherHosts: 0, unreadable: 0, notices: [] },
     }));
   }
@@ -96,12 +96,12 @@ class Scanner implements CallSink {
   }
 
   finish(): CallTotals[] {
-    const { clientHeader, trafficFields = {} } = this.options;
+    const { clientHeader, trafficField = {} } = this.options;
     const all = this.apis.map(({ totals }) => totals);
     const missing = TRAFFIC_FIELDS.find((part) => this.hasLog && this.fields.missing.has(part));
     if (missing)
       throw new InputError(
-        `no record has the field "${trafficFields[missing]}" that --traffic-field names for the ${missing}`,
+        `no record has the field "${trafficField[missing]}" that --traffic-field names for the ${missing}`,
       );
     if (all.every(({ matched }) => matched === 0)) throw new InputError(whyNoneMatched(all[0], this.options));
     for (const { otherHosts, notices } of all)

@@ -14,6 +14,7 @@ it.each([
   ...['@acme/sdk@1.2.3', 'AmazonAPIGateway', 'Apache-HttpClient/4.5.14', 'build/202601051200', 'Kasse-Zürich', '受注'],
   ...[
     'PostmanRuntime/7.36.0',
+    'RestSharp/106.11.7.0',
     'OrderManagementService2',
     'task-runner',
     'k8s-cronjob',
@@ -48,12 +49,12 @@ it.each([
     'X-User-Email',
   ],
 ])('refuses to name clients by %s', async (name) => {
-  for (const options of [{ clientHeader: name }, { trafficFields: { client: name } }])
+  for (const options of [{ clientHeader: name }, { trafficField: { client: name } }])
     await expect(summariseUsage(spec, { traffic: [log('GET /a')], ...options })).rejects.toThrow('cannot name clients');
 });
 
 it('names clients by a field of the log', async () => {
   const traffic = [Buffer.from('method,url,status,app\nGET,/a,200,Till 2\nGET,/a,200,okhttp/4 (x)\nGET,/a,200,\n')];
-  const { clients } = await summariseUsage(spec, { traffic, trafficFields: { client: 'app' } });
+  const { clients } = await summariseUsage(spec, { traffic, trafficField: { client: 'app' } });
   expect(clients.map(({ name }) => name)).toEqual(['(unknown)', 'Till 2', 'okhttp/4']);
 });

@@ -43,7 +43,9 @@ it.each([
 
 it('reads a gzipped log from standard input, puts what breaks first, and passes once that is accepted', () => {
   const folder = project();
-  const { traffic, changes } = JSON.parse(check(folder, '--traffic - --format json', { input: gzipSync(busy) }).stdout);
+  const { traffic, changes } = JSON.parse(
+    check(folder, '--traffic - --format json --profile wire', { input: gzipSync(busy) }).stdout,
+  );
   expect(traffic).toEqual({ calls: 3, matched: 2 });
   expect(changes.map(({ severity, usage }) => [severity, usage])).toEqual([
     ['warning', { verdict: 'breaks', calls: 1, clients: [{ name: 'web/1', calls: 1 }] }],

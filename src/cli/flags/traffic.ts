@@ -8,7 +8,7 @@ export interface TrafficFlags {
   traffic?: string[];
   client?: string;
   clientHeader?: string;
-  trafficField?: TrafficOptions['trafficFields'];
+  trafficField?: TrafficOptions['trafficField'];
   trafficHost?: string[];
   allowUnused?: boolean;
   minCalls?: number;

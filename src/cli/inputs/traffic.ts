@@ -48,8 +48,8 @@ export async function trafficOptions(specs: string[], flags: TrafficSettings): P
     traffic,
     client,
     clientHeader,
-    trafficFields: trafficField,
-    trafficHosts: trafficHost,
+    trafficField,
+    trafficHost,
     minCalls: allowUnused ? (minCalls ?? DEFAULT_MIN_CALLS) : undefined,
     onProgress: (file, calls) => showProgress(oneLine(`Reading ${file}: ${count(calls, 'call')}`)),
   };

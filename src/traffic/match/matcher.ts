@@ -10,6 +10,7 @@ import { readSentParameter, valueFor } from './parameters.js';
 import { Router } from './router.js';
 import { accepts } from './validity.js';
 
+const MAY_HAVE_CAPITALS = /[^a-z\d/._{}:-]/;
 const FORMAT_ENDING = /\.(json|xml|csv)$/;
 
 export function callableOperations(api: Api): Operation[] {
@@ -21,6 +22,7 @@ export class Matcher {
   readonly router: Router;
   readonly hosts: Hosts;
   readonly nearMisses: NearMisses;
+  private readonly hasCapitals: boolean;
 
   constructor(
     api: Api,
@@ -31,6 +33,11 @@ export class Matcher {
     this.router = new Router(endpoints);
     const servers = unique(endpoints.flatMap(({ servers }) => (servers.length ? servers : [undefined])));
     this.hosts = new Hosts(servers, hostAliases);
+    const paths = [
+      ...endpoints.map(({ template }) => template.address),
+      ...servers.map((server) => server?.base ?? ''),
+    ];
+    this.hasCapitals = paths.some((path) => MAY_HAVE_CAPITALS.test(path));
     this.nearMisses = new NearMisses(endpoints, this.router);
   }
 
@@ -55,7 +62,9 @@ export class Matcher {
     const destination =
       this.router.find(method, call.path) ??
       // Express and ASP.NET ignore case. A server that does not has refused the call.
-      (outcomeOf(call) === 'refused' ? undefined : this.router.find(method, call.path, true));
+      (this.caseMatters(call.path) && outcomeOf(call) !== 'refused'
+        ? this.router.find(method, call.path, true)
+        : undefined);
     if (!destination) return [];
     const { operations, values } = destination;
     const [outcome, isPact] = [outcomeOf(call, operations[0]), call.consumer !== undefined];
@@ -67,6 +76,10 @@ export class Matcher {
     const fitting = possible.filter(({ operation }) => queryInPath(operation).length === most);
     if (fitting.length === 1) return fitting;
     return (fitting.length ? fitting : matches).map((matched) => this.asUnsure(matched));
+  }
+
+  private caseMatters(path: string): boolean {
+    return this.hasCapitals || MAY_HAVE_CAPITALS.test(path);
   }
 
   private asUnsure(matched: MatchedCall): MatchedCall {

@@ -1,5 +1,6 @@
 import type { Operation } from '../../model/operation.js';
 import { groupBy, unique } from '../../support/collections.js';
+import { percentDecode } from '../../support/text.js';
 import type { PossibleCall } from '../call.js';
 import type { Router } from './router.js';
 
@@ -23,6 +24,8 @@ interface NamedOperation {
 export class NearMisses {
   private readonly byWord: Map<string, NamedOperation[]>;
   private readonly leads: Map<string, string[]>;
+  /** Such as `/{id}`. They resemble a call only under their own prefix. */
+  private readonly hasPathsWithoutWord: boolean;
 
   constructor(
     private readonly operations: readonly Operation[],
@@ -37,6 +40,7 @@ export class NearMisses {
       const lead = ['', ...segments.slice(0, first)].join('/');
       return first < 0 ? [] : [{ operation: operations[index] as Operation, word: wordOf(segments[first]), lead }];
     });
+    this.hasPathsWithoutWord = entries.length < paths.filter((segments) => segments.some(Boolean)).length;
     this.byWord = groupBy(entries, ({ word }) => word);
     this.leads = new Map([...this.byWord].map(([word, alike]) => [word, unique(alike.map(({ lead }) => lead))]));
   }
@@ -45,7 +49,7 @@ export class NearMisses {
   of({ method, path, isCut }: PossibleCall): Operation[] {
     if (isCut || REST_OF_PATH.test(path)) return this.startingWith(method, path.replace(REST_OF_PATH, '/'));
     const segments = path.split('/', MOST_SEGMENTS_TRIED);
-    const found = path === '/' ? [] : this.at(method, path);
+    const found = this.hasPathsWithoutWord && path !== '/' ? this.at(method, path) : [];
     for (const [index, segment] of segments.entries())
       for (const lead of this.leads.get(wordOf(segment)) ?? []) {
         const moved = [lead, ...segments.slice(index)].join('/');
@@ -77,7 +81,9 @@ export class NearMisses {
 }
 
 function wordOf(segment = ''): string {
-  return (/^[^.;:?#{]*/.exec(segment)?.[0] ?? '').toLowerCase();
+  const name = percentDecode(segment);
+  const end = name.search(/[.;:?#{]/);
+  return (end < 0 ? name : name.slice(0, end)).toLowerCase();
 }
 
 /** How many segments all paths start with, where a name follows in each. */

@@ -16,6 +16,8 @@ export interface Search {
   /** Any method will do without one. */
   method: string | undefined;
   path: string;
+  /** Whether the path has a `%`. Most have none, and decoding each segment would cost time. */
+  isEncoded: boolean;
   isCaseless: boolean;
   maySpan: boolean;
   /** Filled with the text of each variable, the last first. */
@@ -71,7 +73,7 @@ export class PathTree {
     if (slash === path.length) return this.answering(search.method);
     const end = endOfSegment(path, slash);
     const segment = path.slice(slash + 1, end);
-    const name = percentDecode(segment);
+    const name = search.isEncoded ? percentDecode(segment) : segment;
     const literal = search.isCaseless
       ? this.findCaseless(name, search, end)
       : this.literals?.get(name)?.find(search, end);

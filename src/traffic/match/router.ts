@@ -5,7 +5,7 @@ import { Kind } from '../../schema/kinds.js';
 import { unique } from '../../support/collections.js';
 import { PathTree, type Search } from './path-tree.js';
 
-const MOST_SEGMENTS = 64;
+const TOO_MANY_SEGMENTS = /^(?:\/[^/]*){64}/;
 /** Names of parameters that commonly hold slashes. */
 const PATH_LIKE = /(ref|path|branch|tag|key|file|filename|resource|proxy|scope)$/i;
 
@@ -32,11 +32,12 @@ export class Router {
     const exact = this.search(method, path, isCaseless);
     if (exact) return exact;
     // Servers forgive a doubled slash, and one at the end.
-    const tidy = path.replace(/\/+/g, '/').replace(/\/$/, '');
-    const near = this.search(method, tidy, isCaseless) ?? this.search(method, `${tidy}/`, isCaseless);
+    const tidy = path.replace(/\/(?=\/|$)/g, '');
+    const tidied = tidy === path ? undefined : this.search(method, tidy, isCaseless);
+    const near = tidied ?? this.search(method, `${tidy}/`, isCaseless);
     if (near) return near;
     // `/files/{path}` must not swallow `/files/a/lock` where another method declares that path.
-    const maySpan = tidy.split('/').length <= MOST_SEGMENTS && !this.search(undefined, tidy, isCaseless);
+    const maySpan = !TOO_MANY_SEGMENTS.test(tidy) && !this.search(undefined, tidy, isCaseless);
     if (maySpan && !this.hasSpans) for (const operation of this.operations) this.add(operation, true);
     this.hasSpans ||= maySpan;
     const spanned = maySpan ? this.search(method, tidy, isCaseless, true) : undefined;
@@ -49,7 +50,7 @@ export class Router {
     isCaseless: boolean,
     maySpan = false,
   ): Destination | undefined {
-    const search: Search = { method, path, isCaseless, maySpan, values: [] };
+    const search: Search = { method, path, isEncoded: path.includes('%'), isCaseless, maySpan, values: [] };
     const operations = (this.prefixed.isLeaf ? undefined : this.prefixed.find(search, 0)) ?? this.bare.find(search, 0);
     return operations && { operations, values: search.values };
   }

@@ -2,20 +2,15 @@ import { alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind, kindOf } from '../../schema/kinds.js';
 import type { Schema } from '../../schema/schema.js';
 import { type Json, parseInteger } from '../../support/json.js';
-import { parseQuietly } from '../read/values.js';
+import { isShallow, parseQuietly } from '../read/values.js';
 import { accepts } from './validity.js';
 
-const DEEPEST_JSON = 100;
 const NUMBER = /^-?\d{1,40}(\.\d+)?(e[+-]?\d{1,2})?$/i;
 
 /** JSON, unless it is nested too deeply to walk. */
 export function parseJson(text: string): Json | undefined {
-  const isShallow = (value: Json, left: number): boolean =>
-    typeof value !== 'object' ||
-    value === null ||
-    (left > 0 && Object.values(value).every((one) => isShallow(one, left - 1)));
   const value = parseQuietly(text);
-  return value !== undefined && isShallow(value, DEEPEST_JSON) ? value : undefined;
+  return value !== undefined && isShallow(value) ? value : undefined;
 }
 
 /** Gives text from a URL, a header or a form the types that a schema asks for. Typed values are read afresh. */

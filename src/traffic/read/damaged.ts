@@ -4,7 +4,7 @@ import { addressOf, type PossibleCall } from '../call.js';
 const METHOD = /\b(?:GET|HEAD|POST|PUT|PATCH|DELETE)\b|(?<=")(?:get|head|post|put|patch|delete)(?=")/g;
 const TARGET = /(?<![^\s"'=,;|>])(?:https?:\/)?\/[^\s"',;|<\\]*/g;
 /** JSON's and nginx's ways to write a slash or a quote, also in a record inside a record. */
-const ESCAPE = /\\+(?:(\/|u002f)|"|x22|u0022)/gi;
+const ESCAPE = /\\{1,8}(?:(\/|u002f)|"|x22|u0022)/gi;
 
 /** The calls that text which could not be read as a record may have been of. */
 export function possibleCallsIn(written: string): PossibleCall[] {

@@ -98,7 +98,7 @@ export const FIELD_NAMES: Record<LogPart, string[]> = {
   process: names('pid'),
   machine: names('hostname'),
   // Docker, CloudWatch, Google Cloud, Splunk and Loki wrap the line that the server wrote.
-  wrappedLine: names('message log textPayload _raw line content body'),
+  wrappedLine: names('message msg log textPayload _raw line content body properties'),
 };
 
 /** Objects that hold a record's fields, and are left out of their names: `properties.httpMethod` is `httpMethod`. */

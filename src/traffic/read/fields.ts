@@ -2,7 +2,7 @@ import { isObject, type Json, type JsonObject } from '../../support/json.js';
 import { type Address, addressOf } from '../call.js';
 import type { TrafficOptions } from '../options.js';
 import { ENVELOPES, FIELD_NAMES, type LogPart, namesOfHeader, RESPONSE_STATUS } from './field-names.js';
-import { dayOf, headersOf, methodOf } from './values.js';
+import { dayOf, headersOf, isShallow, methodOf } from './values.js';
 
 const DEEPEST_FIELD = 5;
 const MOST_FIELDS_KEPT = 5000;
@@ -29,7 +29,7 @@ const READERS = {
   contentType: filledText,
   contentLength: filledText,
   clientHeader: filledText,
-  body: (value: Json) => (typeof value === 'object' ? (value ?? undefined) : filledText(value)),
+  body: (value: Json) => (value && typeof value === 'object' && isShallow(value) ? value : filledText(value)),
   requestId: filledText,
   process: filledText,
   machine: filledText,
@@ -72,12 +72,12 @@ export class Fields {
   private readonly top = new Map<string, Field>();
   private kept = 0;
 
-  constructor({ trafficFields = {}, clientHeader }: Pick<TrafficOptions, 'trafficFields' | 'clientHeader'>) {
+  constructor({ trafficField = {}, clientHeader }: Pick<TrafficOptions, 'trafficField' | 'clientHeader'>) {
     const table = { ...FIELD_NAMES, clientHeader: clientHeader ? namesOfHeader(clientHeader) : [] };
     for (const [part, names] of Object.entries(table) as [LogPart, string[]][])
       for (const [rank, name] of names.map(plain).entries())
         if (!this.known.has(name)) this.known.set(name, { part, rank });
-    for (const [part, name] of Object.entries(trafficFields)) if (name) this.given.set(plain(name), part as LogPart);
+    for (const [part, name] of Object.entries(trafficField)) if (name) this.given.set(plain(name), part as LogPart);
     this.missing = new Set(this.given.values());
   }
 
@@ -195,6 +195,7 @@ function countOf(value: Json): number | undefined {
 
 /** `null` where the field holds something else in the query's place, so that what was sent is not known. */
 function loggedQueryOf(value: Json): string | null | undefined {
+  if (!isShallow(value)) return null;
   if (isObject(value)) return new URLSearchParams(queryPairsOf('', value)).toString() || undefined;
   const text = filledText(value)?.replace(/^\?/, '');
   if (!text || text === '{}') return undefined;

@@ -24,14 +24,14 @@ const SEPARATOR = '"?[,;\\t|] ?"?';
 const LINE_FORMATS = Object.entries({
   // nginx, Apache, Traefik, gunicorn, morgan
   combined: `\\[<time>[^\\]]{0,32}\\] ${REQUEST} <status> [\\d-]+ ${QUOTED} "<userAgent>`,
-  envoy: `\\] ${REQUEST} <status> .*? [\\d-]+ [\\d-]+ "[^"]*" "<userAgent>[^"]*" "[^"]*" "<host>"`,
+  envoy: `\\] ${REQUEST} <status> .{1,999}? [\\d-]+ [\\d-]+ "[^"]*" "<userAgent>[^"]*" "[^"]*" "<host>"`,
   // The load balancer's status, then the target's.
   awsLoadBalancer: ` <status> (?:\\d+|-) \\d+ \\d+ ${REQUEST}(?: "<userAgent>)?`,
   haproxy: `/\\+?\\d+ <status> \\+?\\d+ \\S+ \\S+ \\S{4} [\\d/+]+ \\d+/\\d+ (?:\\{[^}]*\\} )*${REQUEST}`,
   // Also uvicorn, Django, and API Gateway, whose HTTP APIs write the method twice.
   common: `"<method> (?:[A-Z]+ )?<target>(?: HTTP/[\\d.]+)?" <status>(?![^ \\r])`,
   // It has no header. Only the columns from the method to the status are the same in all versions.
-  apiGatewayCsv: `${SEPARATOR}<method>${SEPARATOR}(?:[A-Z]+ )?<target>${SEPARATOR}HTTP/[\\d.]+${SEPARATOR}<status>(?!\\d)`,
+  apiGatewayCsv: `${SEPARATOR}<method>${SEPARATOR}(?:[A-Z]+ )?(?=[^ ,;\\t|]+${SEPARATOR}HTTP/)<target>${SEPARATOR}HTTP/[\\d.]+${SEPARATOR}<status>(?!\\d)`,
   // `dev`, `short` and `tiny`
   morgan: '(?:^|[ \\t])<method> <target>(?: HTTP/[\\d.]+)? <status>(?![^ \\r]| ms)',
   gin: '\\| <status> \\|[^|]+\\|[^|]+\\| +<method> +"<target>"',
@@ -59,7 +59,7 @@ export function recordInLine(line: string, skip: (text: string) => void): LogRec
     const target = found && targetOf(withoutEscapes(found[groups.target] as string));
     if (!target) continue;
     const end = found.index + found[0].length;
-    if (line.includes(' HTTP/', end)) skip(line.slice(end));
+    if (line.includes('HTTP/', end)) skip(line.slice(end));
     // The first one was cut somewhere after its last slash.
     if (line.indexOf('"') < found.index && /"[A-Z]{3,7} [/h]/.test(line.slice(0, found.index)))
       skip(line.slice(0, line.lastIndexOf('/', found.index) + 1));

@@ -3,8 +3,10 @@ import type { CallSink } from '../call.js';
 import { type Call, isRedacted, type Message, NOT_RECORDED } from '../call.js';
 import type { LogRecord, Target } from './fields.js';
 
-/** How much of a log may pass while calls wait for a later record. It bounds the memory that they take. */
+// These bound the memory of the calls that wait for a later record.
 const LONGEST_WAIT = 8 * 2 ** 20;
+const MOST_WAITING = 100_000;
+const MOST_UNANSWERED = 10_000;
 
 type RequestRecord = LogRecord & { target: Target };
 
@@ -80,19 +82,20 @@ export class LogCalls {
       return;
     }
     const query = queryIn(request);
-    if (query) this.keepsQueries.set(layout, true);
-    const needsQueries = query === '' && !this.keepsQueries.has(layout);
+    const keepsQueries = this.keepsQueries.get(layout);
+    if (query && !keepsQueries) this.keepsQueries.set(layout, true);
+    const needsQueries = query === '' && keepsQueries === undefined;
     if (!needsQueries && (status !== undefined || this.hasStatuses || this.hasWaitedForStatuses)) this.deliver(request);
     else if (this.waiting.push(request) === 1) this.waitingSince = this.position;
   }
 
   private release(before: number): void {
     for (const [id, { request, since }] of this.unanswered) {
-      if (since > before) break;
+      if (since > before && this.unanswered.size <= MOST_UNANSWERED) break;
       this.unanswered.delete(id);
       this.deliverOrHold(request);
     }
-    if (this.waitingSince > before) return;
+    if (this.waitingSince > before && this.waiting.length <= MOST_WAITING) return;
     for (const request of this.waiting.splice(0)) {
       if (!this.keepsQueries.has(request.layout)) this.keepsQueries.set(request.layout, false);
       this.hasWaitedForStatuses = true;

@@ -154,8 +154,8 @@ export class RecordingReader {
 
 /** A list is of the paths at which JSON that spans lines holds its records. */
 function syntaxOf(head: string): 'lines' | 'har' | 'document' | string[] {
-  if (/^\s*\[\s*(\[\s*)?(\{|"|\]\s*$)/.test(head)) return ['$.*'];
-  const [first = '', second = ''] = head.trimStart().split(/\s*[\r\n]/, 2);
+  if (/^\s*\[\s*(\[\s*)?(\{|(?<=\s)"|\]\s*$)/.test(head)) return ['$.*'];
+  const [[first = ''] = [], [second = ''] = []] = head.matchAll(/\S(?:.*\S)?/g);
   if (first[0] !== '{') return 'lines';
   const isRecord = (line: string): boolean => isObject(parseQuietly(line));
   // The first line of a log may have been cut short.

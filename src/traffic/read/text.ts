@@ -13,6 +13,7 @@ const GZIP_START = Buffer.of(0x1f, 0x8b, 0x08);
 const LONGEST_LINE = 16 * 2 ** 20;
 
 const READ_ERRORS: Record<string, string> = {
+  EISDIR: 'is a link to a folder, which is not followed',
   EACCES: 'cannot be read: permission denied',
   Z_BUF_ERROR: 'the gzip data ends early',
   Z_DATA_ERROR: 'the gzip data is damaged',

@@ -4,6 +4,7 @@ const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', '
 const WRITTEN_DATE = new RegExp(
   `(20\\d\\d)[-/](0[1-9]|1[0-2])[-/]([0-3]\\d)|([0-3]\\d)/(${MONTHS.join('|')})/(\\d{4})`,
 );
+const DEEPEST_JSON = 100;
 const LAST_SECOND = 1e10;
 
 export function asObject(value: Json | undefined): JsonObject {
@@ -21,6 +22,12 @@ export function parseQuietly(text: string): Json | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether a value can be walked without running out of stack. */
+export function isShallow(value: Json, depthLeft = DEEPEST_JSON): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  return depthLeft > 0 && Object.values(value).every((inner) => isShallow(inner, depthLeft - 1));
 }
 
 export function methodOf(value: Json | undefined): string | undefined {

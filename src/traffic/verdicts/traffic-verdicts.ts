@@ -46,6 +46,7 @@ export class TrafficVerdicts implements CallObserver {
   /** Those of `possiblyUsed` that alone keep a change from being `unused`. */
   private readonly uncleared = new Set<Operation>();
   private hasCallsWithoutQuery = false;
+  private readonly judge = (matched: MatchedCall, planned: OperationChecks) => judgeCall(matched, planned, this.graph);
 
   constructor({ diff, old, facts }: Analysis) {
     this.api = old;
@@ -57,16 +58,19 @@ export class TrafficVerdicts implements CallObserver {
     this.graph = new EditGraph(pairs);
     this.planSchemaUses();
     for (const [change, fact] of pairs) this.planFact(change, fact);
+    const changed = new Set([...this.reached.values()].flatMap(({ operations }) => [...operations.keys()]));
+    for (const [operation, planned] of this.checks) planned.finishPlanning(changed.has(operation));
   }
 
   matched(matches: MatchedCall[]): void {
     for (const matched of matches) {
       const { call, operation, sender } = matched;
       const planned = this.checks.get(operation) as OperationChecks;
+      if (!planned.isChanged) continue;
       const counts = planned.countsOf(sender);
       counts.calls += call.count;
-      if (planned.checks.length + planned.requestUses.length === 0 && !sender.isPact) continue;
-      for (const [change, impact] of judgeCall(matched, planned, this.graph)) {
+      if (!planned.hasRequestChecks && !sender.isPact) continue;
+      for (const [change, impact] of planned.judged(matched, this.judge)) {
         addAffected(counts, change, impact, call.count);
         this.hasCallsWithoutQuery ||= call.query === undefined && change.subject.in === 'query';
       }

@@ -27,6 +27,11 @@ describe('a query that is missing', () => {
     ],
     ['a query that was blanked out', lines(post({ url: '/things?[FILTERED]' })), 'exposed exposed'],
     ['a pair that was blanked out', lines(post({ url: '/things?z=1&<redacted>' })), 'exposed exposed'],
+    [
+      'a query too deep to walk',
+      lines(JSON.stringify(post({ query: 0 })).replace(':0', `:${'{"a":'.repeat(9000)}1${'}'.repeat(9000)}`)),
+      'exposed exposed',
+    ],
     ['a HAR', har('POST /things'), 'unused unused'],
   ])('%s', async (_, recording, expected) => {
     expect(await verdictsOn(...versions, recording)).toBe(expected);

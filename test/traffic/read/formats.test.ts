@@ -244,7 +244,7 @@ describe.each([
 
 describe('what the user supplies', () => {
   const read = (content, options = {}) => summariseUsage(old, { traffic: [Buffer.from(content)], ...options });
-  const trafficFields = {
+  const trafficField = {
     method: 'op',
     target: 'call.where',
     query: 'with',
@@ -280,7 +280,7 @@ describe('what the user supplies', () => {
   ])('names the fields of %s', async (_, content) => {
     const { changes, traffic } = await compareWithTraffic(old, next, {
       traffic: [Buffer.from(content)],
-      trafficFields,
+      trafficField,
     });
     expect(traffic).toEqual({ calls: 15, matched: 15 });
     expect(changes.find(({ subject }) => subject.name === 'limit').usage).toMatchObject({
@@ -290,17 +290,17 @@ describe('what the user supplies', () => {
   });
 
   it('is refused if no record has the field', async () => {
-    await expect(read(WITH_CLIENTS.logfmt, { trafficFields: { count: 'hitz' } })).rejects.toThrow(
+    await expect(read(WITH_CLIENTS.logfmt, { trafficField: { count: 'hitz' } })).rejects.toThrow(
       'no record has the field "hitz"',
     );
   });
 
   it.each([[['edge.example.net']], [['*.example.net']], [['*']], [['https://Edge.example.net:8443']]])(
     'takes the hosts %j for the API',
-    async (trafficHosts) => {
+    async (trafficHost) => {
       const content = '{"method":"GET","url":"https://edge.example.net/v1/users","status":200}';
       await expect(read(content)).rejects.toThrow('--traffic-host');
-      expect(await read(content, { trafficHosts })).toMatchObject({ matched: 1, otherHosts: 0 });
+      expect(await read(content, { trafficHost })).toMatchObject({ matched: 1, otherHosts: 0 });
     },
   );
 

@@ -260,3 +260,14 @@ it('does not say that a value breaks which a variant without a type lets through
   const alarms = await judged(...versions, har({ line: 'POST /things', body: { v: -1 } }));
   expect(alarms.find(({ rule }) => rule === 'constraint-changed').usage.verdict).toBe('exposed');
 });
+
+it('judges each call by its own path and status, though their queries are the same', async () => {
+  const versions = (place) =>
+    [9, 3].map((maximum) => {
+      const parameters = [{ name: 'n', in: place, schema: { ...INTEGER, maximum } }];
+      return api({ paths: { '/things/{n}': { get: { parameters } } } });
+    });
+  const recording = log('GET /things/1?n=5', 'GET /things/5?n=5', { line: 'GET /things/5?n=5', status: 401 });
+  const callsBroken = async (place) => (await judged(...versions(place), recording))[0].usage.calls;
+  expect([await callsBroken('path'), await callsBroken('query')]).toEqual([1, 2]);
+});
