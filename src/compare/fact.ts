@@ -1,6 +1,6 @@
 import type { Side } from '../schema/read/reader.js';
 import type { Edit, Route } from './edit.js';
-import type { Evidence } from './evidence/evidence.js';
+import type { EvidenceBuilder } from './evidence/evidence.js';
 import type { RuleId } from './payloads.js';
 import type { Edge, Pair, SchemaEdit, Use } from './schemas/graph/pair.js';
 import type { Subject } from './subject.js';
@@ -18,7 +18,7 @@ interface FactContext {
   /** It is in a component that no operation uses. */
   unused?: boolean;
   /** Builds the counterexample and the sample messages, which only breaks need. */
-  evidence?: () => Evidence;
+  evidence?: EvidenceBuilder;
   /** For an edit to a schema: where it stands in the pair graph, whose edges lead up to every body and parameter that holds it. */
   origin?: { pair: Pair; edit: SchemaEdit; otherWays?: ReadonlySet<Edge | Use> };
   /** The facts that were merged into this one, if it stands for several. */

@@ -39,7 +39,7 @@ export function combine(group: Fact[]): Fact {
     ...first,
     subject,
     routes: [...routes],
-    evidence: () => bestEvidence(group).evidence,
+    evidence: (withProof) => bestEvidence(group, withProof).evidence,
     merged: group.flatMap((fact) => fact.merged ?? fact),
     anchor: agreed((fact) => fact.anchor),
     side: agreed((fact) => fact.side),

@@ -15,8 +15,9 @@ export interface CompareOptions {
    */
   generatedCode?: boolean;
   /**
-   * How much to build for each break, where the output shows less than all: nothing, or counterexamples without samples.
+   * How much to build for each break, where the output shows less than all: nothing, counterexamples without samples, or
+   * one counterexample for each group.
    * @internal
    */
-  evidence?: 'none' | 'proofs';
+  evidence?: 'none' | 'proofs' | 'group-proofs';
 }

@@ -1,12 +1,13 @@
 import { compareApis } from '../compare/compare.js';
 import type { Route } from '../compare/edit.js';
+import { bestEvidence } from '../compare/evidence/evidence.js';
 import type { Fact } from '../compare/fact.js';
 import { Filter } from '../compare/filter.js';
 import { type Spec, toSpec } from '../load/spec.js';
 import type { Api } from '../model/api.js';
 import { composeVersions } from '../model/composed.js';
 import { applyAcceptances } from '../rules/accepted.js';
-import type { Change } from '../rules/change.js';
+import { type Change, isBreaking } from '../rules/change.js';
 import { Levels } from '../rules/levels.js';
 import { today } from '../rules/lifecycle.js';
 import { type ChangeWithFacts, toChanges } from '../rules/to-changes.js';
@@ -50,10 +51,12 @@ export class Differ {
     const [old, next] = composeVersions([specsIn(oldSpec), specsIn(newSpec)]);
     const date = options.date ?? today();
     const facts = compareApis(old, next, { ...options, generatedCode: options.profile === 'sdk' });
+    const defersProofs = options.evidence === 'group-proofs';
     const told = toChanges(facts, {
       ...options,
       date,
       levels: new Levels(options),
+      defersProofs,
       // The notice of an expired acceptance quotes its change.
       isOnlyCounted: options.listsOnlyBreaks
         ? (id) => !options.accepted?.some((one) => one.id.startsWith(id))
@@ -69,7 +72,9 @@ export class Differ {
     const shown = told.filter(({ change }) => change.scope !== 'docs' || !options.ignoreDescriptions);
     const endpoints = endpointsOf(facts);
     const grouped = groupedAsOnTheWire(shown, { endpoints, labels: next.operations.map(({ label }) => label) });
-    const changes = applyAcceptances(grouped, options.accepted ?? [], date, notices);
+    const factsById = new Map(told.map((one) => [one.change.id, one.facts]));
+    const judged = applyAcceptances(grouped, options.accepted ?? [], date, notices);
+    const changes = defersProofs ? withOneProofPerGroup(judged, factsById) : judged;
     const bump = bumpFor(changes);
     const diff: Diff = {
       formatVersion: 1,
@@ -83,7 +88,7 @@ export class Differ {
       endpoints,
       sunsets: sunsetsOf(next, (operation) => filter.selects(operation), facts),
     };
-    return { diff, old, next, facts: new Map(told.map((one) => [one.change.id, one.facts])) };
+    return { diff, old, next, facts: factsById };
   }
 }
 
@@ -92,6 +97,19 @@ function groupedAsOnTheWire(judged: readonly ChangeWithFacts[], surroundings: Su
   const onTheWire = judged.map(({ change, wireSeverity }) => ({ ...change, severity: wireSeverity }));
   const grouped = withGroups(onTheWire, surroundings);
   return judged.map(({ change }, index) => ({ ...change, group: grouped[index]?.group }));
+}
+
+/** A group's accepted changes are listed apart from the rest, so each part gets a proof. */
+function withOneProofPerGroup(changes: readonly Change[], factsById: Analysis['facts']): Change[] {
+  const proved = new Set<string>();
+  return changes.map((change) => {
+    const part = `${change.group} ${Boolean(change.accepted)}`;
+    if (!isBreaking(change) || change.codeOnly || proved.has(part)) return change;
+    const facts = factsById.get(change.id)?.filter(({ side }) => side === change.side) ?? [];
+    const counterexample = change.counterexample ?? bestEvidence(facts).evidence.counterexample;
+    if (counterexample) proved.add(part);
+    return compact({ ...change, counterexample });
+  });
 }
 
 function specsIn(input: SpecInput): Spec[] {

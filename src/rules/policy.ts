@@ -12,6 +12,8 @@ export interface Policy extends PolicyOptions {
   /** A description with no operations is a library of components, and all of them count. */
   isLibrary: boolean;
   levels: Levels;
+  /** Leave the counterexample to the caller, wherever the wording does not depend on it. */
+  defersProofs?: boolean;
   /** Whether a harmless change with this id is only counted, and so needs no sentences and no location. */
   isOnlyCounted?: (id: string) => boolean;
 }

@@ -74,7 +74,11 @@ function worstFirst(changes: ChangeWithFacts[], severityOf: (one: ChangeWithFact
   );
 }
 
-function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary, isOnlyCounted }: Policy): Change {
+function toChange(
+  group: Judged[],
+  viewOf: (fact: Fact) => WireView,
+  { isLibrary, isOnlyCounted, defersProofs }: Policy,
+): Change {
   const sides = group.toSorted((a, b) => Number(a.fact.side === 'response') - Number(b.fact.side === 'response'));
   const fact = combine(sides.map((one) => one.fact));
   // A stricter profile may raise one side alone. The reason, the advice and the proof are then that side's.
@@ -82,7 +86,9 @@ function toChange(group: Judged[], viewOf: (fact: Fact) => WireView, { isLibrary
   const [{ severity, wireSeverity, needsMajor, codeOnly, remedy, fact: first }] = worst as [Judged];
   const facts = worst.map((one) => one.fact);
   const breaks = isBreaking({ severity });
-  const { from: { side } = first, evidence = {} } = breaks && !codeOnly ? bestEvidence(facts) : {};
+  // An edit on both sides is told from the side that has a proof.
+  const withProof = !defersProofs || sides.length > 1;
+  const { from: { side } = first, evidence = {} } = breaks && !codeOnly ? bestEvidence(facts, withProof) : {};
   const [route] = fact.routes;
   const operation = [route?.old, route?.new].find((one) => one && one.label === route?.label);
   // What is proved on one side is no longer in doubt, whatever the other side does.

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { serving } from '../helpers/branch.js';
 import { Folder } from '../helpers/cli.js';
+import { api, json, object, STRING } from '../helpers/specs.js';
 
 const ORDERS = ['old', 'new'].map((version) => resolve(`fixtures/orders-${version}.json`));
 
@@ -20,4 +21,17 @@ it('words a harmless change wherever it shows one', () => {
   expect(description).toBe('Endpoint GET /b added');
   folder.write({ 'specdelta.yaml': { accepted: [{ id, reason: 'Agreed', until: '2020-01-01' }] } });
   expect(check().stderr).toContain(description);
+});
+
+it('proves a group once for the terminal, and each of its changes for annotations', () => {
+  const limited = (maxLength) => {
+    const body = (name) => ({ post: { requestBody: json({ $ref: `#/components/schemas/${name}` }) } });
+    const schema = () => object({ name: { ...STRING, maxLength } });
+    return api({ paths: { '/a': body('A'), '/b': body('B') }, components: { schemas: { A: schema(), B: schema() } } });
+  };
+  const folder = new Folder().write({ 'old.yaml': limited(9), 'new.yaml': limited(3) });
+  const proofsIn = (format) =>
+    folder.run(['check', 'old.yaml', 'new.yaml', '--format', format]).stdout.match(/Valid before, rejected now/g)
+      .length;
+  expect([proofsIn('text'), proofsIn('github')]).toEqual([1, 2]);
 });

@@ -31,7 +31,7 @@ export async function reportOn(inputs: string[], flags: DiffFlags, isGate: boole
   const { format = 'text', output, failOn = 'error', requireBump, allowMajor, allowUnused } = settings;
   // What is not shown is not built. Only these formats hold the whole diff, with its sample messages.
   const isWholeDiff = format === 'json' || format === 'yaml';
-  const evidence = isWholeDiff ? undefined : 'proofs';
+  const evidence = isWholeDiff ? undefined : ['text', 'plain', 'markdown'].includes(format) ? 'group-proofs' : 'proofs';
   const mayListHarmless = !isGate || isWholeDiff || format === 'html' || failOn === 'info' || settings.traffic;
   const listsOnlyBreaks = !mayListHarmless && !flags.keepsHarmlessChanges;
   const comparisons = await compareInputs(inputs, flags, { ...settings, evidence, listsOnlyBreaks });

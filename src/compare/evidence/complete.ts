@@ -31,7 +31,8 @@ export function completeEvidence(context: Context, facts: Fact[]): Fact[] {
     fact.evidence =
       context.options.evidence === 'none' || hasUnknownAddress(fact)
         ? undefined
-        : () => completed(context, fact, (!isAboutServer(fact) && own?.()) || {}, newAddressOf);
+        : (withProof) =>
+            completed(context, fact, (withProof && !isAboutServer(fact) && own?.(true)) || {}, newAddressOf);
   }
   return facts;
 }

@@ -49,16 +49,20 @@ export interface Evidence {
   guesses?: Replacement[];
 }
 
+/** Without the proof, which takes the solver, it gives only the replacements and the guesses. */
+export type EvidenceBuilder = (withProof: boolean) => Evidence;
+
 /** Inline copies of one edit are alike, so a few tries are as good as all. */
 const MAX_TRIED = 3;
 
 /** The first candidate that has a proof, or else the first that has a sample, or else the first. */
-export function bestEvidence<T extends { evidence?: () => Evidence }>(
+export function bestEvidence<T extends { evidence?: EvidenceBuilder }>(
   candidates: readonly T[],
+  withProof = true,
 ): { from?: T; evidence: Evidence } {
   const found: { from: T; evidence: Evidence }[] = [];
   for (const from of candidates.filter(({ evidence }) => evidence).slice(0, MAX_TRIED)) {
-    const evidence = from.evidence?.() ?? {};
+    const evidence = from.evidence?.(withProof) ?? {};
     if (evidence.counterexample) return { from, evidence };
     found.push({ from, evidence });
   }
