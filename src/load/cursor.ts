@@ -15,8 +15,8 @@ export function referenceOf(value: Json | undefined): string | undefined {
 /** For each description, where its chains of references end. With it, resolving every link of a chain takes linear time. */
 const chainEndsByTargets = new WeakMap<Targets, Map<object, Cursor>>();
 
-/** The objects that `asReference` makes, by the object and key of the member that they stand for. */
-const standIns = new WeakMap<object, Map<string, JsonObject>>();
+/** The `$ref` objects that `asReference` has made, so that each member always gets the same one. */
+const madeReferences = new WeakMap<object, Map<string, JsonObject>>();
 
 /** A value together with its place in a file. Stepping to a member that is not there gives a cursor with no value. */
 export class Cursor {
@@ -88,12 +88,12 @@ export class Cursor {
   asReference(): Cursor {
     const holder = this.parent?.value;
     if (!isObject(holder) || !this.exists) return this;
-    const standIn = remember(
-      remember(standIns, holder, () => new Map()),
+    const reference = remember(
+      remember(madeReferences, holder, () => new Map()),
       this.key,
       () => ({ $ref: typeof this.value === 'string' ? this.value : this.key }),
     );
-    return new Cursor(standIn, this.source, this.targets, this.parent, this.key);
+    return new Cursor(reference, this.source, this.targets, this.parent, this.key);
   }
 
   /** This value, then each that its references lead through, to the last. */

@@ -8,7 +8,7 @@ export interface Gap {
   /** A clause that can follow "because". */
   why: string;
   at?: Cursor;
-  /** Where only one version has this gap, the comparison meets it as a reference that broke or was mended. */
+  /** If only one version has such a gap, it is reported as a broken or mended reference instead. */
   isBrokenReference?: boolean;
 }
 

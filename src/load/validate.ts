@@ -3,7 +3,7 @@ import { InputError, messageOf, type Notice } from '../support/errors.js';
 import { canonical, isObject, type Json, toPointer } from '../support/json.js';
 import type { Cursor } from './cursor.js';
 import type { Spec } from './spec.js';
-import { Bundle } from './validation/bundle.js';
+import { BundledDocument } from './validation/bundle.js';
 import { checkSchemas } from './validation/schemas.js';
 
 /** The validator has no schema for this version, so nothing can be said either way. */
@@ -19,7 +19,7 @@ export async function validateSpec({ root, notices }: Spec, unchecked: Notice[] 
     throw new UnknownVersionError(reason, root.get(key).location);
   }
   const usesJsonSchema = version.startsWith('3.1');
-  const bundle = new Bundle(root, usesJsonSchema);
+  const bundle = new BundledDocument(root, usesJsonSchema);
   const unlinked = new Set(bundle.unlinked.map(({ location }) => canonical(location)));
   const broken = notices.filter(({ location }) => unlinked.has(canonical(location)));
   if (broken.length) return broken;

@@ -1,6 +1,6 @@
 import { matches } from '../schema/patterns/pattern.js';
 import { type Both, both } from '../support/both.js';
-import { unlessUndecided } from '../support/deadline.js';
+import { unlessUndecided } from '../support/budget.js';
 import { escapeRegex } from '../support/text.js';
 
 /** A path with variables. */

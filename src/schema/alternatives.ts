@@ -1,6 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
+import { unlessUndecided } from '../support/budget.js';
 import { remember } from '../support/collections.js';
-import { unlessUndecided } from '../support/deadline.js';
 import { canonical, type Json } from '../support/json.js';
 import { impliedBy } from './formats.js';
 import { ALL_KINDS, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';

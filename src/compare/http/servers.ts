@@ -4,8 +4,8 @@ import { MAX_URLS_PER_SERVER, readBareSchemes, urlOf } from '../../model/servers
 import type { Server } from '../../model/types.js';
 import { matches } from '../../schema/patterns/pattern.js';
 import { type Both, both } from '../../support/both.js';
+import { unlessUndecided } from '../../support/budget.js';
 import { groupBy, remember, split, unique, uniqueBy } from '../../support/collections.js';
-import { unlessUndecided } from '../../support/deadline.js';
 import { deepEqual } from '../../support/json.js';
 import type { Edit } from '../edit.js';
 import { looseTemplate } from './routes/variables.js';

@@ -1,6 +1,6 @@
 import type { Source } from '../source.js';
 
-interface Version {
+interface ParsedVersion {
   bytes: Buffer;
   source: Source;
   /** It is a whole description that refers to no other file. */
@@ -12,7 +12,7 @@ interface Version {
  * is what the next revision or the work tree is likely to have.
  */
 export class ParseCache {
-  private readonly lastVersions = new Map<string, Version>();
+  private readonly lastVersions = new Map<string, ParsedVersion>();
 
   /** The file at `url` if its bytes were parsed before, under the name that it has in this revision. */
   find(bytes: Buffer, url: string, name: string, isEntry: boolean): Source | undefined {

@@ -4,7 +4,7 @@ import { Cursor, referenceOf, type Targets } from '../cursor.js';
 import type { Gap } from '../gaps.js';
 
 /** The dynamic anchors in force, by name. The outermost declaration of a name wins. */
-type Scope = ReadonlyMap<string, Cursor>;
+type DynamicScope = ReadonlyMap<string, Cursor>;
 
 /** Nested generics can multiply without end. */
 const MAX_COPIED_VALUES = 100_000;
@@ -20,7 +20,7 @@ export class DynamicBinder {
   private readonly generic = new Set<unknown>();
   private readonly instances = new Map<unknown, Map<string, Cursor>>();
   private readonly numbers = new Map<unknown, number>();
-  private readonly pending: { holder: Cursor; written: Cursor; scope: Scope }[] = [];
+  private readonly pending: { holder: Cursor; written: Cursor; scope: DynamicScope }[] = [];
   private copied = 0;
 
   /** `links` are the objects that hold a reference or declare an anchor. */
@@ -35,7 +35,7 @@ export class DynamicBinder {
   /** Redirects the references that dynamic scope affects, and gives their holders. */
   bind(): Cursor[] {
     for (const anchor of this.links.filter((at) => at.text('$dynamicAnchor')))
-      remember(this.declared, resourceOf(anchor).value, () => []).push(anchor);
+      remember(this.declared, schemaResourceOf(anchor).value, () => []).push(anchor);
     this.markGeneric();
     for (const at of this.links)
       if (this.generic.has(at.value)) this.pending.push({ holder: at, written: at, scope: this.scopeAt(at) });
@@ -61,13 +61,13 @@ export class DynamicBinder {
     }
   }
 
-  private targetIn(scope: Scope, written: Cursor): Cursor | undefined {
+  private targetIn(scope: DynamicScope, written: Cursor): Cursor | undefined {
     const target = this.plain.get(written.value as JsonObject);
     const name = isDynamic(written) ? referenceOf(written.value)?.split('#')[1] : undefined;
     return (name !== undefined && target?.text('$dynamicAnchor') === name && scope.get(name)) || target;
   }
 
-  private instance(target: Cursor, outer: Scope): Cursor {
+  private instance(target: Cursor, outer: DynamicScope): Cursor {
     if (!this.generic.has(target.value)) return target;
     const own = this.scopeAt(target);
     if ([...outer].every(([name, anchor]) => own.get(name)?.value === anchor.value)) return target;
@@ -80,7 +80,7 @@ export class DynamicBinder {
     );
   }
 
-  private copy(written: Cursor, outer: Scope): Cursor {
+  private copy(written: Cursor, outer: DynamicScope): Cursor {
     this.copied++;
     if (!this.generic.has(written.value)) return written;
     const scope = this.enter(outer, written);
@@ -92,11 +92,11 @@ export class DynamicBinder {
     return holder;
   }
 
-  private scopeAt(at: Cursor): Scope {
-    return at.ancestry().reduceRight<Scope>((scope, cursor) => this.enter(scope, cursor), new Map());
+  private scopeAt(at: Cursor): DynamicScope {
+    return at.ancestry().reduceRight<DynamicScope>((scope, cursor) => this.enter(scope, cursor), new Map());
   }
 
-  private enter(outer: Scope, at: Cursor): Scope {
+  private enter(outer: DynamicScope, at: Cursor): DynamicScope {
     const anchors = this.declared.get(at.value);
     if (!anchors) return outer;
     return new Map([...anchors.map((anchor) => [anchor.text('$dynamicAnchor') ?? '', anchor] as const), ...outer]);
@@ -112,7 +112,7 @@ export function isDynamic(at: Cursor): boolean {
 }
 
 /** The schema whose use brings an anchor into force. Authors often leave out the `$id` that should mark it. */
-function resourceOf(anchor: Cursor): Cursor {
+function schemaResourceOf(anchor: Cursor): Cursor {
   const around = anchor.parent?.key === '$defs' ? anchor.parent.parent : undefined;
   return anchor.ancestry().find((at) => at.text('$id')) ?? around ?? anchor;
 }

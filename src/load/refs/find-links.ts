@@ -18,27 +18,27 @@ const HOLDERS = new Set(['schema', 'items']);
 const HOLDING_MAPS = new Set(['paths', 'properties', 'schemas', 'definitions', 'responses']);
 const ADDRESS = /^#\/|^[^\s#]+\.(ya?ml|json)(#|$)/;
 
-export interface Found {
+export interface FoundLink {
   at: Cursor;
   /** Whether the object is a map of names and not an object of keywords. */
   isNameMap: boolean;
 }
 
-export interface Finds {
+export interface LinksFound {
   /** The objects that hold a reference or declare an `$id` or an anchor, or whose `type` is in capitals. */
-  links: Found[];
+  links: FoundLink[];
   /** The discriminators and the lists of security requirements, which name things without `$ref`. */
-  namers: Cursor[];
-  /** What was meant as a reference and is none: an empty `$ref`, or a bare address such as `!include` leaves. */
-  lookAlikes: Cursor[];
+  nameReferrers: Cursor[];
+  /** Meant as references, but not valid ones: an empty `$ref`, or the bare address that `!include` leaves. */
+  malformedReferences: Cursor[];
 }
 
-export function findLinks(start: Cursor, startsAsNameMap: boolean): Finds {
-  const found: Found[] = [];
-  const namers: Cursor[] = [];
-  const lookAlikes: Cursor[] = [];
+export function findLinks(start: Cursor, startsAsNameMap: boolean): LinksFound {
+  const found: FoundLink[] = [];
+  const nameReferrers: Cursor[] = [];
+  const malformedReferences: Cursor[] = [];
   const keys: (string | number)[] = [];
-  // Cursors are made only along paths that lead to a find.
+  // Cursors are made only along the paths to what is found.
   const cursors: Cursor[] = [start];
   const here = (): Cursor => {
     for (let depth = cursors.length - 1; depth < keys.length; depth++) {
@@ -67,23 +67,23 @@ export function findLinks(start: Cursor, startsAsNameMap: boolean): Finds {
       const item = value[key];
       if (typeof item === 'string') {
         const holds = isNameMap ? key !== '$ref' && HOLDING_MAPS.has(keys.at(-1) as string) : HOLDERS.has(key);
-        if (holds && ADDRESS.test(item)) lookAlikes.push(here().get(key));
+        if (holds && ADDRESS.test(item)) malformedReferences.push(here().get(key));
         if (listed || (key.charCodeAt(0) !== 0x24 && !(key === 'type' && isCapitalisedType(item)))) continue;
         found.push({ at: here(), isNameMap });
         listed = true;
       } else if (item === null) {
-        if (key === '$ref' && !isNameMap) lookAlikes.push(here().get(key));
+        if (key === '$ref' && !isNameMap) malformedReferences.push(here().get(key));
       } else if (typeof item === 'object') {
         if (isNameMap) enter(key, item, false);
         else if (key === 'discriminator' || (key === 'security' && Array.isArray(item))) {
-          namers.push(here().get(key));
+          nameReferrers.push(here().get(key));
           enter(key, item, false);
         } else if (!isData(key, item)) enter(key, item, NAME_MAPS.has(key));
       }
     }
   };
   if (typeof start.value === 'object' && start.value !== null) visit(start.value, startsAsNameMap);
-  return { links: found, namers, lookAlikes };
+  return { links: found, nameReferrers, malformedReferences };
 }
 
 /** Whether only a schema or another object can stand at a place. */

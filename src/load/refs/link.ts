@@ -5,8 +5,8 @@ import { Cursor, referenceOf, type Targets } from '../cursor.js';
 import type { Gap } from '../gaps.js';
 import type { Source } from '../source.js';
 import { DynamicBinder, isDynamic } from './dynamic-refs.js';
-import { type Found, findLinks, holdsObject, isCapitalisedType } from './find-links.js';
-import { type Mention, mentionsIn, subtypesBeside } from './mentions.js';
+import { type FoundLink, findLinks, holdsObject, isCapitalisedType } from './find-links.js';
+import { type NamedReference, namedReferencesIn, subtypesBeside } from './named-references.js';
 import { type Failure, type Linking, Resolver } from './resolver.js';
 
 const HAS_SCHEME = /^[a-z][a-z\d+.-]+:/i;
@@ -17,10 +17,10 @@ export class Linker {
   private readonly targets: Targets = new Map();
   private readonly resolver: Resolver;
   private readonly walked = new Set<unknown>();
-  private readonly links: Found[] = [];
+  private readonly links: FoundLink[] = [];
   /** How many of `links` have had their first try. */
   private tried = 0;
-  /** The steps that wait until no other is left, because a file that is yet to be read may declare their target. */
+  /** Steps that run last, since a file that is not read yet may declare their target with an `$id`. */
   private readonly later: (() => Linking<void>)[] = [];
   /** References to references. */
   private readonly chained: Cursor[] = [];
@@ -54,18 +54,18 @@ export class Linker {
   private *tryNewLinks(): Linking<void> {
     const { resolver } = this;
     while (this.tried < this.links.length) {
-      const link = this.links[this.tried++] as Found;
+      const link = this.links[this.tried++] as FoundLink;
       const reference = referenceOf(link.at.value);
       if (reference === undefined || this.targets.has(link.at.value as JsonObject)) continue;
       const target =
         resolver.known(link.at, reference) ??
         (HAS_SCHEME.test(reference) ? undefined : yield* resolver.follow(link.at, reference));
       if (target instanceof Cursor) this.connect(link, target);
-      else this.later.push(() => this.settle(link, reference));
+      else this.later.push(() => this.resolveLate(link, reference));
     }
   }
 
-  private *settle(link: Found, reference: string): Linking<void> {
+  private *resolveLate(link: FoundLink, reference: string): Linking<void> {
     const target = yield* this.resolver.follow(link.at, reference);
     if (target instanceof Cursor) return this.connect(link, target);
     if (target.isRefusal)
@@ -74,10 +74,11 @@ export class Linker {
     if (target.isMissing) this.noteMissing(link.at, target);
   }
 
-  private *settleMentions(namer: Cursor): Linking<void> {
-    for (const heir of subtypesBeside(namer, this.root)) if (!this.walked.has(heir.value)) this.walk(heir, false);
-    for (const mention of mentionsIn(namer, this.root)) {
-      const { at, component, mayBeUri, fallback } = mention;
+  private *resolveNamedReferences(referrer: Cursor): Linking<void> {
+    for (const subtype of subtypesBeside(referrer, this.root))
+      if (!this.walked.has(subtype.value)) this.walk(subtype, false);
+    for (const named of namedReferencesIn(referrer, this.root)) {
+      const { at, component, mayBeUri, fallback } = named;
       if (this.targets.has(at.value as JsonObject)) continue;
       const found =
         component ??
@@ -86,14 +87,14 @@ export class Linker {
           : { cause: 'no schema has that name' });
       if (found instanceof Cursor) this.connect({ at, isNameMap: false }, found);
       else if (fallback) this.connect({ at, isNameMap: false }, fallback);
-      else this.reportMention(mention, found);
+      else this.reportNamedReference(named, found);
     }
   }
 
-  private connect({ at, isNameMap }: Found, target: Cursor): void {
+  private connect({ at, isNameMap }: FoundLink, target: Cursor): void {
     const { value } = target;
     if (!target.parent && (value === null || (typeof value === 'string' && holdsObject(at)))) {
-      // As a schema it would take anything. A symbolic link that git checked out as text is such a file.
+      // As a schema it would accept anything. This happens when git checks out a symbolic link as a text file.
       const cause = value === null ? 'the file is empty' : 'the file holds only text';
       this.report(at, cause);
       this.noteMissing(at, { cause });
@@ -116,15 +117,15 @@ export class Linker {
 
   private walk(start: Cursor, isNameMap: boolean): void {
     this.walked.add(start.value);
-    const { links, namers, lookAlikes } = findLinks(start, isNameMap);
+    const { links, nameReferrers, malformedReferences } = findLinks(start, isNameMap);
     this.resolver.register(links);
     for (const link of links) this.links.push(link);
-    for (const at of lookAlikes) {
+    for (const at of malformedReferences) {
       const why =
         at.value === null ? 'it is empty; in YAML, put quotes around one that starts with #' : 'it lacks "$ref:"';
       this.gaps.push({ what: `the reference at ${at.location.pointer}`, why, at });
     }
-    for (const namer of namers) this.later.push(() => this.settleMentions(namer));
+    for (const referrer of nameReferrers) this.later.push(() => this.resolveNamedReferences(referrer));
   }
 
   /** Breaks each loop of references that never reaches a value, so that following a chain always ends. */
@@ -161,11 +162,11 @@ export class Linker {
     this.gaps.push({ what, why: `neither version can read it (${cause})`, at, isBrokenReference: true });
   }
 
-  private reportMention({ at, soleWayTo }: Mention, failure: Failure): void {
-    if (!soleWayTo) return;
-    const name = `${soleWayTo} "${referenceOf(at.value)}"`;
+  private reportNamedReference({ at, onlyPathTo }: NamedReference, failure: Failure): void {
+    if (!onlyPathTo) return;
+    const name = `${onlyPathTo} "${referenceOf(at.value)}"`;
     // The comparison itself warns of a security scheme that it lacks.
-    const isSubtype = soleWayTo === 'subtype';
+    const isSubtype = onlyPathTo === 'subtype';
     if (isSubtype && failure.isRefusal) this.gaps.push({ what: `the ${name}`, why: failure.cause, at });
     else this.notices.push({ message: `The ${name} is not read: ${failure.cause}`, location: at.location });
     if (isSubtype && failure.isMissing) this.noteMissing(at, failure);

@@ -3,7 +3,7 @@ import { fromPointer } from '../../support/json.js';
 import { percentDecode } from '../../support/text.js';
 import { Cursor, referenceOf } from '../cursor.js';
 import type { Source } from '../source.js';
-import { type Found, findLinks } from './find-links.js';
+import { type FoundLink, findLinks } from './find-links.js';
 
 /** A file that a reference needs. */
 export interface FileRequest {
@@ -40,7 +40,7 @@ export class Resolver {
     this.addFile(root.source.url, root);
   }
 
-  register(found: readonly Found[]): void {
+  register(found: readonly FoundLink[]): void {
     for (const { at } of found) {
       if (at.text('$id')) {
         this.hasIds = true;
@@ -115,7 +115,7 @@ export class Resolver {
     return (yield* this.descend(file, fragment, hops)) ?? dangling;
   }
 
-  /** Looks for a document where it would lie if files were laid out as their `$self`s are. It must say that it is the one. */
+  /** Guesses a document's file from its `$self`, as if the files were laid out like their URIs. The file's `$self` must match. */
   private *openBySelf(identity: string, from: Cursor): Linking<Cursor | undefined> {
     const self = this.selves.get(from.source);
     if (!self) return undefined;

@@ -3,12 +3,12 @@ import { childOf, isObject, type Json, type JsonObject } from '../../support/jso
 import { type Cursor, referenceOf, type Targets } from '../cursor.js';
 
 /** Two referenced values under comparison. */
-interface Link {
+interface ValuePair {
   a: Json | undefined;
   b: Json | undefined;
   differs: boolean;
-  /** The links that contain this one, until it is settled. */
-  users?: Link[];
+  /** The pairs that refer to this one. Dropped once its answer is known. */
+  users?: ValuePair[];
 }
 
 /**
@@ -16,10 +16,10 @@ interface Link {
  * this is how the rest of the tool avoids reading it. `false` only means that a closer look is needed.
  */
 export class Sameness {
-  /** Nearly every value has one partner, and so needs no map of its own. */
-  private readonly firstLinks = new Map<unknown, Link>();
-  private readonly laterLinks = new Map<unknown, Map<unknown, Link>>();
-  private pending: Link[] = [];
+  /** Nearly every value is compared with only one other, and so needs no map of its own. */
+  private readonly firstPairs = new Map<unknown, ValuePair>();
+  private readonly laterPairs = new Map<unknown, Map<unknown, ValuePair>>();
+  private pending: ValuePair[] = [];
   private targetsOfA: Targets = new Map();
   private targetsOfB: Targets = new Map();
 
@@ -31,33 +31,33 @@ export class Sameness {
     this.targetsOfB = b.targets;
     const start = this.add(a.value, b.value);
     // A work list and not recursion, since chains of references have any length. Cycles count as equal.
-    for (const link of this.pending) link.differs = !this.alike(link.a, link.b, link);
-    const differing = this.pending.filter((link) => link.differs);
-    for (const link of differing) {
-      for (const user of link.users ?? []) {
+    for (const pair of this.pending) pair.differs = !this.alike(pair.a, pair.b, pair);
+    const differing = this.pending.filter((pair) => pair.differs);
+    for (const pair of differing) {
+      for (const user of pair.users ?? []) {
         if (!user.differs) differing.push(user);
         user.differs = true;
       }
     }
-    for (const link of this.pending) link.users = undefined;
+    for (const pair of this.pending) pair.users = undefined;
     this.pending = [];
     return !start.differs;
   }
 
-  private find(a: Json | undefined, b: Json | undefined): Link | undefined {
-    const first = this.firstLinks.get(a);
-    return !first || first.b === b ? first : this.laterLinks.get(a)?.get(b);
+  private find(a: Json | undefined, b: Json | undefined): ValuePair | undefined {
+    const first = this.firstPairs.get(a);
+    return !first || first.b === b ? first : this.laterPairs.get(a)?.get(b);
   }
 
-  private add(a: Json | undefined, b: Json | undefined): Link {
-    const link: Link = { a, b, differs: false, users: [] };
-    if (this.firstLinks.has(a)) remember(this.laterLinks, a, () => new Map()).set(b, link);
-    else this.firstLinks.set(a, link);
-    this.pending.push(link);
-    return link;
+  private add(a: Json | undefined, b: Json | undefined): ValuePair {
+    const pair: ValuePair = { a, b, differs: false, users: [] };
+    if (this.firstPairs.has(a)) remember(this.laterPairs, a, () => new Map()).set(b, pair);
+    else this.firstPairs.set(a, pair);
+    this.pending.push(pair);
+    return pair;
   }
 
-  private alike(a: Json | undefined, b: Json | undefined, user: Link): boolean {
+  private alike(a: Json | undefined, b: Json | undefined, user: ValuePair): boolean {
     if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
     if (Array.isArray(a) || Array.isArray(b)) {
       if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) return false;
@@ -76,12 +76,12 @@ export class Sameness {
     return count === 0;
   }
 
-  private targetsAlike(a: JsonObject, b: JsonObject, user: Link): boolean {
+  private targetsAlike(a: JsonObject, b: JsonObject, user: ValuePair): boolean {
     const [targetOfA, targetOfB] = [this.targetsOfA.get(a), this.targetsOfB.get(b)];
     if (!targetOfA || !targetOfB) return targetOfA === targetOfB;
-    const link = this.find(targetOfA.value, targetOfB.value) ?? this.add(targetOfA.value, targetOfB.value);
-    link.users?.push(user);
-    return !link.differs;
+    const pair = this.find(targetOfA.value, targetOfB.value) ?? this.add(targetOfA.value, targetOfB.value);
+    pair.users?.push(user);
+    return !pair.differs;
   }
 }
 

@@ -41,7 +41,7 @@ const ROLES_OF_MEMBERS: Partial<Record<Role, Role>> = {
 };
 
 /** A description as one document, in which every reference is a plain pointer. What other files hold is copied to where it is first used. */
-export class Bundle {
+export class BundledDocument {
   readonly document: Json;
   /** The outermost schemas, and those that schemas refer to. */
   readonly schemas: Cursor[] = [];

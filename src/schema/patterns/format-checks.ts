@@ -1,5 +1,5 @@
 import { format as formats } from '@cfworker/json-schema';
-import { Undecided } from '../../support/deadline.js';
+import { Undecided } from '../../support/budget.js';
 
 const CHECKABLE = new Set([
   ...['date', 'time', 'date-time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'regex', 'uuid'],

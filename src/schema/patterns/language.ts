@@ -1,6 +1,6 @@
 import { type Assertion, type CharRange, CharSet, type Concatenation, type Element, JS, type NoParent } from 'refa';
+import { Undecided } from '../../support/budget.js';
 import { rememberUpTo } from '../../support/collections.js';
-import { Undecided } from '../../support/deadline.js';
 import { regexOf } from './pattern.js';
 
 const MAX_CODE_POINT = 0x10ffff;

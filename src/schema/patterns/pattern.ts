@@ -1,5 +1,5 @@
+import { Undecided } from '../../support/budget.js';
 import { rememberUpTo } from '../../support/collections.js';
-import { Undecided } from '../../support/deadline.js';
 import { simulate } from './simulate.js';
 
 const MAX_CACHED_PATTERNS = 5000;

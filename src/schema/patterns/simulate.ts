@@ -1,6 +1,6 @@
 import { type AST, parseRegExpLiteral } from '@eslint-community/regexpp';
+import { Undecided } from '../../support/budget.js';
 import { remember } from '../../support/collections.js';
-import { Undecided } from '../../support/deadline.js';
 
 /** Ways to have matched so far. Each is a place in the text, plus a multiple of its width that stands for the captures. */
 type MatchStates = ReadonlySet<number>;

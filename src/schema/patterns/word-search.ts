@@ -1,5 +1,5 @@
+import { StepBudget, Undecided } from '../../support/budget.js';
 import { remember } from '../../support/collections.js';
-import { Allowance, Undecided } from '../../support/deadline.js';
 import { alphabetOf, exactly, languageOf, type Sequence } from './language.js';
 import { subsumes, type Thread, Threads } from './threads.js';
 
@@ -14,10 +14,10 @@ export interface WordQuery {
 const STEPS_PER_SEARCH = 300_000;
 const LEAST_SEARCH_STEPS = 10_000;
 
-/** Finds strings for patterns. One serves a whole run, which thus answers each query once and within one allowance. */
+/** Finds strings for patterns. One serves a whole run, which thus answers each query once and within one budget. */
 export class WordFinder {
   private readonly answers = new Map<string, { word?: string } | Undecided>();
-  private readonly allowance = new Allowance(STEPS_PER_SEARCH, LEAST_SEARCH_STEPS);
+  private readonly budget = new StepBudget(STEPS_PER_SEARCH, LEAST_SEARCH_STEPS);
 
   /**
    * A short word that a query allows. No word means that none exists. A word must still be tested, because
@@ -33,7 +33,7 @@ export class WordFinder {
     let spent = 0;
     const spend = (steps: number): void => {
       spent += steps;
-      if (spent > this.allowance.steps) throw new Undecided('the patterns are too complex to compare');
+      if (spent > this.budget.steps) throw new Undecided('the patterns are too complex to compare');
     };
     try {
       for (const goal of goalsOf(query)) {
@@ -45,7 +45,7 @@ export class WordFinder {
       if (error instanceof Undecided) return error;
       throw error;
     } finally {
-      this.allowance.settle(spent);
+      this.budget.settle(spent);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { Undecided } from '../../support/deadline.js';
+import { Undecided } from '../../support/budget.js';
 import { isObject, type Json } from '../../support/json.js';
 import { isCheckable, provableRange } from '../formats.js';
 import { ALL_KINDS, type JsonType, Kind, type Kinds, typeOf } from '../kinds.js';

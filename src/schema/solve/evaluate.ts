@@ -1,5 +1,5 @@
+import { Undecided } from '../../support/budget.js';
 import { remember } from '../../support/collections.js';
-import { Undecided } from '../../support/deadline.js';
 import { isMultiple } from '../../support/decimal.js';
 import { canonical, isWritable, type Json, type JsonObject, member } from '../../support/json.js';
 import { typeOf } from '../kinds.js';

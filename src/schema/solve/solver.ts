@@ -1,5 +1,5 @@
+import { StepBudget, Undecided } from '../../support/budget.js';
 import { unique } from '../../support/collections.js';
-import { Allowance, Undecided } from '../../support/deadline.js';
 import type { Json } from '../../support/json.js';
 import type { RealisticValues } from '../examples/realistic-values.js';
 import { ALL_KINDS, JSON_TYPES, type JsonType, Kind, typeOf } from '../kinds.js';
@@ -38,7 +38,7 @@ export class Solver implements SearchHost {
   private readonly provisional: string[] = [];
   private restsOn = Infinity;
   private depth = 0;
-  private readonly allowance = new Allowance(FUEL_PER_QUESTION, LEAST_FUEL);
+  private readonly budget = new StepBudget(FUEL_PER_QUESTION, LEAST_FUEL);
 
   constructor(
     readonly samples: RealisticValues,
@@ -55,11 +55,11 @@ export class Solver implements SearchHost {
       },
       (why) => ({ is: 'unknown', why }),
     );
-    this.allowance.settle(this.allowance.steps - this.evaluator.fuel);
+    this.budget.settle(this.budget.steps - this.evaluator.fuel);
     return answer;
   }
 
-  /** Whether a value meets a claim; nothing if that cannot be told. Many large values do not lower the allowance. */
+  /** Whether a value meets a claim; nothing if that cannot be told. Many large values do not lower the budget. */
   meets(claim: Claim, value: Json): boolean | undefined {
     return this.budgeted<boolean | undefined>(
       () => this.evaluator.meets(claim, value),
@@ -68,7 +68,7 @@ export class Solver implements SearchHost {
   }
 
   private budgeted<T>(task: () => T, giveUp: (why: string) => T): T {
-    this.evaluator.fuel = this.allowance.steps;
+    this.evaluator.fuel = this.budget.steps;
     this.doubts = [];
     this.depth = 0;
     this.restsOn = Infinity;

@@ -1,5 +1,5 @@
+import { Undecided } from '../../support/budget.js';
 import { groupBy } from '../../support/collections.js';
-import { Undecided } from '../../support/deadline.js';
 import { anyOf, type Keywords, not, type Schema, schemaOf } from '../schema.js';
 import { and, type Claim, claimOf, type Formula, has, type Lazy, negate, or } from './formula.js';
 

@@ -1,7 +1,7 @@
 import type { Schema as PlainSchema } from '@cfworker/json-schema';
 import { format as formats, validate } from '@cfworker/json-schema';
+import { StepBudget, Undecided } from '../../support/budget.js';
 import { remember } from '../../support/collections.js';
-import { Allowance, Undecided } from '../../support/deadline.js';
 import { isExact, isObject, type Json } from '../../support/json.js';
 import { escapeRegex } from '../../support/text.js';
 import { provableRange } from '../formats.js';
@@ -21,7 +21,7 @@ const LEAST_CHECK_STEPS = 5000;
 export class Verifier {
   private readonly nodes = new Map<string, Schema>();
   private readonly plain = new Map<string, PlainSchema>();
-  private readonly allowance = new Allowance(STEPS_PER_CHECK, LEAST_CHECK_STEPS);
+  private readonly budget = new StepBudget(STEPS_PER_CHECK, LEAST_CHECK_STEPS);
   private spent = 0;
   private value: Json = null;
   /** The custom formats that the validator knows for the length of one check. */
@@ -40,7 +40,7 @@ export class Verifier {
       // A pattern that cannot be run, a schema that includes itself, or too many steps.
       return undefined;
     } finally {
-      this.allowance.settle(this.spent);
+      this.budget.settle(this.spent);
       for (const name of this.registered) delete formats[name];
       this.registered.clear();
     }
@@ -48,7 +48,7 @@ export class Verifier {
 
   private spend(steps: number): void {
     this.spent += steps;
-    if (this.spent > this.allowance.steps) throw new Undecided('validation takes too many steps');
+    if (this.spent > this.budget.steps) throw new Undecided('validation takes too many steps');
   }
 
   private matches(pattern: string, text: string): boolean {

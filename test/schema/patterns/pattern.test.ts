@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { matches, onlyLosesAnchors } from '../../../src/schema/patterns/pattern.js';
 import { simulate } from '../../../src/schema/patterns/simulate.js';
-import { unlessUndecided } from '../../../src/support/deadline.js';
+import { unlessUndecided } from '../../../src/support/budget.js';
 import { patterns, texts } from '../../helpers/random-patterns.js';
 import { request, STRING, wire } from '../../helpers/specs.js';
 

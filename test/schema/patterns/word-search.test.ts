@@ -6,7 +6,7 @@ import { WordFinder } from '../../../src/schema/patterns/word-search.js';
 import { schemaOf } from '../../../src/schema/schema.js';
 import { isInhabited } from '../../../src/schema/solve/containment.js';
 import { Solver } from '../../../src/schema/solve/solver.js';
-import { unlessUndecided } from '../../../src/support/deadline.js';
+import { unlessUndecided } from '../../../src/support/budget.js';
 import { allTexts, patterns } from '../../helpers/random-patterns.js';
 import { request, response, STRING, wire } from '../../helpers/specs.js';
 

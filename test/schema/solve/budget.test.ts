@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { afterEach, expect, it, vi } from 'vitest';
 import { plantBreaks } from '../../../scripts/audit/audit.js';
 import { Evaluator } from '../../../src/schema/solve/evaluate.js';
-import { Allowance, Undecided } from '../../../src/support/deadline.js';
+import { StepBudget, Undecided } from '../../../src/support/budget.js';
 import { INTEGER, object, request, STRING, verdicts, worst } from '../../helpers/specs.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -13,14 +13,14 @@ it.each([
   ['half of it', (steps) => steps / 2],
 ])('bounds the steps of a run whose questions use %s', (_, use) => {
   const [most, least, questions] = [1000, 10, 5000];
-  const allowance = new Allowance(most, least);
+  const budget = new StepBudget(most, least);
   let total = 0;
   for (let count = 0; count < questions; count++) {
-    total += Math.min(allowance.steps, use(allowance.steps));
-    allowance.settle(use(allowance.steps));
+    total += Math.min(budget.steps, use(budget.steps));
+    budget.settle(use(budget.steps));
   }
   expect(total).toBeLessThanOrEqual(100 * most + questions * least);
-  expect(allowance.steps).toBeGreaterThanOrEqual(least);
+  expect(budget.steps).toBeGreaterThanOrEqual(least);
 });
 
 it('lets no break through unseen when every question runs out of steps', () => {

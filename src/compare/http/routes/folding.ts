@@ -6,8 +6,8 @@ import { type Alternative, alternativesOf } from '../../../schema/alternatives.j
 import { Kind } from '../../../schema/kinds.js';
 import { matches } from '../../../schema/patterns/pattern.js';
 import { type Both, both } from '../../../support/both.js';
+import { unlessUndecided } from '../../../support/budget.js';
 import { groupBy, remember, unique } from '../../../support/collections.js';
-import { unlessUndecided } from '../../../support/deadline.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
 import { baseAddress, looseTemplate } from './variables.js';
 

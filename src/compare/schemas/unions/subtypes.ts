@@ -1,5 +1,5 @@
 import type { Cursor } from '../../../load/cursor.js';
-import { subtypesBeside } from '../../../load/refs/mentions.js';
+import { subtypesBeside } from '../../../load/refs/named-references.js';
 import type { Api } from '../../../model/api.js';
 import { unionsOf } from '../../../schema/alternatives.js';
 import { discriminatorIn, requiredTag, schemaNamedBy, valuesFor } from '../../../schema/discriminator.js';

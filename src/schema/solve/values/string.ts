@@ -1,4 +1,4 @@
-import { unlessUndecided } from '../../../support/deadline.js';
+import { unlessUndecided } from '../../../support/budget.js';
 import type { Json } from '../../../support/json.js';
 import { excludeEachOther, patternAround, patternsWithin } from '../../patterns/format-patterns.js';
 import { onlyLosesAnchors } from '../../patterns/pattern.js';

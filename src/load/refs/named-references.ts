@@ -2,7 +2,7 @@ import { groupBy } from '../../support/collections.js';
 import type { Cursor } from '../cursor.js';
 
 /** A reference that is written as a name or a URI, without `$ref`. */
-export interface Mention {
+export interface NamedReference {
   /** What `Cursor.asReference` gives for it. */
   at: Cursor;
   /** The component that it names outright. A name wins over a URI that is spelled the same. */
@@ -11,18 +11,18 @@ export interface Mention {
   mayBeUri: boolean;
   /** The component that it means if the URI leads nowhere: bundlers leave mappings to the files that they have merged. */
   fallback?: Cursor;
-  /** What it names, where nothing else would lead the comparison there. */
-  soleWayTo?: 'subtype' | 'security scheme';
+  /** What it names, if no `$ref` leads there too. The comparison would miss that part without it. */
+  onlyPathTo?: 'subtype' | 'security scheme';
 }
 
 const FILE_EXTENSION = /\.(ya?ml|json)$/i;
 
-/** The mentions in a discriminator or in a list of security requirements. */
-export function mentionsIn(namer: Cursor, root: Cursor): Mention[] {
-  return namer.key === 'security' ? schemesIn(namer, root) : subtypesIn(namer, root);
+/** The named references in a discriminator or in a list of security requirements. */
+export function namedReferencesIn(referrer: Cursor, root: Cursor): NamedReference[] {
+  return referrer.key === 'security' ? schemesIn(referrer, root) : subtypesIn(referrer, root);
 }
 
-function subtypesIn(discriminator: Cursor, root: Cursor): Mention[] {
+function subtypesIn(discriminator: Cursor, root: Cursor): NamedReference[] {
   const hasVariants = discriminator.parent?.raw('oneOf') ?? discriminator.parent?.raw('anyOf');
   const documents = [root, discriminator.ancestry().at(-1) ?? root];
   const sections = documents.flatMap((top) => [top.get('components').resolve().get('schemas'), top.get('definitions')]);
@@ -38,12 +38,12 @@ function subtypesIn(discriminator: Cursor, root: Cursor): Mention[] {
       component: component(value),
       mayBeUri: /[/#:]/.test(value) || FILE_EXTENSION.test(value),
       fallback: component(lastPart.replace(FILE_EXTENSION, '')),
-      soleWayTo: hasVariants && entry !== fallback ? undefined : 'subtype',
+      onlyPathTo: hasVariants && entry !== fallback ? undefined : 'subtype',
     };
   });
 }
 
-function schemesIn(requirements: Cursor, root: Cursor): Mention[] {
+function schemesIn(requirements: Cursor, root: Cursor): NamedReference[] {
   const declared = root.get('components').resolve().get('securitySchemes').resolve();
   const allowsUris = /^3\.[2-9]/.test(root.text('openapi') ?? '');
   return requirements
@@ -51,22 +51,23 @@ function schemesIn(requirements: Cursor, root: Cursor): Mention[] {
     .flatMap((requirement) => requirement.members())
     .filter(({ key, value }) => typeof value !== 'string' && declared.raw(key) === undefined)
     .filter(({ key }) => allowsUris || key.includes('#/'))
-    .map((member) => ({ at: member.asReference(), mayBeUri: true, soleWayTo: 'security scheme' }));
+    .map((member) => ({ at: member.asReference(), mayBeUri: true, onlyPathTo: 'security scheme' }));
 }
 
-/** The schemas that extend a discriminator's owner in the same referenced file. Nothing need refer to them. */
+/** The schemas that extend a discriminator's owner in the same referenced file. There may be no `$ref` to them. */
 export function subtypesBeside({ key, parent: base }: Cursor, root: Cursor): Cursor[] {
   const section = base?.parent;
   if (key !== 'discriminator' || !section || base.source === root.source || base.raw('oneOf') || base.raw('anyOf'))
     return [];
-  const extensions = section.members().flatMap((heir) =>
-    heir
+  const extensions = section.members().flatMap((subtype) =>
+    subtype
       .get('allOf')
       .items()
-      .map((member) => ({ heir, parent: member.text('$ref')?.split('/').at(-1) })),
+      .map((member) => ({ subtype, parent: member.text('$ref')?.split('/').at(-1) })),
   );
   const byParent = groupBy(extensions, ({ parent }) => parent);
   const family = new Map([[base.key, base]]);
-  for (const name of family.keys()) for (const { heir } of byParent.get(name) ?? []) family.set(heir.key, heir);
+  for (const name of family.keys())
+    for (const { subtype } of byParent.get(name) ?? []) family.set(subtype.key, subtype);
   return [...family.values()].slice(1);
 }

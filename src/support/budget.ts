@@ -5,7 +5,7 @@ export class Undecided extends Error {}
  * The steps that the next question may take. It falls as questions use more than the least, and fastest when they use it
  * all, so a run's work is bounded too: `least` for each question, and 100 times `most` among them all.
  */
-export class Allowance {
+export class StepBudget {
   steps: number;
 
   constructor(
