@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ChangelogGenerator } from '../../src/index.js';
+import { har, verdictsOn } from '../helpers/recordings.js';
 import { api, compare, INTEGER, json, object, ref, request, response, STRING, wire } from '../helpers/specs.js';
 
 const WIRE = { profile: 'wire' };
@@ -310,6 +311,12 @@ it('shows an edit inside a moved value with a payload of each version', () => {
   const { counterexample, example } = changes.find(({ rule }) => rule === 'constraint-changed');
   expect(counterexample).toMatchObject({ value: [{ heat: 6 }], pointer: '/0/heat' });
   expect(example.after.body).toEqual({ results: [{ heat: 5 }] });
+});
+
+it('does not call an edit unused when calls send its field as a parameter', async () => {
+  const [old, next] = [taking([query('heat', upTo(9))]), taking([], object({ heat: upTo(5) }))];
+  const options = { rules: { 'parameter-removed': 'off' } };
+  expect(await verdictsOn(old, next, har({ line: 'POST /pots?heat=7' }), options)).toBe('exposed exposed');
 });
 
 describe('a guess', () => {

@@ -45,8 +45,11 @@ function parameterOf({ parameters, isPartial }: Use, { schemas }: Pair, matched:
 }
 
 /** Nothing if the message has no body of the use's media type. */
-function bodyFor({ mediaTypes, isPartial }: Use, { isSent, media, reading }: BodyReading): Reading | undefined {
-  if (isSent === false) return ABSENT;
+function bodyFor(
+  { mediaTypes, isPartial, isBetweenParts }: Use,
+  { isSent, media, reading }: BodyReading,
+): Reading | undefined {
+  if (isSent === false) return isBetweenParts ? UNKNOWN : ABSENT;
   if (media && mediaTypes && media.type !== mediaTypes[0]) return undefined;
   return isPartial || !mediaTypes ? UNKNOWN : reading;
 }
