@@ -28,7 +28,7 @@ export function deprecateFirst(noun: string, release: string): Remedy {
 
 export function addBeside(noun: string, release: string): Remedy {
   return {
-    text: `Add the new ${noun} beside the old, as optional, and mark the old one "deprecated: true" with an x-sunset date.`,
+    text: `Add a new optional ${noun} beside the old, and mark the old one "deprecated: true" with an x-sunset date.`,
     releases: [release],
   };
 }

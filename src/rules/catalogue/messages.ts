@@ -115,7 +115,7 @@ export const MESSAGE_RULES = {
     takesAway: () => true,
     describe: describeRenaming,
     advise: adviseRenaming,
-    remedy: addBeside('name', query(`name: page_size, ${RETIRING}`, 'name: pageSize')),
+    remedy: addBeside('parameter', query(`name: page_size, ${RETIRING}`, 'name: pageSize')),
     traffic: { call: 'old name' },
   },
   'parameter-moved': {

@@ -218,7 +218,10 @@ export const VALUE_RULES = {
     describe: describeType,
     advise: adviseType,
     remedy: {
-      ...addBeside('type under a new name,', id(`type: integer, ${RETIRING}`, 'uuid: { type: string, format: uuid }')),
+      ...addBeside(
+        'field, with the new type,',
+        id(`type: integer, ${RETIRING}`, 'uuid: { type: string, format: uuid }'),
+      ),
       specific: (fact: Fact) => (isSent(fact) ? 'Keep taking the old type as well, with an anyOf of both.' : undefined),
     },
     traffic: { call: 'use is exposed', sent: 'is refused', expected: 'has the old type' },
@@ -265,7 +268,7 @@ export const VALUE_RULES = {
     advise: adviseFormat,
     remedy: {
       ...addBeside(
-        'format under a new name,',
+        'field, with the new format,',
         id(`type: integer, format: int32, ${RETIRING}`, 'long_id: { type: integer, format: int64 }'),
       ),
       specific: (fact: Fact) =>
