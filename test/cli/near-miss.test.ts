@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { serving } from '../helpers/branch.js';
+import { follow, refusal, serving } from '../helpers/branch.js';
 import { Folder, repository } from '../helpers/cli.js';
 
 function shop() {
@@ -17,6 +17,8 @@ it.each([
   ['check --base master', 'check --base main'],
   ['check --base=origin/main', 'check --base=main'],
   ['check --base mian', 'check --base main'],
+  ['check --base v1.0.0..HEAD', 'check v1.0.0..HEAD'],
+  ['check --base=v1.0.0..HEAD', 'check v1.0.0..HEAD'],
   ['changelog 1.0.0..HEAD', 'changelog v1.0.0..HEAD'],
   ['diff main:openapi.yaml', 'diff main:openapi.yaml openapi.yaml'],
   ['history v1.0.0..HEAD', 'history --since v1.0.0'],
@@ -34,8 +36,41 @@ it('does not take one version for a misspelling of another', () => {
   expect(shop().run(['check', '--base', 'v1.1.0']).stderr).toMatch(/The latest tag here is v1\.0\.0\.\n$/);
 });
 
+it('suggests no branch for an empty or an unlike name', () => {
+  const repo = shop();
+  repo.git('branch', 'ci');
+  expect(repo.run(['check', '--base', ''])).toMatchObject(refusal(/--base is empty[^\n]*\n$/));
+  expect(repo.run(['check', '--base', 'qa'])).toMatchObject(refusal(/"qa" not found[^\n]*\n$/));
+});
+
+it.each([
+  ['check --base main', ['--depth', '1'], 1],
+  ['check --base main', ['--single-branch'], 1],
+  ['history', ['--depth', '1'], 0],
+])('tells "%s" what to fetch after a clone with %j', (typed, flags, code) => {
+  const clone = new Folder();
+  clone.git('clone', ...flags, '--branch', 'feature', `file://${shop().path}`, '.');
+  follow(clone, clone.run(typed.split(' ')));
+  expect(clone.run(typed.split(' '))).toMatchObject({ code, stdout: expect.stringContaining('/b') });
+});
+
+it('says that two files of a repository are OLD and NEW, if their titles differ', () => {
+  const billing = { ...serving('/x'), info: { title: 'Billing', version: '1' } };
+  const repo = shop().write({ 'billing.yaml': billing, 'next.yaml': serving('/a') });
+  expect(repo.run(['check', 'billing.yaml', 'openapi.yaml']).stderr).toMatch(/billing\.yaml as the old.*add --base/);
+  expect(repo.run(['check', 'openapi.yaml', 'next.yaml']).stderr).toBe('');
+});
+
+it('says how to edit an acceptance, and that the pasted reason needs it', () => {
+  const repo = shop();
+  expect(repo.run(['accept', '--reason', 'Why this is fine']).stdout).toContain('a reason of your own');
+  expect(repo.run(['accept', '--reason', 'Unused']).stdout).toMatch(/^Nothing to accept\..*give its --id/);
+});
+
 it.each([
   ['diff --html', '--format html'],
+  ['diff -f md', '--format markdown'],
+  ['-v', '--version'],
   ['check --fail-on WARN', '--fail-on warning'],
 ])('answers "%s" with our flag', (typed, flag) => {
   expect(new Folder().run(typed.split(' '))).toMatchObject({

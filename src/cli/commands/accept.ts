@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { workTreeOf } from '../../load/sources/files.js';
 import { oneLine } from '../../report/escape.js';
+import { REASON_PLACEHOLDER } from '../../report/findings/accept-line.js';
 import { editsIn } from '../../report/findings/findings.js';
 import { wrap } from '../../report/findings/wrap.js';
 import { listEndpoints } from '../../report/report.js';
@@ -56,6 +57,8 @@ export async function runAccept(args: string[], given: AcceptFlags): Promise<Exi
   const isOpen = (change: Change): boolean =>
     isBreaking(change) && !change.accepted && !added.some(({ entry }) => entry.id === change.id);
   const left = ids ? comparisons.flatMap(({ diff }) => editsIn(diff.changes.filter(isOpen))).length : 0;
+  const hasAccepted = comparisons.some(({ diff }) => diff.changes.some(({ accepted }) => accepted));
+  const howToEdit = reason && hasAccepted ? ' To edit what is accepted already, give its --id.' : '';
   const lines = [
     ...added.map(({ entry }) => `Accepted ${entry.id}: ${entry.description}`),
     ...dropped.map(({ id, description }) => `Dropped ${id}${description ? `: ${description}` : ''}`),
@@ -64,7 +67,8 @@ export async function runAccept(args: string[], given: AcceptFlags): Promise<Exi
       : []),
     files.length
       ? `${added.length || files.includes(configFile) ? 'Wrote' : 'Deleted'} ${listOf(files, 1)}.`
-      : `Nothing to ${reason ? 'accept' : 'drop'}.`,
+      : `Nothing to ${reason ? 'accept' : 'drop'}.${howToEdit}`,
+    ...(added.length && reason === REASON_PLACEHOLDER ? [`Put a reason of your own in place of "${reason}".`] : []),
     ...(left ? [`${count(left, 'error or warning is', 'errors or warnings are')} left.`] : []),
   ];
   const { width } = terminalStyle(settings.output);

@@ -19,6 +19,8 @@ interface SpecVersions {
   name: string;
   old: NamedSpec[];
   next?: NamedSpec;
+  /** It is gone from the work tree and not from the index, as after `mv` without `git add`. */
+  isUnstaged?: boolean;
 }
 
 /** The specs in the work tree or at the tip, and as they were at the base. */
@@ -111,7 +113,9 @@ async function loadIn(
   const deleted = past.filter(
     (old) => !claimed.has(old) || (inputs.includes(old.name) && !present.some(({ path }) => path === old.path)),
   );
-  allVersions.push(...deleted.map((old) => ({ name: old.name, old: [old] })));
+  allVersions.push(
+    ...deleted.map((old) => ({ name: old.name, old: [old], isUnstaged: !tip && repository.tracks(old.path) })),
+  );
   const rankOf = ({ next, old }: SpecVersions): number => inputs.indexOf((next ?? old[0])?.inputs[0] ?? '');
   allVersions.sort((a, b) => rankOf(a) - rankOf(b));
 
@@ -194,9 +198,10 @@ function sourcesOf(group: SpecVersions[], base: string, isComposed: boolean): Ap
   };
 }
 
-function noticeOf({ name, old: [old], next }: SpecVersions, base: string): Notice | undefined {
+function noticeOf({ name, old: [old], next, isUnstaged }: SpecVersions, base: string): Notice | undefined {
   const notice = (message: string): Notice => ({ message, location: { pointer: '', file: name } });
-  if (!next) return notice(`the spec was deleted since ${base}`);
+  const ifMoved = isUnstaged ? '. If it was moved, stage the new file with "git add"' : '';
+  if (!next) return notice(`the spec was deleted since ${base}${ifMoved}`);
   if (!old) return notice(`the spec is new since ${base}, so there is nothing to break`);
   return old.path === next.path ? undefined : notice(`compared with ${old.spec.source}, whose place it took`);
 }

@@ -61,7 +61,7 @@ function revisionLike(revision: string, repository: Repository): string | undefi
   if (namesake || repository.isShallow()) return namesake;
   if (USUAL_DEFAULTS.includes(branch)) return findDefaultBranch(repository);
   // v1.2.0 is no misspelling of v1.3.0.
-  return /\d/.test(revision) ? undefined : closestSpelling(revision, names, MAX_TYPOS);
+  return /\d/.test(revision) ? undefined : closestSpelling(revision, names, Math.min(MAX_TYPOS, revision.length / 2));
 }
 
 function namesUnder(repository: Repository, ...prefixes: string[]): string[] {

@@ -88,8 +88,10 @@ function everyNameOf(repository: Repository, input: string): string[] {
 
 function releasesIn(repository: Repository, range: string, head: Revision, start: Revision | undefined): Revision[] {
   const tagged = taggedRevisions(repository, range);
-  if (!tagged.length && !start)
-    throw new InputError('HEAD descends from no git tag. Use --commits, or fetch tags with "git fetch --tags"');
+  if (!tagged.length && !start) {
+    const fetch = `git fetch${repository.isShallow() ? ' --unshallow' : ''} --tags`;
+    throw new InputError(`HEAD descends from no git tag. Use --commits, or fetch tags with "${fetch}"`);
+  }
   return tagged[0]?.commit === head.commit ? tagged : [head, ...tagged];
 }
 

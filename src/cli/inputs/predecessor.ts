@@ -7,6 +7,7 @@ import type { Pin } from '../../load/sources/git/submodules.js';
 import { InputError } from '../../support/errors.js';
 import { hasSpecExtension } from './patterns.js';
 import { type NamedSpec, readSpecs, revision } from './places.js';
+import { specTitle } from './sources.js';
 
 const MAX_CANDIDATES = 200;
 
@@ -39,12 +40,8 @@ export async function predecessorsOf(
     }
   }
   const namesakes = candidates.filter(({ path }) => isNamesake(path));
-  const title = specTitle(present);
-  const titled = candidates.filter((one) => title !== undefined && specTitle(one) === title);
+  const title = specTitle(present.spec);
+  const titled = candidates.filter((one) => title !== undefined && specTitle(one.spec) === title);
   const moved = titled.filter(({ path }) => parse(path).base === parse(present.path).base);
   return [namesakes, moved].find(({ length }) => length > 0) ?? titled;
-}
-
-function specTitle({ spec }: NamedSpec): string | undefined {
-  return spec.root.get('info').resolve().text('title');
 }

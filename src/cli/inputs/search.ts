@@ -91,7 +91,7 @@ function filesMatching(pattern: string, folder: string, repository: Repository, 
 export function noTrackedSpecError(folder: string): InputError {
   const where = folder === '.' ? 'the current folder' : folder;
   return new InputError(
-    `git tracks no OpenAPI description below ${where}. Stage a new spec with "git add", or name the spec: ` +
-      'in a submodule, as two files (OLD and NEW), or with --generate if the build writes it',
+    `git tracks no OpenAPI description below ${where}. If the spec is new, stage it with "git add". ` +
+      'If it is elsewhere or in a submodule, name it. If the build writes it, name it and give --generate',
   );
 }

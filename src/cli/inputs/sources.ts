@@ -41,3 +41,7 @@ export interface Revisions {
 export function specsOrNone(named: readonly { spec: Spec }[]): Spec[] {
   return named.length ? named.map(({ spec }) => spec) : [toSpec({ openapi: '3.1.0' })];
 }
+
+export function specTitle(spec: Spec): string | undefined {
+  return spec.root.get('info').resolve().text('title');
+}

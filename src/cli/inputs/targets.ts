@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { projectOf } from '../../load/sources/files.js';
 import type { Repository } from '../../load/sources/git/repository.js';
 import { asRevisionPath } from '../../load/sources/origin.js';
@@ -7,7 +8,7 @@ import type { Both } from '../../support/both.js';
 import { InputError } from '../../support/errors.js';
 import { NearMiss } from '../near-miss.js';
 import { hasSpecExtension, isFolder, isGlob, isUrl } from './patterns.js';
-import type { ApiVersions, InputSettings, Revisions } from './sources.js';
+import { type ApiVersions, type InputSettings, type Revisions, specTitle } from './sources.js';
 
 const MAX_NAMED_SPECS = 3;
 
@@ -34,7 +35,8 @@ export async function findTarget(
   const [range] = ranges;
   if (ranges.length > 1 || (range && baseFlag !== undefined))
     throw new InputError('name the revisions once: either as one A..B, or with --base');
-  if (!range && baseFlag === undefined) {
+  if (baseFlag !== undefined) refuseOtherBase(baseFlag);
+  else if (!range) {
     await refuseRevisions(named);
     if (isOldAndNew(named, settings)) return { pair: named };
   }
@@ -88,6 +90,15 @@ async function repositoryFor(specs: string[], args: string[]): Promise<Repositor
   return new (await import('../../load/sources/git/repository.js')).Repository(root);
 }
 
+function refuseOtherBase(base: string): void {
+  if (base.trim() === '')
+    throw new InputError('--base is empty. If a variable stands for it, that variable is not set');
+  if (asRange(base))
+    throw new NearMiss('--base takes one revision, and A..B goes without it', (words) =>
+      words.filter((word) => word !== '--base').map((word) => word.replace(/^--base=/, '')),
+    );
+}
+
 /** `diff main HEAD` and `check v1.0.0` name revisions where specs belong. */
 async function refuseRevisions(args: string[]): Promise<void> {
   const unknown = args.filter((arg) => !existsSync(arg) && !hasSpecExtension(arg) && !/^-$|:/.test(arg));
@@ -126,7 +137,9 @@ export function describeInferred(
 ): string | undefined {
   if ('pair' in target) {
     const [old, next] = target.pair;
-    return target.pair.some(isFolder)
+    // A shell may have made the two of one glob, which the user meant as two APIs.
+    const mayBeTwoApis = target.pair.some(isFolder) || (target.pair.every(isInRepository) && all.some(hasOtherTitle));
+    return mayBeTwoApis
       ? `Comparing ${old} as the old version with ${next} as the new. To compare each with its past, add --base.`
       : undefined;
   }
@@ -135,4 +148,12 @@ export function describeInferred(
   const names = all.flatMap(({ paths, next }) => paths.slice(0, next.length));
   const specs = names.length > 1 ? `${count(names.length, 'spec')} (${listOf(names, MAX_NAMED_SPECS)})` : names[0];
   return `Comparing ${specs}${tip ? ` at ${tip}` : ''} with ${base}. ${target.remark?.(hasChanges) ?? ''}`.trim();
+}
+
+function isInRepository(file: string): boolean {
+  return existsSync(file) && projectOf(dirname(file)) !== undefined;
+}
+
+function hasOtherTitle({ old: [old], next: [next] }: ApiVersions): boolean {
+  return Boolean(old && next && specTitle(old) !== specTitle(next));
 }

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { dump } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
 import { changesOf, refusal, serving } from '../../helpers/branch.js';
@@ -74,6 +74,14 @@ describe('with no arguments', () => {
     const repo = feature();
     repo.git('mv', 'api', 'spec');
     expect(changesOf(repo.run(['check', ...JSON_OUT]))).toEqual(REMOVED);
+  });
+
+  it('says to stage a spec that moved without git', () => {
+    const repo = feature();
+    renameSync(repo.at('api'), repo.at('spec'));
+    expect(repo.run(['check']).stderr).toContain('deleted since main. If it was moved, stage the new file');
+    repo.git('rm', '-r', 'api');
+    expect(repo.run(['check']).stderr).toMatch(/deleted since main\n$/);
   });
 
   it('never passes over a spec that does not parse', () => {

@@ -76,10 +76,17 @@ export class Repository {
     if (commit) return commit;
     // A repository that git cannot open lacks every revision, and git's own words say why.
     this.demand(['rev-parse', '--git-dir']);
-    const branch = /^origin\/([\w./-]+)$/.exec(revision)?.[1];
-    const fetch = branch ? ` origin ${branch}:refs/remotes/origin/${branch}` : ' --tags';
+    const fetch = this.whatToFetch(revision);
     const hint = this.isShallow() ? shallowHint(fetch) : `Check its spelling, or get it with "git fetch${fetch}".`;
     throw new InputError(`git revision "${revision}" not found. ${hint}`);
+  }
+
+  /** A clone of one branch gets another only by name. A name with a digit is taken for a tag or a commit. */
+  private whatToFetch(revision: string): string {
+    const remoteBranch = /^origin\/([\w./-]+)$/.exec(revision)?.[1];
+    if (remoteBranch) return ` origin ${remoteBranch}:refs/remotes/${revision}`;
+    const isBranch = /^[a-z][a-z/_-]*$/.test(revision) && this.ask('remote', 'get-url', 'origin') !== undefined;
+    return isBranch ? ` origin ${revision}:${revision}` : ' --tags';
   }
 
   /** The commit where HEAD left `revision`, so that what others added to it since is not blamed on this branch. */
