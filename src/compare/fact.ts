@@ -5,8 +5,6 @@ import type { RuleId } from './payloads.js';
 import type { Edge, Pair, SchemaEdit, Use } from './schemas/graph/pair.js';
 import type { Subject } from './subject.js';
 
-export * from './edit.js';
-
 /** An edit with its subject and the endpoints that it reaches. It has no severity and no sentence yet. */
 export type Fact<Id extends RuleId = RuleId> = Edit<Id> & FactContext;
 

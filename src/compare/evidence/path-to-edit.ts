@@ -5,7 +5,7 @@ import { claimOf } from '../../schema/solve/formula.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import { BOTH_VERSIONS, type Both, both, type VersionIndex } from '../../support/both.js';
 import { childOf, isObject, type Json } from '../../support/json.js';
-import { type Edge, type Pair, type Step, through, type Use } from '../schemas/graph/pair.js';
+import { type Edge, type Pair, through, type Use, type ValueStep } from '../schemas/graph/pair.js';
 import type { ReachedPair } from '../schemas/graph/reach.js';
 import { subtypesAcross } from './discriminated.js';
 
@@ -13,7 +13,7 @@ const MAX_PATH_LEVELS = 60;
 
 /** One step down, as each version takes it. */
 interface PathLevel {
-  steps: Both<Step>;
+  steps: Both<ValueStep>;
   /** What the value is before the step. */
   holders: Both<Schema>;
   /** Set where a discriminator makes the value one of a schema that nothing refers to. */
@@ -118,7 +118,7 @@ function levelsOf(edge: Edge): PathLevel[] | undefined {
     // The shorter path stays on its value until the other has caught up.
     const length = Math.max(1, ...step.paths.map((path) => path.length));
     return Array.from({ length }, (_, index) => ({
-      steps: both(step.paths, (path): Step => path[index - length + path.length] ?? { to: 'self' }),
+      steps: both(step.paths, (path): ValueStep => path[index - length + path.length] ?? { to: 'self' }),
       holders: index ? [ANY, ANY] : holders,
     }));
   }

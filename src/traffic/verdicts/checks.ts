@@ -1,4 +1,5 @@
-import type { Fact, Route } from '../../compare/fact.js';
+import type { Route } from '../../compare/edit.js';
+import type { Fact } from '../../compare/fact.js';
 import { withObjectsSpread } from '../../compare/http/parameters/spreading.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';

@@ -5,7 +5,7 @@ import { isInhabited } from '../../../schema/solve/containment.js';
 import { groupBy, remember } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
 import { type Direction, HARMFUL } from '../../edit.js';
-import { type Edge, isEnumEdit, oriented, type Pair, type SchemaEdit, type Step, through } from './pair.js';
+import { type Edge, isEnumEdit, oriented, type Pair, type SchemaEdit, through, type ValueStep } from './pair.js';
 import type { Reach } from './reach.js';
 
 const MAX_KNOWN_DEPTH = 4;
@@ -136,7 +136,7 @@ function describesAlike(other: Alternative, { schemas }: Pair): boolean {
 }
 
 /** What an alternative itself says of the value at a step. */
-function alternativesAt(alternative: Alternative, step: Step): Alternative[] {
+function alternativesAt(alternative: Alternative, step: ValueStep): Alternative[] {
   if (step.to === 'field') return alternative.declares(step.name) ? alternativesOf(alternative.field(step.name)) : [];
   if (step.to === 'item') return alternativesOf(alternative.item(step.index));
   return step.to === 'values' ? alternativesOf(conjoin(alternative.all('additionalProperties'))) : [alternative];

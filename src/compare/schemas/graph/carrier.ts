@@ -1,8 +1,8 @@
 import type { Both } from '../../../support/both.js';
 import { isForm, isMultipart, isTable, isXml } from '../../../support/media-type.js';
-import type { Carrier, Step } from './pair.js';
+import type { Carrier, ValueStep } from './pair.js';
 
-export function carrierAfter(step: Step, carrier: Carrier): Carrier {
+export function carrierAfter(step: ValueStep, carrier: Carrier): Carrier {
   if (step.to === 'moved') return step.paths[1].reduce((outer, inner) => carrierAfter(inner, outer), carrier);
   if (step.to === 'related' && step.isContent) return 'json';
   if (step.to === 'item' && carrier === 'multipart') return 'part';

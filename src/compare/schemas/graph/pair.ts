@@ -44,7 +44,7 @@ export interface Pair {
 }
 
 /** From a value to one inside it. */
-export type Step =
+export type ValueStep =
   | { to: 'field'; name: string }
   | { to: 'item'; index: number; isRest: boolean }
   /** The values of a map. `selector` gives the keywords that apply a schema to just those values. */
@@ -52,7 +52,7 @@ export type Step =
   /** The same value, seen through a reference or as one variant. */
   | { to: 'self' }
   /** A value that an edit carried to another place, with the steps to it in each version: a renamed field, a page's list. */
-  | { to: 'moved'; paths: Both<readonly Step[]> }
+  | { to: 'moved'; paths: Both<readonly ValueStep[]> }
   /** A value with no place of its own: a subtype, or JSON inside a string. */
   | { to: 'related'; isContent?: boolean };
 
@@ -65,7 +65,7 @@ export interface Precondition {
 export interface Edge {
   parent: Pair;
   child: Pair;
-  step: Step;
+  step: ValueStep;
   /** What the parent's value is, in each version, when this edge applies. */
   parentSchemas: Both<Schema>;
   /** The field is required in either version, so its default never applies. */
@@ -124,7 +124,7 @@ interface SchemaEditPlace {
 }
 
 /** The values that have, at the step, a value valid against `inner`. */
-export function through(step: Step, inner: Schema): Schema {
+export function through(step: ValueStep, inner: Schema): Schema {
   switch (step.to) {
     case 'field':
       return schemaOf({ kinds: Kind.object, required: [step.name], properties: new Map([[step.name, inner]]) });

@@ -1,5 +1,5 @@
 import { byText } from '../../../support/collections.js';
-import type { Edge, Pair, Step } from './pair.js';
+import type { Edge, Pair, ValueStep } from './pair.js';
 
 const MAX_CLIMB = 200;
 
@@ -34,14 +34,14 @@ export function edgesOf({ down }: Way): Edge[] {
 }
 
 /** A field's name, `[]` for a list's items or `*` for a map's values. A moved value goes by its new place. */
-export function stepNames(step: Step): string[] {
+export function stepNames(step: ValueStep): string[] {
   if (step.to === 'moved') return step.paths[1].flatMap(stepNames);
   if (step.to === 'item') return [step.isRest ? '[]' : `[${step.index}]`];
   if (step.to === 'values') return ['*'];
   return step.to === 'field' ? [step.name] : [];
 }
 
-function stepText(step: Step): string {
+function stepText(step: ValueStep): string {
   if (step.to === 'moved') return step.paths[1].map(stepText).join('');
   const [name] = stepNames(step);
   return name === undefined ? '' : step.to === 'item' ? name : `.${name}`;

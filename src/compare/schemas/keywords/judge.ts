@@ -5,7 +5,7 @@ import { ANY, allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/s
 import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import type { Direction, Effect } from '../../edit.js';
-import { type Edge, oriented, type SchemaEdit, type Step } from '../graph/pair.js';
+import { type Edge, oriented, type SchemaEdit, type ValueStep } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { isImpossible } from '../malformed/impossible.js';
 
@@ -83,7 +83,7 @@ export function withoutFields(names: readonly string[]): Schema {
 }
 
 /** Goes on to a field or item. Where the alternatives may rule that place out or tie it to others, the edge has a precondition. */
-export function linkInner(visit: KeywordVisit, schemas: Both<Schema>, step: Step): void {
+export function linkInner(visit: KeywordVisit, schemas: Both<Schema>, step: ValueStep): void {
   const [old, next] = visit.alternatives;
   const mayInterfere = visit.alternatives.some(
     (alternative) =>

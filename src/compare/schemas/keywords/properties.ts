@@ -5,7 +5,7 @@ import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
 import { findRenames } from '../../renames.js';
-import type { Step } from '../graph/pair.js';
+import type { ValueStep } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { followMovedFields, isEnvelopeOf, type ObjectVersion } from '../moves/moved-fields.js';
 import { fieldsAmong } from '../moves/nested-values.js';
@@ -72,7 +72,7 @@ function findFieldRenames({ context, pair, alternatives }: KeywordVisit, names: 
   return findRenames(context, pair.side, candidates).map((rename) => both(rename, ({ name }) => name));
 }
 
-function renamingStep(names: Both<string>): Step {
+function renamingStep(names: Both<string>): ValueStep {
   return { to: 'moved', paths: both(names, (name) => [{ to: 'field', name }]) };
 }
 

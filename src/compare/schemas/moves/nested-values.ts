@@ -3,7 +3,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { anyOf, conjoin, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { remember, unique } from '../../../support/collections.js';
-import type { Step } from '../graph/pair.js';
+import type { ValueStep } from '../graph/pair.js';
 import { componentPathOf } from '../naming/component-paths.js';
 import { kindsOf, typeKey } from '../naming/describe-schema.js';
 
@@ -15,7 +15,7 @@ const PAGING_FIELD = /count|total|cursor|next|prev|pag|token|more|limit|offset|l
 /** A value, and the steps that lead to it from the one that is being compared. */
 export interface NestedValue {
   schema: Schema;
-  path: Step[];
+  path: ValueStep[];
   outer?: NestedValue;
 }
 
@@ -49,7 +49,7 @@ export function objectWithFields(fields: FieldsByName, names: readonly string[])
   });
 }
 
-export function valueAt(outer: NestedValue, step: Step, schema: Schema): NestedValue {
+export function valueAt(outer: NestedValue, step: ValueStep, schema: Schema): NestedValue {
   return { schema, path: [...outer.path, step], outer };
 }
 
