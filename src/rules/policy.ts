@@ -25,7 +25,7 @@ const takesAway = (fact: Fact, { profile }: Policy): boolean =>
 
 const apiProfile: Step = (verdict, fact, policy) =>
   verdict.severity !== 'error' && takesAway(fact, policy)
-    ? error(verdict.reason ?? 'Clients may rely on it.')
+    ? error(verdict.reason ?? 'Clients that know it by its old name no longer find it.')
     : verdict;
 
 const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, { date }) => {
@@ -99,6 +99,8 @@ const STEPS = [
   exemptions,
 ];
 
+const weightOf = ({ severity, needsMajor }: Verdict): number => 2 * rankOf(severity) + (needsMajor ? 1 : 0);
+
 /**
  * The rule's own verdict, then each step of the policy. Where the operations that a fact reaches have different levels,
  * the strictest verdict stands. Nothing if the rule is switched off in all of them.
@@ -112,5 +114,5 @@ export function judge(fact: Fact, policy: Policy): Verdict | undefined {
     ];
     return STEPS.reduce((verdict, step) => step(verdict, part, settings), RULES[fact.kind].judge?.(fact) ?? INFO);
   });
-  return verdicts.sort((a, b) => rankOf(b.severity) - rankOf(a.severity))[0];
+  return verdicts.sort((a, b) => weightOf(b) - weightOf(a))[0];
 }

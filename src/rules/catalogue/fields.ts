@@ -104,7 +104,7 @@ export const FIELD_RULES = {
     advise: (_, { it, alongside }) =>
       say`Expect ${it} to be missing${alongside?.includes('nullable-changed') ? ' or null' : ''} at times`,
     remedy: {
-      text: 'Keep it required, and send an empty or neutral value. To retire it, mark it deprecated with an x-sunset date.',
+      text: 'Keep it required, and send an empty or neutral value. To retire it, mark it deprecated with an x-sunset date, and remove it altogether from that day on.',
       releases: [requiredName(RETIRING)],
     },
     traffic: { call: 'expecting it breaks', sent: 'is refused', expected: 'has the field' },

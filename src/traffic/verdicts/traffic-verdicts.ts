@@ -55,7 +55,8 @@ export class TrafficVerdicts implements CallObserver {
     for (const change of changes)
       this.reached.set(change, { operations: new Map(), isNeverUnused: !facts.get(change.id)?.length });
     const pairs = changes.flatMap((change) => (facts.get(change.id) ?? []).map((fact) => [change, fact] as const));
-    this.graph = new EditGraph(pairs);
+    // What breaks generated code does so whatever a call holds.
+    this.graph = new EditGraph(pairs.filter(([change]) => !change.codeOnly));
     this.planSchemaUses();
     for (const [change, fact] of pairs) this.planFact(change, fact);
     const changed = new Set([...this.reached.values()].flatMap(({ operations }) => [...operations.keys()]));
@@ -162,7 +163,7 @@ export class TrafficVerdicts implements CallObserver {
   private planChecks(change: Change, fact: Fact, route: Route): EveryCall | undefined {
     const planned = this.checks.get(route.old as Operation);
     if (!planned || fact.subject.via) return undefined;
-    if (isForOneValue(route)) return EveryCall.exposed;
+    if (change.codeOnly || isForOneValue(route)) return EveryCall.exposed;
     if (fact.origin) {
       if (!isKnownEdit(fact.kind)) return undefined;
       if (fact.origin.pair.side === 'response')

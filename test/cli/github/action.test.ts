@@ -45,7 +45,8 @@ describe('the action', () => {
   });
 
   it('sets each output that it declares, whatever the verdict', async () => {
-    const repo = pullRequest({ 'openapi.yaml': response(object({ a: STRING, b: STRING, c: STRING }, ['a'])) });
+    const retired = { ...STRING, deprecated: true };
+    const repo = pullRequest({ 'openapi.yaml': response(object({ a: STRING, b: retired, c: retired }, ['a'])) });
     const outputs = async (inputs?) => (await runAction(repo, { inputs })).outputs;
     const quiet = await outputs();
     expect(quiet).toEqual({ breaking: 'false', errors: '0', warnings: '0', bump: 'none' });

@@ -3,6 +3,7 @@ import { toSpec } from '../../../src/load/spec.js';
 import { RULES } from '../../../src/rules/catalogue.js';
 import { exampleDocuments } from '../../../src/rules/examples.js';
 import { judged, log } from '../../helpers/recordings.js';
+import { withOperation } from '../../helpers/specs.js';
 
 const withProbe = (text) => {
   const document = structuredClone(toSpec(text).root.value);
@@ -28,4 +29,16 @@ it.each(Object.entries(RULES))('gives %s a verdict', async (id, rule) => {
   // This log keeps no queries, headers or bodies, so only what stops every call is proven, and nothing is cleared.
   const stopsEveryCall = rule.traffic?.call === 'any call breaks';
   expect(await verdictsWith(...callsTo(old))).toEqual([stopsEveryCall ? 'breaks' : 'exposed']);
+});
+
+it.each([
+  ['a first optional parameter', [], [{ name: 'q', in: 'query' }]],
+  [
+    'a type that the URL does not show',
+    ...['integer', 'string'].map((type) => [{ name: 'q', in: 'query', schema: { type } }]),
+  ],
+])('neither proves nor clears %s under sdk, whatever a call holds', async (_, ...lists) => {
+  const [old, next] = lists.map((parameters) => withOperation({ parameters }));
+  const [change] = await judged(old, next, log('POST /things?q=5', 'POST /things?other=1'), { profile: 'sdk' });
+  expect(change.usage).toMatchObject({ verdict: 'exposed', calls: 2 });
 });
