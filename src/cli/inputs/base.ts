@@ -19,8 +19,8 @@ interface SpecVersions {
   name: string;
   old: NamedSpec[];
   next?: NamedSpec;
-  /** It is gone from the work tree and not from the index, as after `mv` without `git add`. */
-  isUnstaged?: boolean;
+  /** Why a spec may only seem deleted. */
+  doubt?: string;
 }
 
 /** The specs in the work tree or at the tip, and as they were at the base. */
@@ -114,7 +114,7 @@ async function loadIn(
     (old) => !claimed.has(old) || (inputs.includes(old.name) && !present.some(({ path }) => path === old.path)),
   );
   allVersions.push(
-    ...deleted.map((old) => ({ name: old.name, old: [old], isUnstaged: !tip && repository.tracks(old.path) })),
+    ...deleted.map((old) => ({ name: old.name, old: [old], doubt: tip ? undefined : doubtOnDeleted(old, repository) })),
   );
   const rankOf = ({ next, old }: SpecVersions): number => inputs.indexOf((next ?? old[0])?.inputs[0] ?? '');
   allVersions.sort((a, b) => rankOf(a) - rankOf(b));
@@ -198,10 +198,16 @@ function sourcesOf(group: SpecVersions[], base: string, isComposed: boolean): Ap
   };
 }
 
-function noticeOf({ name, old: [old], next, isUnstaged }: SpecVersions, base: string): Notice | undefined {
+function doubtOnDeleted({ path }: NamedSpec, repository: Repository): string | undefined {
+  if (!repository.tracks(path)) return undefined;
+  return existsSync(path)
+    ? 'Its file is still there, but has no "openapi" or "swagger" version'
+    : 'If it was moved, stage the new file with "git add"';
+}
+
+function noticeOf({ name, old: [old], next, doubt }: SpecVersions, base: string): Notice | undefined {
   const notice = (message: string): Notice => ({ message, location: { pointer: '', file: name } });
-  const ifMoved = isUnstaged ? '. If it was moved, stage the new file with "git add"' : '';
-  if (!next) return notice(`the spec was deleted since ${base}${ifMoved}`);
+  if (!next) return notice(`the spec was deleted since ${base}${doubt ? `. ${doubt}` : ''}`);
   if (!old) return notice(`the spec is new since ${base}, so there is nothing to break`);
   return old.path === next.path ? undefined : notice(`compared with ${old.spec.source}, whose place it took`);
 }

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type LoadOptions, loadFrom } from '../../load/load.js';
-import { NotOpenApiError } from '../../load/parse/recognise.js';
+import { declaredVersion, NotOpenApiError } from '../../load/parse/recognise.js';
 import { diskOrigin } from '../../load/sources/disk.js';
 import { pathInWorkTree } from '../../load/sources/files.js';
 import { UnavailableError } from '../../load/sources/git/command.js';
@@ -16,8 +16,8 @@ import { InputError, MissingError } from '../../support/errors.js';
 import { showProgress } from '../progress.js';
 import { isFolder, isGlob, splitGlob } from './patterns.js';
 
-/** `openapi` or `swagger` as a top-level key, for a file that does not parse. */
-const TOP_LEVEL_VERSION = /^(\{\s*| {1,4}(?=")|\t|\uFEFF)?["']?(openapi|swagger)["']?\s*:/m;
+/** `openapi` or `swagger` as a top-level key with a version, for a file that does not parse. */
+const TOP_LEVEL_VERSION = /^(\{\s*| {1,4}(?=")|\t|\uFEFF)?["']?(openapi|swagger)["']?\s*:\s*["']?\d/m;
 
 /** Where specs are read from: the work tree, a commit, or a checkout of one. */
 export interface FileTree {
@@ -109,7 +109,7 @@ async function readSpec(
 async function readCandidate(place: FileTree, name: string, options: LoadOptions): Promise<Spec | undefined> {
   try {
     const spec = await readSpec(place, name, true, options);
-    return (spec?.root.raw('openapi') ?? spec?.root.raw('swagger')) ? spec : undefined;
+    return declaredVersion(spec?.root.value) ? spec : undefined;
   } catch (error) {
     const origin = place.origin(name);
     if (!(error instanceof InputError) || error instanceof UnavailableError || error.position.file !== origin.name)

@@ -42,7 +42,7 @@ export function requireOpenApi(source: Source, notices: Notice[]): void {
   const { value } = source;
   const refusal = (reason: string, path: string[] = []): InputError => new InputError(reason, source.locate(path));
   if (value === null) throw refusal('the file is empty');
-  const version = isObject(value) ? (value.openapi ?? value.swagger) : undefined;
+  const version = declaredVersion(value);
   const other = version === undefined ? recogniseDocument(value) : undefined;
   if (other || !isObject(value))
     throw new NotOpenApiError(`not ${OPENAPI_DESCRIPTION}: it looks like ${other}`, source.locate([]));
@@ -54,6 +54,12 @@ export function requireOpenApi(source: Source, notices: Notice[]): void {
   else if (!/^(2(\.0)?|3(\.[0-2])?)(\.\d+|$)/.test(String(version))) {
     notice(`Unknown OpenAPI version "${String(version)}": read by the rules of the nearest known one`);
   }
+}
+
+/** A mapping under `openapi` or `swagger` holds a tool's settings, as in Spring's `application.yml`. */
+export function declaredVersion(document: Json | undefined): Json | undefined {
+  const version = isObject(document) ? (document.openapi ?? document.swagger) : undefined;
+  return isObject(version) ? undefined : version;
 }
 
 function recogniseDocument(value: Json): string | undefined {

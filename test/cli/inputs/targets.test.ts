@@ -49,6 +49,8 @@ describe('with no arguments', () => {
       'package.json': JSON.stringify({ name: 'x', dependencies: { openapi: '3.0.0' } }),
       'fragment.yaml': { components: { schemas: { A: { example: { openapi: '3.1.0' } } } } },
       'chart.yaml': '{{ if x }}\ndata: [\n  spec: |\n    openapi: 3.0.0\n',
+      'application.yml': { swagger: { enabled: true }, components: {} },
+      'application-dev.yml': 'swagger:\n  version: @project.version@\n',
       'node_modules/x/openapi.yaml': serving('/vendored'),
     });
     rmSync(repo.at('gone'), { recursive: true });
@@ -82,6 +84,13 @@ describe('with no arguments', () => {
     expect(repo.run(['check']).stderr).toContain('deleted since main. If it was moved, stage the new file');
     repo.git('rm', '-r', 'api');
     expect(repo.run(['check']).stderr).toMatch(/deleted since main\n$/);
+  });
+
+  it('says that a spec which was emptied is still there', () => {
+    expect(feature().write({ 'api/openapi.yaml': '' }).run(['check'])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('Its file is still there'),
+    });
   });
 
   it('never passes over a spec that does not parse', () => {
