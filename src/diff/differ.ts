@@ -10,7 +10,7 @@ import { applyAcceptances } from '../rules/accepted.js';
 import { type Change, isBreaking } from '../rules/change.js';
 import { Levels } from '../rules/levels.js';
 import { today } from '../rules/lifecycle.js';
-import { type ChangeWithFacts, toChanges } from '../rules/to-changes.js';
+import { type ChangeWithFacts, toChanges, worstFirst } from '../rules/to-changes.js';
 import { bumpFor, summarise } from '../rules/versioning.js';
 import { compact, uniqueBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
@@ -33,6 +33,8 @@ export interface Analysis {
   next: Api;
   /** The facts behind each change, by its id. */
   facts: ReadonlyMap<string, readonly Fact[]>;
+  /** The ids of the changes as `wire` orders them, whatever the profile. */
+  idsInWireOrder: string[];
 }
 
 export class Differ {
@@ -71,7 +73,10 @@ export class Differ {
     const filter = new Filter(options);
     const shown = told.filter(({ change }) => change.scope !== 'docs' || !options.ignoreDescriptions);
     const endpoints = endpointsOf(facts);
-    const grouped = groupedAsOnTheWire(shown, { endpoints, labels: next.operations.map(({ label }) => label) });
+    const grouped = groupedAsOnTheWire(
+      worstFirst(shown, ({ change }) => change.severity),
+      { endpoints, labels: next.operations.map(({ label }) => label) },
+    );
     const factsById = new Map(told.map((one) => [one.change.id, one.facts]));
     const judged = applyAcceptances(grouped, options.accepted ?? [], date, notices);
     const changes = defersProofs ? withOneProofPerGroup(judged, factsById) : judged;
@@ -88,7 +93,7 @@ export class Differ {
       endpoints,
       sunsets: sunsetsOf(next, (operation) => filter.selects(operation), facts),
     };
-    return { diff, old, next, facts: factsById };
+    return { diff, old, next, facts: factsById, idsInWireOrder: shown.map(({ change }) => change.id) };
   }
 }
 

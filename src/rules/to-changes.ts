@@ -44,7 +44,7 @@ const SCOPE_ORDER: ChangeScope[] = ['wire', 'sdk', 'docs', 'extension'];
 const MAX_ABOUT_CHARS = 280;
 const RULE_ORDER = new Map(Object.keys(RULES).map((id, index) => [id, index]));
 
-/** Judges and words the facts, worst first. An edit with one verdict on both sides under `wire` is one change. */
+/** Judges and words the facts, worst first under `wire`. An edit with one verdict on both sides under `wire` is one change. */
 export function toChanges(facts: readonly Fact[], policy: Policy): ChangeWithFacts[] {
   const wirePolicy: Policy = { ...policy, profile: 'wire' };
   const judged = facts.flatMap((fact): Judged[] => {
@@ -62,14 +62,16 @@ export function toChanges(facts: readonly Fact[], policy: Policy): ChangeWithFac
       wireSeverity,
     }));
   });
-  const identified = withDistinctIds(worstFirst(changes, ({ wireSeverity }) => wireSeverity));
-  return worstFirst(identified, ({ change }) => change.severity);
+  return withDistinctIds(worstFirst(changes, ({ wireSeverity }) => wireSeverity));
 }
 
-function worstFirst(changes: ChangeWithFacts[], severityOf: (one: ChangeWithFacts) => Severity): ChangeWithFacts[] {
+export function worstFirst(
+  changes: readonly ChangeWithFacts[],
+  severityOf: (one: ChangeWithFacts) => Severity,
+): ChangeWithFacts[] {
   const scopeRank = ({ change }: ChangeWithFacts): number => SCOPE_ORDER.indexOf(change.scope);
   const ruleRank = ({ change }: ChangeWithFacts): number => RULE_ORDER.get(change.rule) ?? 0;
-  return changes.sort(
+  return changes.toSorted(
     (a, b) => rankOf(severityOf(b)) - rankOf(severityOf(a)) || scopeRank(a) - scopeRank(b) || ruleRank(a) - ruleRank(b),
   );
 }

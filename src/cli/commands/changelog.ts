@@ -10,11 +10,11 @@ import { insertRelease } from '../../report/notes/changelog-file.js';
 import { specNameOf } from '../../report/report.js';
 import { groupBy } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
-import { settingsFor } from '../config/settings.js';
+import { type Settings, settingsFor } from '../config/settings.js';
 import { isUrl } from '../inputs/patterns.js';
-import { diffsFor, type ProseFlags } from '../inputs/prose-input.js';
+import { type DiffToWrite, diffsFor, type ProseFlags } from '../inputs/prose-input.js';
 import { type NotesFlags, templateFor } from '../inputs/template.js';
-import { Exit, type ExitCode, emit, printMessage, writeAtomically } from '../io.js';
+import { Exit, type ExitCode, emit, printMessage, printNotices, writeAtomically } from '../io.js';
 
 export interface ChangelogFlags extends NotesFlags, ProseFlags {
   release?: string;
@@ -28,7 +28,7 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   const template = await templateFor(flags);
   const diffs = await diffsFor(inputs, flags, { ...settings, evidence: 'none' });
   const showsDate = template !== undefined || flags.format === 'json';
-  const notesOf = (diff: Diff): string => {
+  const notesOf = ({ diff }: DiffToWrite): string => {
     // One release name would not tell the sections of several APIs apart.
     const heading =
       release !== undefined && diffs.length > 1 ? `${diff.new.title ?? specNameOf(diff)} ${release}` : release;
@@ -48,7 +48,9 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   if (content.includes(0))
     throw new InputError('cannot be updated: it is UTF-16 or binary; save it as UTF-8', { file: update });
   // The title is part of a section's key, since several APIs may share one changelog.
-  const sections = groupBy(diffs, (diff) => `${diff.new.title ?? ''} ${release ?? releaseKey(diff)}`.trim());
+  const sections = groupBy(diffs, (one) =>
+    `${one.diff.new.title ?? ''} ${release ?? releaseKey(one, settings.profile)}`.trim(),
+  );
   for (const [key, same] of [...sections].reverse())
     content = insertRelease(content, key, same.map(notesOf).join('\n'), /\.mdx$/i.test(update));
   writeAtomically(update, content);
@@ -68,11 +70,12 @@ function dateInGit(diff: Diff, release: string | undefined): string | undefined 
 }
 
 /** Where the version never changes it cannot tell releases apart, and the next one would overwrite this one. */
-function releaseKey({ old, new: next, changes }: Diff): string {
+function releaseKey({ diff, idsInWireOrder }: DiffToWrite, profile: Settings['profile']): string {
+  const { old, new: next, changes } = diff;
   if (next.version !== undefined && next.version !== old.version) return next.version;
-  printMessage('notice: info.version did not change, so the section is known by its changes; name it with --release');
-  return createHash('sha256')
-    .update(changes.map(({ id }) => id).join())
-    .digest('hex')
-    .slice(0, 12);
+  const message = 'info.version did not change, so the section is known by its changes; name it with --release';
+  printNotices([{ message, location: { pointer: '', file: next.source } }]);
+  // Changelogs hold keys that were made when `wire` was the default.
+  const ids = (profile !== 'sdk' && idsInWireOrder) || changes.map(({ id }) => id);
+  return createHash('sha256').update(ids.join()).digest('hex').slice(0, 12);
 }

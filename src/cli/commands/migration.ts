@@ -11,7 +11,7 @@ export interface MigrationFlags extends ProseFlags {
 
 export async function runMigration(inputs: string[], flags: MigrationFlags): Promise<ExitCode> {
   const settings = await settingsFor(flags);
-  const diffs = await diffsFor(inputs, flags, settings);
+  const diffs = (await diffsFor(inputs, flags, settings)).map(({ diff }) => diff);
   const { client } = flags;
   if (client !== undefined && diffs.some(({ traffic }) => traffic?.client !== client))
     throw new InputError(
