@@ -4,6 +4,7 @@ import { spelledOut } from '../../compare/http/routes/folding.js';
 import type { Analysis } from '../../diff/differ.js';
 import type { Api } from '../../model/api.js';
 import type { Operation } from '../../model/operation.js';
+import { RULES } from '../../rules/catalogue.js';
 import { type Change, isBreaking, type Usage } from '../../rules/change.js';
 import { listOf } from '../../rules/words.js';
 import { remember } from '../../support/collections.js';
@@ -163,7 +164,9 @@ export class TrafficVerdicts implements CallObserver {
   private planChecks(change: Change, fact: Fact, route: Route): EveryCall | undefined {
     const planned = this.checks.get(route.old as Operation);
     if (!planned || fact.subject.via) return undefined;
-    if (change.codeOnly || isForOneValue(route)) return EveryCall.exposed;
+    if (isForOneValue(route)) return EveryCall.exposed;
+    const { call, sent } = RULES[fact.kind].traffic ?? {};
+    if (change.codeOnly) return call || sent ? EveryCall.exposed : undefined;
     if (fact.origin) {
       if (!isKnownEdit(fact.kind)) return undefined;
       if (fact.origin.pair.side === 'response')
