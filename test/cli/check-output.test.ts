@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { serving } from '../helpers/branch.js';
-import { Folder } from '../helpers/cli.js';
+import { Folder, V1, V2 } from '../helpers/cli.js';
 import { api, json, object, STRING } from '../helpers/specs.js';
 
 const ORDERS = ['old', 'new'].map((version) => resolve(`fixtures/orders-${version}.json`));
@@ -11,6 +11,14 @@ it('counts the harmless changes that it does not word, as diff does', () => {
     (command) => /\d+ changes: .* [1-9]\d* info/.exec(new Folder().run([command, ...ORDERS]).stdout)[0],
   );
   expect(checked).toBe(listed);
+});
+
+it('counts the removal of a deprecated field as breaking, as the changelog does', () => {
+  const { stdout } = new Folder().run(['check', V1, V2]);
+  expect(stdout).toMatch(
+    /^Breaking changes \(7\).*legacy_id.*\nPossibly breaking changes \(1\).*\nFailed\. 7 breaking/s,
+  );
+  expect(new Folder().run(['changelog', V1, V2]).stdout).toContain('\n7 breaking changes, 1 possibly breaking');
 });
 
 it('words a harmless change wherever it shows one', () => {

@@ -13,13 +13,15 @@ describe('diff', () => {
     const { code, stdout, stderr } = run(['diff', V1, V2]);
     expect([code, stderr]).toEqual([0, '']);
     expect(stdout).toMatch(
-      /^Breaking changes \(6\)\n\n\S+v1\.yaml:68:5: error: Endpoint DELETE \/users\/\{id\} removed/,
+      /^Breaking changes \(7\)\n\n\S+v1\.yaml:68:5: error: Endpoint DELETE \/users\/\{id\} removed/,
     );
     expect(stdout).toContain(
       '    GET /users\n    Requests that were valid are now rejected.\n    Valid before, rejected now: limit = 101\n',
     );
     expect(stdout).toContain('workspace, [-oldest-]{+newest+} first.');
-    expect(stdout).toMatch(/\n14 changes: 6 errors, 2 warnings, 6 info\. Version bump needed: major\.\n$/);
+    expect(stdout).toMatch(
+      /\n7 breaking of 14 changes: 6 errors, 2 warnings, 6 info\. Version bump needed: major\.\n$/,
+    );
     expect(stdout).not.toContain('\u001b');
   });
 

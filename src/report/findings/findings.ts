@@ -1,6 +1,6 @@
 import type { Outcome } from '../../diff/gate.js';
 import { groupsOf } from '../../diff/groups/groups.js';
-import { type Change, isBreaking, rankOf, type Usage } from '../../rules/change.js';
+import { type Change, isBreaking, isMajor, rankOf, type Usage } from '../../rules/change.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
@@ -51,6 +51,7 @@ export function byUrgency(a: Finding, b: Finding): number {
   return (
     Number(b.breaks) - Number(a.breaks) ||
     rankOf(b.worst.severity) - rankOf(a.worst.severity) ||
+    Number(b.changes.some(isMajor)) - Number(a.changes.some(isMajor)) ||
     Number(Boolean(a.worst.accepted)) - Number(Boolean(b.worst.accepted))
   );
 }

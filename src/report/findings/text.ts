@@ -1,5 +1,5 @@
 import { hasFailed, type Outcome } from '../../diff/gate.js';
-import { isBreaking, type Severity } from '../../rules/change.js';
+import { isBreaking, isMajor, type Severity } from '../../rules/change.js';
 import { numeral, shorten } from '../../rules/words.js';
 import { groupBy } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
@@ -40,9 +40,9 @@ export function formatText(report: Report): string {
   return `${paragraphs.join('\n\n')}\n`;
 }
 
-function terminalHeading({ worst, breaks }: Finding): string {
+function terminalHeading({ changes, worst, breaks }: Finding): string {
   if (breaks) return 'Changes that break recorded calls';
-  if (isBreaking(worst)) return worst.severity === 'error' ? 'Breaking changes' : 'Possibly breaking changes';
+  if (isBreaking(worst)) return changes.some(isMajor) ? 'Breaking changes' : 'Possibly breaking changes';
   return { wire: 'Compatible changes', sdk: 'Names in generated code', docs: 'Documentation', extension: 'Extensions' }[
     worst.scope
   ];

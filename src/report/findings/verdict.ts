@@ -1,5 +1,5 @@
 import { hasFailed, type Outcome } from '../../diff/gate.js';
-import { type Change, tally } from '../../rules/change.js';
+import { type Change, isMajor, tally } from '../../rules/change.js';
 import { bumpFor } from '../../rules/versioning.js';
 import { count, listOf, numeral } from '../../rules/words.js';
 import { type Report, specNameOf } from '../report.js';
@@ -28,6 +28,7 @@ export function describeTotals(outcomes: readonly Outcome[]): string {
   const edits = outcomes.flatMap(({ diff, failing }) =>
     editsIn(diff.changes).map((changes) => ({
       worst: changes[0] as Change,
+      isMajor: changes.some(isMajor),
       fails: changes.some((one) => failing.has(one)),
     })),
   );
@@ -38,7 +39,10 @@ export function describeTotals(outcomes: readonly Outcome[]): string {
   const progress = accepted
     ? ` (${numeral(accepted)} accepted${left ? `; ${numeral(left)} left to fix or accept` : ''})`
     : '';
-  return `${count(edits.length, 'change')}: ${count(error, 'error')}, ${count(warning, 'warning')}, ${numeral(info)} info${progress}.`;
+  // A deprecated field that goes without a sunset is a warning, and yet one of the changelog's breaking changes.
+  const major = edits.filter((edit) => edit.isMajor).length;
+  const breaking = major > error ? `${numeral(major)} breaking of ` : '';
+  return `${breaking}${count(edits.length, 'change')}: ${count(error, 'error')}, ${count(warning, 'warning')}, ${numeral(info)} info${progress}.`;
 }
 
 /** One line for all the specs that have no finding to show. */
