@@ -103,7 +103,7 @@ export function gitRow(gitCase, meter, runs) {
     git: { command: specdelta(...args), cwd: repository, runs },
   });
   // A run that missed an edit would have measured something else.
-  const editsIn = ({ file }) => new Set(readFileSync(file, 'utf8').match(/PUT \/things\d+/g)).size;
+  const editsIn = ({ file }) => readFileSync(file, 'utf8').match(/from 100 to 50/g)?.length;
   if (editsIn(disk) !== 1 || editsIn(git) !== commits - 1) throw new Error(`${name}: the edits were not all reported`);
   return {
     Case: name,

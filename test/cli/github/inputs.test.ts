@@ -69,7 +69,7 @@ describe('the input "changelog"', () => {
       changelog: 'true',
     });
     expect(github.comments).toMatchObject([{ body: expect.stringContaining('left out for length') }]);
-    expect(summary).toContain(names.at(-1));
+    expect(summary).toContain(`GET /${names.at(-1).slice(0, 20)}`);
   });
 
   it('must be true or false', async () => {
