@@ -1,6 +1,7 @@
 import type { Route } from '../../compare/edit.js';
 import type { Fact } from '../../compare/fact.js';
 import { withObjectsSpread } from '../../compare/http/parameters/spreading.js';
+import { securityWithKeys } from '../../compare/http/security/api-keys.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
 import type { Parameter, Response } from '../../model/types.js';
@@ -29,8 +30,8 @@ export type Check =
   | { on: 'body'; mediaType?: string; sent: Impact; omitted: Impact }
   /** What a pact expects. Every other call is exposed to it. */
   | { on: 'response'; statuses: string[]; header?: string; mediaType?: string; impact: Impact }
-  /** What only the call itself can show. */
-  | { on: 'call'; judge: (matched: MatchedCall) => Impact };
+  /** What a summary does not keep: credentials, or with `readsAddress` the host and the base path. */
+  | { on: 'call'; readsAddress?: true; judge: (matched: MatchedCall) => Impact };
 
 type Operations = Both<Operation>;
 type Plan = (fact: Fact, operations: Operations) => Check[];
@@ -49,11 +50,12 @@ const PLANS: Record<NonNullable<TrafficEvidence['call']>, Plan> = {
   'omission breaks': checksForRequirement,
   'old name': checksForOldName,
   'old encoding': checksForOldEncoding,
-  'old base path': (fact) => [{ on: 'call', judge: (matched) => judgeBasePath(matched, fact) }],
-  'old server': (_, [, next]) => [{ on: 'call', judge: (matched) => judgeServer(matched, next) }],
-  'old credentials': (fact, operations) => [
-    { on: 'call', judge: (matched) => judgeSecurity(matched, operations, fact) },
-  ],
+  'old base path': (fact) => [{ on: 'call', readsAddress: true, judge: (matched) => judgeBasePath(matched, fact) }],
+  'old server': (_, [, next]) => [{ on: 'call', readsAddress: true, judge: (matched) => judgeServer(matched, next) }],
+  'old credentials': (fact, operations) => {
+    const security = securityWithKeys(operations);
+    return [{ on: 'call', judge: (matched) => judgeSecurity(matched, security, fact) }];
+  },
 };
 
 /** Nothing for a rule that traffic cannot clear. */

@@ -1,15 +1,17 @@
 import type { Fact } from '../../compare/fact.js';
-import { securityWithKeys } from '../../compare/http/security/api-keys.js';
-import type { Operation } from '../../model/operation.js';
+import type { securityWithKeys } from '../../compare/http/security/api-keys.js';
 import type { Credential } from '../../model/types.js';
-import type { Both } from '../../support/both.js';
 import { ABSENT, type MatchedCall, UNKNOWN } from '../match/matched-call.js';
 import { plainSlot, readSentParameter } from '../match/parameters.js';
 import { Impact } from './impact.js';
 
 /** A recording shows which credentials a call had, but never a token's scopes or issuer. */
-export function judgeSecurity(matched: MatchedCall, operations: Both<Operation>, { effect }: Fact): Impact {
-  const [old, { options, isCut }] = securityWithKeys(operations);
+export function judgeSecurity(
+  matched: MatchedCall,
+  security: ReturnType<typeof securityWithKeys>,
+  { effect }: Fact,
+): Impact {
+  const [old, { options, isCut }] = security;
   if (isCut || effect?.narrows !== true) return Impact.exposed;
   if (options.every((option) => option.some((credential) => isPresented(matched, credential) === false)))
     return Impact.breaks;

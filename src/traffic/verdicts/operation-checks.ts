@@ -41,8 +41,10 @@ export class OperationChecks {
     this.isChanged = isChanged;
     this.hasRequestChecks = this.checks.length + this.requestUses.length > 0;
     this.dependsOnAddress =
-      this.checks.some(({ check }) => check.on === 'call' || (check.on === 'parameter' && check.slot.in === 'path')) ||
-      this.requestUses.some(({ use }) => use.parameters?.[0]?.in === 'path');
+      this.checks.some(
+        ({ check }) =>
+          (check.on === 'call' && check.readsAddress) || (check.on === 'parameter' && check.slot.in === 'path'),
+      ) || this.requestUses.some(({ use }) => use.parameters?.[0]?.in === 'path');
   }
 
   /** Most logs keep nothing of a request but its target, and the same queries come again and again. */
