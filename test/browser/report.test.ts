@@ -50,6 +50,9 @@ it('filters by severity, tag and search, and loads nothing', async () => {
   expect(await shown()).toBe(14);
   await page.getByLabel('Compatible').uncheck();
   expect(await shown()).toBe(8);
+  await page.getByLabel('Possibly breaking', { exact: true }).uncheck();
+  expect([await shown(), await page.locator('.totals .error b').innerText()]).toEqual([7, '7']);
+  await page.getByLabel('Possibly breaking', { exact: true }).check();
   const orders = page.getByRole('navigation').getByRole('button', { name: 'Orders' });
   expect(await orders.getByRole('img').evaluateAll((all) => all.map((one) => one.ariaLabel))).toEqual([
     '2 breaking',

@@ -50,16 +50,19 @@ export function findingsOf(report: Report, outcome: Outcome): Finding[] {
 export function byUrgency(a: Finding, b: Finding): number {
   return (
     Number(b.breaks) - Number(a.breaks) ||
-    rankOf(b.worst.severity) - rankOf(a.worst.severity) ||
-    Number(b.changes.some(isMajor)) - Number(a.changes.some(isMajor)) ||
+    bySeverity(a.worst, b.worst) ||
     Number(Boolean(a.worst.accepted)) - Number(Boolean(b.worst.accepted))
   );
+}
+
+function bySeverity(a: Change, b: Change): number {
+  return rankOf(b.severity) - rankOf(a.severity) || Number(isMajor(b)) - Number(isMajor(a));
 }
 
 /** The changes of each edit that a reader sees, worst first. Every count that is shown is a count of these. */
 export function editsIn(changes: readonly Change[]): Change[][] {
   return groupsOf(changes)
-    .map((group) => group.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity)))
+    .map((group) => group.toSorted(bySeverity))
     .flatMap(apartByAcceptance);
 }
 

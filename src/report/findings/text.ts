@@ -40,9 +40,9 @@ export function formatText(report: Report): string {
   return `${paragraphs.join('\n\n')}\n`;
 }
 
-function terminalHeading({ changes, worst, breaks }: Finding): string {
+function terminalHeading({ worst, breaks }: Finding): string {
   if (breaks) return 'Changes that break recorded calls';
-  if (isBreaking(worst)) return changes.some(isMajor) ? 'Breaking changes' : 'Possibly breaking changes';
+  if (isBreaking(worst)) return isMajor(worst) ? 'Breaking changes' : 'Possibly breaking changes';
   return { wire: 'Compatible changes', sdk: 'Names in generated code', docs: 'Documentation', extension: 'Extensions' }[
     worst.scope
   ];

@@ -28,7 +28,6 @@ export function describeTotals(outcomes: readonly Outcome[]): string {
   const edits = outcomes.flatMap(({ diff, failing }) =>
     editsIn(diff.changes).map((changes) => ({
       worst: changes[0] as Change,
-      isMajor: changes.some(isMajor),
       fails: changes.some((one) => failing.has(one)),
     })),
   );
@@ -40,7 +39,7 @@ export function describeTotals(outcomes: readonly Outcome[]): string {
     ? ` (${numeral(accepted)} accepted${left ? `; ${numeral(left)} left to fix or accept` : ''})`
     : '';
   // A deprecated field that goes without a sunset is a warning, and yet one of the changelog's breaking changes.
-  const major = edits.filter((edit) => edit.isMajor).length;
+  const major = edits.filter(({ worst }) => isMajor(worst)).length;
   const breaking = major > error ? `${numeral(major)} breaking of ` : '';
   return `${breaking}${count(edits.length, 'change')}: ${count(error, 'error')}, ${count(warning, 'warning')}, ${numeral(info)} info${progress}.`;
 }

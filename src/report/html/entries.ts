@@ -15,7 +15,7 @@ import { htmlOf } from '../telling/line.js';
 import { areasOfChange, directEndpoints } from './areas.js';
 import { sourceSpotsOf } from './counterparts.js';
 import type { RenderMarkdown } from './markdown.js';
-import { block, fold, paragraph } from './markup.js';
+import { block, fold, listedSeverity, paragraph } from './markup.js';
 import { sideBySide } from './side-by-side.js';
 
 const MAX_WHOLE_VALUE_CHARS = 8000;
@@ -118,7 +118,7 @@ function changeHtml(change: Change, context: SpecContext, row: RowText): string 
       : '',
     `<p class="quiet">${source ? '' : `${text(formatPosition(place ?? {}))} · `}${text(change.rule)} · <a href="#${id}">${text(change.id)}</a></p>`,
   ];
-  const data = `data-n="${context.changeNumbers.get(change)}" data-group="${text(change.group ?? '')}" data-severity="${severity}" data-areas="${areas.join(' ')}"`;
+  const data = `data-n="${context.changeNumbers.get(change)}" data-group="${text(change.group ?? '')}" data-severity="${listedSeverity(change)}" data-areas="${areas.join(' ')}"`;
   const summary = summaryHtml(change, html, remarkHtml, usageBadge([change]));
   return `<details class="change ${severity}" id="${id}" ${data}${isOpen ? ' open' : ''}>${summary}<div class="more">${more.join('')}</div></details>`;
 }

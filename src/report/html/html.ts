@@ -15,7 +15,7 @@ import REPORT_SCRIPT from './browser/report.ts?inline';
 import { byEndpoint } from './by-endpoint.js';
 import { findingHtml, type SpecContext } from './entries.js';
 import { markdownRenderer } from './markdown.js';
-import { countBadges, paragraph, SEVERITY_NAMES, worstOfEach } from './markup.js';
+import { countBadges, listedSeverity, listedTotals, paragraph, SEVERITY_NAMES, worstOfEach } from './markup.js';
 import { renderPage } from './page.js';
 
 /** Errors start open unless there are so many that they would bury the list. */
@@ -82,7 +82,7 @@ ${filtersHtml(areas)}
 function headerHtml(report: Report, title: string): string {
   const diffs = report.outcomes.map(({ diff }) => diff);
   const all = diffs.flatMap(({ changes }) => changes);
-  const totals = tally(diffs.flatMap(({ changes }) => worstOfEach(changes)));
+  const totals = listedTotals(diffs.flatMap(({ changes }) => worstOfEach(changes)));
   const [{ old, new: next }] = diffs as [Diff];
   const traffic = diffs.flatMap((diff) => diff.traffic ?? []);
   const matched = traffic.reduce((sum, one) => sum + one.matched, 0);
@@ -129,7 +129,7 @@ function navigationHtml(areas: Area[], all: Change[]): string {
 
 function reportHeading({ breaks, worst }: Finding): string {
   if (breaks) return 'Breaks recorded calls';
-  return isBreaking(worst) ? SEVERITY_NAMES[worst.severity] : BY_SCOPE[worst.scope];
+  return isBreaking(worst) ? SEVERITY_NAMES[listedSeverity(worst)] : BY_SCOPE[worst.scope];
 }
 
 function sectionsHtml(findings: Finding[], context: SpecContext): string {

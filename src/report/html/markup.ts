@@ -1,5 +1,4 @@
-import type { Change, Severity } from '../../rules/change.js';
-import { tally } from '../../rules/change.js';
+import { type Change, isMajor, type Severity, tally } from '../../rules/change.js';
 import { count, numeral } from '../../rules/words.js';
 import { escapeMarkup } from '../escape.js';
 import { editsIn } from '../findings/findings.js';
@@ -9,6 +8,15 @@ export const SEVERITY_NAMES: Record<Severity, string> = {
   warning: 'Possibly breaking',
   info: 'Compatible',
 };
+
+/** A warning that needs a major version is listed and counted as breaking, as in the changelog. */
+export function listedSeverity(change: Change): Severity {
+  return isMajor(change) ? 'error' : change.severity;
+}
+
+export function listedTotals(edits: readonly Change[]): Record<Severity, number> {
+  return tally(edits.map((change) => ({ ...change, severity: listedSeverity(change) })));
+}
 
 /** The arguments called `html` are markup already; all others are text. */
 export function fold(summary: string, html: string): string {
@@ -30,7 +38,7 @@ export function worstOfEach(changes: readonly Change[]): Change[] {
 
 /** The errors, the warnings and all the changes, as three small numbers. `edits` has one change of each edit. */
 export function countBadges(edits: readonly Change[]): string {
-  const { error, warning } = tally(edits);
+  const { error, warning } = listedTotals(edits);
   const pill = (kind: string, number: number, words: string): string =>
     number ? `<span class="${kind}" title="${words}" role="img" aria-label="${words}">${numeral(number)}</span>` : '';
   const pills = [
