@@ -132,5 +132,5 @@ it('copes with very long lists', () => {
         code: { enum: range(length * 10).map(String) },
       }),
     );
-  expect(diff(listing(20_000), listing(19_999)).changes).toEqual(['error enum-value-removed', 'warning field-removed']);
+  expect(diff(listing(20_000), listing(19_999)).changes).toEqual(['error field-removed', 'error enum-value-removed']);
 });

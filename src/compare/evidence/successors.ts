@@ -96,8 +96,8 @@ function sentencesAbout(value: string, sentences: string[], values: Json[]): str
 function withPrefix(old: Json, before: Json[], after: Json[]): Json | undefined {
   const isPrefixed = (value: Json): boolean => {
     const prefix = String(value).slice(0, -String(old).length);
-    const isOfList = after.length > 1 && after.every((other) => String(other).startsWith(prefix));
-    return value === `${prefix}${old}` && /[_.:/-]$/.test(prefix) && isOfList && !before.includes(value);
+    if (value !== `${prefix}${old}` || !/[_.:/-]$/.test(prefix)) return false;
+    return after.length > 1 && after.every((other) => String(other).startsWith(prefix)) && !before.includes(value);
   };
   return sole(after.filter(isPrefixed));
 }
