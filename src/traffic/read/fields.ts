@@ -2,7 +2,7 @@ import { isObject, type Json, type JsonObject } from '../../support/json.js';
 import { type Address, addressOf } from '../call.js';
 import type { TrafficOptions } from '../options.js';
 import { ENVELOPES, FIELD_NAMES, type LogPart, namesOfHeader, RESPONSE_STATUS } from './field-names.js';
-import { dayOf, headersOf, isShallow, methodOf } from './values.js';
+import { dayOf, headersOf, httpMethodOf, isShallow } from './values.js';
 
 const DEEPEST_FIELD = 5;
 const MOST_FIELDS_KEPT = 5000;
@@ -16,7 +16,7 @@ export interface Target extends Address {
 
 /** Each returns nothing for a value that cannot be the part, so that the next field is tried. */
 const READERS = {
-  method: methodOf,
+  method: httpMethodOf,
   target: targetOf,
   query: loggedQueryOf,
   status: loggedStatusOf,

@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from '../../support/json.js';
 import { addressOf, type Call, type FormField, type Message, type RecordedBody } from '../call.js';
-import { asObject, asString, dayOf, fromBase64, headersOf, methodOf, parseQuietly, statusOf } from './values.js';
+import { asObject, asString, dayOf, fromBase64, headersOf, httpMethodOf, parseQuietly, statusOf } from './values.js';
 
 /** Chrome's and Edge's developer tools leave out `Authorization` and `Cookie` unless told otherwise. */
 export function dropsCredentials(creator: Json | undefined): boolean {
@@ -9,7 +9,7 @@ export function dropsCredentials(creator: Json | undefined): boolean {
 
 export function readHarEntry(entry: JsonObject, mayLackCredentials: boolean): Call | undefined {
   const [request, response] = [asObject(entry.request), asObject(entry.response)];
-  const [method, url] = [methodOf(request.method), asString(request.url) ?? ''];
+  const [method, url] = [httpMethodOf(request.method), asString(request.url) ?? ''];
   // A page's `data:` and `blob:` URLs are calls to no host.
   const address = /^(data|blob|about):/.test(url) ? { scheme: 'data', path: '/' } : addressOf(url);
   if (!method || !address) return undefined;

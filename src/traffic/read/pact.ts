@@ -1,6 +1,6 @@
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
 import type { Call, Message } from '../call.js';
-import { asObject, asString, fromBase64, headersOf, methodOf, statusOf } from './values.js';
+import { asObject, asString, fromBase64, headersOf, httpMethodOf, statusOf } from './values.js';
 
 /** Version 4 gives each interaction a type, and those about messages are no HTTP calls. */
 export function isHttp({ type }: JsonObject): boolean {
@@ -10,7 +10,7 @@ export function isHttp({ type }: JsonObject): boolean {
 /** Reads an interaction of a pact of version 2, 3 or 4. */
 export function readInteraction(interaction: JsonObject, consumer = ''): Call | undefined {
   const [request, response] = [asObject(interaction.request), asObject(interaction.response)];
-  const [method, target] = [methodOf(request.method), asString(request.path)];
+  const [method, target] = [httpMethodOf(request.method), asString(request.path)];
   if (!method || target === undefined) return undefined;
   const [path = '', inlineQuery = ''] = target.split(/\?(.*)/s);
   const isWrapped = interaction.type !== undefined;

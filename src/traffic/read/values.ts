@@ -30,7 +30,7 @@ export function isShallow(value: Json, depthLeft = DEEPEST_JSON): boolean {
   return depthLeft > 0 && Object.values(value).every((inner) => isShallow(inner, depthLeft - 1));
 }
 
-export function methodOf(value: Json | undefined): string | undefined {
+export function httpMethodOf(value: Json | undefined): string | undefined {
   return typeof value === 'string' && /^[a-z][a-z-]{0,23}$/i.test(value) ? value.toUpperCase() : undefined;
 }
 
