@@ -66,7 +66,8 @@ export function searchValue(
       evaluator,
       words: host.words,
       suggestions: suggest(assumed.claims),
-      solve: (claims, inner) => host.deeper(() => host.solve(claims, inner)),
+      // A nested value takes far more of the call stack than a branch does, so it counts as two levels.
+      solve: (claims, inner) => host.deeper(() => host.deeper(() => host.solve(claims, inner))),
       doubt: (why) => void host.doubts.push(why),
     };
     const meetsAll = (value: Json): boolean =>
