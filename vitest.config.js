@@ -23,6 +23,8 @@ export default defineConfig({
     maxWorkers: availableParallelism(),
     // Loading the source again for each file would take longer than most files' tests.
     isolate: false,
+    // Most tests are too short to repay V8's optimising compiler, which takes its time from the other workers.
+    execArgv: ['--no-opt', '--sparkplug'],
     restoreMocks: true,
     unstubEnvs: true,
     testTimeout: 120_000,

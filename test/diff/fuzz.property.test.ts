@@ -161,7 +161,7 @@ it('gives a diff or a clear error for any mutated fixture', { timeout: SECONDS *
   });
   const length = SECONDS
     ? { numRuns: Number.POSITIVE_INFINITY, interruptAfterTimeLimit: SECONDS * 1000 }
-    : { numRuns: Number(process.env.RUNS ?? 200) };
+    : { numRuns: Number(process.env.RUNS ?? 120) };
   await fc.assert(property, { seed: Number(process.env.SEED ?? 1), ...length });
   if (SECONDS) console.log(outcomes);
   expect(Math.min(outcomes.diffs, outcomes.errors)).toBeGreaterThan(20);

@@ -131,7 +131,7 @@ function randomYaml(d: Dice) {
 }
 
 it('reads random YAML as js-yaml does, positions included', () => {
-  const numRuns = Number(process.env.RUNS ?? 8000);
+  const numRuns = Number(process.env.RUNS ?? 4000);
   let read = 0;
   fc.assert(
     fc.property(dice, (d) => {

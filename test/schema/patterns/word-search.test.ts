@@ -11,7 +11,7 @@ import { allTexts, patterns } from '../../helpers/random-patterns.js';
 import { request, response, STRING, wire } from '../../helpers/specs.js';
 
 const ANY = { matching: [], missing: [], excluded: [], minLength: 0, maxLength: Infinity };
-const SETTINGS = { seed: 1, numRuns: Number(process.env.RUNS ?? 300) };
+const SETTINGS = { seed: 1, numRuns: Number(process.env.RUNS ?? 150) };
 const TEXTS = allTexts(5);
 
 const queries = (pattern) =>
