@@ -152,11 +152,13 @@ describe('--generate', () => {
     expect(check(command)).toMatchObject(refusal(words));
   });
 
-  it('takes no committed copy for a fresh one, needs a base, and is never read from the config', () => {
+  it('takes no committed copy for a fresh one, finds its base, and is never read from the config', () => {
     const { repo, run, check } = project({ 'openapi.yaml': serving('/a') });
     expect(check('true', {}, 'openapi.yaml')).toMatchObject(refusal(/ran at main, and was not written again/));
     expect(changesOf(check('cp -p routes.txt openapi.yaml', {}, 'openapi.yaml'))).toEqual(REMOVED);
-    expect(run(['check', 'openapi.yaml', 'openapi.yaml', '--generate', BUILD])).toMatchObject(refusal(/needs --base/));
+    expect(
+      changesOf(run(['check', 'openapi.yaml', '--generate', 'cp -p routes.txt openapi.yaml', '--format=json'])),
+    ).toEqual(REMOVED);
     repo.write({ 'specdelta.yaml': { generate: 'touch ran' } });
     expect(run(['check', 'openapi.yaml', '--base', 'main'])).toMatchObject(refusal(/generate/));
     expect(readdirSync(repo.path)).not.toContain('ran');
