@@ -3,12 +3,12 @@ import type { PayloadValues, RuleId, Values } from '../compare/payloads.js';
 import type { Details, Subject } from '../compare/subject.js';
 import type { Move } from '../compare/wire/moves.js';
 import type { Place } from '../compare/wire/place.js';
+import type { Side } from '../schema/read/reader.js';
 import type { Location } from '../support/errors.js';
 
 export type Severity = 'error' | 'warning' | 'info';
 /** `wire`: the bytes exchanged. `sdk`: names that generated clients use. `docs`: prose and examples. `extension`: `x-` keys. */
 export type ChangeScope = 'wire' | 'sdk' | 'docs' | 'extension';
-export type Side = 'request' | 'response';
 export type Bump = 'major' | 'minor' | 'patch' | 'none';
 
 export interface Change extends Evidence {

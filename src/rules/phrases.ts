@@ -1,5 +1,5 @@
 import type { ValueType } from '../compare/payloads.js';
-import type { Side } from './change.js';
+import type { Side } from '../schema/read/reader.js';
 import type { Advising, Predicate, Voice } from './rule.js';
 import { bare, joined, type Line, lengthOf, literal, runsOf, type Span, separated } from './text.js';
 import { clipApart, count } from './words.js';
@@ -8,8 +8,8 @@ import { clipApart, count } from './words.js';
 export const NAMED_IN_A_SENTENCE = 5;
 const MAX_INLINE_CHARS = 150;
 
-export const is = ({ many }: Voice): string => (many ? 'are' : 'is');
-export const has = ({ many }: Voice): string => (many ? 'have' : 'has');
+export const isOrAre = ({ many }: Voice): string => (many ? 'are' : 'is');
+export const hasOrHave = ({ many }: Voice): string => (many ? 'have' : 'has');
 export const verbEnding = ({ many }: Voice): string => (many ? '' : 's');
 
 export function bySide<T>({ side }: { side?: Side }, sent: T, received: T, both: T = sent): T {
@@ -69,8 +69,11 @@ export function variantList(type: 'added' | 'removed', values: readonly unknown[
   const noun = values.length > 1 ? 'variants' : 'variant';
   const words =
     type === 'added'
-      ? { lead: `${has(voice)} the new ${noun}`, counted: `${has(voice)} ${count(values.length, 'new variant')}` }
-      : { lead: `no longer ${has(voice)} the ${noun}`, counted: `lost ${count(values.length, 'variant')}` };
+      ? {
+          lead: `${hasOrHave(voice)} the new ${noun}`,
+          counted: `${hasOrHave(voice)} ${count(values.length, 'new variant')}`,
+        }
+      : { lead: `no longer ${hasOrHave(voice)} the ${noun}`, counted: `lost ${count(values.length, 'variant')}` };
   return listing({ ...words, values, label: type === 'added' ? 'New' : 'Removed', conjunction: 'and' }, voice);
 }
 
@@ -86,9 +89,12 @@ export function setting(
   ) as [Span, Span];
   const naming = (value: Span): Line =>
     typeof value === 'string' ? [`a ${name} of ${value}`] : [`the ${name} `, value];
-  if (before === undefined) return { verb: `now ${has(voice)} `, line: naming(next) };
-  if (after === undefined) return { verb: `no longer ${has(voice)} `, line: naming(old) };
-  return { verb: `${has(voice)} `, line: [`${voice.many ? 'their' : 'its'} ${name} changed from `, old, ' to ', next] };
+  if (before === undefined) return { verb: `now ${hasOrHave(voice)} `, line: naming(next) };
+  if (after === undefined) return { verb: `no longer ${hasOrHave(voice)} `, line: naming(old) };
+  return {
+    verb: `${hasOrHave(voice)} `,
+    line: [`${voice.many ? 'their' : 'its'} ${name} changed from `, old, ' to ', next],
+  };
 }
 
 /** Several things done to one value, as one predicate with its verb in its line. */

@@ -5,7 +5,7 @@ import { rankOf, type Severity } from './change.js';
 import type { Levels } from './levels.js';
 import { daysBetween, isDate, wasUnstable } from './lifecycle.js';
 import type { PolicyOptions } from './options.js';
-import { error, INFO, type Verdict, warning } from './verdicts.js';
+import { error, INFO, type Ruling, warning } from './verdicts.js';
 
 export interface Policy extends PolicyOptions {
   date: string;
@@ -18,17 +18,17 @@ export interface Policy extends PolicyOptions {
   isOnlyCounted?: (id: string) => boolean;
 }
 
-type Step = (verdict: Verdict, fact: Fact, policy: Policy & { level?: Severity }) => Verdict;
+type PolicyStep = (verdict: Ruling, fact: Fact, policy: Policy & { level?: Severity }) => Ruling;
 
 const takesAway = (fact: Fact, { profile }: Policy): boolean =>
   profile !== 'wire' && RULES[fact.kind].takesAway?.(fact) === true;
 
-const apiProfile: Step = (verdict, fact, policy) =>
+const apiProfile: PolicyStep = (verdict, fact, policy) =>
   verdict.severity !== 'error' && takesAway(fact, policy)
     ? error(verdict.reason ?? 'Clients that know it by its old name no longer find it.')
     : verdict;
 
-const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, { date }) => {
+const removalOfDeprecated: PolicyStep = (verdict, { kind, lifecycle, side, details }, { date }) => {
   const bringsRequirement = RULES[kind].type !== 'removed' && side === 'request' && details?.required;
   if (!lifecycle?.deprecated || bringsRequirement) return verdict;
   const { sunset } = lifecycle;
@@ -40,7 +40,7 @@ const removalOfDeprecated: Step = (verdict, { kind, lifecycle, side, details }, 
 };
 
 /** After `apiProfile`, a removal is a warning only because it was deprecated without a date. */
-const removalWithoutSunset: Step = (verdict, fact, policy) =>
+const removalWithoutSunset: PolicyStep = (verdict, fact, policy) =>
   verdict.severity === 'warning' && takesAway(fact, policy)
     ? {
         ...verdict,
@@ -49,7 +49,7 @@ const removalWithoutSunset: Step = (verdict, fact, policy) =>
       }
     : verdict;
 
-const noticePeriod: Step = (verdict, { kind, details, after }, { date, minNoticeDays }) => {
+const noticePeriod: PolicyStep = (verdict, { kind, details, after }, { date, minNoticeDays }) => {
   if (!minNoticeDays || verdict.severity === 'error' || (kind !== 'deprecated' && kind !== 'sunset-changed'))
     return verdict;
   const sunset = kind === 'deprecated' ? details?.sunset : after;
@@ -62,7 +62,7 @@ const noticePeriod: Step = (verdict, { kind, details, after }, { date, minNotice
 
 const isUnused = ({ unused }: Fact, { isLibrary }: Policy): boolean => unused === true && !isLibrary;
 
-const sdkProfile: Step = (verdict, fact, policy) => {
+const sdkProfile: PolicyStep = (verdict, fact, policy) => {
   if (policy.profile !== 'sdk') return verdict;
   const isRemoval = takesAway(fact, policy);
   const inCode = isRemoval ? REMOVED_FROM_CODE : RULES[fact.kind].breaksCode?.(fact);
@@ -72,7 +72,7 @@ const sdkProfile: Step = (verdict, fact, policy) => {
   return { ...inCode, codeOnly: !isRemoval || undefined };
 };
 
-const configuredLevel: Step = (verdict, _fact, { level }) => {
+const configuredLevel: PolicyStep = (verdict, _fact, { level }) => {
   if (!level || level === verdict.severity) return verdict;
   return {
     ...verdict,
@@ -82,7 +82,7 @@ const configuredLevel: Step = (verdict, _fact, { level }) => {
   };
 };
 
-const exemptions: Step = (verdict, fact, policy) => {
+const exemptions: PolicyStep = (verdict, fact, policy) => {
   if (verdict.severity === 'info') return verdict;
   if (isUnused(fact, policy) && !verdict.codeOnly)
     return { severity: 'info', reason: 'No operation that is in both versions uses it.' };
@@ -99,13 +99,13 @@ const STEPS = [
   exemptions,
 ];
 
-const weightOf = ({ severity, needsMajor }: Verdict): number => 2 * rankOf(severity) + (needsMajor ? 1 : 0);
+const weightOf = ({ severity, needsMajor }: Ruling): number => 2 * rankOf(severity) + (needsMajor ? 1 : 0);
 
 /**
  * The rule's own verdict, then each step of the policy. Where the operations that a fact reaches have different levels,
  * the strictest verdict stands. Nothing if the rule is switched off in all of them.
  */
-export function judge(fact: Fact, policy: Policy): Verdict | undefined {
+export function judge(fact: Fact, policy: Policy): Ruling | undefined {
   const verdicts = [...policy.levels.routesByLevel(fact)].flatMap(([level, routes]) => {
     if (level === 'off') return [];
     const [part, settings] = [

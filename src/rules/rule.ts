@@ -1,8 +1,9 @@
 import type { Fact } from '../compare/fact.js';
 import type { RuleId } from '../compare/payloads.js';
-import type { Change, ChangeOf, ChangeScope, Side } from './change.js';
+import type { Side } from '../schema/read/reader.js';
+import type { Change, ChangeOf, ChangeScope } from './change.js';
 import type { Line } from './text.js';
-import type { Verdict } from './verdicts.js';
+import type { Ruling } from './verdicts.js';
 
 /** All that specdelta knows of one kind of change. Every later stage, the manual and the tests are fed from here. */
 export type Rule<Id extends RuleId = RuleId> = Basics<Id> & (Harmless | Breaking<Id>);
@@ -41,11 +42,11 @@ interface Harmless {
 
 interface Breaking<Id extends RuleId> {
   /** The verdict under `--profile wire`. Without it, `info`. */
-  judge?(fact: Fact<Id>): Verdict;
+  judge?(fact: Fact<Id>): Ruling;
   /** Whether it removes or renames something that clients may use: an error under `--profile api`. */
   takesAway?(fact: Fact<Id>): boolean;
   /** The verdict on code that uses a generated client. It counts under `--profile sdk`, if it is worse than the others. */
-  breaksCode?(fact: Fact<Id>): Verdict | undefined;
+  breaksCode?(fact: Fact<Id>): Ruling | undefined;
   /** Whether it troubles only clients that refuse what they do not know, when they receive it. */
   bringsNewValues?(change: ChangeOf<Id>): boolean;
   /** For the caller, in the imperative, and short enough for a heading. */

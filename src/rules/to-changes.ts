@@ -15,12 +15,12 @@ import { canonical, type Json, portable } from '../support/json.js';
 import { RULES } from './catalogue.js';
 import { type Change, type ChangeScope, isBreaking, isRule, rankOf, type Severity } from './change.js';
 import { judge, type Policy } from './policy.js';
-import type { Verdict } from './verdicts.js';
+import type { Ruling } from './verdicts.js';
 import { nameAt, wireSubject } from './wire-subject.js';
 import { adviceOf, descriptionOf } from './wording.js';
 import { shorten } from './words.js';
 
-interface Judged extends Verdict {
+interface Judged extends Ruling {
   fact: Fact;
   wireSeverity: Severity;
 }
@@ -104,7 +104,7 @@ function toChange(
   const isListed = breaks || !isOnlyCounted?.(id);
   const change: Change = compact({
     id,
-    type: typeOf(fact),
+    type: changeType(fact),
     rule: fact.kind,
     severity,
     needsMajor,
@@ -193,7 +193,7 @@ function viewer(all: readonly Fact[]): (fact: Fact) => WireView {
   };
 }
 
-function typeOf({ kind, before, after }: Fact): Change['type'] {
+function changeType({ kind, before, after }: Fact): Change['type'] {
   const { type, scope } = RULES[kind];
   if (scope === 'wire' || type !== 'modified' || (before === undefined) === (after === undefined)) return type;
   return before === undefined ? 'added' : 'removed';

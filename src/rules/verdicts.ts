@@ -2,7 +2,7 @@ import { HARMFUL } from '../compare/edit.js';
 import type { Fact } from '../compare/fact.js';
 import type { Severity } from './change.js';
 
-export interface Verdict {
+export interface Ruling {
   severity: Severity;
   reason?: string;
   /** In place of the rule's own. */
@@ -11,13 +11,13 @@ export interface Verdict {
   codeOnly?: boolean;
 }
 
-export const INFO: Verdict = { severity: 'info' };
+export const INFO: Ruling = { severity: 'info' };
 
-export function error(reason: string): Verdict {
+export function error(reason: string): Ruling {
   return { severity: 'error', reason };
 }
 
-export function warning(reason: string): Verdict {
+export function warning(reason: string): Ruling {
   return { severity: 'warning', reason };
 }
 
@@ -31,7 +31,7 @@ interface Reasons {
 }
 
 /** The general table: narrowing breaks those who send, widening breaks those who receive. */
-export function byEffect(fact: Fact, reasons: Reasons = {}): Verdict {
+export function byEffect(fact: Fact, reasons: Reasons = {}): Ruling {
   const harm = fact.effect?.[HARMFUL[fact.side ?? 'request']];
   if (!harm) return INFO;
   if (harm !== true) return warning(`Undecided whether this breaks clients, because ${harm.undecided}.`);
@@ -47,7 +47,7 @@ export function byEffect(fact: Fact, reasons: Reasons = {}): Verdict {
 }
 
 /** Removing something optional: whether it hurts depends on whether the client uses it. */
-export function byRemoval(fact: Fact): Verdict {
+export function byRemoval(fact: Fact): Ruling {
   const verdict = byEffect(fact, {
     sent: 'Requests that still send it are rejected.',
     received: 'It was always there, so clients rely on it.',
@@ -59,7 +59,7 @@ export function byRemoval(fact: Fact): Verdict {
 }
 
 /** Renaming is a removal and an addition, as severe as the worse half. */
-export function byRenaming(fact: Fact): Verdict {
+export function byRenaming(fact: Fact): Ruling {
   const verdict = byRemoval(fact);
   return verdict.severity === 'error' && isSent(fact) ? error('Requests that use the old one are rejected.') : verdict;
 }

@@ -1,10 +1,11 @@
 import type { Subject } from '../compare/subject.js';
 import type { Move } from '../compare/wire/moves.js';
 import { isField, pathText } from '../compare/wire/place.js';
+import type { Side } from '../schema/read/reader.js';
 import { unique } from '../support/collections.js';
 import { partOfRequest } from './catalogue/messages.js';
 import { ruleNamed } from './catalogue.js';
-import { type Change, type ChangeOf, isRule, type Side, sideOf } from './change.js';
+import { type Change, type ChangeOf, isRule, sideOf } from './change.js';
 import { bySide, firstFew, sendOrRead, sentence, takesNoValue, together, typeText } from './phrases.js';
 import type { Advising, Predicate, Voice } from './rule.js';
 import { bare, code, joined, type Line, literal, say, textOf } from './text.js';

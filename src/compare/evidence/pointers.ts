@@ -1,4 +1,4 @@
-const MAX_TEXT_CHARS = 5000;
+const MAX_SEARCHED_CHARS = 5000;
 
 /**
  * The one sentence of English that is trusted, at the start of a clause: "Use `x` instead", "Deprecated; please use the x
@@ -12,7 +12,7 @@ const CLOSING = /^[`"'”’*\]]*(?:\([^()]*\))?(?: (?:value|field|parameter|pro
 const CONDITION = /^\W*(?:for|if|to|when|unless)\b/i;
 
 export function sentencesOf(text: string | undefined): string[] {
-  return (text ?? '').slice(0, MAX_TEXT_CHARS).split(/(?<=[.!?])\**\s+|\n\s*(?:\n|[-*] )/);
+  return (text ?? '').slice(0, MAX_SEARCHED_CHARS).split(/(?<=[.!?])\**\s+|\n\s*(?:\n|[-*] )/);
 }
 
 /** The one of `names` that the sentences say to use instead of the thing called `own`. */

@@ -102,7 +102,7 @@ function withPrefix(old: Json, before: Json[], after: Json[]): Json | undefined 
   return sole(after.filter(isPrefixed));
 }
 
-const lettersOf = (value: Json): string => snakeCase(String(value)).replaceAll('_', '');
+const bareLetters = (value: Json): string => snakeCase(String(value)).replaceAll('_', '');
 
 function sole<T>(items: T[]): T | undefined {
   return items.length === 1 ? items[0] : undefined;
@@ -110,12 +110,12 @@ function sole<T>(items: T[]): T | undefined {
 
 /** The same value in another case, style or type. Signs and points tell numbers apart, so those must match exactly. */
 function respelling(old: Json, values: Json[]): Json | undefined {
-  const keyOf = (value: Json): string => (/\p{L}/u.test(String(value)) ? lettersOf(value) : String(value));
+  const keyOf = (value: Json): string => (/\p{L}/u.test(String(value)) ? bareLetters(value) : String(value));
   return typeof old === 'object' ? undefined : sole(values.filter((value) => keyOf(value) === keyOf(old)));
 }
 
 function isOneLetterApart(a: Json, b: Json): boolean {
-  const [shorter = '', longer = ''] = [a, b].map(lettersOf).sort((x, y) => x.length - y.length);
+  const [shorter = '', longer = ''] = [a, b].map(bareLetters).sort((x, y) => x.length - y.length);
   if (shorter.length < 4 || longer.length !== shorter.length + 1) return false;
   return [...longer].some(
     (letter, index) => /\p{L}/u.test(letter) && longer.slice(0, index) + longer.slice(index + 1) === shorter,

@@ -10,14 +10,14 @@ import { canonical } from '../../support/json.js';
 import { usageOfAll } from '../findings/findings.js';
 import { type Block, type Item, type ProseFormat, renderProse } from '../notes/prose.js';
 import { requireDiff } from '../notes/saved-diff.js';
-import { titleOf as apiOf, versionsOf } from '../report.js';
+import { titleOf, versionsOf } from '../report.js';
 import { tellBundle } from '../telling/bundles.js';
 import { plainText } from '../telling/line.js';
 import { tellGroup } from '../telling/tell.js';
 import { otherEndpoints } from './other-endpoints.js';
 import { samplesOf } from './step-samples.js';
 import { concerns, type Step, stepsOf, type Urgency } from './steps.js';
-import { titleOf } from './titles.js';
+import { stepTitle } from './titles.js';
 
 export interface MigrationOptions {
   /** Shows a request or response before and after each step. On unless set to false. */
@@ -25,7 +25,7 @@ export interface MigrationOptions {
   format?: ProseFormat;
 }
 
-const SECTIONS: { urgency: Urgency; heading: string; lead?: string }[] = [
+const GUIDE_SECTIONS: { urgency: Urgency; heading: string; lead?: string }[] = [
   { urgency: 'required', heading: 'Required changes' },
   { urgency: 'advised', heading: 'Changes to check' },
   {
@@ -44,17 +44,17 @@ export class MigrationGenerator {
     const steps = stepsOf(diff);
     const blocks: Block[] = [
       {
-        heading: `Migration Guide: ${diff.old.version === diff.new.version ? apiOf(diff) : versionsOf(diff)}`,
+        heading: `Migration Guide: ${diff.old.version === diff.new.version ? titleOf(diff) : versionsOf(diff)}`,
         level: 1,
       },
       { paragraph: introduction(diff, steps) },
     ];
     let number = 0;
-    for (const { urgency, heading, lead } of SECTIONS) {
+    for (const { urgency, heading, lead } of GUIDE_SECTIONS) {
       const own = steps.filter((step) => step.urgency === urgency);
       if (own.length) blocks.push({ heading, level: 2 }, ...(lead ? [{ paragraph: [lead] }] : []));
       for (const step of own) {
-        blocks.push({ heading: [`${++number}. `, ...titleOf(step, diff)], level: 3 }, ...explain(step, diff));
+        blocks.push({ heading: [`${++number}. `, ...stepTitle(step, diff)], level: 3 }, ...explain(step, diff));
         if (this.options.includeExamples !== false) blocks.push(...samplesOf(step, diff));
       }
     }

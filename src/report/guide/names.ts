@@ -5,7 +5,7 @@ import { bare, code, joined, type Line, lengthOf, say } from '../../rules/text.j
 import { subjectName } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
 import { unique } from '../../support/collections.js';
-import { type Api, allPlaces, nameOfEndpoint } from '../telling/places.js';
+import { allPlaces, type KnownEndpoints, nameOfEndpoint } from '../telling/places.js';
 
 const MAX_LISTED_CHARS = 45;
 const MAX_PATH_CHARS = 45;
@@ -17,7 +17,7 @@ function fewNames(names: string[]): Line | undefined {
 }
 
 /** What a step is about, as shortly as tells it from the other steps. A bundle is about several things. */
-export function shortNameOf(alarms: Change[], api: Api, isBundle: boolean): Line {
+export function shortNameOf(alarms: Change[], api: KnownEndpoints, isBundle: boolean): Line {
   const places = allPlaces(alarms);
   const [first] = places;
   const labels = unique(alarms.flatMap(({ endpoints }) => endpoints));
@@ -54,7 +54,7 @@ export function shortNameOf(alarms: Change[], api: Api, isBundle: boolean): Line
   return [...short, isNested ? ' within ' : ' in ', code(first.resource), isWidespread ? ' and elsewhere' : ''];
 }
 
-function placelessName(alarms: Change[], labels: string[], api: Api): Line {
+function placelessName(alarms: Change[], labels: string[], api: KnownEndpoints): Line {
   const [{ subject, side }] = alarms as [Change];
   const [label = ''] = labels;
   if (alarms.every((change) => change.subject.kind === 'body')) return bodyOf({ side, via: subject.via }, labels);
@@ -65,7 +65,7 @@ function placelessName(alarms: Change[], labels: string[], api: Api): Line {
 }
 
 /** " in `User`", if all the places lie in one resource or one endpoint. */
-function holderOf(places: Place[], labels: string[], api: Api): Line {
+function holderOf(places: Place[], labels: string[], api: KnownEndpoints): Line {
   const [resource, ...others] = unique(places.map((place) => place.resource));
   if (resource && others.length === 0) return say` in ${code(resource)}`;
   const name = labels.length === 1 ? nameOfEndpoint(labels[0] ?? '', api) : '';

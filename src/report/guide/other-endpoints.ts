@@ -2,14 +2,18 @@ import type { Change } from '../../rules/change.js';
 import { bare, runsOf } from '../../rules/text.js';
 import { unique } from '../../support/collections.js';
 import type { Block } from '../notes/prose.js';
-import { type Api, allPlaces, nameOfEndpoint } from '../telling/places.js';
+import { allPlaces, type KnownEndpoints, nameOfEndpoint } from '../telling/places.js';
 import type { Telling } from '../telling/telling.js';
 
 /** An edit to more is an edit to much of the API, and a list would help nobody. */
 const MOST_LISTED = 200;
 
 /** The endpoints that a telling only counts. A reader searches the guide for those that they call. */
-export function otherEndpoints(changes: readonly Change[], { text, details, reach = [] }: Telling, api: Api): Block[] {
+export function otherEndpoints(
+  changes: readonly Change[],
+  { text, details, reach = [] }: Telling,
+  api: KnownEndpoints,
+): Block[] {
   const places = allPlaces(changes);
   const holders = places.length ? places : changes.filter(({ subject }) => subject.kind !== 'api');
   const labels = unique(holders.flatMap(({ endpoints }) => endpoints));

@@ -22,13 +22,13 @@ export function stepsOf(diff: Diff): Step[] {
     return alarms.length ? [changes.filter((change) => isBreaking(change) || completes(change, alarms))] : [];
   });
   const kindOf = (group: Change[]): string =>
-    `${urgencyOf(group.filter(isBreaking))} ${weightOf(group.filter(isBreaking))}`;
+    `${urgencyOf(group.filter(isBreaking))} ${trafficRank(group.filter(isBreaking))}`;
   const steps = bundlesOf(groups, diff, kindOf).map((bundle): Step => {
     const changes = bundle.groups.flat();
     const alarms = changes.filter(isBreaking) as Step['alarms'];
     return { bundle, changes, alarms, urgency: urgencyOf(alarms) };
   });
-  return steps.sort((a, b) => weightOf(b.alarms) - weightOf(a.alarms));
+  return steps.sort((a, b) => trafficRank(b.alarms) - trafficRank(a.alarms));
 }
 
 /** Whether a compatible change is the other half of an edit, and not the same edit where it does no harm. */
@@ -39,7 +39,7 @@ function completes({ move, rule, side }: Change, alarms: Change[]): boolean {
 }
 
 /** Steps that break recorded calls come first, and those that touch none last. */
-function weightOf(alarms: Change[]): number {
+function trafficRank(alarms: Change[]): number {
   if (alarms.some(({ usage }) => usage?.verdict === 'breaks')) return 1;
   return alarms.every(({ usage }) => usage?.verdict === 'unused') ? -1 : 0;
 }

@@ -12,7 +12,7 @@ import { unique, uniqueBy } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { mapChangeOf } from '../telling/compounds.js';
 import { isAboutEndpoint } from '../telling/endpoints.js';
-import { type Api, allPlaces } from '../telling/places.js';
+import { allPlaces, type KnownEndpoints } from '../telling/places.js';
 import { commonSide } from '../telling/tell.js';
 import { shortNameOf } from './names.js';
 import type { Step } from './steps.js';
@@ -20,7 +20,7 @@ import type { Step } from './steps.js';
 const MAX_TITLE_CHARS = 110;
 
 /** What to do, in the imperative and short enough for a heading. It is the rule's own advice, for all the step's places. */
-export function titleOf({ alarms, changes, bundle }: Step, api: Api): Line {
+export function stepTitle({ alarms, changes, bundle }: Step, api: KnownEndpoints): Line {
   // What changed inside a value follows from its new type.
   const lead = alarms.find((change) => isRule(change, 'type-changed')) ?? alarms[0];
   const alike = alarms.filter(({ rule }) => rule === lead.rule);

@@ -68,7 +68,7 @@ function ownEndpoints(change: Change): string[] {
 }
 
 /** A moved field is neither added nor removed, though its changes are. */
-function typeOf(changes: readonly Change[]): Change['type'] {
+function entryType(changes: readonly Change[]): Change['type'] {
   const [type = 'modified', ...others] = unique(changes.map((change) => change.type));
   return others.length ? 'modified' : type;
 }
@@ -93,7 +93,7 @@ export function notesOf(
         details: details.map(wordingOf),
         changes: changes.map(({ id }) => id),
         severity: changes[0]?.severity ?? 'info',
-        type: typeOf(changes),
+        type: entryType(changes),
         tag,
         endpoints: key === 'documentation' ? [] : unique(changes.flatMap(ownEndpoints)),
       })),

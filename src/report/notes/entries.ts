@@ -6,7 +6,7 @@ import { fromProse, LINE_CHARS, type Line, lengthOf, textOf } from '../../rules/
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, isDefined, unique, uniqueBy } from '../../support/collections.js';
 import { type Bundle, bundlesOf, tellBundle } from '../telling/bundles.js';
-import { type Api, splitAtLeaf } from '../telling/places.js';
+import { type KnownEndpoints, splitAtLeaf } from '../telling/places.js';
 
 export const SECTIONS = {
   breaking: 'Breaking Changes',
@@ -33,7 +33,7 @@ const PLAINEST_PLACES = 3;
 const UNUSED = 'detail of an unused schema';
 
 /** Every change is in exactly one entry. */
-export function entriesOf(changes: readonly Change[], api: Api): Entry[] {
+export function entriesOf(changes: readonly Change[], api: KnownEndpoints): Entry[] {
   const worstFirst = changes.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity));
   const minor = worstFirst.filter(countedAs);
   const groups = groupsOf(worstFirst.filter((change) => !countedAs(change))).flatMap(apartFromCorrections);
@@ -83,7 +83,7 @@ function placeCount(changes: readonly Change[]): number {
   return unique(changes.flatMap(({ places = [] }) => places.map(holderOf))).length;
 }
 
-function entryOf(bundle: Bundle, api: Api): Entry {
+function entryOf(bundle: Bundle, api: KnownEndpoints): Entry {
   const changes = bundle.groups.flat().sort((a, b) => rankOf(b.severity) - rankOf(a.severity));
   const section = sectionOf(changes);
   const isUrgent = section === 'breaking' || section === 'possibly-breaking';

@@ -1,6 +1,6 @@
 import type { Change } from '../../rules/change.js';
 import { byText, groupBy, unique } from '../../support/collections.js';
-import { type Api, allPlaces } from '../telling/places.js';
+import { allPlaces, type KnownEndpoints } from '../telling/places.js';
 import { resourceOf } from '../telling/resources.js';
 
 const SEVERAL = 'Across the API';
@@ -9,7 +9,7 @@ const NONE = 'General';
 const CATCH_ALLS = [WEBHOOKS, SEVERAL, NONE];
 
 /** The tag of the endpoints that the changes are at home in, or without tags their resource. */
-export function tagOf(changes: readonly Change[], api: Api): string {
+export function tagOf(changes: readonly Change[], api: KnownEndpoints): string {
   const tagAt = (label: string): string => {
     const endpoint = api.endpoints[label];
     return endpoint?.tags[0] ?? (endpoint?.webhook ? WEBHOOKS : (resourceOf(label) ?? NONE));

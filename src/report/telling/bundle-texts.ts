@@ -6,14 +6,14 @@ import { code, fromProse, joined, LINE_CHARS, lengthOf, runsOf, say } from '../.
 import { capitalised } from '../../rules/wording.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { type Clause, inHolders, nounOf, whereVariant } from './clauses.js';
-import { type Api, allPlaces, phrasesOf, placesKey, splitAtLeaf } from './places.js';
+import { allPlaces, type KnownEndpoints, phrasesOf, placesKey, splitAtLeaf } from './places.js';
 import { clausesOf, tellEdit, tellGroup } from './tell.js';
 import type { Telling } from './telling.js';
 
 const NAMES_CHARS = 130;
 
 /** "Fields `a`, `b` and `c` removed from `User`". */
-export function tellFieldsOfObject(groups: Change[][], api: Api, isLone: boolean): Telling {
+export function tellFieldsOfObject(groups: Change[][], api: KnownEndpoints, isLone: boolean): Telling {
   const places = allPlaces(groups.flat());
   const [{ adjective, predicate }] = clausesOf(groups[0] ?? []) as [Clause];
   const { line, preposition = 'in', remark = [], lists = [] } = predicate(true);
@@ -45,7 +45,7 @@ export function tellFieldsOfObject(groups: Change[][], api: Api, isLone: boolean
 }
 
 /** "These fields changed type from number to integer", and which they are. */
-export function tellManyFields(groups: Change[][], api: Api, isLone: boolean): Telling {
+export function tellManyFields(groups: Change[][], api: KnownEndpoints, isLone: boolean): Telling {
   const changes = groups.flat();
   const places = allPlaces(changes);
   const [clause] = clausesOf(changes) as [Clause];
@@ -60,7 +60,7 @@ export function tellManyFields(groups: Change[][], api: Api, isLone: boolean): T
 }
 
 /** The limits of one message, each value on a line of its own. */
-export function tellLimits(groups: Change[][], api: Api, isLone: boolean): Telling {
+export function tellLimits(groups: Change[][], api: KnownEndpoints, isLone: boolean): Telling {
   const byValue = [...groupBy(groups, (group) => placesKey(group, ({ path }) => path)).values()];
   if (byValue.length === 1) return tellEdit(groups.flat(), api, isLone);
   const roots = allPlaces(groups.flat()).map((place) => ({ ...place, path: [] }));
@@ -72,7 +72,7 @@ export function tellLimits(groups: Change[][], api: Api, isLone: boolean): Telli
 }
 
 /** "Operation IDs changed", then each. */
-export function tellListed(groups: Change[][], api: Api): Telling {
+export function tellListed(groups: Change[][], api: KnownEndpoints): Telling {
   const changes = groups.flat();
   const { listedAs, type } = ruleNamed(changes[0]?.rule ?? '') ?? {};
   const verb = type !== 'modified' ? type : changes.every((change) => change.type === 'added') ? 'set' : 'changed';

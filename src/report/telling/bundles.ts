@@ -7,7 +7,7 @@ import { isRenaming } from '../../rules/wording.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { tellFieldsOfObject, tellLimits, tellListed, tellManyFields } from './bundle-texts.js';
 import { isAboutEndpoint, tellEndpoints } from './endpoints.js';
-import { type Api, allPlaces, placesKey, splitAtLeaf } from './places.js';
+import { allPlaces, type KnownEndpoints, placesKey, splitAtLeaf } from './places.js';
 import { clausesOf, commonSide, isPlaced, tellGroup, withEndpoints, wordsKey } from './tell.js';
 import type { Telling } from './telling.js';
 
@@ -21,10 +21,10 @@ export interface Bundle {
 
 interface Joining {
   /** Equal for groups that may be joined. `roots` has the paths of the families of endpoints. */
-  keyOf(group: Change[], api: Api, roots: ReadonlySet<string>): string | undefined;
+  keyOf(group: Change[], api: KnownEndpoints, roots: ReadonlySet<string>): string | undefined;
   /** Otherwise they are told one by one. */
   isWorthIt(groups: Change[][]): boolean;
-  tell(groups: Change[][], api: Api, isLone: boolean): Telling;
+  tell(groups: Change[][], api: KnownEndpoints, isLone: boolean): Telling;
   /** Its telling lists the endpoints itself. */
   namesEndpoints?: boolean;
 }
@@ -126,7 +126,7 @@ const JOININGS: Joining[] = [
  * The groups in bundles, each where its first group stood. Only groups of one `kindOf`, one severity and one side are joined,
  * so that what must be acted on stays apart from what need not be.
  */
-export function bundlesOf(groups: Change[][], api: Api, kindOf: (group: Change[]) => string): Bundle[] {
+export function bundlesOf(groups: Change[][], api: KnownEndpoints, kindOf: (group: Change[]) => string): Bundle[] {
   const bundles = new Map<Change[], Bundle>(groups.map((group) => [group, { groups: [group] }]));
   // A team's note, and what to use instead, are about one edit.
   const isOnItsOwn = ({ accepted, replacements, guesses, details }: Change): boolean =>
@@ -149,7 +149,7 @@ export function bundlesOf(groups: Change[][], api: Api, kindOf: (group: Change[]
   return [...bundles.values()];
 }
 
-export function tellBundle({ groups, by }: Bundle, api: Api): Telling {
+export function tellBundle({ groups, by }: Bundle, api: KnownEndpoints): Telling {
   const changes = groups.flat();
   if (!by) return tellGroup(changes, api);
   if (by.namesEndpoints) return by.tell(groups, api, false);

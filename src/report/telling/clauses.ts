@@ -4,7 +4,15 @@ import type { Predicate } from '../../rules/rule.js';
 import { asManyAsFit, code, joined, LINE_CHARS, type Line, lengthOf, runsOf } from '../../rules/text.js';
 import { capitalise, count } from '../../rules/words.js';
 import { unique } from '../../support/collections.js';
-import { type Api, allPlaces, endpointNames, type Phrases, phrasesOf, splitAtLeaf, variantsOf } from './places.js';
+import {
+  allPlaces,
+  endpointNames,
+  type KnownEndpoints,
+  type Phrases,
+  phrasesOf,
+  splitAtLeaf,
+  variantsOf,
+} from './places.js';
 import type { Telling } from './telling.js';
 
 /** Changes that one sentence can tell. */
@@ -33,14 +41,14 @@ export function nounOf(places: readonly Place[]): string {
 }
 
 /** With `isLone`, the one endpoint has been named already. */
-export function tellClause(clause: Clause, api: Api, isLone: boolean): Telling {
+export function tellClause(clause: Clause, api: KnownEndpoints, isLone: boolean): Telling {
   const places = allPlaces(clause.changes);
   const { text, details } = sentenceOf(clause, places, api, isLone);
   const { remark = [], lists = [] } = clause.predicate(false);
   return { text: [...text, ...whereVariant(places), ...remark], details: [...lists, ...details] };
 }
 
-function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: Api, isLone: boolean): Telling {
+function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: KnownEndpoints, isLone: boolean): Telling {
   const [first] = places as [Place];
   const { line, preposition } = predicate(false);
   const lead = (noun: string): string => `${capitalise([adjective, noun].filter(Boolean).join(' '))} `.trimStart();
@@ -80,7 +88,13 @@ function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: Api,
 }
 
 /** The start of a sentence, followed by the objects that hold the fields. */
-export function inHolders(start: Line, preposition: string, places: Place[], api: Api, isLone: boolean): Telling {
+export function inHolders(
+  start: Line,
+  preposition: string,
+  places: Place[],
+  api: KnownEndpoints,
+  isLone: boolean,
+): Telling {
   const holders = places.map((place) => ({ ...place, path: splitAtLeaf(place)[0] }));
   const phrases = phrasesOf(holders, api, { isLone, withVariants: !isInVariants(places) });
   const { phrase, rest } = fitted(phrases, api, LINE_CHARS - lengthOf(start), preposition);
@@ -90,7 +104,7 @@ export function inHolders(start: Line, preposition: string, places: Place[], api
 /** The places as one phrase, and as lines of their own those for which there is no room. */
 function fitted(
   { named, inline }: Phrases,
-  { isExhaustive }: Api,
+  { isExhaustive }: KnownEndpoints,
   room: number,
   preposition?: string,
 ): { phrase: Line; rest: Line[] } {

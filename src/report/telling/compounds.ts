@@ -9,7 +9,7 @@ import { asManyAsFit, code, joined, type Line, runsOf } from '../../rules/text.j
 import { capitalise, count } from '../../rules/words.js';
 import { groupBy, isDefined, unique } from '../../support/collections.js';
 import { inHolders, nounOf, tellClause } from './clauses.js';
-import { type Api, allPlaces, endpointNames } from './places.js';
+import { allPlaces, endpointNames, type KnownEndpoints } from './places.js';
 import type { Telling } from './telling.js';
 
 const STYLE_NAMES: Record<Style, string> = {
@@ -39,7 +39,12 @@ function naming(names: string[], noun: string): [subject: Line, details: Line[]]
 }
 
 /** Fields that went into or out of an envelope, or between the parameters and the body. */
-export function tellMove(changes: readonly Change[], { from, to }: Move, api: Api, isLone: boolean): Telling {
+export function tellMove(
+  changes: readonly Change[],
+  { from, to }: Move,
+  api: KnownEndpoints,
+  isLone: boolean,
+): Telling {
   const envelope = from.under ?? to.under;
   const places = allPlaces(changes).filter((place) => leafOf(place) !== undefined);
   const moved = places.filter((place) => leafOf(place) !== envelope);
@@ -117,7 +122,7 @@ export function mapChangeOf(changes: readonly Change[]): MapChange | undefined {
   return { holders, fields, isNowMap: field.type === 'removed' };
 }
 
-export function tellMapChange(changes: readonly Change[], api: Api, isLone: boolean): Telling | undefined {
+export function tellMapChange(changes: readonly Change[], api: KnownEndpoints, isLone: boolean): Telling | undefined {
   const map = mapChangeOf(changes);
   if (!map) return undefined;
   const names = unique(allPlaces(map.fields).map(leafOf).filter(isDefined)).map((name) => [code(name)]);

@@ -7,7 +7,7 @@ import { bare, code, fromProse, joined, type Line, say } from '../../rules/text.
 import { predicateOf } from '../../rules/wording.js';
 import { capitalise, count, shorten } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
-import type { Api } from './places.js';
+import type { KnownEndpoints } from './places.js';
 import type { Telling } from './telling.js';
 
 const MAX_SUMMARISED = 5;
@@ -21,12 +21,12 @@ export function isAboutEndpoint(change: Change): boolean {
 }
 
 /** What leads an entry about one endpoint or webhook. */
-export function headOf(label: string, api: Api): Line {
+export function headOf(label: string, api: KnownEndpoints): Line {
   return [{ strong: api.endpoints[label]?.webhook ? `Webhook ${pathOf(label)}` : label }, ' — '];
 }
 
 /** Endpoints or webhooks that came, went, moved or were deprecated. Only a family is counted, under its paths. */
-export function tellEndpoints(changes: readonly Change[], api: Api, isFamily = true): Telling {
+export function tellEndpoints(changes: readonly Change[], api: KnownEndpoints, isFamily = true): Telling {
   const first = changes.find((change) => isRule(change, 'endpoint-removed')) ?? (changes[0] as Change);
   const moves = [
     ...changes.flatMap((change) => (isRule(change, 'endpoint-moved') ? [[change.before, change.after]] : [])),
@@ -65,7 +65,7 @@ export function tellEndpoints(changes: readonly Change[], api: Api, isFamily = t
   };
 }
 
-function remarkOn({ type, details, about }: Change, label: string, api: Api, successor?: string): Line {
+function remarkOn({ type, details, about }: Change, label: string, api: KnownEndpoints, successor?: string): Line {
   const replacement = details?.replacement ?? successor;
   const [summary] = type === 'added' ? plainSentences(api.endpoints[label]?.summary) : [];
   const said = about ?? (summary && shorten(summary, MAX_SUMMARY_CHARS));

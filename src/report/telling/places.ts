@@ -19,7 +19,7 @@ import { count } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 
 /** What a telling needs of a diff. */
-export interface Api extends Pick<Diff, 'endpoints'> {
+export interface KnownEndpoints extends Pick<Diff, 'endpoints'> {
   /** No list of places is cut short. */
   isExhaustive?: boolean;
 }
@@ -53,12 +53,12 @@ export function placesKey(changes: readonly Change[], partOf: (place: Place) => 
   return String(unique(allPlaces(changes).map((place) => JSON.stringify({ ...place, path: partOf(place) }))).sort());
 }
 
-export function nameOfEndpoint(label: string, api: Api): string {
+export function nameOfEndpoint(label: string, api: KnownEndpoints): string {
   return api.endpoints[label]?.webhook ? pathOf(label) : label;
 }
 
 /** Endpoints by method and path, and webhooks by name. */
-export function endpointNames(labels: readonly string[], api: Api, room?: number): Line {
+export function endpointNames(labels: readonly string[], api: KnownEndpoints, room?: number): Line {
   const isWebhook = (label: string): boolean => api.endpoints[label]?.webhook === true;
   const [webhooks, endpoints] = [labels.filter(isWebhook), labels.filter((label) => !isWebhook(label))];
   const names = asManyAsFit(
@@ -77,7 +77,7 @@ export function endpointNames(labels: readonly string[], api: Api, room?: number
   return joined(parts.filter((part) => part.length));
 }
 
-function messageOf({ in: part, side, via, error }: Place, many: boolean): string {
+function messagePhrase({ in: part, side, via, error }: Place, many: boolean): string {
   const s = many ? 's' : '';
   if (part === 'query' || part === 'path') return `the ${part} of`;
   if (part !== 'body') return `the ${side === 'response' && !via ? 'response ' : ''}${part}s of`;
@@ -97,7 +97,11 @@ export interface Phrasing {
 const SHOWN_VARIANTS = 3;
 const PHRASE_CHARS = 240;
 
-export function phrasesOf(places: readonly Place[], api: Api, { isLone, withVariants }: Phrasing = {}): Phrases {
+export function phrasesOf(
+  places: readonly Place[],
+  api: KnownEndpoints,
+  { isLone, withVariants }: Phrasing = {},
+): Phrases {
   const nameOf = (same: Place[]): Line => {
     const [{ path, resource }] = same as [Place];
     const tags = withVariants && same.every(({ variant }) => variant) ? variantsOf(same) : [];
@@ -106,17 +110,17 @@ export function phrasesOf(places: readonly Place[], api: Api, { isLone, withVari
     return path.length || resource ? [code(pathText(path, resource)), ...remark] : [];
   };
   const spots = [
-    ...groupBy(places, (place) => `${place.resource ?? messageOf(place, false)} ${pathText(place.path)}`).values(),
+    ...groupBy(places, (place) => `${place.resource ?? messagePhrase(place, false)} ${pathText(place.path)}`).values(),
   ];
   const labelsOf = (same: Place[]): string[] => unique(same.flatMap(({ endpoints }) => endpoints));
   const byMessage = groupBy(
     spots.filter(([place]) => !place?.resource),
-    (same) => `${messageOf(same[0] as Place, false)} ${labelsOf(same)} ${nameOf(same).length > 0}`,
+    (same) => `${messagePhrase(same[0] as Place, false)} ${labelsOf(same)} ${nameOf(same).length > 0}`,
   );
   const inline = [...byMessage.values()].flatMap((alike) => {
     const [same] = alike as [Place[]];
     const labels = labelsOf(same);
-    const message = messageOf(same[0] as Place, labels.length > 1);
+    const message = messagePhrase(same[0] as Place, labels.length > 1);
     const where: Line =
       isLone || labels.length === 0
         ? [message.replace(/ \w+$/, '')]
@@ -133,7 +137,7 @@ export function variantsOf(places: readonly Place[]): Line[] {
 }
 
 /** Every place of the changes in one phrase, as far as a line allows. */
-export function wherever(changes: readonly Change[], api: Api): Line {
+export function wherever(changes: readonly Change[], api: KnownEndpoints): Line {
   const { named, inline } = phrasesOf(allPlaces(changes), api);
   const all = [...named, ...inline];
   return all.length
@@ -146,7 +150,7 @@ const REACH_CHARS = 300;
 const VERBS = ['Returned by', 'Sent to', 'Used by'] as const;
 
 /** The endpoints that return or take the resources themselves, and a few words on those that can embed them. */
-export function reachOf(changes: readonly Change[], api: Api): Line {
+export function reachOf(changes: readonly Change[], api: KnownEndpoints): Line {
   const places = allPlaces(changes);
   const direct = new Set(places.flatMap(({ endpoints }) => endpoints));
   const byVerb = groupBy(
@@ -164,7 +168,7 @@ export function reachOf(changes: readonly Change[], api: Api): Line {
   return separated(sentences, ' ');
 }
 
-function embedders(labels: string[], direct: ReadonlySet<string>, api: Api): string {
+function embedders(labels: string[], direct: ReadonlySet<string>, api: KnownEndpoints): string {
   const isWebhook = (label: string): boolean => api.endpoints[label]?.webhook === true;
   const webhooks = labels.filter(isWebhook).length;
   const noun = webhooks === labels.length ? 'webhook' : 'endpoint';

@@ -1,24 +1,29 @@
 import { pathText } from '../../compare/wire/place.js';
 import { placesOf } from '../../diff/groups/places.js';
-import { type Change, isRule, type Side, sideOf } from '../../rules/change.js';
+import { type Change, isRule, sideOf } from '../../rules/change.js';
 import { together } from '../../rules/phrases.js';
 import { fromProse, LINE_CHARS, type Line, lengthOf, say, textOf } from '../../rules/text.js';
 import { predicateOf, sentenceOn, subjectName } from '../../rules/wording.js';
+import type { Side } from '../../schema/read/reader.js';
 import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 import { type Clause, tellClause } from './clauses.js';
 import { tellMapChange, tellMove, tellRestyling } from './compounds.js';
 import { headOf, isAboutEndpoint, tellEndpoints } from './endpoints.js';
-import { type Api, allPlaces, endpointNames, reachOf } from './places.js';
+import { allPlaces, endpointNames, type KnownEndpoints, reachOf } from './places.js';
 import type { Telling } from './telling.js';
 
 /** Tells the changes of one group once, in the names that a client sees. They come worst first. */
-export function tellGroup(changes: readonly Change[], api: Api): Telling {
+export function tellGroup(changes: readonly Change[], api: KnownEndpoints): Telling {
   if (changes.every(isAboutEndpoint)) return tellEndpoints(changes, api);
   return withEndpoints(changes, api, (isLone) => withAbout(tellEdit(changes, api, isLone), withoutEchoes(changes)));
 }
 
 /** Leads a telling with its endpoint if it has only one, or else says which it reaches. */
-export function withEndpoints(changes: readonly Change[], api: Api, tell: (isLone: boolean) => Telling): Telling {
+export function withEndpoints(
+  changes: readonly Change[],
+  api: KnownEndpoints,
+  tell: (isLone: boolean) => Telling,
+): Telling {
   const isGeneral = changes.every(({ subject }) => subject.kind === 'api');
   const labels = isGeneral ? [] : unique(changes.flatMap(({ endpoints }) => endpoints));
   const isLone = labels.length === 1;
@@ -44,7 +49,7 @@ function withAbout(telling: Telling, changes: readonly Change[]): Telling {
 }
 
 /** With `isLone`, the one endpoint has been named already. */
-export function tellEdit(changes: readonly Change[], api: Api, isLone: boolean): Telling {
+export function tellEdit(changes: readonly Change[], api: KnownEndpoints, isLone: boolean): Telling {
   const linesOf = (some: readonly Change[]): Line[] =>
     tellClauses(some, api, isLone).flatMap(({ text, details }) => [text, ...details]);
   const move = changes.find((change) => change.move)?.move;
@@ -87,7 +92,7 @@ export function commonSide(changes: readonly Change[]): Side | undefined {
   return others.length ? undefined : side;
 }
 
-function tellClauses(changes: readonly Change[], api: Api, isLone: boolean): Telling[] {
+function tellClauses(changes: readonly Change[], api: KnownEndpoints, isLone: boolean): Telling[] {
   const placeless = changes.filter((change) => !isPlaced(change));
   const told = tellBySubject(placeless, api, isLone);
   const clauses = clausesOf(changes.filter(isPlaced)).map((clause) => tellClause(clause, api, isLone));
@@ -118,7 +123,7 @@ export function clausesOf(changes: readonly Change[]): Clause[] {
 }
 
 /** For what is about no field or parameter. Sentences that hold for different endpoints each name their own. */
-function tellBySubject(changes: readonly Change[], api: Api, isLone: boolean): Telling[] {
+function tellBySubject(changes: readonly Change[], api: KnownEndpoints, isLone: boolean): Telling[] {
   const nameOf = (change: Change): Line =>
     subjectName(change.headline ? { ...change, subject: { ...change.subject, name: undefined } } : change);
   const said = [...groupBy(changes, (change) => `${textOf(nameOf(change))} ${wordsKey(change)}`).values()].map(

@@ -3,7 +3,7 @@ import { constantsOf } from '../../compare/schemas/naming/describe-schema.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { deepEqual, isObject } from '../../support/json.js';
 import type { ChangeOf } from '../change.js';
-import { bySide, firstFew, has, sentence, setting, together, variantList, verbEnding } from '../phrases.js';
+import { bySide, firstFew, hasOrHave, sentence, setting, together, variantList, verbEnding } from '../phrases.js';
 import type { Advising, Predicate, Rules, Voice } from '../rule.js';
 import { isRespeltValue } from '../styles.js';
 import { bare, code, joined, type Line, literal, say } from '../text.js';
@@ -66,19 +66,20 @@ function hasRespeltTag({ origin }: Fact): boolean {
   );
 }
 
-const conditionOf = ({ details }: ChangeOf<'schema-changed'>): string => CONDITIONS.get(details.keyword) ?? 'variants';
+const conditionName = ({ details }: ChangeOf<'schema-changed'>): string =>
+  CONDITIONS.get(details.keyword) ?? 'variants';
 
 function describeCondition(change: ChangeOf<'schema-changed'>, voice: Voice): Line {
   const its = voice.many ? 'their' : 'its';
   const verb = change.before === undefined ? 'gained' : `${change.after === undefined ? 'lost' : 'changed'} ${its}`;
-  return say`${verb} ${conditionOf(change)} (${bare(change.details.keyword)})`;
+  return say`${verb} ${conditionName(change)} (${bare(change.details.keyword)})`;
 }
 
 function adviseCondition(change: ChangeOf<'schema-changed'>, { it, side, isBrief }: Advising): Line {
   const { after, details } = change;
-  if (side === 'response') return say`Do not count on the old ${conditionOf(change)} of ${it}`;
+  if (side === 'response') return say`Do not count on the old ${conditionName(change)} of ${it}`;
   if (details.keyword !== 'dependentRequired' || !isObject(after) || isBrief)
-    return say`Check ${it} against its ${conditionOf(change)}`;
+    return say`Check ${it} against its ${conditionName(change)}`;
   const demands = Object.entries(after).map(
     ([name, others]) => say`${firstFew([others].flat().map(literal))} along with ${code(name)}`,
   );
@@ -192,7 +193,7 @@ export const COMPOSITION_RULES = {
     summary: 'A received schema now contradicts itself. Error.',
     example: ['response schema', 'type: integer\nmaximum: 5', 'type: integer\nminimum: 10\nmaximum: 5'],
     judge: () => error('Whatever the server sends there, the description no longer promises what it did.'),
-    describe: (_, voice) => say`now ${has(voice)} a schema that nothing satisfies`,
+    describe: (_, voice) => say`now ${hasOrHave(voice)} a schema that nothing satisfies`,
     advise: (_, { it }) => say`Test your use of ${it}, which is no longer truly described`,
     remedy: {
       text: 'Correct the keywords that contradict each other.',

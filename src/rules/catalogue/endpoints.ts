@@ -79,7 +79,7 @@ export const ENDPOINT_RULES = {
     judge: ({ details }) =>
       details?.undecided
         ? warning(`Undecided whether calls to it now fail, because ${details.undecided}.`)
-        : error('Calls to it now fail.'),
+        : error('Calls now fail.'),
     takesAway: ({ details }) => !details?.undecided,
     describe: () => ['removed'],
     advise: ({ details }, step) =>

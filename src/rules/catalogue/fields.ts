@@ -1,4 +1,4 @@
-import { bySide, is, verbEnding } from '../phrases.js';
+import { bySide, isOrAre, verbEnding } from '../phrases.js';
 import type { Rules } from '../rule.js';
 import { say } from '../text.js';
 import { byEffect, byRemoval, byRenaming, isSent } from '../verdicts.js';
@@ -82,7 +82,7 @@ export const FIELD_RULES = {
     example: ['request schema', name(), requiredName()],
     judge: (fact) => byEffect(fact, { sent: 'Requests without it are now rejected.' }),
     breaksCode: inUnusedSchema,
-    describe: (_, voice) => say`${is(voice)} now ${bySide(voice, 'required', 'always present')}`,
+    describe: (_, voice) => say`${isOrAre(voice)} now ${bySide(voice, 'required', 'always present')}`,
     advise: adviseSending,
     remedy: {
       text: 'Leave it optional, with a default for the requests that lack it.',
@@ -99,7 +99,7 @@ export const FIELD_RULES = {
     breaksCode: inUnusedSchema,
     describe: (_, voice) =>
       voice.side === 'request'
-        ? say`${is(voice)} now optional`
+        ? say`${isOrAre(voice)} now optional`
         : { verb: 'may now be ', line: ['missing'], conjunction: 'or' },
     advise: (_, { it, alongside }) =>
       say`Expect ${it} to be missing${alongside?.includes('nullable-changed') ? ' or null' : ''} at times`,

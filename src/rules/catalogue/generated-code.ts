@@ -4,11 +4,11 @@ import type { Fact } from '../../compare/fact.js';
 import type { Operation } from '../../model/operation.js';
 import type { Response } from '../../model/types.js';
 import { canonical, isObject, type Json } from '../../support/json.js';
-import { firstFew, is, sentence } from '../phrases.js';
+import { firstFew, isOrAre, sentence } from '../phrases.js';
 import type { Rules } from '../rule.js';
 import { isRestyled } from '../styles.js';
 import { code, say } from '../text.js';
-import { byEffect, error, type Verdict, warning } from '../verdicts.js';
+import { byEffect, error, type Ruling, warning } from '../verdicts.js';
 
 export const BREAKS_CODE = error('Code that uses a generated client no longer compiles.');
 export const MAY_BREAK_CODE = warning('With some generators, code that uses the client no longer compiles.');
@@ -19,7 +19,7 @@ export const REMOVED_FROM_CODE = {
 const NEW_OPERATION = 'Offer it in a new operation, or wait for the next major version.';
 
 /** A schema that no operation uses is still generated, so there an edit to its types counts as on the wire. */
-export function inUnusedSchema(fact: Fact): Verdict | undefined {
+export function inUnusedSchema(fact: Fact): Ruling | undefined {
   return fact.unused && byEffect(fact).severity === 'error' ? BREAKS_CODE : undefined;
 }
 
@@ -28,7 +28,7 @@ function isInSomeCall({ subject, routes }: Fact, test: (old: Operation, next: Op
 }
 
 /** The query is one argument, and so is the body. One more shifts those behind it, such as the request's options. */
-export function asNewArgument(fact: Fact): Verdict | undefined {
+export function asNewArgument(fact: Fact): Ruling | undefined {
   const { kind, in: place } = fact.subject;
   if (!isInSomeCall(fact, ({ messages }) => kind === 'body' || !messages.parameters.some((one) => one.in === place)))
     return undefined;
@@ -39,7 +39,7 @@ export function asNewArgument(fact: Fact): Verdict | undefined {
   return { ...verdict, remedy: NEW_OPERATION };
 }
 
-export function asNewResultType(fact: Fact<'status-added'>): Verdict | undefined {
+export function asNewResultType(fact: Fact<'status-added'>): Ruling | undefined {
   const bodyOf = ({ content }: Response): string => canonical(content.map(({ schema }) => schema.at?.value ?? null));
   const isNew = (_: Operation, { messages: { responses } }: Operation): boolean => {
     const added = responses.find(({ status }) => status === fact.after);
@@ -51,7 +51,7 @@ export function asNewResultType(fact: Fact<'status-added'>): Verdict | undefined
 }
 
 /** In a URL, 5 and "5" are the same bytes, but not the same argument. Most languages take an integer for a number. */
-export function asLostType(fact: Fact<'type-changed'>): Verdict | undefined {
+export function asLostType(fact: Fact<'type-changed'>): Ruling | undefined {
   const { before, after } = fact.types;
   const [old = [], next = []] = [before, after].map(({ names }) =>
     names.map((name) => (name === 'integer' ? 'number' : name)),
@@ -63,12 +63,12 @@ export function asLostType(fact: Fact<'type-changed'>): Verdict | undefined {
 }
 
 /** A value that is listed beside an open type, as in `anyOf: [string, enum]`, has no effect, and stays valid in code. */
-export function asRemovedMember({ details, effect }: Fact): Verdict | undefined {
+export function asRemovedMember({ details, effect }: Fact): Ruling | undefined {
   return details?.removed?.length && (effect?.narrows || effect?.widens) ? REMOVED_FROM_CODE : undefined;
 }
 
 /** All generators make a type of a schema, about half of a shared parameter, and fewer of the other components. */
-export function asLostComponent({ subject }: Fact): Verdict | undefined {
+export function asLostComponent({ subject }: Fact): Ruling | undefined {
   if (subject.in === 'securitySchemes') return undefined;
   return subject.in === 'schemas' || subject.in === 'parameters' ? BREAKS_CODE : MAY_BREAK_CODE;
 }
@@ -80,7 +80,7 @@ function generatedNames(value: Json | undefined): string[] {
   return generatedNames('name' in value ? [value.name ?? null, value.values ?? null] : Object.values(value));
 }
 
-export function asLostName(fact: Fact<'extension-changed'>): Verdict | undefined {
+export function asLostName(fact: Fact<'extension-changed'>): Ruling | undefined {
   if (!NAMING_EXTENSIONS.has(fact.details.keyword)) return undefined;
   const [old = [], next = []] = [fact.before, fact.after].map(generatedNames);
   // Without the extension, names are made from the enum's values or from the thing's own name.
@@ -131,7 +131,7 @@ export const GENERATED_CODE_RULES = {
     summary: 'An inline object or enum became a component. Warning.',
     example: ['document', sorted(ORDERS), sorted('$ref: "#/components/schemas/Order"', NAMED_ORDERS)],
     breaksCode: () => MAY_BREAK_CODE,
-    describe: ({ after }, voice) => say`${is(voice)} now of the named type ${code(after)}`,
+    describe: ({ after }, voice) => say`${isOrAre(voice)} now of the named type ${code(after)}`,
     advise: ({ after }, { it, isBrief }) =>
       say`In generated clients, use the ${isBrief ? 'new type' : say`type ${code(after)}`} for ${it}`,
     remedy: {

@@ -3,7 +3,7 @@ import type { Fact } from '../../compare/fact.js';
 import { pathText } from '../../compare/wire/place.js';
 import type { ChangeOf } from '../change.js';
 import { isDate } from '../lifecycle.js';
-import { bySide, is, sendOrRead } from '../phrases.js';
+import { bySide, isOrAre, sendOrRead } from '../phrases.js';
 import type { Advising, Predicate, Remedy, Voice } from '../rule.js';
 import { isRestyled } from '../styles.js';
 import { code, type Line, say } from '../text.js';
@@ -35,13 +35,13 @@ export function addBeside(noun: string, release: string): Remedy {
 
 export function describeAddition({ details }: ChangeOf, voice: Voice): Predicate {
   return details?.hidden
-    ? { line: [`${is(voice)} no longer ${bySide(voice, 'read', 'write')}-only`] }
+    ? { line: [`${isOrAre(voice)} no longer ${bySide(voice, 'read', 'write')}-only`] }
     : { line: ['added'], preposition: 'to' };
 }
 
 export function describeRemoval({ details }: ChangeOf, voice: Voice): Predicate {
   return details?.hidden
-    ? { line: [`${is(voice)} now ${bySide(voice, 'read', 'write')}-only`] }
+    ? { line: [`${isOrAre(voice)} now ${bySide(voice, 'read', 'write')}-only`] }
     : { line: ['removed'], preposition: 'from' };
 }
 

@@ -1,5 +1,5 @@
 import type { ChangeOf } from '../change.js';
-import { bySide, firstFew, is, sendOrRead, sentence, verbEnding } from '../phrases.js';
+import { bySide, firstFew, isOrAre, sendOrRead, sentence, verbEnding } from '../phrases.js';
 import type { Advising, Predicate, Rule, Rules, Voice } from '../rule.js';
 import { bare, code, type Line, say } from '../text.js';
 import { byEffect, byRemoval, byRenaming, error, INFO, isSent, warning } from '../verdicts.js';
@@ -45,7 +45,7 @@ function encoding(change: ChangeOf<'serialization-changed'>, version: 'before' |
 
 function describeEncoding(change: ChangeOf<'serialization-changed'>, voice: Voice): Line {
   if (typeof change.after !== 'boolean')
-    return say`${is(voice)} now encoded as ${encoding(change, 'after')} (was ${encoding(change, 'before')})`;
+    return say`${isOrAre(voice)} now encoded as ${encoding(change, 'after')} (was ${encoding(change, 'before')})`;
   const what = change.details.keyword === 'allowReserved' ? 'unescaped reserved characters' : 'an empty value';
   return say`${change.after ? 'now' : 'no longer'} allow${verbEnding(voice)} ${what}`;
 }
@@ -233,6 +233,10 @@ export const MESSAGE_RULES = {
     advise: ({ after }) => say`Treat status ${after} as a success`,
     remedy: {
       text: 'Declare 2XX in one release, so that clients expect any success, and add the status in a later one.',
+      specific: ({ after }) =>
+        after.toUpperCase() === '2XX'
+          ? 'Declaring 2XX is what lets you add statuses later: announce it, accept it, and add none in this release.'
+          : undefined,
       releases: ['responses: { 200: {}, 2XX: {} }', 'responses: { 200: {}, 202: {}, 2XX: {} }'],
     },
     traffic: { call: 'any call is exposed' },

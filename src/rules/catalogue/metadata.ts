@@ -1,7 +1,7 @@
 import type { Json } from '../../support/json.js';
 import type { ChangeOf } from '../change.js';
 import { isDate, isUnstable } from '../lifecycle.js';
-import { firstFew, is, sentence, setting } from '../phrases.js';
+import { firstFew, isOrAre, sentence, setting } from '../phrases.js';
 import type { Advising, Predicate, Rules } from '../rule.js';
 import { code, type Line, say, separated } from '../text.js';
 import { error, INFO, warning } from '../verdicts.js';
@@ -66,7 +66,7 @@ export const METADATA_RULES = {
     summary: 'No longer deprecated.',
     example: ['operation', 'deprecated: true', 'deprecated: false'],
     groupsBy: 'endpoint family',
-    describe: (_, voice) => say`${is(voice)} no longer deprecated`,
+    describe: (_, voice) => say`${isOrAre(voice)} no longer deprecated`,
   },
   'sunset-changed': {
     type: 'modified',

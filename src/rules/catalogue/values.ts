@@ -4,8 +4,8 @@ import type { ChangeOf } from '../change.js';
 import {
   bySide,
   firstFew,
-  has,
-  is,
+  hasOrHave,
+  isOrAre,
   listing,
   NAMED_IN_A_SENTENCE,
   sendOrRead,
@@ -17,7 +17,7 @@ import {
 import type { Advising, Predicate, Rule, Rules, Voice } from '../rule.js';
 import { isRespeltValue } from '../styles.js';
 import { bare, type Line, literal, say, separated } from '../text.js';
-import { byEffect, error, INFO, isSent, type Verdict, warning } from '../verdicts.js';
+import { byEffect, error, INFO, isSent, type Ruling, warning } from '../verdicts.js';
 import { capitalise, count, listOf } from '../words.js';
 import { asLostType, asRemovedMember, inUnusedSchema } from './generated-code.js';
 import { addBeside, RETIRING } from './members.js';
@@ -26,7 +26,7 @@ type EnumRule = 'enum-value-added' | 'enum-value-removed' | 'enum-changed';
 
 const id = (schema: string, beside = ''): string => `properties: { id: { ${schema} }${beside && `, ${beside}`} }`;
 
-function judgeValues(fact: Fact): Verdict {
+function judgeValues(fact: Fact): Ruling {
   if (!fact.details?.extensible) {
     return byEffect(fact, {
       sent: 'Requests with a removed value are now rejected.',
@@ -119,8 +119,9 @@ function describeLimit(change: ChangeOf<'constraint-changed'>, voice: Voice): Pr
   if (keyword !== 'enum') return setting(BOUNDS.get(keyword)?.[0] ?? keyword, change, voice);
   const values = [after ?? before].flat();
   // Values that are all still valid are no news.
-  if (!after && values.length > NAMED_IN_A_SENTENCE) return say`${is(voice)} no longer limited to a list of values`;
-  const lead = `${is(voice)} ${after ? 'now' : 'no longer'} limited to`;
+  if (!after && values.length > NAMED_IN_A_SENTENCE)
+    return say`${isOrAre(voice)} no longer limited to a list of values`;
+  const lead = `${isOrAre(voice)} ${after ? 'now' : 'no longer'} limited to`;
   return listing({ values, lead, counted: `${lead} ${count(values.length, 'value')}`, label: 'Values' }, voice);
 }
 
@@ -156,7 +157,7 @@ function valuesBeyond(own: ValueType, other: ValueType): string {
   return listOf(names, names.length) || 'some values';
 }
 
-function judgeType(fact: Fact<'type-changed'>): Verdict {
+function judgeType(fact: Fact<'type-changed'>): Ruling {
   const { before, after } = fact.types;
   return byEffect(fact, {
     sent: takesNoValue(after)
@@ -169,8 +170,8 @@ function judgeType(fact: Fact<'type-changed'>): Verdict {
 }
 
 function describeType({ types: { before, after } }: ChangeOf<'type-changed'>, voice: Voice): Predicate | Line {
-  if (takesNoValue(after)) return say`now ${has(voice)} a schema that nothing satisfies`;
-  if (takesNoValue(before)) return say`could not be given before, and ${is(voice)} now of type ${typeText(after)}`;
+  if (takesNoValue(after)) return say`now ${hasOrHave(voice)} a schema that nothing satisfies`;
+  if (takesNoValue(before)) return say`could not be given before, and ${isOrAre(voice)} now of type ${typeText(after)}`;
   const losesFractions = voice.side === 'request' && valuesBeyond(before, after) === 'fractions';
   return {
     line: say`changed type from ${typeText(before)} to ${typeText(after)}`,
@@ -184,7 +185,7 @@ function adviseType({ types: { after } }: ChangeOf<'type-changed'>, step: Advisi
   return say`${sendOrRead(step)} ${step.it} as ${step.isBrief ? 'the new type' : typeText(after)}`;
 }
 
-function judgeFormat(fact: Fact): Verdict {
+function judgeFormat(fact: Fact): Ruling {
   const verdict = byEffect(fact, {
     sent: 'Values that are not in the new format are now rejected.',
     received: 'Clients that parse it in the old format may fail.',
