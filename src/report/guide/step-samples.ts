@@ -87,7 +87,7 @@ function shownFor(change: Change, diff: Diff, isOneOfMany: boolean): Shown | und
 function isWorthShowing(change: Change): boolean {
   if (change.side !== 'response') return true;
   if (isRule(change, 'constraint-changed')) return !LIMITS_PASSED_BY_PADDING.includes(change.details.keyword);
-  return !(bringsNewValues(change) && isRule(change, 'enum-value-added'));
+  return !(bringsNewValues(change) && isRule(change, 'enum-value-added', 'field-added', 'extra-fields-changed'));
 }
 
 /** A sample of a guessed renaming must not read as advice. */

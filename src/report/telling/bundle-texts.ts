@@ -59,17 +59,17 @@ export function tellManyFields(groups: Change[][], api: KnownEndpoints, isLone: 
   return { text: say`These ${noun} ${line}${remark}`, details: [...lines, ...lists] };
 }
 
-/** The limits of one message, each value on a line of its own. */
-export function tellLimits(groups: Change[][], api: KnownEndpoints, isLone: boolean): Telling {
-  const byValue = [...groupBy(groups, (group) => placesKey(group, ({ path }) => path)).values()];
-  if (byValue.length === 1) return tellEdit(groups.flat(), api, isLone);
-  const roots = allPlaces(groups.flat()).map((place) => ({ ...place, path: [] }));
-  const { text, details } = isLone
-    ? { text: ['Limits changed'], details: [] }
-    : inHolders(['Limits changed'], 'in', roots, api, false);
-  const lines = byValue.map((same) => tellEdit(same.flat(), api, true));
-  return { text, details: [...details, ...lines.flatMap((one) => [one.text, ...one.details])] };
-}
+/** A heading for one message, and each of its values on a line of its own. */
+export const lineByLine =
+  (heading: string) =>
+  (groups: Change[][], api: KnownEndpoints, isLone: boolean): Telling => {
+    const byValue = [...groupBy(groups, (group) => placesKey(group, ({ path }) => path)).values()];
+    if (byValue.length === 1) return tellEdit(groups.flat(), api, isLone);
+    const roots = allPlaces(groups.flat()).map((place) => ({ ...place, path: [] }));
+    const { text, details } = isLone ? { text: [heading], details: [] } : inHolders([heading], 'in', roots, api, false);
+    const lines = byValue.map((same) => tellEdit(same.flat(), api, true));
+    return { text, details: [...details, ...lines.flatMap((one) => [one.text, ...one.details])] };
+  };
 
 /** "Operation IDs changed", then each. */
 export function tellListed(groups: Change[][], api: KnownEndpoints): Telling {

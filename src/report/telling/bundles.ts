@@ -5,7 +5,7 @@ import { ruleNamed } from '../../rules/catalogue.js';
 import { type Change, isBreaking, isRule } from '../../rules/change.js';
 import { isRenaming } from '../../rules/wording.js';
 import { groupBy, unique } from '../../support/collections.js';
-import { tellFieldsOfObject, tellLimits, tellListed, tellManyFields } from './bundle-texts.js';
+import { lineByLine, tellFieldsOfObject, tellListed, tellManyFields } from './bundle-texts.js';
 import { isAboutEndpoint, tellEndpoints } from './endpoints.js';
 import { allPlaces, type KnownEndpoints, placesKey, splitAtLeaf } from './places.js';
 import { clausesOf, commonSide, isPlaced, tellGroup, withEndpoints, wordsKey } from './tell.js';
@@ -32,6 +32,8 @@ interface Joining {
 const leadOf = (group: Change[]): Change => group[0] as Change;
 const setKey = (keys: string[]): string => String(unique(keys).sort());
 const holdersKey = (group: Change[]): string => placesKey(group, (place) => splitAtLeaf(place)[0]);
+const messagesKey = (group: Change[]): string =>
+  setKey(allPlaces(group).map(({ resource, endpoints }) => `${resource ?? endpoints}`));
 const atLeast =
   (least: number) =>
   (groups: Change[][]): boolean =>
@@ -79,22 +81,19 @@ const JOININGS: Joining[] = [
   {
     // Single endpoints of one tag.
     keyOf: ([change, ...others], api) => {
-      if (!change || others.length || !isFamily([change])) return undefined;
+      if (!change || others.length || !isAboutEndpoint(change)) return undefined;
       const { tags = [], webhook } = api.endpoints[change.endpoints[0] ?? ''] ?? {};
       return `${change.rule} ${change.details?.sunset} ${tags[0]} ${webhook}`;
     },
-    isWorthIt: atLeast(4),
+    isWorthIt: atLeast(3),
     tell: (groups, api) => tellEndpoints(groups.flat(), api, false),
     namesEndpoints: true,
   },
   {
     // The limits of one value or one message. One limit on several fields is better told as one sentence, further on.
-    keyOf: (group) =>
-      group.every((change) => isRule(change, 'constraint-changed'))
-        ? setKey(allPlaces(group).map(({ resource, endpoints }) => `${resource ?? endpoints}`))
-        : undefined,
+    keyOf: (group) => (group.every((change) => isRule(change, 'constraint-changed')) ? messagesKey(group) : undefined),
     isWorthIt: (groups) => unique(groups.map(sameWordsKey)).length > 1,
-    tell: tellLimits,
+    tell: lineByLine('Limits changed'),
   },
   {
     // One edit to fields of many objects. Fields that come or go in different objects have nothing in common.
@@ -112,6 +111,24 @@ const JOININGS: Joining[] = [
     },
     isWorthIt: atLeast(2),
     tell: tellFieldsOfObject,
+  },
+  {
+    // The same at several depths of one message. Fields with descriptions keep their own entries.
+    keyOf: (group) => {
+      const words = group.some(({ about }) => about) ? undefined : sameWordsKey(group);
+      return words && `${words} ${messagesKey(group)}`;
+    },
+    isWorthIt: atLeast(2),
+    tell: tellManyFields,
+  },
+  {
+    // Several new names in one message.
+    keyOf: (group) =>
+      group.every((change) => isRenaming(change) && isPlaced(change))
+        ? `${leadOf(group).rule} ${messagesKey(group)}`
+        : undefined,
+    isWorthIt: atLeast(2),
+    tell: lineByLine('Names changed'),
   },
   {
     keyOf: (group) =>

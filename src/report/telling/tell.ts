@@ -1,5 +1,5 @@
 import { pathText } from '../../compare/wire/place.js';
-import { placesOf } from '../../diff/groups/places.js';
+import { leafOf, placesOf } from '../../diff/groups/places.js';
 import { type Change, isRule, sideOf } from '../../rules/change.js';
 import { together } from '../../rules/phrases.js';
 import { fromProse, LINE_CHARS, type Line, lengthOf, say, textOf } from '../../rules/text.js';
@@ -42,7 +42,9 @@ function withAbout(telling: Telling, changes: readonly Change[]): Telling {
   const told = changes.filter(({ rule, about, move }) => about && !move && rule === changes[0]?.rule);
   // Of several descriptions, the commonest is the least bound to one place.
   const [[about] = []] = [...groupBy(told, (change) => change.about)].sort(([, a], [, b]) => b.length - a.length);
-  if (!about) return telling;
+  // Of several new fields, one's description would pass for that of all.
+  const isOfOne = changes[0]?.type !== 'added' || unique(allPlaces(changes).map(leafOf)).length <= 1;
+  if (!about || !isOfOne) return telling;
   return lengthOf(text) + about.length <= LINE_CHARS && details.length === 0
     ? { text: [...text, ': ', ...fromProse(about)], details }
     : { text, details: [fromProse(about), ...details] };

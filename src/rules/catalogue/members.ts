@@ -1,11 +1,11 @@
 /** What fields, parameters and headers have in common when they come, go or are renamed. */
 import type { Fact } from '../../compare/fact.js';
 import { pathText } from '../../compare/wire/place.js';
+import { uniqueBy } from '../../support/collections.js';
 import type { ChangeOf } from '../change.js';
 import { isDate } from '../lifecycle.js';
 import { bySide, isOrAre, sendOrRead } from '../phrases.js';
 import type { Advising, Predicate, Remedy, Voice } from '../rule.js';
-import { isRestyled } from '../styles.js';
 import { code, type Line, say } from '../text.js';
 
 /** The marks of a deprecation, for examples. */
@@ -60,7 +60,8 @@ type Renaming = ChangeOf<'field-renamed' | 'parameter-renamed'>;
 
 /** A like name or the same description suggests a renaming. Only the same words, or the author's own, prove one. */
 export function isProvedRenaming({ before, after, replacements }: Renaming): boolean {
-  return isRestyled(before, after) || replacements?.[0]?.new === after;
+  const [old, next] = [before, after].map((name) => name.toLowerCase().replace(/[^\p{L}\p{N}<>=!]/gu, ''));
+  return old === next || replacements?.[0]?.new === after;
 }
 
 export function describeRenaming(change: Renaming): Predicate {
@@ -70,8 +71,14 @@ export function describeRenaming(change: Renaming): Predicate {
 }
 
 export function adviseRenaming(change: Renaming, step: Advising): Line {
-  if (step.isBrief) return adviseRemoval(change, step);
+  if (step.isBrief) return say`Replace ${step.it}`;
+  // Beside `order.made`, a bare `made_at` would read as a move to the top.
+  const [holder = [], ...others] = uniqueBy(
+    (change.places ?? []).map(({ path }) => path.slice(0, -1)),
+    String,
+  );
+  const name = code(others.length ? change.after : pathText([...holder, change.after]));
   return isProvedRenaming(change)
-    ? say`${sendOrRead(step)} ${code(change.after)} instead of ${step.it}`
-    : say`Replace ${step.it}, perhaps with ${code(change.after)}`;
+    ? say`${sendOrRead(step)} ${name} instead of ${step.it}`
+    : say`Replace ${step.it}, perhaps with ${name}`;
 }

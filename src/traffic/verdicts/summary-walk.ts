@@ -134,7 +134,8 @@ export class SummaryWalk {
     const summed = [exposed, breaks].map(
       (impact): ImpactCount => [impact, this.total(known.map(([own, calls]) => (own === impact ? calls : 0)))],
     );
-    if (!/^(type|nullable)-changed$/.test(edit.kind) || isText) return [...summed, [exposed, rest]];
+    if ((edit.kind !== 'type-changed' && edit.kind !== 'nullable-changed') || isText)
+      return [...summed, [exposed, rest]];
     if (pair.side === 'response') return [...summed, [edit.effect?.widens === true ? breaks : exposed, rest]];
     const lost = edit.narrows?.keywords.kinds;
     return [

@@ -84,6 +84,23 @@ describe('the telling joins', () => {
     ]);
   });
 
+  it('fields that leave one message at several depths', () => {
+    const [old, next] = [{ a: STRING }, {}].map((fields) =>
+      response(object({ ...(fields.a && { b: INTEGER }), inner: object(fields) })),
+    );
+    expect(titlesOf(old, next)).toEqual(['Stop reading `b` and `a` in `POST /things`']);
+  });
+
+  it('new names in one message, and tells each', () => {
+    const [old, next] = [
+      ['[Key]', '[Open]'],
+      ['Key', 'Open'],
+    ].map(([a, b]) => response(object({ [a]: STRING, [b]: INTEGER })));
+    expect(WRITERS.changelog(compare(old, next))).toContain(
+      'Names changed\n  - Response field `[Key]` renamed to `Key`\n',
+    );
+  });
+
   it('the limits of one value', () => {
     const [old, next] = [{}, { minimum: 1, maximum: 9 }].map((limits) =>
       request(object({ size: { ...INTEGER, ...limits } })),
