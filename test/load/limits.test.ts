@@ -3,6 +3,9 @@ import { expect, it } from 'vitest';
 import { Folder } from '../helpers/cli.js';
 import { INTEGER, object, ref, request, STRING } from '../helpers/specs.js';
 
+/** Far deeper than the call stack lets a comparison go. `RUNS` asks for more. */
+const LONG = Number(process.env.RUNS ?? 6000);
+
 /** Runs under caps that only a hang or an explosion would reach. */
 function diff(old, next, folder = new Folder()) {
   const text = (spec) => (typeof spec === 'string' ? spec : JSON.stringify(spec));
@@ -67,9 +70,9 @@ it('refuses an oversized file without reading it', () => {
 it.each([
   ['nesting just within the limit', (last) => request(nested(490, last))],
   ['a chain of 20,000 references', (last) => chain(20_000, (next) => next, last)],
-  ['a chain of 20,000 described references', (last) => chain(20_000, (next) => ({ ...next, description: 'x' }), last)],
-  ['a chain of 20,000 allOfs', (last) => chain(20_000, (next) => ({ allOf: [next, { minLength: 1 }] }), last)],
-  ['a chain of 20,000 required fields', (last) => chain(20_000, (next) => object({ next }, ['next']), last)],
+  ['a long chain of described references', (last) => chain(LONG, (next) => ({ ...next, description: 'x' }), last)],
+  ['a long chain of allOfs', (last) => chain(LONG, (next) => ({ allOf: [next, { minLength: 1 }] }), last)],
+  ['a long chain of required fields', (last) => chain(LONG, (next) => object({ next }, ['next']), last)],
   ['allOfs that double at each level', (last) => chain(60, (next) => ({ allOf: [next, { ...next }] }), last)],
   [
     'required fields that double at each level',
@@ -80,7 +83,7 @@ it.each([
 });
 
 it.each([
-  ['a chain of 20,000 unions', (last) => chain(20_000, (next, index) => ({ anyOf: [next, { const: -index }] }), last)],
+  ['a long chain of unions', (last) => chain(LONG, (next, index) => ({ anyOf: [next, { const: -index }] }), last)],
   ['a schema that includes itself', (last) => request(ref('A'), { A: { ...last, allOf: [ref('A')], not: ref('A') } })],
 ])('does not pass a break behind %s', (_, build) => {
   expect(diff(build(STRING), build(INTEGER)).changes).not.toEqual([]);

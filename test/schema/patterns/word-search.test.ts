@@ -1,5 +1,6 @@
+import { setFlagsFromString } from 'node:v8';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { RealisticValues } from '../../../src/schema/examples/realistic-values.js';
 import { Kind } from '../../../src/schema/kinds.js';
 import { WordFinder } from '../../../src/schema/patterns/word-search.js';
@@ -131,6 +132,9 @@ describe('a pair that is too hard', () => {
   });
 
   it('is a warning, however many there are, and leaves room for an easy one', () => {
+    // It spends the whole budget, which is long enough to repay the compiler that the other tests go without.
+    setFlagsFromString('--opt');
+    onTestFinished(() => setFlagsFromString('--no-opt'));
     const fields = (side, last) => {
       const entries = Array.from({ length: 60 }, (_, at) => [`f${at}`, { ...STRING, pattern: hard(30 + at)[side][0] }]);
       return request({
