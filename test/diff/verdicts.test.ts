@@ -1,7 +1,8 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Sameness } from '../../src/load/refs/sameness.js';
 import { rankOf } from '../../src/rules/change.js';
 import { PROFILES } from '../../src/rules/options.js';
+import { remember } from '../../src/support/collections.js';
 import { casesIn } from '../helpers/cases.js';
 import { compare, worst } from '../helpers/specs.js';
 
@@ -19,14 +20,20 @@ const ALLOWED = {
 /** Parts that are written alike are skipped unread, so a second comparison runs with that shortcut off. */
 function changesAgainstItself(spec) {
   const { changes } = compare(spec, spec);
-  const shortcut = vi.spyOn(Sameness.prototype, 'same').mockReturnValue(false);
-  const readInFull = compare(spec, structuredClone(spec));
-  shortcut.mockRestore();
-  return [...changes, ...readInFull.changes];
+  // A spy would record each of many thousand calls.
+  const { same } = Sameness.prototype;
+  Sameness.prototype.same = () => false;
+  try {
+    return [...changes, ...compare(spec, structuredClone(spec)).changes];
+  } finally {
+    Sameness.prototype.same = same;
+  }
 }
 
 function expectProfilesToAgree(old, next, options) {
-  const [wire, api, sdk] = PROFILES.map((profile) => compare(old, next, { ...options, profile }).changes);
+  const [wire, api, sdk] = PROFILES.map(
+    (profile) => compare(old, next, { ...options, profile, evidence: 'none' }).changes,
+  );
   const ids = (changes) => changes.map(({ id, group }) => `${id} ${group}`).sort();
   const milder = (lax, strict) =>
     lax.filter(({ id, severity }) => rankOf(strict.find((one) => one.id === id).severity) < rankOf(severity));
@@ -34,6 +41,9 @@ function expectProfilesToAgree(old, next, options) {
   expect(ids(sdk)).toEqual(expect.arrayContaining(ids(wire)));
   expect([...milder(wire, api), ...milder(api, sdk)]).toEqual([]);
 }
+
+/** Many cases start from the same spec. */
+const selfComparisons = new Map();
 
 const under = (profile, names) =>
   names.flatMap(casesIn).map((one) => ({ ...one, options: { profile, ...one.options } }));
@@ -51,8 +61,8 @@ describe.each([
   });
 
   it('is silent against itself', () => {
-    expect(changesAgainstItself(old)).toEqual([]);
-    expect(changesAgainstItself(next)).toEqual([]);
+    for (const spec of [old, next])
+      expect(remember(selfComparisons, JSON.stringify(spec), () => changesAgainstItself(spec))).toEqual([]);
   });
 });
 
