@@ -1,4 +1,4 @@
-import { pathOf } from '../../diff/groups/paths.js';
+import { methodOf, pathOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
 import { count, shorten } from '../../rules/words.js';
 import { byText, groupBy, remember } from '../../support/collections.js';
@@ -45,7 +45,7 @@ function endpointRow(
   const { summary = '', webhook } = diff.endpoints[label] ?? {};
   const numbers = (changes: Change[]): string => changes.map((change) => changeNumbers.get(change)).join(' ');
   const areas = areasOfEndpoint(label, diff).flatMap((name) => areaNumbers.get(name) ?? []);
-  const method = webhook ? 'Webhook' : label.slice(0, label.indexOf(' '));
+  const method = webhook ? 'Webhook' : methodOf(label);
   const remark = [
     shorten(summary, MAX_ROW_SUMMARY_CHARS),
     embedded.length ? `can embed ${count(worstOfEach(embedded).length, own.length ? 'more change' : 'change')}` : '',
