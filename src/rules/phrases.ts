@@ -2,7 +2,7 @@ import type { ValueType } from '../compare/payloads.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Advising, Predicate, Voice } from './rule.js';
 import { bare, joined, type Line, lengthOf, literal, runsOf, type Span, separated } from './text.js';
-import { clipApart, count } from './words.js';
+import { clipApart, count, cutShort } from './words.js';
 
 /** How many of a list's items a sentence spells out, where it has no room for all. */
 export const NAMED_IN_A_SENTENCE = 5;
@@ -24,9 +24,8 @@ export function sentence(line: Line): Predicate {
 
 /** `a, b and 3 more`. */
 export function firstFew(items: readonly Span[], most = NAMED_IN_A_SENTENCE, conjunction = 'and'): Line {
-  const named = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
   return joined(
-    named.map((item) => [item]),
+    cutShort(items, most).map((item) => [item]),
     conjunction,
   );
 }

@@ -50,7 +50,9 @@ export function toChanges(facts: readonly Fact[], policy: Policy): ChangeWithFac
   const judged = facts.flatMap((fact): Judged[] => {
     const verdict = judge(fact, policy);
     if (!verdict || (!isBreaking(verdict) && isRenumbering(fact))) return [];
-    return [{ ...verdict, fact, wireSeverity: (judge(fact, wirePolicy) ?? verdict).severity }];
+    // No profile is milder than `wire`, so what is harmless here is harmless there.
+    const onTheWire = policy.profile === 'wire' || !isBreaking(verdict) ? verdict : judge(fact, wirePolicy);
+    return [{ ...verdict, fact, wireSeverity: (onTheWire ?? verdict).severity }];
   });
   const viewOf = viewer(facts.flatMap((fact) => fact.merged ?? fact));
   const changes = [...groupBy(judged, ({ fact }) => (fact.side ? editKey(fact) : fact)).values()].flatMap((edit) => {

@@ -32,9 +32,14 @@ export function clipApart<T>(before: T, after: T): [T | string, T | string] {
   return [clip(before), clip(after)];
 }
 
+/** The first items, and "3 more" for the others. One further item is named, since a count would be no shorter. */
+export function cutShort<T>(items: readonly T[], most: number): (T | string)[] {
+  return items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : [...items];
+}
+
 /** `a, b and 3 more`. */
 export function listOf(items: readonly string[], most: number, conjunction = 'and'): string {
-  const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : [...items];
+  const shown = cutShort(items, most);
   const last = shown.pop() ?? '';
   return shown.length ? `${shown.join(', ')} ${conjunction} ${last}` : last;
 }

@@ -50,7 +50,8 @@ function hasUnknownAddress(fact: Fact): boolean {
 }
 
 function completed(context: Context, fact: Fact, own: Evidence, newAddressOf: AddressFinder): Evidence {
-  const [replacements, guesses] = [replacementsOf(fact), guessesOf(fact)].map((swaps) =>
+  const named = replacementsOf(fact);
+  const [replacements, guesses] = [named, guessesOf(fact, named)].map((swaps) =>
     swaps.length ? swaps.map((swap) => ({ old: portable(swap.old), new: portable(swap.new) })) : undefined,
   );
   const [route] = fact.routes;

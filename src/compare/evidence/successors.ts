@@ -26,10 +26,10 @@ export function replacementsOf(fact: Placed): Replacement<Json>[] {
 }
 
 /** The new values that are spelled almost like one that went, and like no other. */
-export function guessesOf(fact: Placed): Replacement<Json>[] {
+export function guessesOf(fact: Placed, replacements: readonly Replacement<Json>[]): Replacement<Json>[] {
   if (fact.kind !== 'enum-changed') return [];
   const { added, removed } = fact.details;
-  const replaced = replacementsOf(fact).map(({ old }) => old);
+  const replaced = replacements.map(({ old }) => old);
   return removed.flatMap((old) => {
     const alike = sole(added.filter((value) => isOneLetterApart(old, value)));
     const isSole = alike !== undefined && sole(removed.filter((other) => isOneLetterApart(other, alike))) === old;

@@ -25,20 +25,21 @@ export function stepTitle({ alarms, changes, bundle }: Step, api: KnownEndpoints
   const lead = alarms.find((change) => isRule(change, 'type-changed')) ?? alarms[0];
   const alike = alarms.filter(({ rule }) => rule === lead.rule);
   const step: Advising = {
-    it: shortNameOf(lead === alarms[0] && !isRule(lead, 'type-changed') ? alarms : alike, api, bundle.by !== undefined),
+    it: shortNameOf(isRule(lead, 'type-changed') ? alike : alarms, api, bundle.by !== undefined),
     side: commonSide(alarms),
     alongside: alarms.map(({ rule }) => rule),
   };
   const compound = compoundTitle(alarms, changes, step);
   if (compound) return compound;
+  const merged = withValuesOfAll(alike);
   const titles = uniqueBy(
-    withValuesOfAll(alike).map((change) => adviceOn(change, step) ?? []),
+    merged.map((change) => adviceOn(change, step) ?? []),
     textOf,
   );
   const [title = []] = titles;
   if (titles.length === 1 && title.length && lengthOf(title) <= MAX_TITLE_CHARS) return title;
   // The configuration can make an error of a rule that has no advice.
-  return adviceOn(withValuesOfAll(alike)[0] ?? lead, { ...step, isBrief: true }) ?? say`Check your use of ${step.it}`;
+  return adviceOn(merged[0] ?? lead, { ...step, isBrief: true }) ?? say`Check your use of ${step.it}`;
 }
 
 /** Each change, with the places and the listed values of them all. */
