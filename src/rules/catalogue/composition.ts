@@ -8,8 +8,8 @@ import type { Advising, Predicate, Rules, Voice } from '../rule.js';
 import { isRespeltValue } from '../styles.js';
 import { bare, code, joined, type Line, literal, say } from '../text.js';
 import { byEffect, error, isSent, warning } from '../verdicts.js';
+import { adviseOnList } from './enums.js';
 import { asRemovedMember, REMOVED_FROM_CODE } from './generated-code.js';
-import { adviseOnList } from './values.js';
 
 const CONDITIONS = new Map([
   ['not', 'excluded values'],
