@@ -4,8 +4,8 @@ import { resolve } from 'node:path';
 import { build, transform } from 'esbuild';
 
 const ENTRY = 'src/cli/main.ts';
-/** Nearly every run needs these, and finding and loading their files costs more than the parts that are used. */
-export const INLINED_IN_CLI = ['commander', 'js-yaml'];
+/** Most runs need these, and finding and loading their files costs more than the parts that are used. */
+export const INLINED_IN_CLI = ['commander', 'diff', 'js-yaml'];
 
 /** Stands in for a package, and requires it when one of its exports is first used. Most runs use few of them. */
 const REQUIRE_LAZILY = 'const requireLazily=(name,loaded)=>new Proxy({},{get:(_,key)=>(loaded??=require(name))[key]});';
@@ -42,6 +42,10 @@ function coreOf({ inputs }) {
     for (const { path, kind, external } of inputs[file].imports)
       if (kind !== 'dynamic-import' && !external) core.add(path);
   }
+  // esbuild would split such a file off with all that it imports, and every call to those would go through a getter.
+  const lazy = Object.values(inputs).flatMap(({ imports }) => imports.filter(({ kind }) => kind === 'dynamic-import'));
+  const twice = lazy.find(({ path }) => core.has(path));
+  if (twice) throw new Error(`${twice.path} is loaded at start-up anyway: import it without import()`);
   return new Set([...core].map((file) => resolve(file)));
 }
 

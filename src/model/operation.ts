@@ -1,6 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Side } from '../schema/read/reader.js';
-import { isDefined } from '../support/collections.js';
 import { isObject } from '../support/json.js';
 import { OperationMessages } from './messages.js';
 import { parseTemplate, type Template } from './paths.js';
@@ -13,8 +12,13 @@ export type OperationKind = 'endpoint' | 'webhook' | 'callback';
 const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']);
 
 export class Operation {
+  /** `GET /users/{id}`. */
+  readonly label: string;
   readonly template: Template;
+  /** Where it is written: each reference on the way to it, then itself. */
+  readonly layers: Cursor[];
   private read?: Messages;
+  private served?: Server[];
 
   constructor(
     readonly kind: OperationKind,
@@ -28,6 +32,9 @@ export class Operation {
     readonly requestSide: Side,
     readonly dialect: Dialect,
   ) {
+    const member = pathItems.find((item) => item.raw(method.toLowerCase()) !== undefined)?.get(method.toLowerCase());
+    this.layers = member?.target ? member.chain() : [at];
+    this.label = `${method} ${path}`;
     // The query string in a key of Azure's `x-ms-paths` only tells overloads apart, and is never sent.
     const url = pathItems[0]?.parent?.key === 'x-ms-paths' ? path.replace(/\?.*/s, '') : path;
     this.template =
@@ -41,12 +48,6 @@ export class Operation {
     return written.some((at) => at.text('in')?.toLowerCase() === 'path' && at.text('name')?.replace(/^:/, '') === name);
   }
 
-  /** Where it is written: each reference on the way to it, then itself. */
-  get layers(): Cursor[] {
-    const member = this.pathItems.map((item) => item.find(this.method.toLowerCase())).find(isDefined);
-    return member?.target ? member.chain() : [this.at];
-  }
-
   /** The first of its layers that has the key. As in bundlers, a field beside a `$ref` overrides the target's. */
   holderOf(key: string): Cursor {
     return this.layers.find((at) => at.raw(key) !== undefined) ?? this.at;
@@ -55,10 +56,6 @@ export class Operation {
   /** Its own `parameters`, then those of its path items. */
   get parameterLists(): Cursor[] {
     return [this.holderOf('parameters'), ...this.pathItems].flatMap((at) => at.find('parameters')?.resolve() ?? []);
-  }
-
-  get label(): string {
-    return `${this.method} ${this.path}`;
   }
 
   get responseSide(): Side {
@@ -72,8 +69,9 @@ export class Operation {
   /** Its summary, or else the first sentence of its description. */
   get summary(): string | undefined {
     const written = [this.at, ...this.pathItems].map((at) => at.text('summary')).find(Boolean);
+    if (written) return written;
     const prose = (this.at.text('description') ?? '').slice(0, 600).replace(/<\/?\w[^<>]*>/g, '');
-    return written ?? /^\s*([^\n]{1,200}?)(\.\s|\.?\s*$)/.exec(prose)?.[1];
+    return /^\s*([^\n]{1,200}?)(\.\s|\.?\s*$)/.exec(prose)?.[1];
   }
 
   get tags(): string[] {
@@ -92,10 +90,11 @@ export class Operation {
 
   /** Empty where the description names no server. */
   get servers(): Server[] {
-    return readServers(
+    this.served ??= readServers(
       [this.holderOf(this.dialect.isSwagger ? 'schemes' : 'servers'), ...this.pathItems],
       this.dialect,
     );
+    return this.served;
   }
 
   /** The `security` that holds for it, as written. */

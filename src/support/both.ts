@@ -5,6 +5,6 @@ export type Both<T> = readonly [old: T, next: T];
 export type VersionIndex = 0 | 1;
 export const BOTH_VERSIONS: Both<VersionIndex> = [0, 1];
 
-export function both<A, B>([old, next]: Both<A>, change: (item: A) => B): Both<B> {
-  return [change(old), change(next)];
+export function both<A, B>(pair: Both<A>, change: (item: A) => B): Both<B> {
+  return [change(pair[0]), change(pair[1])];
 }

@@ -1,17 +1,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import type { Diff } from '../../diff/diff.js';
-import { projectOf, readFile } from '../../load/sources/files.js';
-import { Repository } from '../../load/sources/git/repository.js';
-import { revisionAt } from '../../load/sources/git/revisions.js';
-import { asRevisionPath } from '../../load/sources/origin.js';
+import { readFile } from '../../load/sources/files.js';
 import { ChangelogGenerator } from '../../report/notes/changelog.js';
 import { insertRelease } from '../../report/notes/changelog-file.js';
 import { specNameOf } from '../../report/report.js';
 import { groupBy } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
 import { type Settings, settingsFor } from '../config/settings.js';
-import { isUrl } from '../inputs/patterns.js';
 import { type DiffToWrite, diffsFor, type ProseFlags } from '../inputs/prose-input.js';
 import { type NotesFlags, templateFor } from '../inputs/template.js';
 import { Exit, type ExitCode, emit, printMessage, printNotices, writeAtomically } from '../io.js';
@@ -28,6 +23,7 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   const template = await templateFor(flags);
   const diffs = await diffsFor(inputs, flags, { ...settings, evidence: 'none' });
   const showsDate = template !== undefined || flags.format === 'json';
+  const git = showsDate && flags.date === undefined ? await import('../inputs/release-date.js') : undefined;
   const notesOf = ({ diff }: DiffToWrite): string => {
     // One release name would not tell the sections of several APIs apart.
     const heading =
@@ -35,7 +31,7 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
     const generator = new ChangelogGenerator({
       ...settings,
       release: heading,
-      releaseDate: flags.date ?? (showsDate ? dateInGit(diff, release) : undefined),
+      releaseDate: flags.date ?? git?.dateInGit(diff, release),
       isSection: update !== undefined,
     });
     return template === undefined ? generator.generate(diff) : generator.render(diff, template, flags.template);
@@ -56,17 +52,6 @@ export async function runChangelog(inputs: string[], flags: ChangelogFlags): Pro
   writeAtomically(update, content);
   printMessage(`Updated ${update}`);
   return Exit.fine;
-}
-
-/** The day of the tag that `--release` names, or else of the revision that the new version was read from. */
-function dateInGit(diff: Diff, release: string | undefined): string | undefined {
-  const root = projectOf('.');
-  if (!root) return undefined;
-  const repository = new Repository(root);
-  const { source = '' } = diff.new;
-  const names = [release && `refs/tags/${release}`, isUrl(source) ? undefined : asRevisionPath(source)?.revision];
-  const revision = names.find((name) => name && repository.has(name));
-  return revision ? revisionAt(repository, revision, revision).date : undefined;
 }
 
 /** Where the version never changes it cannot tell releases apart, and the next one would overwrite this one. */

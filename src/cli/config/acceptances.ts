@@ -8,7 +8,7 @@ import { unique } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
 import { type AcceptedEntry, acceptedFolder, CONFIG_NAMES } from './config.js';
 import type { Settings } from './settings.js';
-import { AcceptanceHistory, type Base, type EntryUse } from './spent.js';
+import type { AcceptanceHistory, Base, EntryUse } from './spent.js';
 import { acceptedStepsOf } from './steps.js';
 
 type AcceptanceSettings = Pick<Settings, 'configFile' | 'accepted' | 'acceptedDir' | 'date' | 'fetchHistory'>;
@@ -26,10 +26,13 @@ export interface AcceptanceState {
   merged: AcceptedEntry[];
 }
 
-function historyFor(base: Base, settings: Pick<AcceptanceSettings, 'configFile' | 'acceptedDir'>): AcceptanceHistory {
+async function historyFor(
+  base: Base,
+  settings: Pick<AcceptanceSettings, 'configFile' | 'acceptedDir'>,
+): Promise<AcceptanceHistory> {
   const { configFile = '.' } = settings;
   const configs = [configFile, ...CONFIG_NAMES.map((name) => join(dirname(configFile), name))];
-  return new AcceptanceHistory(base, [...configs, acceptedFolder(settings) ?? []].flat());
+  return new (await import('./spent.js')).AcceptanceHistory(base, [...configs, acceptedFolder(settings) ?? []].flat());
 }
 
 /** Compares with the entries that count. `paths` are the spec's files, then where they were before. */
@@ -41,7 +44,7 @@ export async function withAcceptances(
   const { spec, accepted } = acceptancesFor(paths, settings);
   const first = analyse(accepted);
   const changes = new Map(first.diff.changes.map((change) => [change.id, change]));
-  const history = base && accepted.some(({ once }) => once) ? historyFor(base, settings) : undefined;
+  const history = base && accepted.some(({ once }) => once) ? await historyFor(base, settings) : undefined;
   const merged = accepted.filter(({ once }) => once && history?.holds(once));
   const renewed = new Set(
     accepted.filter((entry) => !merged.includes(entry) && !isExpired(entry, settings.date)).map(({ id }) => id),
@@ -187,7 +190,7 @@ export async function releasedEntries(
     if (repository.isShallow())
       throw new InputError('--prune needs the history and its tags: run "git fetch --unshallow --tags"');
     const tag = repository.ask('describe', '--tags', '--abbrev=0', base.commit);
-    const history = historyFor(
+    const history = await historyFor(
       { ...base, commit: tag ? repository.commitOf(`refs/tags/${tag}`) : base.commit },
       settings,
     );

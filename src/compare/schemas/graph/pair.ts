@@ -11,8 +11,8 @@ import type { RuleId } from '../../payloads.js';
 import type { Subject } from '../../subject.js';
 
 /** `[old, new]` for narrowing, which refuses old values, and `[new, old]` for widening, which brings new ones. */
-export function oriented<T>([old, next]: Both<T>, direction: Direction): Both<T> {
-  return direction === 'narrows' ? [old, next] : [next, old];
+export function oriented<T>(pair: Both<T>, direction: Direction): Both<T> {
+  return direction === 'narrows' ? pair : [pair[1], pair[0]];
 }
 
 /**

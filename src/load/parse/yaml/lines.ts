@@ -188,8 +188,9 @@ export class LineReader {
   }
 
   private skipSpaces(from: number): number {
+    const { text } = this;
     let at = from;
-    while (this.text.charCodeAt(at) === 0x20) at++;
+    while (at < text.length && text.charCodeAt(at) === 0x20) at++;
     return at;
   }
 
