@@ -77,7 +77,9 @@ async function toCommonJs(text) {
     define: { 'import.meta.url': 'bundleUrl' },
   });
   // esbuild turns named imports into `import_refa=require("refa")`, and each use into `import_refa.CharSet`.
-  return inAscii(code.replace(/\b(import_\w+=\s*)require(?=\(\s*"(?!\.|node:))/g, '$1requireLazily'));
+  // commander loads `child_process` for a feature that is not used.
+  const lazily = code.replace(/\b__require\((?=\s*"node:child_process")/g, 'requireLazily(');
+  return inAscii(lazily.replace(/\b(import_\w+=\s*)require(?=\(\s*"(?!\.|node:))/g, '$1requireLazily'));
 }
 
 /** esbuild leaves regular expressions as they are, and one wide character makes the whole file twice the size to compile. */

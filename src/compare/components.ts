@@ -69,8 +69,10 @@ function findRenamedComponents(context: Context, section: Section, removed: Curs
   const old = new Set(removed);
   const renames = section === 'schemas' ? context.renames : undefined;
   const known = split(removed, added, (at) => (old.has(at) ? (renames?.get(at.key) ?? at.key) : at.key));
-  if (!known.removed.length || !known.added.length) return known;
-  const alike = split(known.removed, known.added, (at) => canonical(at.value));
+  // Components are large, so only those whose fields the other version has too are written out.
+  const fieldsOf = (at: Cursor): string => at.get('properties').keys().sort().join();
+  const shared = new Set(split(known.removed, known.added, fieldsOf).kept.map(([at]) => fieldsOf(at)));
+  const alike = split(known.removed, known.added, (at) => (shared.has(fieldsOf(at)) ? canonical(at.value) : at.key));
   return { ...alike, kept: [...known.kept, ...alike.kept] };
 }
 

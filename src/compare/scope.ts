@@ -48,7 +48,7 @@ export class Scope {
   report(subject: Subject, edits: Edit | Edit[], focus?: Focus): void {
     const { context, route, operations } = this;
     const canShow = focus && route && operations && this.side !== 'response';
-    for (const edit of [edits].flat()) {
+    for (const edit of Array.isArray(edits) ? edits : [edits]) {
       context.facts.push({
         ...edit,
         subject: { ...subject, via: this.via },

@@ -28,7 +28,9 @@ export function literal(value: unknown): Span {
 
 /** A line from a template: say`Send ${code(name)} in ${line}`. */
 export function say(texts: TemplateStringsArray, ...parts: (Span | Line)[]): Line {
-  return texts.flatMap((text, index) => [text, parts[index] ?? []].flat()).filter((span) => span !== '');
+  let line: Line = [];
+  for (let index = 0; index < texts.length; index++) line = line.concat(texts[index] ?? '', parts[index] ?? '');
+  return line.filter((span) => span !== '');
 }
 
 /** A sentence from a description, with what it has in backticks as code. */

@@ -1,6 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
 import { unlessUndecided } from '../support/budget.js';
-import { remember } from '../support/collections.js';
 import { canonical, type Json } from '../support/json.js';
 import { impliedBy } from './formats.js';
 import { ALL_KINDS, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
@@ -55,10 +54,10 @@ export class Alternative {
     readonly unexpanded: readonly Union[],
   ) {
     const typed = parts.reduce((kinds, part) => kinds & (part.isNever ? 0 : (part.keywords.kinds ?? kinds)), ALL_KINDS);
-    const [first, ...others] = this.all('values');
-    const lists = others.map((list) => new Set(list.map(canonical)));
-    this.values = first?.filter(
-      (value) => kindOf(value) & typed & ~Kind.null && lists.every((list) => list.has(canonical(value))),
+    const lists = this.all('values');
+    const others = lists.slice(1).map((list) => new Set(list.map(canonical)));
+    this.values = lists[0]?.filter(
+      (value) => kindOf(value) & typed & ~Kind.null && others.every((list) => list.has(canonical(value))),
     );
     const listed = this.values ? kindsOfValues(this.values) : typed;
     this.kinds = (listed & Kind.number ? listed | (typed & Kind.number) : listed) & ~Kind.null;
@@ -139,7 +138,7 @@ export class Alternative {
   }
 
   get required(): ReadonlySet<string> {
-    this.requiredNames ??= new Set(this.all('required').flat());
+    this.requiredNames ??= new Set(([] as string[]).concat(...this.all('required')));
     return this.requiredNames;
   }
 
@@ -224,32 +223,33 @@ export function unionsOf(parts: readonly Schema[]): Union[] {
   return unions;
 }
 
-const alternativesBySchema = new WeakMap<Schema, Alternative[]>();
-
 /** A schema as a flat union. Nesting, order, `allOf` and `$ref` leave no trace, so two spellings give the same list. */
 export function alternativesOf(root: Schema): Alternative[] {
-  return remember(alternativesBySchema, root, () => {
-    const parts = conjuncts(root);
-    let found = [{ alternative: new Alternative(root, parts, [], []), open: unionsOf(parts) }];
-    for (let depth = 0; found.some(({ open }) => open.length); depth++) {
-      const growth = found.reduce((sum, { open }) => sum + (open[0]?.members.length ?? 1), 0);
-      // One union may be of any size; only products and nesting are capped.
-      const isTooMuch = depth > MAX_UNION_DEPTH || (depth > 0 && growth > Math.max(MAX_ALTERNATIVES, 2 * found.length));
-      found = found.flatMap(({ alternative, open: [union, ...later] }) => {
-        if (!union) return [{ alternative, open: [] }];
-        const { parts, choices } = alternative;
-        const combinations = later.reduce((product, { members }) => product * members.length, union.members.length);
-        if (isTooMuch || (later.length > 0 && combinations > MAX_ALTERNATIVES))
-          return [{ alternative: new Alternative(root, parts, choices, [union, ...later]), open: [] }];
-        return union.members.flatMap((variant) => {
-          const added = conjuncts(variant).filter((part) => !parts.includes(part));
-          const chosen = new Alternative(root, [...parts, ...added], [...choices, { union, variant }], []);
-          return chosen.kinds ? [{ alternative: chosen, open: [...unionsOf(added), ...later] }] : [];
-        });
+  root.alternatives ??= expandUnions(root);
+  return root.alternatives as Alternative[];
+}
+
+function expandUnions(root: Schema): Alternative[] {
+  const parts = conjuncts(root);
+  let found = [{ alternative: new Alternative(root, parts, [], []), open: unionsOf(parts) }];
+  for (let depth = 0; found.some(({ open }) => open.length); depth++) {
+    const growth = found.reduce((sum, { open }) => sum + (open[0]?.members.length ?? 1), 0);
+    // One union may be of any size; only products and nesting are capped.
+    const isTooMuch = depth > MAX_UNION_DEPTH || (depth > 0 && growth > Math.max(MAX_ALTERNATIVES, 2 * found.length));
+    found = found.flatMap(({ alternative, open: [union, ...later] }) => {
+      if (!union) return [{ alternative, open: [] }];
+      const { parts, choices } = alternative;
+      const combinations = later.reduce((product, { members }) => product * members.length, union.members.length);
+      if (isTooMuch || (later.length > 0 && combinations > MAX_ALTERNATIVES))
+        return [{ alternative: new Alternative(root, parts, choices, [union, ...later]), open: [] }];
+      return union.members.flatMap((variant) => {
+        const added = conjuncts(variant).filter((part) => !parts.includes(part));
+        const chosen = new Alternative(root, [...parts, ...added], [...choices, { union, variant }], []);
+        return chosen.kinds ? [{ alternative: chosen, open: [...unionsOf(added), ...later] }] : [];
       });
-    }
-    return found.map(({ alternative }) => alternative).filter((alternative) => alternative.kinds);
-  });
+    });
+  }
+  return found.map(({ alternative }) => alternative).filter((alternative) => alternative.kinds);
 }
 
 /** The kinds of value that a schema may take, null aside. */

@@ -1,4 +1,4 @@
-import { groupBy, remember, unique } from '../support/collections.js';
+import { remember, unique } from '../support/collections.js';
 import type { Alternative } from './alternatives.js';
 import {
   ANY,
@@ -84,23 +84,18 @@ function schemaSetKey(schemas: readonly Schema[]): string {
 }
 
 function declaredMembers(schemas: readonly Schema[]): DeclaredMembers {
-  const all = inPlaceClosure(schemas).map((part) => part.keywords);
-  const named = all.flatMap((keywords) => [
-    ...(keywords.properties ?? []),
-    ...(keywords.required ?? []).map((name) => [name, ANY] as const),
-  ]);
-  const others = all
-    .flatMap((keywords) =>
-      [...(keywords.patternProperties?.values() ?? []), keywords.additionalProperties ?? []].flat(),
-    )
-    .filter((schema) => !schema.isNever);
-  return {
-    fields: mapValues(
-      groupBy(named, ([name]) => name),
-      (group) => group.map(([, schema]) => schema),
-    ),
-    items: all.flatMap((keywords) => [...(keywords.prefixItems ?? []), keywords.items ?? []].flat()),
-    others,
-    isFreeForm: others.length > 0 || !all.some((keywords) => keywords.properties),
-  };
+  const fields = new Map<string, Schema[]>();
+  const items: Schema[] = [];
+  const rests: Schema[] = [];
+  const parts = inPlaceClosure(schemas);
+  for (const { keywords } of parts) {
+    keywords.properties?.forEach((field, name) => void remember(fields, name, () => []).push(field));
+    for (const name of keywords.required ?? []) remember(fields, name, () => []).push(ANY);
+    for (const item of keywords.prefixItems ?? []) items.push(item);
+    for (const values of keywords.patternProperties?.values() ?? []) rests.push(values);
+    if (keywords.items) items.push(keywords.items);
+    if (keywords.additionalProperties) rests.push(keywords.additionalProperties);
+  }
+  const others = rests.filter((schema) => !schema.isNever);
+  return { fields, items, others, isFreeForm: others.length > 0 || !parts.some(({ keywords }) => keywords.properties) };
 }

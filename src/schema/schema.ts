@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import { remember, unique } from '../support/collections.js';
+import { isDefined, remember, unique } from '../support/collections.js';
 import type { Json } from '../support/json.js';
 import type { JsonType, Kinds } from './kinds.js';
 
@@ -77,8 +77,9 @@ export class Schema {
   private read?: Keywords;
   private meant?: Keywords;
   private unwrapped?: Schema;
-  /** The solver's claims about it. They are looked up too often to keep in a map. */
+  /** The solver's claims about it, and its alternatives. They are looked up too often to keep in a map. */
   claims?: unknown[];
+  alternatives?: unknown[];
 
   constructor(
     private readonly define: Keywords | ((self: Schema) => Keywords),
@@ -177,7 +178,7 @@ export function conjuncts(schema: Schema): Schema[] {
 /** The subschemas that describe the same value as their parent, other than by negation. */
 function inPlaceChildren(keywords: Keywords): Schema[] {
   const { allOf = [], anyOf = [], oneOf = [], dependentSchemas } = keywords;
-  const branches = [keywords.then ?? [], keywords.else ?? []].flat();
+  const branches = [keywords.then, keywords.else].filter(isDefined);
   return [...allOf, ...anyOf, ...oneOf, ...branches, ...(dependentSchemas?.values() ?? [])];
 }
 

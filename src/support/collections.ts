@@ -6,7 +6,8 @@ export interface Split<T> {
 
 /** Splits two collections into what only the first has, what only the second has, and the pairs they share. */
 export function split<T>(before: Iterable<T>, after: Iterable<T>, keyOf: (item: T) => string): Split<T> {
-  const [earlier, later] = [[...before], [...after]];
+  const earlier = [...before];
+  const later = [...after];
   // Most lists are as they were.
   if (earlier.length === later.length && earlier.every((item, index) => keyOf(item) === keyOf(later[index] as T)))
     return { removed: [], added: [], kept: earlier.map((item, index) => [item, later[index] as T]) };
@@ -76,4 +77,9 @@ export function compact<T extends object>(object: T): T {
   const copy = {} as T;
   for (const key in object) if (object[key] !== undefined) copy[key] = object[key];
   return copy;
+}
+
+/** A map from a table in which one row may serve several keys: `{ 'min max': 1 }`. */
+export function byEachKey<V>(table: Record<string, V>): Map<string, V> {
+  return new Map(Object.entries(table).flatMap(([keys, value]) => keys.split(' ').map((key) => [key, value] as const)));
 }

@@ -5,7 +5,7 @@ import { both } from '../../support/both.js';
 import { groupBy, unique } from '../../support/collections.js';
 import type { Edge, Pair, Use } from '../schemas/graph/pair.js';
 import { isListOfPage } from '../schemas/moves/nested-values.js';
-import { componentPathOf } from '../schemas/naming/component-paths.js';
+import { componentNamed } from '../schemas/naming/component-paths.js';
 import { publicName } from './generated-names.js';
 
 /** A named schema that endpoints take or return as it is, alone or in a list. */
@@ -42,8 +42,8 @@ export function writtenSchema(schema: Schema): Schema {
 
 function componentAt(schema: Schema): { name: string; at: Cursor } | undefined {
   const { at } = writtenSchema(schema);
-  const label = at && componentPathOf(at);
-  return at && label?.isWhole ? { name: label.schema, at } : undefined;
+  const name = componentNamed(at);
+  return at && name !== undefined ? { name, at } : undefined;
 }
 
 /** The name that clients know the pair by. A value that switched from one schema to another has none. */

@@ -1,5 +1,5 @@
 import type { Cursor } from '../../load/cursor.js';
-import { unique } from '../../support/collections.js';
+import { byEachKey, unique } from '../../support/collections.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../../support/json.js';
 import { isXml } from '../../support/media-type.js';
 import { Kind, type Kinds, kindNamed } from '../kinds.js';
@@ -54,31 +54,24 @@ const multipleOf: KeyReader = (into, at, key) => {
   if (step > 0) into.multipleOf = step;
 };
 
-const KEY_READERS = new Map<string, KeyReader>(
-  (
-    [
-      ['minLength maxLength minItems maxItems minProperties maxProperties minContains maxContains', readCount],
-      ['additionalProperties propertyNames unevaluatedProperties contains unevaluatedItems not if then else', readOne],
-      ['allOf anyOf oneOf', readList],
-      ['properties patternProperties', readMap],
-      ['items prefixItems', items],
-      ['required', required],
-      ['multipleOf', multipleOf],
-      ['type', (into, at, _, context) => put(into, 'kinds', readKinds(at, context))],
-      ['enum const', (into, at) => put(into, 'values', readValues(at))],
-      ['format contentEncoding contentMediaType', (into, at) => put(into, 'format', readFormat(at))],
-      ['minimum exclusiveMinimum', (into, at) => put(into, 'minimum', readBound(at, 'minimum', 'exclusiveMinimum', 1))],
-      [
-        'maximum exclusiveMaximum',
-        (into, at) => put(into, 'maximum', readBound(at, 'maximum', 'exclusiveMaximum', -1)),
-      ],
-      ['pattern', (into, at, key) => put(into, 'pattern', at.text(key) || undefined)],
-      ['uniqueItems', (into, at, key) => put(into, 'uniqueItems', at.flag(key) || undefined)],
-      ['nullable x-nullable', (into, at, key) => put(into, 'nullable', at.flag(key) || undefined)],
-      ['dependencies dependentRequired dependentSchemas', readDependencies],
-    ] satisfies [string, KeyReader][]
-  ).flatMap(([keys, reader]) => keys.split(' ').map((key) => [key, reader] as const)),
-);
+const KEY_READERS = byEachKey<KeyReader>({
+  'minLength maxLength minItems maxItems minProperties maxProperties minContains maxContains': readCount,
+  'additionalProperties propertyNames unevaluatedProperties contains unevaluatedItems not if then else': readOne,
+  'allOf anyOf oneOf': readList,
+  'properties patternProperties': readMap,
+  'items prefixItems': items,
+  required,
+  multipleOf,
+  type: (into, at, _, context) => put(into, 'kinds', readKinds(at, context)),
+  'enum const': (into, at) => put(into, 'values', readValues(at)),
+  'format contentEncoding contentMediaType': (into, at) => put(into, 'format', readFormat(at)),
+  'minimum exclusiveMinimum': (into, at) => put(into, 'minimum', readBound(at, 'minimum', 'exclusiveMinimum', 1)),
+  'maximum exclusiveMaximum': (into, at) => put(into, 'maximum', readBound(at, 'maximum', 'exclusiveMaximum', -1)),
+  pattern: (into, at, key) => put(into, 'pattern', at.text(key) || undefined),
+  uniqueItems: (into, at, key) => put(into, 'uniqueItems', at.flag(key) || undefined),
+  'nullable x-nullable': (into, at, key) => put(into, 'nullable', at.flag(key) || undefined),
+  'dependencies dependentRequired dependentSchemas': readDependencies,
+});
 
 const NUMERIC = /^(min|max)(imum|Length|Items|Properties|Contains)$|^multipleOf$/;
 

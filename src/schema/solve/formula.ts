@@ -149,6 +149,10 @@ export function atomsOf<O extends Atom['op']>(atoms: readonly Atom[], op: O): Wi
 
 /** The least and greatest size that the atoms allow. */
 export function sizeRange(atoms: readonly Atom[]): [min: number, max: number] {
-  const sizes = (op: 'minSize' | 'maxSize'): number[] => atomsOf(atoms, op).map((atom) => atom.size);
-  return [Math.ceil(Math.max(0, ...sizes('minSize'))), Math.floor(Math.min(...sizes('maxSize')))];
+  let [min, max] = [0, Infinity];
+  for (const atom of atoms) {
+    if (atom.op === 'minSize') min = Math.max(min, atom.size);
+    if (atom.op === 'maxSize') max = Math.min(max, atom.size);
+  }
+  return [Math.ceil(min), Math.floor(max)];
 }

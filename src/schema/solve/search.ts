@@ -46,7 +46,7 @@ export function searchValue(
   host: SearchHost,
   type: JsonType,
   formulas: Formula[],
-  asked: Claim[],
+  asked: readonly Claim[],
   wish: Wish,
 ): Json | undefined {
   const { evaluator } = host;

@@ -93,7 +93,7 @@ export class Solver implements SearchHost {
   }
 
   solve(written: readonly Claim[], wish: Wish): Json | undefined {
-    const claims = unique(written);
+    const claims = written.length > 1 ? unique(written) : written;
     const { like } = wish;
     this.evaluator.spend(claims.length + 1);
     if (like !== undefined && claims.every((claim) => this.evaluator.meets(claim, like))) return like;
@@ -108,7 +108,7 @@ export class Solver implements SearchHost {
     return undefined;
   }
 
-  private solveAs(type: JsonType, claims: Claim[], wish: Wish): Json | undefined {
+  private solveAs(type: JsonType, claims: readonly Claim[], wish: Wish): Json | undefined {
     const run = (): Json | undefined => {
       const doubted = this.doubts.length;
       try {
@@ -164,7 +164,7 @@ export class Solver implements SearchHost {
 }
 
 /** Small types first, unless the wish or a schema without a `type` shows which one is meant. */
-function typesToTry(claims: Claim[], like: Json | undefined): readonly JsonType[] {
+function typesToTry(claims: readonly Claim[], like: Json | undefined): readonly JsonType[] {
   if (like !== undefined)
     return unique([typeOf(like), ...typesToTry(claims, undefined).filter((type) => type !== 'null'), 'null']);
   const meant = claims.find((claim) => !claim.negated)?.schema.core;

@@ -4,7 +4,7 @@ import { HARMFUL } from '../../edit.js';
 import { proveEdit } from '../../evidence/counterexamples.js';
 import type { Fact } from '../../fact.js';
 import type { RuleId } from '../../payloads.js';
-import { componentPathOf } from '../naming/component-paths.js';
+import { componentNamed } from '../naming/component-paths.js';
 import type { Namer, Naming } from '../naming/namer.js';
 import { type ReachWithout, seenFromMessages } from './absorbing.js';
 import { Cycles } from './cycles.js';
@@ -83,8 +83,7 @@ function factOf(
     edit = { ...edit, effect: { ...effect, [harmful]: true } };
   // A field that now refers to another schema was edited where the field stands, and not in either schema.
   const isSwitch =
-    (kind === 'type-changed' || kind === 'nullable-changed') &&
-    pair.schemas.some(({ at }) => at && componentPathOf(at)?.isWhole);
+    (kind === 'type-changed' || kind === 'nullable-changed') && pair.schemas.some(({ at }) => componentNamed(at));
   const [old, next] = (isSwitch && entry?.at?.()) || [edit.old, edit.new];
   const vias = new Set(reach.uses.map(({ use }) => use.subject.via));
   // `uses` holds only the nearest few, so it speaks for the rest only if they are all webhooks.

@@ -6,7 +6,7 @@ import { remember } from '../../../support/collections.js';
 import { InputError } from '../../../support/errors.js';
 import type { Context } from '../../context.js';
 import { elementsAfter, rootElements } from '../keywords/xml.js';
-import { componentPathOf } from '../naming/component-paths.js';
+import { componentNamed } from '../naming/component-paths.js';
 import { carrierAfter } from './carrier.js';
 import { comparePair } from './compare-pair.js';
 import type { Carrier, EdgeDraft, Pair, Use } from './pair.js';
@@ -51,7 +51,7 @@ export class PairGraph {
   private pairOf(schemas: Both<Schema>, setting: PairSetting): Pair | undefined {
     const { side, carrier, kinds, elements = [], skipsAnnotations = false } = setting;
     const [old, next] = schemas;
-    this.noteRename(schemas);
+    this.noteRename(old, next);
     if (elements[0] === elements[1] && this.context.sameSchema(old, next)) return undefined;
     return remember(
       this.known,
@@ -67,11 +67,13 @@ export class PairGraph {
     );
   }
 
-  private noteRename([old, next]: Both<Schema>): void {
-    const [before, after] = [old.at?.key ?? '', next.at?.key ?? ''];
+  private noteRename(old: Schema, next: Schema): void {
+    const before = old.at?.key ?? '';
+    const after = next.at?.key ?? '';
+    if (before === after) return;
     const [oldNames, newNames] = this.names;
     if (!oldNames.has(before) || newNames.has(before) || !newNames.has(after) || oldNames.has(after)) return;
-    const isWhole = [old, next].every(({ at }) => at && componentPathOf(at)?.isWhole);
+    const isWhole = componentNamed(old.at) && componentNamed(next.at);
     if (isWhole && !this.context.renames.has(before)) this.context.renames.set(before, after);
   }
 

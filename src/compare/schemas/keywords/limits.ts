@@ -20,6 +20,8 @@ const COUNTS = [
   ['maxProperties', Kind.object, -1],
 ] as const;
 
+const LIMIT = /^(min|max|multipleOf|pattern$|uniqueItems)/;
+
 /** One keyword of one version: what to show of it, and the schema that enforces it. */
 interface Limit {
   shown: Json;
@@ -68,6 +70,7 @@ function byTightness([before, after]: Both<Bound | undefined>, direction: 1 | -1
 /** Bounds, lengths, counts, multiples, patterns and uniqueness. */
 export function compareLimits(visit: KeywordVisit): void {
   const { alternatives, kinds } = visit;
+  if (!alternatives.some(({ parts }) => parts.some(hasLimit))) return;
   for (const [keyword, kind, direction] of COUNTS) {
     if (!(kinds & kind)) continue;
     const bounds = both(alternatives, (alternative) =>
@@ -141,4 +144,8 @@ function withoutExclusive(bound: Bound, direction: 1 | -1, kinds: Kinds): Bound 
   const isWhole = typeof bound.value === 'bigint' || Number.isInteger(bound.value);
   if (!bound.exclusive || !isWhole || kinds & Kind.fraction) return bound;
   return { value: BigInt(bound.value) + BigInt(direction), exclusive: false };
+}
+
+function hasLimit({ keywords, letter }: Schema): boolean {
+  return [keywords, letter].some((read) => Object.keys(read).some((key) => LIMIT.test(key)));
 }

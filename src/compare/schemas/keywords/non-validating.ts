@@ -28,6 +28,7 @@ export function compareNonValidating(visit: Visit, layers: Both<Layers>, isRetyp
 /** Where a child and its parent each give a default, an edit to either counts, and their order does not. */
 function compareDefaults(layers: Both<Layers>): Edit[] {
   const giving = both(layers, (all) => all.filter((at) => at.raw('default') !== undefined));
+  if (giving[0].length + giving[1].length === 0) return [];
   const { removed, added } = split(...giving, (at) => canonical(at.raw('default')));
   if (removed.length + added.length === 0) return [];
   const edited: Both<Layers> = added.length ? [[...removed, ...layers[0]], added] : layers;

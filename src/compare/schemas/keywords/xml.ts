@@ -9,7 +9,7 @@ import { type Layers, outermostValue } from '../../annotations.js';
 import type { Edit } from '../../edit.js';
 import type { EdgeDraft, Pair } from '../graph/pair.js';
 import type { Visit } from '../graph/visit.js';
-import { componentPathOf } from '../naming/component-paths.js';
+import { componentNamed } from '../naming/component-paths.js';
 import { kindsOf, layersOf } from '../naming/describe-schema.js';
 
 type Names = Both<string | undefined>;
@@ -17,8 +17,8 @@ type Names = Both<string | undefined>;
 /** A root element is named after its component. If one version is inline, the name is taken to stay. */
 export function rootElements(schemas: Both<Schema>): Names {
   const [before, after] = both(schemas, (schema) => {
-    const named = [schema.at, schema.core.at].map((at) => at && componentPathOf(at)).find((path) => path?.isWhole);
-    return kindsOf(alternativesOf(schema)) === Kind.object ? named?.schema : undefined;
+    const name = componentNamed(schema.at) ?? componentNamed(schema.core.at);
+    return kindsOf(alternativesOf(schema)) === Kind.object ? name : undefined;
   });
   return [before ?? after, after ?? before];
 }

@@ -47,10 +47,13 @@ export function compareContradictions(visit: Visit): boolean {
 /** A variant whose parts agree on nothing drops out of its union, so its edits are compared here. */
 export function compareContradictoryVariants(visit: Visit, alternatives: Both<Alternative[]>): void {
   const { pair } = visit;
+  const unions = both(pair.parts, unionsOf);
+  if (unions[0].length + unions[1].length === 0) return;
   const [old, next] = both([0, 1] as const, (version) => {
-    const variants = unionsOf(pair.parts[version]).flatMap(({ members }) => members);
-    const living = new Set(variants.length ? alternatives[version].flatMap(({ parts }) => parts) : []);
-    const dead = variants.filter((variant) => !living.has(variant) && contestedKinds(variant));
+    const living = new Set(alternatives[version].flatMap(({ parts }) => parts));
+    const dead = unions[version].flatMap(({ members }) =>
+      members.filter((one) => !living.has(one) && contestedKinds(one)),
+    );
     for (const variant of dead) noteImpossible(visit, version, variant.at);
     return dead;
   });

@@ -1,11 +1,15 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { kindNamed } from '../../../schema/kinds.js';
 import type { Both } from '../../../support/both.js';
+import { byEachKey } from '../../../support/collections.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../../../support/json.js';
 import { type Layers, outermostValue } from '../../annotations.js';
 import type { Edit } from '../../edit.js';
 
-type ExpectedShape = [fits: (value: Json) => boolean, name: string];
+interface ExpectedShape {
+  fits(value: Json): boolean;
+  name: string;
+}
 
 const isSchemaValue = (value: Json): boolean => isObject(value) || typeof value === 'boolean';
 const isNumber = (value: Json): boolean =>
@@ -18,24 +22,23 @@ const isTypeName = (name: Json): boolean =>
       .replace(/^file$/, 'string'),
   ) !== undefined;
 
-const SHAPES = new Map<string, ExpectedShape>(
-  (
-    [
-      ['enum allOf anyOf oneOf prefixItems', [Array.isArray, 'a list']],
-      ['properties patternProperties dependentSchemas dependentRequired', [isObject, 'a map']],
-      ['additionalProperties propertyNames contains not if then else', [isSchemaValue, 'a schema']],
-      ['items', [(value) => isSchemaValue(value) || Array.isArray(value), 'a schema']],
-      ['minimum maximum multipleOf minLength maxLength minItems maxItems', [isNumber, 'a number']],
-      ['minProperties maxProperties minContains maxContains', [isNumber, 'a number']],
-      [
-        'exclusiveMinimum exclusiveMaximum',
-        [(value) => isNumber(value) || /^(true|false)$/.test(`${value}`), 'a number'],
-      ],
-      ['pattern', [(value) => typeof value !== 'object', 'text']],
-      ['type', [(value) => [value].flat().every(isTypeName), 'a type of JSON Schema']],
-    ] satisfies [string, ExpectedShape][]
-  ).flatMap(([keys, shape]) => keys.split(' ').map((key) => [key, shape] as const)),
-);
+const SHAPES = byEachKey<ExpectedShape>({
+  'enum allOf anyOf oneOf prefixItems': { fits: Array.isArray, name: 'a list' },
+  'properties patternProperties dependentSchemas dependentRequired': { fits: isObject, name: 'a map' },
+  'additionalProperties propertyNames contains not if then else': { fits: isSchemaValue, name: 'a schema' },
+  items: { fits: (value) => isSchemaValue(value) || Array.isArray(value), name: 'a schema' },
+  'minimum maximum multipleOf minLength maxLength minItems maxItems': { fits: isNumber, name: 'a number' },
+  'minProperties maxProperties minContains maxContains': { fits: isNumber, name: 'a number' },
+  'exclusiveMinimum exclusiveMaximum': {
+    fits: (value) => isNumber(value) || /^(true|false)$/.test(`${value}`),
+    name: 'a number',
+  },
+  pattern: { fits: (value) => typeof value !== 'object', name: 'text' },
+  type: {
+    fits: (value) => (Array.isArray(value) ? value.every(isTypeName) : isTypeName(value)),
+    name: 'a type of JSON Schema',
+  },
+});
 
 interface Misshapen {
   at: Cursor;
@@ -72,11 +75,13 @@ function describeKeyword({ key, parent }: Cursor): string {
 function misshapenIn(schema: Cursor): Misshapen[] {
   const found: Misshapen[] = [];
   for (const key of schema.keys()) {
-    const [fits, shape = ''] = SHAPES.get(key) ?? [];
-    const value = fits && schema.get(key).resolve().value;
+    const expected = SHAPES.get(key);
+    if (!expected) continue;
+    const { value } = schema.get(key).resolve();
+    if (value === undefined || expected.fits(value)) continue;
     // Generators write null or an empty value for a keyword that is not set.
     const isBlank = value === '' || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
-    if (value !== undefined && !isBlank && !fits?.(value)) found.push({ at: schema.get(key), shape });
+    if (!isBlank) found.push({ at: schema.get(key), shape: expected.name });
   }
   const fields = schema.raw('properties');
   for (const name in isObject(fields) ? fields : {}) {

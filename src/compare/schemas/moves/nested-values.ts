@@ -4,7 +4,7 @@ import { anyOf, conjoin, type Schema, schemaOf } from '../../../schema/schema.js
 import { type Both, both } from '../../../support/both.js';
 import { remember, unique } from '../../../support/collections.js';
 import type { ValueStep } from '../graph/pair.js';
-import { componentPathOf } from '../naming/component-paths.js';
+import { componentNamed } from '../naming/component-paths.js';
 import { kindsOf, typeKey } from '../naming/describe-schema.js';
 
 const MAX_WRAPPING_DEPTH = 3;
@@ -26,7 +26,7 @@ export function fieldsAmong(alternatives: readonly Alternative[]): FieldsByName 
   const objects = alternatives.filter(({ kinds }) => kinds & Kind.object);
   return new Map(
     unique(objects.flatMap(({ fieldNames }) => fieldNames)).map((name) => {
-      const declaring = objects.filter(({ fieldNames }) => fieldNames.includes(name));
+      const declaring = objects.filter((object) => object.declares(name) || object.required.has(name));
       const schema = anyOf(unique(declaring.map((object) => object.field(name))));
       return [name, { schema, isRequired: objects.every(({ required }) => required.has(name)) }];
     }),
@@ -102,8 +102,8 @@ export function isListOfPage(name: string, fieldNames: readonly string[]): boole
 
 /** Whether both are the same named schema, whatever was edited in it. */
 export function isSameComponent(schemas: Both<Schema>): boolean {
-  const [old, next] = schemas.map(({ core: { at } }) => at && componentPathOf(at));
-  return old?.isWhole === true && next?.isWhole === true && old.schema === next.schema;
+  const [old, next] = both(schemas, ({ core }) => componentNamed(core.at));
+  return old !== undefined && old === next;
 }
 
 /** How many field names two values share, and what part of the larger one's fields that is. */

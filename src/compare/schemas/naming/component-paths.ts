@@ -1,4 +1,5 @@
 import type { Cursor } from '../../../load/cursor.js';
+import { remember } from '../../../support/collections.js';
 
 /** Where a schema object stands in a named schema: `User` and `.address.zip`. */
 export interface ComponentPath {
@@ -16,12 +17,7 @@ const knownComponentPaths = new WeakMap<Cursor, ComponentPath | null>();
 
 /** Nothing for a schema written inline in an operation. */
 export function componentPathOf(at: Cursor): ComponentPath | undefined {
-  let label = knownComponentPaths.get(at);
-  if (label === undefined) {
-    label = findComponentPath(at) ?? null;
-    knownComponentPaths.set(at, label);
-  }
-  return label ?? undefined;
+  return remember(knownComponentPaths, at, () => findComponentPath(at) ?? null) ?? undefined;
 }
 
 function findComponentPath(at: Cursor): ComponentPath | undefined {
@@ -54,4 +50,10 @@ function below(schema: string | undefined, keys: string[]): ComponentPath | unde
     if (INDEXED.has(key) || key === 'patternProperties') index++;
   }
   return { schema, path, isWhole: keys.length === 0 };
+}
+
+/** The named schema that is written at a place, and not a part of one. */
+export function componentNamed(at: Cursor | undefined): string | undefined {
+  const path = at && componentPathOf(at);
+  return path?.isWhole ? path.schema : undefined;
 }

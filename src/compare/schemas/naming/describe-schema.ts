@@ -7,7 +7,7 @@ import { compact, isDefined, remember } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import { storedType, storedVariant } from '../../change-id.js';
 import type { ValueType } from '../../payloads.js';
-import { componentPathOf } from './component-paths.js';
+import { componentNamed } from './component-paths.js';
 
 export function layersOf(schema: Schema): Cursor[] {
   return conjuncts(schema)
@@ -63,7 +63,7 @@ export function listedValues(schema: Schema): Json[] | undefined {
 
 /** The named schema that a variant is, if it is one. */
 export function componentOf({ own }: Alternative): string | undefined {
-  return [own.at, own.core.at].map((at) => at && componentPathOf(at)).find((label) => label?.isWhole)?.schema;
+  return componentNamed(own.at) ?? componentNamed(own.core.at);
 }
 
 /** What a change calls a variant in its `details`. */

@@ -1,6 +1,7 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
+import { both } from '../../../support/both.js';
 import { byText, groupBy, isDefined, remember, uniqueBy } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
 import type { Subject } from '../../subject.js';
@@ -94,14 +95,11 @@ export class Namer {
   }
 
   private pathsInBoth(versions: Pair['parts']): InSchema[] {
-    const [before = [], after = []] = versions.map((parts) =>
-      parts.flatMap(({ at }) => (at && componentPathOf(at)) ?? []),
-    );
-    const present = new Set(after.map(({ schema, path }) => schema + path));
-    return before.flatMap(({ schema: oldName, path }) => {
-      const schema = this.context.renames.get(oldName) ?? oldName;
-      return present.has(schema + path) ? [{ schema, oldName, path }] : [];
-    });
+    const paths = both(versions, (parts) => parts.map(({ at }) => at && componentPathOf(at)).filter(isDefined));
+    const present = paths[1].map(({ schema, path }) => schema + path);
+    return paths[0]
+      .map(({ schema, path }) => ({ schema: this.context.renames.get(schema) ?? schema, oldName: schema, path }))
+      .filter(({ schema, path }) => present.includes(schema + path));
   }
 
   /** Each way up ends at the first named schema. `skipsOwn` looks past the one that the pair itself is. */

@@ -10,18 +10,22 @@ import {
 import { ALL_KINDS } from '../../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
-import { split, unique } from '../../../support/collections.js';
+import { remember, split, unique } from '../../../support/collections.js';
 import type { Visit } from '../graph/visit.js';
 import { componentOf, tagValuesOf } from '../naming/describe-schema.js';
 
+const knownValues = new WeakMap<Alternative, string[]>();
+
 /** Empty where the variant lists its own values, since those are compared as an enum. */
 export function discriminatorValues(alternative: Alternative): string[] {
-  const discriminator = discriminatorOf(alternative);
-  const name = discriminator && componentOf(alternative);
-  const at = alternative.own.core.at;
-  return discriminator && name && at && !tagValuesOf(alternative, propertyOf(discriminator) ?? '')
-    ? valuesFor(at, name, discriminator)
-    : [];
+  return remember(knownValues, alternative, () => {
+    const discriminator = discriminatorOf(alternative);
+    const name = discriminator && componentOf(alternative);
+    const at = alternative.own.core.at;
+    return discriminator && name && at && !tagValuesOf(alternative, propertyOf(discriminator) ?? '')
+      ? valuesFor(at, name, discriminator)
+      : [];
+  });
 }
 
 /** The alternative's values as a client writes them: with the tag that selects it. */

@@ -50,13 +50,11 @@ export function fingerprint(alternative: Alternative): string {
 
 /** Negative for variants that are plainly different things. */
 export function likeness(old: Alternative, next: Alternative): number {
-  const [before, after] = [traitsOf(old), traitsOf(next)];
-  const shared = [...before].filter((trait) => after.has(trait));
-  const overlap = shared.length / (before.size + after.size - shared.length);
   const isNamedAlike = componentOf(old) !== undefined && componentOf(old) === componentOf(next);
   const isTaggedAlike = discriminatorValues(old).some((value) => discriminatorValues(next).includes(value));
+  if (!isNamedAlike && !isTaggedAlike && old.fieldNames.some((name) => conflictsAt(old, next, name))) return -1;
+  const { shared, overlap } = overlapOf(traitsOf(old), traitsOf(next));
   if (isNamedAlike || isTaggedAlike) return 4 + overlap;
-  if (old.fieldNames.some((name) => conflictsAt(old, next, name))) return -1;
   const [oldTitle, newTitle] = [old, next].map(
     (alternative) => outermostValue(layersOf(alternative.own), 'title')?.value,
   );
@@ -105,7 +103,10 @@ function nestedTraitsOf(start: Alternative): Set<string> {
 
 /** From 0 to 1: how much of their content two variants share. */
 export function closeness(old: Alternative, next: Alternative): number {
-  const [before, after] = [nestedTraitsOf(old), nestedTraitsOf(next)];
-  const shared = [...before].filter((trait) => after.has(trait)).length;
-  return shared / (before.size + after.size - shared);
+  return overlapOf(nestedTraitsOf(old), nestedTraitsOf(next)).overlap;
+}
+
+function overlapOf(before: Set<string>, after: Set<string>): { shared: string[]; overlap: number } {
+  const shared = [...before].filter((trait) => after.has(trait));
+  return { shared, overlap: shared.length / (before.size + after.size - shared.length) };
 }

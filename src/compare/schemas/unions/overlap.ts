@@ -26,10 +26,13 @@ export function compareOverlap(
   covered: Record<Direction, Schema[]>,
 ): void {
   const { context, pair } = visit;
+  if (!pair.parts.some((parts) => parts.some(({ keywords }) => keywords.oneOf ?? keywords.anyOf ?? keywords.if)))
+    return;
   const unions = both([0, 1] as const, (index) => {
     const parts = new Set([...pair.parts[index], ...alternatives[index].flatMap((alternative) => alternative.parts)]);
     return unionsOf([...parts]).filter((union) => union.keyword === 'oneOf');
   });
+
   // Searching the harmless direction is costly, so it is done only where the unions themselves changed shape.
   const isRegrouped =
     unions[0].length !== unions[1].length ||

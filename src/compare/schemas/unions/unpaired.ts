@@ -37,6 +37,7 @@ export function reportUnpaired(
   unpaired: Unpaired,
   others: TypedAlternative[],
 ): Schema[] {
+  if (unpaired.size === 0) return [];
   const { context, pair } = visit;
   const [whole, other] = oriented(pair.schemas, direction);
   const asSent = context.declared.withoutNew([whole], [other]);

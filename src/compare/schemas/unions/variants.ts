@@ -62,11 +62,12 @@ function pairAlternatives(
   typed: Both<TypedAlternative[]>,
 ): { paired: Counterparts[]; removed: Unpaired; added: Unpaired } {
   const byOld = new Map<Alternative, Map<Alternative, Counterparts>>();
+  const present = typed[0].reduce((sum, one) => sum | one.kinds, 0);
   const [removed, added]: Both<Unpaired> = [new Map(), new Map()];
-  for (const type of JSON_TYPES) {
+  for (const type of JSON_TYPES.filter((one) => present & Kind[one])) {
     const ofType = both(typed, (all) => all.filter(({ kinds }) => kinds & Kind[type]));
-    if (!ofType[0].length || !ofType[1].length) continue;
-    const kinds = ofType[0].reduce((sum, one) => sum | one.kinds, 0) & Kind[type];
+    if (!ofType[1].length) continue;
+    const kinds = present & Kind[type];
     const sameType = both(ofType, (all) => mergeEnums(visit.context, all, kinds));
     const matches = matchVariants(visit, sameType);
     for (const alternatives of matches.kept) {

@@ -1,4 +1,4 @@
-import { CHOMPING_MODE, getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
+import { getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
 import type { Json, JsonObject } from '../../../support/json.js';
 import { MAX_DEPTH } from '../../limits.js';
 import { type DocumentBuilder, mergeInto } from './builder.js';
@@ -12,8 +12,12 @@ const KEY = new RegExp(String.raw`(?:[\w$/][!-"$-9;-~]*|${SIMPLE_QUOTED}):(?= |\
 const SIMPLE = new RegExp(String.raw`(?:[\w$/^<]${PLAIN_TEXT}|${SIMPLE_QUOTED}|\[\]|\{\})(?=\r?\n)`, 'y');
 /** A further line of an unquoted scalar, from the line break before it. */
 const WRAPPED = new RegExp(String.raw`\r?\n +[^\s:#]${PLAIN_TEXT}(?=\r?\n)`, 'y');
+/** A quoted scalar that may run over several lines, and has only the common escapes. */
+const QUOTED = /(?:'[^']*(?:''[^']*)*'|"[^"\\]*(?:\\(?:["\\nt \r\n]|u[\da-fA-F]{4})[^"\\]*)*")(?=\r?\n)/y;
 /** The header of a block scalar, and the indentation of its first line. */
 const BLOCK = /([|>])(-?)\r?\n(?=( +)[^\s])/y;
+const FOLD = /(?<![^\n])([^ \t\n][^\n]*)\n(\n*)(?=[^ \t\n])/g;
+const SPACES = / */y;
 /** Lines that only make sense together with their neighbours. */
 const NEEDS_CONTEXT = /[:%\t]|(?:---|\.\.\.)(?!\S)/y;
 
@@ -85,7 +89,7 @@ export class LineReader {
 
   private scalar(start: number, outer: number): Json | undefined {
     const end = this.endOf(SIMPLE, start);
-    if (!end) return undefined;
+    if (!end) return this.quotedScalar(start, outer);
     this.moveToLine(this.lineAfter(end));
     const first = this.text[start];
     const isPlain = first !== '"' && first !== "'" && first !== '[' && first !== '{';
@@ -101,7 +105,17 @@ export class LineReader {
       if (!valueEnd) return undefined;
       this.nextLine();
     }
-    return getScalarValue(this.text, { valueStart, valueEnd, style: SCALAR_STYLE.PLAIN } as ScalarEvent);
+    return this.text.slice(valueStart, valueEnd).replace(/\r?\n +/g, ' ');
+  }
+
+  private quotedScalar(start: number, outer: number): Json | undefined {
+    const end = this.endOf(QUOTED, start);
+    if (!end) return undefined;
+    do this.nextLine();
+    while (this.indent > outer && this.at < end);
+    if (this.at < end || this.indent > outer) throw new NotPlain();
+    const style = this.text[start] === '"' ? SCALAR_STYLE.DOUBLE_QUOTED : SCALAR_STYLE.SINGLE_QUOTED;
+    return getScalarValue(this.text, { valueStart: start + 1, valueEnd: end - 1, style } as ScalarEvent);
   }
 
   private blockScalar(at: number, outer: number): Json | undefined {
@@ -109,17 +123,19 @@ export class LineReader {
     BLOCK.lastIndex = at;
     const [, mark, strip, { length: indent } = ''] = BLOCK.exec(text) ?? [];
     if (indent <= outer) return undefined;
-    const valueStart = this.lineAfter(at);
-    let valueEnd = valueStart;
-    for (; valueEnd < text.length; valueEnd = this.lineAfter(valueEnd)) {
-      const content = this.skipSpaces(valueEnd);
-      if (content - valueEnd < indent && !this.isLineEnd(content)) break;
+    const lines: string[] = [];
+    let start = this.lineAfter(at);
+    for (let next = start; start < text.length; start = next) {
+      const content = this.skipSpaces(start);
+      if (content - start < indent && !this.isLineEnd(content)) break;
+      next = this.lineAfter(content);
+      lines.push(text.slice(start + indent, next - this.breakBefore(next)));
     }
-    this.moveToLine(valueEnd);
+    this.moveToLine(start);
     if (this.indent > outer) return undefined;
-    const style = mark === '|' ? SCALAR_STYLE.LITERAL_BLOCK : SCALAR_STYLE.FOLDED_BLOCK;
-    const event = { valueStart, valueEnd, style, indent, chomping: strip ? CHOMPING_MODE.STRIP : CHOMPING_MODE.CLIP };
-    return getScalarValue(text, event as ScalarEvent);
+    while (lines.at(-1) === '') lines.pop();
+    if (!strip) lines.push('');
+    return mark === '|' ? lines.join('\n') : folded(lines);
   }
 
   private sequence(indent: number): Json[] {
@@ -175,6 +191,11 @@ export class LineReader {
     return this.text[at] === '\n' || this.text[at] === '\r';
   }
 
+  /** The length of the line break that ends at a place. */
+  private breakBefore(at: number): number {
+    return this.text[at - 1] !== '\n' ? 0 : this.text[at - 2] === '\r' ? 2 : 1;
+  }
+
   private isItem(mayBeBare = false): boolean {
     return this.text[this.at] === '-' && (this.text[this.at + 1] === ' ' || (mayBeBare && this.isLineEnd(this.at + 1)));
   }
@@ -188,10 +209,7 @@ export class LineReader {
   }
 
   private skipSpaces(from: number): number {
-    const { text } = this;
-    let at = from;
-    while (at < text.length && text.charCodeAt(at) === 0x20) at++;
-    return at;
+    return this.endOf(SPACES, from);
   }
 
   /** Goes to the first line from `from` on that is neither blank nor a comment. */
@@ -207,4 +225,9 @@ export class LineReader {
     this.at = text.length;
     this.indent = -1;
   }
+}
+
+/** Between two lines that are not indented further, one break is a space, and of several the first is dropped. */
+function folded(lines: string[]): string {
+  return lines.join('\n').replace(FOLD, (_, line: string, blank: string) => line + (blank || ' '));
 }

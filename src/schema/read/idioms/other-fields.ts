@@ -66,9 +66,9 @@ export const OTHER_FIELD_IDIOMS = {
     ],
     rewrite(keywords) {
       const { allOf = [], anyOf = [], oneOf = [], properties, additionalProperties } = keywords;
+      const hasFields = (properties ?? additionalProperties) !== undefined;
+      if (allOf.length + Number(anyOf.length + oneOf.length > 0) + Number(hasFields) < 2) return undefined;
       const variants = [...anyOf, ...oneOf];
-      if (allOf.length + Number(variants.length > 0) + Number((properties ?? additionalProperties) !== undefined) < 2)
-        return undefined;
       const own = omit(keywords, ['unevaluatedProperties']);
       const shared = [own, ...writtenKeywords(writtenConjuncts(allOf))];
       const inVariants = writtenKeywords(writtenInPlace([...allOf, ...variants])).filter(
@@ -91,8 +91,9 @@ export const OTHER_FIELD_IDIOMS = {
       '{ type: object, additionalProperties: { type: string } }',
     ],
     rewrite(keywords) {
-      const [[pattern, values] = [], ...others] = keywords.patternProperties ?? [];
-      const isMap = values && others.length === 0 && !keywords.properties && /^\^?\(?\.[*+]\)?\$?$/.test(pattern ?? '');
+      if (keywords.patternProperties?.size !== 1 || keywords.properties) return undefined;
+      const [[pattern = '', values] = []] = keywords.patternProperties;
+      const isMap = /^\^?\(?\.[*+]\)?\$?$/.test(pattern);
       return isMap ? { ...omit(keywords, ['patternProperties']), additionalProperties: values } : undefined;
     },
   },

@@ -1,8 +1,8 @@
-import { groupBy, unique } from '../../../support/collections.js';
+import { remember, unique } from '../../../support/collections.js';
 import { isObject, type Json, member } from '../../../support/json.js';
 import { Kind } from '../../kinds.js';
 import { schemaOf } from '../../schema.js';
-import { atomsOf, type Claim, claimOf, sizeRange } from '../formula.js';
+import { type Claim, claimOf, sizeRange } from '../formula.js';
 import type { ValueRequest } from './request.js';
 
 const MAX_FIELDS = 500;
@@ -21,30 +21,33 @@ export function solveObject(request: ValueRequest): Json | undefined {
 }
 
 class ObjectBuilder {
-  private readonly declared: Map<string, { claim: Claim }[]>;
-  private readonly general: { names: Claim; claim: Claim }[];
-  private readonly absent: Set<string>;
+  private readonly declared = new Map<string, Claim[]>();
+  private readonly general: { names: Claim; claim: Claim }[] = [];
+  private readonly absent = new Set<string>();
+  private readonly required = new Set<string>();
+  private readonly demands: Demand[] = [];
   private readonly min: number;
   private readonly max: number;
 
   constructor(private readonly request: ValueRequest) {
-    this.declared = groupBy(atomsOf(request.atoms, 'field'), (atom) => atom.name);
-    this.general = atomsOf(request.atoms, 'everyField');
-    this.absent = new Set(atomsOf(request.atoms, 'has').flatMap((atom) => (atom.negated ? [atom.name] : [])));
+    for (const atom of request.atoms) {
+      if (atom.op === 'field') remember(this.declared, atom.name, () => []).push(atom.claim);
+      else if (atom.op === 'has') (atom.negated ? this.absent : this.required).add(atom.name);
+      else if (atom.op === 'everyField') this.general.push(atom);
+      else if (atom.op === 'someField') this.demands.push(atom);
+    }
     [this.min, this.max] = sizeRange(request.atoms);
   }
 
   build(): Json | undefined {
-    const required = unique(atomsOf(this.request.atoms, 'has').flatMap((atom) => (atom.negated ? [] : [atom.name])));
+    const required = [...this.required];
     if (Math.max(this.min, required.length) > this.max || required.some((name) => this.absent.has(name)))
       return undefined;
     // A field that must break a schema is the likeliest to be impossible, so it goes first.
-    const isContested = (name: string): number =>
-      Number(this.declared.get(name)?.some(({ claim }) => claim.negated) ?? 0);
+    const contested = required.filter((name) => this.declared.get(name)?.some(({ negated }) => negated));
     const start: ChosenFields = new Map();
-    if (!required.toSorted((a, b) => isContested(b) - isContested(a)).every((name) => this.put(start, name)))
-      return undefined;
-    const fields = this.meet(start, atomsOf(this.request.atoms, 'someField'));
+    if (!contested.concat(required).every((name) => start.has(name) || this.put(start, name))) return undefined;
+    const fields = this.meet(start, this.demands);
     if (!fields) return undefined;
     const natural = unique([...this.declared.keys(), ...fields.keys()]).filter((name) => fields.has(name));
     const order = this.wishedNames().filter((name) => fields.has(name));
@@ -64,10 +67,11 @@ class ObjectBuilder {
   private put(fields: ChosenFields, name: string, extra?: Claim): boolean {
     if (this.absent.has(name) || (!fields.has(name) && fields.size >= this.max)) return false;
     const { evaluator, wish } = this.request;
-    const own = fields.get(name)?.claims ?? [
-      ...(this.declared.get(name) ?? []).map((atom) => atom.claim),
-      ...this.general.filter((atom) => evaluator.meets(atom.names, name)).map((atom) => atom.claim),
-    ];
+    const own =
+      fields.get(name)?.claims ??
+      (this.declared.get(name) ?? []).concat(
+        this.general.filter((atom) => evaluator.meets(atom.names, name)).map((atom) => atom.claim),
+      );
     const claims = extra ? [...own, extra] : own;
     const value = this.request.solve(claims, { name, like: isObject(wish.like) ? member(wish.like, name) : undefined });
     if (value !== undefined) fields.set(name, { value, claims });
@@ -100,7 +104,7 @@ class ObjectBuilder {
   private *namesFor(fields: ChosenFields, { names }: Demand): Generator<string> {
     const known = unique([...fields.keys(), ...this.declared.keys(), ...this.absent]);
     yield* known.filter((name) => !names || this.request.evaluator.meets(names, name));
-    const classes = [...this.general, ...atomsOf(this.request.atoms, 'someField')].map((atom) => atom.names);
+    const classes = [...this.general, ...this.demands].flatMap((atom) => atom.names ?? []);
     const isNew = claimOf(schemaOf({ values: known }), true, true);
     yield* this.newNames([IS_STRING, isNew, ...(names ? [names] : [])], unique(classes));
   }
