@@ -1,5 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
 import type { Api } from '../model/api.js';
+import { isLibrary } from '../model/api.js';
 import { readBody, readParameter, readResponse } from '../model/messages.js';
 import { type Both, both } from '../support/both.js';
 import { groupBy, type Split, split } from '../support/collections.js';
@@ -26,9 +27,9 @@ type Section = (typeof COMPONENT_SECTIONS)[number];
 /** Components that came, went or were renamed, and edits to those that no compared operation uses. */
 export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>): void {
   const { context } = scope;
-  const apis = [context.old, context.next] as const;
+  const { apis } = context;
   const referenced = both(apis, (api) => new Set([...api.root.targets.values()].map((target) => target.value)));
-  const isLibrary = apis.every((api) => api.operations.length === 0);
+
   const isOneFile = apis.every(({ root }) =>
     [...root.targets.values()].every((target) => target.source === root.source),
   );
@@ -38,13 +39,13 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
     const subjectOf = (at: Cursor): Subject => ({ kind: 'component', in: section, name: at.key });
     const components = both(apis, (api) => api.components(section));
     // Other specs refer into a library by name, so there even a name like `def-1` must stay.
-    const { kept, ...rest } = isLibrary ? split(...components, (at) => at.key) : splitComponents(components);
+    const { kept, ...rest } = isLibrary(apis) ? split(...components, (at) => at.key) : splitComponents(components);
     const renumbered = kept.filter(([old, next]) => old.key !== next.key);
     const { kept: renamed, removed, added } = findRenamedComponents(context, section, rest.removed, rest.added);
     for (const [old, next] of [...renamed, ...renumbered])
       scope.report(subjectOf(old), { kind: 'component-renamed', before: old.key, after: next.key, old, new: next });
     for (const old of removed) {
-      const effect = isLibrary ? { narrows: true, widens: true } : undefined;
+      const effect = isLibrary(apis) ? { narrows: true, widens: true } : undefined;
       scope.report(subjectOf(old), { kind: 'component-removed', before: old.key, effect, old });
     }
     // A new component that something refers to shows as the change that brought it in.
@@ -57,7 +58,7 @@ export function compareComponents(scope: Scope, usedSchemas: ReadonlySet<string>
       const isShown =
         section === 'schemas' && pair[0].key === pair[1].key
           ? usedSchemas.has(pair[1].key)
-          : referenced[1].has(pair[1].value) && !isLibrary;
+          : referenced[1].has(pair[1].value) && !isLibrary(apis);
       // In a single file, references need no following: each target is a component and is compared itself.
       if (!isShown && !(isOneFile ? deepEqual(pair[0].value, pair[1].value) : context.same(...pair)))
         compareAlone(scope, section, pair, apis);
@@ -84,11 +85,11 @@ function compareAlone(scope: Scope, section: Section, pair: Both<Cursor>, apis: 
   const name = pair[1].key;
   if (section === 'schemas') {
     for (const side of ['request', 'response'] as const) {
-      scope.on(side).compareSchemas(
-        read((at, api) => api.schema(at, side)),
-        'json',
-        { subject: { kind: 'schema', name, schema: name } },
-      );
+      scope
+        .on(side)
+        .compareSchemas(scope.context.schemasAt(pair, side), 'json', {
+          subject: { kind: 'schema', name, schema: name },
+        });
     }
   } else if (section === 'parameters') {
     compareParameter(

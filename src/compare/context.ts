@@ -3,14 +3,18 @@ import { Sameness } from '../load/refs/sameness.js';
 import type { Api } from '../model/api.js';
 import { DeclaredFields } from '../schema/declared-fields.js';
 import { RealisticValues } from '../schema/examples/realistic-values.js';
+import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 import { Solver } from '../schema/solve/solver.js';
 import { Verifier } from '../schema/solve/verify.js';
+import type { Both } from '../support/both.js';
+import { eachVersion } from '../support/both.js';
 import type { Fact } from './fact.js';
 import type { CompareOptions } from './options.js';
 
 /** What the parts of one comparison share. */
 export class Context {
+  readonly apis: Both<Api>;
   readonly facts: Fact[] = [];
   readonly solver = new Solver(new RealisticValues(), (a, b) => this.sameSchema(a, b));
   readonly verifier = new Verifier();
@@ -23,7 +27,14 @@ export class Context {
     readonly old: Api,
     readonly next: Api,
     readonly options: CompareOptions,
-  ) {}
+  ) {
+    this.apis = [old, next];
+  }
+
+  /** Two places, each read as a schema of its own version. */
+  schemasAt(places: Both<Cursor>, side: Side): Both<Schema> {
+    return eachVersion((version) => this.apis[version].schema(places[version], side));
+  }
 
   /** Whether two values are written alike, with all that they refer to. */
   same(a: Cursor, b: Cursor): boolean {

@@ -35,7 +35,7 @@ function declaredTags({ documents }: Api): Cursor[] {
 /** What one description says of itself: `info`, security schemes and top-level extensions. */
 export function compareDocument(scope: Scope, wholes: Both<Api>, operations: Both<Operation>[]): void {
   const { context } = scope;
-  const apis = [context.old, context.next] as const;
+  const { apis } = context;
   const infos = both(apis, (api) => [api.info]);
   scope.report(API, compareAnnotations(context, ...infos));
   scope.report(API, compareAnnotations(context, ...both(apis, (api) => [api.root])));

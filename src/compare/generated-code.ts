@@ -1,3 +1,5 @@
+import { eachVersion } from '../support/both.js';
+import { sole } from '../support/collections.js';
 /** Edits that leave the bytes as they were, and so are looked for only under `--profile sdk`. */
 
 import type { Cursor } from '../load/cursor.js';
@@ -16,7 +18,7 @@ export function compareArguments(operations: Both<Operation>, reported: readonly
   if (operations.some(({ kind, messages }) => kind !== 'endpoint' || messages.unreadable.length)) return [];
   const edit = (keyword: 'path' | 'required' | 'respelt', lists: Both<Parameter[]>): Edit => {
     const [before, after] = both(lists, (list) => list.map(({ name }) => name));
-    const [old, next] = both([0, 1] as const, (version) => lists[version][0]?.written ?? operations[version].at);
+    const [old, next] = eachVersion((version) => lists[version][0]?.written ?? operations[version].at);
     return { kind: 'arguments-changed', before, after, details: { keyword }, old, new: next };
   };
   const declared = both(operations, inDeclaredOrder);
@@ -68,8 +70,7 @@ function writtenSchemas({ messages }: Operation): { key: string; subject: Subjec
 export function compareInlineTypes(scope: Scope, subject: Subject, [old, next]: Both<Cursor>): void {
   if (!old.exists || !next.exists || old.target) return;
   const hasOwnType = (at: Cursor): boolean => at.raw('enum') !== undefined || at.raw('properties') !== undefined;
-  const [wrapped, ...others] = next.get('allOf').items();
-  const component = next.target ?? (others.length ? undefined : wrapped?.target);
+  const component = next.target ?? sole(next.get('allOf').items())?.target;
   if (component && hasOwnType(old) && !hasOwnType(next))
     scope.report(subject, { kind: 'inline-type-named', after: component.key, old, new: next });
   compareInlineTypes(scope, subject, [old.get('items'), next.get('items')]);

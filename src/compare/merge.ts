@@ -1,4 +1,4 @@
-import { groupBy } from '../support/collections.js';
+import { commonTo, groupBy } from '../support/collections.js';
 import { canonical } from '../support/json.js';
 import { bestEvidence } from './evidence/evidence.js';
 import type { Fact } from './fact.js';
@@ -29,19 +29,18 @@ export function editKey({ kind, subject, anchor, before, after, details, lifecyc
 export function combine(group: Fact[]): Fact {
   const [first] = group as [Fact];
   if (group.length === 1) return first;
-  const agreed = <T>(read: (fact: Fact) => T): T | undefined =>
-    group.every((fact) => read(fact) === read(first)) ? read(first) : undefined;
+
   // The route that is nearest to each finding comes first.
   const routes = new Set(group.flatMap((fact) => fact.routes.slice(0, 1)));
   for (const fact of group) for (const route of fact.routes) routes.add(route);
-  const subject = { ...first.subject, via: agreed((fact) => fact.subject.via) };
+  const subject = { ...first.subject, via: commonTo(group, (fact) => fact.subject.via) };
   return {
     ...first,
     subject,
     routes: [...routes],
     evidence: (withProof) => bestEvidence(group, withProof).evidence,
     merged: group.flatMap((fact) => fact.merged ?? fact),
-    anchor: agreed((fact) => fact.anchor),
-    side: agreed((fact) => fact.side),
+    anchor: commonTo(group, (fact) => fact.anchor),
+    side: commonTo(group, (fact) => fact.side),
   };
 }

@@ -1,5 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
-import { alternativesOf } from '../schema/alternatives.js';
+import { alternativesOf, kindsIn } from '../schema/alternatives.js';
 import { snakeCase } from '../schema/examples/realistic-values.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
@@ -10,7 +10,7 @@ import { canonical } from '../support/json.js';
 import { outermostValue } from './annotations.js';
 import type { Context } from './context.js';
 import { holdSameObject } from './schemas/moves/nested-values.js';
-import { kindsOf, typeKey } from './schemas/naming/describe-schema.js';
+import { typeKey } from './schemas/naming/describe-schema.js';
 
 /** A field or parameter that only one version has. */
 export interface RenameCandidate {
@@ -127,7 +127,7 @@ function resemblanceOf(
   const schemas = both(candidates, ({ schema }) => schema);
   const hasSameText = old.description !== undefined && old.description === next.description;
   if (old.shape !== next.shape) {
-    const [before, after] = both(candidates, (one) => `${one.in} ${kindsOf(alternativesOf(one.schema))}`);
+    const [before, after] = both(candidates, (one) => `${one.in} ${kindsIn(one.schema)}`);
     return isOnlySwap && hasSameText && before === after ? { score: 1, isCertain: false } : undefined;
   }
   const [shorter, longer] = old.words.length < next.words.length ? [old.words, next.words] : [next.words, old.words];

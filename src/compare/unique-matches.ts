@@ -1,14 +1,15 @@
-import { type Both, both } from '../support/both.js';
+import type { VersionIndex } from '../support/both.js';
+import { type Both, both, eachVersion } from '../support/both.js';
 import { groupBy } from '../support/collections.js';
 
-export type PairingKey<T> = (item: T, version: 0 | 1) => string | undefined;
+export type PairingKey<T> = (item: T, version: VersionIndex) => string | undefined;
 
 const MAX_PAIRS_TRIED = 2500;
 
 /** The removed and added items that share a key which no third item has. */
 export function pairsWithOwnKey<T>(items: Both<readonly T[]>, keyOf: PairingKey<T>): Both<T>[] {
   if (items.some(({ length }) => length === 0)) return [];
-  const [before, after] = both([0, 1] as const, (version) => groupBy(items[version], (item) => keyOf(item, version)));
+  const [before, after] = eachVersion((version) => groupBy(items[version], (item) => keyOf(item, version)));
   return [...before].flatMap(([key, olds]): Both<T>[] => {
     const [old, next, third] = [...olds, ...(after.get(key) ?? [])];
     return key !== undefined && olds.length === 1 && old && next && !third ? [[old, next]] : [];

@@ -5,6 +5,7 @@ import type { Fact } from '../compare/fact.js';
 import { Filter } from '../compare/filter.js';
 import { type Spec, toSpec } from '../load/spec.js';
 import type { Api } from '../model/api.js';
+import { isLibrary } from '../model/api.js';
 import { composeVersions } from '../model/composed.js';
 import { applyAcceptances } from '../rules/accepted.js';
 import { type Change, isBreaking } from '../rules/change.js';
@@ -63,7 +64,7 @@ export class Differ {
       isOnlyCounted: options.listsOnlyBreaks
         ? (id) => !options.accepted?.some((one) => one.id.startsWith(id))
         : undefined,
-      isLibrary: old.operations.length + next.operations.length === 0,
+      isLibrary: isLibrary([old, next]),
     });
     const notices = uniqueBy(
       [...old.documents, ...next.documents].flatMap((api) => api.notices),

@@ -3,6 +3,7 @@ import type { Gap } from '../load/gaps.js';
 import type { Spec } from '../load/spec.js';
 import { SchemaReader, type Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
+import type { Both } from '../support/both.js';
 import { remember, uniqueBy } from '../support/collections.js';
 import type { Notice } from '../support/errors.js';
 import { type Operation, operationsOf } from './operation.js';
@@ -82,4 +83,9 @@ function looksLikeSwagger(root: Cursor): boolean {
         .some((parameter) => /^(body|formData)$/.test(parameter.text('in') ?? '')) ||
       operation.entries('responses').some((response) => response.get('schema').exists),
   );
+}
+
+/** Versions without operations are a library of components, which other descriptions refer to. */
+export function isLibrary(apis: Both<Api>): boolean {
+  return apis.every(({ operations }) => operations.length === 0);
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Cursor } from '../load/cursor.js';
 import { Spec } from '../load/spec.js';
-import { BOTH_VERSIONS, type Both, both } from '../support/both.js';
+import { type Both, both, eachVersion } from '../support/both.js';
 import { groupBy } from '../support/collections.js';
 import { Api } from './api.js';
 import type { Operation } from './operation.js';
@@ -41,7 +41,7 @@ export function composeVersions(versions: Both<readonly Spec[]>): Both<Api> {
   const hasOperations = ({ operations }: Api): boolean => operations.length > 0;
   // A file that comes or goes must not make the version look changed.
   const heads = counterpartsOf(documents).find((pair) => pair.every(hasOperations));
-  return both(BOTH_VERSIONS, (index) => {
+  return eachVersion((index) => {
     const all = documents[index];
     const head = heads?.[index] ?? all.find(hasOperations) ?? (all[0] as Api);
     return all.length === 1 ? head : new ComposedApi(all, head);

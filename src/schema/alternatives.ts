@@ -1,5 +1,6 @@
 import type { Cursor } from '../load/cursor.js';
 import { unlessUndecided } from '../support/budget.js';
+import { sole } from '../support/collections.js';
 import { canonical, type Json } from '../support/json.js';
 import { impliedBy } from './formats.js';
 import { ALL_KINDS, Kind, type Kinds, kindOf, kindsOfValues } from './kinds.js';
@@ -164,9 +165,9 @@ export class Alternative {
   /** All that applies to the value of a field, declared or not. */
   field(name: string): Schema {
     // Every field of an edited object is looked up, and most objects are one plain part.
-    const only = this.parts.length === 1 ? this.parts[0]?.keywords : undefined;
-    const sole = only?.patternProperties ? undefined : only?.properties?.get(name);
-    if (sole && sole !== DECLARED_ELSEWHERE) return sole;
+    const only = sole(this.parts)?.keywords;
+    const own = only?.patternProperties ? undefined : only?.properties?.get(name);
+    if (own && own !== DECLARED_ELSEWHERE) return own;
     const applying: Schema[] = [];
     for (const { keywords } of this.parts) {
       const before = applying.length;
@@ -254,7 +255,7 @@ function expandUnions(root: Schema): Alternative[] {
 
 /** The kinds of value that a schema may take, null aside. */
 export function kindsIn(schema: Schema): Kinds {
-  return alternativesOf(schema).reduce((kinds, alternative) => kinds | alternative.kinds, 0);
+  return kindsOf(alternativesOf(schema));
 }
 
 /** Alternatives that are all lists of values, as one list. */
@@ -262,4 +263,8 @@ export function mergeValues(alternatives: readonly Alternative[], values: Json[]
   const listed = alternatives[0]?.written('enum', 'const')?.parent;
   const merged = new Schema({ values }, listed);
   return new Alternative(merged, [merged], [], []);
+}
+
+export function kindsOf(alternatives: readonly Alternative[]): Kinds {
+  return alternatives.reduce((kinds, alternative) => kinds | alternative.kinds, 0);
 }

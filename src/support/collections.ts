@@ -83,3 +83,13 @@ export function compact<T extends object>(object: T): T {
 export function byEachKey<V>(table: Record<string, V>): Map<string, V> {
   return new Map(Object.entries(table).flatMap(([keys, value]) => keys.split(' ').map((key) => [key, value] as const)));
 }
+
+/** The item of a list that has no other. */
+export function sole<T>(items: readonly T[]): T | undefined {
+  return items.length === 1 ? items[0] : undefined;
+}
+
+/** The value that all items have, if they have the same. */
+export function commonTo<T, V>(items: readonly T[], read: (item: T) => V): V | undefined {
+  return sole(unique(items.map((item) => read(item))));
+}

@@ -3,7 +3,8 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { discriminatorIn, discriminatorOf, propertyOf, schemaNamedBy, valuesFor } from '../../schema/discriminator.js';
 import { tagged } from '../../schema/examples/tags.js';
 import { allOf, anyOf, NEVER, not, type Schema } from '../../schema/schema.js';
-import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
+import type { VersionIndex } from '../../support/both.js';
+import { BOTH_VERSIONS, type Both, both, eachVersion } from '../../support/both.js';
 import type { Context } from '../context.js';
 import type { Direction } from '../edit.js';
 import { type Edge, oriented, type Pair, type SchemaEdit } from '../schemas/graph/pair.js';
@@ -20,7 +21,7 @@ import { taggedSchema } from '../schemas/unions/discriminator-edits.js';
 export function subtypesAcross({ parent, child, step }: Edge): Both<Schema> | undefined {
   if (step.to !== 'related' || step.isContent) return undefined;
   const discriminators = both(parent.schemas, discriminatorIn);
-  const [before, after] = both(BOTH_VERSIONS, (version) => {
+  const [before, after] = eachVersion((version) => {
     const [discriminator, { at }] = [discriminators[version], child.schemas[version]];
     if (!discriminator || !at || at.value === parent.schemas[version].at?.value) return [];
     const subtype = at.resolve();
@@ -31,7 +32,7 @@ export function subtypesAcross({ parent, child, step }: Edge): Both<Schema> | un
   });
   const values = before.filter((value) => after.includes(value));
   if (values.length === 0) return undefined;
-  return both(BOTH_VERSIONS, (version) =>
+  return eachVersion((version) =>
     allOf(child.schemas[version], tagged(propertyOf(discriminators[version]) ?? '', values)),
   );
 }
@@ -62,7 +63,7 @@ export function tagSelectionOf(
   const [own, other] = oriented([edit.old, edit.new], direction);
   const [field, otherField] = [propertyOf(own), propertyOf(other)];
   const [version, otherVersion] = oriented(BOTH_VERSIONS, direction);
-  const selected = (index: 0 | 1, discriminator: Cursor | undefined, tag: string): Schema | undefined => {
+  const selected = (index: VersionIndex, discriminator: Cursor | undefined, tag: string): Schema | undefined => {
     const schema = discriminator && schemaSelected(context, pair, index, discriminator, tag);
     return schema && allOf(schema, tagged(propertyOf(discriminator) ?? '', [tag]));
   };
@@ -90,7 +91,7 @@ export function tagSelectionOf(
 function schemaSelected(
   context: Context,
   pair: Pair,
-  version: 0 | 1,
+  version: VersionIndex,
   discriminator: Cursor,
   tag: string,
 ): Schema | undefined {
@@ -98,7 +99,7 @@ function schemaSelected(
   const name = target ? schemaNamedBy(target) : tag;
   const variant = alternativesOf(pair.schemas[version]).find((one) => one.choices.length && componentOf(one) === name);
   if (variant) return variant.schema;
-  const api = version ? context.next : context.old;
+  const api = context.apis[version];
   const named =
     target?.asReference() ??
     api.components('schemas').find((at) => valuesFor(at.resolve(), at.key, discriminator).includes(tag));

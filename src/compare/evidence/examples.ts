@@ -8,7 +8,7 @@ import { toSegment } from '../../model/serialise.js';
 import type { Media } from '../../model/types.js';
 import type { ValueSlot } from '../../schema/examples/improve.js';
 import type { Schema } from '../../schema/schema.js';
-import { BOTH_VERSIONS, type Both, both, type VersionIndex } from '../../support/both.js';
+import { type Both, eachVersion, type VersionIndex } from '../../support/both.js';
 import { compact } from '../../support/collections.js';
 import { type Json, toPointer } from '../../support/json.js';
 import { isXml } from '../../support/media-type.js';
@@ -35,7 +35,7 @@ function mediaIn({ operations, mediaTypes, statuses }: Use, version: VersionInde
 /** The parameter or body that a path starts in. */
 export function slotIn(context: Context, { use, schemas, end }: PathToEdit, version: VersionIndex): ValueSlot {
   const place = use.parameters?.[version] ?? mediaIn(use, version);
-  const readSchema = (at: Cursor): Schema => (version ? context.next : context.old).schema(at, end.side);
+  const readSchema = (at: Cursor): Schema => context.apis[version].schema(at, end.side);
   return { examples: [], ...(place && slotOf(place, readSchema)), schema: schemas[version], readSchema };
 }
 
@@ -57,7 +57,7 @@ export function exampleFor(
     const example = requestExample(context, use.route, use.operations, { parameters, mediaTypes, values });
     return example && compact({ ...example, pointer });
   }
-  const [before, after] = both(BOTH_VERSIONS, (version): Sample => {
+  const [before, after] = eachVersion((version): Sample => {
     const [parameter, status, value] = [parameters?.[version], statuses?.[version], values[version]];
     if (parameter) {
       const text = toSegment(parameter.name, value, parameter.serialisation, String);

@@ -3,7 +3,7 @@ import type { Schema } from '../../schema/schema.js';
 import { ANY, allOf } from '../../schema/schema.js';
 import { claimOf } from '../../schema/solve/formula.js';
 import type { Solver } from '../../schema/solve/solver.js';
-import { BOTH_VERSIONS, type Both, both, type VersionIndex } from '../../support/both.js';
+import { type Both, both, eachVersion, type VersionIndex } from '../../support/both.js';
 import { childOf, isObject, type Json } from '../../support/json.js';
 import { type Edge, type Pair, through, type Use, type ValueStep } from '../schemas/graph/pair.js';
 import type { ReachedPair } from '../schemas/graph/reach.js';
@@ -125,6 +125,6 @@ function levelsOf(edge: Edge): PathLevel[] | undefined {
   if (step.to !== 'related') return [{ steps: [step, step], holders, precondition: edge.precondition }];
   const subtypes = subtypesAcross(edge);
   if (!subtypes) return undefined;
-  const tagged = both(BOTH_VERSIONS, (version) => allOf(holders[version], subtypes[version]));
+  const tagged = eachVersion((version) => allOf(holders[version], subtypes[version]));
   return [{ steps: [{ to: 'self' }, { to: 'self' }], holders: tagged, subtypes }];
 }

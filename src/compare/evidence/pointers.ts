@@ -1,3 +1,5 @@
+import { sole, unique } from '../../support/collections.js';
+
 const MAX_SEARCHED_CHARS = 5000;
 
 /**
@@ -27,7 +29,7 @@ export function pointedTo(sentences: readonly string[], names: readonly string[]
       ? names.filter((name) => name && rest.startsWith(name) && CLOSING.test(rest.slice(name.length)))
       : [];
   });
-  return new Set(named).size === 1 ? named[0] : undefined;
+  return sole(unique(named));
 }
 
 function endsName(rest: string): boolean {

@@ -3,7 +3,7 @@ import { alternativesOf } from '../../schema/alternatives.js';
 import { schemaNamedBy } from '../../schema/discriminator.js';
 import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { inPlaceClosure } from '../../schema/schema.js';
-import { isDefined } from '../../support/collections.js';
+import { isDefined, sole } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import type { Edit } from '../edit.js';
 import type { Fact } from '../fact.js';
@@ -103,10 +103,6 @@ function withPrefix(old: Json, before: Json[], after: Json[]): Json | undefined 
 }
 
 const bareLetters = (value: Json): string => snakeCase(String(value)).replaceAll('_', '');
-
-function sole<T>(items: T[]): T | undefined {
-  return items.length === 1 ? items[0] : undefined;
-}
 
 /** The same value in another case, style or type. Signs and points tell numbers apart, so those must match exactly. */
 function respelling(old: Json, values: Json[]): Json | undefined {

@@ -1,5 +1,5 @@
 import type { Body, Media } from '../../model/types.js';
-import { alternativesOf } from '../../schema/alternatives.js';
+import { alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind, type Kinds } from '../../schema/kinds.js';
 import { type Both, both } from '../../support/both.js';
 import { split, unique } from '../../support/collections.js';
@@ -17,7 +17,6 @@ import {
 import { compareAnnotations } from '../annotations.js';
 import type { Edit } from '../edit.js';
 import { carrierOfMediaTypes } from '../schemas/graph/carrier.js';
-import { kindsOf } from '../schemas/naming/describe-schema.js';
 import { layersOfReferable, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
@@ -167,9 +166,7 @@ function travelsAs({ type, schema, encodings }: Media): string {
   // A form writes objects as JSON, like multipart, unless a style splits them into fields or puts lists in brackets.
   if (![...encodings.values()].some(({ isStyled }) => isStyled)) return MULTIPART;
   const fieldsOf = (kind: Kinds): string[] =>
-    alternativesOf(schema).flatMap((form) =>
-      form.fieldNames.filter((name) => kindsOf(alternativesOf(form.field(name))) === kind),
-    );
+    alternativesOf(schema).flatMap((form) => form.fieldNames.filter((name) => kindsIn(form.field(name)) === kind));
   const objects = fieldsOf(Kind.object);
   const isTakenApart = objects.length > 0 && objects.every((name) => encodings.get(name)?.isStyled);
   const isDeep = (name: string): boolean => encodings.get(name)?.serialisation.style === 'deepObject';

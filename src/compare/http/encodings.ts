@@ -6,14 +6,13 @@ import {
   statedTypes,
 } from '../../model/encodings.js';
 import type { Encoding, Media, Parameter } from '../../model/types.js';
-import { alternativesOf } from '../../schema/alternatives.js';
+import { alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { ANY, anyOf, type Schema, schemaOf } from '../../schema/schema.js';
-import { type Both, both } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
 import { covers, isMultipart, OCTET_STREAM } from '../../support/media-type.js';
 import type { Edit } from '../edit.js';
-import { kindsOf } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';
 import { compareEmptyValues, compareSerialisation } from './serialisation.js';
 
@@ -109,7 +108,7 @@ function compareField(fields: Both<EncodedField>, hasParts: boolean): Edit[] {
 }
 
 function compareFieldWriting(fields: Both<EncodedField>, hasParts: boolean): Edit[] {
-  const kinds = both(fields, ({ schema }) => kindsOf(alternativesOf(schema)));
+  const kinds = both(fields, ({ schema }) => kindsIn(schema));
   const isStyled = fields.some(({ encoding }) => encoding?.isStyled);
   const hasObjects = kinds.every((all) => all & Kind.object) && !fields.some(({ schema }) => schema.isAny);
   const edits = compareEmptyValues(both(fields, ({ encoding }) => encoding?.allowEmptyValue));
@@ -142,7 +141,7 @@ function compareStyles(fields: Both<EncodedField>, hasObjects: boolean): Edit[] 
 function compareContentTypes(fields: Both<EncodedField>): Edit[] {
   const stated = both(fields, ({ encoding }) => (encoding?.isStyled ? undefined : statedTypes(encoding)));
   if (!stated[0] && !stated[1]) return [];
-  const [before, after] = both([0, 1] as const, (index) => stated[index] ?? fields[index].defaultTypes);
+  const [before, after] = eachVersion((index) => stated[index] ?? fields[index].defaultTypes);
   const takes = (range: string, type: string): boolean => range === OCTET_STREAM || covers(range, type);
   const exceeds = (own: string[], other: string[]): boolean =>
     own.some((type) => !other.some((range) => takes(range, type)));

@@ -1,14 +1,14 @@
 import type { Media } from '../../model/types.js';
-import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
+import { type Alternative, alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { ANY, anyOf, pick, Schema, schemaOf } from '../../schema/schema.js';
-import { type Both, both } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
 import { hasTypedValues, isEventStream, isFileType, isStream, isTable, JSON_TYPE } from '../../support/media-type.js';
 import { storedTypes } from '../change-id.js';
 import { HARMFUL } from '../edit.js';
 import type { Carrier } from '../schemas/graph/pair.js';
-import { kindsOf, typeKey, typeOfSchema } from '../schemas/naming/describe-schema.js';
+import { typeKey, typeOfSchema } from '../schemas/naming/describe-schema.js';
 import type { Scope } from '../scope.js';
 import { isStructured } from './text.js';
 
@@ -63,7 +63,7 @@ function compareAsBytes(scope: Scope, media: Both<Media>, carrier: Carrier, use:
     typeKey(media[0].schema) === typeKey(media[1].schema) && media.some(({ itemSchema }) => itemSchema);
   const described = both(media, ({ itemSchema, schema }) => itemSchema ?? (keepsWhole ? ANY : schema));
   const retyping = storedTypes(...both(described, typeOfSchema));
-  const isString = (schema: Schema): boolean => kindsOf(alternativesOf(schema)) === Kind.string;
+  const isString = (schema: Schema): boolean => kindsIn(schema) === Kind.string;
   const strings = both(media, ({ schema }) => (isString(schema) ? schema : ANY_BYTES));
   const isRespelt = retyping.before !== retyping.after || media.some(showsStructure);
   if (!isRespelt) scope.compareSchemas(described, carrier, use);
@@ -74,7 +74,7 @@ function compareAsBytes(scope: Scope, media: Both<Media>, carrier: Carrier, use:
   const stricter = media[side === 'request' ? 1 : 0];
   const isInDoubt = isStream(stricter.type) && showsStructure(stricter);
   const harm = isInDoubt && { undecided: 'only one version describes the items of the stream' };
-  const [old, next] = both([0, 1] as const, (version) => described[version].at ?? media[version].at);
+  const [old, next] = eachVersion((version) => described[version].at ?? media[version].at);
   if (harm || retyping.before !== retyping.after)
     scope.report(use.subject, {
       ...retyping,
@@ -95,14 +95,14 @@ function hasLimits(string: Schema): boolean {
 
 /** Before 3.2, authors describe the JSON in a server-sent event's `data`. From 3.2 they describe the event around it. */
 function comparableEvents({ context, side = 'response' }: Scope, items: Both<Schema>): Both<Schema> {
-  const [old, next] = both([0, 1] as const, (version) => {
+  const [old, next] = eachVersion((version) => {
     const events = alternativesOf(items[version]);
     const isEvent = (one: Alternative): boolean =>
       one.declares('data') && one.fieldNames.every((name) => EVENT_FIELDS.includes(name));
     if (!events.some(isEvent)) return { spelling: 'payload', payload: items[version] };
     const data = events.filter(isEvent).map((event) => event.field('data'));
     const embedded = data.flatMap(alternativesOf).flatMap((one) => one.written('contentSchema') ?? []);
-    const payloads = embedded.map((at) => (version ? context.next : context.old).schema(at, side));
+    const payloads = embedded.map((at) => context.apis[version].schema(at, side));
     return {
       spelling: payloads.length ? 'embedded' : 'event',
       payload: anyOf(unique(payloads.length ? payloads : data)),

@@ -1,6 +1,6 @@
 import type { Operation } from '../../model/operation.js';
 import { isVersion, segmentsOf } from '../../model/paths.js';
-import { groupBy, remember } from '../../support/collections.js';
+import { groupBy, remember, sole } from '../../support/collections.js';
 import { pointedTo, sentencesOf } from '../evidence/pointers.js';
 import type { Details } from '../subject.js';
 import { isEndpoint } from './routes.js';
@@ -30,10 +30,7 @@ export class Replacements {
   of(operation: Operation): EndpointSuccessor {
     const later = this.byAddress.get(unversioned(operation))?.filter((other) => isLater(other, operation));
     const [named, inLaterVersion, guess] = [this.named(operation), later ?? [], this.withSameSummary(operation)].map(
-      (all) => {
-        const [only, ...more] = all.filter((other) => other.label !== operation.label);
-        return more.length ? undefined : only?.label;
-      },
+      (all) => sole(all.filter((other) => other.label !== operation.label))?.label,
     );
     const replacement = named ?? inLaterVersion;
     return replacement ? { replacement } : { guess };

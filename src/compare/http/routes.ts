@@ -1,7 +1,7 @@
 import type { Api } from '../../model/api.js';
 import type { Operation } from '../../model/operation.js';
 import { versionPrefix, withBraces } from '../../model/paths.js';
-import { type Both, both } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { groupBy, remember, split, unique } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { typeKey } from '../schemas/naming/describe-schema.js';
@@ -148,7 +148,7 @@ function pairRebased(pairing: OperationPairing): void {
   if (pairing.matches.some((match) => match.old && isEndpoint(match.old))) return;
   const lists = both([pairing.removed, pairing.added], (all) => all.filter(isEndpoint));
   const firstSegments = both(lists, (all) => unique(all.map(firstSegment)));
-  const [before, after] = both([0, 1] as const, (index) => {
+  const [before, after] = eachVersion((index) => {
     // Without a version, a first segment that all endpoints share counts as the base path.
     const [only = '', ...others] = firstSegments[index];
     const shared = others.length || firstSegments.flat().includes('') ? '' : only;

@@ -3,7 +3,7 @@ import { differingPrefixes, segmentsFit, segmentsOf, templateSegments } from '..
 import { MAX_URLS_PER_SERVER, readBareSchemes, urlOf } from '../../model/servers.js';
 import type { Server } from '../../model/types.js';
 import { matches } from '../../schema/patterns/pattern.js';
-import { type Both, both } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { unlessUndecided } from '../../support/budget.js';
 import { groupBy, remember, split, unique, uniqueBy } from '../../support/collections.js';
 import { deepEqual } from '../../support/json.js';
@@ -32,7 +32,7 @@ export function compareServers(operations: Both<Operation>, isMoved: boolean): E
 }
 
 function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operations: Both<Operation>): Edit[] {
-  const lists = both([0, 1] as const, (index): Server[] => {
+  const lists = eachVersion((index): Server[] => {
     const servers = declared[index].length ? declared[index] : [{ at: operations[index].at, origin: '', base: '' }];
     return uniqueBy(
       servers.map((server) => ({ ...server, base: (server.base + prefixes[index]).replace(/\/$/, '') })),

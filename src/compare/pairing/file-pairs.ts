@@ -1,6 +1,6 @@
 import type { Cursor } from '../../load/cursor.js';
 import { toSpec } from '../../load/spec.js';
-import { Api } from '../../model/api.js';
+import { Api, isLibrary } from '../../model/api.js';
 import { counterpartsOf } from '../../model/composed.js';
 import type { Operation } from '../../model/operation.js';
 import type { Both } from '../../support/both.js';
@@ -64,13 +64,13 @@ export function withoutFileNoise(facts: Fact[], [old, next]: Both<Api>): Fact[] 
   const editOf = (fact: Fact): string => `${fact.kind} ${placeOf(fact.old)} ${placeOf(fact.new)}`;
   const isPlaced = (fact: Fact): boolean => Boolean(placeOf(fact.old ?? fact.new));
   const reached = new Set(facts.filter((fact) => fact.routes.length && isPlaced(fact)).map(editOf));
-  const isLibrary = old.operations.length + next.operations.length === 0;
+
   return facts.flatMap((fact): Fact[] => {
     // A component that moved along with its endpoints.
     if (fact.kind === 'component-added') return has(old, fact) ? [] : [fact];
     if (fact.kind === 'component-renamed') return has(next, fact) ? [] : [fact];
     if (fact.kind === 'component-removed')
-      return has(next, fact) ? [] : [isLibrary ? fact : { ...fact, effect: undefined }];
+      return has(next, fact) ? [] : [isLibrary([old, next]) ? fact : { ...fact, effect: undefined }];
     // A component that its own file does not use, but another one does.
     return fact.routes.length === 0 && reached.has(editOf(fact)) ? [] : [fact];
   });

@@ -1,7 +1,7 @@
 import { type Alternative, alternativesOf } from '../../schema/alternatives.js';
 import { discriminatorOf, valuesFor } from '../../schema/discriminator.js';
 import { Kind } from '../../schema/kinds.js';
-import { byText, remember, unique } from '../../support/collections.js';
+import { byText, remember, sole, unique } from '../../support/collections.js';
 import type { Fact } from '../fact.js';
 import type { Edge } from '../schemas/graph/pair.js';
 import { stepNames } from '../schemas/graph/ways.js';
@@ -42,9 +42,9 @@ function variantAlong(edge: Edge): ChosenVariant | undefined {
   if (step.to !== 'self' && !isSubtype) return undefined;
   const find = (): ChosenVariant | null => {
     const objects = alternativesOf(parent.schemas[1]).filter(({ kinds }) => kinds & Kind.object);
-    const [own, ...others] = objects.length > 1 || isSubtype ? alternativesOf(writtenSchema(child.schemas[1])) : [];
+    const own = (objects.length > 1 || isSubtype) && sole(alternativesOf(writtenSchema(child.schemas[1])));
     // A reference to a union leads to all its variants.
-    if (!own || others.length) return null;
+    if (!own) return null;
     return { own, objects, tag: variantTag(own, objects[0] && discriminatorOf(objects[0])) };
   };
   return remember(knownChoices, edge, find) ?? undefined;

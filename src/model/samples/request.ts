@@ -3,7 +3,8 @@ import type { ValueSlot } from '../../schema/examples/improve.js';
 import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
-import { BOTH_VERSIONS, type Both, both } from '../../support/both.js';
+import type { VersionIndex } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import { isForm, isJson } from '../../support/media-type.js';
@@ -44,7 +45,7 @@ export function sampleRequests(solver: Solver, operations: Both<Operation>, focu
     focus.credentials ?? sharedOrFirst(operations, (one) => one.security.options, credentialsKey),
   );
   const baseUrls = baseUrlsOf(focus.servers ?? sharedOrFirst(operations, (one) => secureFirst(one.servers), urlOf));
-  return both(BOTH_VERSIONS, (version) => {
+  return eachVersion((version) => {
     const [type, body] = [media[version], bodies[version]];
     const known = sent[version].filter((one): one is [Parameter, Json] => one[1] !== undefined);
     if (known.length < sent[version].length || (type && body === undefined)) return undefined;
@@ -64,7 +65,7 @@ export function secureFirst(servers: Server[]): Server[] {
 
 /** A version that names no host, or no server at all, is taken to be where the other is. */
 function baseUrlsOf(servers: Both<Server | undefined>): Both<string> {
-  return both(BOTH_VERSIONS, (version) => {
+  return eachVersion((version) => {
     const [own, other] = [servers[version], servers[1 - version]];
     const origin = own?.origin || other?.origin || DEFAULT_ORIGIN;
     return origin.replace(/^(\/\/|(?=[^/]*$))/, 'https://') + (own?.base ?? '');
@@ -113,9 +114,9 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
       ] as const;
     }),
   );
-  const isFocused = (parameter: Parameter, version: 0 | 1): boolean =>
+  const isFocused = (parameter: Parameter, version: VersionIndex): boolean =>
     focused[version] !== undefined && parameterKey(parameter) === parameterKey(focused[version]);
-  const others = both(BOTH_VERSIONS, (version) => keyed[version].filter(([, one]) => !isFocused(one, version)));
+  const others = eachVersion((version) => keyed[version].filter(([, one]) => !isFocused(one, version)));
   const { kept, removed, added } = split(...others, ([key]) => key);
   const pairs: Both<Parameter | undefined>[] = [
     ...kept.map((pair) => both(pair, ([, parameter]) => parameter)),
@@ -128,7 +129,7 @@ function parameterValues(solver: Solver, operations: Both<Operation>, focus: Foc
       .map((pair) => ({ pair, values: sampleValues(solver, valueSlots(pair, operations)) })),
     { pair: focused, values: focusedValues(solver, valueSlots(focused, operations), focus.values) },
   ];
-  return both(BOTH_VERSIONS, (version) => {
+  return eachVersion((version) => {
     const order = keyed[version].map(([, parameter]) => parameterKey(parameter));
     const sent = chosen.flatMap(({ pair, values }): Sent => (pair[version] ? [[pair[version], values[version]]] : []));
     return sent.sort(([a], [b]) => order.indexOf(parameterKey(a)) - order.indexOf(parameterKey(b)));
@@ -139,7 +140,7 @@ function valueSlots(
   places: Both<Parameter | Media | undefined>,
   operations: Both<Operation>,
 ): Both<ValueSlot | undefined> {
-  return both(BOTH_VERSIONS, (version) => {
+  return eachVersion((version) => {
     const [place, { dialect }] = [places[version], operations[version]];
     return place && slotOf(place, (at) => dialect.schema(at, 'request'));
   });
@@ -151,8 +152,7 @@ function focusedValues(
   given: Both<Json> | undefined,
 ): Both<Json | undefined> {
   if (!given) return sampleValues(solver, slots, slots[0] ? [withTwoMembers(slots[0].schema)] : []);
-  return both(
-    BOTH_VERSIONS,
+  return eachVersion(
     (version) => slots[version] && completedValue(solver, slots[version], given[version], version === 1),
   );
 }
@@ -165,11 +165,11 @@ function mediaOf(operations: Both<Operation>, focus: Focus, takesMoved: boolean)
     return body?.content.toSorted((a, b) => rank(a) - rank(b)) ?? [];
   };
   const usual = sharedOrFirst(operations, inOrder, ({ type }) => type);
-  const isSent = (version: 0 | 1): boolean =>
+  const isSent = (version: VersionIndex): boolean =>
     focus.hasTypicalBody === true ||
     bodies[version]?.required !== false ||
     (focus.mediaTypes ? focus.mediaTypes[version] !== undefined : needsFields(usual[version]));
-  return both(BOTH_VERSIONS, (version) => {
+  return eachVersion((version) => {
     const wanted = bodies[version]?.content.find(({ type }) => type === focus.mediaTypes?.[version]);
     const isKept = version === 1 && ((bodies[0] && isSent(0)) || takesMoved);
     return isSent(version) || isKept ? (wanted ?? usual[version]) : undefined;

@@ -5,7 +5,7 @@ import { type Change, isRule } from '../../rules/change.js';
 import { code, fromProse, type Line, literal, runsOf, say, separated } from '../../rules/text.js';
 import { expectationOf, isRenaming } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
-import { unique, uniqueBy } from '../../support/collections.js';
+import { sole, unique, uniqueBy } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { usageOfAll } from '../findings/findings.js';
 import { type Block, type Item, type ProseFormat, renderProse } from '../notes/prose.js';
@@ -100,8 +100,8 @@ function explain({ bundle, changes, alarms }: Step, diff: Diff): Block[] {
 
 /** What a field or parameter that must now be sent takes, if the step is about one. */
 function whatItTakes(alarms: Change[]): Line | undefined {
-  const [expectation, ...others] = uniqueBy(alarms.map(expectationOf), canonical);
-  if (!expectation || others.length) return undefined;
+  const expectation = sole(uniqueBy(alarms.map(expectationOf), canonical));
+  if (!expectation) return undefined;
   return 'values' in expectation ? say`It takes ${expectation.values}.` : say`Its type is ${expectation.type}.`;
 }
 

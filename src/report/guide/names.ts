@@ -4,7 +4,7 @@ import { type Change, isRule } from '../../rules/change.js';
 import { bare, code, joined, type Line, lengthOf, say } from '../../rules/text.js';
 import { subjectName } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
-import { unique } from '../../support/collections.js';
+import { commonTo, unique } from '../../support/collections.js';
 import { allPlaces, type KnownEndpoints, nameOfEndpoint } from '../telling/places.js';
 
 const MAX_LISTED_CHARS = 45;
@@ -66,20 +66,19 @@ function placelessName(alarms: Change[], labels: string[], api: KnownEndpoints):
 
 /** " in `User`", if all the places lie in one resource or one endpoint. */
 function holderOf(places: Place[], labels: string[], api: KnownEndpoints): Line {
-  const [resource, ...others] = unique(places.map((place) => place.resource));
-  if (resource && others.length === 0) return say` in ${code(resource)}`;
+  const resource = commonTo(places, (place) => place.resource);
+  if (resource) return say` in ${code(resource)}`;
   const name = labels.length === 1 ? nameOfEndpoint(labels[0] ?? '', api) : '';
   return name && name.length <= MAX_PATH_CHARS ? say` in ${bare(name)}` : [];
 }
 
 /** The field with the one above it, if that is the same in all places. */
 function tailOf(places: Place[]): string | undefined {
-  const tails = places.map(({ path }) => {
+  const tail = commonTo(places, ({ path }) => {
     const holder = path.slice(0, path.findLastIndex(isField)).findLastIndex(isField);
     return holder < 0 ? undefined : pathText(path.slice(holder));
   });
-  const [tail, ...others] = unique(tails);
-  return tail && others.length === 0 && tail.length <= MAX_PATH_CHARS ? tail : undefined;
+  return tail && tail.length <= MAX_PATH_CHARS ? tail : undefined;
 }
 
 function bodyOf({ side, via }: Pick<Place, 'side' | 'via'>, labels: string[]): Line {

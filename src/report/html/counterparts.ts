@@ -1,7 +1,7 @@
 import type { Fact } from '../../compare/fact.js';
 import type { Analysis } from '../../diff/differ.js';
 import type { Cursor } from '../../load/cursor.js';
-import { type Both, both } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { deepEqual } from '../../support/json.js';
 
 /** Where a version writes the edited thing. One that lacks it has the gap before or after a neighbour. */
@@ -22,7 +22,7 @@ export function sourceSpotsOf(fact: Fact, analysis: Analysis): Both<SourceSpot |
     [route?.old?.at, route?.new?.at],
     [analysis.old.root, analysis.next.root],
   ];
-  const [inOld, inNew] = both([0, 1] as const, (version) => {
+  const [inOld, inNew] = eachVersion((version) => {
     const other = version ? 0 : 1;
     const ancestry = known[other]?.ancestry() ?? [];
     for (const pair of landmarks) {
@@ -31,7 +31,7 @@ export function sourceSpotsOf(fact: Fact, analysis: Analysis): Both<SourceSpot |
     }
     return undefined;
   });
-  const [old, next] = both([0, 1] as const, (version): SourceSpot | undefined => {
+  const [old, next] = eachVersion((version): SourceSpot | undefined => {
     const [at, missing] = [known[version], (version ? inOld : inNew)?.missing];
     // A list that came or went with its item, as `required` does, is part of the edit.
     const isWithList = missing !== undefined && Array.isArray(missing.value) && missing.value === at?.parent?.value;

@@ -1,6 +1,6 @@
 import { diffArrays, diffWordsWithSpace } from 'diff';
 import { count, shorten } from '../../rules/words.js';
-import { type Both, both } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { formatPosition } from '../../support/errors.js';
 import { escapeMarkup } from '../escape.js';
 import type { SourceSpot } from './counterparts.js';
@@ -23,7 +23,7 @@ interface SourceRow {
 export function sideBySide(spots: Both<SourceSpot | undefined>): string {
   const excerpts = both(spots, (spot) => dedented(spot ? excerptOf(spot) : []));
   if (excerpts.every((lines) => lines.length === 0)) return '';
-  const heads = both([0, 1] as const, (version) => {
+  const heads = eachVersion((version) => {
     const spot = spots[version];
     const line = spot?.gap ? undefined : spot?.at.location.line;
     const place = escapeMarkup(formatPosition({ file: spot?.at.source.name, line }));
@@ -101,7 +101,7 @@ function sourceRowHtml({ lines, isEdit }: SourceRow): string {
   const texts = isEdit
     ? marked(lines)
     : both(lines, (line) => escapeMarkup(shorten(line?.text ?? '', MAX_CONTEXT_CHARS)));
-  const cells = both([0, 1] as const, (version) => {
+  const cells = eachVersion((version) => {
     const line = lines[version];
     const kind = !line ? ' class=none' : isEdit ? ` class=${version ? 'new' : 'old'}` : '';
     return `<td${kind}>${line?.number ?? ''}<td${kind}>${texts[version]}`;

@@ -2,7 +2,7 @@ import type { Diff } from '../../diff/diff.js';
 import { placesOf } from '../../diff/groups/places.js';
 import type { Change, Severity } from '../../rules/change.js';
 import type { Line } from '../../rules/text.js';
-import { compact, unique } from '../../support/collections.js';
+import { commonTo, compact, unique } from '../../support/collections.js';
 import { htmlOf, markdownOf, plainText } from '../telling/line.js';
 import { SECTIONS, type SectionKey } from './entries.js';
 import type { Outline } from './release.js';
@@ -69,8 +69,7 @@ function ownEndpoints(change: Change): string[] {
 
 /** A moved field is neither added nor removed, though its changes are. */
 function entryType(changes: readonly Change[]): Change['type'] {
-  const [type = 'modified', ...others] = unique(changes.map((change) => change.type));
-  return others.length ? 'modified' : type;
+  return commonTo(changes, ({ type }) => type) ?? 'modified';
 }
 
 export function notesOf(

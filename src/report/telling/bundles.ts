@@ -4,7 +4,7 @@ import { shapeOf } from '../../model/paths.js';
 import { ruleNamed } from '../../rules/catalogue.js';
 import { type Change, isBreaking, isRule } from '../../rules/change.js';
 import { isRenaming } from '../../rules/wording.js';
-import { groupBy, unique } from '../../support/collections.js';
+import { commonTo, groupBy, sole, unique } from '../../support/collections.js';
 import { lineByLine, tellFieldsOfObject, tellListed, tellManyFields } from './bundle-texts.js';
 import { isAboutEndpoint, tellEndpoints } from './endpoints.js';
 import { allPlaces, type KnownEndpoints, placesKey, splitAtLeaf } from './places.js';
@@ -42,8 +42,8 @@ const atLeast =
 /** Equal for groups that do the same one thing to their fields or parameters. */
 function sameWordsKey(group: Change[]): string | undefined {
   if (!group.every((change) => isPlaced(change) && !change.move && !isRenaming(change))) return undefined;
-  const [clause, ...others] = clausesOf(group);
-  return others.length ? undefined : `${setKey(group.map(wordsKey))} ${clause?.adjective}`;
+  const clause = sole(clausesOf(group));
+  return clause && `${setKey(group.map(wordsKey))} ${clause.adjective}`;
 }
 
 /** Three fields seldom get the same type or limit by chance. That they become required, optional or nullable is common. */
@@ -105,8 +105,7 @@ const JOININGS: Joining[] = [
   {
     // One edit to several fields of one object.
     keyOf: (group) => {
-      const [leaf, ...others] = unique(allPlaces(group).map(leafOf));
-      const words = leaf === undefined || others.length ? undefined : sameWordsKey(group);
+      const words = commonTo(allPlaces(group), leafOf) === undefined ? undefined : sameWordsKey(group);
       return words && `${words} ${holdersKey(group)}`;
     },
     isWorthIt: atLeast(2),

@@ -6,7 +6,7 @@ import { type Change, isRule } from '../../rules/change.js';
 import { bare, code, fromProse, joined, type Line, say } from '../../rules/text.js';
 import { predicateOf } from '../../rules/wording.js';
 import { capitalise, count, shorten } from '../../rules/words.js';
-import { groupBy, unique } from '../../support/collections.js';
+import { commonTo, groupBy, unique } from '../../support/collections.js';
 import type { KnownEndpoints } from './places.js';
 import type { Telling } from './telling.js';
 
@@ -43,8 +43,7 @@ export function tellEndpoints(changes: readonly Change[], api: KnownEndpoints, i
     const head: Line = noun === 'webhook' ? [{ strong: pathOf(label) }, ' — '] : headOf(label, api);
     return { text: say`${head}${capitalise(noun)} ${line}${sunset}${remark}`, details: [] };
   }
-  const reasons = unique(members.map(({ about }) => about));
-  const reason = reasons.length === 1 ? reasons[0] : undefined;
+  const reason = commonTo(members, ({ about }) => about);
   // In a large new family, the summary of `GET /pots/{id}` says enough of its `PUT` and `DELETE`.
   const isLarge = isFamily && labels.length > MAX_SUMMARISED;
   const named = ({ endpoints: [one = ''] }: Change): Line => [noun === 'webhook' ? code(pathOf(one)) : bare(one)];

@@ -5,7 +5,7 @@ import { together } from '../../rules/phrases.js';
 import { fromProse, LINE_CHARS, type Line, lengthOf, say, textOf } from '../../rules/text.js';
 import { predicateOf, sentenceOn, subjectName } from '../../rules/wording.js';
 import type { Side } from '../../schema/read/reader.js';
-import { groupBy, unique, uniqueBy } from '../../support/collections.js';
+import { commonTo, groupBy, unique, uniqueBy } from '../../support/collections.js';
 import { type Clause, tellClause } from './clauses.js';
 import { tellMapChange, tellMove, tellRestyling } from './compounds.js';
 import { headOf, isAboutEndpoint, tellEndpoints } from './endpoints.js';
@@ -90,8 +90,7 @@ export function wordsKey(change: Change): string {
 }
 
 export function commonSide(changes: readonly Change[]): Side | undefined {
-  const [side, ...others] = unique(changes.map(sideOf));
-  return others.length ? undefined : side;
+  return commonTo(changes, sideOf);
 }
 
 function tellClauses(changes: readonly Change[], api: KnownEndpoints, isLone: boolean): Telling[] {

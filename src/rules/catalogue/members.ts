@@ -1,7 +1,7 @@
 /** What fields, parameters and headers have in common when they come, go or are renamed. */
 import type { Fact } from '../../compare/fact.js';
 import { pathText } from '../../compare/wire/place.js';
-import { uniqueBy } from '../../support/collections.js';
+import { sole, uniqueBy } from '../../support/collections.js';
 import type { ChangeOf } from '../change.js';
 import { isDate } from '../lifecycle.js';
 import { bySide, isOrAre, sendOrRead } from '../phrases.js';
@@ -46,8 +46,8 @@ export function describeRemoval({ details }: ChangeOf, voice: Voice): Predicate 
 }
 
 export function adviseSending({ places = [] }: ChangeOf, { it }: Advising): Line {
-  const [place, ...others] = places;
-  return place?.resource && place.path.length && others.length === 0
+  const place = sole(places);
+  return place?.resource && place.path.length
     ? say`Add ${code(pathText(place.path))} field to ${place.resource} requests`
     : say`Always send ${it}`;
 }
@@ -73,11 +73,8 @@ export function describeRenaming(change: Renaming): Predicate {
 export function adviseRenaming(change: Renaming, step: Advising): Line {
   if (step.isBrief) return say`Replace ${step.it}`;
   // Beside `order.made`, a bare `made_at` would read as a move to the top.
-  const [holder = [], ...others] = uniqueBy(
-    (change.places ?? []).map(({ path }) => path.slice(0, -1)),
-    String,
-  );
-  const name = code(others.length ? change.after : pathText([...holder, change.after]));
+  const holder = sole(uniqueBy(change.places?.map(({ path }) => path.slice(0, -1)) ?? [], String)) ?? [];
+  const name = code(pathText([...holder, change.after]));
   return isProvedRenaming(change)
     ? say`${sendOrRead(step)} ${name} instead of ${step.it}`
     : say`Replace ${step.it}, perhaps with ${name}`;

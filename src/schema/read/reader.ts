@@ -1,5 +1,5 @@
 import type { Cursor, Targets } from '../../load/cursor.js';
-import { compact, remember } from '../../support/collections.js';
+import { compact, remember, sole } from '../../support/collections.js';
 import { isObject, isTrue, type Json, type JsonObject } from '../../support/json.js';
 import { ANY, type Keywords, mapValues, NEVER, Schema } from '../schema.js';
 import type { IdiomContext } from './idioms/idiom.js';
@@ -136,9 +136,6 @@ function someConjunct(start: Json | undefined, targets: Targets, test: (part: Js
 /** The one variant of a union that only adds null. */
 function soleVariant({ anyOf, oneOf }: JsonObject): Json | undefined {
   const variants = anyOf ?? oneOf;
-  const real =
-    Array.isArray(variants) && variants.length <= 2
-      ? variants.filter((one) => isObject(one) && one.type !== 'null')
-      : [];
-  return real.length === 1 ? real[0] : undefined;
+  if (!Array.isArray(variants) || variants.length > 2) return undefined;
+  return sole(variants.filter((one) => isObject(one) && one.type !== 'null'));
 }

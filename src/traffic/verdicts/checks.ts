@@ -7,7 +7,8 @@ import type { Operation } from '../../model/operation.js';
 import type { Parameter, Response } from '../../model/types.js';
 import { RULES } from '../../rules/catalogue.js';
 import type { TrafficEvidence } from '../../rules/rule.js';
-import { type Both, both } from '../../support/both.js';
+import type { VersionIndex } from '../../support/both.js';
+import { type Both, both, eachVersion } from '../../support/both.js';
 import { deepEqual } from '../../support/json.js';
 import type { MatchedCall, SentValue } from '../match/matched-call.js';
 import { type ParameterSlot, readSentParameter, valueFor } from '../match/parameters.js';
@@ -65,7 +66,7 @@ export function checksFor(fact: Fact, { old, new: next }: Route): Check[] | unde
 }
 
 /** The parameter as the comparison saw it, which may be one field of an object in the query. */
-function parameterIn(operations: Operations, version: 0 | 1, place = 'query', name = ''): Parameter | undefined {
+function parameterIn(operations: Operations, version: VersionIndex, place = 'query', name = ''): Parameter | undefined {
   const lists = both(operations, ({ messages }) => messages.parameters);
   const key = parameterKey({ in: place, name });
   return withObjectsSpread(lists, 1)[version].find((one) => parameterKey(one) === key && !isRemainder(one));
@@ -141,9 +142,7 @@ function checksForOldName(fact: Fact, operations: Operations): Check[] {
 function checksForOldEncoding(fact: Fact, operations: Operations): Check[] {
   const { subject, side, details } = fact;
   if (side === 'response' || subject.kind !== 'parameter') return checksForUse(exposed)(fact, operations);
-  const [before, after] = both([0, 1] as const, (version) =>
-    parameterIn(operations, version, subject.in, subject.name),
-  );
+  const [before, after] = eachVersion((version) => parameterIn(operations, version, subject.in, subject.name));
   if (!before || !after) return EXPOSED;
   const inspect = (part: SentValue, matched: MatchedCall): Impact => {
     if (details?.keyword === 'allowEmptyValue') return impactIf(part.value === '', breaks);

@@ -3,29 +3,30 @@ import type { Encoding, Media, Parameter } from '../../../model/types.js';
 import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { conjoin, Schema } from '../../../schema/schema.js';
-import { type Both, both } from '../../../support/both.js';
-import { compact, split } from '../../../support/collections.js';
+import type { VersionIndex } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
+import { compact, sole, split } from '../../../support/collections.js';
 import { isObjectSchema, withObjectsSpread } from './spreading.js';
 
 /** A form is written as a query is, so its field `filter[port]` is also the field `port` of a `deepObject`. */
-export function withFormsSpread(media: Both<Media>, strict: 0 | 1): Both<Media> {
+export function withFormsSpread(media: Both<Media>, strict: VersionIndex): Both<Media> {
   if (!media.some(({ encodings }) => [...encodings.values()].some(({ isStyled }) => isStyled))) return media;
   const [old, next] = both(media, ({ schema }) => plainObject(schema));
   if (!old || !next) return media;
   const { removed, added } = split(old.fieldNames, next.fieldNames, String);
   if (removed.length === 0 && added.length === 0) return media;
   const objects = [old, next] as const;
-  const fields = both([0, 1] as const, (index) => fieldsAsParameters(objects[index], media[index]));
+  const fields = eachVersion((index) => fieldsAsParameters(objects[index], media[index]));
   const spread = withObjectsSpread(fields, strict);
   const shared = ([before, after]: Both<Parameter[]>): number => split(before, after, ({ name }) => name).kept.length;
   if (shared(spread) <= shared(fields)) return media;
-  return both([0, 1] as const, (index) => formWithFields(spread[index], objects[index], media[index]));
+  return eachVersion((index) => formWithFields(spread[index], objects[index], media[index]));
 }
 
 function plainObject(schema: Schema): Alternative | undefined {
-  const [object, ...others] = alternativesOf(schema);
+  const object = sole(alternativesOf(schema));
   const isCounted = object?.all('minProperties').length || object?.all('maxProperties').length;
-  return object?.kinds === Kind.object && !others.length && !object.isInterdependent && !isCounted ? object : undefined;
+  return object?.kinds === Kind.object && !object.isInterdependent && !isCounted ? object : undefined;
 }
 
 function fieldsAsParameters(object: Alternative, { at: media, encodings }: Media): Parameter[] {

@@ -4,7 +4,7 @@ import type { Parameter } from '../../../model/types.js';
 import { alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { type Keywords, Schema, schemaOf } from '../../../schema/schema.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
 import type { Edit } from '../../edit.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
@@ -22,9 +22,7 @@ export function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Paramete
   if (!operations) return [];
   const declared = both(lists, (list) => list.filter((one) => one.in === 'path'));
   const pairs = pairVariables(operations).flatMap((variables): Both<Parameter>[] => {
-    const [old, next] = both([0, 1] as const, (index) =>
-      declared[index].find(({ name }) => name === variables[index].name),
-    );
+    const [old, next] = eachVersion((index) => declared[index].find(({ name }) => name === variables[index].name));
     if (variables.some(({ variable }) => variable)) {
       compareWithServerVariable(scope, variables, [old, next]);
       return [];
@@ -35,7 +33,7 @@ export function pathPairs(scope: Scope, lists: Both<Parameter[]>): Both<Paramete
     return old && next ? [[old, withValuesServedElsewhere(scope, operations[0], old, next)]] : [];
   });
   // A path parameter that the path does not mention may describe a server variable, so it is compared by name.
-  const unused = both([0, 1] as const, (index) =>
+  const unused = eachVersion((index) =>
     declared[index].filter(({ name }) => !operations[index].template.names.includes(name)),
   );
   return [...pairs, ...split(...unused, ({ name }) => name).kept];
@@ -81,7 +79,7 @@ function comparePatterns(
 ): void {
   const [before, after] = both(variables, ({ pattern }) => pattern);
   if (!after || before === after || (!before && !(old && isPlainText(old.schema)))) return;
-  const schemas = both([0, 1] as const, (index) => {
+  const schemas = eachVersion((index) => {
     const { pattern } = variables[index];
     return new Schema(
       pattern ? { kinds: Kind.string, pattern } : { kinds: Kind.string },
@@ -100,7 +98,7 @@ function compareWithServerVariable(
   variables: Both<UrlVariable>,
   parameters: Both<Parameter | undefined>,
 ): void {
-  const [old, next] = both([0, 1] as const, (index) => {
+  const [old, next] = eachVersion((index) => {
     const { variable } = variables[index];
     const keywords: Keywords = { kinds: Kind.string, values: variable?.values };
     return variable ? variable.values && new Schema(keywords, variable.at.get('enum')) : parameters[index]?.schema;

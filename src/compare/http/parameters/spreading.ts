@@ -5,8 +5,9 @@ import type { Parameter } from '../../../model/types.js';
 import { type Alternative, alternativesOf, kindsIn } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { conjoin, Schema } from '../../../schema/schema.js';
-import { type Both, both } from '../../../support/both.js';
-import { unique } from '../../../support/collections.js';
+import type { VersionIndex } from '../../../support/both.js';
+import { type Both, eachVersion } from '../../../support/both.js';
+import { sole, unique } from '../../../support/collections.js';
 import { URL_ENCODED } from '../../../support/media-type.js';
 
 /** A parameter, or a field of one that stands as a parameter. */
@@ -33,10 +34,10 @@ function isNameless(parameter: Parameter): boolean {
  * is a `deepObject`. Where the versions spell it differently, both are given as those fields. `strict` is the version
  * whose demands must be met.
  */
-export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both<Parameter[]> {
+export function withObjectsSpread(lists: Both<Parameter[]>, strict: VersionIndex): Both<Parameter[]> {
   const lacking = [lackingIn(lists[1], lists[0]), lackingIn(lists[0], lists[1])] as const;
   if (lacking.every((list) => list.length === 0)) return lists;
-  let members: Both<SpreadParameter[]> = both([0, 1] as const, (index) => {
+  let members: Both<SpreadParameter[]> = eachVersion((index) => {
     // A map in the receiving version also takes the parameters that only the sending version lists.
     const foreign = index === strict ? lacking[index ? 0 : 1].filter((one) => !isNameless(one)) : [];
     return lists[index].flatMap((one) =>
@@ -48,7 +49,7 @@ export function withObjectsSpread(lists: Both<Parameter[]>, strict: 0 | 1): Both
   const isDemanded = ({ name, requiredBeside = [] }: SpreadParameter): boolean =>
     other.some((one) => requiredBeside.includes(one.name)) &&
     !other.some((one) => one.name === name && one.requiredBeside);
-  return both([0, 1] as const, (index) =>
+  return eachVersion((index) =>
     members[index].map((one) =>
       index === strict && one.requiredBeside && isDemanded(one) ? { ...one, required: true } : one,
     ),
@@ -86,20 +87,18 @@ function spreadExploded(parameter: Parameter, foreign: Parameter[]): SpreadParam
 function spreadBrackets(lists: Both<SpreadParameter[]>): Both<SpreadParameter[]> | undefined {
   const isDeep = (one: Parameter): boolean => one.in === 'query' && one.serialisation.style === 'deepObject';
   const foreign = [lackingIn(lists[0], lists[1]), lackingIn(lists[1], lists[0])] as const;
-  const below = ({ name }: Parameter, index: 0 | 1): Parameter[] =>
+  const below = ({ name }: Parameter, index: VersionIndex): Parameter[] =>
     foreign[index].filter((one) => one.in === 'query' && one.name.startsWith(`${name}[`));
-  const holdsForeign = (parameter: SpreadParameter, index: 0 | 1): boolean => {
+  const holdsForeign = (parameter: SpreadParameter, index: VersionIndex): boolean => {
     const listed = below(parameter, index);
     const holds = ({ name }: SpreadParameter): boolean =>
       name !== parameter.name && listed.some((one) => one.name.startsWith(name));
     return listed.length > 0 && spreadDeepObject(parameter, listed).some(holds);
   };
-  const holders = both([0, 1] as const, (index) =>
-    lists[index].filter((one) => isDeep(one) && holdsForeign(one, index)),
-  );
+  const holders = eachVersion((index) => lists[index].filter((one) => isDeep(one) && holdsForeign(one, index)));
   const names = new Set(holders.flat().map(({ name }) => name));
   if (names.size === 0) return undefined;
-  return both([0, 1] as const, (index) =>
+  return eachVersion((index) =>
     lists[index].flatMap((one) =>
       isDeep(one) && names.has(one.name) ? spreadDeepObject(one, below(one, index)) : one,
     ),
@@ -128,8 +127,8 @@ function spread(
   wanted: string[],
   place: (key: string, schema: Schema) => Partial<Parameter>,
 ): SpreadParameter[] {
-  const [object, ...others] = alternativesOf(parameter.schema);
-  if (!object || others.length || !(object.kinds & Kind.object) || parameter.isRemainder) return [parameter];
+  const object = sole(alternativesOf(parameter.schema));
+  if (!object || !(object.kinds & Kind.object) || parameter.isRemainder) return [parameter];
   const rest = otherFields(object);
   const keys = unique([...object.fieldNames, ...(rest ? wanted : [])]);
   if (keys.length === 0) return [parameter];

@@ -1,12 +1,12 @@
 import type { Parameter } from '../../../model/types.js';
-import { alternativesOf } from '../../../schema/alternatives.js';
+import { kindsIn } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { storedTypes } from '../../change-id.js';
 import type { Edit, Effect } from '../../edit.js';
 import type { Carrier, Use } from '../../schemas/graph/pair.js';
-import { kindsOf, typeOfSchema } from '../../schemas/naming/describe-schema.js';
+import { typeOfSchema } from '../../schemas/naming/describe-schema.js';
 import type { Scope } from '../../scope.js';
 import { compareMediaSchemas } from '../media-schemas.js';
 import { compareEmptyValues, compareSerialisation } from '../serialisation.js';
@@ -60,7 +60,7 @@ function isOneText({ in: place, schema, serialisation: { style, explode, mediaTy
 }
 
 function isOnlyText({ schema, media }: Parameter): boolean {
-  return !media && kindsOf(alternativesOf(schema)) === Kind.string && isPlainText(schema);
+  return !media && kindsIn(schema) === Kind.string && isPlainText(schema);
 }
 
 /** `5` is the same text in JSON and in a plain parameter, so only strings, lists and objects need JSON's types. */
@@ -68,8 +68,7 @@ function carrierOf(parameters: Both<Parameter>): Carrier {
   const isJsonText = ({ media, schema }: Parameter): boolean =>
     media !== undefined &&
     (media.type.includes('json') || (media.type.startsWith('text/plain') && isStructured(schema)));
-  const isBare = ({ schema }: Parameter): boolean =>
-    (kindsOf(alternativesOf(schema)) & ~(Kind.number | Kind.boolean)) === 0;
+  const isBare = ({ schema }: Parameter): boolean => (kindsIn(schema) & ~(Kind.number | Kind.boolean)) === 0;
   return parameters.every(isJsonText) || parameters.some((one) => isJsonText(one) && !isBare(one))
     ? 'json'
     : 'parameter';

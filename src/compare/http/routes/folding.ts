@@ -7,7 +7,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { matches } from '../../../schema/patterns/pattern.js';
 import { type Both, both } from '../../../support/both.js';
 import { unlessUndecided } from '../../../support/budget.js';
-import { groupBy, remember, unique } from '../../../support/collections.js';
+import { groupBy, remember, sole, unique } from '../../../support/collections.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
 import { baseAddress, looseTemplate } from './variables.js';
 
@@ -139,8 +139,8 @@ export interface Spelt extends Filling {
 
 export function spelledOut(general: Operation, candidates: readonly Operation[]): Spelt[] {
   return candidates.flatMap((operation) => {
-    const [only, ...others] = fillingsOf(general, operation) ?? [];
-    return only && others.length === 0 && isListed(only) ? [{ ...only, operation }] : [];
+    const only = sole(fillingsOf(general, operation) ?? []);
+    return only && isListed(only) ? [{ ...only, operation }] : [];
   });
 }
 

@@ -9,7 +9,7 @@ import {
   withBraces,
 } from '../../../model/paths.js';
 import type { ServerVariable } from '../../../model/types.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 
 /** A variable in an endpoint's path or in its server's URL. */
 export interface UrlVariable extends PathVariable {
@@ -29,9 +29,7 @@ export function looseTemplate({ template }: Operation): Template {
 export function alignedVariables(operations: Both<Operation>): Both<UrlVariable>[] | undefined {
   const paths = both(operations, (operation) => templateSegments(looseTemplate(operation)));
   const length = Math.max(paths[0].length, paths[1].length);
-  const [old, next] = both([0, 1] as const, (index) =>
-    [...baseSegments(operations[index]), ...paths[index]].slice(-length),
-  );
+  const [old, next] = eachVersion((index) => [...baseSegments(operations[index]), ...paths[index]].slice(-length));
   if (old.length !== next.length || !old.every(({ text }, index) => segmentsFit(text, next[index]?.text ?? '')))
     return undefined;
   return old.flatMap(({ variables }, index) =>

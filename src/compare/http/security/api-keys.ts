@@ -2,7 +2,7 @@ import { isAuthorization, parameterKey } from '../../../model/messages.js';
 import type { Operation } from '../../../model/operation.js';
 import { isKeyAmong, keyOf, usesAuthorization } from '../../../model/security.js';
 import type { Credential, Parameter, Security } from '../../../model/types.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import { uniqueBy } from '../../../support/collections.js';
 
 /** Each version's requirement, with the credentials that it demands as parameters where a version has a scheme for them. */
@@ -15,7 +15,7 @@ export function securityWithKeys(operations: Both<Operation>): Both<Security> {
   );
   const hasAuthorization = credentials.some(usesAuthorization);
   if (keys.length === 0 && !hasAuthorization) return securities;
-  return both([0, 1] as const, (index) => {
+  return eachVersion((index) => {
     const { messages, dialect } = operations[index];
     const demanded = keys.filter((key) => messages.parameters.some((parameter) => isKeyAmong(parameter, [key])));
     // An `Authorization` header that the old version required too is no new demand.

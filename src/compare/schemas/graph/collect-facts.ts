@@ -1,4 +1,5 @@
 import { areEquivalent } from '../../../schema/solve/equivalence.js';
+import { commonTo } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
 import { HARMFUL } from '../../edit.js';
 import { proveEdit } from '../../evidence/counterexamples.js';
@@ -85,7 +86,7 @@ function factOf(
   const isSwitch =
     (kind === 'type-changed' || kind === 'nullable-changed') && pair.schemas.some(({ at }) => componentNamed(at));
   const [old, next] = (isSwitch && entry?.at?.()) || [edit.old, edit.new];
-  const vias = new Set(reach.uses.map(({ use }) => use.subject.via));
+
   // `uses` holds only the nearest few, so it speaks for the rest only if they are all webhooks.
   const knowsAllVias =
     reach.routes.length <= reach.uses.length || reach.routes.every((route) => route.new?.kind === 'webhook');
@@ -94,7 +95,7 @@ function factOf(
       ? { ...edit, details: { required: true } }
       : edit),
     ...{ old, new: next, anchor },
-    subject: { ...subject, via: vias.size === 1 && knowsAllVias ? [...vias][0] : undefined },
+    subject: { ...subject, via: knowsAllVias ? commonTo(reach.uses, ({ use }) => use.subject.via) : undefined },
     side: SIDELESS.has(kind) ? undefined : pair.side,
     routes: reach.routes,
     unused: reach.routes.length === 0,

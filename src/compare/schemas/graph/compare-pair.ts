@@ -1,8 +1,8 @@
 import type { Cursor } from '../../../load/cursor.js';
 import { alternativesOf } from '../../../schema/alternatives.js';
 import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
-import { both } from '../../../support/both.js';
-import { isDefined, unique } from '../../../support/collections.js';
+import { both, eachVersion } from '../../../support/both.js';
+import { isDefined, sole, unique } from '../../../support/collections.js';
 import { compareAsParts } from '../../http/form-fields.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
@@ -52,10 +52,7 @@ export function comparePair(visit: Visit): void {
     unique(all.flatMap(({ choices }) => choices.slice(1).map(({ union }) => union.owner))),
   );
   // A lone variant is just another way to wrap a schema, so its description and default are the schema's.
-  const described = both(
-    [0, 1],
-    (index) => (alternatives[index]?.length === 1 ? alternatives[index][0]?.parts : pair.parts[index]) ?? [],
-  );
+  const described = eachVersion((index) => sole(alternatives[index])?.parts ?? pair.parts[index]);
   compareContradictoryVariants(visit, alternatives);
   const comparable = compareTypes(visit, alternatives);
   // A whole new type, or a change to or from `{}`, is one edit: the default and limits that go with it are not listed.

@@ -30,7 +30,7 @@ export class PairGraph {
   private visited = 0;
 
   constructor(private readonly context: Context) {
-    this.names = both([context.old, context.next], (api) => new Set(api.components('schemas').map(({ key }) => key)));
+    this.names = both(context.apis, (api) => new Set(api.components('schemas').map(({ key }) => key)));
   }
 
   get all(): Pair[] {

@@ -2,7 +2,7 @@ import { type Alternative, alternativesOf } from '../../../schema/alternatives.j
 import { ALL_KINDS, Kind, type Kinds } from '../../../schema/kinds.js';
 import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
-import { compact, unique } from '../../../support/collections.js';
+import { compact, sole, unique } from '../../../support/collections.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { judgeConstraint, linkInner, reportIfEffective, withContents, withoutFields } from './judge.js';
 
@@ -74,10 +74,10 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
 
 /** Whether a schema takes every value of these kinds and no other, null aside. */
 function takesAll(schema: Schema, kinds: Kinds): boolean {
-  const [only, ...others] = alternativesOf(schema);
+  const only = sole(alternativesOf(schema));
   const isBare = ({ keywords }: Schema): boolean =>
     Object.keys(keywords).every((key) => ['kinds', 'nullable', 'allOf'].includes(key));
-  return only?.kinds === (kinds & ~Kind.null) && others.length === 0 && only.parts.every(isBare);
+  return only?.kinds === (kinds & ~Kind.null) && only.parts.every(isBare);
 }
 
 /** Whether patterns and `additionalProperties` split the names between them, as they do within one schema object. */

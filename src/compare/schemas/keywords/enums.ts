@@ -2,7 +2,8 @@ import { kindOf } from '../../../schema/kinds.js';
 import { hasOpenEnum } from '../../../schema/read/idioms/enums.js';
 import { schemaOf } from '../../../schema/schema.js';
 import { claimOf } from '../../../schema/solve/formula.js';
-import { type Both, both } from '../../../support/both.js';
+import type { VersionIndex } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import { byText, split, uniqueBy } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { KeywordVisit } from '../graph/visit.js';
@@ -32,7 +33,7 @@ export function compareValues(visit: KeywordVisit): void {
   }
   if (isOpen[0] !== isOpen[1]) reportOpenness(visit, [before, after], isOpen[1]);
   const delta = split(before, after, canonical);
-  const validIn = (version: 0 | 1, values: Json[]): Json[] =>
+  const validIn = (version: VersionIndex, values: Json[]): Json[] =>
     values.filter(
       (value) =>
         [false, true].some(
@@ -61,7 +62,7 @@ function openness({ pair, alternatives }: KeywordVisit): Both<boolean> {
   const unions = pair.parents.flatMap(({ step, parent }) =>
     step.to === 'self' && pair.parents.length === 1 ? [parent] : [],
   );
-  return both([0, 1] as const, (version) =>
+  return eachVersion((version) =>
     [...alternatives[version].parts, ...unions.flatMap(({ parts }) => parts[version])].some(
       ({ at }) => at && hasOpenEnum(at),
     ),

@@ -1,6 +1,6 @@
 import { schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { judgeConstraint, linkInner, reportIfEffective } from './judge.js';
 
@@ -17,7 +17,7 @@ export function compareArrays(visit: KeywordVisit): void {
       alternative.all('maxItems').some((most) => most <= index),
     );
     // An item that one version cannot have at all is a matter of length, which `maxItems` or `false` reports.
-    const isAbsent = both([0, 1] as const, (version) => isBeyondEnd[version] || items[version].isNever);
+    const isAbsent = eachVersion((version) => isBeyondEnd[version] || items[version].isNever);
     if (!isAbsent[0] && !isAbsent[1]) linkInner(visit, items, step);
     else if (
       items[0].isNever !== items[1].isNever &&

@@ -1,7 +1,8 @@
 import type { Alternative } from '../../../schema/alternatives.js';
 import { anyOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
-import { type Both, both } from '../../../support/both.js';
+import type { VersionIndex } from '../../../support/both.js';
+import { BOTH_VERSIONS, type Both, both, eachVersion } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
 import { findRenames } from '../../renames.js';
@@ -38,7 +39,7 @@ export function compareFields(visit: KeywordVisit): void {
   for (const rename of renames) reportRename(visit, rename);
   const renamed = new Set(renames.flat());
   if (gone.length + fresh.length > renamed.size) {
-    const objects = both([0, 1] as const, (version): ObjectVersion => {
+    const objects = eachVersion((version): ObjectVersion => {
       const { root, choices } = alternatives[version];
       const own = lone[version].filter((name) => !renamed.has(name));
       return { fields: fieldsAmong([alternatives[version]]), own, schema: choices.length ? undefined : root };
@@ -60,7 +61,7 @@ export function compareFields(visit: KeywordVisit): void {
 }
 
 function findFieldRenames({ context, pair, alternatives }: KeywordVisit, names: Both<string[]>): Both<string>[] {
-  const candidates = both([0, 1] as const, (version) =>
+  const candidates = eachVersion((version) =>
     names[version].flatMap((name) => {
       const object = alternatives[version];
       if (isEnvelopeOf(object.field(name), names[version ? 0 : 1])) return [];
@@ -96,13 +97,13 @@ function isDeclared(alternative: Alternative, name: string): boolean {
   return alternative.declares(name) && !alternative.field(name).isNever;
 }
 
-function isInOverlapping({ overlapping }: KeywordVisit, version: 0 | 1, name: string): boolean {
+function isInOverlapping({ overlapping }: KeywordVisit, version: VersionIndex, name: string): boolean {
   return overlapping?.[version].some((other) => other.fieldNames.includes(name)) ?? false;
 }
 
 /** Where an object was split into variants or merged from them, a field may stand in another variant. */
 function fieldsAcrossVariants(visit: KeywordVisit, name: string, fields: Both<Schema>): Both<Schema> | undefined {
-  const version = ([0, 1] as const).find(
+  const version = BOTH_VERSIONS.find(
     (one) => isInOverlapping(visit, one, name) && (fields[one].isAny || fields[one].isNever),
   );
   if (version === undefined) return fields;
@@ -153,7 +154,7 @@ function refuses({ context }: KeywordVisit, alternative: Alternative, name: stri
 }
 
 /** Adds to a judgement that one version refuses the field outright. */
-function withRefusal(visit: KeywordVisit, judgement: Judgement, refusing: 0 | 1, name: string): boolean {
+function withRefusal(visit: KeywordVisit, judgement: Judgement, refusing: VersionIndex, name: string): boolean {
   const direction = refusing === 1 ? 'narrows' : 'widens';
   if (
     !refuses(visit, visit.alternatives[refusing], name) ||

@@ -1,17 +1,19 @@
 import type { Cursor } from '../../../load/cursor.js';
 import type { Alternative } from '../../../schema/alternatives.js';
+import { kindsOf } from '../../../schema/alternatives.js';
 import { ALL_KINDS, CONTAINERS, Kind, type Kinds, SINGLE_KINDS } from '../../../schema/kinds.js';
 import { anyOf, KEYWORDS_OF, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
-import { type Both, both } from '../../../support/both.js';
+import type { VersionIndex } from '../../../support/both.js';
+import { BOTH_VERSIONS, type Both, both, eachVersion } from '../../../support/both.js';
 import { isDefined } from '../../../support/collections.js';
 import { storedType, storedTypes } from '../../change-id.js';
 import type { Direction } from '../../edit.js';
 import { oriented } from '../graph/pair.js';
 import type { Visit } from '../graph/visit.js';
 import { reportImpossible } from '../malformed/impossible.js';
-import { kindsOf, typeOfKinds } from '../naming/describe-schema.js';
+import { typeOfKinds } from '../naming/describe-schema.js';
 import { kindsWithSameBytes } from './text-values.js';
 
 /** An alternative, with the kinds of value to compare it for. */
@@ -25,15 +27,15 @@ export function compareTypes(visit: Visit, alternatives: Both<Alternative[]>): B
   const { pair } = visit;
   const isImplied = both(alternatives, (all) => all.some(({ isTypeImplied }) => isTypeImplied));
   const hinted = [hintedKinds(...alternatives), hintedKinds(alternatives[1], alternatives[0])] as const;
-  const typed = both([0, 1] as const, (version) =>
+  const typed = eachVersion((version) =>
     alternatives[version].map((alternative) => ({
       alternative,
       kinds: (hinted[version] || possibleKinds(visit, alternative)) & pair.kinds,
     })),
   );
   const nulls: Both<boolean> = hinted.some(Boolean) ? [false, false] : nullability(visit, alternatives);
-  const [before, after] = both([0, 1], (index) =>
-    (typed[index] ?? []).reduce((kinds, one) => kinds | one.kinds, nulls[index] ? Kind.null : 0),
+  const [before, after] = eachVersion((index) =>
+    typed[index].reduce((kinds, one) => kinds | one.kinds, nulls[index] ? Kind.null : 0),
   );
 
   const differing = (direction: Direction): Kinds => {
@@ -108,7 +110,7 @@ function hintedKinds([only, ...more]: Alternative[], others: Alternative[]): Kin
 
 function nullability({ context, pair }: Visit, alternatives: Both<Alternative[]>): Both<boolean> {
   if (pair.kinds !== ALL_KINDS) return [false, false];
-  const says = (version: 0 | 1): boolean =>
+  const says = (version: VersionIndex): boolean =>
     [...pair.parts[version], ...alternatives[version].flatMap((alternative) => alternative.parts)].some(
       ({ keywords }) =>
         keywords.nullable ||
@@ -116,11 +118,10 @@ function nullability({ context, pair }: Visit, alternatives: Both<Alternative[]>
         keywords.anyOf?.some(takesOnlyNull) ||
         keywords.oneOf?.some(takesOnlyNull),
     );
-  const accepts = both(
-    [0, 1] as const,
+  const accepts = eachVersion(
     (version) => context.solver.meets(claimOf(pair.schemas[version], false), null) ?? says(version),
   );
-  const [accepting, refusing] = accepts[0] ? ([0, 1] as const) : ([1, 0] as const);
+  const [accepting, refusing] = accepts[0] ? BOTH_VERSIONS : ([1, 0] as const);
   // Validators refuse null for `nullable` beside an enum without it, so a spelling that does the same is no change.
   const isHalfNullable = pair.parts[accepting].some(
     ({ letter }) => letter.nullable && letter.values?.includes(null) === false,

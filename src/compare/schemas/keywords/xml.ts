@@ -1,5 +1,6 @@
 import type { Cursor } from '../../../load/cursor.js';
-import { alternativesOf } from '../../../schema/alternatives.js';
+import { isLibrary } from '../../../model/api.js';
+import { alternativesOf, kindsIn } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
@@ -10,7 +11,7 @@ import type { Edit } from '../../edit.js';
 import type { EdgeDraft, Pair } from '../graph/pair.js';
 import type { Visit } from '../graph/visit.js';
 import { componentNamed } from '../naming/component-paths.js';
-import { kindsOf, layersOf } from '../naming/describe-schema.js';
+import { layersOf } from '../naming/describe-schema.js';
 
 type Names = Both<string | undefined>;
 
@@ -18,7 +19,7 @@ type Names = Both<string | undefined>;
 export function rootElements(schemas: Both<Schema>): Names {
   const [before, after] = both(schemas, (schema) => {
     const name = componentNamed(schema.at) ?? componentNamed(schema.core.at);
-    return kindsOf(alternativesOf(schema)) === Kind.object ? name : undefined;
+    return kindsIn(schema) === Kind.object ? name : undefined;
   });
   return [before ?? after, after ?? before];
 }
@@ -47,13 +48,12 @@ export function elementOf(name: string, field: Schema): string {
 
 /** `xml` counts in an XML body, and in a library of components, which any body may use. */
 export function compareXml({ context, pair }: Visit, layers: Both<Layers>): Edit[] {
-  const isLibrary = context.old.operations.length + context.next.operations.length === 0;
-  if (pair.carrier !== 'xml' && !isLibrary) return [];
+  if (pair.carrier !== 'xml' && !isLibrary(context.apis)) return [];
   const [old, next] = both(layers, (all) => outermostValue(all, 'xml'));
   const names = pair.elements ?? both(layers, ([outermost]) => outermost?.key);
   if (!old && !next && (!pair.elements || names[0] === names[1])) return [];
   // A value that became a list, or stopped being one, is told as that.
-  const isList = pair.schemas.every((schema) => kindsOf(alternativesOf(schema)) === Kind.array);
+  const isList = pair.schemas.every((schema) => kindsIn(schema) === Kind.array);
   const [before, after] = [xmlFormOf(old, names[0], isList), xmlFormOf(next, names[1], isList)];
   return deepEqual(before, after) ? [] : [{ kind: 'xml-changed', before, after, old, new: next, near: layers[1][0] }];
 }

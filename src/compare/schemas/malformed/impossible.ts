@@ -1,15 +1,16 @@
 import type { Cursor } from '../../../load/cursor.js';
-import { type Alternative, alternativesOf, unionsOf } from '../../../schema/alternatives.js';
+import { type Alternative, kindsIn, unionsOf } from '../../../schema/alternatives.js';
 import { contestedKinds, partByPart } from '../../../schema/contradictions.js';
 import { conjuncts, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
-import { type Both, both } from '../../../support/both.js';
+import type { VersionIndex } from '../../../support/both.js';
+import { BOTH_VERSIONS, type Both, both, eachVersion } from '../../../support/both.js';
 import { remember } from '../../../support/collections.js';
 import type { KeywordVisit, Visit } from '../graph/visit.js';
-import { kindsOf, layersOf } from '../naming/describe-schema.js';
+import { layersOf } from '../naming/describe-schema.js';
 
-function noteImpossible({ context }: Visit, version: 0 | 1, at: Cursor | undefined): void {
-  const api = version ? context.next : context.old;
+function noteImpossible({ context }: Visit, version: VersionIndex, at: Cursor | undefined): void {
+  const api = context.apis[version];
   if (at) api.notice('Nothing satisfies this schema, so its parts are compared one by one', at);
 }
 
@@ -22,7 +23,7 @@ export function reportImpossible({ pair, report }: Visit): void {
 export function compareContradictions(visit: Visit): boolean {
   const { schemas, side } = visit.pair;
   const contested = both(schemas, contestedKinds);
-  for (const version of [0, 1] as const)
+  for (const version of BOTH_VERSIONS)
     if (contested[version]) noteImpossible(visit, version, layersOf(schemas[version])[0]);
   if (!contested[0]) {
     // For a request, the usual comparison finds that all values are lost.
@@ -34,7 +35,7 @@ export function compareContradictions(visit: Visit): boolean {
     conjuncts(schema).some(({ keywords }) => keywords.values?.length === 0);
   if (side === 'request' && !contested[1] && hasEmptyList(schemas[0])) return false;
   // If the new version mends the contradiction, it shows which type was meant.
-  const meant = (!contested[1] && contested[0] & kindsOf(alternativesOf(schemas[1]))) || contested[0];
+  const meant = (!contested[1] && contested[0] & kindsIn(schemas[1])) || contested[0];
   const parted = [
     partByPart(schemas[0], meant),
     contested[1] ? partByPart(schemas[1], contested[1]) : schemas[1],
@@ -49,7 +50,7 @@ export function compareContradictoryVariants(visit: Visit, alternatives: Both<Al
   const { pair } = visit;
   const unions = both(pair.parts, unionsOf);
   if (unions[0].length + unions[1].length === 0) return;
-  const [old, next] = both([0, 1] as const, (version) => {
+  const [old, next] = eachVersion((version) => {
     const living = new Set(alternatives[version].flatMap(({ parts }) => parts));
     const dead = unions[version].flatMap(({ members }) =>
       members.filter((one) => !living.has(one) && contestedKinds(one)),
@@ -65,7 +66,7 @@ export function compareContradictoryVariants(visit: Visit, alternatives: Both<Al
 const knownImpossible = new WeakMap<Alternative, boolean>();
 
 /** Whether a version's limits contradict one another. Never true of a variant, since its union still takes other values. */
-export function isImpossible(visit: KeywordVisit, version: 0 | 1): boolean {
+export function isImpossible(visit: KeywordVisit, version: VersionIndex): boolean {
   const alternative = visit.alternatives[version];
   return remember(knownImpossible, alternative, () => {
     const within = [alternative.context, schemaOf({ kinds: alternative.kinds })];

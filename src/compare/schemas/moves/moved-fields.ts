@@ -1,5 +1,6 @@
 import type { Schema } from '../../../schema/schema.js';
-import { type Both, both } from '../../../support/both.js';
+import type { VersionIndex } from '../../../support/both.js';
+import { BOTH_VERSIONS, type Both, both } from '../../../support/both.js';
 import { lifecycleOf } from '../../annotations.js';
 import { isPlural } from '../../renames.js';
 import { soleMatches } from '../../unique-matches.js';
@@ -47,7 +48,7 @@ interface Envelope {
 /** Follows the fields that went into an inner object or came out of one, and those whose content has another name now. */
 export function followMovedFields(visit: Visit, objects: Both<ObjectVersion>): void {
   const followed = new Set<string>();
-  for (const flatVersion of [0, 1] as const) {
+  for (const flatVersion of BOTH_VERSIONS) {
     const [flat, nested] = flatVersion ? [objects[1], objects[0]] : objects;
     const envelopes = findEnvelopes(visit, flat, nested);
     for (const envelope of envelopes) {
@@ -132,7 +133,7 @@ function followSomeFields(
   { value, under, names }: Envelope,
   flat: ObjectVersion,
   nested: ObjectVersion,
-  flatVersion: 0 | 1,
+  flatVersion: VersionIndex,
 ): void {
   const isSent = visit.pair.side === 'request';
   // What an optional object required was never sure to be received.

@@ -1,10 +1,9 @@
-import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { type Alternative, kindsIn, kindsOf } from '../../../schema/alternatives.js';
 import { ALL_KINDS, CONTAINERS, Kind } from '../../../schema/kinds.js';
 import type { Schema } from '../../../schema/schema.js';
 import { claimOf } from '../../../schema/solve/formula.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import type { Visit } from '../graph/visit.js';
-import { kindsOf } from '../naming/describe-schema.js';
 import {
   contentLikeness,
   fieldsIn,
@@ -51,7 +50,7 @@ function isSameElementStep(values: Both<NestedValue>): boolean {
 /** Follows the values of the types that went into those of the types that came. */
 export function followRetyped(visit: Visit, alternatives: Both<Alternative[]>): void {
   const kept = kindsOf(alternatives[0]) & kindsOf(alternatives[1]);
-  const [old, next] = both([0, 1] as const, (version) => {
+  const [old, next] = eachVersion((version) => {
     const [first, second] = alternatives[version].filter(({ kinds }) => !(kinds & kept));
     return kept ? (second ? undefined : first?.own) : visit.pair.schemas[version];
   });
@@ -85,7 +84,7 @@ function evidentPayloads(values: Both<NestedValue>): Both<NestedValue> | undefin
   const payloads = both(values, payloadOf);
   if (payloads.some(({ schema }) => schema.isAny)) return undefined;
   if (payloads.every(({ path }) => path.some(({ to }) => to !== 'field'))) return payloads;
-  const [before, after] = both(payloads, ({ schema }) => kindsOf(alternativesOf(schema)));
+  const [before, after] = both(payloads, ({ schema }) => kindsIn(schema));
   // With another type, only a field such as `value` shows that it is the same. A list's own change names its items' type.
   const isNamedSo = payloads.some(({ path }) =>
     path.some((step) => step.to === 'field' && isListOfPage(step.name, [])),

@@ -1,11 +1,11 @@
-import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { type Alternative, alternativesOf, kindsIn } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { anyOf, conjoin, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
-import { remember, unique } from '../../../support/collections.js';
+import { remember, sole, unique } from '../../../support/collections.js';
 import type { ValueStep } from '../graph/pair.js';
 import { componentNamed } from '../naming/component-paths.js';
-import { kindsOf, typeKey } from '../naming/describe-schema.js';
+import { typeKey } from '../naming/describe-schema.js';
 
 const MAX_WRAPPING_DEPTH = 3;
 const MAX_NESTED = 100;
@@ -55,8 +55,8 @@ export function valueAt(outer: NestedValue, step: ValueStep, schema: Schema): Ne
 
 /** A list's item or a map's value. */
 function elementIn(outer: NestedValue): NestedValue | undefined {
-  const [only, ...others] = alternativesOf(outer.schema);
-  if (!only || others.length) return undefined;
+  const only = sole(alternativesOf(outer.schema));
+  if (!only) return undefined;
   if (only.kinds === Kind.array) return valueAt(outer, { to: 'item', index: 0, isRest: true }, only.item(0));
   const values = conjoin(only.all('additionalProperties'));
   if (only.kinds !== Kind.object || only.fieldNames.length || values.isAny || values.isNever) return undefined;
@@ -121,7 +121,7 @@ export function contentLikeness(schemas: Both<Schema>): number {
   // An object of one field shares none with itself once that field is renamed or removed.
   const fields = schemas.flatMap((schema) => [...fieldsIn(schema).values()]);
   const isSmall = (schema: Schema): boolean =>
-    kindsOf(alternativesOf(schema)) === Kind.object && fieldsIn(schema).size <= 1 && !elementIn({ schema, path: [] });
+    kindsIn(schema) === Kind.object && fieldsIn(schema).size <= 1 && !elementIn({ schema, path: [] });
   return schemas.every(isSmall) && new Set(fields.map(({ schema }) => typeKey(schema))).size === 1 ? 0.1 : 0;
 }
 

@@ -1,9 +1,9 @@
 import type { Cursor } from '../../../load/cursor.js';
-import { type Alternative, alternativesOf } from '../../../schema/alternatives.js';
+import { type Alternative, alternativesOf, kindsIn, kindsOf } from '../../../schema/alternatives.js';
 import { contestedKinds } from '../../../schema/contradictions.js';
 import { ALL_KINDS, Kind, type Kinds, typeNames } from '../../../schema/kinds.js';
 import { conjuncts, type Schema } from '../../../schema/schema.js';
-import { compact, isDefined, remember } from '../../../support/collections.js';
+import { compact, isDefined, remember, sole } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import { storedType, storedVariant } from '../../change-id.js';
 import type { ValueType } from '../../payloads.js';
@@ -15,20 +15,14 @@ export function layersOf(schema: Schema): Cursor[] {
     .filter(isDefined);
 }
 
-export function kindsOf(alternatives: readonly Alternative[]): Kinds {
-  return alternatives.reduce((kinds, alternative) => kinds | alternative.kinds, 0);
-}
-
 export function typeOfKinds(kinds: Kinds, alternatives: readonly Alternative[] = []): ValueType {
   if ((kinds | Kind.null) === ALL_KINDS) return { names: [], isAny: true };
-  const [alternative] = alternatives.length === 1 ? alternatives : [];
-  const items = typeNames(
-    alternative && alternative.kinds & Kind.array ? kindsOf(alternativesOf(alternative.item(0))) : 0,
-  );
+  const alternative = sole(alternatives);
+  const items = typeNames(alternative && alternative.kinds & Kind.array ? kindsIn(alternative.item(0)) : 0);
   return compact({
     names: typeNames(kinds),
     format: alternative?.all('format')[0],
-    items: items.length === 1 ? items[0] : undefined,
+    items: sole(items),
   });
 }
 
@@ -94,7 +88,7 @@ export function tagValuesOf(alternative: Alternative, name: string): Set<string>
 /** The fields that take one value only, each with that value. */
 export function constantsOf(alternative: Alternative): [name: string, value: string][] {
   return alternative.fieldNames.flatMap((name) => {
-    const [value, ...others] = tagValuesOf(alternative, name) ?? [];
-    return value === undefined || others.length ? [] : [[name, value]];
+    const value = sole([...(tagValuesOf(alternative, name) ?? [])]);
+    return value === undefined ? [] : [[name, value]];
   });
 }

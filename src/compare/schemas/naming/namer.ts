@@ -2,7 +2,7 @@ import type { Cursor } from '../../../load/cursor.js';
 import { alternativesOf } from '../../../schema/alternatives.js';
 import { Kind } from '../../../schema/kinds.js';
 import { both } from '../../../support/both.js';
-import { byText, groupBy, isDefined, remember, uniqueBy } from '../../../support/collections.js';
+import { byText, groupBy, isDefined, remember, sole, uniqueBy } from '../../../support/collections.js';
 import type { Context } from '../../context.js';
 import type { Subject } from '../../subject.js';
 import type { Edge, Pair, SchemaEdit, Use } from '../graph/pair.js';
@@ -122,8 +122,7 @@ export class Namer {
   private onlyUser(pair: Pair): NamedPath | undefined {
     if (alternativesOf(pair.schemas[1]).some((alternative) => alternative.kinds & Kind.object)) return undefined;
     const direct = pair.uses.filter((use) => use.route).map((use) => ({ use, path: '' }));
-    const users = uniqueBy([...this.nearestPaths(pair, true), ...direct], sortKey);
-    return users.length === 1 ? users[0] : undefined;
+    return sole(uniqueBy([...this.nearestPaths(pair, true), ...direct], sortKey));
   }
 }
 

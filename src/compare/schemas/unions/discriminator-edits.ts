@@ -9,7 +9,7 @@ import {
 } from '../../../schema/discriminator.js';
 import { ALL_KINDS } from '../../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import { remember, split, unique } from '../../../support/collections.js';
 import type { Visit } from '../graph/visit.js';
 import { componentOf, tagValuesOf } from '../naming/describe-schema.js';
@@ -42,8 +42,7 @@ export function compareDiscriminators(
 ): void {
   // For a variant inside a union, the union's own pair compares the discriminator.
   if (visit.pair.kinds !== ALL_KINDS) return;
-  const [old, next] = both(
-    [0, 1] as const,
+  const [old, next] = eachVersion(
     (index) => discriminatorIn(visit.pair.schemas[index]) ?? alternatives[index].map(discriminatorOf).find(Boolean),
   );
   const [before, after] = both([old, next], propertyOf);

@@ -5,7 +5,7 @@ import { ALL_KINDS, CONTAINERS, Kind } from '../../../schema/kinds.js';
 import { allOf, anyOf, inPlaceClosure, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabitedAs } from '../../../schema/solve/containment.js';
 import { claimOf } from '../../../schema/solve/formula.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, eachVersion } from '../../../support/both.js';
 import type { Context } from '../../context.js';
 import { type Direction, HARMFUL } from '../../edit.js';
 import { oriented } from '../graph/pair.js';
@@ -28,7 +28,7 @@ export function compareOverlap(
   const { context, pair } = visit;
   if (!pair.parts.some((parts) => parts.some(({ keywords }) => keywords.oneOf ?? keywords.anyOf ?? keywords.if)))
     return;
-  const unions = both([0, 1] as const, (index) => {
+  const unions = eachVersion((index) => {
     const parts = new Set([...pair.parts[index], ...alternatives[index].flatMap((alternative) => alternative.parts)]);
     return unionsOf([...parts]).filter((union) => union.keyword === 'oneOf');
   });

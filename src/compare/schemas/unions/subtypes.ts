@@ -5,7 +5,7 @@ import { unionsOf } from '../../../schema/alternatives.js';
 import { discriminatorIn, requiredTag, schemaNamedBy, valuesFor } from '../../../schema/discriminator.js';
 import { Kind } from '../../../schema/kinds.js';
 import { conjuncts, inPlaceClosure, Schema } from '../../../schema/schema.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import { compact, isDefined, remember, split, unique, uniqueBy } from '../../../support/collections.js';
 import { deepEqual } from '../../../support/json.js';
 import { soleMatches } from '../../unique-matches.js';
@@ -71,10 +71,8 @@ export function linkSubtypes(visit: Visit): void {
     removed.map(([value]) => value),
     { old, new: next },
   );
-  const schemasOf = ([[, before], [, after]]: Both<Selection>): Both<Schema> => [
-    context.old.schema(before, pair.side),
-    context.next.schema(after, pair.side),
-  ];
+  const schemasOf = ([[, before], [, after]]: Both<Selection>): Both<Schema> =>
+    context.schemasAt([before, after], pair.side);
   // A subtype under a new tag is compared all the same: the one of the same name, or else with the same fields of its own.
   const inherited = fieldsIn(pair.schemas[0]);
   const retagged = soleMatches([removed, added], (selections) => {
@@ -104,8 +102,7 @@ export function linkUnlistedVariants({ context, pair, link, report }: Visit): vo
       report({ kind: 'reference-broken', after: targets[1].brokenReference, new: targets[1] });
       continue;
     }
-    const schemas = [context.old.schema(targets[0], pair.side), context.next.schema(targets[1], pair.side)] as const;
-    link(schemas, { step: { to: 'related' }, parentSchemas: pair.schemas });
+    link(context.schemasAt(targets, pair.side), { step: { to: 'related' }, parentSchemas: pair.schemas });
   }
 }
 
@@ -117,8 +114,8 @@ export function withSubtypesAsVariants({ context, pair }: Visit): Both<Schema> {
     unionsOf(conjuncts(schema)).some(
       (union) => discriminatorIn(union.owner) ?? union.members.filter((member) => !isNull(member)).length > 1,
     );
-  return both([0, 1] as const, (version) => {
-    const [schema, api] = [pair.schemas[version], version ? context.next : context.old];
+  return eachVersion((version) => {
+    const [schema, api] = [pair.schemas[version], context.apis[version]];
     const discriminator = ownDiscriminator(schema);
     if (!discriminator || !isUnion(pair.schemas[version ? 0 : 1])) return schema;
     const oneOf = unique(selectionsOf(api, discriminator).map(([, at]) => api.schema(at, pair.side)));

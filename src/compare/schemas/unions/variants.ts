@@ -2,7 +2,7 @@ import { type Alternative, alternativesOf, mergeValues } from '../../../schema/a
 import { JSON_TYPES, Kind, type Kinds, kindOf } from '../../../schema/kinds.js';
 import type { Schema } from '../../../schema/schema.js';
 import { claimOf } from '../../../schema/solve/formula.js';
-import { type Both, both } from '../../../support/both.js';
+import { type Both, both, eachVersion } from '../../../support/both.js';
 import { remember, unique, uniqueBy } from '../../../support/collections.js';
 import { canonical, type Json } from '../../../support/json.js';
 import type { Context } from '../../context.js';
@@ -49,7 +49,7 @@ export function compareVariants(visit: Visit, typed: Both<TypedAlternative[]>): 
 function followUnionIntoEnvelope(visit: Visit): void {
   const { schemas } = visit.pair;
   if (schemas.every((schema) => alternativesOf(schema).length > 1)) return;
-  const objects = both([0, 1] as const, (version) => {
+  const objects = eachVersion((version) => {
     const [fields, other] = [fieldsIn(schemas[version]), fieldsIn(schemas[version ? 0 : 1])];
     return { fields, own: [...fields.keys()].filter((name) => !other.has(name)), schema: schemas[version] };
   });
@@ -83,7 +83,7 @@ function pairAlternatives(
 /** Two alternatives that are counterparts for several types are compared once. */
 function acrossTypes(earlier: Counterparts | undefined, later: Counterparts): Counterparts {
   if (!earlier) return later;
-  const sameType = both([0, 1] as const, (index) => unique([...earlier.sameType[index], ...later.sameType[index]]));
+  const sameType = eachVersion((index) => unique([...earlier.sameType[index], ...later.sameType[index]]));
   return { alternatives: earlier.alternatives, kinds: earlier.kinds | later.kinds, sameType };
 }
 
