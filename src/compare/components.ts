@@ -3,8 +3,9 @@ import type { Api } from '../model/api.js';
 import { isLibrary } from '../model/api.js';
 import { readBody, readParameter, readResponse } from '../model/messages.js';
 import { type Both, both } from '../support/both.js';
-import { groupBy, type Split, split } from '../support/collections.js';
+import { type Split, split } from '../support/collections.js';
 import { canonical, deepEqual } from '../support/json.js';
+import { UniquePairs } from '../support/unique-pairs.js';
 import type { Context } from './context.js';
 import { compareInlineTypes } from './generated-code.js';
 import { compareBodies } from './http/content.js';
@@ -85,11 +86,9 @@ function compareAlone(scope: Scope, section: Section, pair: Both<Cursor>, apis: 
   const name = pair[1].key;
   if (section === 'schemas') {
     for (const side of ['request', 'response'] as const) {
-      scope
-        .on(side)
-        .compareSchemas(scope.context.schemasAt(pair, side), 'json', {
-          subject: { kind: 'schema', name, schema: name },
-        });
+      scope.on(side).compareSchemas(scope.context.schemasAt(pair, side), 'json', {
+        subject: { kind: 'schema', name, schema: name },
+      });
     }
   } else if (section === 'parameters') {
     compareParameter(
@@ -117,26 +116,13 @@ function compareAlone(scope: Scope, section: Section, pair: Both<Cursor>, apis: 
 }
 
 /** Pairs components by name. Numbered ones such as `def-1` go by title or content, since their numbers shift. */
-function splitComponents([old, next]: Both<Cursor[]>): Split<Cursor> {
-  const kept: Split<Cursor>['kept'] = [];
-  const paired = new Set<Cursor>();
-  for (const keyOf of [(at: Cursor) => at.text('title'), unnumberedContent]) {
-    const [before, after] = [old, next].map((all) =>
-      groupBy(
-        all.filter((at) => isNumbered(at.key) && !paired.has(at)),
-        keyOf,
-      ),
-    );
-    for (const [key, [one, ...others]] of before ?? []) {
-      const [match, ...otherMatches] = (key && after?.get(key)) || [];
-      if (!one || !match || others.length + otherMatches.length > 0) continue;
-      kept.push([one, match]);
-      paired.add(one).add(match);
-    }
-  }
-  const unpaired = (all: Cursor[]): Cursor[] => all.filter((at) => !paired.has(at));
-  const rest = split(unpaired(old), unpaired(next), (at) => at.key);
-  return { ...rest, kept: [...rest.kept, ...kept] };
+function splitComponents(components: Both<Cursor[]>): Split<Cursor> {
+  const numbered = new UniquePairs(components).takeBy(
+    (at) => (isNumbered(at.key) && at.text('title')) || undefined,
+    (at) => (isNumbered(at.key) ? unnumberedContent(at) : undefined),
+  );
+  const rest = split(...numbered.rest, (at) => at.key);
+  return { ...rest, kept: [...rest.kept, ...numbered.found] };
 }
 
 /** Without the numbers in its references, which shift too. */

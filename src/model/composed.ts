@@ -3,6 +3,7 @@ import type { Cursor } from '../load/cursor.js';
 import { Spec } from '../load/spec.js';
 import { type Both, both, eachVersion } from '../support/both.js';
 import { groupBy } from '../support/collections.js';
+import { UniquePairs } from '../support/unique-pairs.js';
 import { Api } from './api.js';
 import type { Operation } from './operation.js';
 
@@ -60,25 +61,10 @@ function withoutParts(specs: readonly Spec[]): readonly Spec[] {
 /** The descriptions that are two versions of one file, in the new version's order. */
 export function counterpartsOf([old, next]: Both<readonly Api[]>): Both<Api>[] {
   if (old.length === 1 && next.length === 1) return [[old[0] as Api, next[0] as Api]];
-  const clues: ((api: Api) => string | undefined)[] = [
+  const { found } = new UniquePairs([old, next]).takeBy(
     ({ root }) => root.source.name && root.source.url,
     ({ root }) => root.source.name && basename(root.source.url),
-    ({ info }) => info.text('title'),
-  ];
-  const earlier = new Map<Api, Api>();
-  for (const clueOf of clues) {
-    const taken = new Set(earlier.values());
-    const before = groupBy(
-      old.filter((api) => !taken.has(api)),
-      clueOf,
-    );
-    for (const [clue, [api, ...alike]] of groupBy(
-      next.filter((one) => !earlier.has(one)),
-      clueOf,
-    )) {
-      const [match, ...others] = before.get(clue) ?? [];
-      if (clue && api && match && alike.length + others.length === 0) earlier.set(api, match);
-    }
-  }
-  return next.flatMap((api) => (earlier.has(api) ? [[earlier.get(api) as Api, api] as const] : []));
+    ({ info }) => info.text('title') || undefined,
+  );
+  return found.sort((a, b) => next.indexOf(a[1]) - next.indexOf(b[1]));
 }

@@ -1,7 +1,8 @@
+import type { Both } from './both.js';
 export interface Split<T> {
   removed: T[];
   added: T[];
-  kept: [old: T, next: T][];
+  kept: Both<T>[];
 }
 
 /** Splits two collections into what only the first has, what only the second has, and the pairs they share. */

@@ -3,9 +3,9 @@ import { isName, isVariable, isVersion, shapeOf } from '../../model/paths.js';
 import { anyOf, type Schema } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { groupBy } from '../../support/collections.js';
+import { UniquePairs } from '../../support/unique-pairs.js';
 import { contentLikeness, fieldsIn } from '../schemas/moves/nested-values.js';
 import { componentPathOf } from '../schemas/naming/component-paths.js';
-import { type PairingKey, UniquePairs } from '../unique-matches.js';
 
 interface Addressed {
   method?: string;
@@ -37,7 +37,7 @@ export function findReaddressed<T extends Addressed>(endpoints: Both<readonly T[
       0,
       segments(endpoint).findIndex((segment) => !isVersion(segment)),
     );
-  pairs.take(pairs.by((endpoint) => tailFrom(endpoint, versionLength(endpoint))));
+  pairs.takeBy((endpoint) => tailFrom(endpoint, versionLength(endpoint)));
   for (const [before = 0, after = 0] of PREFIX_LENGTHS) {
     const prefixOf = (endpoint: T, version: number): string[] => segments(endpoint).slice(0, version ? after : before);
     const found = pairs.by((endpoint, version) => {
@@ -71,16 +71,13 @@ function findMovedEndpoints(endpoints: Both<readonly Operation[]>): Both<Operati
   );
   pairs.take(otherMethod.filter((pair) => contentLikeness(both(pair, requestSchemaOf)) > 0));
   // A summary of one word, such as "Delete", says too little.
-  pairs.take(
-    pairs.by(({ method, at }) => (at.text('summary')?.includes(' ') ? method + at.text('summary') : undefined)),
-  );
-  return pairs.found;
+  return pairs.takeBy(({ method, at }) => (at.text('summary')?.includes(' ') ? method + at.text('summary') : undefined))
+    .found;
 }
 
 /** Webhooks, or the callbacks of one operation, that have another name, URL or method. */
 export function findMovedHooks<T extends { name: string; operation: Operation }>(hooks: Both<readonly T[]>): Both<T>[] {
-  const pairs = new UniquePairs(hooks);
-  const keys: PairingKey<T>[] = [
+  return new UniquePairs(hooks).takeBy(
     ({ name, operation }) => `${name} ${operation.path}`,
     ({ name, operation }) => `${name} ${operation.method}`,
     ({ name }) => name,
@@ -90,9 +87,7 @@ export function findMovedHooks<T extends { name: string; operation: Operation }>
       return at && componentPathOf(at)?.schema;
     },
     ({ operation }) => [...fieldsIn(requestSchemaOf(operation)).keys()].sort().join() || undefined,
-  ];
-  for (const keyOf of keys) pairs.take(pairs.by(keyOf));
-  return pairs.found;
+  ).found;
 }
 
 function requestSchemaOf({ messages }: Operation): Schema {

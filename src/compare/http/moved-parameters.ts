@@ -4,13 +4,13 @@ import { kindsIn } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
+import { soleMatches } from '../../support/unique-pairs.js';
 import { lifecycleOf } from '../annotations.js';
 import { isPlural } from '../renames.js';
 import { carrierOfMediaTypes } from '../schemas/graph/carrier.js';
 import { movedParts } from '../schemas/moves/moved-fields.js';
 import { type FieldsByName, fieldsIn } from '../schemas/moves/nested-values.js';
 import { layersOfReferable, type Scope } from '../scope.js';
-import { soleMatches } from '../unique-matches.js';
 
 /** Parameters that went into the path or came out of it, and those that became a list or a single value: `id` and `ids`. */
 export function findMovedParameters(lists: Both<Parameter[]>, unpaired: Both<Parameter[]>): Both<Parameter>[] {

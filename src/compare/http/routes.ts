@@ -4,8 +4,8 @@ import { versionPrefix, withBraces } from '../../model/paths.js';
 import { type Both, both, eachVersion } from '../../support/both.js';
 import { groupBy, remember, split, unique } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
+import { pairsWithOwnKey } from '../../support/unique-pairs.js';
 import { typeKey } from '../schemas/naming/describe-schema.js';
-import { pairsWithOwnKey } from '../unique-matches.js';
 import { beforeWildcard, foldedIntoLists, foldedIntoOpen, mayServe, unfolded } from './routes/folding.js';
 import { baseAddress } from './routes/variables.js';
 

@@ -1,9 +1,9 @@
 import type { Schema } from '../../../schema/schema.js';
 import type { VersionIndex } from '../../../support/both.js';
 import { BOTH_VERSIONS, type Both, both } from '../../../support/both.js';
+import { soleMatches } from '../../../support/unique-pairs.js';
 import { lifecycleOf } from '../../annotations.js';
 import { isPlural } from '../../renames.js';
-import { soleMatches } from '../../unique-matches.js';
 import type { Visit } from '../graph/visit.js';
 import { layersOf } from '../naming/describe-schema.js';
 import { followReshaped, linkMovedValue, schemasOf } from './moved-values.js';

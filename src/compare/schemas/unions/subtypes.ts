@@ -8,7 +8,7 @@ import { conjuncts, inPlaceClosure, Schema } from '../../../schema/schema.js';
 import { type Both, both, eachVersion } from '../../../support/both.js';
 import { compact, isDefined, remember, split, unique, uniqueBy } from '../../../support/collections.js';
 import { deepEqual } from '../../../support/json.js';
-import { soleMatches } from '../../unique-matches.js';
+import { soleMatches } from '../../../support/unique-pairs.js';
 import type { Visit } from '../graph/visit.js';
 import { fieldsIn, isSameComponent } from '../moves/nested-values.js';
 import { reportValues } from './discriminator-edits.js';

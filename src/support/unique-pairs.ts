@@ -1,7 +1,6 @@
-import type { VersionIndex } from '../support/both.js';
-import { type Both, both, eachVersion } from '../support/both.js';
-import { groupBy } from '../support/collections.js';
-
+import type { Both, VersionIndex } from './both.js';
+import { both, eachVersion } from './both.js';
+import { groupBy } from './collections.js';
 export type PairingKey<T> = (item: T, version: VersionIndex) => string | undefined;
 
 const MAX_PAIRS_TRIED = 2500;
@@ -31,6 +30,12 @@ export class UniquePairs<T> {
 
   by(keyOf: PairingKey<T>): Both<T>[] {
     return pairsWithOwnKey(this.rest, keyOf);
+  }
+
+  /** Takes the pairs that each key gives, in turn. */
+  takeBy(...keys: PairingKey<T>[]): this {
+    for (const keyOf of keys) this.take(this.by(keyOf));
+    return this;
   }
 
   take(pairs: Both<T>[]): void {
