@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { InputError } from '../support/errors.js';
+import { withoutStyle } from '../support/names.js';
 
 /** A command that is nearly right. `correct` turns the words that were typed into those that were meant. */
 export class NearMiss extends InputError {
@@ -81,7 +82,7 @@ export function suggest(word: string, known: readonly string[]): string {
 }
 
 export function closestSpelling(word: string, known: readonly string[], maxEdits = Infinity): string | undefined {
-  const plain = (text: string): string => text.toLowerCase().replace(/[-_]/g, '').slice(0, 100);
+  const plain = (text: string): string => withoutStyle(text).slice(0, 100);
   const [nearest] = known
     .map((option) => ({ option, edits: editDistance(plain(word), plain(option)) }))
     .sort((a, b) => a.edits - b.edits);

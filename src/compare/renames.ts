@@ -1,12 +1,12 @@
 import type { Cursor } from '../load/cursor.js';
 import { alternativesOf, kindsIn } from '../schema/alternatives.js';
-import { snakeCase } from '../schema/examples/realistic-values.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 import { isInhabited } from '../schema/solve/containment.js';
 import { type Both, both } from '../support/both.js';
 import { unique } from '../support/collections.js';
 import { canonical } from '../support/json.js';
+import { lettersOf, snakeCase } from '../support/names.js';
 import { outermostValue } from './annotations.js';
 import type { Context } from './context.js';
 import { holdSameObject } from './schemas/moves/nested-values.js';
@@ -92,13 +92,9 @@ function isHarmless(context: Context, side: Side, [old, next]: Both<Schema>): bo
   return isInhabited(context.solver, { within, outside: [taken] }) === false;
 }
 
-export function wordsOf(name: string): string[] {
-  return snakeCase(name).split('_');
-}
-
 /** Whether the second name is the plural of the first: `ids` or `id_list` for `id`. */
 export function isPlural(names: Both<string>): boolean {
-  const [single, many] = both(names, (name) => wordsOf(name).join(''));
+  const [single, many] = both(names, lettersOf);
   return ['s', 'es', 'list'].some((ending) => single + ending === many) || single.replace(/y$/, 'ies') === many;
 }
 
@@ -109,7 +105,7 @@ function traitsOfCandidate({ name, schema, layers, in: location, siblings }: Ren
   );
   const description = outermostValue(layers, 'description')?.value;
   return {
-    words: wordsOf(name),
+    words: snakeCase(name).split('_'),
     description: typeof description === 'string' && description ? description : undefined,
     shape: `${location} ${typeKey(schema)} ${listed.sort()}`,
     isDistinctive: listed.length > 0 && !siblings?.().some(({ core }) => core === schema.core),

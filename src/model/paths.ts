@@ -1,6 +1,7 @@
 import { matches } from '../schema/patterns/pattern.js';
 import { type Both, both } from '../support/both.js';
 import { unlessUndecided } from '../support/budget.js';
+import { lettersOf } from '../support/names.js';
 import { escapeRegex } from '../support/text.js';
 
 /** A path with variables. */
@@ -68,12 +69,11 @@ export function matchMisnamedParameters(
   variables: readonly string[],
   declared: readonly string[],
 ): Map<string, string> {
-  const loosely = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
   const free = new Set(variables.filter((name) => !declared.includes(name)));
   const bound = new Map<string, string>();
   const misnamed = free.size ? declared.filter((name) => !variables.includes(name)) : [];
   for (const parameter of misnamed) {
-    const variable = [...free].find((name) => loosely(name) === loosely(parameter));
+    const variable = [...free].find((name) => lettersOf(name) === lettersOf(parameter));
     if (variable !== undefined && free.delete(variable)) bound.set(parameter, variable);
   }
   const left = misnamed.filter((parameter) => !bound.has(parameter));

@@ -1,3 +1,5 @@
+import { withoutStyle } from '../support/names.js';
+
 /** The ways to write a name of several words. A single word fits more than one. */
 const STYLES = {
   snake: /^[\p{Ll}\d]+(_[\p{Ll}\d]+)*$/u,
@@ -12,13 +14,9 @@ export function stylesOf(name: string): Style[] {
   return (Object.keys(STYLES) as Style[]).filter((style) => STYLES[style].test(name));
 }
 
-function lettersOf(name: string): string {
-  return name.toLowerCase().replace(/[-_ ]/g, '');
-}
-
 /** Whether two names are the same words in another style. */
 export function isRestyled(before: unknown, after: unknown): boolean {
-  return typeof before === 'string' && typeof after === 'string' && lettersOf(before) === lettersOf(after);
+  return typeof before === 'string' && typeof after === 'string' && withoutStyle(before) === withoutStyle(after);
 }
 
 /** Like `isRestyled`, for values, which also set their words apart as in `order.paid` or `read:user`. */
@@ -31,8 +29,8 @@ export function isRespeltValue(before: unknown, after: unknown): boolean {
 
 /** Each old name with its new spelling, if every one has one. */
 export function restyled(before: readonly unknown[], after: readonly unknown[]): [string, string][] | undefined {
-  const byLetters = new Map(after.map((name) => [lettersOf(String(name)), String(name)]));
-  const pairs = before.map((name): [string, string] => [String(name), byLetters.get(lettersOf(String(name))) ?? '']);
+  const byLetters = new Map(after.map((name) => [withoutStyle(String(name)), String(name)]));
+  const pairs = before.map((name): [string, string] => [String(name), byLetters.get(withoutStyle(String(name))) ?? '']);
   const isWhole = before.length === after.length && pairs.every(([old, next]) => next && old !== next);
   return pairs.length && isWhole ? pairs : undefined;
 }

@@ -1,10 +1,10 @@
 import type { Cursor } from '../../load/cursor.js';
 import { alternativesOf } from '../../schema/alternatives.js';
 import { schemaNamedBy } from '../../schema/discriminator.js';
-import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { inPlaceClosure } from '../../schema/schema.js';
 import { isDefined, sole } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
+import { lettersOf } from '../../support/names.js';
 import type { Edit } from '../edit.js';
 import type { Fact } from '../fact.js';
 import { descriptionAt } from '../wire/about.js';
@@ -102,16 +102,17 @@ function withPrefix(old: Json, before: Json[], after: Json[]): Json | undefined 
   return sole(after.filter(isPrefixed));
 }
 
-const bareLetters = (value: Json): string => snakeCase(String(value)).replaceAll('_', '');
-
 /** The same value in another case, style or type. Signs and points tell numbers apart, so those must match exactly. */
 function respelling(old: Json, values: Json[]): Json | undefined {
-  const keyOf = (value: Json): string => (/\p{L}/u.test(String(value)) ? bareLetters(value) : String(value));
+  const keyOf = (value: Json): string => (/\p{L}/u.test(String(value)) ? lettersOf(String(value)) : String(value));
   return typeof old === 'object' ? undefined : sole(values.filter((value) => keyOf(value) === keyOf(old)));
 }
 
 function isOneLetterApart(a: Json, b: Json): boolean {
-  const [shorter = '', longer = ''] = [a, b].map(bareLetters).sort((x, y) => x.length - y.length);
+  const [shorter = '', longer = ''] = [a, b]
+    .map(String)
+    .map(lettersOf)
+    .sort((x, y) => x.length - y.length);
   if (shorter.length < 4 || longer.length !== shorter.length + 1) return false;
   return [...longer].some(
     (letter, index) => /\p{L}/u.test(letter) && longer.slice(0, index) + longer.slice(index + 1) === shorter,

@@ -1,6 +1,5 @@
 import { alternativesOf } from '../../schema/alternatives.js';
 import type { ValueSlot } from '../../schema/examples/improve.js';
-import { snakeCase } from '../../schema/examples/realistic-values.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Solver } from '../../schema/solve/solver.js';
 import type { VersionIndex } from '../../support/both.js';
@@ -8,6 +7,7 @@ import { type Both, both, eachVersion } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
 import { isForm, isJson } from '../../support/media-type.js';
+import { snakeCase } from '../../support/names.js';
 import { parameterKey } from '../messages.js';
 import type { Operation } from '../operation.js';
 import { urlOf } from '../servers.js';

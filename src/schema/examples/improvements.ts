@@ -1,10 +1,10 @@
 import { childOf, isExact, isObject, type Json } from '../../support/json.js';
+import { snakeCase } from '../../support/names.js';
 import { type Alternative, alternativesOf } from '../alternatives.js';
 import { Kind } from '../kinds.js';
 import { ANY, type Keywords, schemaOf } from '../schema.js';
 import { type Improvement, solveFor, type ValuePart, validAgainst } from './improve.js';
 import { keysOf, partAt } from './parts.js';
-import { snakeCase } from './realistic-values.js';
 import { tagChoicesOf, tagged } from './tags.js';
 
 /** A part that the sample is not about may grow to this many characters. */

@@ -1,5 +1,6 @@
 import { isDefined } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';
+import { snakeCase } from '../../support/names.js';
 import { type JsonType, typeOf } from '../kinds.js';
 import type { Schema } from '../schema.js';
 
@@ -99,14 +100,6 @@ const BY_NAME: Suggestions = [
 ];
 
 const PLAIN: Partial<Record<JsonType, Json[]>> = { string: ['example'], number: [1], boolean: [true, false] };
-
-export function snakeCase(name: string): string {
-  const split = name.replace(/([a-z\d])([A-Z])/g, '$1_$2').replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2');
-  return split
-    .toLowerCase()
-    .replace(/[^\p{L}\d]+/gu, '_')
-    .replace(/^_|_$/g, '');
-}
 
 /** Realistic candidates for a value. Whoever takes one checks it against the schema. */
 export class RealisticValues {

@@ -1,4 +1,5 @@
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
+import { lettersOf } from '../../support/names.js';
 import { type Address, addressOf } from '../call.js';
 import type { TrafficOptions } from '../options.js';
 import { ENVELOPES, FIELD_NAMES, type LogPart, namesOfHeader, RESPONSE_STATUS } from './field-names.js';
@@ -59,9 +60,8 @@ export interface Field {
   inner: Map<string, Field>;
 }
 
-const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
-const PLAIN_ENVELOPES = new Set(ENVELOPES.map(plain));
-const PLAIN_RESPONSE_STATUS = new Set(RESPONSE_STATUS.map(plain));
+const PLAIN_ENVELOPES = new Set(ENVELOPES.map(lettersOf));
+const PLAIN_RESPONSE_STATUS = new Set(RESPONSE_STATUS.map(lettersOf));
 
 /** Turns named values into records, by the table of field names and the user's `--traffic-field`. */
 export class Fields {
@@ -75,9 +75,9 @@ export class Fields {
   constructor({ trafficField = {}, clientHeader }: Pick<TrafficOptions, 'trafficField' | 'clientHeader'>) {
     const table = { ...FIELD_NAMES, clientHeader: clientHeader ? namesOfHeader(clientHeader) : [] };
     for (const [part, names] of Object.entries(table) as [LogPart, string[]][])
-      for (const [rank, name] of names.map(plain).entries())
+      for (const [rank, name] of names.map(lettersOf).entries())
         if (!this.known.has(name)) this.known.set(name, { part, rank });
-    for (const [part, name] of Object.entries(trafficField)) if (name) this.given.set(plain(name), part as LogPart);
+    for (const [part, name] of Object.entries(trafficField)) if (name) this.given.set(lettersOf(name), part as LogPart);
     this.missing = new Set(this.given.values());
   }
 
@@ -116,7 +116,7 @@ export class Fields {
   }
 
   private lookUp(path: string): Field {
-    const steps = path.split('.').map(plain);
+    const steps = path.split('.').map(lettersOf);
     const start = steps.findIndex((step, index) => !PLAIN_ENVELOPES.has(step) || index === steps.length - 1);
     const name = steps.slice(start).join('');
     const given = steps.map((_, index) => this.given.get(steps.slice(index).join(''))).find(Boolean);

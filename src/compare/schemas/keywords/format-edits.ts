@@ -12,6 +12,7 @@ import { allOf, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { covers } from '../../../support/media-type.js';
+import { withoutStyle } from '../../../support/names.js';
 import type { Direction } from '../../edit.js';
 import { oriented } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
@@ -21,10 +22,8 @@ import { judgeConstraint } from './judge.js';
 export function compareFormats(visit: KeywordVisit): void {
   const { alternatives, kinds } = visit;
   const formats = both(alternatives, (alternative) => unique(alternative.all('format')));
-  const {
-    removed: [before],
-    added: [after],
-  } = split(formats[0], formats[1], (format) => format.toLowerCase().replace(/[-_ ]/g, ''));
+  const { removed, added } = split(...formats, withoutStyle);
+  const [before, after] = [removed[0], added[0]];
   if (before === after) {
     compareContentMediaTypes(visit);
     compareContentEncodings(visit);

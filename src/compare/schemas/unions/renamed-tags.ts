@@ -4,8 +4,8 @@ import type { Side } from '../../../schema/read/reader.js';
 import type { Schema } from '../../../schema/schema.js';
 import { type Both, both } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
+import { lettersOf } from '../../../support/names.js';
 import { soleMatches, UniquePairs } from '../../../support/unique-pairs.js';
-import { wordsOf } from '../../renames.js';
 import type { Visit } from '../graph/visit.js';
 import { compareKeywords } from '../keywords/compare-keywords.js';
 import { fieldsIn, isSameComponent, sharedFieldsOf } from '../moves/nested-values.js';
@@ -27,7 +27,7 @@ export function differentTags(variants: Both<Alternative>): Both<string[]> | und
 
 /** The different tags, without their case and punctuation. */
 function tagLetters(variants: Both<Alternative>): Both<string> {
-  return both(differentTags(variants) ?? [[], []], (tags) => wordsOf(tags.join()).join(''));
+  return both(differentTags(variants) ?? [[], []], (tags) => lettersOf(tags.join()));
 }
 
 /** Of two variants under different tags: whether the tag is only respelt, or all else shows them to be the same. */
@@ -70,7 +70,7 @@ export function followRenamedTags(
     return before.includes(after) || after.includes(before);
   };
   const pairs = new UniquePairs(unpaired);
-  pairs.takeBy((variant) => wordsOf(constantsOf(variant).sort().join()).join('') || undefined);
+  pairs.takeBy((variant) => lettersOf(constantsOf(variant).sort().join()) || undefined);
   pairs.take(soleMatches(pairs.rest, (variants) => hasLikeTags(variants) && isSame(variants)));
   pairs.take(soleMatches(pairs.rest, isSame));
   for (const variants of pairs.found.filter((found) => conflictingFields(found).length > 0)) {
