@@ -1,4 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
+import { schemaNamedBy } from '../load/refs/named-references.js';
 import { groupBy, remember } from '../support/collections.js';
 import { isObject } from '../support/json.js';
 import type { Alternative, Union } from './alternatives.js';
@@ -39,12 +40,6 @@ export function discriminatorOf({ choices, root }: Alternative): Cursor | undefi
   if (choices.length) return choices.map(({ union }) => discriminatorOfUnion(union)).findLast(Boolean);
   const inherited = discriminatorIn(root);
   return inherited?.parent?.value === root.core.at?.value ? undefined : inherited;
-}
-
-/** The last segment of a reference, without a file's extension. */
-export function schemaNamedBy(target: Cursor): string {
-  const text = String(target.value);
-  return text.slice(Math.max(text.lastIndexOf('/'), text.lastIndexOf('#')) + 1).replace(/\.(ya?ml|json)$/, '');
 }
 
 const mappings = new WeakMap<object, Map<string, Cursor[]>>();

@@ -1,6 +1,7 @@
 import type { Cursor } from '../../load/cursor.js';
+import { schemaNamedBy } from '../../load/refs/named-references.js';
 import { alternativesOf } from '../../schema/alternatives.js';
-import { discriminatorIn, discriminatorOf, propertyOf, schemaNamedBy, valuesFor } from '../../schema/discriminator.js';
+import { discriminatorIn, discriminatorOf, propertyOf, valuesFor } from '../../schema/discriminator.js';
 import { tagged } from '../../schema/examples/tags.js';
 import { allOf, anyOf, NEVER, not, type Schema } from '../../schema/schema.js';
 import type { VersionIndex } from '../../support/both.js';

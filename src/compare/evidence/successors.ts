@@ -1,6 +1,6 @@
 import type { Cursor } from '../../load/cursor.js';
+import { schemaNamedBy } from '../../load/refs/named-references.js';
 import { alternativesOf } from '../../schema/alternatives.js';
-import { schemaNamedBy } from '../../schema/discriminator.js';
 import { inPlaceClosure } from '../../schema/schema.js';
 import { isDefined, sole } from '../../support/collections.js';
 import type { Json } from '../../support/json.js';

@@ -42,20 +42,22 @@ export function decodeFile(
   }
   // Many servers call every text Latin-1, so that label only confirms the guess below.
   if (declared && !/^(utf-|windows-1252)/.test(declared)) return { text: new TextDecoder(declared).decode(bytes) };
-  const text = bytes.toString('utf8');
-  if (!text.includes('\ufffd') || isUtf8(bytes)) return { text, isUtf8: true };
+  if (isUtf8(bytes)) return { text: bytes.toString('utf8'), isUtf8: true };
   if (declared !== 'windows-1252')
     notices.push({
       message: 'The file is not valid UTF-8 and was read as Windows-1252; if it has another encoding, save it as UTF-8',
       location: { pointer: '', file },
     });
-  // One stray byte in a UTF-8 file must not garble the rest, and Windows-1252 text hardly ever forms a UTF-8 sequence.
-  const mended = bytes
+  return { text: fromMixedBytes(bytes), isGuess: true };
+}
+
+/** One stray byte in UTF-8 must not garble the rest, and Windows-1252 text hardly ever forms a UTF-8 sequence. */
+export function fromMixedBytes(bytes: Buffer): string {
+  return bytes
     .toString('latin1')
     .replace(UTF8_SEQUENCE_OR_BYTE, (run) =>
       run.length > 1 ? Buffer.from(run, 'latin1').toString('utf8') : WINDOWS_1252.charAt(run.charCodeAt(0) - 0x80),
     );
-  return { text: mended, isGuess: true };
 }
 
 function encodingNamed(label: string | undefined): string | undefined {

@@ -32,12 +32,12 @@ function subtypesIn(discriminator: Cursor, root: Cursor): NamedReference[] {
   return [...discriminator.entries('mapping'), fallback].flatMap((entry) => {
     const { value } = entry;
     if (typeof value !== 'string') return [];
-    const lastPart = value.slice(Math.max(value.lastIndexOf('/'), value.lastIndexOf('#')) + 1);
+
     return {
       at: entry.asReference(),
       component: component(value),
       mayBeUri: /[/#:]/.test(value) || FILE_EXTENSION.test(value),
-      fallback: component(lastPart.replace(FILE_EXTENSION, '')),
+      fallback: component(schemaNamedBy(entry)),
       onlyPathTo: hasVariants && entry !== fallback ? undefined : 'subtype',
     };
   });
@@ -70,4 +70,10 @@ export function subtypesBeside({ key, parent: base }: Cursor, root: Cursor): Cur
   for (const name of family.keys())
     for (const { subtype } of byParent.get(name) ?? []) family.set(subtype.key, subtype);
   return [...family.values()].slice(1);
+}
+
+/** The last segment of a reference, without a file's extension. */
+export function schemaNamedBy(target: Cursor): string {
+  const text = String(target.value);
+  return text.slice(Math.max(text.lastIndexOf('/'), text.lastIndexOf('#')) + 1).replace(FILE_EXTENSION, '');
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { fromMixedBytes } from '../../load/parse/decode.js';
 import { InputError, MissingError } from '../../support/errors.js';
 import type { Recording } from '../options.js';
 
@@ -128,10 +129,5 @@ async function* decode(bytes: Bytes, [first, second]: Buffer): Text {
 
 /** Bytes that are not UTF-8 are taken for Windows-1252, as Excel writes it. */
 function fromUtf8OrWindows(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  const windows = new TextDecoder('windows-1252');
-  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
-    const own = Buffer.from(run, 'latin1');
-    return isUtf8(own) ? own.toString() : windows.decode(own);
-  });
+  return isUtf8(bytes) ? bytes.toString() : fromMixedBytes(bytes);
 }

@@ -1,5 +1,6 @@
 import type { Fact } from '../../compare/fact.js';
 import type { Operation } from '../../model/operation.js';
+import { isUnderPrefix } from '../../model/paths.js';
 import type { Server } from '../../model/types.js';
 import type { Call } from '../call.js';
 import { hostnameOf } from '../match/hosts.js';
@@ -8,7 +9,9 @@ import { Impact } from './impact.js';
 
 /** A path without the old prefix was rewritten by a gateway, which may or may not follow the change. */
 export function judgeBasePath({ call }: MatchedCall, { before, details }: Fact): Impact {
-  return isUnder(call.path, String(before)) && !details?.unstated ? Impact.breaks : Impact.exposed;
+  return isUnderPrefix(call.path, before === '/' ? '' : String(before)) && !details?.unstated
+    ? Impact.breaks
+    : Impact.exposed;
 }
 
 export function judgeServer({ call, operation }: MatchedCall, next: Operation): Impact {
@@ -29,14 +32,12 @@ function isAt({ scheme, host = '', path }: Call, { origin, base }: Server): bool
   const [, declared, authority] =
     /^(?:(\w+):)?(?:\/\/)?(.*)$/.exec(origin.includes('//') ? origin : `//${origin}`) ?? [];
   return (
-    authority === host.replace(/:(80|443)$/, '') && (!scheme || !declared || scheme === declared) && isUnder(path, base)
+    authority === host.replace(/:(80|443)$/, '') &&
+    (!scheme || !declared || scheme === declared) &&
+    isUnderPrefix(path, base)
   );
 }
 
 function sharesHost(origin: string, { servers }: Operation): boolean {
   return servers.some((server) => hostnameOf(server.origin) === hostnameOf(origin));
-}
-
-function isUnder(path: string, base: string): boolean {
-  return base === '/' || `${path}/`.startsWith(`${base}/`);
 }

@@ -316,6 +316,13 @@ describe('what the user supplies', () => {
     expect(summary).toMatchObject({ matched, operations: [{ calls: matched }], unreadable: 0 });
   });
 
+  it('reads the signs that Windows-1252 has and Latin-1 lacks', async () => {
+    const { clients } = await read(
+      Buffer.from('method,url,status,agent\nGET,/v1/users,200,Jo\x92s\x80app/1\n', 'latin1'),
+    );
+    expect(clients).toEqual([{ name: 'Jo’s€app/1', calls: 1 }]);
+  });
+
   it('reads Windows-1252', async () => {
     const { clients } = await read(Buffer.from('method,url,status,agent\nGET,/v1/users,200,Zürich/1\n', 'latin1'));
     expect(clients).toEqual([{ name: 'Zürich/1', calls: 1 }]);

@@ -1,12 +1,7 @@
 import type { Cursor } from '../../../load/cursor.js';
+import { schemaNamedBy } from '../../../load/refs/named-references.js';
 import type { Alternative } from '../../../schema/alternatives.js';
-import {
-  discriminatorIn,
-  discriminatorOf,
-  propertyOf,
-  schemaNamedBy,
-  valuesFor,
-} from '../../../schema/discriminator.js';
+import { discriminatorIn, discriminatorOf, propertyOf, valuesFor } from '../../../schema/discriminator.js';
 import { ALL_KINDS } from '../../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both, eachVersion } from '../../../support/both.js';

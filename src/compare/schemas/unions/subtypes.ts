@@ -1,8 +1,8 @@
 import type { Cursor } from '../../../load/cursor.js';
-import { subtypesBeside } from '../../../load/refs/named-references.js';
+import { schemaNamedBy, subtypesBeside } from '../../../load/refs/named-references.js';
 import type { Api } from '../../../model/api.js';
 import { unionsOf } from '../../../schema/alternatives.js';
-import { discriminatorIn, requiredTag, schemaNamedBy, valuesFor } from '../../../schema/discriminator.js';
+import { discriminatorIn, requiredTag, valuesFor } from '../../../schema/discriminator.js';
 import { Kind } from '../../../schema/kinds.js';
 import { conjuncts, inPlaceClosure, Schema } from '../../../schema/schema.js';
 import { type Both, both, eachVersion } from '../../../support/both.js';
