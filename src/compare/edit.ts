@@ -50,3 +50,14 @@ export interface EditPlace {
 }
 
 export const HARMFUL: Record<Side, Direction> = { request: 'narrows', response: 'widens' };
+
+/** Requiring something refuses messages without it. No longer requiring it allows them. */
+export function requirementEffect(wasRequired: boolean, isRequired: boolean): Effect {
+  return { narrows: isRequired, widens: wasRequired, reshapes: true };
+}
+
+/** A body, parameter or field that became required, or optional. */
+export function requirementEdit(isRequired: boolean): Edit<'became-required' | 'became-optional'> {
+  const effect = requirementEffect(!isRequired, isRequired);
+  return { kind: isRequired ? 'became-required' : 'became-optional', before: !isRequired, after: isRequired, effect };
+}

@@ -7,7 +7,7 @@ import type { Schema } from '../schema/schema.js';
 import type { Both } from '../support/both.js';
 import type { Layers } from './annotations.js';
 import type { Context } from './context.js';
-import type { Edit, Route } from './edit.js';
+import type { Edit, EditPlace, Route } from './edit.js';
 import { requestExample } from './evidence/examples.js';
 import type { PairGraph } from './schemas/graph/graph.js';
 import type { Carrier, Use } from './schemas/graph/pair.js';
@@ -81,4 +81,9 @@ function sharedName(at: Cursor): string | undefined {
 
 export function layersOfReferable({ written, at }: Referable): Layers {
   return written === at ? [at] : [written, at];
+}
+
+/** Where each version writes a key, or else the object that lacks it. */
+export function placeOfKey([old, next]: Both<Referable>, key: string): Pick<EditPlace, 'old' | 'new'> {
+  return { old: old.at.find(key) ?? old.at, new: next.at.find(key) ?? next.at };
 }

@@ -16,8 +16,9 @@ import {
 } from '../../support/media-type.js';
 import { compareAnnotations } from '../annotations.js';
 import type { Edit } from '../edit.js';
+import { requirementEdit } from '../edit.js';
 import { carrierOfMediaTypes } from '../schemas/graph/carrier.js';
-import { layersOfReferable, type Scope } from '../scope.js';
+import { layersOfReferable, placeOfKey, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
 import { compareMediaSchemas } from './media-schemas.js';
@@ -35,21 +36,8 @@ export function compareBodies(outer: Scope, [old, next]: Both<Body | undefined>)
     const scope = outer.inside([old, next]);
     if (isUnreadable(scope, BODY_SUBJECT, [old, next], 'the request body')) return;
     scope.report(BODY_SUBJECT, compareAnnotations(scope.context, layersOfReferable(old), layersOfReferable(next)));
-    if (old.required !== next.required && old.required !== undefined && next.required !== undefined) {
-      const effect = { narrows: next.required, widens: old.required, reshapes: true };
-      const place = { old: old.at.find('required') ?? old.at, new: next.at.find('required') ?? next.at };
-      scope.report(
-        BODY_SUBJECT,
-        {
-          kind: next.required ? 'became-required' : 'became-optional',
-          before: old.required,
-          after: next.required,
-          effect,
-          ...place,
-        },
-        {},
-      );
-    }
+    if (old.required !== next.required && old.required !== undefined && next.required !== undefined)
+      scope.report(BODY_SUBJECT, { ...requirementEdit(next.required), ...placeOfKey([old, next], 'required') }, {});
     compareContent(scope, [old.content, next.content]);
   } else if (next) {
     const required = next.required !== false;

@@ -4,11 +4,12 @@ import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from '../annotations.js';
-import type { Edit, EditPlace, Effect } from '../edit.js';
+import type { Edit } from '../edit.js';
+import { requirementEdit, requirementEffect } from '../edit.js';
 import { findRenames } from '../renames.js';
 import type { Use } from '../schemas/graph/pair.js';
 import { addedType, listedValues, removedType } from '../schemas/naming/describe-schema.js';
-import { layersOfReferable, type Scope } from '../scope.js';
+import { layersOfReferable, placeOfKey, type Scope } from '../scope.js';
 import type { Subject } from '../subject.js';
 import { compareEncodings } from './encodings.js';
 import { findMovedParameters } from './moved-parameters.js';
@@ -76,11 +77,6 @@ function compareReplacement(scope: Scope, parameters: Both<Parameter>, list: Par
 
 function parameterSubject(parameter: Parameter, { kind }: ParameterList): Subject {
   return { kind, in: kind === 'parameter' ? parameter.in : undefined, name: parameter.name };
-}
-
-/** Requiring something refuses messages without it. No longer requiring it allows them. */
-function requirementEffect(wasRequired: boolean, isRequired: boolean): Effect {
-  return { narrows: isRequired, widens: wasRequired, reshapes: true };
 }
 
 function reportAddition(scope: Scope, parameter: Parameter, list: ParameterList): void {
@@ -163,21 +159,12 @@ export function compareParameter(outer: Scope, parameters: Both<Parameter>, list
   if (old.media && next.media) compareEncodings(scope, [old.media, next.media]);
 }
 
-function placeOfKey([old, next]: Both<Parameter>, key: string): EditPlace {
-  return { old: old.at.find(key) ?? old.at, new: next.at.find(key) ?? next.at };
-}
-
 function compareRequired(scope: Scope, parameters: Both<Parameter>, subject: Subject): void {
   const [old, next] = parameters;
   if (old.required === next.required) return;
   const details = next.required ? { values: listedValues(next.schema) } : undefined;
-  const effect = requirementEffect(old.required, next.required);
-  const kind = next.required ? 'became-required' : 'became-optional';
-  scope.report(
-    subject,
-    { kind, before: old.required, after: next.required, details, effect, ...placeOfKey(parameters, 'required') },
-    { parameters: [undefined, next] },
-  );
+  const edit = { ...requirementEdit(next.required), details, ...placeOfKey(parameters, 'required') };
+  scope.report(subject, edit, { parameters: [undefined, next] });
 }
 
 function reportWriting(scope: Scope, parameters: Both<Parameter>, subject: Subject): void {

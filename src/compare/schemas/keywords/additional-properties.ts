@@ -3,8 +3,9 @@ import { ALL_KINDS, Kind, type Kinds } from '../../../schema/kinds.js';
 import { ANY, allOf, conjoin, type Keywords, type Schema, schemaOf } from '../../../schema/schema.js';
 import { both } from '../../../support/both.js';
 import { compact, sole, unique } from '../../../support/collections.js';
+import type { SchemaEdit } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import { judgeConstraint, linkInner, reportIfEffective, withContents, withoutFields } from './judge.js';
+import { linkInner, placesOfKeys, reportConstraint, withContents, withoutFields } from './judge.js';
 
 /** `additionalProperties` and `patternProperties`: the fields that neither version names. */
 export function compareAdditionalProperties(visit: KeywordVisit): void {
@@ -28,8 +29,11 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     patternProperties: open(patterns[0]),
     additionalProperties,
   });
-  const [old, next] = both(alternatives, (alternative) =>
-    alternative.written(...(isSimple ? [] : ['patternProperties']), 'additionalProperties', 'unevaluatedProperties'),
+  const places = placesOfKeys(
+    visit,
+    ...(isSimple ? [] : ['patternProperties']),
+    'additionalProperties',
+    'unevaluatedProperties',
   );
 
   if (!isSimple) {
@@ -43,19 +47,16 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
     const compared = named.filter((name) =>
       alternatives.every((alternative) => !alternative.field(name).isAny && !alternative.required.has(name)),
     );
-    const judgement = judgeConstraint(visit, both(alternatives, constraintOf), {
-      assuming: () => withoutFields(compared),
-      implied: withContents(visit),
-    });
+    const options = { assuming: () => withoutFields(compared), implied: withContents(visit) };
     const [before, after] = both(alternatives, (alternative) => alternative.written('patternProperties')?.value);
-    reportIfEffective(visit, judgement, {
+    const edit: SchemaEdit = {
       kind: 'schema-changed',
       before,
       after,
       details: { keyword: 'patternProperties' },
-      old,
-      new: next,
-    });
+      ...places,
+    };
+    reportConstraint(visit, both(alternatives, constraintOf), edit, options);
     return;
   }
   for (const { schemas, selector } of patterned) linkInner(visit, schemas, { to: 'values', selector });
@@ -63,12 +64,9 @@ export function compareAdditionalProperties(visit: KeywordVisit): void {
   if (visit.pair.side === 'response' && takesAll(rests[0], Kind.object) && takesAll(rests[1], ALL_KINDS)) return;
   if (!rests.some((rest) => rest.isNever)) linkInner(visit, rests, { to: 'values', selector });
   else if (!rests.every((rest) => rest.isNever)) {
-    const judgement = judgeConstraint(
-      visit,
-      both(rests, (rest) => (rest.isNever ? schemaOf(selector(rest)) : undefined)),
-    );
+    const closings = both(rests, (rest) => (rest.isNever ? schemaOf(selector(rest)) : undefined));
     const [before, after] = both(rests, (rest) => !rest.isNever);
-    reportIfEffective(visit, judgement, { kind: 'extra-fields-changed', before, after, old, new: next });
+    reportConstraint(visit, closings, { kind: 'extra-fields-changed', before, after, ...places });
   }
 }
 

@@ -11,7 +11,7 @@ import { compareConditions } from './conditions.js';
 import { compareValues } from './enums.js';
 import { compareFormats } from './format-edits.js';
 import { compareArrays } from './items.js';
-import { judgeConstraint, reportIfEffective } from './judge.js';
+import { placesOfKeys, reportConstraint } from './judge.js';
 import { compareLimits } from './limits.js';
 import { compareFields } from './properties.js';
 
@@ -36,13 +36,8 @@ export function compareKeywords(visit: KeywordVisit): void {
 function compareWholeness(visit: KeywordVisit): void {
   const kinds = both(visit.alternatives, (alternative) => alternative.kinds & visit.kinds & Kind.number);
   if (kinds[0] === kinds[1]) return;
-  const [before, after] = both(kinds, (own) => typeOfKinds(own));
-  const [old, next] = both(visit.alternatives, (alternative) => alternative.written('type'));
-  const judgement = judgeConstraint(
-    visit,
-    both(visit.alternatives, (alternative) => schemaOf({ kinds: alternative.kinds })),
-  );
-  reportIfEffective(visit, judgement, { ...storedTypes(before, after), old, new: next });
+  const types = both(visit.alternatives, (alternative) => schemaOf({ kinds: alternative.kinds }));
+  reportConstraint(visit, types, { ...storedTypes(...both(kinds, typeOfKinds)), ...placesOfKeys(visit, 'type') });
 }
 
 /** `contentSchema` describes the JSON inside a string. */

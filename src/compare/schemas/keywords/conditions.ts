@@ -15,16 +15,10 @@ import { type Both, both } from '../../../support/both.js';
 import { isDefined, remember } from '../../../support/collections.js';
 import type { Json } from '../../../support/json.js';
 import type { Direction } from '../../edit.js';
+import type { SchemaEdit } from '../graph/pair.js';
 import { oriented } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import {
-  declaredNamesOnly,
-  judgeConstraint,
-  linkInner,
-  reportIfEffective,
-  withContents,
-  withoutFields,
-} from './judge.js';
+import { declaredNamesOnly, linkInner, reportConstraint, withContents, withoutFields } from './judge.js';
 
 type KeywordName = keyof Keywords;
 
@@ -125,11 +119,7 @@ function compareAsOneConstraint(
     keyword === 'propertyNames'
       ? declaredNamesOnly(visit, direction)
       : withoutFields(fieldsJudgedElsewhere(oriented(visit.alternatives, direction), keyword));
-  const judgement = judgeConstraint(
-    visit,
-    both(constraints, (all) => (all.length ? allOf(...all) : undefined)),
-    { assuming, implied: withContents(visit) },
-  );
+  const wholes = both(constraints, (all) => (all.length ? allOf(...all) : undefined));
   const [old, next] = both(owners, ([owner]) => owner?.at?.find(keyword) ?? owner?.at?.find('dependencies'));
   const [before, after] = both(owners, ([owner]): Json | undefined => {
     const written = keywords.map((key) => owner?.at?.find(key)).filter(isDefined);
@@ -137,7 +127,8 @@ function compareAsOneConstraint(
       ? Object.fromEntries(written.map(({ key, value }) => [key, value ?? null]))
       : written[0]?.value;
   });
-  reportIfEffective(visit, judgement, { kind: 'schema-changed', before, after, details: { keyword }, old, new: next });
+  const edit: SchemaEdit = { kind: 'schema-changed', before, after, details: { keyword }, old, new: next };
+  reportConstraint(visit, wholes, edit, { assuming, implied: withContents(visit) });
 }
 
 /**

@@ -5,11 +5,14 @@ import { claimOf } from '../../../schema/solve/formula.js';
 import type { VersionIndex } from '../../../support/both.js';
 import { type Both, both, eachVersion } from '../../../support/both.js';
 import { byText, split, uniqueBy } from '../../../support/collections.js';
-import { canonical, type Json } from '../../../support/json.js';
+import { canonical, isObject, type Json } from '../../../support/json.js';
+import type { Layers } from '../../annotations.js';
+import { outermostValue } from '../../annotations.js';
+import type { Edit } from '../../edit.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { isImpossible } from '../malformed/impossible.js';
+import { placesOfKeys } from './judge.js';
 import { compareLimit } from './limits.js';
-import { enumKind } from './non-validating.js';
 
 /** `enum` and `const`. */
 export function compareValues(visit: KeywordVisit): void {
@@ -43,17 +46,11 @@ export function compareValues(visit: KeywordVisit): void {
   const inOrder = (values: Json[]): Json[] => values.sort((a, b) => byText(canonical(a), canonical(b)));
   const [removed, added] = [inOrder(validIn(0, delta.removed)), inOrder(validIn(1, delta.added))];
   if (added.length + removed.length === 0) return;
-  const [old, next] = both(alternatives, (alternative) => alternative.written('enum', 'const'));
   visit.report({
-    kind: enumKind(added, removed),
-    before,
-    after,
-    details: { added, removed, extensible: isOpen[0] || undefined },
-    effect: { narrows: removed.length > 0, widens: added.length > 0 },
+    ...enumEdit([before, after], [removed, added], isOpen[0]),
     narrows: schemaOf({ values: removed }),
     widens: schemaOf({ values: added }),
-    old,
-    new: next,
+    ...placesOfKeys(visit, 'enum', 'const'),
   });
 }
 
@@ -70,17 +67,33 @@ function openness({ pair, alternatives }: KeywordVisit): Both<boolean> {
 }
 
 /** An enum gained or lost a mark such as `x-extensible-enum`. Whether the server goes by that mark is unknown. */
-function reportOpenness({ alternatives, report }: KeywordVisit, lists: Both<Json[]>, isNowOpen: boolean): void {
-  const [old, next] = both(alternatives, (alternative) => alternative.written('enum', 'const'));
+function reportOpenness(visit: KeywordVisit, lists: Both<Json[]>, isNowOpen: boolean): void {
   const closing = { undecided: 'the list was marked open, so clients may send values that it lacks' };
-  report({
+  visit.report({
     kind: 'constraint-changed',
     before: isNowOpen ? lists[0] : undefined,
     after: isNowOpen ? undefined : lists[1],
     details: { keyword: 'enum' },
     effect: { narrows: !isNowOpen && closing, widens: isNowOpen },
     isConvention: true,
-    old,
-    new: next,
+    ...placesOfKeys(visit, 'enum', 'const'),
   });
+}
+
+/** Zalando lists the known values of an open type in `x-extensible-enum`. */
+export function compareExtensibleValues(layers: Both<Layers>): Edit[] {
+  const [old, next] = both(layers, (all) => outermostValue(all, 'x-extensible-enum'));
+  if (!Array.isArray(old?.value) || !Array.isArray(next?.value)) return [];
+  const valuesOf = (list: Json[]): Json[] => list.map((item) => (isObject(item) ? (item.value ?? item) : item));
+  const [before, after] = [valuesOf(old.value), valuesOf(next.value)];
+  const { added, removed } = split(before, after, canonical);
+  if (added.length + removed.length === 0) return [];
+  return [{ ...enumEdit([before, after], [removed, added], true), old, new: next }];
+}
+
+function enumEdit([before, after]: Both<Json[]>, [removed, added]: Both<Json[]>, isOpen: boolean): Edit {
+  const kind =
+    added.length && removed.length ? 'enum-changed' : added.length ? 'enum-value-added' : 'enum-value-removed';
+  const effect = { narrows: removed.length > 0, widens: added.length > 0 };
+  return { kind, before, after, details: { added, removed, extensible: isOpen || undefined }, effect };
 }

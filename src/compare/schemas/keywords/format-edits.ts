@@ -16,7 +16,7 @@ import { withoutStyle } from '../../../support/names.js';
 import type { Direction } from '../../edit.js';
 import { oriented } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import { judgeConstraint } from './judge.js';
+import { judgeConstraint, placesOfKeys } from './judge.js';
 
 /** `format` is judged by convention: servers may or may not enforce it. */
 export function compareFormats(visit: KeywordVisit): void {
@@ -47,9 +47,7 @@ export function compareFormats(visit: KeywordVisit): void {
   // Nothing can show that a value has a format which no validator knows.
   const proof = (own: string | undefined, other: string | undefined): Schema | undefined =>
     own === undefined || isKnownFormat(own) ? beyond(other) : undefined;
-  const [old, next] = both(alternatives, (alternative) =>
-    alternative.written('format', 'contentEncoding', 'contentMediaType'),
-  );
+
   visit.report({
     kind: 'format-changed',
     before,
@@ -58,8 +56,7 @@ export function compareFormats(visit: KeywordVisit): void {
     narrows: proof(before, after),
     widens: proof(after, before),
     isConvention: true,
-    old,
-    new: next,
+    ...placesOfKeys(visit, 'format', 'contentEncoding', 'contentMediaType'),
     near: alternatives[1].at,
   });
 }

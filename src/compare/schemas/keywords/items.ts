@@ -1,8 +1,8 @@
-import { schemaOf } from '../../../schema/schema.js';
+import { type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited } from '../../../schema/solve/containment.js';
 import { type Both, both, eachVersion } from '../../../support/both.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import { judgeConstraint, linkInner, reportIfEffective } from './judge.js';
+import { linkInner, placesOfKeys, reportConstraint } from './judge.js';
 
 /** Each position of a tuple, then the items after it. */
 export function compareArrays(visit: KeywordVisit): void {
@@ -23,27 +23,19 @@ export function compareArrays(visit: KeywordVisit): void {
       items[0].isNever !== items[1].isNever &&
       items.some((item) => isInhabited(visit.context.solver, { within: [item] }))
     )
-      compareEnd(
-        visit,
-        index,
-        both(items, (item) => item.isNever),
-      );
+      compareEnd(visit, index, items);
   }
 }
 
-function compareEnd(visit: KeywordVisit, index: number, ends: Both<boolean>): void {
-  const judgement = judgeConstraint(
-    visit,
-    both(ends, (isEnd) => (isEnd ? schemaOf({ maxItems: index }) : undefined)),
-  );
-  const [before, after] = both(ends, (isEnd) => (isEnd ? index : undefined));
-  const [old, next] = both(visit.alternatives, (alternative) => alternative.written('items', 'prefixItems'));
-  reportIfEffective(visit, judgement, {
+function compareEnd(visit: KeywordVisit, index: number, items: Both<Schema>): void {
+  const [before, after] = both(items, ({ isNever }) => (isNever ? index : undefined));
+  const limits = both(items, ({ isNever }) => (isNever ? schemaOf({ maxItems: index }) : undefined));
+  const places = placesOfKeys(visit, 'items', 'prefixItems');
+  reportConstraint(visit, limits, {
     kind: 'constraint-changed',
     before,
     after,
     details: { keyword: 'maxItems' },
-    old,
-    new: next,
+    ...places,
   });
 }

@@ -4,7 +4,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { ANY, allOf, NEVER, not, type Schema, schemaOf } from '../../../schema/schema.js';
 import { isInhabited, type Verdict } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
-import type { Direction, Effect } from '../../edit.js';
+import type { Direction, EditPlace, Effect } from '../../edit.js';
 import { type Edge, oriented, type SchemaEdit, type ValueStep } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { isImpossible } from '../malformed/impossible.js';
@@ -51,10 +51,21 @@ export function judgeConstraint(
   return judgement;
 }
 
-/** Reports an edit unless the set of valid values stays as it was. */
-export function reportIfEffective(visit: KeywordVisit, judgement: Judgement, edit: SchemaEdit): void {
-  if (judgement.effect.narrows || judgement.effect.widens)
-    visit.report({ near: visit.alternatives[1].at, ...edit, ...judgement });
+/** Judges the replacement of one constraint by another, and reports it unless the set of valid values stays as it was. */
+export function reportConstraint(
+  visit: KeywordVisit,
+  constraints: Both<Schema | undefined>,
+  edit: SchemaEdit,
+  options?: JudgeOptions,
+): void {
+  const { effect, ...values } = judgeConstraint(visit, constraints, options);
+  if (!effect.narrows && !effect.widens) return;
+  visit.report({ near: visit.alternatives[1].at, ...edit, ...values, effect: { ...edit.effect, ...effect } });
+}
+
+/** Where each version writes the first of these keys that it has. */
+export function placesOfKeys({ alternatives }: KeywordVisit, ...keys: string[]): Pick<EditPlace, 'old' | 'new'> {
+  return { old: alternatives[0].written(...keys), new: alternatives[1].written(...keys) };
 }
 
 /** For `implied`: an alternative with the fields and items that its `context` leaves out, unless they contradict it. */

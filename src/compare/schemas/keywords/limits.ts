@@ -8,8 +8,9 @@ import { unique } from '../../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
 import { storedBound } from '../../change-id.js';
+import type { SchemaEdit } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
-import { declaredNamesOnly, type EvidentEffect, judgeConstraint, reportIfEffective } from './judge.js';
+import { declaredNamesOnly, type EvidentEffect, placesOfKeys, reportConstraint } from './judge.js';
 
 const COUNTS = [
   ['minLength', Kind.string, 1],
@@ -30,29 +31,25 @@ interface Limit {
 
 export function compareLimit(
   visit: KeywordVisit,
-  keys: [string, ...string[]],
+  keys: [keyword: string, ...writtenAs: string[]],
   limits: Both<Limit | undefined>,
   evident?: EvidentEffect,
 ): void {
   const [before, after] = both(limits, (limit) => limit?.shown);
   if (canonical(before) === canonical(after)) return;
-  const [old, next] = both(visit.alternatives, (alternative) => alternative.written(...keys));
-  const judgement = judgeConstraint(
-    visit,
-    both(limits, (limit) => limit?.schema),
-    {
-      evident,
-      implied: /Length|pattern/.test(keys[0]) ? stringsOfFormat : undefined,
-      assuming: keys[0] === 'maxProperties' ? (direction) => declaredNamesOnly(visit, direction) : undefined,
-    },
-  );
-  reportIfEffective(visit, judgement, {
+  const [keyword] = keys;
+  const constraints = both(limits, (limit) => limit?.schema);
+  const edit: SchemaEdit = {
     kind: 'constraint-changed',
     before,
     after,
-    details: { keyword: keys[0] },
-    old,
-    new: next,
+    details: { keyword },
+    ...placesOfKeys(visit, ...keys),
+  };
+  reportConstraint(visit, constraints, edit, {
+    evident,
+    implied: /Length|pattern/.test(keyword) ? stringsOfFormat : undefined,
+    assuming: keyword === 'maxProperties' ? (direction) => declaredNamesOnly(visit, direction) : undefined,
   });
 }
 

@@ -1,10 +1,11 @@
 import { type Both, both } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
-import { canonical, deepEqual, isObject, type Json } from '../../../support/json.js';
-import { compareAnnotations, compareKey, compareLifecycle, type Layers, outermostValue } from '../../annotations.js';
+import { canonical, deepEqual } from '../../../support/json.js';
+import { compareAnnotations, compareKey, compareLifecycle, type Layers } from '../../annotations.js';
 import type { Edit } from '../../edit.js';
 import type { Visit } from '../graph/visit.js';
 import { compareMendedType, compareMisshapen } from '../malformed/misshapen.js';
+import { compareExtensibleValues } from './enums.js';
 import { compareXml } from './xml.js';
 
 /** The keywords of a schema that validate nothing. */
@@ -40,30 +41,4 @@ function isRealDefaultChange({ before = null, after = null }: Edit): boolean {
   return typeof before === 'object' || typeof after === 'object'
     ? !deepEqual(before, after)
     : String(before) !== String(after);
-}
-
-function compareExtensibleValues(layers: Both<Layers>): Edit[] {
-  const [old, next] = both(layers, (all) => outermostValue(all, 'x-extensible-enum'));
-  if (!Array.isArray(old?.value) || !Array.isArray(next?.value)) return [];
-  const valuesOf = (list: Json[]): Json[] => list.map((item) => (isObject(item) ? (item.value ?? item) : item));
-  const [before, after] = [valuesOf(old.value), valuesOf(next.value)];
-  const { added, removed } = split(before, after, canonical);
-  if (added.length + removed.length === 0) return [];
-  const effect = { narrows: removed.length > 0, widens: added.length > 0 };
-  return [
-    {
-      kind: enumKind(added, removed),
-      before,
-      after,
-      details: { added, removed, extensible: true },
-      effect,
-      old,
-      new: next,
-    },
-  ];
-}
-
-export function enumKind(added: Json[], removed: Json[]): 'enum-changed' | 'enum-value-added' | 'enum-value-removed' {
-  if (added.length && removed.length) return 'enum-changed';
-  return added.length ? 'enum-value-added' : 'enum-value-removed';
 }

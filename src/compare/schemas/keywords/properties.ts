@@ -5,13 +5,14 @@ import type { VersionIndex } from '../../../support/both.js';
 import { BOTH_VERSIONS, type Both, both, eachVersion } from '../../../support/both.js';
 import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
+import { requirementEdit } from '../../edit.js';
 import { findRenames } from '../../renames.js';
 import type { ValueStep } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { followMovedFields, isEnvelopeOf, type ObjectVersion } from '../moves/moved-fields.js';
 import { fieldsAmong } from '../moves/nested-values.js';
 import { addedType, layersOf, listedValues, removedType } from '../naming/describe-schema.js';
-import { type Judgement, judgeConstraint, linkInner, reportIfEffective, withField } from './judge.js';
+import { type Judgement, judgeConstraint, linkInner, reportConstraint, withField } from './judge.js';
 import { elementOf } from './xml.js';
 
 /** The fields that either version names. */
@@ -114,30 +115,27 @@ function fieldsAcrossVariants(visit: KeywordVisit, name: string, fields: Both<Sc
   return version ? [fields[0], elsewhere] : [elsewhere, fields[1]];
 }
 
-function requirement(alternative: Alternative, name: string): Schema | undefined {
-  return alternative.required.has(name) ? schemaOf({ required: [name] }) : undefined;
+function requirementsOf({ alternatives }: KeywordVisit, name: string): Both<Schema | undefined> {
+  const isSame = alternatives[0].required.has(name) === alternatives[1].required.has(name);
+  return both(alternatives, ({ required }) =>
+    !isSame && required.has(name) ? schemaOf({ required: [name] }) : undefined,
+  );
 }
 
 function judgeRequirement(visit: KeywordVisit, name: string): Judgement {
-  const isSame = visit.alternatives[0].required.has(name) === visit.alternatives[1].required.has(name);
-  return judgeConstraint(
-    visit,
-    isSame ? [undefined, undefined] : both(visit.alternatives, (alternative) => requirement(alternative, name)),
-  );
+  return judgeConstraint(visit, requirementsOf(visit, name));
 }
 
 function compareRequirement(visit: KeywordVisit, name: string): void {
   const [old, next] = visit.alternatives;
   if (old.required.has(name) === next.required.has(name)) return;
-  const judgement = judgeRequirement(visit, name);
   // Clients could not count on a field that an overlapping variant did not require.
-  judgement.effect.reshapes = visit.overlapping?.[0].every((other) => other.required.has(name)) ?? true;
+  const reshapes = visit.overlapping?.[0].every((other) => other.required.has(name)) ?? true;
   const isNowRequired = next.required.has(name);
-  reportIfEffective(visit, judgement, {
-    kind: isNowRequired ? 'became-required' : 'became-optional',
+  reportConstraint(visit, requirementsOf(visit, name), {
+    ...requirementEdit(isNowRequired),
+    effect: { narrows: false, widens: false, reshapes },
     field: name,
-    before: !isNowRequired,
-    after: isNowRequired,
     details: isNowRequired ? { values: listedValues(next.field(name)) } : undefined,
     old: old.placeOfRequirement(name) ?? old.placeOfField(name),
     new: next.placeOfRequirement(name) ?? next.placeOfField(name),
@@ -209,6 +207,7 @@ function reportRename(visit: KeywordVisit, [before, after]: Both<string>): void 
   const [removal, addition] = [judgeRequirement(visit, before), judgeRequirement(visit, after)];
   withRefusal(visit, removal, 1, before);
   withRefusal(visit, addition, 0, after);
+  const places = { old: old.placeOfField(before), new: next.placeOfField(after) };
   const narrowing = addition.effect.narrows ? addition : removal;
   const widening = removal.effect.widens ? removal : addition;
   visit.report({
@@ -225,8 +224,7 @@ function reportRename(visit: KeywordVisit, [before, after]: Both<string>): void 
     },
     narrows: narrowing.narrows,
     widens: widening.widens,
-    old: old.placeOfField(before),
-    new: next.placeOfField(after),
+    ...places,
   });
   visit.link([old.field(before), next.field(after)], {
     step: renamingStep([before, after]),
@@ -235,15 +233,6 @@ function reportRename(visit: KeywordVisit, [before, after]: Both<string>): void 
   // The id of a rename does not say whether the field is required, so accepting it must not let this through.
   const [wasRequired, isRequired] = [old.required.has(before), next.required.has(after)];
   const isSent = visit.pair.side === 'request';
-  if (wasRequired !== isRequired && isRequired === isSent) {
-    visit.report({
-      kind: isRequired ? 'became-required' : 'became-optional',
-      field: after,
-      before: wasRequired,
-      after: isRequired,
-      effect: { narrows: isRequired, widens: wasRequired, reshapes: true },
-      old: old.placeOfField(before),
-      new: next.placeOfField(after),
-    });
-  }
+  if (wasRequired !== isRequired && isRequired === isSent)
+    visit.report({ ...requirementEdit(isRequired), field: after, ...places });
 }
