@@ -3,8 +3,9 @@
  * wording may depend on it. The texts are also the JSON fields `before` and `after`.
  */
 import { createHash } from 'node:crypto';
+import type { Part } from '../load/gaps.js';
 import type { Operation } from '../model/operation.js';
-import type { Credential } from '../model/types.js';
+import type { Credential, Serialisation } from '../model/types.js';
 import type { Bound } from '../schema/schema.js';
 import { canonical, type Json } from '../support/json.js';
 import type { Payload, RuleId, ValueType } from './payloads.js';
@@ -142,3 +143,40 @@ function storedCredential({ kind, name, key, scheme }: Credential): string {
     unknown: `"${name}" credentials`,
   }[kind];
 }
+
+/** The values of a `not-compared`. `why` is a clause that can follow "because", and is in no id. */
+export function notCompared(part: Part, why: string): Payload<'not-compared'> {
+  return { kind: 'not-compared', after: storedPart(part), details: { undecided: why } };
+}
+
+function storedPart([kind, name, pointer]: Part): string {
+  if (name === undefined) return `the ${kind}`;
+  if (kind === 'endpoint') return name;
+  if (kind === 'keyword') return `"${name}" in ${pointer || 'a schema'}`;
+  if (kind === 'reference') return `the reference at ${name}`;
+  if (kind === 'referenced schema') return `the schema behind "${name}"`;
+  if (kind === 'callbacks') return `the callbacks of ${name}`;
+  if (kind === 'media type') return `the ${name} body`;
+  return kind === 'server' || kind === 'response' ? `the ${kind} ${name}` : `the ${kind} "${name}"`;
+}
+
+export function storedCallback({ name, operation }: { name: string; operation: Operation }): string {
+  return `${name} (${operation.label})`;
+}
+
+/** `form, exploded`, or the media type that takes the place of a style. */
+export function storedStyle({ style, explode, mediaType, inner }: Serialisation): string {
+  return mediaType ?? `${style}${explode ? ', exploded' : ''}${inner ? ` of ${inner}` : ''}`;
+}
+
+/** Media types or URLs. */
+export function storedList(items: readonly string[]): string {
+  return items.join(', ');
+}
+
+export function storedPatterns(patterns: readonly string[]): string {
+  return patterns.join(' and ');
+}
+
+/** Stands for the tags that a `defaultMapping` took. */
+export const STORED_OTHER_TAGS = 'any other value';

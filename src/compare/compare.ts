@@ -3,6 +3,7 @@ import type { Api } from '../model/api.js';
 import type { Operation } from '../model/operation.js';
 import type { Both } from '../support/both.js';
 import { lifecycleOf } from './annotations.js';
+import { notCompared } from './change-id.js';
 import { compareComponents } from './components.js';
 import { compareDocument, compareTagsAndGaps } from './document.js';
 import type { Edit, Route } from './edit.js';
@@ -114,10 +115,8 @@ function compareMatch(
   if (!old || !next) {
     const [wasBroken, isBroken] = apis.map(unreadableIn);
     if (next && !wasBroken) scope.report(subject, { kind: `${noun}-added`, new: next.at });
-    if (next && wasBroken) {
-      const details = { undecided: 'its path item could not be read in the old version' };
-      scope.report(ENDPOINT, { kind: 'not-compared', after: next.label, details, new: next.at });
-    }
+    const why = 'its path item could not be read in the old version';
+    if (next && wasBroken) scope.report(ENDPOINT, { ...notCompared(['endpoint', next.label], why), new: next.at });
     if (old && isBroken)
       scope.report(ENDPOINT, { kind: 'reference-broken', after: isBroken.brokenReference, new: isBroken });
     if (!old || isBroken) return;

@@ -5,6 +5,7 @@ import type { Operation } from '../model/operation.js';
 import { type Both, both } from '../support/both.js';
 import { split, unique, uniqueBy } from '../support/collections.js';
 import { compareAnnotations, compareExtensions, compareKey, compareLifecycle } from './annotations.js';
+import { notCompared } from './change-id.js';
 import type { Scope } from './scope.js';
 import type { Subject } from './subject.js';
 
@@ -13,8 +14,8 @@ const API: Subject = { kind: 'api' };
 /** What belongs to the API, whichever of its files says it: its tags, and the parts that could not be read. */
 export function compareTagsAndGaps(scope: Scope, apis: Both<Api>): void {
   const { context } = scope;
-  for (const { what, why, at } of gapsBetween(...both(apis, ({ documents }) => documents.flatMap(({ gaps }) => gaps))))
-    scope.report(API, { kind: 'not-compared', after: what, details: { undecided: why }, new: at });
+  for (const { part, why, at } of gapsBetween(...both(apis, ({ documents }) => documents.flatMap(({ gaps }) => gaps))))
+    scope.report(API, { ...notCompared(part, why), new: at });
   const tags = split(...both(apis, declaredTags), (tag) => tag.text('name') ?? '');
   const namesOf = (all: Cursor[]): string[] => all.map((tag) => tag.text('name') ?? '').sort();
   if (tags.added.length + tags.removed.length) {

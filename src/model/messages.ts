@@ -1,4 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
+import type { Part } from '../load/gaps.js';
 import type { Side } from '../schema/read/reader.js';
 import { byText, uniqueBy } from '../support/collections.js';
 import { deepEqual, isObject } from '../support/json.js';
@@ -126,10 +127,10 @@ function misshapen({ at, parameterLists }: WrittenOperation): PassedOver[] {
   const isFilled = ({ value }: Cursor): boolean => typeof value === 'object' && Object.keys(value ?? {}).length > 0;
   const lists = parameterLists.filter((list) => isObject(list.value) && !list.brokenReference);
   const [responses, body] = [at.get('responses'), at.get('requestBody').resolve()];
-  const found: PassedOver[] = lists.map((list) => ({ at: list, what: 'the parameters', why: 'they are not a list' }));
-  if (Array.isArray(responses.value)) found.push({ at: responses, what: 'the responses', why: 'they are not a map' });
+  const found: PassedOver[] = lists.map((list) => ({ at: list, part: ['parameters'], why: 'they are not a list' }));
+  if (Array.isArray(responses.value)) found.push({ at: responses, part: ['responses'], why: 'they are not a map' });
   if (body.find('schema') && body.entries('content').length === 0)
-    found.push({ at: body.get('schema'), what: 'the body', why: 'its schema is not under "content"' });
+    found.push({ at: body.get('schema'), part: ['body'], why: 'its schema is not under "content"' });
   return found.filter((one) => isFilled(one.at));
 }
 
@@ -140,11 +141,11 @@ function repeated(parameters: Parameter[]): PassedOver[] {
     const first = parameters.find(
       (one) => one.name === name && one.in === parameter.in && one.written.parent === written.parent,
     );
-    const what = `the parameter "${name}"`;
+    const part: Part = ['parameter', name];
     if (first !== parameter && !deepEqual(first?.at.value, at.value))
-      return [{ at, what, why: 'it is listed twice, and only the first counts' }];
+      return [{ at, part, why: 'it is listed twice, and only the first counts' }];
     const [, ...others] = at.entries('content');
-    return others.map((media) => ({ at: media, what, why: 'only its first media type counts' }));
+    return others.map((media) => ({ at: media, part, why: 'only its first media type counts' }));
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Cursor } from '../load/cursor.js';
+import type { Gap } from '../load/gaps.js';
 import type { Side } from '../schema/read/reader.js';
 import type { Schema } from '../schema/schema.js';
 import type { Template } from './paths.js';
@@ -90,13 +91,8 @@ export interface Response extends Referable {
   links: Cursor[];
 }
 
-export interface PassedOver {
-  at: Cursor;
-  /** A noun phrase. */
-  what: string;
-  /** A clause that can follow "because". */
-  why: string;
-}
+/** A part of an operation that is not read. */
+export type PassedOver = Gap & { at: Cursor };
 
 /** What an operation exchanges. */
 export interface Messages {

@@ -166,7 +166,7 @@ async function earlierVersions(
   if (former.length <= 1 || settings.compose) return former;
   const names = former.map((one) => one.spec.source).join(' or ');
   spec.spec.gaps.push({
-    what: `the spec "${repository.pathOf(spec.path)}"`,
+    part: ['spec', repository.pathOf(spec.path)],
     why: `it may have taken the place of ${names}; name the right one as OLD, or add --compose if it replaces them all`,
     at: spec.spec.root,
   });
@@ -178,7 +178,7 @@ function noteLaggingSubmodules({ spec }: NamedSpec, repository: Repository): voi
   const samples = uniqueBy(uniqueBy(filesOf(spec), dirname), (file) => workTreeOf(dirname(file)) ?? '');
   for (const folder of unique(samples.flatMap((file) => laggingSubmodule(repository, file) ?? []))) {
     const why = 'an older commit of it is checked out than this branch pins; run "git submodule update --recursive"';
-    spec.gaps.push({ what: `the submodule "${folder}"`, why, at: spec.root });
+    spec.gaps.push({ part: ['submodule', folder], why, at: spec.root });
   }
 }
 

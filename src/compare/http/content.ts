@@ -15,6 +15,7 @@ import {
   URL_ENCODED,
 } from '../../support/media-type.js';
 import { compareAnnotations } from '../annotations.js';
+import { storedList } from '../change-id.js';
 import type { Edit } from '../edit.js';
 import { requirementEdit } from '../edit.js';
 import { carrierOfMediaTypes } from '../schemas/graph/carrier.js';
@@ -30,11 +31,11 @@ import { isUnreadable } from './unread.js';
 const BODY_SUBJECT: Subject = { kind: 'body' };
 
 export function compareBodies(outer: Scope, [old, next]: Both<Body | undefined>): void {
-  const typesOf = (body: Body): string => body.content.map((media) => media.type).join(', ');
+  const typesOf = (body: Body): string => storedList(body.content.map(({ type }) => type));
   if (old && next) {
     if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
     const scope = outer.inside([old, next]);
-    if (isUnreadable(scope, BODY_SUBJECT, [old, next], 'the request body')) return;
+    if (isUnreadable(scope, BODY_SUBJECT, [old, next], ['request body'])) return;
     scope.report(BODY_SUBJECT, compareAnnotations(scope.context, layersOfReferable(old), layersOfReferable(next)));
     if (old.required !== next.required && old.required !== undefined && next.required !== undefined)
       scope.report(BODY_SUBJECT, { ...requirementEdit(next.required), ...placeOfKey([old, next], 'required') }, {});
@@ -132,7 +133,7 @@ function isWrittenAlike(a: Media, b: Media): boolean {
 
 function compareMedia(scope: Scope, media: Both<Media>, statuses?: Both<string>): void {
   const mediaTypes = both(media, ({ type }) => type);
-  if (isUnreadable(scope, BODY_SUBJECT, media, `the ${mediaTypes[1]} body`)) return;
+  if (isUnreadable(scope, BODY_SUBJECT, media, ['media type', mediaTypes[1]])) return;
   const described = both(media, ({ at }) => (at.key === 'schema' ? [] : [at]));
   scope.report(BODY_SUBJECT, compareAnnotations(scope.context, ...described));
   const subject = /^[45]/.test(statuses?.[1] ?? '') ? { ...BODY_SUBJECT, error: true } : BODY_SUBJECT;

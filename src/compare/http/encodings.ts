@@ -12,6 +12,7 @@ import { ANY, anyOf, type Schema, schemaOf } from '../../schema/schema.js';
 import { type Both, both, eachVersion } from '../../support/both.js';
 import { unique } from '../../support/collections.js';
 import { covers, isMultipart, OCTET_STREAM } from '../../support/media-type.js';
+import { storedList } from '../change-id.js';
 import type { Edit } from '../edit.js';
 import type { Scope } from '../scope.js';
 import { compareEmptyValues, compareSerialisation } from './serialisation.js';
@@ -150,8 +151,8 @@ function compareContentTypes(fields: Both<EncodedField>): Edit[] {
   return [
     {
       kind: 'serialization-changed',
-      before: before.join(', '),
-      after: after.join(', '),
+      before: storedList(before),
+      after: storedList(after),
       details: { keyword: 'contentType' },
       effect,
     },

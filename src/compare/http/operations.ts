@@ -7,6 +7,7 @@ import { schemaOf } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { compareAnnotations, compareKey, compareLifecycle, lifecycleOf } from '../annotations.js';
+import { notCompared, storedCallback } from '../change-id.js';
 import type { Edit } from '../edit.js';
 import { compareArguments, compareMessageTypes } from '../generated-code.js';
 import { addedType } from '../schemas/naming/describe-schema.js';
@@ -83,8 +84,8 @@ export function compareOperation(
   if (ancestors.includes(old.at.value)) return;
   if (ancestors.length < MAX_CALLBACK_DEPTH) compareCallbacks(scope, operations, [...ancestors, old.at.value]);
   else if (!context.samePart(old.at.get('callbacks'), next.at.get('callbacks'))) {
-    const details = { undecided: `callbacks are followed only ${MAX_CALLBACK_DEPTH} levels deep` };
-    scope.report(ENDPOINT, { kind: 'not-compared', after: `the callbacks of ${next.label}`, details, new: next.at });
+    const why = `callbacks are followed only ${MAX_CALLBACK_DEPTH} levels deep`;
+    scope.report(ENDPOINT, { ...notCompared(['callbacks', next.label], why), new: next.at });
   }
 }
 
@@ -194,18 +195,19 @@ function compareCallbacks(scope: Scope, operations: Both<Operation>, ancestors: 
   // A callback's name never reaches the wire; its method and URL expression do.
   const exact = split(before, after, ({ name, operation }) => `${name} ${callbackAddress(operation)}`);
   const { kept, removed, added } = split(exact.removed, exact.added, ({ operation }) => callbackAddress(operation));
-  for (const { name, operation } of removed) {
-    const lifecycle = lifecycleOf([operation.at]);
+  for (const callback of removed) {
+    const { at } = callback.operation;
+    const before = storedCallback(callback);
     scope.report(ENDPOINT, {
       kind: 'callback-removed',
-      before: `${name} (${operation.label})`,
-      lifecycle,
-      old: operation.at,
+      before,
+      lifecycle: lifecycleOf([at]),
+      old: at,
       near: operations[1].at,
     });
   }
-  for (const { name, operation } of added)
-    scope.report(ENDPOINT, { kind: 'callback-added', after: `${name} (${operation.label})`, new: operation.at });
+  for (const callback of added)
+    scope.report(ENDPOINT, { kind: 'callback-added', after: storedCallback(callback), new: callback.operation.at });
   // A callback with another URL or method is told as gone, and is compared with what it became all the same.
   const moved = findMovedHooks([removed, added]);
   for (const [old, next] of [...exact.kept, ...kept, ...moved]) {

@@ -1,9 +1,11 @@
+import type { Part } from '../../load/gaps.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Parameter } from '../../model/types.js';
 import { type Both, both } from '../../support/both.js';
 import { split } from '../../support/collections.js';
 import { deepEqual, type Json } from '../../support/json.js';
 import { compareAnnotations, compareLifecycle, lifecycleOf } from '../annotations.js';
+import { notCompared } from '../change-id.js';
 import type { Edit } from '../edit.js';
 import { requirementEdit, requirementEffect } from '../edit.js';
 import { findRenames } from '../renames.js';
@@ -93,9 +95,9 @@ function reportAddition(scope: Scope, parameter: Parameter, list: ParameterList)
 }
 
 function reportMaybeNewParameter(scope: Scope, parameter: Parameter, list: ParameterList): void {
-  const details = { undecided: 'it may or may not be the one behind a reference that led nowhere in the old version' };
-  const after = `the required parameter "${parameter.name}"`;
-  scope.report(parameterSubject(parameter, list), { kind: 'not-compared', after, details, new: parameter.written });
+  const why = 'it may or may not be the one behind a reference that led nowhere in the old version';
+  const edit = notCompared(['required parameter', parameter.name], why);
+  scope.report(parameterSubject(parameter, list), { ...edit, new: parameter.written });
 }
 
 function reportRemoval(scope: Scope, parameter: Parameter, list: ParameterList): void {
@@ -145,9 +147,9 @@ export function compareParameter(outer: Scope, parameters: Both<Parameter>, list
   if (isSameParameter(outer, parameters)) return;
   const scope = outer.inside(parameters);
   const subject = parameterSubject(next, list);
-  const what = `the ${list.kind} "${next.name}"`;
-  if (isUnreadable(scope, subject, parameters, what)) return;
-  if (old.media && next.media && isUnreadable(scope, subject, [old.media, next.media], what)) return;
+  const part: Part = [list.kind, next.name];
+  if (isUnreadable(scope, subject, parameters, part)) return;
+  if (old.media && next.media && isUnreadable(scope, subject, [old.media, next.media], part)) return;
   const layers = both(parameters, layersOfReferable);
   scope.report(subject, [
     ...compareAnnotations(scope.context, ...layers),

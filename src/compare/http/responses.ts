@@ -131,7 +131,7 @@ export function compareResponse(outer: Scope, responses: Both<Response>): void {
   if (!outer.context.old.isSwagger && outer.context.samePart(old.written, next.written)) return;
   const scope = outer.inside(responses);
   const subject = responseSubject(next);
-  if (isUnreadable(scope, subject, responses, `the response ${next.status}`)) return;
+  if (isUnreadable(scope, subject, responses, ['response', next.status])) return;
   const statuses = both(responses, ({ status }) => status);
   if (old.status === next.status)
     scope.report(subject, compareAnnotations(scope.context, ...both(responses, layersOfReferable)));

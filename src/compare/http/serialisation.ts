@@ -4,6 +4,7 @@ import { alternativesOf, kindsIn } from '../../schema/alternatives.js';
 import { Kind } from '../../schema/kinds.js';
 import type { Schema } from '../../schema/schema.js';
 import { type Both, both } from '../../support/both.js';
+import { storedStyle } from '../change-id.js';
 import type { Edit } from '../edit.js';
 
 const RESERVED = /[:/?#[\]@!$&'()*+,;=%]/;
@@ -14,10 +15,10 @@ export function compareSerialisation(ways: Both<Serialisation>, schemas: Both<Sc
   const edits: Edit[] = [];
   if (old.allowReserved !== next.allowReserved && mayHoldReserved(schemas[old.allowReserved ? 0 : 1]))
     edits.push(flagEdit('allowReserved', next.allowReserved));
-  if (styleKey(old) === styleKey(next)) return edits;
+  if (storedStyle(old) === storedStyle(next)) return edits;
   const differsInside = old.inner && next.inner && old.inner !== next.inner;
   if (differsInside || !areWrittenAlike(ways, kindsIn(schemas[0]) & kindsIn(schemas[1]))) {
-    const [before, after] = both(ways, styleKey);
+    const [before, after] = both(ways, storedStyle);
     edits.push({
       kind: 'serialization-changed',
       before,
@@ -48,8 +49,4 @@ function flagEdit(keyword: string, isOn: boolean): Edit {
     details: { keyword },
     effect: { narrows: !isOn, widens: isOn },
   };
-}
-
-function styleKey({ style, explode, mediaType, inner }: Serialisation): string {
-  return mediaType ?? `${style}${explode ? ', exploded' : ''}${inner ? ` of ${inner}` : ''}`;
 }

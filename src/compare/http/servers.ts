@@ -7,6 +7,7 @@ import { type Both, both, eachVersion } from '../../support/both.js';
 import { unlessUndecided } from '../../support/budget.js';
 import { groupBy, remember, split, unique, uniqueBy } from '../../support/collections.js';
 import { deepEqual } from '../../support/json.js';
+import { notCompared, storedList } from '../change-id.js';
 import type { Edit } from '../edit.js';
 import { looseTemplate } from './routes/variables.js';
 
@@ -90,10 +91,9 @@ function missingFrom(others: Server[], own: Server[], isRebased: boolean): Serve
 
 function editOf(lists: Both<Server[]>, near: Server['at']): Edit {
   const [removed, added] = lists;
-  const [before, after] = both(lists, (servers) => servers.map(urlOf).sort().join(', ') || undefined);
-  const kind = before && after ? 'server-changed' : before ? 'server-removed' : 'server-added';
+  const urls = both(lists, (servers) => servers.map(urlOf));
   const shown = { before: urlsOrTemplates(removed), after: urlsOrTemplates(added) };
-  return { kind, before, after, shown, old: removed[0]?.at, new: added[0]?.at, near };
+  return { ...serverEdit(urls), shown, old: removed[0]?.at, new: added[0]?.at, near };
 }
 
 /** Lists a few URLs one by one, and many by the templates that they come from. */
@@ -132,16 +132,8 @@ function tooManyUrls(declared: Both<Server[]>): Edit[] {
   const [before, after] = both(cut, (servers) => servers.map(({ at }) => at.parent?.value ?? null));
   const [server] = cut.flat();
   if (!server || deepEqual(before, after)) return [];
-  const details = { undecided: `its variables give more than ${MAX_URLS_PER_SERVER} URLs` };
-  return [
-    {
-      kind: 'not-compared',
-      after: `the server ${server.template?.url}`,
-      details,
-      old: cut[0][0]?.at,
-      new: cut[1][0]?.at,
-    },
-  ];
+  const why = `its variables give more than ${MAX_URLS_PER_SERVER} URLs`;
+  return [{ ...notCompared(['server', server.template?.url ?? ''], why), old: cut[0][0]?.at, new: cut[1][0]?.at }];
 }
 
 function compareBareSchemes(operations: Both<Operation>, base: string): Edit[] {
@@ -149,10 +141,14 @@ function compareBareSchemes(operations: Both<Operation>, base: string): Edit[] {
   if (!old || !next) return [];
   const urls = both([old, next], (list) => list.items().map(({ value }) => `${value}://{host}${base}`));
   const { removed, added } = split(...urls, String);
-  const [before, after] = both([removed, added], (list) => list.sort().join(', ') || undefined);
-  if (!before && !after) return [];
-  const kind = before && after ? 'server-changed' : before ? 'server-removed' : 'server-added';
-  return [{ kind, before, after, shown: { before: removed, after: added }, old, new: next }];
+  if (removed.length + added.length === 0) return [];
+  return [{ ...serverEdit([removed, added]), shown: { before: removed.sort(), after: added.sort() }, old, new: next }];
+}
+
+/** For the URLs that went and those that came. */
+function serverEdit(urls: Both<string[]>): Edit {
+  const [before, after] = both(urls, (list) => storedList(list.toSorted()) || undefined);
+  return { kind: before && after ? 'server-changed' : before ? 'server-removed' : 'server-added', before, after };
 }
 
 /** A relative URL, or a host without a scheme, stands for wherever the description is served. */

@@ -45,7 +45,7 @@ export class DynamicBinder {
     }
     if (this.copied > MAX_COPIED_VALUES) {
       const why = 'they are combined in too many ways, so some $dynamicRef are read as a plain $ref';
-      this.gaps.push({ what: 'the generic schemas', why, at: this.links.find(isDynamic) });
+      this.gaps.push({ part: ['generic schemas'], why, at: this.links.find(isDynamic) });
     }
     return this.pending.map(({ holder }) => holder);
   }

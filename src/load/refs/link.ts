@@ -2,7 +2,7 @@ import { unique } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
 import { isObject, type Json, type JsonObject, setMember } from '../../support/json.js';
 import { Cursor, referenceOf, type Targets } from '../cursor.js';
-import type { Gap } from '../gaps.js';
+import type { Gap, Part } from '../gaps.js';
 import type { Source } from '../source.js';
 import { DynamicBinder, isDynamic } from './dynamic-refs.js';
 import { type FoundLink, findLinks, holdsObject, isCapitalisedType } from './find-links.js';
@@ -123,7 +123,7 @@ export class Linker {
     for (const at of malformedReferences) {
       const why =
         at.value === null ? 'it is empty; in YAML, put quotes around one that starts with #' : 'it lacks "$ref:"';
-      this.gaps.push({ what: `the reference at ${at.location.pointer}`, why, at });
+      this.gaps.push({ part: ['reference', at.location.pointer], why, at });
     }
     for (const referrer of nameReferrers) this.later.push(() => this.resolveNamedReferences(referrer));
   }
@@ -158,17 +158,21 @@ export class Linker {
   }
 
   private noteMissing(at: Cursor, { cause }: Failure): void {
-    const what = `the document "${referenceOf(at.value)?.replace(/#.*/s, '')}"`;
-    this.gaps.push({ what, why: `neither version can read it (${cause})`, at, isBrokenReference: true });
+    const part: Part = ['document', referenceOf(at.value)?.replace(/#.*/s, '') ?? ''];
+    this.gaps.push({ part, why: `neither version can read it (${cause})`, at, isBrokenReference: true });
   }
 
   private reportNamedReference({ at, onlyPathTo }: NamedReference, failure: Failure): void {
     if (!onlyPathTo) return;
-    const name = `${onlyPathTo} "${referenceOf(at.value)}"`;
+    const name = referenceOf(at.value) ?? '';
     // The comparison itself warns of a security scheme that it lacks.
     const isSubtype = onlyPathTo === 'subtype';
-    if (isSubtype && failure.isRefusal) this.gaps.push({ what: `the ${name}`, why: failure.cause, at });
-    else this.notices.push({ message: `The ${name} is not read: ${failure.cause}`, location: at.location });
+    if (isSubtype && failure.isRefusal) this.gaps.push({ part: ['subtype', name], why: failure.cause, at });
+    else
+      this.notices.push({
+        message: `The ${onlyPathTo} "${name}" is not read: ${failure.cause}`,
+        location: at.location,
+      });
     if (isSubtype && failure.isMissing) this.noteMissing(at, failure);
   }
 }

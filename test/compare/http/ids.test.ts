@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { notCompared } from '../../../src/compare/change-id.js';
+import { Differ } from '../../../src/index.js';
 import { api, object, STRING, wire, withOperation } from '../../helpers/specs.js';
 
 const colon = (parameters) =>
@@ -30,4 +33,27 @@ it.each([
   ['c827cd334dcf', api({ paths: { '/a/b': { get: {} } } }), api({ paths: { '/a/{x}': { get: {} } } })],
 ])('keeps the id %s', (id, old, next) => {
   expect(wire(old, next)[0].id).toBe(id);
+});
+
+it.each(JSON.parse(readFileSync('fixtures/stored/ids.json', 'utf8')))('keeps the id of a %s', (rule, id, old, next) => {
+  const { changes } = new Differ({ profile: 'sdk' }).compare(old, next);
+  expect(changes.find((change) => change.rule === rule).id).toBe(id);
+});
+
+it.each([
+  [['generic schemas'], 'the generic schemas'],
+  [['request body'], 'the request body'],
+  [['file', 'a.yaml'], 'the file "a.yaml"'],
+  [['required parameter', 'q'], 'the required parameter "q"'],
+  [['reference', '/a'], 'the reference at /a'],
+  [['referenced schema', '#/a'], 'the schema behind "#/a"'],
+  [['endpoint', 'GET /a'], 'GET /a'],
+  [['callbacks', 'GET /a'], 'the callbacks of GET /a'],
+  [['server', '//a'], 'the server //a'],
+  [['response', '200'], 'the response 200'],
+  [['media type', 'text/csv'], 'the text/csv body'],
+  [['keyword', 'enum', '/a'], '"enum" in /a'],
+  [['keyword', 'enum', ''], '"enum" in a schema'],
+])('keeps the text that an id hashes for %j', (part, text) => {
+  expect(notCompared(part, 'of a reason').after).toBe(text);
 });

@@ -6,6 +6,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { type Keywords, Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both, eachVersion } from '../../../support/both.js';
 import { split } from '../../../support/collections.js';
+import { notCompared } from '../../change-id.js';
 import type { Edit } from '../../edit.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
 import type { Scope } from '../../scope.js';
@@ -126,13 +127,8 @@ function asBoth([old, next]: Both<Parameter | undefined>): Both<Parameter> | und
 /** The old version did not describe this variable, so its limits may or may not be new. */
 function reportNewlyDescribed(scope: Scope, { name, schema, written }: Parameter): void {
   if (isPlainText(schema)) return;
-  const details = { undecided: 'the old version does not say what it takes' };
-  scope.report(pathParameterSubject({ name }), {
-    kind: 'not-compared',
-    after: `the path parameter "${name}"`,
-    details,
-    new: written,
-  });
+  const edit = notCompared(['path parameter', name], 'the old version does not say what it takes');
+  scope.report(pathParameterSubject({ name }), { ...edit, new: written });
 }
 
 /** `csv` may leave the enum of `/export/{kind}` without harm if `/export/csv` now exists. */

@@ -3,7 +3,7 @@ import type { Verdict } from '../../../schema/solve/containment.js';
 import { type Both, both } from '../../../support/both.js';
 import { unique } from '../../../support/collections.js';
 import { deepEqual, type Json } from '../../../support/json.js';
-import { type CredentialInUse, storedOption, storedSchemes } from '../../change-id.js';
+import { type CredentialInUse, notCompared, storedOption, storedSchemes } from '../../change-id.js';
 import type { Edit } from '../../edit.js';
 import { doubtAbout, isSameKind, meets, meetsByName, type SecurityOption } from './credentials.js';
 
@@ -27,16 +27,12 @@ export function compareSecurity(securities: Both<Security>): SecurityEdit[] {
     (old.isCut || next.isCut) &&
     !(deepEqual(old.at.value, next.at.value) && deepEqual(schemesOf(old), schemesOf(next)))
   ) {
-    const details = { undecided: 'its OAuth flows combine in too many ways' };
-    edits.push({
-      edit: { kind: 'not-compared', after: 'the security requirement', details, old: old.at, new: next.at },
-    });
+    const edit = notCompared(['security requirement'], 'its OAuth flows combine in too many ways');
+    edits.push({ edit: { ...edit, old: old.at, new: next.at } });
   }
   // A name with `/` or `#` is a URI. If it leads nowhere, the scheme behind it may have changed unseen.
-  for (const { name } of next.options.flat().filter(({ kind, name }) => kind === 'unknown' && /[/#]/.test(name))) {
-    const details = { undecided: 'its URI leads nowhere' };
-    edits.push({ edit: { kind: 'not-compared', after: `the security scheme "${name}"`, details, new: next.at } });
-  }
+  for (const { name } of next.options.flat().filter(({ kind, name }) => kind === 'unknown' && /[/#]/.test(name)))
+    edits.push({ edit: { ...notCompared(['security scheme', name], 'its URI leads nowhere'), new: next.at } });
   return edits;
 }
 

@@ -3,6 +3,7 @@ import { alternativesOf } from '../../../schema/alternatives.js';
 import { anyOf, conjuncts, not, type Schema } from '../../../schema/schema.js';
 import { both, eachVersion } from '../../../support/both.js';
 import { isDefined, sole, unique } from '../../../support/collections.js';
+import { notCompared } from '../../change-id.js';
 import { compareAsParts } from '../../http/form-fields.js';
 import { compareNonValidating } from '../keywords/non-validating.js';
 import { compareTypes } from '../keywords/types.js';
@@ -105,15 +106,8 @@ function reportBrokenReference({ context, pair, report }: Visit): boolean {
   const fresh = [...after].filter(([reference]) => !before.has(reference));
   for (const [reference, at] of fresh) report({ kind: 'reference-broken', after: reference, new: at });
   const mended = fresh.length ? [] : [...before].filter(([reference]) => !after.has(reference));
-  for (const [reference, at] of mended) {
-    const details = { undecided: 'that reference led nowhere in the old version' };
-    report({
-      kind: 'not-compared',
-      after: `the schema behind "${reference}"`,
-      details,
-      old: at,
-      near: pair.schemas[1].at,
-    });
-  }
+  const why = 'that reference led nowhere in the old version';
+  for (const [reference = '', at] of mended)
+    report({ ...notCompared(['referenced schema', reference], why), old: at, near: pair.schemas[1].at });
   return fresh.length > 0 || before.size !== after.size;
 }

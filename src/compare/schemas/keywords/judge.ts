@@ -56,11 +56,11 @@ export function reportConstraint(
   visit: KeywordVisit,
   constraints: Both<Schema | undefined>,
   edit: SchemaEdit,
-  options?: JudgeOptions,
+  { reshapes, ...options }: JudgeOptions & Pick<Effect, 'reshapes'> = {},
 ): void {
   const { effect, ...values } = judgeConstraint(visit, constraints, options);
   if (!effect.narrows && !effect.widens) return;
-  visit.report({ near: visit.alternatives[1].at, ...edit, ...values, effect: { ...edit.effect, ...effect } });
+  visit.report({ near: visit.alternatives[1].at, ...edit, ...values, effect: { ...effect, reshapes } });
 }
 
 /** Where each version writes the first of these keys that it has. */

@@ -7,7 +7,7 @@ import { type Both, both } from '../../../support/both.js';
 import { unique } from '../../../support/collections.js';
 import { isMultiple, leastCommonMultiple } from '../../../support/decimal.js';
 import { canonical, type Json } from '../../../support/json.js';
-import { storedBound } from '../../change-id.js';
+import { storedBound, storedPatterns } from '../../change-id.js';
 import type { SchemaEdit } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { declaredNamesOnly, type EvidentEffect, placesOfKeys, reportConstraint } from './judge.js';
@@ -88,7 +88,7 @@ export function compareLimits(visit: KeywordVisit): void {
   if (kinds & Kind.string) {
     const limitOf = (patterns: string[]): Limit | undefined =>
       patterns.length
-        ? { shown: patterns.join(' and '), schema: allOf(...patterns.map((pattern) => schemaOf({ pattern }))) }
+        ? { shown: storedPatterns(patterns), schema: allOf(...patterns.map((pattern) => schemaOf({ pattern }))) }
         : undefined;
     compareLimit(
       visit,

@@ -7,7 +7,7 @@ import { split, unique } from '../../../support/collections.js';
 import { lifecycleOf } from '../../annotations.js';
 import { requirementEdit } from '../../edit.js';
 import { findRenames } from '../../renames.js';
-import type { ValueStep } from '../graph/pair.js';
+import type { SchemaEdit, ValueStep } from '../graph/pair.js';
 import type { KeywordVisit } from '../graph/visit.js';
 import { followMovedFields, isEnvelopeOf, type ObjectVersion } from '../moves/moved-fields.js';
 import { fieldsAmong } from '../moves/nested-values.js';
@@ -132,15 +132,16 @@ function compareRequirement(visit: KeywordVisit, name: string): void {
   // Clients could not count on a field that an overlapping variant did not require.
   const reshapes = visit.overlapping?.[0].every((other) => other.required.has(name)) ?? true;
   const isNowRequired = next.required.has(name);
-  reportConstraint(visit, requirementsOf(visit, name), {
+  const edit: SchemaEdit = {
     ...requirementEdit(isNowRequired),
-    effect: { narrows: false, widens: false, reshapes },
+
     field: name,
     details: isNowRequired ? { values: listedValues(next.field(name)) } : undefined,
     old: old.placeOfRequirement(name) ?? old.placeOfField(name),
     new: next.placeOfRequirement(name) ?? next.placeOfField(name),
     owner: (isNowRequired ? next : old).placeOfRequirement(name)?.parent?.parent,
-  });
+  };
+  reportConstraint(visit, requirementsOf(visit, name), edit, { reshapes });
 }
 
 function refuses({ context }: KeywordVisit, alternative: Alternative, name: string): boolean {

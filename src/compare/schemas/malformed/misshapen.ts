@@ -1,9 +1,11 @@
 import type { Cursor } from '../../../load/cursor.js';
+import type { Part } from '../../../load/gaps.js';
 import { kindNamed } from '../../../schema/kinds.js';
 import type { Both } from '../../../support/both.js';
 import { byEachKey } from '../../../support/collections.js';
 import { deepEqual, isNumeric, isObject, type Json } from '../../../support/json.js';
 import { type Layers, outermostValue } from '../../annotations.js';
+import { notCompared } from '../../change-id.js';
 import type { Edit } from '../../edit.js';
 
 interface ExpectedShape {
@@ -51,12 +53,7 @@ export function compareMisshapen(layers: Both<Layers>): Edit[] {
   const known = fresh.length ? layers[0].flatMap(misshapenIn) : [];
   return fresh
     .filter(({ at }) => !known.some((old) => old.at.key === at.key && deepEqual(old.at.value, at.value)))
-    .map(({ at, shape }) => ({
-      kind: 'not-compared',
-      after: describeKeyword(at),
-      details: { undecided: `it is not ${shape}` },
-      new: at,
-    }));
+    .map(({ at, shape }) => ({ ...notCompared(keywordAt(at), `it is not ${shape}`), new: at }));
 }
 
 /** `type: int` is read as any type, so every type that replaces it would seem safe to receive. */
@@ -64,12 +61,12 @@ export function compareMendedType([before, after]: Both<Layers>): Edit[] {
   const old = outermostValue(before, 'type');
   if (typeof old?.value !== 'string' || old.value === '' || isTypeName(old.value)) return [];
   const next = outermostValue(after, 'type');
-  const details = { undecided: `the old version's "${old.value}" is not a type of JSON Schema` };
-  return next ? [{ kind: 'not-compared', after: describeKeyword(next), details, old, new: next }] : [];
+  const why = `the old version's "${old.value}" is not a type of JSON Schema`;
+  return next ? [{ ...notCompared(keywordAt(next), why), old, new: next }] : [];
 }
 
-function describeKeyword({ key, parent }: Cursor): string {
-  return `"${key}" in ${parent?.location.pointer || 'a schema'}`;
+function keywordAt({ key, parent }: Cursor): Part {
+  return ['keyword', key, parent?.location.pointer ?? ''];
 }
 
 function misshapenIn(schema: Cursor): Misshapen[] {

@@ -6,6 +6,7 @@ import { ALL_KINDS } from '../../../schema/kinds.js';
 import { allOf, type Schema, schemaOf } from '../../../schema/schema.js';
 import { type Both, both, eachVersion } from '../../../support/both.js';
 import { remember, split, unique } from '../../../support/collections.js';
+import { STORED_OTHER_TAGS } from '../../change-id.js';
 import type { Visit } from '../graph/visit.js';
 import { componentOf, tagValuesOf } from '../naming/describe-schema.js';
 
@@ -86,7 +87,7 @@ function compareDefaultVariants(
   pairs: Both<Alternative>[],
 ): void {
   const [old, next] = both(discriminators, (at) => at?.find('defaultMapping'));
-  if (old && !next) reportValues(visit, [], ['any other value'], { old: discriminators[0], new: discriminators[1] });
+  if (old && !next) reportValues(visit, [], [STORED_OTHER_TAGS], { old: discriminators[0], new: discriminators[1] });
   if (!next) return;
   const [before, after] = [old && schemaNamedBy(old), schemaNamedBy(next)];
   const isRenamed = pairs.some(([a, b]) => componentOf(a) === before && componentOf(b) === after);

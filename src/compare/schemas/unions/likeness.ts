@@ -44,6 +44,7 @@ function traitsOf(alternative: Alternative): Set<string> {
   });
 }
 
+/** The id of an overlap of variants hashes this, so the traits keep their texts. */
 export function fingerprint(alternative: Alternative): string {
   return [...traitsOf(alternative)].sort().join('\n');
 }

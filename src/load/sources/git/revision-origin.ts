@@ -32,7 +32,7 @@ export function revisionOrigin(snapshot: Snapshot, path: string, label: string, 
 
   /** A file that git does not keep has only today's version, which stands in for the old one. */
   const readUnversioned = (file: string, why: string): Promise<Buffer> => {
-    gaps.set(file, { what: `the file "${repository.pathOf(file)}"`, why: `${why}, so ${label} has no version of it` });
+    gaps.set(file, { part: ['file', repository.pathOf(file)], why: `${why}, so ${label} has no version of it` });
     return disk.read(file);
   };
   const read = async (file: string): Promise<Buffer> => {
