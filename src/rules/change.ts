@@ -4,6 +4,7 @@ import type { Details, Subject } from '../compare/subject.js';
 import type { Move } from '../compare/wire/moves.js';
 import type { Place } from '../compare/wire/place.js';
 import type { Side } from '../schema/read/reader.js';
+import { unique } from '../support/collections.js';
 import type { Location } from '../support/errors.js';
 
 export type Severity = 'error' | 'warning' | 'info';
@@ -118,4 +119,19 @@ export function tally(changes: readonly Change[]): Record<Severity, number> {
   const totals = { error: 0, warning: 0, info: 0 };
   for (const { severity } of changes) totals[severity]++;
   return totals;
+}
+
+/** A break that nobody has accepted. */
+export function isOpenBreak(change: Change): boolean {
+  return isBreaking(change) && !change.accepted;
+}
+
+/** The endpoints of changes or of places, each once. */
+export function endpointsAmong(all: readonly { endpoints: readonly string[] }[]): string[] {
+  return unique(all.flatMap(({ endpoints }) => endpoints));
+}
+
+/** What those who accepted the changes want clients to be told. */
+export function acceptanceNotes(changes: readonly Change[]): string[] {
+  return unique(changes.flatMap(({ accepted }) => accepted?.note ?? []));
 }

@@ -8,7 +8,7 @@ import { editsIn } from '../../report/findings/findings.js';
 import { wrap } from '../../report/findings/wrap.js';
 import { listEndpoints } from '../../report/report.js';
 import { isExpired } from '../../rules/accepted.js';
-import { type Change, isBreaking } from '../../rules/change.js';
+import { type Change, isBreaking, isOpenBreak } from '../../rules/change.js';
 import { count, listOf } from '../../rules/words.js';
 import { compact } from '../../support/collections.js';
 import { InputError } from '../../support/errors.js';
@@ -54,8 +54,7 @@ export async function runAccept(args: string[], given: AcceptFlags): Promise<Exi
   const files = await editAccepted({ configFile, folder: acceptedFolder(settings) }, added, dropped);
 
   const kept = prune ? comparisons.flatMap(({ merged }) => merged).filter((entry) => !dropped.includes(entry)) : [];
-  const isOpen = (change: Change): boolean =>
-    isBreaking(change) && !change.accepted && !added.some(({ entry }) => entry.id === change.id);
+  const isOpen = (change: Change): boolean => isOpenBreak(change) && !added.some(({ entry }) => entry.id === change.id);
   const left = ids ? comparisons.flatMap(({ diff }) => editsIn(diff.changes.filter(isOpen))).length : 0;
   const hasAccepted = comparisons.some(({ diff }) => diff.changes.some(({ accepted }) => accepted));
   const howToEdit = reason && hasAccepted ? ' To edit what is accepted already, give its --id.' : '';
@@ -108,7 +107,7 @@ function additionsFor(
 
 /** A group stands for its errors and warnings. They are stored by their own ids, which outlast any regrouping. */
 function chosenChanges(changes: readonly Change[], ids: string[] | undefined): Change[] {
-  if (!ids) return changes.filter((change) => isBreaking(change) && !change.accepted);
+  if (!ids) return changes.filter(isOpenBreak);
   const alarming = new Set(changes.filter(isBreaking).map(({ group }) => group));
   const isInGroup = (change: Change): boolean =>
     ids.includes(change.group ?? '') && (isBreaking(change) || !alarming.has(change.group));

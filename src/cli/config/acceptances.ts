@@ -3,7 +3,7 @@ import type { Diff } from '../../diff/diff.js';
 import type { Analysis } from '../../diff/differ.js';
 import { pathInWorkTree, realPath, slashed } from '../../load/sources/files.js';
 import { isExpired } from '../../rules/accepted.js';
-import { type Change, isBreaking } from '../../rules/change.js';
+import { type Change, isOpenBreak } from '../../rules/change.js';
 import { unique } from '../../support/collections.js';
 import { InputError, type Notice } from '../../support/errors.js';
 import { type AcceptedEntry, acceptedFolder, CONFIG_NAMES } from './config.js';
@@ -89,7 +89,7 @@ async function broughtByMerge(
   changes: readonly Change[],
   { repository, commit, merging, changesBetween }: Base,
 ): Promise<AcceptedEntry[]> {
-  const open = changes.filter((change) => !change.accepted && isBreaking(change));
+  const open = changes.filter(isOpenBreak);
   const fork = merging && open.length ? repository.ask('merge-base', commit, merging) : undefined;
   if (!merging || !fork) return [];
   const theirs = new Set((await changesBetween(fork, merging)).map(({ id }) => id));
@@ -110,7 +110,7 @@ async function stepwiseBreaks(
   history: AcceptanceHistory,
   date: string,
 ): Promise<StepwiseBreak[]> {
-  const open = changes.filter((change) => !change.accepted && isBreaking(change));
+  const open = changes.filter(isOpenBreak);
   const entriesFor = (step: Change): AcceptedEntry[] =>
     unmatched.filter((entry) => entry.id === step.id && !isExpired(entry, date));
   const earlier = open.length ? await history.changesSince() : [];

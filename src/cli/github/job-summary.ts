@@ -1,6 +1,6 @@
 import { appendFileSync, statSync } from 'node:fs';
 import type { Report } from '../../report/report.js';
-import { isBreaking, tally } from '../../rules/change.js';
+import { isOpenBreak, tally } from '../../rules/change.js';
 import { bumpFor } from '../../rules/versioning.js';
 import { InputError, messageOf } from '../../support/errors.js';
 
@@ -26,7 +26,7 @@ export function addToSummary(text: string): void {
 /** The action's outputs. What is accepted counts only for the bump. */
 export function writeOutputs({ outcomes }: Report): void {
   const changes = outcomes.flatMap(({ diff }) => diff.changes);
-  const open = changes.filter((change) => isBreaking(change) && !change.accepted);
+  const open = changes.filter(isOpenBreak);
   const { error: errors, warning: warnings } = tally(open);
   const breaking = errors > 0 || open.some(({ usage }) => usage?.verdict === 'breaks');
   const lines = Object.entries({ breaking, errors, warnings, bump: bumpFor(changes) }).map((pair) => pair.join('='));

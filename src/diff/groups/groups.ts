@@ -1,5 +1,5 @@
 import { ruleNamed } from '../../rules/catalogue.js';
-import { type Change, rankOf } from '../../rules/change.js';
+import { type Change, isBreaking, rankOf } from '../../rules/change.js';
 import { byText, groupBy } from '../../support/collections.js';
 import { linkAlike } from './alike.js';
 import { linkCompounds } from './compound.js';
@@ -44,4 +44,10 @@ export function isProse({ scope, rule }: Change): boolean {
 /** The changes by group, each group where its first member stood. */
 export function groupsOf(changes: readonly Change[]): Change[][] {
   return [...groupBy(changes, ({ group, id }) => group ?? id).values()];
+}
+
+/** What is excused takes the harmless rest of its group along, but must not seem to cover other breaks. */
+export function apartFromBreaks(group: readonly Change[], isExcused: (change: Change) => boolean): Change[][] {
+  const [excused, others] = [group.filter(isExcused), group.filter((change) => !isExcused(change))];
+  return excused.length && others.some(isBreaking) ? [others, excused] : [[...excused, ...others]];
 }

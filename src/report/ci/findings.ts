@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Outcome } from '../../diff/gate.js';
-import { type Change, isBreaking, rankOf, type Severity } from '../../rules/change.js';
+import { type Change, isOpenBreak, rankOf, type Severity } from '../../rules/change.js';
 import { explanationOf } from '../findings/explanation.js';
 import { remedyFor } from '../findings/remedies.js';
 import { listedChanges, type Report, type Spot, spotOf } from '../report.js';
@@ -53,7 +53,7 @@ function ciFindingOf(
 ): CiFinding {
   const { id, group, rule, severity, description, usage } = change;
   const fails = failing.has(change);
-  const waived = !change.accepted && !fails && isBreaking(change) ? waiver : undefined;
+  const waived = !fails && isOpenBreak(change) ? waiver : undefined;
   const accepted = change.accepted?.reason ?? waived;
   const isLetThrough = accepted !== undefined || excused.has(change);
   return {

@@ -1,5 +1,5 @@
 import type { Outcome } from '../../diff/gate.js';
-import { groupsOf } from '../../diff/groups/groups.js';
+import { apartFromBreaks, groupsOf } from '../../diff/groups/groups.js';
 import { type Change, isBreaking, isMajor, rankOf, type Usage } from '../../rules/change.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
@@ -61,16 +61,9 @@ function bySeverity(a: Change, b: Change): number {
 
 /** The changes of each edit that a reader sees, worst first. Every count that is shown is a count of these. */
 export function editsIn(changes: readonly Change[]): Change[][] {
-  return groupsOf(changes)
-    .map((group) => group.toSorted(bySeverity))
-    .flatMap(apartByAcceptance);
-}
-
-/** An acceptance must not seem to cover the rest of its group. */
-function apartByAcceptance(group: Change[]): Change[][] {
-  const accepted = group.filter((change) => change.accepted);
-  const others = group.filter((change) => !change.accepted);
-  return accepted.length && others.some(isBreaking) ? [others, accepted] : [[...accepted, ...others]];
+  return groupsOf(changes).flatMap((group) =>
+    apartFromBreaks(group.toSorted(bySeverity), ({ accepted }) => Boolean(accepted)),
+  );
 }
 
 /** Why it matters: its reasons, a proof, its recorded calls and its acceptances. */

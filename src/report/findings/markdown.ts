@@ -1,6 +1,5 @@
-import { isBreaking } from '../../rules/change.js';
+import { endpointsAmong, isBreaking } from '../../rules/change.js';
 import { count } from '../../rules/words.js';
-import { unique } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
 import { escapeMarkdown } from '../escape.js';
 import { listEndpoints, locationToShow, type Report, titleOf } from '../report.js';
@@ -45,7 +44,7 @@ function findingRow(finding: Finding, remedy: string | undefined): string {
     : worst.severity === 'error'
       ? '**error**'
       : worst.severity;
-  const endpoints = unique(changes.flatMap((change) => change.endpoints));
+  const endpoints = endpointsAmong(changes);
   const position =
     formatPosition(locationToShow(worst) ?? {}) + (changes.length > 1 ? ` and ${changes.length - 1} more` : '');
   const names = [...rules, ...(isBreaking(worst) ? [id] : [])].map((name) => `\`${name}\``).join(' ');

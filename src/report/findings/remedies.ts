@@ -1,4 +1,4 @@
-import { type Change, isBreaking } from '../../rules/change.js';
+import { type Change, isOpenBreak } from '../../rules/change.js';
 import { numeral } from '../../rules/words.js';
 import { unique, uniqueBy } from '../../support/collections.js';
 import type { Finding } from './findings.js';
@@ -11,7 +11,7 @@ export interface RemedyRun {
 
 /** How the API's author can make the changes without a break. What is accepted needs no remedy. */
 export function remedyFor(changes: readonly Change[]): string | undefined {
-  const open = changes.filter((change) => isBreaking(change) && !change.accepted);
+  const open = changes.filter(isOpenBreak);
   // Changes come worst first, and the worst one's remedy serves the others of its kind.
   const remedies = unique(uniqueBy(open, ({ rule, side }) => `${rule} ${side}`).flatMap(({ remedy }) => remedy ?? []));
   return (

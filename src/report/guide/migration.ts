@@ -1,11 +1,11 @@
 import type { Replacement } from '../../compare/evidence/evidence.js';
 import type { Diff } from '../../diff/diff.js';
 import { groupsOf } from '../../diff/groups/groups.js';
-import { type Change, isRule } from '../../rules/change.js';
+import { acceptanceNotes, type Change, isRule } from '../../rules/change.js';
 import { code, fromProse, type Line, literal, runsOf, say, separated } from '../../rules/text.js';
 import { expectationOf, isRenaming } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
-import { sole, unique, uniqueBy } from '../../support/collections.js';
+import { sole, uniqueBy } from '../../support/collections.js';
 import { canonical } from '../../support/json.js';
 import { usageOfAll } from '../findings/findings.js';
 import { type Block, type Item, type ProseFormat, renderProse } from '../notes/prose.js';
@@ -121,7 +121,7 @@ function replacementsIn(alarms: Change[]): Line[] {
 }
 
 function notesOn(changes: Change[]): Line[] {
-  const notes = unique(changes.flatMap(({ accepted }) => accepted?.note ?? []));
+  const notes = acceptanceNotes(changes);
   return notes.map((note) => [{ strong: 'Note:' }, ' ', ...fromProse(note.replace(/\s+/g, ' ').trim())]);
 }
 

@@ -1,6 +1,6 @@
 import { isField, type Place, pathText } from '../../compare/wire/place.js';
 import { bringsNewValues } from '../../rules/catalogue.js';
-import { type Change, isRule } from '../../rules/change.js';
+import { type Change, endpointsAmong, isRule } from '../../rules/change.js';
 import { bare, code, joined, type Line, lengthOf, say } from '../../rules/text.js';
 import { subjectName } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
@@ -20,7 +20,7 @@ function fewNames(names: string[]): Line | undefined {
 export function shortNameOf(alarms: Change[], api: KnownEndpoints, isBundle: boolean): Line {
   const places = allPlaces(alarms);
   const [first] = places;
-  const labels = unique(alarms.flatMap(({ endpoints }) => endpoints));
+  const labels = endpointsAmong(alarms);
   if (!first) return placelessName(alarms, labels, api);
   const paths = places.map(({ resource, path }) => (resource ? [resource, ...path] : path));
   const names = unique(paths.map((path) => pathText(path))).filter(Boolean);

@@ -1,6 +1,6 @@
 import type { Change } from '../../rules/change.js';
+import { endpointsAmong } from '../../rules/change.js';
 import { bare, runsOf } from '../../rules/text.js';
-import { unique } from '../../support/collections.js';
 import type { Block } from '../notes/prose.js';
 import { allPlaces, type KnownEndpoints, nameOfEndpoint } from '../telling/places.js';
 import type { Telling } from '../telling/telling.js';
@@ -16,7 +16,7 @@ export function otherEndpoints(
 ): Block[] {
   const places = allPlaces(changes);
   const holders = places.length ? places : changes.filter(({ subject }) => subject.kind !== 'api');
-  const labels = unique(holders.flatMap(({ endpoints }) => endpoints));
+  const labels = endpointsAmong(holders);
   const spans = [text, ...details, reach].flat();
   const named = new Set(
     spans.flatMap((span) => (typeof span === 'string' ? [] : 'code' in span ? span.code : span.strong)),

@@ -1,5 +1,6 @@
 import type { Diff } from '../../diff/diff.js';
 import type { Change } from '../../rules/change.js';
+import { endpointsAmong } from '../../rules/change.js';
 import { byText, remember, unique, uniqueBy } from '../../support/collections.js';
 import { resourceOf } from '../telling/resources.js';
 
@@ -20,7 +21,7 @@ export function areasOfEndpoint(label: string, { endpoints }: Diff): string[] {
 
 /** The endpoints that take or return the edited thing itself, and not only something that can embed it. */
 export function directEndpoints({ places = [], endpoints }: Change): string[] {
-  const own = unique(places.flatMap((place) => place.endpoints));
+  const own = endpointsAmong(places);
   return own.length ? own : endpoints;
 }
 

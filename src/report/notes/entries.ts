@@ -1,10 +1,10 @@
 import { type Place, pathText } from '../../compare/wire/place.js';
-import { groupsOf, isProse } from '../../diff/groups/groups.js';
+import { apartFromBreaks, groupsOf, isProse } from '../../diff/groups/groups.js';
 import { bringsNewValues, ruleNamed } from '../../rules/catalogue.js';
-import { type Change, isBreaking, isMajor, rankOf } from '../../rules/change.js';
+import { acceptanceNotes, type Change, isBreaking, isMajor, rankOf } from '../../rules/change.js';
 import { fromProse, LINE_CHARS, type Line, lengthOf, textOf } from '../../rules/text.js';
 import { count, listOf } from '../../rules/words.js';
-import { groupBy, isDefined, unique, uniqueBy } from '../../support/collections.js';
+import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 import { type Bundle, bundlesOf, tellBundle } from '../telling/bundles.js';
 import { type KnownEndpoints, splitAtLeaf } from '../telling/places.js';
 
@@ -36,7 +36,9 @@ const UNUSED = 'detail of an unused schema';
 export function entriesOf(changes: readonly Change[], api: KnownEndpoints): Entry[] {
   const worstFirst = changes.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity));
   const minor = worstFirst.filter(countedAs);
-  const groups = groupsOf(worstFirst.filter((change) => !countedAs(change))).flatMap(apartFromCorrections);
+  const groups = groupsOf(worstFirst.filter((change) => !countedAs(change))).flatMap((group) =>
+    apartFromBreaks(group, ({ accepted }) => Boolean(accepted?.correction)),
+  );
   const entries = bundlesOf(groups, api, sectionOf).map((bundle) => entryOf(bundle, api));
   const counts = [...groupBy(minor, countedAs)]
     .sort(([, a], [, b]) => b.length - a.length)
@@ -50,13 +52,6 @@ function countedAs(change: Change): string | undefined {
   if (isBreaking(change)) return undefined;
   const noun = ruleNamed(change.rule)?.countedAs ?? (isProse(change) ? 'other detail' : undefined);
   return noun ?? (change.unused ? UNUSED : undefined);
-}
-
-/** A correction takes the harmless changes of its group along, unless the group also has real breaks. */
-function apartFromCorrections(group: Change[]): Change[][] {
-  const corrected = group.filter(({ accepted }) => accepted?.correction);
-  const others = group.filter(({ accepted }) => !accepted?.correction);
-  return corrected.length && others.some(isBreaking) ? [others, corrected] : [[...corrected, ...others]];
 }
 
 function sectionOf(changes: readonly Change[]): SectionKey {
@@ -97,9 +92,7 @@ function entryOf(bundle: Bundle, api: KnownEndpoints): Entry {
     isSelfContained,
   } = tellBundle({ ...bundle, groups }, { ...api, isExhaustive: true });
   const reach = isSelfContained ? undefined : endpoints;
-  const notes = unique(changes.map(({ accepted }) => accepted?.note).filter(isDefined)).map((note) =>
-    fromProse(note.replace(/\s+/g, ' ').trim()),
-  );
+  const notes = acceptanceNotes(changes).map((note) => fromProse(note.replace(/\s+/g, ' ').trim()));
   // Nobody expects an addition to break anything, nor an edit that leaves the bytes alone, so they say why.
   const [{ type, reason, codeOnly }] = changes as [Change];
   const why = reason && (codeOnly || (section === 'possibly-breaking' && type === 'added')) ? [[reason]] : [];

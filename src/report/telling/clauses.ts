@@ -1,5 +1,6 @@
 import { type Place, pathText } from '../../compare/wire/place.js';
 import type { Change } from '../../rules/change.js';
+import { endpointsAmong } from '../../rules/change.js';
 import type { Predicate } from '../../rules/rule.js';
 import { asManyAsFit, code, joined, LINE_CHARS, type Line, lengthOf, runsOf } from '../../rules/text.js';
 import { capitalise, count } from '../../rules/words.js';
@@ -54,7 +55,7 @@ function sentenceOf({ predicate, adjective }: Clause, places: Place[], api: Know
   const lead = (noun: string): string => `${capitalise([adjective, noun].filter(Boolean).join(' '))} `.trimStart();
   const name = pathText(first.path, first.resource);
   const isOneName = places.every((place) => pathText(place.path, place.resource) === name && place.in === first.in);
-  const labels = unique(places.flatMap(({ endpoints }) => endpoints));
+  const labels = endpointsAmong(places);
   const named: Line = [
     lead(first.resource && !first.path.length ? '' : nounOf(places)),
     ...(name ? [code(name), ' '] : []),

@@ -3,7 +3,7 @@ import type { Move } from '../../compare/wire/moves.js';
 import { respellingsOf } from '../../diff/groups/compound.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
 import { partOfRequest } from '../../rules/catalogue/messages.js';
-import { type Change, isRule } from '../../rules/change.js';
+import { type Change, endpointsAmong, isRule } from '../../rules/change.js';
 import { type Style, stylesOf } from '../../rules/styles.js';
 import { asManyAsFit, code, joined, type Line, runsOf } from '../../rules/text.js';
 import { capitalise, count } from '../../rules/words.js';
@@ -51,7 +51,7 @@ export function tellMove(
   const names = unique(changes.flatMap(placesOf).map(leafOf).filter(isDefined)).filter((name) => name !== envelope);
   if (envelope === undefined) {
     const [subject, details] = naming(names, from.in === 'body' ? 'field' : 'parameter');
-    const endpoints = unique(changes.flatMap((change) => change.endpoints));
+    const endpoints = endpointsAmong(changes);
     const isRequired = changes.some((change) => isRule(change, 'body-added') && change.details?.required);
     const of: Line = isLone ? [] : [' of ', ...endpointNames(endpoints, api)];
     return {

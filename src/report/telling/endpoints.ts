@@ -2,7 +2,7 @@ import { plainSentences } from '../../compare/wire/about.js';
 import { pathOf, readdressed, rewriteOf } from '../../diff/groups/paths.js';
 import { isName, segmentsOf, shapeOf } from '../../model/paths.js';
 import { ruleNamed } from '../../rules/catalogue.js';
-import { type Change, isRule } from '../../rules/change.js';
+import { type Change, endpointsAmong, isRule } from '../../rules/change.js';
 import { bare, code, fromProse, joined, type Line, say } from '../../rules/text.js';
 import { predicateOf } from '../../rules/wording.js';
 import { capitalise, count, shorten } from '../../rules/words.js';
@@ -34,7 +34,7 @@ export function tellEndpoints(changes: readonly Change[], api: KnownEndpoints, i
   ] as [string, string][];
   if (moves.length > 1) return tellMoves(moves);
   const members = changes.filter(({ rule }) => rule === first.rule);
-  const labels = unique(members.flatMap(({ endpoints }) => endpoints));
+  const labels = endpointsAmong(members);
   const [label = ''] = labels;
   const noun = api.endpoints[label]?.webhook ? 'webhook' : 'endpoint';
   const { line, remark: sunset = [] } = predicateOf(first, { many: labels.length > 1 });

@@ -4,6 +4,7 @@ import type { Diff } from '../../diff/diff.js';
 import { pathOf } from '../../diff/groups/paths.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
 import type { Change } from '../../rules/change.js';
+import { endpointsAmong } from '../../rules/change.js';
 import {
   asManyAsFit,
   bare,
@@ -112,7 +113,7 @@ export function phrasesOf(
   const spots = [
     ...groupBy(places, (place) => `${place.resource ?? messagePhrase(place, false)} ${pathText(place.path)}`).values(),
   ];
-  const labelsOf = (same: Place[]): string[] => unique(same.flatMap(({ endpoints }) => endpoints));
+  const labelsOf = (same: Place[]): string[] => endpointsAmong(same);
   const byMessage = groupBy(
     spots.filter(([place]) => !place?.resource),
     (same) => `${messagePhrase(same[0] as Place, false)} ${labelsOf(same)} ${nameOf(same).length > 0}`,
@@ -140,9 +141,7 @@ export function variantsOf(places: readonly Place[]): Line[] {
 export function wherever(changes: readonly Change[], api: KnownEndpoints): Line {
   const { named, inline } = phrasesOf(allPlaces(changes), api);
   const all = [...named, ...inline];
-  return all.length
-    ? asManyAsFit(all, 'place')
-    : endpointNames(unique(changes.flatMap(({ endpoints }) => endpoints)), api);
+  return all.length ? asManyAsFit(all, 'place') : endpointNames(endpointsAmong(changes), api);
 }
 
 const NAMED_EMBEDDERS = 3;
@@ -161,7 +160,7 @@ export function reachOf(changes: readonly Change[], api: KnownEndpoints): Line {
     const labels = inTurn(byVerb.get(verb) ?? []);
     return labels.length ? [[`${verb} `, ...endpointNames(labels, api, REACH_CHARS / byVerb.size), '.']] : [];
   });
-  const others = unique(changes.flatMap(({ endpoints }) => endpoints)).filter((label) => !direct.has(label));
+  const others = endpointsAmong(changes).filter((label) => !direct.has(label));
   const named: Line = ['Also embedded by ', ...endpointNames(others.slice(0, NAMED_EMBEDDERS), api), '.'];
   const hasRoom = others.length <= NAMED_EMBEDDERS && lengthOf([...sentences.flat(), ...named]) <= LINE_CHARS;
   if (others.length) sentences.push(hasRoom ? named : [`${embedders(others, direct, api)} can embed it.`]);

@@ -1,6 +1,6 @@
 import { pathText } from '../../compare/wire/place.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
-import { type Change, isRule, sideOf } from '../../rules/change.js';
+import { type Change, endpointsAmong, isRule, sideOf } from '../../rules/change.js';
 import { together } from '../../rules/phrases.js';
 import { fromProse, LINE_CHARS, type Line, lengthOf, say, textOf } from '../../rules/text.js';
 import { predicateOf, sentenceOn, subjectName } from '../../rules/wording.js';
@@ -25,7 +25,7 @@ export function withEndpoints(
   tell: (isLone: boolean) => Telling,
 ): Telling {
   const isGeneral = changes.every(({ subject }) => subject.kind === 'api');
-  const labels = isGeneral ? [] : unique(changes.flatMap(({ endpoints }) => endpoints));
+  const labels = isGeneral ? [] : endpointsAmong(changes);
   const isLone = labels.length === 1;
   const { text, details, isSelfContained } = tell(isLone);
   if (isLone) return { text: [...headOf(labels[0] ?? '', api), ...text], details };
@@ -133,7 +133,7 @@ function tellBySubject(changes: readonly Change[], api: KnownEndpoints, isLone: 
       return {
         name: nameOf(first),
         predicate: predicateOf(first, { many: false, side: sideOf(first), hasRoom: true }),
-        labels: first.subject.kind === 'api' ? [] : unique(same.flatMap(({ endpoints }) => endpoints)).sort(),
+        labels: first.subject.kind === 'api' ? [] : endpointsAmong(same).sort(),
       };
     },
   );
