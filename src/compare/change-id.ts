@@ -1,12 +1,8 @@
-/**
- * Everything that a change's id is made of. Users store ids in their acceptances, so no text here may change, and no
- * wording may depend on it. The texts are also the JSON fields `before` and `after`.
- */
-import { createHash } from 'node:crypto';
 import type { Part } from '../load/gaps.js';
 import type { Operation } from '../model/operation.js';
 import type { Credential, Serialisation } from '../model/types.js';
 import type { Bound } from '../schema/schema.js';
+import { digestOf } from '../support/digest.js';
 import { canonical, type Json } from '../support/json.js';
 import type { Payload, RuleId, ValueType } from './payloads.js';
 import type { Subject } from './subject.js';
@@ -32,11 +28,9 @@ export function changeId(fact: Identified, isBreaking: boolean): string {
   const isShared = subject.kind === 'api';
   const name = subject.kind === 'endpoint' ? undefined : subject.name;
   const place = anchor ?? [subject.kind, subject.in, subject.error, name, isShared ? [] : endpoints()];
-  const digest = createHash('sha256')
-    .update(canonical([fact.side, place, hashedValues(fact, isBreaking)]))
-    .digest('hex');
+  const hashed = canonical([fact.side, place, hashedValues(fact, isBreaking)]);
   // The leading letter keeps YAML from reading an id as a number.
-  return `c${digest}`.slice(0, ID_LENGTH);
+  return `c${digestOf(hashed, ID_LENGTH - 1)}`;
 }
 
 /** The rules whose ids were stored with other parts than the usual ones. A later rule needs no row. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { workTreeOf } from '../../load/sources/files.js';
@@ -11,6 +10,7 @@ import { isExpired } from '../../rules/accepted.js';
 import { type Change, isBreaking, isOpenBreak } from '../../rules/change.js';
 import { count, listOf } from '../../rules/words.js';
 import { compact } from '../../support/collections.js';
+import { digestOf } from '../../support/digest.js';
 import { InputError } from '../../support/errors.js';
 import { releasedEntries, staleEntries } from '../config/acceptances.js';
 import { acceptedFolder, CONFIG_NAMES, findConfig } from '../config/config.js';
@@ -119,7 +119,7 @@ function chosenChanges(changes: readonly Change[], ids: string[] | undefined): C
  * The leading letter keeps YAML from reading a number.
  */
 function markOf(facts: unknown[]): string {
-  return `a${createHash('sha256').update(JSON.stringify(facts)).digest('hex')}`.slice(0, MARK_LENGTH);
+  return `a${digestOf(JSON.stringify(facts), MARK_LENGTH - 1)}`;
 }
 
 function entryDescription(change: Change): string {

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile } from '../../load/sources/files.js';
 import { ChangelogGenerator } from '../../report/notes/changelog.js';
 import { insertRelease } from '../../report/notes/changelog-file.js';
 import { specNameOf } from '../../report/report.js';
 import { groupBy } from '../../support/collections.js';
+import { digestOf } from '../../support/digest.js';
 import { InputError } from '../../support/errors.js';
 import { type Settings, settingsFor } from '../config/settings.js';
 import { type DiffToWrite, diffsFor, type ProseFlags } from '../inputs/prose-input.js';
@@ -62,5 +62,5 @@ function releaseKey({ diff, idsInWireOrder }: DiffToWrite, profile: Settings['pr
   printNotices([{ message, location: { pointer: '', file: next.source } }]);
   // Changelogs hold keys that were made when `wire` was the default.
   const ids = (profile !== 'sdk' && idsInWireOrder) || changes.map(({ id }) => id);
-  return createHash('sha256').update(ids.join()).digest('hex').slice(0, 12);
+  return digestOf(ids.join(), 12);
 }

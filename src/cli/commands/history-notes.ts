@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import type { Diff } from '../../diff/diff.js';
 import { pathInWorkTree } from '../../load/sources/files.js';
 import { type HistoryNotes, notesOf } from '../../report/notes/data.js';
 import { type Block, renderProse } from '../../report/notes/prose.js';
 import { blocksOf, type Outline, outlineOf } from '../../report/notes/release.js';
 import { renderTemplate } from '../../report/notes/template.js';
+import { digestOf } from '../../support/digest.js';
 import type { Settings } from '../config/settings.js';
 import { type NotesFlags, templateFor } from '../inputs/template.js';
 import type { Timeline } from '../inputs/timeline.js';
@@ -63,8 +63,5 @@ export async function writeHistory(
 function idOf({ repository, subjects }: Timeline, part: string): string {
   const firstNames = subjects.flatMap((names) => names.slice(-1));
   const paths = firstNames.map((name) => repository.pathOf(pathInWorkTree(name))).sort();
-  return createHash('sha256')
-    .update([...paths, part].join('\n'))
-    .digest('hex')
-    .slice(0, 32);
+  return digestOf([...paths, part].join('\n'), 32);
 }

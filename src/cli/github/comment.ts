@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { escapeMarkdown, oneLine } from '../../report/escape.js';
+import { digestOf } from '../../support/digest.js';
 import { messageOf } from '../../support/errors.js';
 import { printMessage } from '../io.js';
 import { GithubApi, GithubRefusal, Outage } from './api.js';
@@ -32,7 +32,7 @@ export async function updateComment(
   text: string,
   mayCreate: boolean,
 ): Promise<void> {
-  const marker = `<!-- specdelta ${createHash('sha256').update(key).digest('hex').slice(0, 12)} -->`;
+  const marker = `<!-- specdelta ${digestOf(key, 12)} -->`;
   const redacted = (words: string): string => (token.length < SHORTEST_TOKEN ? words : words.replaceAll(token, '***'));
   try {
     const api = new GithubApi(token);

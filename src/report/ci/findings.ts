@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { Outcome } from '../../diff/gate.js';
 import { type Change, isOpenBreak, rankOf, type Severity } from '../../rules/change.js';
+import { digestOf } from '../../support/digest.js';
 import { explanationOf } from '../findings/explanation.js';
 import { remedyFor } from '../findings/remedies.js';
 import { listedChanges, type Report, type Spot, spotOf } from '../report.js';
@@ -92,5 +92,5 @@ function byCiPriority(a: CiFinding, b: CiFinding): number {
 
 /** CI systems show one finding a fingerprint, and two specs may have the same change. */
 export function ciFingerprint({ spec, id }: CiFinding): string {
-  return createHash('sha256').update(`${spec} ${id}`).digest('hex').slice(0, 32);
+  return digestOf(`${spec} ${id}`, 32);
 }

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import type { Cursor } from '../../load/cursor.js';
 import { parameterKey } from '../../model/messages.js';
 import type { Operation } from '../../model/operation.js';
 import type { Media, Parameter } from '../../model/types.js';
 import { conjoin, conjuncts, inPlaceClosure, mapValues, type Schema } from '../../schema/schema.js';
 import { byText, groupBy, isDefined, remember } from '../../support/collections.js';
+import { digestOf } from '../../support/digest.js';
 import { canonical, type Json } from '../../support/json.js';
 import { isScalar } from '../match/validity.js';
 
@@ -45,9 +45,7 @@ export class DeclaredNames {
     const { fields, items, others, values } = this.declared;
     const named = [...fields].map(([name, field]) => `${name} ${field.shape(depth)}`).sort(byText);
     const parts = [named, [...values.keys()].sort(byText), items?.shape(depth) ?? '', others?.shape(depth) ?? ''];
-    return parts.some((part) => part.length)
-      ? createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 10)
-      : '';
+    return parts.some((part) => part.length) ? digestOf(JSON.stringify(parts), 10) : '';
   }
 }
 
