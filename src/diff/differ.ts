@@ -18,7 +18,7 @@ import { canonical } from '../support/json.js';
 import type { BreakingChange, Diff, Endpoint, Version } from './diff.js';
 import type { Surroundings } from './groups/families.js';
 import { withGroups } from './groups/groups.js';
-import { checkOptions, type DifferOptions, idlePatterns } from './options.js';
+import { checkOptions, type DifferOptions, unmatchedPatterns } from './options.js';
 import { sunsetsOf } from './sunsets.js';
 
 /** A spec from `loadSpec`, a parsed document, or YAML or JSON text. A list of them is one API. */
@@ -70,7 +70,7 @@ export class Differ {
       [...old.documents, ...next.documents].flatMap((api) => api.notices),
       canonical,
     );
-    notices.push(...idlePatterns(options, [old.operations, next.operations]));
+    notices.push(...unmatchedPatterns(options, [old.operations, next.operations]));
     const filter = new Filter(options);
     const shown = told.filter(({ change }) => change.scope !== 'docs' || !options.ignoreDescriptions);
     const endpoints = endpointsOf(facts);

@@ -39,7 +39,7 @@ export function checkOptions(options: DifferOptions): void {
  * Patterns that match nothing, and so may be misspelt.
  * @internal
  */
-export function idlePatterns(options: DifferOptions, [old, next]: Both<readonly Operation[]>): Notice[] {
+export function unmatchedPatterns(options: DifferOptions, [old, next]: Both<readonly Operation[]>): Notice[] {
   const operations = [...old, ...next];
   const includes = new Filter(options).unmatchedIncludes(operations);
   return [

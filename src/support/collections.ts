@@ -16,9 +16,9 @@ export function split<T>(before: Iterable<T>, after: Iterable<T>, keyOf: (item: 
   const removed: T[] = [];
   const kept: [T, T][] = [];
   for (const item of earlier) {
-    const twin = waiting.get(keyOf(item))?.shift();
-    if (twin === undefined) removed.push(item);
-    else kept.push([item, twin]);
+    const match = waiting.get(keyOf(item))?.shift();
+    if (match === undefined) removed.push(item);
+    else kept.push([item, match]);
   }
   const unpaired = new Set([...waiting.values()].flat());
   return { removed, added: later.filter((item) => unpaired.has(item)), kept };

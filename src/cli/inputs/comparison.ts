@@ -1,7 +1,7 @@
 import { Filter } from '../../compare/filter.js';
 import { unmatchedPrefixes } from '../../compare/pairing/prefixes.js';
 import { type Analysis, Differ } from '../../diff/differ.js';
-import { idlePatterns } from '../../diff/options.js';
+import { unmatchedPatterns } from '../../diff/options.js';
 import { realPath } from '../../load/sources/files.js';
 import type { Spec } from '../../load/spec.js';
 import type { Operation } from '../../model/operation.js';
@@ -107,7 +107,7 @@ function operationsIn(analyses: readonly Analysis[]): Both<Operation[]> {
 /** Drops the notice that a pattern matches nothing in one spec, if it matches in another. */
 function withoutMisleadingNotices(comparisons: Comparison[], settings: InputSettings): Comparison[] {
   const unmatchedIn = (some: Comparison[]): string[] =>
-    idlePatterns(settings, operationsIn(some)).map(({ message }) => message);
+    unmatchedPatterns(settings, operationsIn(some)).map(({ message }) => message);
   const everywhere = unmatchedIn(comparisons);
   return comparisons.map((comparison) => {
     const partly = unmatchedIn([comparison]).filter((message) => !everywhere.includes(message));

@@ -1,5 +1,5 @@
 import { findReaddressed } from '../../compare/http/moved-operations.js';
-import { differingPrefixes, isVariable, segmentsOf, shapeOf } from '../../model/paths.js';
+import { differingPrefixes, isName, isVariable, segmentsOf, shapeOf } from '../../model/paths.js';
 import type { Change } from '../../rules/change.js';
 import { type Both, both } from '../../support/both.js';
 
@@ -29,4 +29,10 @@ export function readdressed(changes: readonly Change[]): Both<Change>[] {
   return findReaddressed(
     both(['endpoint-removed', 'endpoint-added'], (id) => changes.filter(({ rule }) => rule === id)),
   );
+}
+
+/** The first name in an endpoint's path, such as `customers`, or the first word of a webhook's name. */
+export function resourceOf(label: string): string | undefined {
+  const path = pathOf(label);
+  return (path.startsWith('/') ? segmentsOf(path).find(isName) : path)?.replace(/(?<=.)[.:].*/s, '');
 }

@@ -1,8 +1,8 @@
 import type { Diff } from '../../diff/diff.js';
+import { resourceOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
 import { endpointsAmong } from '../../rules/change.js';
 import { byText, remember, unique, uniqueBy } from '../../support/collections.js';
-import { resourceOf } from '../telling/resources.js';
 
 const GENERAL = 'General';
 const WEBHOOK_AREA = 'Webhooks';

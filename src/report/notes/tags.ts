@@ -1,7 +1,7 @@
+import { resourceOf } from '../../diff/groups/paths.js';
 import type { Change } from '../../rules/change.js';
 import { byText, groupBy, unique } from '../../support/collections.js';
 import { allPlaces, type KnownEndpoints } from '../telling/places.js';
-import { resourceOf } from '../telling/resources.js';
 
 const SEVERAL = 'Across the API';
 const WEBHOOKS = 'Webhooks';
