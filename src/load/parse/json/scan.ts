@@ -4,6 +4,7 @@ import { Utf8Content } from '../content.js';
 import { Positions, ROOT_ENTRY } from '../positions.js';
 
 const [QUOTE, BACKSLASH, COLON, COMMA] = [0x22, 0x5c, 0x3a, 0x2c];
+const FOUR_SPACES = 0x20202020;
 /** Integers of this many characters may be beyond a double. */
 const LONG_INTEGER_CHARS = 16;
 
@@ -40,6 +41,7 @@ function scanEntries(
   file: string | undefined,
 ): number {
   const { length } = bytes;
+  const words = new DataView(bytes.buffer, bytes.byteOffset, length);
   const parents: number[] = [];
   let keyCount = 0;
   let entry = ROOT_ENTRY;
@@ -47,7 +49,10 @@ function scanEntries(
   for (let at = 0; at < length; at++) {
     const byte = bytes[at] as number;
     if (byte <= 0x20) {
-      if (byte === 0x0a) lineStarts.push(at + 1);
+      if (byte !== 0x0a) continue;
+      lineStarts.push(at + 1);
+      // Indentation is half of a big file.
+      while (at + 5 <= length && words.getInt32(at + 1) === FOUR_SPACES) at += 4;
       continue;
     }
     if (byte === 0x7d || byte === 0x5d) {
