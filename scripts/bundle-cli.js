@@ -68,7 +68,7 @@ function keepTogether(core) {
  */
 async function toCommonJs(text) {
   const required = text.replace(/\bimport\(("\.\/[^"]+")\)/g, 'Promise.resolve().then(() => require($1))');
-  const { code } = await transform(required, {
+  const { code } = await transform(withPlainExports(required), {
     format: 'cjs',
     // Names stay, for stack traces.
     minifyWhitespace: true,
@@ -80,6 +80,12 @@ async function toCommonJs(text) {
   // commander loads `child_process` for a feature that is not used.
   const lazily = code.replace(/\b__require\((?=\s*"node:child_process")/g, 'requireLazily(');
   return inAscii(lazily.replace(/\b(import_\w+=\s*)require(?=\(\s*"(?!\.|node:))/g, '$1requireLazily'));
+}
+
+/** esbuild would export getters, which slow every call from another file. No export is assigned twice, so values do. */
+function withPlainExports(text) {
+  const asObject = (_, names) => `module.exports = {${names.replace(/(\S+) as ([\w$]+)/g, '$2: $1')}};`;
+  return text.replace(/^export \{([^}]*)\};$/m, asObject);
 }
 
 /** esbuild leaves regular expressions as they are, and one wide character makes the whole file twice the size to compile. */
