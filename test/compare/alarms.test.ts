@@ -343,3 +343,19 @@ describe('the scopes of a scheme', () => {
     expect(verdicts(secured('read', ['read', 'audit']), next)).toEqual(expected);
   });
 });
+
+it('does not call a renamed field newly required if `required` already had its new name', () => {
+  const described = { ...STRING, description: 'The signed transaction, in hex' };
+  const next = PLACES.request(object({ rawtx: described }, ['rawtx']));
+  const rules = (required) =>
+    wire(PLACES.request(object({ txHex: described }, required)), next).map(({ rule }) => rule);
+  expect(rules(['rawtx'])).toEqual(['field-renamed']);
+  expect(rules(undefined).sort()).toEqual(['became-required', 'field-renamed']);
+});
+
+it('names only the new host where a relative server stays', () => {
+  const [old, next] = [['/'], ['https://h.example', '/']].map((urls) =>
+    withOperation({}, { servers: urls.map((url) => ({ url })) }),
+  );
+  expect(wire(old, next)).toMatchObject([{ rule: 'server-added', after: 'https://h.example' }]);
+});

@@ -63,7 +63,8 @@ function compareLists(declared: Both<Server[]>, prefixes: Both<string>, operatio
   if (isRebased) return edits;
   if (first.origin && after.every(({ origin }) => !origin))
     return [...edits, { kind: 'server-removed', before: urlOf(first), details: { unstated: true }, old: first.at }];
-  if (primary.origin && before.every(({ origin }) => !origin)) return [...edits, editOf([[], after], near)];
+  const onHosts = after.filter(({ origin }) => origin);
+  if (primary.origin && before.every(({ origin }) => !origin)) return [...edits, editOf([[], onHosts], near)];
   return [...edits, ...compareOpenVariables(lists)];
 }
 

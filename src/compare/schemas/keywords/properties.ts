@@ -234,6 +234,7 @@ function reportRename(visit: KeywordVisit, [before, after]: Both<string>): void 
   // The id of a rename does not say whether the field is required, so accepting it must not let this through.
   const [wasRequired, isRequired] = [old.required.has(before), next.required.has(after)];
   const isSent = visit.pair.side === 'request';
-  if (wasRequired !== isRequired && isRequired === isSent)
+  // `required` may have had the new name all along, with a slip in `properties`.
+  if (wasRequired !== isRequired && isRequired === isSent && !(isSent && old.required.has(after)))
     visit.report({ ...requirementEdit(isRequired), field: after, ...places });
 }
