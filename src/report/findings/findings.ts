@@ -1,6 +1,7 @@
 import type { Outcome } from '../../diff/gate.js';
 import { apartFromBreaks, groupsOf } from '../../diff/groups/groups.js';
 import { type Change, isBreaking, isMajor, rankOf, type Usage } from '../../rules/change.js';
+import { nameAt } from '../../rules/wire-subject.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { formatPosition } from '../../support/errors.js';
@@ -93,7 +94,13 @@ function reasonsOf(changes: readonly Change[]): string[] {
 }
 
 /** `User.id`, `GET /users` or `limit in GET /users`. */
-function memberName({ id, subject: { kind, name, schema }, endpoints: [endpoint] }: Change): string {
+function memberName({
+  id,
+  subject: { kind, name, schema },
+  endpoints: [endpoint],
+  places: [place] = [],
+}: Change): string {
+  if (place?.resource) return nameAt(place);
   return name && (schema || kind === 'endpoint') ? name : [name, endpoint].filter(Boolean).join(' in ') || id;
 }
 

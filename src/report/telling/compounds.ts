@@ -3,6 +3,7 @@ import type { Move } from '../../compare/wire/moves.js';
 import { respellingsOf } from '../../diff/groups/compound.js';
 import { leafOf, placesOf } from '../../diff/groups/places.js';
 import { partOfRequest } from '../../rules/catalogue/messages.js';
+import type { ChangeOf } from '../../rules/change.js';
 import { type Change, endpointsAmong, isRule } from '../../rules/change.js';
 import { type Style, stylesOf } from '../../rules/styles.js';
 import { asManyAsFit, code, joined, type Line, runsOf } from '../../rules/text.js';
@@ -110,16 +111,20 @@ interface MapChange {
 /** A map that became an object with fields of its own, or the reverse, if that is what the changes are. */
 export function mapChangeOf(changes: readonly Change[]): MapChange | undefined {
   const maps = changes.filter(
-    (change) => isRule(change, 'type-changed') && placesOf(change).every(({ path }) => path.at(-1) === '*'),
+    (change): change is Change & ChangeOf<'type-changed'> =>
+      isRule(change, 'type-changed') && placesOf(change).every(({ path }) => path.at(-1) === '*'),
   );
   const fields: Change[] = changes.filter((change) => isRule(change, 'field-added', 'field-removed'));
   const [field] = fields;
   if (!field || maps.length === 0 || fields.some(({ type }) => type !== field.type)) return undefined;
+  const isNowMap = field.type === 'removed';
+  // An object that gains fields, and a type for all others, was no map before.
+  if (maps.some(({ types }) => (isNowMap ? types.after : types.before).isAny)) return undefined;
   const holders = maps.map((map) => ({
     ...map,
     places: placesOf(map).map((place) => ({ ...place, path: place.path.slice(0, -1) })),
   }));
-  return { holders, fields, isNowMap: field.type === 'removed' };
+  return { holders, fields, isNowMap };
 }
 
 export function tellMapChange(changes: readonly Change[], api: KnownEndpoints, isLone: boolean): Telling | undefined {

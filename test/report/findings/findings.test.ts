@@ -7,7 +7,7 @@ import { wrap } from '../../../src/report/findings/wrap.js';
 import { FORMATTERS } from '../../../src/report/formats.js';
 import { formatHtml } from '../../../src/report/html/html.js';
 import { ChangelogGenerator } from '../../../src/report/notes/changelog.js';
-import { api, compare } from '../../helpers/specs.js';
+import { api, compare, json, object, ref, STRING } from '../../helpers/specs.js';
 
 const paths = (...names) => api({ paths: Object.fromEntries(names.map((name) => [name, { get: {} }])) });
 const PAIR = [paths('/a', '/b', '/b/{id}', '/c'), paths('/c')];
@@ -78,6 +78,17 @@ it('says for which members of a group a reason holds', () => {
   expect(new Set(diff.changes.map(({ group }) => group)).size).toBe(1);
   expect(formatText(reportOf(diff))).toContain(lines.join(''));
   expect(formatText(reportOf(compare(...PAIR)))).not.toContain('For GET');
+});
+
+it('names those members as clients see them, not by their components', () => {
+  const spec = (fields) => {
+    const options = object({ link: object({ id: STRING, ...fields }) });
+    const post = { requestBody: json(options), responses: { 200: json(ref('Payment')) } };
+    const schemas = { Payment: object({ link: ref('PaymentLink') }), PaymentLink: object({ id: STRING, ...fields }) };
+    return api({ paths: { '/pay': { post } }, components: { schemas } });
+  };
+  const text = formatText(reportOf(compare(spec({ token: STRING }), spec({}), { profile: 'api' })));
+  expect(text).toContain('For Payment.link.token: Clients that read it');
 });
 
 describe('several specs', () => {

@@ -186,3 +186,10 @@ it('names a map alike, whichever keyword writes it', () => {
   });
   expect([other, usual]).toEqual([usual, [expect.stringContaining('`m.*.x` changed type')]]);
 });
+
+it('does not say that an object was a map because its other fields get a type', () => {
+  const next = { ...object({ id: STRING, name: STRING }), additionalProperties: STRING };
+  const notes = write(response(object({ data: object({ id: STRING }) })), response(object({ data: next })));
+  expect(notes).toContain('`data.name` added');
+  expect(notes).not.toContain('map');
+});
