@@ -3,6 +3,7 @@ import { compact } from '../support/collections.js';
 import { canonical, deepEqual, type Json } from '../support/json.js';
 import type { Context } from './context.js';
 import type { Edit, EditPlace, Lifecycle } from './edit.js';
+import type { Payloads } from './payloads.js';
 
 /** The objects that describe one thing, outermost first: a reference overrides what it refers to. */
 export type Layers = readonly Cursor[];
@@ -34,14 +35,12 @@ export function outermostValue(layers: Layers, key: string): Cursor | undefined 
   return undefined;
 }
 
-type KeyRule =
-  | 'description-changed'
-  | 'extension-changed'
-  | 'info-changed'
-  | 'stability-changed'
-  | 'operation-id-changed'
-  | 'tags-changed'
-  | 'default-changed';
+/** The rules whose payload may be any two values of a named key. */
+type KeyRule = {
+  [Id in keyof Payloads]: { before?: Json; after?: Json; details: { keyword: string } } extends Payloads[Id]
+    ? Id
+    : never;
+}[keyof Payloads];
 
 /** An edit of one key, if its value differs. */
 export function compareKey(kind: KeyRule, keyword: string, before: Layers, after: Layers): Edit<KeyRule>[] {
