@@ -56,7 +56,8 @@ export function rememberUpTo<K, V>(limit: number, cache: Map<K, V>, key: K, make
 }
 
 export function unique<T>(items: Iterable<T>): T[] {
-  return [...new Set(items)];
+  // Most lists here have one item or none, and a set costs far more than a copy.
+  return Array.isArray(items) && items.length < 2 ? items.slice() : [...new Set(items)];
 }
 
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {

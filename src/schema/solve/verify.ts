@@ -56,23 +56,25 @@ export class Verifier {
   }
 
   private reference(schema: Schema): PlainSchema {
-    this.nodes.set(String(schema.core.id), schema.core);
-    return { $ref: String(schema.core.id) };
+    const { core } = schema;
+    const id = String(core.id);
+    this.nodes.set(id, core);
+    return { $ref: id };
   }
 
   private lookUp(id: string): PlainSchema {
     this.spend(1);
     const node = this.nodes.get(id) as Schema;
     const { pattern, format, patternProperties, nullable } = node.keywords;
-    const plain = { ...remember(this.plain, id, () => this.convertNode(node)) };
+    const plain = remember(this.plain, id, () => this.convertNode(node));
     if (pattern || (format && isCheckable(format))) {
       plain.format = `specdelta-${id}`;
       this.registered.add(plain.format);
       formats[plain.format] = (text) =>
         (!pattern || this.matches(pattern, text)) && (!format || hasFormat(text, format));
     }
-    if (patternProperties) plain.patternProperties = this.spelledOut(patternProperties);
-    return nullable ? { anyOf: [{ type: 'null' }, plain] } : plain;
+    const whole = patternProperties ? { ...plain, patternProperties: this.spelledOut(patternProperties) } : plain;
+    return nullable ? { anyOf: [{ type: 'null' }, whole] } : whole;
   }
 
   /** Each pattern as the list of the value's field names that it matches. */

@@ -7,7 +7,7 @@ import { Kind } from '../../../schema/kinds.js';
 import { matches } from '../../../schema/patterns/pattern.js';
 import { type Both, both } from '../../../support/both.js';
 import { unlessUndecided } from '../../../support/budget.js';
-import { groupBy, remember, sole, unique } from '../../../support/collections.js';
+import { groupBy, remember, sole } from '../../../support/collections.js';
 import { listedValues } from '../../schemas/naming/describe-schema.js';
 import { baseAddress, looseTemplate } from './variables.js';
 
@@ -77,9 +77,14 @@ function templatesAmong(endpoints: readonly Operation[]): (plain: Operation) => 
       .map(({ variables }) => Number(variables.length > 0))
       .join('');
   const templates = endpoints.filter(({ template }) => template.names.length);
-  const masks = groupBy(unique(templates.map(maskOf)), ({ length }) => length);
-  const groups = groupBy(templates, (operation) => keyOf(operation, maskOf(operation)));
-  return (plain) => (masks.get(segmentsIn(plain).length) ?? []).flatMap((mask) => groups.get(keyOf(plain, mask)) ?? []);
+  const byMask = groupBy(templates, maskOf);
+  const masks = groupBy(byMask.keys(), ({ length }) => length);
+  // Only the few masks that are asked for are indexed.
+  const indexes = new Map<string, Map<string, Operation[]>>();
+  const indexOf = (mask: string): Map<string, Operation[]> =>
+    remember(indexes, mask, () => groupBy(byMask.get(mask) ?? [], (operation) => keyOf(operation, mask)));
+  return (plain) =>
+    (masks.get(segmentsIn(plain).length) ?? []).flatMap((mask) => indexOf(mask).get(keyOf(plain, mask)) ?? []);
 }
 
 /** `/export/csv` is still served by an `/export/{kind}` that lists `csv`. */

@@ -26,7 +26,8 @@ export function fieldsAmong(alternatives: readonly Alternative[]): FieldsByName 
   const objects = alternatives.filter(({ kinds }) => kinds & Kind.object);
   return new Map(
     unique(objects.flatMap(({ fieldNames }) => fieldNames)).map((name) => {
-      const declaring = objects.filter((object) => object.declares(name) || object.required.has(name));
+      const declaring =
+        objects.length > 1 ? objects.filter((one) => one.declares(name) || one.required.has(name)) : objects;
       const schema = anyOf(unique(declaring.map((object) => object.field(name))));
       return [name, { schema, isRequired: objects.every(({ required }) => required.has(name)) }];
     }),

@@ -1,8 +1,8 @@
-import { remember, unique } from '../../../support/collections.js';
+import { groupBy, unique } from '../../../support/collections.js';
 import { isObject, type Json, member } from '../../../support/json.js';
 import { Kind } from '../../kinds.js';
 import { schemaOf } from '../../schema.js';
-import { type Claim, claimOf, sizeRange } from '../formula.js';
+import { atomsOf, type Claim, claimOf, sizeRange } from '../formula.js';
 import type { ValueRequest } from './request.js';
 
 const MAX_FIELDS = 500;
@@ -21,7 +21,7 @@ export function solveObject(request: ValueRequest): Json | undefined {
 }
 
 class ObjectBuilder {
-  private readonly declared = new Map<string, Claim[]>();
+  private readonly declared: Map<string, { claim: Claim }[]>;
   private readonly general: { names: Claim; claim: Claim }[] = [];
   private readonly absent = new Set<string>();
   private readonly required = new Set<string>();
@@ -30,9 +30,9 @@ class ObjectBuilder {
   private readonly max: number;
 
   constructor(private readonly request: ValueRequest) {
+    this.declared = groupBy(atomsOf(request.atoms, 'field'), ({ name }) => name);
     for (const atom of request.atoms) {
-      if (atom.op === 'field') remember(this.declared, atom.name, () => []).push(atom.claim);
-      else if (atom.op === 'has') (atom.negated ? this.absent : this.required).add(atom.name);
+      if (atom.op === 'has') (atom.negated ? this.absent : this.required).add(atom.name);
       else if (atom.op === 'everyField') this.general.push(atom);
       else if (atom.op === 'someField') this.demands.push(atom);
     }
@@ -44,12 +44,12 @@ class ObjectBuilder {
     if (Math.max(this.min, required.length) > this.max || required.some((name) => this.absent.has(name)))
       return undefined;
     // A field that must break a schema is the likeliest to be impossible, so it goes first.
-    const contested = required.filter((name) => this.declared.get(name)?.some(({ negated }) => negated));
+    const contested = required.filter((name) => this.declared.get(name)?.some(({ claim }) => claim.negated));
     const start: ChosenFields = new Map();
     if (!contested.concat(required).every((name) => start.has(name) || this.put(start, name))) return undefined;
     const fields = this.meet(start, this.demands);
     if (!fields) return undefined;
-    const natural = unique([...this.declared.keys(), ...fields.keys()]).filter((name) => fields.has(name));
+    const natural = unique([...this.declared.keys()].filter((name) => fields.has(name)).concat([...fields.keys()]));
     const order = this.wishedNames().filter((name) => fields.has(name));
     // The wished value keeps its order, and a field that it lacks goes where the schema has it.
     for (const [index, name] of order.length ? natural.entries() : []) {
@@ -69,9 +69,9 @@ class ObjectBuilder {
     const { evaluator, wish } = this.request;
     const own =
       fields.get(name)?.claims ??
-      (this.declared.get(name) ?? []).concat(
-        this.general.filter((atom) => evaluator.meets(atom.names, name)).map((atom) => atom.claim),
-      );
+      (this.declared.get(name) ?? [])
+        .concat(this.general.filter((atom) => evaluator.meets(atom.names, name)))
+        .map((atom) => atom.claim);
     const claims = extra ? [...own, extra] : own;
     const value = this.request.solve(claims, { name, like: isObject(wish.like) ? member(wish.like, name) : undefined });
     if (value !== undefined) fields.set(name, { value, claims });
