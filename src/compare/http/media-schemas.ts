@@ -32,14 +32,19 @@ export function compareMediaSchemas(scope: Scope, media: Both<Media>, carrier: C
     return;
   }
   const isSequence = media.every(({ type }) => isStream(type) || isTable(type));
+  const hasItemSchema = media.some(({ itemSchema }) => itemSchema);
+  if (!isSequence && !hasItemSchema) {
+    scope.compareSchemas(wholes, carrier, use);
+    return;
+  }
   const written = both(media, ({ itemSchema, schema }) => itemSchema ?? asList(schema)?.item(0) ?? schema);
   const items = media.every(({ type }) => isEventStream(type)) ? comparableEvents(scope, written) : written;
-  const hasItemSchema = media.some(({ itemSchema }) => itemSchema);
+
   const leavesItToItems = ({ itemSchema, ...whole }: Media): boolean =>
     itemSchema !== undefined && (isSequence ? !showsStructure(whole) : whole.schema.isAny);
   const isRestated = hasItemSchema
     ? media.some(leavesItToItems)
-    : isSequence && (items !== written || !asList(wholes[0]) !== !asList(wholes[1]));
+    : items !== written || !asList(wholes[0]) !== !asList(wholes[1]);
   scope.compareSchemas(isRestated ? both(wholes, listLimitsOf) : wholes, carrier, use);
   if (hasItemSchema || isRestated) scope.compareSchemas(items, carrier, { ...use, isPartial: true });
 }

@@ -56,15 +56,15 @@ export class Verifier {
   }
 
   private reference(schema: Schema): PlainSchema {
-    const { core } = schema;
-    const id = String(core.id);
-    this.nodes.set(id, core);
+    const id = String(schema.id);
+    this.nodes.set(id, schema);
     return { $ref: id };
   }
 
-  private lookUp(id: string): PlainSchema {
+  private lookUp(reference: string): PlainSchema {
     this.spend(1);
-    const node = this.nodes.get(id) as Schema;
+    const node = (this.nodes.get(reference) as Schema).core;
+    const id = String(node.id);
     const { pattern, format, patternProperties, nullable } = node.keywords;
     const plain = remember(this.plain, id, () => this.convertNode(node));
     if (pattern || (format && isCheckable(format))) {
