@@ -13,7 +13,7 @@ const SIMPLE = new RegExp(String.raw`(?:[\w$/^<]${PLAIN_TEXT}|${SIMPLE_QUOTED}|\
 /** A further line of an unquoted scalar, from the line break before it. */
 const WRAPPED = new RegExp(String.raw`\r?\n +[^\s:#]${PLAIN_TEXT}(?=\r?\n)`, 'y');
 /** A quoted scalar that may run over several lines, and has only the common escapes. */
-const QUOTED = /(?:'[^']*(?:''[^']*)*'|"[^"\\]*(?:\\(?:["\\nt \r\n]|u[\da-fA-F]{4})[^"\\]*)*")(?=\r?\n)/y;
+const WHOLE_QUOTED = /(?:'[^']*(?:''[^']*)*'|"[^"\\]*(?:\\(?:["\\nt \r\n]|u[\da-fA-F]{4})[^"\\]*)*")(?=\r?\n)/y;
 /** The header of a block scalar, and the indentation of its first line. */
 const BLOCK = /([|>])(-?)\r?\n(?=( +)[^\s])/y;
 const FOLD = /(?<![^\n])([^ \t\n][^\n]*)\n(\n*)(?=[^ \t\n])/g;
@@ -109,7 +109,7 @@ export class LineReader {
   }
 
   private quotedScalar(start: number, outer: number): Json | undefined {
-    const end = this.endOf(QUOTED, start);
+    const end = this.endOf(WHOLE_QUOTED, start);
     if (!end) return undefined;
     do this.nextLine();
     while (this.indent > outer && this.at < end);
