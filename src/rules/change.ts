@@ -130,8 +130,3 @@ export function isOpenBreak(change: Change): boolean {
 export function endpointsAmong(all: readonly { endpoints: readonly string[] }[]): string[] {
   return unique(all.flatMap(({ endpoints }) => endpoints));
 }
-
-/** What those who accepted the changes want clients to be told. */
-export function acceptanceNotes(changes: readonly Change[]): string[] {
-  return unique(changes.flatMap(({ accepted }) => accepted?.note ?? []));
-}

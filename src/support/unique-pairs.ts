@@ -1,7 +1,8 @@
 import type { Both, VersionIndex } from './both.js';
 import { both, eachVersion } from './both.js';
 import { groupBy } from './collections.js';
-export type PairingKey<T> = (item: T, version: VersionIndex) => string | undefined;
+
+type PairingKey<T> = (item: T, version: VersionIndex) => string | undefined;
 
 const MAX_PAIRS_TRIED = 2500;
 

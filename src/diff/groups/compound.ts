@@ -5,7 +5,7 @@ import { restyled, stylesOf } from '../../rules/styles.js';
 import { lengthsOf } from '../../schema/patterns/lengths.js';
 import { groupBy, isDefined } from '../../support/collections.js';
 import type { Link } from './link.js';
-import { leafOf, placesOf } from './places.js';
+import { isAboutMapValues, leafOf, placesOf } from './places.js';
 
 /** Links the changes of different kinds, or to different things, that one edit brings about. */
 export function linkCompounds(changes: readonly Change[], link: Link): void {
@@ -120,7 +120,7 @@ function linkImpliedLengths(changes: readonly Change[], link: Link): void {
 function linkRetyped(changes: readonly Change[], link: Link): void {
   const retyped = new Map<string, Change>();
   for (const change of changes.filter((one) => isRule(one, 'type-changed'))) {
-    const isMap = placesOf(change).every(({ path }) => path.at(-1) === '*');
+    const isMap = isAboutMapValues(change);
     for (const spot of isMap ? aboveOf(change, 1) : spotsOf(change)) {
       // Below a list that became a map stands the moved value, and an edit to that is an edit of its own.
       if (isMap || keepsAType(change.types)) retyped.set(spot, change);

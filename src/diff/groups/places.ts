@@ -25,3 +25,8 @@ export function placesOf({ places, subject, side, bothSides, endpoints }: Change
 export function leafOf({ path }: Place): string | undefined {
   return path.findLast(isField);
 }
+
+/** Whether it is about the values of a map, wherever it shows. */
+export function isAboutMapValues(change: Change): boolean {
+  return placesOf(change).every(({ path }) => path.at(-1) === '*');
+}

@@ -1,8 +1,8 @@
 import type { Replacement } from '../../compare/evidence/evidence.js';
 import type { Diff } from '../../diff/diff.js';
 import { groupsOf } from '../../diff/groups/groups.js';
-import { acceptanceNotes, type Change, isRule } from '../../rules/change.js';
-import { code, fromProse, type Line, literal, runsOf, say, separated } from '../../rules/text.js';
+import { type Change, isRule } from '../../rules/change.js';
+import { code, type Line, literal, runsOf, say, separated } from '../../rules/text.js';
 import { expectationOf, isRenaming } from '../../rules/wording.js';
 import { count } from '../../rules/words.js';
 import { sole, uniqueBy } from '../../support/collections.js';
@@ -13,7 +13,7 @@ import { requireDiff } from '../notes/saved-diff.js';
 import { titleOf, versionsOf } from '../report.js';
 import { tellBundle } from '../telling/bundles.js';
 import { plainText } from '../telling/line.js';
-import { tellGroup } from '../telling/tell.js';
+import { acceptanceNotes, tellGroup } from '../telling/tell.js';
 import { otherEndpoints } from './other-endpoints.js';
 import { samplesOf } from './step-samples.js';
 import { concerns, type Step, stepsOf, type Urgency } from './steps.js';
@@ -121,8 +121,7 @@ function replacementsIn(alarms: Change[]): Line[] {
 }
 
 function notesOn(changes: Change[]): Line[] {
-  const notes = acceptanceNotes(changes);
-  return notes.map((note) => [{ strong: 'Note:' }, ' ', ...fromProse(note.replace(/\s+/g, ' ').trim())]);
+  return acceptanceNotes(changes).map((note) => [{ strong: 'Note:' }, ' ', ...note]);
 }
 
 function upcomingRemovals(diff: Diff): Block[] {

@@ -1,12 +1,13 @@
 import { type Place, pathText } from '../../compare/wire/place.js';
 import { apartFromBreaks, groupsOf, isProse } from '../../diff/groups/groups.js';
 import { bringsNewValues, ruleNamed } from '../../rules/catalogue.js';
-import { acceptanceNotes, type Change, isBreaking, isMajor, rankOf } from '../../rules/change.js';
-import { fromProse, LINE_CHARS, type Line, lengthOf, textOf } from '../../rules/text.js';
+import { type Change, isBreaking, isMajor, rankOf } from '../../rules/change.js';
+import { LINE_CHARS, type Line, lengthOf, textOf } from '../../rules/text.js';
 import { count, listOf } from '../../rules/words.js';
 import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 import { type Bundle, bundlesOf, tellBundle } from '../telling/bundles.js';
 import { type KnownEndpoints, splitAtLeaf } from '../telling/places.js';
+import { acceptanceNotes } from '../telling/tell.js';
 
 export const SECTIONS = {
   breaking: 'Breaking Changes',
@@ -92,7 +93,7 @@ function entryOf(bundle: Bundle, api: KnownEndpoints): Entry {
     isSelfContained,
   } = tellBundle({ ...bundle, groups }, { ...api, isExhaustive: true });
   const reach = isSelfContained ? undefined : endpoints;
-  const notes = acceptanceNotes(changes).map((note) => fromProse(note.replace(/\s+/g, ' ').trim()));
+  const notes = acceptanceNotes(changes);
   // Nobody expects an addition to break anything, nor an edit that leaves the bytes alone, so they say why.
   const [{ type, reason, codeOnly }] = changes as [Change];
   const why = reason && (codeOnly || (section === 'possibly-breaking' && type === 'added')) ? [[reason]] : [];

@@ -1,7 +1,7 @@
 import type { RuleId } from '../../compare/payloads.js';
 import type { Move } from '../../compare/wire/moves.js';
 import { respellingsOf } from '../../diff/groups/compound.js';
-import { leafOf, placesOf } from '../../diff/groups/places.js';
+import { isAboutMapValues, leafOf, placesOf } from '../../diff/groups/places.js';
 import { partOfRequest } from '../../rules/catalogue/messages.js';
 import type { ChangeOf } from '../../rules/change.js';
 import { type Change, endpointsAmong, isRule } from '../../rules/change.js';
@@ -111,8 +111,7 @@ interface MapChange {
 /** A map that became an object with fields of its own, or the reverse, if that is what the changes are. */
 export function mapChangeOf(changes: readonly Change[]): MapChange | undefined {
   const maps = changes.filter(
-    (change): change is Change & ChangeOf<'type-changed'> =>
-      isRule(change, 'type-changed') && placesOf(change).every(({ path }) => path.at(-1) === '*'),
+    (change): change is Change & ChangeOf<'type-changed'> => isRule(change, 'type-changed') && isAboutMapValues(change),
   );
   const fields: Change[] = changes.filter((change) => isRule(change, 'field-added', 'field-removed'));
   const [field] = fields;

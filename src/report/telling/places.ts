@@ -113,14 +113,14 @@ export function phrasesOf(
   const spots = [
     ...groupBy(places, (place) => `${place.resource ?? messagePhrase(place, false)} ${pathText(place.path)}`).values(),
   ];
-  const labelsOf = (same: Place[]): string[] => endpointsAmong(same);
+
   const byMessage = groupBy(
     spots.filter(([place]) => !place?.resource),
-    (same) => `${messagePhrase(same[0] as Place, false)} ${labelsOf(same)} ${nameOf(same).length > 0}`,
+    (same) => `${messagePhrase(same[0] as Place, false)} ${endpointsAmong(same)} ${nameOf(same).length > 0}`,
   );
   const inline = [...byMessage.values()].flatMap((alike) => {
     const [same] = alike as [Place[]];
-    const labels = labelsOf(same);
+    const labels = endpointsAmong(same);
     const message = messagePhrase(same[0] as Place, labels.length > 1);
     const where: Line =
       isLone || labels.length === 0

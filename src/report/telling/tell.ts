@@ -150,3 +150,9 @@ function tellBySubject(changes: readonly Change[], api: KnownEndpoints, isLone: 
     };
   });
 }
+
+/** What those who accepted the changes want clients to be told. */
+export function acceptanceNotes(changes: readonly Change[]): Line[] {
+  const notes = unique(changes.flatMap(({ accepted }) => accepted?.note ?? []));
+  return notes.map((note) => fromProse(note.replace(/\s+/g, ' ').trim()));
+}

@@ -93,7 +93,7 @@ export class Solver implements SearchHost {
   }
 
   solve(written: readonly Claim[], wish: Wish): Json | undefined {
-    const claims = written.length > 1 ? unique(written) : written;
+    const claims = unique(written);
     const { like } = wish;
     this.evaluator.spend(claims.length + 1);
     if (like !== undefined && claims.every((claim) => this.evaluator.meets(claim, like))) return like;

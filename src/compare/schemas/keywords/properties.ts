@@ -134,7 +134,6 @@ function compareRequirement(visit: KeywordVisit, name: string): void {
   const isNowRequired = next.required.has(name);
   const edit: SchemaEdit = {
     ...requirementEdit(isNowRequired),
-
     field: name,
     details: isNowRequired ? { values: listedValues(next.field(name)) } : undefined,
     old: old.placeOfRequirement(name) ?? old.placeOfField(name),
